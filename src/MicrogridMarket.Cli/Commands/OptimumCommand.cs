@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using MicrogridMarket.Cli.Terminal;
+using MicrogridMarket.Files;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
+using static MicrogridMarket.Cli.Commands.ScenarioOptions;
+
+namespace MicrogridMarket.Cli.Commands;
+
+internal static class OptimumCommand
+{
+    public static Command Create(Streams streams)
+    {
+        var run = Whole("--run", "The run that is known in advance. The default is 0.", 0, MonteCarloSettings.MostRuns);
+        var seed = Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
+        var command = new Command("optimum", "Finds the least system cost: all microgrids planned as one, knowing a run in advance.") { run, seed };
+        var input = new ScenarioOptions(command);
+        command.SetAction(parsed =>
+        {
+            var scenario = input.LoadAndWarn(parsed, streams, Override("monte_carlo.seed", parsed.GetValue(seed))).Scenario;
+            var number = (int)(parsed.GetValue(run) ?? 0);
+            var optimum = JointOptimum.Find(scenario, number);
+            if (input.WantsJson(parsed))
+            {
+                streams.Print(new JsonObject { ["run"] = number, ["cost"] = JsonOutput.Number(optimum.Cost), ["gap"] = JsonOutput.Number(optimum.Gap) });
+            }
+            else
+            {
+                streams.Say($"The least system cost of run {number} is {TextTable.Number(optimum.Cost)}, within a gap of {optimum.Gap:0.#e+0}.");
+            }
+        });
+        return command;
+    }
+}

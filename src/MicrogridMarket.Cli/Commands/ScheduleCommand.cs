@@ -1,0 +1,100 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using MicrogridMarket.Assets;
+using MicrogridMarket.Cli.Terminal;
+using MicrogridMarket.Files;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using static MicrogridMarket.Files.JsonOutput;
+
+namespace MicrogridMarket.Cli.Commands;
+
+internal static class ScheduleCommand
+{
+    public static Command Create(Streams streams)
+    {
+        var name = new Option<string>("--microgrid") { Description = "Which microgrid, if there are several.", HelpName = "NAME" };
+        var objective = new Option<string>("--objective") { Description = "What to minimise. The default is cost." }.AcceptOnlyFromAmong("cost", "emission");
+        var allDays = new Option<bool>("--all-days") { Description = "Plans every day, not only the first." };
+        var command = new Command("schedule", "Plans one microgrid alone, at wholesale prices and fees.") { name, objective, allDays };
+        var input = new ScenarioOptions(command);
+        command.SetAction(parsed =>
+        {
+            var scenario = input.LoadAndWarn(parsed, streams).Scenario;
+            var microgrid = Choose(scenario, parsed.GetValue(name));
+            var plan = Schedule.Make(
+                scenario,
+                microgrid,
+                parsed.GetValue(allDays) ? scenario.Timeline.Days.Count : 1,
+                parsed.GetValue(objective) == "emission" ? problem => problem.SolveForEmission() : microgrid.Strategy.Plan);
+            if (input.WantsJson(parsed))
+            {
+                streams.Print(ToJson(scenario, microgrid, plan));
+            }
+            else
+            {
+                Print(streams, scenario, microgrid, plan);
+            }
+        });
+        return command;
+    }
+
+    private static Microgrid Choose(Scenario scenario, string? name)
+    {
+        var names = scenario.Microgrids.Select(microgrid => microgrid.Name);
+        return name is null
+            ? scenario.Microgrids is [var only] ? only : throw new InputException(
+                $"The scenario has {scenario.Microgrids.Count} microgrids, so choose one with --microgrid: {string.Join(", ", names.Take(8))}{(scenario.Microgrids.Count > 8 ? ", ..." : "")}")
+            : scenario.Microgrids.FirstOrDefault(microgrid => microgrid.Name == name)
+                ?? throw new InputException($"--microgrid {UserText.Quoted(name)}: there is no such microgrid; {UserText.Suggest(name, names)}");
+    }
+
+    private static JsonObject ToJson(Scenario scenario, Microgrid microgrid, Plan plan) => new()
+    {
+        ["microgrid"] = microgrid.Name,
+        ["profit"] = Number(plan.Days.Sum(day => day.Profit)),
+        ["cost"] = Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit)),
+        ["emission"] = Number(plan.Days.Sum(day => day.Emission)),
+        ["gap"] = Number(plan.Days.Max(day => day.Gap)),
+        ["time"] = List(scenario.Timeline.Starts.Take(plan.Energy.Length).Select(start => (JsonNode)start.Show())),
+        ["day_ahead_energy"] = Numbers(plan.Energy),
+        ["day_ahead_reserve"] = Numbers(plan.Reserve),
+        ["unserved"] = Numbers(plan.Unserved),
+        ["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)ToJson(own)))),
+    };
+
+    private static JsonObject ToJson(AssetPlan plan)
+    {
+        var json = new JsonObject { ["power"] = Numbers(plan.Power), ["reserve"] = Numbers(plan.Reserve) };
+        if (plan.Stored.Length > 0)
+        {
+            json["stored_energy"] = Numbers(plan.Stored);
+        }
+
+        if (plan.On.Length > 0)
+        {
+            json["on"] = Numbers(plan.On.Select(on => on ? 1.0 : 0));
+        }
+
+        return json;
+    }
+
+    private static void Print(Streams streams, Scenario scenario, Microgrid microgrid, Plan plan)
+    {
+        streams.Say($"The plan of {microgrid.Name}, in MW into the microgrid");
+        streams.Out.WriteLine();
+        var table = new TextTable(1, ["Time", .. microgrid.Assets.Select(asset => asset.Name), "Unserved", "Sold", "Reserve"]);
+        for (var t = 0; t < plan.Energy.Length; t++)
+        {
+            double[] values = [.. plan.Assets.Select(asset => asset.Power[t]), plan.Unserved[t], plan.Energy[t], plan.Reserve[t]];
+            table.Add([FormattableString.Invariant($"{scenario.Timeline.Starts[t]:yyyy-MM-dd HH:mm}"), .. values.Select(value => TextTable.Number(value, 3))]);
+        }
+
+        table.Print(streams);
+        streams.Out.WriteLine();
+        streams.Say($"Profit    {TextTable.Number(plan.Days.Sum(day => day.Profit))}");
+        streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
+        streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
+        streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0}");
+    }
+}

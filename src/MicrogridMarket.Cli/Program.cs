@@ -1,0 +1,4 @@
+using MicrogridMarket.Cli;
+using MicrogridMarket.Cli.Terminal;
+
+return await Tool.Run(args, Streams.Standard());

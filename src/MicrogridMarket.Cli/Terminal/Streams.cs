@@ -1,0 +1,37 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using MicrogridMarket.Files;
+
+namespace MicrogridMarket.Cli.Terminal;
+
+/// <summary>Results go to <paramref name="Out"/>; progress, warnings and errors go to <paramref name="Error"/>.</summary>
+/// <param name="Out">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="IsInteractive">Whether standard error is a terminal that can redraw a progress bar.</param>
+internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteractive = false)
+{
+    public static Streams Standard()
+    {
+        Console.OutputEncoding = new UTF8Encoding(false);
+        return new Streams(Console.Out, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+    }
+
+    public void Print(JsonNode document)
+    {
+        using var buffer = new MemoryStream();
+        JsonOutput.Write(buffer, document);
+        Out.Write(Encoding.UTF8.GetString(buffer.ToArray()));
+    }
+
+    public void Say(FormattableString line) => Out.WriteLine(UserText.Plain(FormattableString.Invariant(line)));
+
+    public void Warn(string warning) => Error.WriteLine($"warning: {UserText.Plain(warning)}");
+
+    public void Fail(string message)
+    {
+        foreach (var line in message.Split('\n'))
+        {
+            Error.WriteLine($"error: {UserText.Plain(line)}");
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using MicrogridMarket.Cluster.Messages;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Predispatch;
+using MicrogridMarket.Simulation;
+
+namespace MicrogridMarket.Cluster.Grains;
+
+/// <summary>Lets the model's operator talk to a microgrid's grain.</summary>
+internal sealed class MicrogridLink(IMicrogridGrain grain) : IPlanner, ITrader
+{
+    public Task<Position> Answer(int day, Prices prices) => grain.Answer(day, Parcel.Of(prices)).Unwrap();
+
+    public Task<Position> Commit(int day, Outlook outlook) => grain.Commit(day, Parcel.Of(outlook)).Unwrap();
+
+    public Task<Position> Plan(int day, Outlook outlook) => grain.Plan(day, Parcel.Of(outlook)).Unwrap();
+
+    public Task<Bids> BidDayAhead(Batch batch, int day) => grain.BidDayAhead(Parcel.Of(batch), day).Unwrap();
+
+    public Task<Bids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(Parcel.Of(awards)).Unwrap();
+
+    public Task<Bids> Deliver(Awards awards) => grain.Deliver(Parcel.Of(awards)).Unwrap();
+
+    public Task<Books> CloseBooks() => grain.CloseBooks().Unwrap();
+}

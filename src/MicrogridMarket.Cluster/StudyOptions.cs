@@ -1,0 +1,20 @@
+namespace MicrogridMarket.Cluster;
+
+/// <summary>The options of <c>mgmarket run</c>.</summary>
+public sealed record StudyOptions
+{
+    /// <summary>The kinds that the scenario may name. Add your own strategies and bidding rules here.</summary>
+    public Catalog Catalog { get; init; } = Catalog.Default;
+
+    /// <summary>Changes to the scenario, as for <c>--set</c>: <c>monte_carlo.runs=500</c>.</summary>
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    /// <summary>How many of the first runs are written period by period.</summary>
+    public int DetailedRuns { get; init; } = 1;
+
+    /// <summary>Whether to find the joint optimum of each detailed run, to set beside its system cost.</summary>
+    public bool Efficiency { get; init; }
+
+    /// <summary>Whether finished results in the folder may be replaced.</summary>
+    public bool Force { get; init; }
+}

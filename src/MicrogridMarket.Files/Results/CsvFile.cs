@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Text;
+
+namespace MicrogridMarket.Files.Results;
+
+/// <summary>Writes rows of UTF-8 CSV with the same bytes under any culture and on any platform.</summary>
+internal sealed class CsvFile
+{
+    private readonly Stream stream;
+    private byte[] row = new byte[1024];
+    private int length;
+
+    public CsvFile(Stream stream, string header)
+    {
+        this.stream = stream;
+        stream.Write(Encoding.UTF8.GetBytes(header + "\n"));
+    }
+
+    public CsvFile Add(string text)
+    {
+        var cell = text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return Advance(Encoding.UTF8.GetBytes(cell, Room(3 * cell.Length)));
+    }
+
+    public CsvFile Add(int value)
+    {
+        value.TryFormat(Room(12), out var written, default, CultureInfo.InvariantCulture);
+        return Advance(written);
+    }
+
+    /// <summary>Null, and the infinite price of what is not on offer, leave the cell empty.</summary>
+    public CsvFile Add(double? value)
+    {
+        var (room, written) = (Room(32).Length, 0);
+        if (value is { } number && double.IsFinite(number))
+        {
+            JsonOutput.Tidy(number).TryFormat(row.AsSpan(length, room), out written, default, CultureInfo.InvariantCulture);
+        }
+
+        return Advance(written);
+    }
+
+    public CsvFile Add(bool? value) => value is { } flag ? Add(flag ? 1 : 0) : Add("");
+
+    public void EndRow()
+    {
+        row[length - 1] = (byte)'\n';
+        stream.Write(row, 0, length);
+        length = 0;
+    }
+
+    private Span<byte> Room(int bytes)
+    {
+        if (length + bytes + 1 > row.Length)
+        {
+            Array.Resize(ref row, 2 * (length + bytes + 1));
+        }
+
+        return row.AsSpan(length, bytes);
+    }
+
+    private CsvFile Advance(int written)
+    {
+        length += written;
+        row[length++] = (byte)',';
+        return this;
+    }
+}

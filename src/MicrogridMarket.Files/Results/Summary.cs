@@ -1,0 +1,102 @@
+using System.Reflection;
+using System.Text.Json.Nodes;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
+using MicrogridMarket.Statistics;
+using static MicrogridMarket.Files.JsonOutput;
+
+namespace MicrogridMarket.Files.Results;
+
+/// <summary>A finished study, and its <c>summary.json</c>.</summary>
+/// <param name="Scenario">What was run.</param>
+/// <param name="Catalog">The names of its strategies and bidding rules.</param>
+/// <param name="Plans">What was planned.</param>
+/// <param name="Sample">The runs.</param>
+/// <param name="Optima">The joint optimum of each detailed run, if it was asked for.</param>
+/// <param name="Warnings">All that the user was warned of.</param>
+internal sealed record Summary(
+    Scenario Scenario, Catalog Catalog, StudyPlans Plans, StudySample Sample, IReadOnlyList<JointOptimum> Optima, IReadOnlyList<string> Warnings)
+{
+    public const int FormatVersion = 1;
+
+    public static string ProductVersion { get; } = typeof(Scenario).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public static JsonObject ToJson(Estimate estimate) => new()
+    {
+        ["mean"] = Number(estimate.Mean),
+        ["sd"] = Number(estimate.Sd),
+        ["ci95"] = estimate.Ci95 is null ? null : Numbers(estimate.Ci95),
+        ["p05"] = Number(estimate.P05),
+        ["cvar05"] = Number(estimate.Cvar05),
+    };
+
+    /// <summary>How far a run's system cost lies above the optimum, as a fraction of it.</summary>
+    public double? ExcessIn(int run) =>
+        Math.Abs(Optima[run].Cost) > 1e-9 ? (Sample.SystemIn(run).Cost - Optima[run].Cost) / Math.Abs(Optima[run].Cost) : null;
+
+    public JsonObject ToJson() => new()
+    {
+        ["format_version"] = FormatVersion,
+        ["product_version"] = ProductVersion,
+        ["name"] = Scenario.Name,
+        ["seed"] = Scenario.MonteCarlo.Seed,
+        ["runs"] = Sample.Runs,
+        ["first_run_in_statistics"] = Sample.FirstRun,
+        ["periods"] = Scenario.Timeline.Count,
+        ["microgrids"] = List(Scenario.Microgrids.Select(MicrogridJson)),
+        ["system"] = new JsonObject
+        {
+            ["cost"] = ToJson(Sample.Of(run => run.Cost)),
+            ["operator_surplus"] = ToJson(Sample.Of(run => run.OperatorSurplus)),
+            ["emission"] = ToJson(Sample.Of(run => run.Emission)),
+        },
+        ["market"] = MarketJson(),
+        ["predispatch"] = Plans.Predispatch.Length == 0 ? null : new JsonObject
+        {
+            ["rounds"] = Plans.Predispatch.Max(day => day.Rounds),
+            ["gap"] = Number(Plans.Predispatch.Max(day => day.Gap)),
+            ["converged"] = Plans.Predispatch.All(day => day.HasConverged),
+        },
+        ["replay"] = !Scenario.ReplaysApart ? null : new JsonObject
+        {
+            ["cost"] = Number(Sample.SystemIn(0).Cost),
+            ["unserved_energy"] = Number(Sample.SystemIn(0).UnservedEnergy),
+            ["microgrids"] = List(Scenario.Microgrids.Select((microgrid, i) => new JsonObject { ["name"] = microgrid.Name, ["profit"] = Number(Sample.ProfitIn(i, 0)) })),
+        },
+        ["efficiency"] = Optima.Count == 0 ? null : List(Optima.Select((optimum, run) => new JsonObject
+        {
+            ["run"] = run,
+            ["cost"] = Number(Sample.SystemIn(run).Cost),
+            ["optimum_cost"] = Number(optimum.Cost),
+            ["optimum_gap"] = Number(optimum.Gap),
+            ["excess"] = Number(ExcessIn(run)),
+        })),
+        ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
+    };
+
+    private JsonObject MicrogridJson(Microgrid microgrid, int i) => new()
+    {
+        ["name"] = microgrid.Name,
+        ["strategy"] = Catalog.NameOf(microgrid.Strategy.GetType()),
+        ["bidding"] = Catalog.NameOf(microgrid.Bidding.GetType()),
+        ["profit"] = ToJson(Sample.Profit(i)),
+        ["planned_profit"] = Number(Plans.Plans[i].Days.Sum(day => day.Profit)),
+        ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
+        ["mean_emission"] = Number(Sample.MeanEmission(i)),
+        ["mean_unserved_energy"] = Number(Sample.MeanUnserved(i)),
+    };
+
+    private JsonObject MarketJson() => new()
+    {
+        ["day_ahead_price"] = Number(Sample.MeanOf(run => run.DayAheadPrice)),
+        ["real_time_price"] = Number(Sample.MeanOf(run => run.RealTimePrice)),
+        ["day_ahead_reserve_price"] = Number(Sample.MeanOf(run => run.DayAheadReservePrice)),
+        ["real_time_reserve_price"] = Number(Sample.MeanOf(run => run.RealTimeReservePrice)),
+        ["congested_hours"] = Number(Sample.MeanOf(run => run.CongestedHours)),
+        ["congestion_rent"] = Number(Sample.MeanOf(run => run.CongestionRent)),
+        ["hhi"] = Number(Sample.MeanOf(run => run.Hhi)),
+        ["loss_of_load_probability"] = Number(Sample.MeanOf(run => run.LossOfLoadHours) / (Scenario.Timeline.Count * Scenario.Timeline.Hours)),
+        ["expected_unserved_energy"] = Number(Sample.MeanOf(run => run.UnservedEnergy)),
+        ["local_share"] = Number(Sample.MeanOf(run => run.LocalShare)),
+    };
+}

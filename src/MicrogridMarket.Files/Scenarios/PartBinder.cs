@@ -1,0 +1,139 @@
+using MicrogridMarket.Files.Documents;
+using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Files.Scenarios;
+
+/// <summary>Fills scenario parts from nodes, by their declared keys. It returns null where it has reported a problem, and carries on.</summary>
+internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
+{
+    private readonly SeriesBinder series = new(files);
+
+    /// <param name="place">The mapping.</param>
+    /// <param name="type">A part, or a family of kinds from the catalog.</param>
+    /// <param name="seriesRange">The limits of the series inside, if they come from the key that holds this part.</param>
+    public object? BindPart(Place place, Type type, KeyAttribute? seriesRange = null)
+    {
+        var kindKey = type.IsAbstract ? Catalog.KindKey(type) : null;
+        if (AsMapping(place, type, kindKey) is not { } mapping || (kindKey is null ? type : KindOf(place with { Node = mapping }, type, kindKey)) is not { } kind)
+        {
+            return null;
+        }
+
+        var errorsBefore = place.Problems.ErrorCount;
+        var keys = KeyInfo.Of(kind);
+        RefuseStrangeKeys(place, mapping, [.. keys.Select(key => key.Name), .. kindKey is null ? Array.Empty<string>() : [kindKey]]);
+        var part = (ScenarioPart)Activator.CreateInstance(kind)!;
+        var errorsBeforeValues = place.Problems.ErrorCount;
+        foreach (var key in keys)
+        {
+            var node = mapping.Child(key.Name);
+            if (node is null or Scalar { IsNull: true })
+            {
+                _ = key.IsRequired ? (place with { Node = mapping }).Refuse($"the key {key.Name} is required") : null;
+            }
+            else if (Bind(mapping == place.Node || kindKey is not null ? place.Inside(key.Name, node) : place, key.Type, key, seriesRange) is { } value)
+            {
+                key.Property.SetValue(part, value);
+            }
+        }
+
+        if (place.Problems.ErrorCount == errorsBeforeValues)
+        {
+            foreach (var problem in part.Validate())
+            {
+                place.Report(problem);
+            }
+        }
+
+        if (place.Problems.ErrorCount > errorsBefore)
+        {
+            return null;
+        }
+
+        // The time is declared before any series, which need it to be laid out.
+        if (part is TimeSettings time)
+        {
+            series.Timeline = time.Timeline;
+        }
+
+        return part;
+    }
+
+    private static Mapping? AsMapping(Place place, Type type, string? kindKey)
+    {
+        var keys = KeyInfo.Of(type);
+        var shorthand = kindKey ?? Array.Find(keys, key => key.Declaration.Shorthand)?.Name;
+
+        // A series from a file is a mapping too, but stands for the forecast.
+        var isSeries = type == typeof(UncertainSeries) && (place.Node.Child("file") ?? place.Node.Child("column")) is not null && place.Node.Child("forecast") is null;
+        return place.Node is Mapping mapping && !isSeries ? mapping
+            : shorthand is not null ? new Mapping(place.Node.Origin, [new Entry(shorthand, place.Node.Origin, place.Node)])
+            : (Mapping?)place.Refuse($"must be a mapping with keys such as {string.Join(", ", keys.Take(4).Select(key => key.Name))}");
+    }
+
+    private static void RefuseStrangeKeys(Place place, Mapping mapping, string[] known)
+    {
+        var seen = new HashSet<string>();
+        foreach (var entry in mapping.Entries)
+        {
+            var here = place.Inside(entry.Key, new Mapping(entry.Origin, []));
+            _ = !known.Contains(entry.Key) ? here.Refuse($"unknown key; {UserText.Suggest(entry.Key, known)}")
+                : !seen.Add(entry.Key) ? here.Refuse("this key is given twice")
+                : null;
+        }
+    }
+
+    private Type? KindOf(Place place, Type family, string kindKey)
+    {
+        var names = catalog.KindsOf(family).Select(kind => kind.Name);
+        return place.Node.Child(kindKey) is not Scalar scalar
+            ? (Type?)place.Refuse($"the key {kindKey} is required: one of {string.Join(", ", names)}")
+            : catalog.KindsOf(family).FirstOrDefault(kind => kind.Name == scalar.Text)?.Type
+                ?? (Type?)place.Inside(kindKey, scalar).Refuse($"unknown {kindKey}; {UserText.Suggest(scalar.Text, names)}");
+    }
+
+    private object? Bind(Place place, Type type, KeyInfo key, KeyAttribute? seriesRange)
+    {
+        if (place.Node is Scalar { Text: "", IsQuoted: false })
+        {
+            return place.Refuse("has no value; give one, or leave the key out");
+        }
+
+        if (type == typeof(Series))
+        {
+            return series.Bind(place, seriesRange ?? key.Declaration, spec => (FileSeries?)BindPart(spec, typeof(FileSeries)));
+        }
+
+        if (type.IsAssignableTo(typeof(ScenarioPart)))
+        {
+            return BindPart(place, type, type == typeof(UncertainSeries) ? key.Declaration : null);
+        }
+
+        if (type == typeof(IReadOnlyDictionary<string, string>))
+        {
+            return place.Node is Mapping mapping && mapping.Entries.All(entry => entry.Value is Scalar) && mapping.Entries.DistinctBy(entry => entry.Key).Count() == mapping.Entries.Count
+                ? mapping.Entries.ToDictionary(entry => entry.Key, entry => ((Scalar)entry.Value).Text)
+                : place.Refuse("must map each name to one value, such as {Zone: North}");
+        }
+
+        return KeyInfo.ItemType(type) is { } itemType ? BindList(place, itemType, key) : ScalarBinder.Bind(place, type, key);
+    }
+
+    private object? BindList(Place place, Type itemType, KeyInfo key)
+    {
+        if (place.Node is not Sequence sequence)
+        {
+            return place.Refuse("must be a list");
+        }
+
+        var items = Array.CreateInstance(itemType, sequence.Items.Count);
+        foreach (var (index, node) in sequence.Items.Index())
+        {
+            items.SetValue(Bind(place.Item(index, node), itemType, key, null), index);
+        }
+
+        return items;
+    }
+}

@@ -1,0 +1,68 @@
+using MicrogridMarket.Files.Documents;
+using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Files.Scenarios;
+
+/// <param name="Scenario">With its series inlined and each count written out.</param>
+/// <param name="Warnings">What the user should know, though the study can go ahead.</param>
+/// <param name="SeriesPaths">The full paths of the series files that it was read from.</param>
+internal sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Warnings, IReadOnlyList<string> SeriesPaths);
+
+internal static class ScenarioReader
+{
+    /// <summary>Reads a scenario file, or a folder's <c>scenario.yaml</c>.</summary>
+    /// <exception cref="InputException">It lists every problem.</exception>
+    public static LoadedScenario Load(string path, IEnumerable<string>? overrides = null, Catalog? catalog = null)
+    {
+        if (Directory.Exists(path))
+        {
+            path = ((string[])["scenario.yaml", "scenario.yml", "scenario.json"]).Select(name => Path.Combine(path, name)).FirstOrDefault(File.Exists)
+                ?? throw new InputException($"{path}: this folder has no scenario.yaml");
+        }
+
+        return Parse(TextFile.Read(path), path, overrides, catalog, new SeriesFiles(Path.GetDirectoryName(path) ?? ""));
+    }
+
+    /// <summary>Reads a scenario's text. Without <paramref name="files"/>, it opens no file.</summary>
+    public static LoadedScenario Parse(string text, string source, IEnumerable<string>? overrides = null, Catalog? catalog = null, SeriesFiles? files = null)
+    {
+        var problems = new Problems();
+        var scenario = Bind<Scenario>(text, source, overrides, catalog, files, problems).Expanded();
+        if (ClipsPrices(scenario))
+        {
+            problems.Warn(ClippingWarning(scenario.Market));
+        }
+
+        return new LoadedScenario(scenario, problems.Warnings, files?.Paths ?? []);
+    }
+
+    /// <summary>Reads what <see cref="ScenarioWriter"/> wrote.</summary>
+    public static T FromJson<T>(string json, Catalog catalog)
+        where T : MarketSetup => Bind<T>(json, "scenario.json", null, catalog, null, new Problems());
+
+    public static string ClippingWarning(MarketRules rules) =>
+        $"Some of the grid's energy prices lie outside {rules.PriceFloor.Show()} to {rules.PriceCap.Show()}, and are clipped to market.price_floor and market.price_cap.";
+
+    private static T Bind<T>(string text, string source, IEnumerable<string>? overrides, Catalog? catalog, SeriesFiles? files, Problems problems)
+        where T : MarketSetup
+    {
+        var root = string.IsNullOrWhiteSpace(text) ? null
+            : source.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonReader.Read(text, source)
+            : YamlReader.Read(text, line => new Origin(source, line));
+        if (root is not Mapping)
+        {
+            throw new InputException($"{source}: a scenario must be a mapping with the keys time and microgrids");
+        }
+
+        root = (overrides ?? []).Aggregate(root, Overrides.Apply);
+        var part = new PartBinder(catalog ?? Catalog.Default, files).BindPart(new Place(root, "", problems), typeof(T));
+        problems.ThrowIfAny();
+        return (T)part!;
+    }
+
+    private static bool ClipsPrices(Scenario scenario) => scenario.Grid is { } grid
+        && new[] { grid.DayAheadPrice.Forecast, grid.DayAheadPrice.Actual, grid.RealTimePrice?.Forecast, grid.RealTimePrice?.Actual }
+            .SelectMany(series => series?.Values ?? [])
+            .Any(price => Markets.GridOffer.At(grid, scenario.Market, price, null).WasClipped);
+}

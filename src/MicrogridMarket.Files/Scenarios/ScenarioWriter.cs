@@ -1,0 +1,89 @@
+using System.Collections;
+using System.Text;
+using System.Text.Json;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Files.Scenarios;
+
+/// <summary>Writes a scenario as JSON that reads back to exactly the same values, with every default spelled out.</summary>
+internal static class ScenarioWriter
+{
+    public static string ToJson(MarketSetup scenario, Catalog catalog)
+    {
+        using var stream = new MemoryStream();
+        Write(stream, scenario, catalog, indented: false);
+        return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
+    }
+
+    public static void Write(Stream stream, MarketSetup scenario, Catalog catalog, bool indented)
+    {
+        using var json = new Utf8JsonWriter(stream, JsonOutput.WriterOptions with { Indented = indented });
+        WriteValue(json, scenario, catalog);
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, object value, Catalog catalog)
+    {
+        switch (value)
+        {
+            case UncertainSeries { Actual: null, Error: null } certain:
+                WriteValue(json, certain.Forecast, catalog);
+                break;
+            case Series { Values: [var constant] }:
+                json.WriteNumberValue(constant);
+                break;
+            case Series series:
+                // On one line, however long.
+                json.WriteRawValue($"[{string.Join(',', series.Values.Select(each => each.ToString("R", System.Globalization.CultureInfo.InvariantCulture)))}]", skipInputValidation: true);
+                break;
+            case ScenarioPart part:
+                WritePart(json, part, catalog);
+                break;
+            case double number:
+                json.WriteNumberValue(number);
+                break;
+            case int or long:
+                json.WriteNumberValue(value is int small ? small : (long)value);
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case string or Enum or DateTimeOffset:
+                json.WriteStringValue(value is DateTimeOffset time ? time.Show() : value as string ?? KeyInfo.SnakeCase(value.ToString()!));
+                break;
+            default:
+                json.WriteStartArray();
+                foreach (var item in (IEnumerable)value)
+                {
+                    WriteValue(json, item, catalog);
+                }
+
+                json.WriteEndArray();
+                break;
+        }
+    }
+
+    private static void WritePart(Utf8JsonWriter json, ScenarioPart part, Catalog catalog)
+    {
+        json.WriteStartObject();
+        if (catalog.NameOf(part.GetType()) is { } kind)
+        {
+            json.WriteString(Catalog.KindKey(part.GetType()), kind);
+        }
+
+        foreach (var key in KeyInfo.Of(part.GetType()))
+        {
+            if (key.Property.GetValue(part) is { } value)
+            {
+                json.WritePropertyName(key.Name);
+                WriteValue(json, value, catalog);
+            }
+        }
+
+        json.WriteEndObject();
+        if (json.BytesPending > 1 << 16)
+        {
+            json.Flush();
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Assets;
+
+/// <summary>A load or a piece of plant: its data, and the way to its part in plans and in runs.</summary>
+internal abstract record Asset : ScenarioPart
+{
+    [Name]
+    [Key("Its name, unique within the microgrid.")]
+    public required string Name { get; init; }
+
+    /// <summary>The demand or weather that it learns period by period, if any.</summary>
+    public virtual AssetInput? Input => null;
+
+    /// <summary>Adds its part of a plan to a model.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="horizon">The periods to plan.</param>
+    /// <param name="earlier">Its plan for all periods before them; null at the study's start.</param>
+    public abstract AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier);
+
+    /// <summary>Prepares to bid and dispatch around its plan for the whole study.</summary>
+    public abstract AssetOperator Operate(AssetPlan plan, OperatingContext context);
+}
+
+/// <param name="Role">What it is to a strategy that hedges.</param>
+/// <param name="Series">The series as the scenario gives it.</param>
+/// <param name="ToPower">Turns an outcome of the series into MW, within physical bounds.</param>
+/// <param name="Most">The most MW that it can be.</param>
+internal sealed record AssetInput(InputRole Role, UncertainSeries Series, Func<double, double> ToPower, double Most = double.PositiveInfinity)
+{
+    public double[] Forecast(Horizon horizon) => horizon.Map(t => ToPower(Series.Forecast[horizon.First + t]));
+}
+
+internal enum InputRole
+{
+    Load,
+    Renewable,
+}

@@ -1,0 +1,62 @@
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Assets;
+
+/// <summary>
+/// Bids and dispatches one asset around its plan, without a solver. It serves many runs at once, so all that differs
+/// between runs is in the <see cref="AssetState"/>. Periods count from the study's start.
+/// </summary>
+internal abstract class AssetOperator
+{
+    /// <summary>Its state at the start of a period, if all went to plan.</summary>
+    public virtual AssetState PlannedState(int period) => default;
+
+    /// <summary>Adds its steps to the stack, and returns its power if none of them is taken.</summary>
+    public abstract double Offer(int period, in AssetState state, double input, OfferStack stack);
+
+    /// <summary>Runs it for a period at the power and reserve in <paramref name="output"/>, and fills in the rest.</summary>
+    public abstract void Deliver(int period, ref AssetState state, double input, ref AssetOutput output);
+
+    /// <summary>The MWh that it holds beyond its initial energy.</summary>
+    public virtual double SurplusEnergy(in AssetState state) => 0;
+}
+
+/// <summary>What an asset carries from one period into the next.</summary>
+/// <param name="Power">MW in the period before.</param>
+/// <param name="Stored">MWh.</param>
+internal record struct AssetState(double Power, double Stored);
+
+/// <summary>What an asset did in one period.</summary>
+internal struct AssetOutput
+{
+    /// <summary>MW into the microgrid.</summary>
+    public double Power;
+
+    /// <summary>MW held.</summary>
+    public double Reserve;
+
+    /// <summary>MW of load that earns the retail price, served or not.</summary>
+    public double Demand;
+
+    /// <summary>Money in the period.</summary>
+    public double Cost;
+
+    /// <summary>Kg in the period.</summary>
+    public double Emission;
+
+    /// <summary>MW that the weather allowed.</summary>
+    public double? Available;
+
+    /// <summary>MWh at the period's end.</summary>
+    public double? Stored;
+
+    public bool? On;
+}
+
+/// <summary>What an asset may know when it prepares its bids.</summary>
+/// <param name="Timeline">The study's periods.</param>
+/// <param name="Rules">The market's rules.</param>
+/// <param name="DayAheadValue">What the plan takes a MWh inside the microgrid to be worth, by period.</param>
+/// <param name="RealTimeValue">The same, as expected in real time.</param>
+internal sealed record OperatingContext(Timeline Timeline, MarketRules Rules, double[] DayAheadValue, double[] RealTimeValue);

@@ -1,0 +1,86 @@
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Assets.Generators;
+
+internal sealed class GeneratorOperator : AssetOperator
+{
+    private readonly Generator unit;
+    private readonly AssetPlan plan;
+    private readonly double hours;
+    private readonly double rampUp;
+    private readonly double rampDown;
+    private readonly int pieces;
+
+    // The most MW in each period that respects a start, and still lets the unit ramp down to its planned stop.
+    private readonly double[] ceiling;
+    private readonly bool[] isRamped;
+    private readonly double[] switchingCost;
+
+    public GeneratorOperator(Generator unit, AssetPlan plan, OperatingContext context)
+    {
+        (this.unit, this.plan, hours) = (unit, plan, context.Timeline.Hours);
+        rampUp = (unit.RampUp ?? double.PositiveInfinity) * hours;
+        rampDown = (unit.RampDown ?? double.PositiveInfinity) * hours;
+        pieces = unit.Cost.Quadratic > 0 ? context.Rules.BidSteps : 1;
+        var on = plan.On;
+        (ceiling, isRamped, switchingCost) = (new double[on.Length], new bool[on.Length], new double[on.Length]);
+        for (var t = on.Length - 1; t >= 0; t--)
+        {
+            var before = t > 0 ? on[t - 1] : unit.StartsOn ?? on[0];
+            var toStop = t == on.Length - 1 ? null : on[t + 1] ? ceiling[t + 1] + rampDown : unit.ShutDownRamp;
+            var fromStart = before ? null : unit.StartUpRamp;
+            ceiling[t] = Math.Min(unit.MaxPower, Math.Min(toStop ?? unit.MaxPower, fromStart ?? unit.MaxPower));
+            isRamped[t] = before && (t > 0 || unit.InitialPower is not null);
+            switchingCost[t] = on[t] == before ? 0 : on[t] ? unit.StartUpCost : unit.ShutDownCost;
+        }
+    }
+
+    public override AssetState PlannedState(int period) => new(period > 0 ? plan.Power[period - 1] : unit.InitialPower ?? 0, 0);
+
+    public override double Offer(int period, in AssetState state, double input, OfferStack stack)
+    {
+        if (!plan.On[period])
+        {
+            return 0;
+        }
+
+        var (low, high) = (unit.MinPower, ceiling[period]);
+        if (isRamped[period])
+        {
+            low = Math.Max(low, state.Power - rampDown);
+            high = Math.Max(low, Math.Min(high, state.Power + rampUp));
+        }
+
+        stack.AddMustRun(low);
+        var intent = new Intent(Math.Min(plan.Power[period], high))
+        {
+            ReserveFrom = unit.MaxPower - unit.MaxReserve,
+            HeldFrom = unit.MaxPower - plan.Reserve[period],
+            ReserveCost = unit.ReserveCost,
+        };
+        var width = (unit.MaxPower - unit.MinPower) / pieces;
+        for (var k = 0; k < pieces; k++)
+        {
+            var from = Math.Max(low, unit.MinPower + (k * width));
+            var to = k == pieces - 1 ? high : Math.Min(high, unit.MinPower + ((k + 1) * width));
+            stack.Add(from, to, unit.Cost.SlopeAt(from), intent, 2 * unit.Cost.Quadratic);
+        }
+
+        stack.Add(Math.Max(high, intent.ReserveFrom), unit.MaxPower, Block.None, intent);
+        return low;
+    }
+
+    public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
+    {
+        output.On = plan.On[period];
+        output.Cost = switchingCost[period];
+        if (plan.On[period])
+        {
+            output.Cost += hours * (unit.Cost.At(output.Power) + (unit.ReserveCost * output.Reserve));
+            output.Emission = hours * unit.Emission.At(output.Power);
+        }
+
+        state.Power = output.Power;
+    }
+}

@@ -1,0 +1,35 @@
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Assets.Loads;
+
+internal sealed record Load : Asset
+{
+    [Key("The demand.", Unit = "MW", Min = 0)]
+    public required UncertainSeries Power { get; init; }
+
+    public override AssetInput Input => new(InputRole.Load, Power, demand => demand > 0 ? demand : 0);
+
+    public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) => new Formulation();
+
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator();
+
+    private sealed class Formulation : AssetFormulation
+    {
+        public override AssetDispatch AddDispatch(double[] input) =>
+            new([.. input.Select(demand => (Expression)(-demand))]) { Demand = [.. input.Select(demand => (Expression)demand)] };
+    }
+
+    private sealed class Operator : AssetOperator
+    {
+        public override double Offer(int period, in AssetState state, double input, OfferStack stack)
+        {
+            stack.AddFirmLoad(input);
+            return -input;
+        }
+
+        public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output) => output.Demand = input;
+    }
+}

@@ -1,0 +1,71 @@
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Assets.Renewables;
+
+internal sealed record Wind : Renewable;
+
+internal sealed record Solar : Renewable;
+
+/// <summary>Plant that gives anything from 0 up to what the weather allows.</summary>
+internal abstract record Renewable : Asset
+{
+    [Key("The rated power.", Unit = "MW", Min = 0)]
+    public required double Capacity { get; init; }
+
+    [Key("The share of the capacity that the weather allows.", Min = 0, Max = 1)]
+    public required UncertainSeries Availability { get; init; }
+
+    [Key("The cost of energy made. A subsidy is negative.", Unit = "per MWh")]
+    public double Cost { get; init; }
+
+    [Key("The cost of energy that was available but not made.", Unit = "per MWh", Min = 0)]
+    public double CurtailmentCost { get; init; }
+
+    public override AssetInput Input => new(InputRole.Renewable, Availability, share => Capacity * Math.Clamp(share, 0, 1), Capacity);
+
+    public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) => new Formulation(this, model, horizon);
+
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline.Hours);
+
+    private sealed class Formulation(Renewable plant, LinearModel model, Horizon horizon) : AssetFormulation
+    {
+        public override AssetDispatch AddDispatch(double[] input)
+        {
+            var power = horizon.Map(t => input[t] > 0 ? model.Variable(0, input[t]) : 0);
+            return new AssetDispatch(power)
+            {
+                Cost = horizon.Map(t => horizon.Hours * ((plant.Cost * power[t]) + (plant.CurtailmentCost * (input[t] - power[t])))),
+            };
+        }
+    }
+
+    private sealed class Operator(Renewable plant, AssetPlan plan, double hours) : AssetOperator
+    {
+        public override double Offer(int period, in AssetState state, double input, OfferStack stack)
+        {
+            var price = plant.Cost - plant.CurtailmentCost;
+            var intent = new Intent(plan.Power[period]);
+
+            // The plan has no view on output beyond its forecast, unless it wants all that there is anyway.
+            if (plan.Power[period] >= plan.Input[period] - 1e-9 && price < stack.EnergyValue - stack.Tick)
+            {
+                stack.Add(0, input, price, intent with { Power = input });
+                return 0;
+            }
+
+            var foreseen = Math.Min(input, plan.Input[period]);
+            stack.Add(0, foreseen, price, intent);
+            stack.Add(foreseen, input, price, intent with { IsBinding = false });
+            return 0;
+        }
+
+        public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
+        {
+            output.Available = input;
+            output.Cost = hours * ((plant.Cost * output.Power) + (plant.CurtailmentCost * (input - output.Power)));
+        }
+    }
+}

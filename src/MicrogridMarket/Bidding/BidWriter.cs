@@ -1,0 +1,170 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Bidding;
+
+/// <summary>
+/// Turns a microgrid's stack of steps into blocks. The steps rise from its lowest position, where all load is served
+/// and all output is turned down or spilled. Those below 0 become buy blocks, and the rest sell blocks.
+/// </summary>
+internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
+{
+    private readonly double limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
+    private readonly double sheddingCost = microgrid.SheddingCost(rules);
+    private readonly double tick = rules.Tick;
+
+    /// <param name="stack">The assets' steps.</param>
+    /// <param name="power">Each asset slot's power with no step taken. On return, every slot's power if no block is awarded.</param>
+    /// <param name="terms">What else shapes the prices.</param>
+    /// <param name="sheet">Takes the bid.</param>
+    public void Write(OfferStack stack, Span<double> power, in BidTerms terms, BidSheet sheet)
+    {
+        (power[Slots.Unserved], power[Slots.Spilled]) = (0, -stack.MustRun);
+        AddFirmStep(stack, Slots.Spilled, stack.MustRun, double.NegativeInfinity, PlannedUse.Energy);
+        AddFirmStep(stack, Slots.Unserved, stack.FirmLoad, sheddingCost, PlannedUse.Idle);
+        var position = 0.0;
+        foreach (var part in power)
+        {
+            position += part;
+        }
+
+        var firstSale = SplitAtZero(stack, position);
+        if (limit < double.PositiveInfinity)
+        {
+            Connection.LimitSales(stack, ref firstSale, limit);
+        }
+
+        var steps = stack.Steps;
+        for (var k = 0; k < steps.Length; k++)
+        {
+            ref var step = ref steps[k];
+            var isBuy = k < firstSale;
+            if (isBuy)
+            {
+                // It takes its own step where it cannot import instead, or would not even at the floor.
+                var isAlwaysTaken = step.Merit < rules.PriceFloor && step.Use != PlannedUse.Reserve;
+                var forced = isAlwaysTaken ? step.Size : double.MinNative(step.Size, double.MaxNative(0, -limit - position));
+                position += forced;
+                step.Size -= forced;
+
+                // A buy block that is not awarded leaves its step taken.
+                power[step.Source.Energy] += forced + step.Size;
+            }
+            else if (!CanSell(ref step))
+            {
+                continue;
+            }
+
+            WriteStep(step, isBuy, ref position, terms, stack, sheet);
+        }
+
+        sheet.EndBid();
+    }
+
+    private static void AddFirmStep(OfferStack stack, int slot, double size, double price, PlannedUse use)
+    {
+        if (size > 0)
+        {
+            stack.Insert(new Step { Size = size, Price = price, Ask = Block.None, Merit = price, Source = new Source(slot, slot), Use = use });
+        }
+    }
+
+    private static int SplitAtZero(OfferStack stack, double position)
+    {
+        var (steps, k) = (stack.Count, 0);
+        for (; k < steps && position < -Block.Tolerance; k++)
+        {
+            var size = stack.Steps[k].Size;
+            if (position + size > Block.Tolerance)
+            {
+                stack.Split(k, -position);
+            }
+
+            position += size;
+        }
+
+        return k;
+    }
+
+    /// <summary>Withdraws energy that costs more than the cap, and says whether anything is left to offer.</summary>
+    private bool CanSell(ref Step step)
+    {
+        // A tick more, so that it never sheds its own load to serve another's that is worth the same.
+        step.Price += step.Source.Energy == Slots.Unserved ? tick : 0;
+        if (step.Price > rules.PriceCap && step.Use != PlannedUse.Energy)
+        {
+            step.Price = Block.None;
+        }
+
+        return step.Price < Block.None || step.Ask < Block.None;
+    }
+
+    private void WriteStep(in Step step, bool isBuy, ref double position, in BidTerms terms, OfferStack stack, BidSheet sheet)
+    {
+        if (step.Price == Block.None)
+        {
+            sheet.Add(Priced(step, step.Size, isBuy, isSale: true, terms, stack), step.Source);
+        }
+        else if (step.Source.Energy < Slots.FirstAsset)
+        {
+            sheet.Add(new Block(isBuy, step.Size, rules.Clip(step.Price), step.Ask, IsFirm: true), step.Source);
+        }
+        else
+        {
+            var contracted = double.MinNative(step.Size, double.MaxNative(0, terms.Contracted - position));
+            contracted = contracted <= Block.Tolerance ? 0 : step.Size - contracted <= Block.Tolerance ? step.Size : contracted;
+            if (contracted > 0)
+            {
+                sheet.Add(Priced(step, contracted, isBuy, isSale: false, terms, stack), step.Source);
+            }
+
+            if (contracted < step.Size)
+            {
+                sheet.Add(Priced(step, step.Size - contracted, isBuy, isSale: true, terms, stack), step.Source);
+            }
+        }
+
+        position += step.Size;
+    }
+
+    private Block Priced(in Step step, double size, bool isBuy, bool isSale, in BidTerms terms, OfferStack stack)
+    {
+        var (price, ask) = (step.Price, step.Ask);
+        if (terms.Bidder is { } bidder)
+        {
+            var offer = new Offer
+            {
+                Period = terms.Period,
+                IsRealTime = stack.IsRealTime,
+                IsSale = isSale,
+                Quantity = size,
+                Price = price < Block.None ? price : null,
+                ReservePrice = ask < Block.None ? ask : null,
+                PlannedUse = step.Use,
+                ExpectedPrice = stack.EnergyValue,
+            };
+            (price, ask) = bidder.PricesFor(offer);
+        }
+
+        if (step.Price == Block.None)
+        {
+            return new Block(isBuy, size, Block.None, ask);
+        }
+
+        // Leaving the day-ahead award costs the penalty, either way.
+        price += !stack.IsRealTime ? 0 : isSale ? rules.DeviationPenalty : -rules.DeviationPenalty;
+
+        // No markup or penalty makes it shed load while its own cheaper plant stands idle.
+        if (step.Price < sheddingCost && stack.FirmLoad > 0)
+        {
+            price = double.MinNative(price, double.MaxNative(step.Price, sheddingCost - tick));
+        }
+
+        return new Block(isBuy, size, rules.Clip(price), ask);
+    }
+}
+
+/// <param name="Period">The study's period.</param>
+/// <param name="Contracted">The day-ahead energy award in real time, and 0 before, in MW.</param>
+/// <param name="Bidder">The run's bidding rule, or null to bid at cost.</param>
+internal readonly record struct BidTerms(int Period, double Contracted, Bidder? Bidder);

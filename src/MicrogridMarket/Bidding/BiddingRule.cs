@@ -1,0 +1,23 @@
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Bidding;
+
+/// <summary>
+/// How a microgrid prices its bids: the scenario's <c>bidding</c> key. A rule sets prices only, so whatever it does,
+/// every award stays deliverable. Declare its settings as properties with <see cref="KeyAttribute"/>.
+/// </summary>
+public abstract record BiddingRule : ScenarioPart
+{
+    /// <summary>
+    /// Whether its day-ahead bids can differ between runs, as they do if it learns or draws random numbers.
+    /// Returning false lets runs share their day-ahead auctions.
+    /// </summary>
+    public virtual bool VariesByRun => true;
+
+    /// <summary>Makes a fresh bidder for one microgrid in one run, or returns null to bid at cost.</summary>
+    /// <param name="random">
+    /// Gives the next random number between 0 and 1, fixed by the seed, the run and the microgrid's name.
+    /// Use no other source of chance, or results will not repeat.
+    /// </param>
+    public abstract Bidder? CreateBidder(Func<double> random);
+}

@@ -1,0 +1,21 @@
+namespace MicrogridMarket.Bidding.FollowPlan;
+
+/// <summary>
+/// A benchmark that keeps every asset on its plan in real time, whatever the price. Plant moves only as the last
+/// resort before load is shed or output is spilled.
+/// </summary>
+internal sealed record FollowPlanBidding : BiddingRule
+{
+    public override bool VariesByRun => false;
+
+    public override Bidder CreateBidder(Func<double> random) => new PlanFollower();
+
+    private sealed class PlanFollower : Bidder
+    {
+        public override Offer Reprice(Offer offer) => !offer.IsRealTime ? offer : offer with
+        {
+            Price = offer.PlannedUse == PlannedUse.Energy ? double.MinValue : double.MaxValue,
+            ReservePrice = offer.PlannedUse == PlannedUse.Reserve ? 0 : null,
+        };
+    }
+}

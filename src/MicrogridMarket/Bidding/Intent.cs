@@ -1,0 +1,53 @@
+namespace MicrogridMarket.Bidding;
+
+/// <summary>What the plan wants of an asset's range of output in one period. All are MW on the asset's own scale.</summary>
+/// <param name="Power">The range below this is wanted as energy.</param>
+internal readonly record struct Intent(double Power)
+{
+    /// <summary>The range above this can be held as reserve.</summary>
+    public double ReserveFrom { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The range above this is wanted as reserve.</summary>
+    public double HeldFrom { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Per MW per hour.</summary>
+    public double ReserveCost { get; init; }
+
+    /// <summary>Whether the wanted use must win at the expected prices. If not, it wins only a tie.</summary>
+    public bool IsBinding { get; init; } = true;
+}
+
+/// <summary>A slice of a microgrid's capacity, above its lowest position. It is taken as energy, held as reserve, or left.</summary>
+internal struct Step
+{
+    /// <summary>MW.</summary>
+    public double Size;
+
+    /// <summary>Per MWh, or infinite if it is reserve only.</summary>
+    public double Price;
+
+    /// <summary>Its ask for reserve, or infinite.</summary>
+    public double Ask;
+
+    /// <summary>The energy price above which it is best sold as energy, given the expected reserve price.</summary>
+    public double Merit;
+
+    public Source Source;
+
+    public PlannedUse Use;
+}
+
+/// <summary>Which of a microgrid's slots delivers a step's energy, and which holds its reserve. See <see cref="Slots"/>.</summary>
+internal readonly record struct Source(int Energy, int Reserve);
+
+/// <summary>The entries of a microgrid's power balance: two of its own, then one for each asset.</summary>
+internal static class Slots
+{
+    /// <summary>Load that is shed, which counts as supply.</summary>
+    public const int Unserved = 0;
+
+    /// <summary>Output that is spilled, negative.</summary>
+    public const int Spilled = 1;
+
+    public const int FirstAsset = 2;
+}

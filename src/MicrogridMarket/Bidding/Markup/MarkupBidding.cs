@@ -1,0 +1,29 @@
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Bidding.Markup;
+
+/// <summary>Asks more than cost for what it sells, and offers less than cost for what it could make itself.</summary>
+internal sealed record MarkupBidding : BiddingRule
+{
+    public const double LargestMarkup = 1000;
+
+    [Key("The fraction of cost by which flexible capacity is bid away from it: 0.2 is 20 %.", Min = 0, Max = LargestMarkup)]
+    public double Markup { get; init; } = 0.2;
+
+    public override bool VariesByRun => false;
+
+    public static Offer Apply(Offer offer, double markup) => offer with
+    {
+        Price = offer.Price + ((offer.IsSale ? markup : -markup) * Math.Abs(offer.Price ?? 0)),
+        ReservePrice = offer.ReservePrice * (1 + markup),
+    };
+
+    public override Bidder CreateBidder(Func<double> random) => new FixedMarkup(Markup);
+
+    private sealed class FixedMarkup(double markup) : Bidder
+    {
+        public override double? Markup => markup;
+
+        public override Offer Reprice(Offer offer) => Apply(offer, markup);
+    }
+}

@@ -1,0 +1,9 @@
+namespace MicrogridMarket.Bidding.Truthful;
+
+/// <summary>Bids every block at its cost.</summary>
+internal sealed record TruthfulBidding : BiddingRule
+{
+    public override bool VariesByRun => false;
+
+    public override Bidder? CreateBidder(Func<double> random) => null;
+}

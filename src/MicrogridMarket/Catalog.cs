@@ -1,0 +1,70 @@
+using System.Collections.Immutable;
+using MicrogridMarket.Assets;
+using MicrogridMarket.Assets.Batteries;
+using MicrogridMarket.Assets.Generators;
+using MicrogridMarket.Assets.Loads;
+using MicrogridMarket.Assets.Renewables;
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Bidding.FollowPlan;
+using MicrogridMarket.Bidding.Learning;
+using MicrogridMarket.Bidding.Markup;
+using MicrogridMarket.Bidding.Truthful;
+using MicrogridMarket.Strategies;
+using MicrogridMarket.Strategies.Deterministic;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket;
+
+/// <summary>The kinds of asset, strategy, bidding rule and error that a scenario can name. It is immutable.</summary>
+public sealed class Catalog
+{
+    private readonly ImmutableList<Kind> kinds;
+
+    private Catalog(ImmutableList<Kind> kinds) => this.kinds = kinds;
+
+    /// <summary>The kinds that come with the tool.</summary>
+    public static Catalog Default { get; } = new Catalog([])
+        .With<Asset, Load>("load")
+        .With<Asset, Generator>("generator")
+        .With<Asset, Battery>("battery")
+        .With<Asset, Wind>("wind")
+        .With<Asset, Solar>("solar")
+        .With<ErrorModel, NormalError>("normal")
+        .With<ErrorModel, LognormalError>("lognormal")
+        .WithStrategy<DeterministicStrategy>("deterministic")
+        .WithBiddingRule<TruthfulBidding>("truthful")
+        .WithBiddingRule<MarkupBidding>("markup")
+        .WithBiddingRule<LearningBidding>("learning")
+        .WithBiddingRule<FollowPlanBidding>("follow_plan");
+
+    /// <summary>Adds a strategy, which scenarios choose by <c>strategy: {type: name}</c>.</summary>
+    public Catalog WithStrategy<T>(string name)
+        where T : Strategy => With<Strategy, T>(name);
+
+    /// <summary>Adds a bidding rule, which scenarios choose by <c>bidding: {type: name}</c>.</summary>
+    public Catalog WithBiddingRule<T>(string name)
+        where T : BiddingRule => With<BiddingRule, T>(name);
+
+    /// <summary>The key that chooses among the kinds of a family.</summary>
+    internal static string KindKey(Type family) => family.IsAssignableTo(typeof(ErrorModel)) ? "distribution" : "type";
+
+    internal IEnumerable<Kind> KindsOf(Type family) => kinds.Where(kind => kind.Family == family);
+
+    internal string? NameOf(Type type) => kinds.Find(kind => kind.Type == type)?.Name;
+
+    private Catalog With<TFamily, T>(string name)
+        where T : TFamily
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        if (typeof(T).IsAbstract || typeof(T).GetConstructor([]) is null)
+        {
+            throw new ArgumentException($"{typeof(T).Name} needs a public constructor without parameters.");
+        }
+
+        return KindsOf(typeof(TFamily)).Any(kind => kind.Name == name || kind.Type == typeof(T))
+            ? throw new ArgumentException($"'{name}' or {typeof(T).Name} is in the catalog already.", nameof(name))
+            : new Catalog(kinds.Add(new Kind(typeof(TFamily), name, typeof(T))));
+    }
+
+    internal sealed record Kind(Type Family, string Name, Type Type);
+}

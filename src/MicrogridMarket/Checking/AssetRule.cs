@@ -1,0 +1,50 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Assets.Batteries;
+using MicrogridMarket.Assets.Generators;
+using MicrogridMarket.Assets.Loads;
+using MicrogridMarket.Assets.Renewables;
+
+namespace MicrogridMarket.Checking;
+
+/// <summary>
+/// The limits of one kind of asset, written again from its scenario keys. A rule reads the asset's keys and its own
+/// memory, and calls nothing that plans or bids, so that one mistake cannot hide in both.
+/// </summary>
+internal abstract class AssetRule
+{
+    public static AssetRule For(Asset asset, double hours) => asset switch
+    {
+        Load => new LoadRule(),
+        Renewable plant => new RenewableRule(plant, hours),
+        Generator unit => new GeneratorRule(unit, hours),
+        Battery battery => new BatteryRule(battery, hours),
+        _ => throw new NotSupportedException($"The checker has no rule for {asset.GetType().Name}."),
+    };
+
+    /// <summary>Whether a is above b by more than rounding. A value that is not a number always is.</summary>
+    public static bool Exceeds(double a, double b) => !(a <= b + 1e-6 + (1e-9 * Math.Abs(a)));
+
+    public static bool Differs(double a, double b) => !(Math.Abs(a - b) <= 1e-6 + (1e-9 * Math.Abs(b)));
+
+    public virtual RuleMemory Initial => default;
+
+    /// <summary>Returns the rule that a period breaks, or null.</summary>
+    /// <param name="now">What the asset did.</param>
+    /// <param name="input">The demand or available MW that was drawn.</param>
+    /// <param name="memory">What the rule remembers of this run.</param>
+    public abstract string? Check(in AssetOutput now, double input, ref RuleMemory memory);
+}
+
+internal struct RuleMemory
+{
+    /// <summary>MW in the period before, if known.</summary>
+    public double? Power;
+
+    /// <summary>MWh.</summary>
+    public double Stored;
+
+    public bool? On;
+
+    /// <summary>How long it has been on, or off.</summary>
+    public double Hours;
+}

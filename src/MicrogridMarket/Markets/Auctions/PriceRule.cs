@@ -1,0 +1,100 @@
+namespace MicrogridMarket.Markets.Auctions;
+
+/// <summary>Chooses one pair of prices from all those that support the awards.</summary>
+internal static class PriceRule
+{
+    private const long Open = -Book.Unavailable / 2;
+
+    /// <summary>Replaces clearing prices by the ones that the market rules name.</summary>
+    public static void Apply(Book book, ByUse<double>[] shares, long floor, long cap, ref long energyPrice, ref long reservePrice)
+    {
+        if (PricesAreUnique(shares))
+        {
+            return;
+        }
+
+        var spread = LeastSpreads(book, shares);
+        spread[Uses.Reserve][Uses.Idle].Raise(0, isFirm: false);
+        var lowest = Chain(spread, Uses.Energy, Uses.Idle);
+        var highest = Chain(spread, Uses.Idle, Uses.Energy);
+        var (low, high) = (lowest.Value, -highest.Value);
+        var isLowVoid = lowest.IsFirm || low <= floor || low >= cap;
+        var isHighVoid = highest.IsFirm || high <= floor || high >= cap;
+        energyPrice = (isLowVoid, isHighVoid) switch
+        {
+            (true, true) => Math.Min(Math.Max(0, low), high),
+            (true, false) => high,
+            (false, true) => low,
+            _ => (low + high) / 2,
+        };
+        reservePrice = Math.Max(spread[Uses.Reserve][Uses.Idle].Value, energyPrice + spread[Uses.Reserve][Uses.Energy].Value);
+    }
+
+    /// <summary>A class that is split between two uses fixes the spread between their prices. Two such spreads fix all.</summary>
+    private static bool PricesAreUnique(ByUse<double>[] shares)
+    {
+        var (energy, reserve, between) = (0, 0, 0);
+        foreach (ref var share in shares.AsSpan())
+        {
+            energy |= share[Uses.Energy] > 0 && share[Uses.Idle] > 0 ? 1 : 0;
+            reserve |= share[Uses.Reserve] > 0 && share[Uses.Idle] > 0 ? 1 : 0;
+            between |= share[Uses.Energy] > 0 && share[Uses.Reserve] > 0 ? 1 : 0;
+        }
+
+        return energy + reserve + between >= 2;
+    }
+
+    /// <summary>For each two uses a and b, the least price(a) - price(b) at which no entry regrets its award.</summary>
+    private static ByUse<ByUse<Limit>> LeastSpreads(Book book, ByUse<double>[] shares)
+    {
+        var spread = default(ByUse<ByUse<Limit>>);
+        for (var a = 0; a < Uses.Count; a++)
+        {
+            ((Span<Limit>)spread[a]).Fill(new Limit(Open, false));
+        }
+
+        foreach (ref var entry in book.Entries)
+        {
+            var isFirm = Tiers.IsFirm(entry.Class / 8);
+            for (var chosen = 0; chosen < Uses.Count; chosen++)
+            {
+                if (entry.Size == 0 || shares[entry.Class][chosen] == 0)
+                {
+                    continue;
+                }
+
+                for (var k = 1; k < Uses.Count; k++)
+                {
+                    var other = (chosen + k) % Uses.Count;
+                    var (a, b) = entry.Sign > 0 ? (chosen, other) : (other, chosen);
+                    spread[a][b].Raise(entry.Cost(a) - entry.Cost(b), isFirm);
+                }
+            }
+        }
+
+        return spread;
+    }
+
+    /// <summary>The tighter of the direct limit and the one that runs through the reserve price.</summary>
+    private static Limit Chain(ByUse<ByUse<Limit>> spread, int a, int b)
+    {
+        var (limit, first, second) = (spread[a][b], spread[a][Uses.Reserve], spread[Uses.Reserve][b]);
+        if (first.Value > Open && second.Value > Open)
+        {
+            limit.Raise(first.Value + second.Value, first.IsFirm || second.IsFirm);
+        }
+
+        return limit;
+    }
+
+    private record struct Limit(long Value, bool IsFirm)
+    {
+        public void Raise(long value, bool isFirm)
+        {
+            if (value >= Value)
+            {
+                this = new Limit(value, isFirm || (value == Value && IsFirm));
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+namespace MicrogridMarket.Markets.Auctions;
+
+/// <summary>
+/// Finds a pair of prices at which supply can meet demand in every use. While a use is short or in surplus, its
+/// price moves along the merit order just far enough to mend that; for the idle use, both prices move together.
+/// Each move lowers the welfare problem's dual, and where no move is left the dual is at its minimum.
+/// </summary>
+internal sealed class PriceSearch(Book book)
+{
+    private (long Distance, double Size)[] candidates = [];
+
+    /// <summary>Moves the prices from a guess to ones that clear, and leaves the book classified at them.</summary>
+    public void Run(ref long energyPrice, ref long reservePrice, double tolerance)
+    {
+        var use = Uses.Idle;
+        while (true)
+        {
+            book.Classify(energyPrice, reservePrice);
+            var supply = default(Freedom);
+            for (var k = 0; k < book.ClassSizes.Length; k++)
+            {
+                supply.Include(book.ClassSizes[k], k & 7);
+            }
+
+            // The uses take turns, so that the search cannot zigzag between two of them.
+            var lack = 0.0;
+            for (var tried = 0; tried < Uses.Count && lack == 0; tried++)
+            {
+                use = (use + 1) % Uses.Count;
+                var (shortage, surplus) = (book.Demand[use] - supply.Most[use], supply.Least[use] - book.Demand[use]);
+                lack = shortage > tolerance ? shortage : surplus > tolerance ? -surplus : 0;
+            }
+
+            if (lack == 0)
+            {
+                return;
+            }
+
+            var direction = Math.Sign(lack);
+            var count = CollectSwitches(use, direction, energyPrice, reservePrice);
+            var move = direction * DistanceToCover(candidates.AsSpan(0, count), Math.Abs(lack) - tolerance);
+            energyPrice += use == Uses.Energy ? move : use == Uses.Idle ? -move : 0;
+            reservePrice += use == Uses.Reserve ? move : use == Uses.Idle ? -move : 0;
+        }
+    }
+
+    /// <summary>The least distance within which the sizes add up to the amount: a weighted quickselect.</summary>
+    private static long DistanceToCover(Span<(long Distance, double Size)> items, double amount)
+    {
+        if (items.IsEmpty)
+        {
+            throw new InvalidOperationException("The auction found no clearing price.");
+        }
+
+        while (true)
+        {
+            var pivot = items[items.Length / 2].Distance;
+            var (below, next, above) = (0, 0, items.Length);
+            var (sizeBelow, sizeAt) = (0.0, 0.0);
+            while (next < above)
+            {
+                var item = items[next];
+                if (item.Distance < pivot)
+                {
+                    sizeBelow += item.Size;
+                    items[next++] = items[below];
+                    items[below++] = item;
+                }
+                else if (item.Distance > pivot)
+                {
+                    items[next] = items[--above];
+                    items[above] = item;
+                }
+                else
+                {
+                    sizeAt += item.Size;
+                    next++;
+                }
+            }
+
+            if (below > 0 && sizeBelow >= amount)
+            {
+                items = items[..below];
+            }
+            else if (above == items.Length || sizeBelow + sizeAt >= amount)
+            {
+                return pivot;
+            }
+            else
+            {
+                amount -= sizeBelow + sizeAt;
+                items = items[above..];
+            }
+        }
+    }
+
+    /// <summary>Lists how far the use's price must move, in the given direction, for each entry to join or leave it.</summary>
+    private int CollectSwitches(int use, int direction, long energyPrice, long reservePrice)
+    {
+        if (candidates.Length < book.Count)
+        {
+            candidates = new (long, double)[2 * book.Count];
+        }
+
+        var count = 0;
+        foreach (ref var entry in book.Entries)
+        {
+            var (energy, reserve) = (energyPrice - entry.EnergyCost, reservePrice - entry.ReserveCost);
+            var (own, a, b) = use == Uses.Energy ? (energy, reserve, 0L) : use == Uses.Reserve ? (reserve, energy, 0L) : (0L, energy, reserve);
+            var rival = entry.Sign > 0 ? Math.Max(a, b) : Math.Min(a, b);
+            var distance = direction * (rival - own);
+            candidates[count] = (distance, Math.Abs(entry.Size));
+            count += (ulong)(distance - 1) < Book.Unavailable / 2 ? 1 : 0;
+        }
+
+        return count;
+    }
+}

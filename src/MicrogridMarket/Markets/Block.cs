@@ -1,0 +1,19 @@
+namespace MicrogridMarket.Markets;
+
+/// <summary>One block of a bid. Any part of it can be accepted.</summary>
+/// <param name="IsBuy">Whether it buys energy; otherwise it sells.</param>
+/// <param name="Quantity">MW, 0 or more.</param>
+/// <param name="Price">Per MWh; <see cref="None"/> on a sell block that is reserve only.</param>
+/// <param name="ReservePrice">The ask for holding its unsold or bought part as reserve, or <see cref="None"/>.</param>
+/// <param name="IsFirm">Load that must be served, or output that cannot be turned down.</param>
+internal readonly record struct Block(bool IsBuy, double Quantity, double Price, double ReservePrice, bool IsFirm = false)
+{
+    /// <summary>The price of something that is not on offer.</summary>
+    public const double None = double.PositiveInfinity;
+
+    /// <summary>Quantities that differ by no more than this many MW are equal.</summary>
+    public const double Tolerance = 1e-9;
+}
+
+/// <summary>In MW. Energy is positive for a sale.</summary>
+internal readonly record struct Award(double Energy, double Reserve);

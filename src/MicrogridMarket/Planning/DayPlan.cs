@@ -1,0 +1,29 @@
+namespace MicrogridMarket.Planning;
+
+/// <summary>A feasible plan for one microgrid's day. Only <see cref="PlanningProblem"/> makes one.</summary>
+public sealed class DayPlan
+{
+    internal DayPlan(Plan plan, Prices expectedPrices) => (Plan, ExpectedPrices) = (plan, expectedPrices);
+
+    /// <summary>The profit if the beliefs behind it come true.</summary>
+    public double Profit => Totals.Profit;
+
+    /// <summary>The day's emission in kg, imports included.</summary>
+    public double Emission => Totals.Emission;
+
+    /// <summary>Net MW sold in each period.</summary>
+    public IReadOnlyList<double> Energy => Plan.Energy.AsReadOnly();
+
+    /// <summary>MW of reserve held in each period.</summary>
+    public IReadOnlyList<double> Reserve => Plan.Reserve.AsReadOnly();
+
+    internal Plan Plan { get; }
+
+    /// <summary>The local prices at which its bids yield the plan.</summary>
+    internal Prices ExpectedPrices { get; }
+
+    internal PlanTotals Totals => Plan.Days[0];
+
+    /// <summary>The values of the commitment's binaries, in the order in which the assets add them.</summary>
+    internal double[] Commitment { get; init; } = [];
+}

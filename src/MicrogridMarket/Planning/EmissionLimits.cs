@@ -1,0 +1,32 @@
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+
+namespace MicrogridMarket.Planning;
+
+/// <summary>Ways to cut a plan's emission. None sheds more load than the cheapest plan does.</summary>
+internal static class EmissionLimits
+{
+    /// <summary>Room for the solver's tolerances, when an optimum becomes a limit.</summary>
+    public static double Slack(double value) => 1e-9 * (1 + Math.Abs(value));
+
+    public static Solution WithinCap(PlanModel model, Solution cheapest)
+    {
+        if (model.Formulation.Microgrid.EmissionCap is not { } cap || model.Operation.EmissionOf(cheapest) <= cap)
+        {
+            return cheapest;
+        }
+
+        var least = Cleanest(model, cheapest).Objective;
+        model.Operation.CapEmission(cap + Slack(cap));
+        return model.Minimise(model.Objective) ?? throw new InputException(
+            $"Microgrid '{model.Formulation.Microgrid.Name}' has no plan for the day from {model.Formulation.Horizon.Describe(0)}: " +
+            $"emission_cap is {cap.Show()} kg, but serving its load emits at least {Math.Round(least, 3).Show()} kg.");
+    }
+
+    public static Solution Cleanest(PlanModel model, Solution cheapest)
+    {
+        model.Model.AtMost(model.Operation.UnservedEnergy, cheapest[model.Operation.UnservedEnergy]);
+        return model.Minimise(Expression.Sum(model.Operation.Emission))
+            ?? throw new InvalidOperationException("The solver lost a plan that it had found.");
+    }
+}

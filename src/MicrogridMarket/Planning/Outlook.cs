@@ -1,0 +1,15 @@
+namespace MicrogridMarket.Planning;
+
+/// <summary>
+/// The market that a microgrid plans a day against. It counts on trading its anchor with its neighbours at the
+/// indicative prices, and the rest with the grid over its share of the feeder. So whatever each microgrid makes of
+/// its outlook, the plans together fit the feeder and the reserve requirement.
+/// </summary>
+/// <param name="Share">Its share of the feeder's limits, from 0 to 1.</param>
+/// <param name="Anchor">Net MW sold to its neighbours. The anchors of all microgrids sum to 0.</param>
+/// <param name="Duty">Its part of the reserve requirement, in MW.</param>
+/// <param name="Prices">The indicative local prices; null if it plans alone, and expects its own marginal prices.</param>
+internal sealed record Outlook(double Share, double[] Anchor, double[] Duty, Prices? Prices)
+{
+    public static Outlook Alone(int periods) => new(1, new double[periods], new double[periods], null);
+}

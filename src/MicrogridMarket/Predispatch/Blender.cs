@@ -1,0 +1,104 @@
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+
+namespace MicrogridMarket.Predispatch;
+
+/// <summary>
+/// The Dantzig–Wolfe master problem: the cheapest blend of each microgrid's answers that fits the feeder and the
+/// reserve requirement. It may borrow energy and reserve at the edges of a box of prices, which keeps its duals, the
+/// next prices to announce, inside that box.
+/// </summary>
+internal sealed class Blender : IDisposable
+{
+    private readonly Highs highs = new();
+    private readonly Horizon day;
+    private readonly Expression fixedCost;
+    private readonly int fixedColumns;
+
+    // Energy by period, and then reserve by period.
+    private readonly int[] marketRows;
+    private readonly Expression[] borrowed;
+    private readonly Expression[] lent;
+    private readonly int[] weightRows;
+    private readonly List<(int Owner, Position Answer)> answers = [];
+
+    public Blender(MarketSetup setup, Horizon day, int microgrids)
+    {
+        this.day = day;
+        var (model, rules, periods) = (new LinearModel(), setup.Market, day.Count);
+        borrowed = [.. Enumerable.Range(0, 2 * periods).Select(_ => model.Variable())];
+        lent = [.. Enumerable.Range(0, 2 * periods).Select(_ => model.Variable())];
+        var (lacking, dumped) = (day.Map(_ => model.Variable()), day.Map(_ => model.Variable()));
+        var feeders = day.Map(t => Feeder.Add(
+            model,
+            setup.ForecastOffer(day.First + t),
+            borrowed[t] - lent[t] + lacking[t] - dumped[t],
+            borrowed[periods + t] - lent[periods + t],
+            rules.ReserveRequirement[day.First + t],
+            rules.ReserveShortagePrice));
+        fixedCost = Expression.Sum(day.Map(t => feeders[t].Cost + (rules.PriceCap * lacking[t]) - (rules.PriceFloor * dumped[t])));
+        marketRows = [.. feeders.Select(feeder => feeder.EnergyRow), .. feeders.Select(feeder => feeder.ReserveRow)];
+        weightRows = [.. Enumerable.Range(0, microgrids).Select(_ => model.Equal(0, 1))];
+        model.PassNewPartsTo(highs);
+        fixedColumns = highs.ColumnCount;
+
+        // New columns and new costs leave the last basis feasible, which suits the primal simplex.
+        highs.Set("simplex_strategy", "4");
+    }
+
+    public void Add(IEnumerable<(int Owner, Position Answer)> fresh)
+    {
+        var (costs, starts, rows, values) = (new List<double>(), new List<int>(), new List<int>(), new List<double>());
+        foreach (var (owner, answer) in fresh)
+        {
+            answers.Add((owner, answer));
+            costs.Add(answer.Cost / day.Hours);
+            starts.Add(rows.Count);
+            foreach (var (row, value) in marketRows.Zip(answer.Energy.Concat(answer.Reserve)).Append((weightRows[owner], 1)))
+            {
+                if (Math.Abs(value) > 1e-9)
+                {
+                    rows.Add(row);
+                    values.Add(value);
+                }
+            }
+        }
+
+        highs.AddColumns([.. costs], new double[costs.Count], [.. costs.Select(_ => double.PositiveInfinity)], [.. starts], [.. rows], [.. values]);
+    }
+
+    public Blend Solve(PriceBox box)
+    {
+        var boxCost = Expression.Sum(borrowed.Select((amount, k) => (box.High(k) * amount) - (box.Low(k) * lent[k])));
+        highs.SetCosts((fixedCost + boxCost).Coefficients(fixedColumns));
+        var solution = highs.Solve() ?? throw new InvalidOperationException("Pre-dispatch found no blend of the answers.");
+        var positions = weightRows.Select(_ => new Position(new double[day.Count], new double[day.Count], 0)).ToArray();
+        foreach (var (k, (owner, answer)) in answers.Index())
+        {
+            if (solution.Columns[fixedColumns + k] is > 0 and var weight)
+            {
+                var sum = positions[owner];
+                positions[owner] = new Position(
+                    day.Map(t => sum.Energy[t] + (weight * answer.Energy[t])),
+                    day.Map(t => sum.Reserve[t] + (weight * answer.Reserve[t])),
+                    sum.Cost + (weight * answer.Cost));
+            }
+        }
+
+        double[] duals = [.. marketRows.Select(row => solution.RowDuals[row])];
+        return new Blend(
+            positions,
+            new Prices(duals[..day.Count], [.. duals[day.Count..].Select(price => Math.Max(0, price))]),
+            day.Hours * solution.Objective,
+            solution[borrowed].Sum() + solution[lent].Sum() < 1e-7);
+    }
+
+    public void Dispose() => highs.Dispose();
+}
+
+/// <param name="Positions">Each microgrid's blend of its answers.</param>
+/// <param name="Prices">The prices at which these are the best blends.</param>
+/// <param name="Cost">The day's system cost.</param>
+/// <param name="Fits">Whether it borrowed nothing, so that the positions fit the feeder and the requirement.</param>
+internal sealed record Blend(Position[] Positions, Prices Prices, double Cost, bool Fits);

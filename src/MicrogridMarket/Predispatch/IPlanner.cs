@@ -1,0 +1,38 @@
+using MicrogridMarket.Planning;
+
+namespace MicrogridMarket.Predispatch;
+
+/// <summary>A microgrid as the operator sees it before the market opens. Days come in order.</summary>
+internal interface IPlanner
+{
+    /// <summary>Its best position at announced prices. Until it commits, its units may be partly on.</summary>
+    Task<Position> Answer(int day, Prices prices);
+
+    /// <summary>Commits whole units for an outlook, at the forecasts. Its later answers keep that commitment.</summary>
+    Task<Position> Commit(int day, Outlook outlook);
+
+    /// <summary>Plans the day with its own strategy. The last plan for a day stands.</summary>
+    Task<Position> Plan(int day, Outlook outlook);
+}
+
+/// <summary>All that a microgrid tells the operator about a day.</summary>
+/// <param name="Energy">Net MW sold, by period.</param>
+/// <param name="Reserve">MW held, by period.</param>
+/// <param name="Cost">What the whole day costs it, before any trade.</param>
+internal sealed record Position(double[] Energy, double[] Reserve, double Cost)
+{
+    /// <summary>For a plan, the prices that it expects.</summary>
+    public Prices? ExpectedPrices { get; init; }
+
+    /// <summary>Its cost less its revenue.</summary>
+    public double NetCost(Prices prices, double hours)
+    {
+        var revenue = 0.0;
+        for (var t = 0; t < Energy.Length; t++)
+        {
+            revenue += (prices.Energy[t] * Energy[t]) + (prices.Reserve[t] * Reserve[t]);
+        }
+
+        return Cost - (hours * revenue);
+    }
+}

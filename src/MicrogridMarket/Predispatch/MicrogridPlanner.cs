@@ -1,0 +1,57 @@
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Strategies.Deterministic;
+
+namespace MicrogridMarket.Predispatch;
+
+/// <summary>A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day.</summary>
+internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid) : IDisposable
+{
+    private int today;
+    private Plan? earlier;
+    private DayPlan? latest;
+    private RelaxedPlan? relaxed;
+
+    /// <summary>The plan for all days so far.</summary>
+    public Plan WholePlan => latest is null
+        ? throw new InvalidOperationException($"Microgrid '{microgrid.Name}' has not planned day {today}.")
+        : earlier?.Then(latest.Plan) ?? latest.Plan;
+
+    public Position Answer(int day, Prices prices) => Relaxed(day).Answer(prices);
+
+    public Position Commit(int day, Outlook outlook)
+    {
+        var plan = new DeterministicStrategy().Plan(Problem(day, outlook));
+        Relaxed(day).Hold(plan.Commitment);
+        return PositionOf(plan);
+    }
+
+    public Position Plan(int day, Outlook outlook)
+    {
+        var problem = Problem(day, outlook);
+        Dispose();
+        latest = microgrid.Strategy.Plan(problem);
+        return PositionOf(latest);
+    }
+
+    public void Dispose()
+    {
+        relaxed?.Dispose();
+        relaxed = null;
+    }
+
+    private static Position PositionOf(DayPlan plan) =>
+        new(plan.Plan.Energy, plan.Plan.Reserve, plan.Totals.OwnCost) { ExpectedPrices = plan.ExpectedPrices };
+
+    private RelaxedPlan Relaxed(int day) => relaxed ??= new RelaxedPlan(Problem(day, Outlook.Alone(setup.Timeline.Days[day].Count)));
+
+    private PlanningProblem Problem(int day, Outlook outlook)
+    {
+        if (day != today)
+        {
+            (earlier, latest, today) = (WholePlan, null, day);
+        }
+
+        return new PlanningProblem(setup, microgrid, setup.Timeline.Days[day], earlier, outlook);
+    }
+}

@@ -1,0 +1,45 @@
+using MicrogridMarket.Planning;
+
+namespace MicrogridMarket.Predispatch;
+
+/// <summary>
+/// A range for each price, around the best guess so far. Without it, announced prices swing between extremes and the
+/// rounds converge very slowly. Index k runs over the energy prices and then the reserve prices.
+/// </summary>
+internal sealed class PriceBox
+{
+    private readonly double[] radius;
+    private double[] centre;
+
+    public PriceBox(Prices guess, double radius)
+    {
+        centre = [.. guess.Energy, .. guess.Reserve];
+        this.radius = [.. centre.Select(_ => radius)];
+    }
+
+    /// <summary>A typical size of the energy prices, which makes the method independent of the currency.</summary>
+    public static double ScaleOf(IEnumerable<double> prices) => prices.Select(Math.Abs).Order().ToArray() is var sizes ? sizes[sizes.Length / 2] : 0;
+
+    public double Low(int k) => centre[k] - radius[k];
+
+    public double High(int k) => centre[k] + radius[k];
+
+    /// <summary>Centres it on better prices. It widens where they lie on its edge, and narrows elsewhere.</summary>
+    public void MoveTo(Prices prices)
+    {
+        double[] next = [.. prices.Energy, .. prices.Reserve];
+        var narrowest = Math.Max(1e-3, Tune.Get("NARROW", 0.01) * ScaleOf(prices.Energy));
+        for (var k = 0; k < next.Length; k++)
+        {
+            var isAtEdge = Math.Abs(next[k] - centre[k]) > 0.999 * radius[k];
+            radius[k] = isAtEdge ? Tune.Get("GROW", 1.5) * radius[k] : Math.Max(narrowest, Tune.Get("SHRINK", 0.7) * radius[k]);
+        }
+
+        centre = next;
+    }
+}
+
+internal static class Tune
+{
+    public static double Get(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+}

@@ -1,0 +1,64 @@
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Predispatch;
+
+/// <summary>Announces prices and blends the answers, until no microgrid gains much by answering again.</summary>
+internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners)
+{
+    private readonly Horizon horizon = setup.Timeline.Days[day];
+
+    public int MostRounds { get; init; } = 150;
+
+    /// <param name="guess">The first prices to announce.</param>
+    /// <param name="radius">How far the next ones may lie from them.</param>
+    /// <param name="known">Positions that the microgrids are known to be able to take, if any.</param>
+    public async Task<RoundsOutcome> Run(Prices guess, double radius, Position[] known)
+    {
+        using var blender = new Blender(setup, horizon, planners.Count);
+        var box = new PriceBox(guess, radius);
+        blender.Add(known.Index().Concat((await Announce(guess)).Index()));
+        var bound = double.NegativeInfinity;
+        var tolerance = known.Length > 0 ? Tune.Get("TOL2", 1e-3) : Tune.Get("TOL", 2e-3);
+        for (var round = 2; ; round++)
+        {
+            // The last blend may not borrow: its box takes in every price that a bid can name.
+            var isLast = round >= MostRounds;
+            var blend = blender.Solve(isLast ? new PriceBox(guess, 4 * (setup.Market.PriceCap - setup.Market.PriceFloor + setup.Market.ReserveShortagePrice)) : box);
+            var answers = await Announce(blend.Prices);
+            var gains = answers.Select((answer, i) =>
+                blend.Positions[i].NetCost(blend.Prices, horizon.Hours) - answer.NetCost(blend.Prices, horizon.Hours)).ToArray();
+
+            // By duality, no positions that fit can cost less than the blend less these gains.
+            var newBound = blend.Cost - gains.Sum();
+            var isBetter = newBound > bound;
+            bound = Math.Max(bound, newBound);
+            var turnover = Turnover(blend);
+            var isSettled = gains.Sum() <= tolerance * turnover;
+            if ((isSettled && blend.Fits) || isLast)
+            {
+                return new RoundsOutcome(blend, round, bound, turnover, blend.Cost - bound <= tolerance * turnover);
+            }
+
+            if (isBetter || isSettled)
+            {
+                box.MoveTo(blend.Prices);
+            }
+
+            blender.Add(answers.Index().Where(answer => gains[answer.Index] > 1e-9 * turnover));
+        }
+    }
+
+    /// <summary>The size of the day's costs, which the system cost itself would hide if sales cancel them.</summary>
+    private static double Turnover(Blend blend) =>
+        Math.Max(Math.Abs(blend.Cost), blend.Positions.Sum(position => Math.Abs(position.Cost))) + 1e-3;
+
+    private Task<Position[]> Announce(Prices prices) => Task.WhenAll(planners.Select(planner => planner.Answer(day, prices)));
+}
+
+/// <param name="Blend">Indicative positions and prices.</param>
+/// <param name="Rounds">How often prices were announced.</param>
+/// <param name="Bound">A proven least system cost.</param>
+/// <param name="Turnover">The size of the costs, for relative gaps.</param>
+/// <param name="HasConverged">False if it ran out of rounds.</param>
+internal sealed record RoundsOutcome(Blend Blend, int Rounds, double Bound, double Turnover, bool HasConverged);

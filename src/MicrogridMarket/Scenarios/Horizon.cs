@@ -1,0 +1,29 @@
+namespace MicrogridMarket.Scenarios;
+
+/// <summary>Consecutive periods that are planned together. Its own periods <c>t</c> count from 0.</summary>
+/// <param name="Timeline">The whole study.</param>
+/// <param name="First">The study's period at which it begins.</param>
+/// <param name="Count">The number of periods.</param>
+internal sealed record Horizon(Timeline Timeline, int First, int Count)
+{
+    /// <summary>The length of one period.</summary>
+    public double Hours => Timeline.Hours;
+
+    /// <summary>The study's period after the last one here.</summary>
+    public int End => First + Count;
+
+    public IEnumerable<Horizon> Days => Timeline.Days.Where(day => day.First >= First && day.End <= End);
+
+    public T[] Map<T>(Func<int, T> valueAt)
+    {
+        var values = new T[Count];
+        for (var t = 0; t < Count; t++)
+        {
+            values[t] = valueAt(t);
+        }
+
+        return values;
+    }
+
+    public string Describe(int t) => Timeline.Describe(First + t);
+}

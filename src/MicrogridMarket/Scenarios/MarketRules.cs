@@ -1,0 +1,40 @@
+namespace MicrogridMarket.Scenarios;
+
+internal sealed record MarketRules : ScenarioPart
+{
+    public const double LargestPrice = 1e9;
+
+    [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -LargestPrice, Max = LargestPrice)]
+    public double PriceFloor { get; init; } = -500;
+
+    [Key("The highest energy price that a bid may name.", Unit = "per MWh", Min = 0, AboveMin = true, Max = LargestPrice)]
+    public double PriceCap { get; init; } = 5000;
+
+    [Key("The spinning reserve that the microgrids must hold between them.", Unit = "MW", Min = 0)]
+    public Series ReserveRequirement { get; init; } = 0;
+
+    [Key("The cost of falling short of the requirement.", Unit = "per MW per hour", Min = 0, Max = LargestPrice)]
+    public double ReserveShortagePrice { get; init; } = 1000;
+
+    [Key("Charged on the difference between a microgrid's real-time and day-ahead energy.", Unit = "per MWh", Min = 0)]
+    public double DeviationPenalty { get; init; }
+
+    [Key("Whether the operator finds indicative local prices before the microgrids plan.")]
+    public bool Predispatch { get; init; } = true;
+
+    [Key("The number of blocks in which a curved cost is bid.", Min = 1, Max = 100)]
+    public int BidSteps { get; init; } = 5;
+
+    /// <summary>The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.</summary>
+    public double Tick => Math.Max(1e-4, 1e-10 * Math.Max(PriceCap, Math.Max(-PriceFloor, ReserveShortagePrice)));
+
+    public double Clip(double price) => price < PriceFloor ? PriceFloor : price > PriceCap ? PriceCap : price;
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (PriceFloor >= PriceCap)
+        {
+            yield return new("price_floor", $"must be below price_cap ({PriceCap.Show()})");
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Scenarios;
+
+/// <summary>The part of a scenario that everyone knows, the operator too: all but the microgrids.</summary>
+internal record MarketSetup : ScenarioPart
+{
+    public const int FormatVersion = 1;
+
+    [Key("The version of the scenario format.")]
+    public int Version { get; init; } = FormatVersion;
+
+    [Name]
+    [Key("The study's name in the results.")]
+    public string? Name { get; init; }
+
+    [Key("The periods of the study.")]
+    public required TimeSettings Time { get; init; }
+
+    [Key("The wholesale grid.", Default = "an island")]
+    public Grid? Grid { get; init; }
+
+    [Key("The rules of the local market.")]
+    public MarketRules Market { get; init; } = new();
+
+    [Key("The runs.")]
+    public MonteCarloSettings MonteCarlo { get; init; } = new();
+
+    [Key("How exactly plans are solved.")]
+    public SolverSettings Solver { get; init; } = new();
+
+    public Timeline Timeline => Time.Timeline;
+
+    /// <summary>What the grid offers in a period if the forecasts come true.</summary>
+    public GridOffer ForecastOffer(int period) => Grid is null
+        ? GridOffer.Island
+        : GridOffer.At(Grid, Market, Grid.DayAheadPrice.Forecast[period], Grid.ReservePrice?.Forecast[period]);
+
+    public MarketSetup WithoutMicrogrids() => new(this);
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (Version != FormatVersion)
+        {
+            yield return new("version", $"must be {FormatVersion}, the only scenario format that this release reads");
+        }
+    }
+}
+
+internal sealed record MonteCarloSettings : ScenarioPart
+{
+    public const int MostRuns = 10_000_000;
+
+    [Key("The number of runs.", Min = 1, Max = MostRuns)]
+    public int Runs { get; init; } = 1;
+
+    [Key("Fixes every random draw.", Min = long.MinValue, Max = long.MaxValue)]
+    public long Seed { get; init; } = 1;
+}
+
+internal sealed record SolverSettings : ScenarioPart
+{
+    [Key("The relative gap between a plan's cost and the proven bound at which the solver stops.", Min = 0, Max = 1)]
+    public double Gap { get; init; } = 1e-4;
+}

@@ -1,0 +1,59 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Bidding.Truthful;
+using MicrogridMarket.Strategies;
+using MicrogridMarket.Strategies.Deterministic;
+
+namespace MicrogridMarket.Scenarios;
+
+internal sealed record Microgrid : ScenarioPart
+{
+    [Name]
+    [Key("Its name in the results. Its random draws depend on it.")]
+    public required string Name { get; init; }
+
+    [Key("Above 1, this many copies, named `name-1`, `name-2` and so on, each with its own errors.", Min = 1, Max = 100_000)]
+    public int Count { get; init; } = 1;
+
+    [Key("Limits its import, and its net export plus its reserve.", Unit = "MW", Min = 0, Default = "no limit")]
+    public double? ConnectionLimit { get; init; }
+
+    [Key("Earned on the load that it serves.", Unit = "per MWh", Min = 0)]
+    public double RetailPrice { get; init; }
+
+    [Key("Paid on the load that it does not serve.", Unit = "per MWh", Min = 0, Default = "the price cap")]
+    public double? ValueOfLostLoad { get; init; }
+
+    [Key("The most that a day's plan may emit, counting imports at the grid's factor.", Unit = "kg a day", Min = 0, Default = "no limit")]
+    public double? EmissionCap { get; init; }
+
+    [Key("How it plans tomorrow.", Default = "`deterministic`")]
+    public Strategy Strategy { get; init; } = new DeterministicStrategy();
+
+    [Key("How it prices the blocks of its bids.", Default = "`truthful`")]
+    public BiddingRule Bidding { get; init; } = new TruthfulBidding();
+
+    [Key("Its loads and plant.")]
+    public required IReadOnlyList<Asset> Assets { get; init; }
+
+    /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
+    public double SheddingCost(MarketRules rules) => (ValueOfLostLoad ?? rules.PriceCap) + RetailPrice;
+
+    public IEnumerable<Microgrid> Copies() => Count == 1
+        ? [this]
+        : Enumerable.Range(1, Count).Select(k => this with { Name = FormattableString.Invariant($"{Name}-{k}"), Count = 1 });
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (Assets.Count == 0)
+        {
+            yield return new("assets", "must hold at least one asset");
+        }
+
+        var seen = new HashSet<string>();
+        foreach (var (index, _) in Assets.Index().Where(asset => !seen.Add(asset.Item.Name)))
+        {
+            yield return new($"assets.{index}.name", "must differ from the names of the microgrid's other assets");
+        }
+    }
+}

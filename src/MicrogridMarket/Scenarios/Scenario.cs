@@ -1,0 +1,45 @@
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Scenarios;
+
+internal sealed record Scenario : MarketSetup
+{
+    [Key("The competitors.")]
+    public required IReadOnlyList<Microgrid> Microgrids { get; init; }
+
+    /// <summary>Whether any run differs from another by chance.</summary>
+    public bool IsRandom => UncertainSeries.Any(series => series.Error is not null) || Microgrids.Any(m => m.Bidding.VariesByRun);
+
+    /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
+    public bool ReplaysApart => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
+
+    private IEnumerable<UncertainSeries> UncertainSeries => Microgrids
+        .SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.Input?.Series)
+        .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])
+        .OfType<UncertainSeries>();
+
+    /// <summary>The same scenario with each <c>count</c> written out.</summary>
+    public Scenario Expanded() => this with { Microgrids = [.. Microgrids.SelectMany(microgrid => microgrid.Copies())] };
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        foreach (var problem in base.Validate())
+        {
+            yield return problem;
+        }
+
+        if (Microgrids.Count == 0)
+        {
+            yield return new("microgrids", "must hold at least one microgrid");
+        }
+
+        var seen = new HashSet<string>();
+        foreach (var (index, microgrid) in Microgrids.Index())
+        {
+            if (microgrid.Copies().FirstOrDefault(copy => !seen.Add(copy.Name)) is { } twin)
+            {
+                yield return new($"microgrids.{index}.name", $"must be unique, but another microgrid is also named '{twin.Name}'");
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using NodaTime;
+
+namespace MicrogridMarket.Scenarios;
+
+/// <summary>The study's periods and days. A day runs from the start's clock time to the same time next day.</summary>
+internal sealed class Timeline
+{
+    public Timeline(TimeSettings settings)
+    {
+        StepMinutes = settings.StepMinutes;
+        Zone = settings.Zone is null ? null : DateTimeZoneProviders.Tzdb[settings.Zone];
+        var zone = Zone ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(settings.Start.Offset));
+        var start = Instant.FromDateTimeOffset(settings.Start).InZone(zone);
+        var step = Duration.FromMinutes(StepMinutes);
+        var days = new List<Horizon>();
+        var count = 0;
+        while (settings.Periods is { } periods ? count < periods : days.Count < (settings.Days ?? 1))
+        {
+            var dayEnd = start.LocalDateTime.PlusDays(days.Count + 1).InZoneLeniently(zone);
+            var end = Math.Min((int)Math.Ceiling((dayEnd - start) / step), settings.Periods ?? int.MaxValue);
+            days.Add(new Horizon(this, count, end - count));
+            count = end;
+        }
+
+        // A zone that crosses the date line skips a whole day.
+        Days = days.FindAll(day => day.Count > 0);
+        Starts = [.. Enumerable.Range(0, count).Select(t => (start + (step * t)).ToDateTimeOffset())];
+        Whole = new Horizon(this, 0, count);
+    }
+
+    /// <summary>Null if the scenario gives only an offset.</summary>
+    public DateTimeZone? Zone { get; }
+
+    public int StepMinutes { get; }
+
+    /// <summary>The length of one period.</summary>
+    public double Hours => StepMinutes / 60.0;
+
+    /// <summary>Each period's start, in local time.</summary>
+    public IReadOnlyList<DateTimeOffset> Starts { get; }
+
+    public IReadOnlyList<Horizon> Days { get; }
+
+    public Horizon Whole { get; }
+
+    public int Count => Starts.Count;
+
+    public string Describe(int period) => FormattableString.Invariant($"period {period} ({Starts[period].Show()})");
+}

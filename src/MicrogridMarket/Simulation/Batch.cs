@@ -1,0 +1,14 @@
+namespace MicrogridMarket.Simulation;
+
+/// <summary>Consecutive runs that are simulated together. A run's result does not depend on the batch that it is in.</summary>
+/// <param name="FirstRun">From 0.</param>
+/// <param name="Runs">How many.</param>
+/// <param name="DetailedRuns">How many of its first runs keep every period's record.</param>
+internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns);
+
+/// <param name="Batch">The runs.</param>
+/// <param name="System">Each run's totals.</param>
+/// <param name="Microgrids">Each microgrid's books, in the order in which the operator knows them.</param>
+/// <param name="Auctions">For each detailed run, each period's day-ahead and then real-time auction.</param>
+/// <param name="WasClipped">Whether a grid price had to be clipped to the floor or the cap.</param>
+internal sealed record BatchResult(Batch Batch, SystemTotals[] System, Books[] Microgrids, AuctionRecord[][] Auctions, bool WasClipped);

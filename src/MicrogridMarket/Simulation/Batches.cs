@@ -1,0 +1,29 @@
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>Cuts a study's runs into batches: large enough to outweigh the messages, and small enough to keep memory flat.</summary>
+internal static class Batches
+{
+    private const int AssetRunsInABatch = 45_000;
+    private const int RecordsInABatch = 500_000;
+
+    public static IEnumerable<Batch> Of(Scenario scenario, int detailedRuns, int lanes)
+    {
+        var runs = scenario.MonteCarlo.Runs;
+        var assets = scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
+        var size = (int)Math.Clamp(AssetRunsInABatch / assets, 16, 256);
+
+        // The same number of batches for each lane, so that they finish together.
+        var count = lanes * (int)Math.Ceiling((double)runs / size / lanes);
+        size = (runs + count - 1) / count;
+        var mostDetailed = (int)Math.Clamp(RecordsInABatch / (assets * scenario.Timeline.Count), 1, size);
+        for (var first = 0; first < runs;)
+        {
+            var detailed = Math.Max(0, Math.Min(detailedRuns, runs) - first);
+            var batch = new Batch(first, detailed > mostDetailed ? mostDetailed : Math.Min(size, runs - first), Math.Min(detailed, mostDetailed));
+            first += batch.Runs;
+            yield return batch;
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>
+/// A microgrid as the operator sees it in a batch of runs. The calls come in lockstep, and each reply is valid until
+/// the next call. Day-ahead bids and awards are by period and then by run, with one run standing for all where all
+/// are alike. Real-time ones are by run.
+/// </summary>
+internal interface ITrader
+{
+    /// <summary>Day 0 starts the batch afresh.</summary>
+    Task<Bids> BidDayAhead(Batch batch, int day);
+
+    /// <summary>Takes the day's awards, and bids for its first period in real time.</summary>
+    Task<Bids> AcceptDayAhead(Awards awards);
+
+    /// <summary>Dispatches a period to its awards, and bids for the next one, if the day has one.</summary>
+    Task<Bids> Deliver(Awards awards);
+
+    Task<Books> CloseBooks();
+}

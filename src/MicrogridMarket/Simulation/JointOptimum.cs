@@ -1,0 +1,42 @@
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>The least system cost of a run: all microgrids planned as one, over the whole study, knowing the run in advance.</summary>
+/// <param name="Cost">The system cost.</param>
+/// <param name="Gap">Its proven relative distance from the true least.</param>
+internal sealed record JointOptimum(double Cost, double Gap)
+{
+    public static JointOptimum Find(Scenario scenario, int run) =>
+        Find(scenario, run, maySpill: false) ?? Find(scenario, run, maySpill: true)
+        ?? throw new InputException("The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept.");
+
+    private static JointOptimum? Find(Scenario scenario, int run, bool maySpill)
+    {
+        var (model, horizon, rules) = (new LinearModel(), scenario.Timeline.Whole, scenario.Market);
+        var operations = new List<Operation>();
+        foreach (var microgrid in scenario.Microgrids.OrderBy(microgrid => microgrid.Name, StringComparer.Ordinal))
+        {
+            var formulation = new MicrogridFormulation(model, scenario, microgrid, horizon, earlier: null);
+            operations.Add(formulation.AddOperation(AssetDraws.OfRun(scenario, microgrid, run), maySpill));
+            if (microgrid.EmissionCap is { } cap)
+            {
+                operations[^1].CapEmission(cap);
+            }
+        }
+
+        var offers = GridDraws.RealTimeOffersOfRun(scenario, run);
+        var feeders = horizon.Map(t => Feeder.Add(
+            model,
+            offers[t],
+            Expression.Sum(operations.Select(operation => operation.Export[t])),
+            Expression.Sum(operations.Select(operation => operation.Reserve[t])),
+            rules.ReserveRequirement[t],
+            rules.ReserveShortagePrice));
+        var cost = Expression.Sum(operations.Select(operation => operation.Cost).Concat(feeders.Select(feeder => horizon.Hours * feeder.Cost)));
+        using var optimiser = new Optimiser(model);
+        return optimiser.Minimise(cost, scenario.Solver.Gap) is { } solution ? new JointOptimum(solution.Objective, solution.Gap) : null;
+    }
+}

@@ -1,0 +1,87 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Checking;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>One microgrid's accounts and records for a batch. Nothing is entered that the checker has not passed.</summary>
+internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch)
+{
+    private readonly double hours = setup.Timeline.Hours;
+    private readonly double penalty = setup.Market.DeviationPenalty;
+    private readonly double valueOfLostLoad = microgrid.ValueOfLostLoad ?? setup.Market.PriceCap;
+    private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs);
+    private readonly Account[] accounts = new Account[batch.Runs];
+    private readonly (double Cash, double SurplusEnergy)[] atDayStart = new (double, double)[batch.Runs];
+    private readonly List<Shortage> shortages = [];
+    private readonly MicrogridDetail[] details = [.. Enumerable.Range(0, batch.DetailedRuns).Select(_ => new MicrogridDetail(
+        new PositionRecord[setup.Timeline.Count],
+        new AssetOutput[setup.Timeline.Count * microgrid.Assets.Count],
+        new Block[setup.Timeline.Count][],
+        new Block[setup.Timeline.Count][],
+        new DayRecord[setup.Timeline.Days.Count]))];
+
+    public void RecordDayAheadBids(Horizon day, Bids bids)
+    {
+        var width = bids.Count / day.Count;
+        foreach (var (r, detail) in details.Index())
+        {
+            for (var t = 0; t < day.Count; t++)
+            {
+                detail.DayAheadBids[day.First + t] = bids[(t * width) + (r % width)].ToArray();
+            }
+        }
+    }
+
+    public void Enter(
+        int run, int period, in PositionRecord position, in Clearing dayAhead, in Clearing realTime,
+        ReadOnlySpan<double> inputs, ReadOnlySpan<AssetOutput> outputs, ReadOnlySpan<Block> bid)
+    {
+        check.Period(run, period, position, inputs, outputs);
+        ref var account = ref accounts[run];
+        account.Settle(dayAhead, position.DayAhead, realTime, position.RealTime, penalty, hours);
+        var served = -position.Unserved;
+        foreach (ref readonly var output in outputs)
+        {
+            served += output.Demand;
+            account.OperatingCost += output.Cost;
+            account.Emission += output.Emission;
+        }
+
+        account.RetailRevenue += hours * microgrid.RetailPrice * served;
+        account.SpilledEnergy += hours * position.Spilled;
+        if (position.Unserved > 0)
+        {
+            account.UnservedEnergy += hours * position.Unserved;
+            account.LostLoadCost += hours * valueOfLostLoad * position.Unserved;
+            account.LostRetailRevenue += hours * microgrid.RetailPrice * position.Unserved;
+            shortages.Add(new Shortage(run, period));
+        }
+
+        if (run < details.Length)
+        {
+            details[run].Positions[period] = position;
+            details[run].RealTimeBids[period] = bid.ToArray();
+            outputs.CopyTo(details[run].Dispatch.AsSpan(period * outputs.Length));
+        }
+    }
+
+    /// <summary>Values the stores at the day's mean day-ahead price, and returns the day's own profit.</summary>
+    public double EndDay(int run, int day, double surplusEnergy, double meanPrice, double? markup)
+    {
+        ref var account = ref accounts[run];
+        account.StorageAdjustment = 0;
+        var profit = account.Profit - atDayStart[run].Cash + ((surplusEnergy - atDayStart[run].SurplusEnergy) * meanPrice);
+        atDayStart[run] = (account.Profit, surplusEnergy);
+        account.StorageAdjustment = surplusEnergy * meanPrice;
+        if (run < details.Length)
+        {
+            details[run].Days[day] = new DayRecord(profit, markup);
+        }
+
+        return profit;
+    }
+
+    public Books Close() => new(accounts, [.. shortages], details);
+}

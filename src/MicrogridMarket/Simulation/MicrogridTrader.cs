@@ -1,0 +1,148 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>.</summary>
+internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Plan plan)
+{
+    private readonly Plant plant = new(setup, microgrid, plan);
+    private readonly Timeline timeline = setup.Timeline;
+    private readonly BidSheet sheet = new();
+
+    // These belong to the current batch. The arrays are by run, and then by asset or slot.
+    private Ledger ledger = null!;
+    private AssetDraws draws = null!;
+    private Bidder?[] bidders = [];
+    private AssetState[] states = [];
+    private double[] inputs = [];
+    private double[] power = [];
+    private Bids bids = Bids.Nothing;
+    private Awards dayAhead = null!;
+    private int day;
+    private int period;
+
+    private Horizon Today => timeline.Days[day];
+
+    public Bids BidDayAhead(Batch batch, int day)
+    {
+        if (day == 0)
+        {
+            Begin(batch);
+        }
+
+        (this.day, period) = (day, timeline.Days[day].First);
+        Array.ForEach(bidders, bidder => bidder?.StartDay());
+
+        // Awards are financial, so the bids come from the planned state, whatever the run's true one.
+        var daySheet = new BidSheet();
+        var width = microgrid.Bidding.VariesByRun ? bidders.Length : 1;
+        for (var t = Today.First; t < Today.End; t++)
+        {
+            var (planned, expected) = (plant.PlannedStates(t), plant.PlannedInputs(t));
+            for (var r = 0; r < width; r++)
+            {
+                plant.Bid(isRealTime: false, new BidTerms(t, 0, bidders[r]), planned, expected, PowerOf(r), daySheet);
+            }
+        }
+
+        var published = daySheet.Publish();
+        ledger.RecordDayAheadBids(Today, published);
+        return published;
+    }
+
+    public Bids AcceptDayAhead(Awards awards)
+    {
+        dayAhead = awards;
+        return BidRealTime();
+    }
+
+    public Bids Deliver(Awards awards)
+    {
+        var outputs = new AssetOutput[plant.AssetCount];
+        var sources = sheet.Sources;
+        for (var r = 0; r < bidders.Length; r++)
+        {
+            var blocks = bids.Starts[r]..bids.Starts[r + 1];
+            var (unserved, spilled) = plant.Deliver(period, sources[blocks], awards.Blocks.AsSpan(blocks), StatesOf(r), InputsOf(r), PowerOf(r), outputs);
+            var forward = DayAheadIndex(period, r);
+            var position = new PositionRecord(dayAhead.Totals[forward], awards.Totals[r], unserved, spilled);
+            ledger.Enter(r, period, position, dayAhead.Clearings[forward], awards.Clearings[r], InputsOf(r), outputs, bids[r]);
+        }
+
+        if (++period < Today.End)
+        {
+            return BidRealTime();
+        }
+
+        EndDay();
+        return Bids.Nothing;
+    }
+
+    public Books CloseBooks() => ledger.Close();
+
+    private void Begin(Batch batch)
+    {
+        ledger = new Ledger(setup, microgrid, batch);
+        draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
+        var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
+        bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(run =>
+        {
+            var drawn = 0;
+            return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
+        })];
+        var initial = plant.PlannedStates(0);
+        states = [.. bidders.SelectMany(_ => initial)];
+        (inputs, power) = (new double[states.Length], new double[batch.Runs * plant.SlotCount]);
+    }
+
+    private Bids BidRealTime()
+    {
+        draws.Advance();
+        sheet.Clear();
+        for (var r = 0; r < bidders.Length; r++)
+        {
+            var seen = InputsOf(r);
+            for (var a = 0; a < seen.Length; a++)
+            {
+                seen[a] = draws[a, r];
+            }
+
+            var terms = new BidTerms(period, dayAhead.Totals[DayAheadIndex(period, r)].Energy, bidders[r]);
+            plant.Bid(isRealTime: true, terms, StatesOf(r), seen, PowerOf(r), sheet);
+        }
+
+        return bids = sheet.Publish();
+    }
+
+    private void EndDay()
+    {
+        for (var r = 0; r < bidders.Length; r++)
+        {
+            var (sum, count) = (0.0, 0);
+            for (var t = Today.First; t < Today.End; t++)
+            {
+                if (dayAhead.Clearings[DayAheadIndex(t, r)].EnergyPrice is { } price)
+                {
+                    (sum, count) = (sum + price, count + 1);
+                }
+            }
+
+            var profit = ledger.EndDay(r, day, plant.SurplusEnergy(StatesOf(r)), sum / Math.Max(1, count), bidders[r]?.Markup);
+            bidders[r]?.EndDay(profit, plan.Days[day].Profit);
+        }
+    }
+
+    private int DayAheadIndex(int t, int run) =>
+        dayAhead.Totals.Length == Today.Count ? t - Today.First : ((t - Today.First) * bidders.Length) + run;
+
+    private Span<AssetState> StatesOf(int run) => states.AsSpan(run * plant.AssetCount, plant.AssetCount);
+
+    private Span<double> InputsOf(int run) => inputs.AsSpan(run * plant.AssetCount, plant.AssetCount);
+
+    private Span<double> PowerOf(int run) => power.AsSpan(run * plant.SlotCount, plant.SlotCount);
+}

@@ -1,0 +1,89 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>A microgrid's assets with their plan: it makes a bid from any state, and dispatches any award. It keeps no run's state.</summary>
+internal sealed class Plant
+{
+    private readonly Plan plan;
+    private readonly AssetOperator[] operators;
+    private readonly OfferStack stack;
+    private readonly BidWriter writer;
+
+    public Plant(MarketSetup setup, Microgrid microgrid, Plan plan)
+    {
+        this.plan = plan;
+        var context = new OperatingContext(setup.Timeline, setup.Market, plan.Values.Energy, RealTimeValues(setup, plan.Values.Energy));
+        operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], context))];
+        (stack, writer) = (new OfferStack(setup.Market), new BidWriter(microgrid, setup.Market));
+    }
+
+    public int AssetCount => operators.Length;
+
+    public int SlotCount => Slots.FirstAsset + operators.Length;
+
+    public AssetState[] PlannedStates(int period) => Array.ConvertAll(operators, asset => asset.PlannedState(period));
+
+    public double[] PlannedInputs(int period) => Array.ConvertAll(plan.Assets, asset => asset.Input.Length > 0 ? asset.Input[period] : 0);
+
+    /// <summary>Adds one bid to the sheet, and leaves in <paramref name="power"/> each slot's MW if no block is awarded.</summary>
+    public void Bid(bool isRealTime, in BidTerms terms, ReadOnlySpan<AssetState> states, ReadOnlySpan<double> inputs, Span<double> power, BidSheet sheet)
+    {
+        stack.Begin(isRealTime, plan.Values.Energy[terms.Period], plan.Values.Reserve[terms.Period]);
+        for (var a = 0; a < operators.Length; a++)
+        {
+            stack.Slot = Slots.FirstAsset + a;
+            power[Slots.FirstAsset + a] = operators[a].Offer(terms.Period, states[a], inputs[a], stack);
+        }
+
+        writer.Write(stack, power, terms, sheet);
+    }
+
+    /// <summary>Runs the assets to the awards of one bid's blocks, and returns the MW unserved and spilled.</summary>
+    public (double Unserved, double Spilled) Deliver(
+        int period, ReadOnlySpan<Source> sources, ReadOnlySpan<Award> awards,
+        Span<AssetState> states, ReadOnlySpan<double> inputs, Span<double> power, Span<AssetOutput> outputs)
+    {
+        outputs.Clear();
+        for (var k = 0; k < sources.Length; k++)
+        {
+            power[sources[k].Energy] += awards[k].Energy;
+            if (awards[k].Reserve > 0)
+            {
+                outputs[sources[k].Reserve - Slots.FirstAsset].Reserve += awards[k].Reserve;
+            }
+        }
+
+        for (var a = 0; a < operators.Length; a++)
+        {
+            outputs[a].Power = power[Slots.FirstAsset + a];
+            operators[a].Deliver(period, ref states[a], inputs[a], ref outputs[a]);
+        }
+
+        // A bid drops slivers at the tolerance, and a few of them are not a shortage.
+        static double Real(double amount) => amount > 10 * Block.Tolerance ? amount : 0;
+        return (Real(power[Slots.Unserved]), Real(-power[Slots.Spilled]));
+    }
+
+    public double SurplusEnergy(ReadOnlySpan<AssetState> states)
+    {
+        var energy = 0.0;
+        for (var a = 0; a < operators.Length; a++)
+        {
+            energy += operators[a].SurplusEnergy(states[a]);
+        }
+
+        return energy;
+    }
+
+    /// <summary>Where the plan expects the grid to set the price, real time is expected to differ as the grid's forecasts do.</summary>
+    private static double[] RealTimeValues(MarketSetup setup, double[] values) => setup.Grid is not { RealTimePrice: { } realTime } grid
+        ? values
+        : setup.Timeline.Whole.Map(t => setup.ForecastOffer(t) is var offer && values[t] > offer.ExportPrice - 1e-6 && values[t] < offer.ImportPrice + 1e-6
+            ? values[t] + setup.Market.Clip(realTime.Forecast[t]) - setup.Market.Clip(grid.DayAheadPrice.Forecast[t])
+            : values[t]);
+}

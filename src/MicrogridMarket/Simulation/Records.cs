@@ -1,0 +1,30 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>One microgrid's results for a batch.</summary>
+/// <param name="Accounts">By run.</param>
+/// <param name="Shortages">Each run and period in which it shed load.</param>
+/// <param name="Details">By detailed run.</param>
+internal sealed record Books(Account[] Accounts, Shortage[] Shortages, MicrogridDetail[] Details);
+
+/// <param name="Run">Within the batch.</param>
+/// <param name="Period">The study's period.</param>
+internal readonly record struct Shortage(int Run, int Period);
+
+/// <summary>Everything that one microgrid did in one run.</summary>
+/// <param name="Positions">By period.</param>
+/// <param name="Dispatch">By period, and then by asset.</param>
+/// <param name="DayAheadBids">By period.</param>
+/// <param name="RealTimeBids">By period.</param>
+/// <param name="Days">By day.</param>
+internal sealed record MicrogridDetail(
+    PositionRecord[] Positions, AssetOutput[] Dispatch, Block[][] DayAheadBids, Block[][] RealTimeBids, DayRecord[] Days);
+
+/// <summary>In MW.</summary>
+internal readonly record struct PositionRecord(Award DayAhead, Award RealTime, double Unserved, double Spilled);
+
+internal readonly record struct DayRecord(double Profit, double? Markup);
+
+internal readonly record struct AuctionRecord(Clearing Clearing, double? WholesalePrice);

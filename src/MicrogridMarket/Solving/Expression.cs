@@ -1,0 +1,84 @@
+namespace MicrogridMarket.Solving;
+
+internal readonly record struct Term(int Column, double Coefficient);
+
+/// <summary>A linear function of a model's columns. The default is 0. A column may appear in several terms.</summary>
+internal readonly struct Expression
+{
+    private readonly Term[]? terms;
+
+    private Expression(Term[]? terms, double constant) => (this.terms, Constant) = (terms, constant);
+
+    public ReadOnlySpan<Term> Terms => terms;
+
+    public double Constant { get; }
+
+    /// <summary>The column of an expression that is a single variable.</summary>
+    public int Column => terms is [{ Coefficient: 1 } only] && Constant == 0
+        ? only.Column
+        : throw new InvalidOperationException("The expression is not a single variable.");
+
+    public static implicit operator Expression(double constant) => new(null, constant);
+
+    public static Expression operator +(Expression left, Expression right) => new(
+        left.terms is null ? right.terms : right.terms is null ? left.terms : [.. left.terms, .. right.terms],
+        left.Constant + right.Constant);
+
+    public static Expression operator -(Expression value) => -1 * value;
+
+    public static Expression operator -(Expression left, Expression right) => left + (-1 * right);
+
+    public static Expression operator *(double factor, Expression value)
+    {
+        if (factor == 0 || value.terms is null)
+        {
+            return factor * value.Constant;
+        }
+
+        var scaled = new Term[value.terms.Length];
+        for (var i = 0; i < scaled.Length; i++)
+        {
+            scaled[i] = value.terms[i] with { Coefficient = factor * value.terms[i].Coefficient };
+        }
+
+        return new(scaled, factor * value.Constant);
+    }
+
+    public static Expression Variable(int column) => new([new Term(column, 1)], 0);
+
+    public static Expression Sum(IEnumerable<Expression> parts)
+    {
+        var all = new List<Term>();
+        var constant = 0.0;
+        foreach (var part in parts)
+        {
+            all.AddRange(part.Terms);
+            constant += part.Constant;
+        }
+
+        return new([.. all], constant);
+    }
+
+    /// <summary>The coefficient of each of a model's first columns.</summary>
+    public double[] Coefficients(int columns)
+    {
+        var coefficients = new double[columns];
+        foreach (var term in Terms)
+        {
+            coefficients[term.Column] += term.Coefficient;
+        }
+
+        return coefficients;
+    }
+
+    public double ValueAt(double[] columns)
+    {
+        var value = Constant;
+        foreach (var term in Terms)
+        {
+            value += term.Coefficient * columns[term.Column];
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,129 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace MicrogridMarket.Solving;
+
+/// <summary>
+/// One instance of the HiGHS solver, minimising. It keeps its basis between solves. It uses one thread and no time
+/// limit, since either would make results differ between machines.
+/// </summary>
+internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
+{
+    private const int Empty = 6;
+    private const int Optimal = 7;
+    private const int Infeasible = 8;
+    private const int InfeasibleOrUnbounded = 9;
+
+    public Highs()
+        : base(ownsHandle: true)
+    {
+        SetHandle(HighsNative.Create());
+        Check(HighsNative.SetBoolOption(this, "output_flag", 0));
+        Set("threads", "1");
+        Set("presolve", "off");
+    }
+
+    public int ColumnCount { get; private set; }
+
+    public int RowCount { get; private set; }
+
+    public void Set(string option, string value) => Check(HighsNative.SetOption(this, option, value));
+
+    public void Set(string option, double value) => Check(HighsNative.SetDoubleOption(this, option, value));
+
+    /// <summary>Adds columns; column k's entries begin at <paramref name="starts"/>[k].</summary>
+    public void AddColumns(
+        ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
+        ReadOnlySpan<int> starts = default, ReadOnlySpan<int> rows = default, ReadOnlySpan<double> values = default)
+    {
+        Check(HighsNative.AddColumns(this, costs.Length, costs, lower, upper, rows.Length, starts, rows, values));
+        ColumnCount += costs.Length;
+    }
+
+    /// <summary>Adds rows; row k's entries begin at <paramref name="starts"/>[k].</summary>
+    public void AddRows(
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
+        ReadOnlySpan<int> starts = default, ReadOnlySpan<int> columns = default, ReadOnlySpan<double> values = default)
+    {
+        Check(HighsNative.AddRows(this, lower.Length, lower, upper, columns.Length, starts, columns, values));
+        RowCount += lower.Length;
+    }
+
+    public void DeleteColumns(ReadOnlySpan<int> ascending)
+    {
+        Check(HighsNative.DeleteColumns(this, ascending.Length, ascending));
+        ColumnCount -= ascending.Length;
+    }
+
+    /// <summary>Sets the costs of the first columns.</summary>
+    public void SetCosts(ReadOnlySpan<double> costs, double offset = 0)
+    {
+        Check(HighsNative.ChangeCosts(this, 0, costs.Length - 1, costs));
+        Check(HighsNative.ChangeOffset(this, offset));
+    }
+
+    public void SetBounds(ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        Check(HighsNative.ChangeBounds(this, columns.Length, columns, lower, upper));
+
+    /// <summary>Solves the linear problem. Null means that it is infeasible.</summary>
+    public Solution? Solve()
+    {
+        // A warm start can leave the simplex stuck, or wrongly sure of infeasibility; a cold one settles it.
+        if (HighsNative.Run(this) < 0 || HighsNative.GetModelStatus(this) != Optimal)
+        {
+            Check(HighsNative.ClearSolver(this));
+            Check(HighsNative.Run(this));
+        }
+
+        return Read();
+    }
+
+    /// <summary>Solves with some columns whole. The bound is the least objective that the search has not ruled out.</summary>
+    public Solution? SolveIntegers(ReadOnlySpan<int> columns, out double bound)
+    {
+        Check(HighsNative.ChangeIntegrality(this, columns.Length, columns, [.. Enumerable.Repeat(1, columns.Length)]));
+        Check(HighsNative.ClearSolver(this));
+        Check(HighsNative.Run(this));
+        var solution = Read();
+        bound = double.PositiveInfinity;
+        if (solution is not null)
+        {
+            Check(HighsNative.GetDoubleInfo(this, "mip_dual_bound", out bound));
+        }
+
+        Check(HighsNative.ClearIntegrality(this));
+        return solution;
+    }
+
+    protected override bool ReleaseHandle()
+    {
+        HighsNative.Destroy(handle);
+        return true;
+    }
+
+    private static void Check(int status)
+    {
+        if (status < 0)
+        {
+            throw new InvalidOperationException("The solver refused the model. Check the scenario for values of extreme size.");
+        }
+    }
+
+    private Solution? Read()
+    {
+        var status = HighsNative.GetModelStatus(this);
+        if (status is Infeasible or InfeasibleOrUnbounded)
+        {
+            return null;
+        }
+
+        if (status is not (Optimal or Empty))
+        {
+            throw new InvalidOperationException(
+                $"The solver stopped with model status {status}. Check the scenario for values of extreme size.");
+        }
+
+        var solution = new Solution(HighsNative.GetObjective(this), new double[ColumnCount], new double[RowCount], new double[ColumnCount]);
+        Check(HighsNative.GetSolution(this, solution.Columns, solution.ColumnDuals, default, solution.RowDuals));
+        return solution;
+    }
+}

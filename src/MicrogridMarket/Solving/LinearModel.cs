@@ -1,0 +1,106 @@
+using static System.Runtime.InteropServices.CollectionsMarshal;
+
+namespace MicrogridMarket.Solving;
+
+/// <summary>
+/// The columns and rows of a mixed-integer problem. It may keep growing between solves. Squares and exclusive
+/// pairs start out relaxed, and the <see cref="Optimiser"/> tightens them where a solution needs it.
+/// </summary>
+internal sealed class LinearModel
+{
+    private readonly List<double> columnLower = [];
+    private readonly List<double> columnUpper = [];
+    private readonly List<double> rowLower = [];
+    private readonly List<double> rowUpper = [];
+    private readonly List<int> rowStarts = [];
+    private readonly List<int> rowColumns = [];
+    private readonly List<double> rowCoefficients = [];
+
+    // Where each column last stood in rowColumns, so that a row's repeated terms can be merged.
+    private readonly List<int> lastEntry = [];
+
+    public int RowCount => rowStarts.Count;
+
+    public List<int> Binaries { get; } = [];
+
+    public List<Square> Squares { get; } = [];
+
+    public List<ExclusivePairs> Exclusions { get; } = [];
+
+    public Expression Variable(double lower = 0, double upper = double.PositiveInfinity)
+    {
+        columnLower.Add(lower);
+        columnUpper.Add(upper);
+        lastEntry.Add(-1);
+        return Expression.Variable(columnLower.Count - 1);
+    }
+
+    public Expression Binary()
+    {
+        Binaries.Add(columnLower.Count);
+        return Variable(0, 1);
+    }
+
+    /// <summary>Adds a row and returns its number. Its dual is the objective's rise for each unit added to the right.</summary>
+    public int Equal(Expression left, Expression right) => Row(left - right, 0, 0);
+
+    /// <inheritdoc cref="Equal"/>
+    public int AtMost(Expression left, Expression right) => Row(left - right, double.NegativeInfinity, 0);
+
+    /// <inheritdoc cref="Equal"/>
+    public int AtLeast(Expression left, Expression right) => Row(left - right, 0, double.PositiveInfinity);
+
+    /// <summary>
+    /// The square of a value that lies in 0..<paramref name="most"/> and is 0 unless <paramref name="on"/> is 1.
+    /// It is bounded from below only, so it must be used where less is better.
+    /// </summary>
+    public Expression SquareOf(Expression value, Expression on, double most)
+    {
+        var square = new Square(this, value, on, most);
+        Squares.Add(square);
+        return square.Variable;
+    }
+
+    /// <summary>In each pair, at most one of the two values is above 0.</summary>
+    public void Exclude(Expression[] first, double mostFirst, Expression[] second, double mostSecond) =>
+        Exclusions.Add(new ExclusivePairs(this, first, mostFirst, second, mostSecond));
+
+    /// <summary>Gives the solver the columns and rows that it does not have yet.</summary>
+    public void PassNewPartsTo(Highs highs)
+    {
+        var (column, row) = (highs.ColumnCount, highs.RowCount);
+        if (column < columnLower.Count)
+        {
+            highs.AddColumns(new double[columnLower.Count - column], AsSpan(columnLower)[column..], AsSpan(columnUpper)[column..]);
+        }
+
+        if (row < RowCount)
+        {
+            var entry = rowStarts[row];
+            int[] starts = [.. rowStarts.Skip(row).Select(start => start - entry)];
+            highs.AddRows(AsSpan(rowLower)[row..], AsSpan(rowUpper)[row..], starts, AsSpan(rowColumns)[entry..], AsSpan(rowCoefficients)[entry..]);
+        }
+    }
+
+    private int Row(Expression body, double lower, double upper)
+    {
+        var start = rowColumns.Count;
+        rowStarts.Add(start);
+        rowLower.Add(lower - body.Constant);
+        rowUpper.Add(upper - body.Constant);
+        foreach (var (column, coefficient) in body.Terms)
+        {
+            if (lastEntry[column] >= start)
+            {
+                rowCoefficients[lastEntry[column]] += coefficient;
+                continue;
+            }
+
+            lastEntry[column] = rowColumns.Count;
+            rowColumns.Add(column);
+            rowCoefficients.Add(coefficient);
+        }
+
+        return rowStarts.Count - 1;
+    }
+}

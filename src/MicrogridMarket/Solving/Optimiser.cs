@@ -1,0 +1,128 @@
+using static System.Runtime.InteropServices.CollectionsMarshal;
+
+namespace MicrogridMarket.Solving;
+
+/// <summary>Hands a <see cref="LinearModel"/> to HiGHS, and tightens its squares and exclusions until the gap is proven.</summary>
+internal sealed class Optimiser(LinearModel model) : IDisposable
+{
+    // Up to this many binaries, HiGHS's presolve and heuristics cost more time than they save.
+    private const int SmallModel = 400;
+    private const double AbsoluteGap = 1e-9;
+
+    private static readonly string[] CostlyFeatures =
+    [
+        "mip_allow_restart", "mip_detect_symmetry", "mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins",
+        "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost",
+    ];
+
+    private readonly Highs highs = new();
+
+    /// <summary>The mixed-integer optimum, within a relative gap of its true (quadratic) value. Null if there is none.</summary>
+    public Solution? Minimise(Expression objective, double gap)
+    {
+        highs.Set("primal_feasibility_tolerance", 1e-9);
+        highs.Set("mip_feasibility_tolerance", 1e-8);
+        highs.Set("mip_rel_gap", model.Squares.Count > 0 ? gap / 2 : gap);
+        highs.Set("mip_abs_gap", AbsoluteGap);
+        Solution? best = null;
+        while (true)
+        {
+            if (SolveIntegers(objective, out var bound) is not { } rough)
+            {
+                return best;
+            }
+
+            var rowsBefore = model.RowCount;
+            var exact = EnforceExclusions(rough) ? null : SolveWithBinariesOf(rough, objective, gap);
+            if (exact is not null && !EnforceExclusions(exact) && exact.Objective < (best?.Objective ?? double.PositiveInfinity))
+            {
+                best = exact;
+            }
+
+            // With no new row, another search would only find the same again.
+            var isSettled = model.RowCount == rowsBefore;
+            if (best is null)
+            {
+                if (isSettled)
+                {
+                    throw new InvalidOperationException("The solver could not confirm its own plan. Check the scenario for values of extreme size.");
+                }
+
+                continue;
+            }
+
+            var excess = best.Objective - bound;
+            best = best with { Gap = excess <= AbsoluteGap ? 0 : excess / Math.Max(Math.Abs(best.Objective), Math.Abs(bound)) };
+            if (isSettled || best.Gap <= gap)
+            {
+                return best;
+            }
+        }
+    }
+
+    /// <summary>The optimum with binaries free to be fractions, and squares and exclusions as they stand.</summary>
+    public Solution? Relax(Expression objective)
+    {
+        model.PassNewPartsTo(highs);
+        highs.SetCosts(objective.Coefficients(highs.ColumnCount), objective.Constant);
+        return highs.Solve();
+    }
+
+    /// <summary>Holds the first binaries at given values in later relaxations.</summary>
+    public void HoldBinaries(double[] values)
+    {
+        model.PassNewPartsTo(highs);
+        highs.SetBounds(AsSpan(model.Binaries)[..values.Length], values, values);
+    }
+
+    public void Dispose() => highs.Dispose();
+
+    private bool EnforceExclusions(Solution solution) => model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
+
+    private Solution? SolveIntegers(Expression objective, out double bound)
+    {
+        var relaxed = Relax(objective);
+        bound = relaxed?.Objective ?? double.PositiveInfinity;
+        if (relaxed is null || model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9))
+        {
+            return relaxed;
+        }
+
+        var isLarge = model.Binaries.Count > SmallModel;
+        foreach (var feature in CostlyFeatures)
+        {
+            highs.Set(feature, isLarge ? "true" : "false");
+        }
+
+        highs.Set("presolve", isLarge ? "on" : "off");
+        var solution = highs.SolveIntegers(AsSpan(model.Binaries), out bound);
+        highs.Set("presolve", "off");
+        return solution;
+    }
+
+    /// <summary>Fixes the binaries, which gives exact values and duals, and adds tangents until the outputs stand still.</summary>
+    private Solution? SolveWithBinariesOf(Solution rough, Expression objective, double gap)
+    {
+        var values = model.Binaries.ConvertAll(j => Math.Round(rough.Columns[j])).ToArray();
+        HoldBinaries(values);
+
+        // A tangent at distance d understates a square by d², so this errs by far less than the gap.
+        var share = Math.Clamp(Math.Sqrt(gap) / 100, 1e-7, 1e-4);
+        Solution? solution;
+        do
+        {
+            model.PassNewPartsTo(highs);
+            solution = highs.Solve();
+        }
+        while (solution is not null && model.Squares.FindAll(square => square.Refine(solution.Columns, share)).Count > 0);
+
+        highs.SetBounds(AsSpan(model.Binaries), new double[values.Length], [.. values.Select(_ => 1.0)]);
+        if (solution is null)
+        {
+            return null;
+        }
+
+        model.Squares.ForEach(square => square.SetTrueValue(solution.Columns));
+        return solution with { Objective = solution[objective] };
+    }
+}

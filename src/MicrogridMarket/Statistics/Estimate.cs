@@ -1,0 +1,40 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace MicrogridMarket.Statistics;
+
+/// <summary>What a sample of runs says about one quantity.</summary>
+/// <param name="Mean">The sample mean.</param>
+/// <param name="Sd">The sample standard deviation; null if one random run is all there is.</param>
+/// <param name="Ci95">Student's 95 % confidence interval for the mean; null likewise.</param>
+/// <param name="P05">The 5 % quantile, interpolated as NumPy and R do by default.</param>
+/// <param name="Cvar05">The mean of the lowest 5 % of the runs.</param>
+internal sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P05, double Cvar05)
+{
+    /// <param name="sample">At least one value.</param>
+    /// <param name="isRandom">False if every run is known to be the same.</param>
+    public static Estimate Of(IEnumerable<double> sample, bool isRandom = true)
+    {
+        var values = sample.ToArray();
+        var mean = ArrayStatistics.Mean(values);
+        double? sd = values.Length > 1 ? ArrayStatistics.StandardDeviation(values) : isRandom ? null : 0;
+        var half = sd > 0 ? HalfWidth(sd.Value, values.Length) : sd;
+        Array.Sort(values);
+        return new Estimate(
+            mean,
+            sd,
+            half is { } width ? [mean - width, mean + width] : null,
+            SortedArrayStatistics.QuantileCustom(values, 0.05, QuantileDefinition.R7),
+            LowerTailMean(values, 0.05));
+    }
+
+    /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
+    public static double HalfWidth(double sd, int count) => StudentT.InvCDF(0, 1, count - 1, 0.975) * sd / Math.Sqrt(count);
+
+    /// <summary>The run that straddles the tail's edge counts in part.</summary>
+    private static double LowerTailMean(double[] ascending, double share)
+    {
+        var size = share * ascending.Length;
+        return ascending.Take((int)Math.Ceiling(size)).Select((value, k) => value * Math.Min(1, size - k)).Sum() / size;
+    }
+}

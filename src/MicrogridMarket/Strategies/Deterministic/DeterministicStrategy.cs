@@ -1,0 +1,9 @@
+using MicrogridMarket.Planning;
+
+namespace MicrogridMarket.Strategies.Deterministic;
+
+/// <summary>The best plan at the forecasts.</summary>
+internal sealed record DeterministicStrategy : Strategy
+{
+    public override DayPlan Plan(PlanningProblem problem) => problem.Solve();
+}

@@ -1,0 +1,10 @@
+namespace MicrogridMarket.Uncertainty;
+
+internal sealed record NormalError : SpreadError
+{
+    public override Func<double, double> Outcome(int period, double forecast)
+    {
+        var spread = Spread(forecast);
+        return score => forecast + (spread * score);
+    }
+}
