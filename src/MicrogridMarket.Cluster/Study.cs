@@ -34,9 +34,9 @@ public static class Study
     {
         var scenario = loaded.Scenario;
         var warnings = new List<string>();
-        void Warn(string warning)
+        void Warn(string? warning)
         {
-            if (!warnings.Contains(warning))
+            if (warning is not null && !warnings.Contains(warning))
             {
                 warnings.Add(warning);
                 observer?.Warn(warning);
@@ -54,6 +54,8 @@ public static class Study
                 $"Pre-dispatch stopped short of converging on {unsettled.Count} of {plans.Predispatch.Length} days, first on day {first.Day} with a gap of {100 * first.Gap:F2} %; see predispatch.csv."));
         }
 
+        var roughest = scenario.Microgrids.Zip(plans.Plans, (microgrid, plan) => (microgrid.Name, Gap: plan.Days.Max(day => day.Gap))).MaxBy(each => each.Gap);
+        Warn(scenario.Solver.WarningFor($"The plan of '{roughest.Name}'", roughest.Gap));
         var (runs, details, sample) = (new RunTables(folder, scenario), new DetailTables(folder, scenario), new StudySample(scenario));
         observer?.Advance("Runs", 0, scenario.MonteCarlo.Runs);
         await foreach (var batch in study.Run(plans.Plans, options.DetailedRuns, cancellation))
@@ -70,6 +72,7 @@ public static class Study
         }
 
         var optima = await FindOptima(scenario, options.Efficiency ? Math.Min(options.DetailedRuns, sample.Runs) : 0, observer).WaitAsync(cancellation);
+        Warn(scenario.Solver.WarningFor("An optimum", optima.Select(optimum => optimum.Gap).DefaultIfEmpty().Max()));
         var summary = new Summary(scenario, options.Catalog, plans, sample, optima, warnings);
         PlanTables.Write(folder, scenario, plans);
         ScenarioWriter.Write(folder.Create("scenario.json"), scenario, options.Catalog, indented: true);

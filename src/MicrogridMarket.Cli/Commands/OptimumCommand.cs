@@ -21,6 +21,7 @@ internal static class OptimumCommand
             var scenario = input.LoadAndWarn(parsed, streams, Override("monte_carlo.seed", parsed.GetValue(seed))).Scenario;
             var number = (int)(parsed.GetValue(run) ?? 0);
             var optimum = JointOptimum.Find(scenario, number);
+            streams.Warn(scenario.Solver.WarningFor("The optimum", optimum.Gap));
             if (input.WantsJson(parsed))
             {
                 streams.Print(new JsonObject { ["run"] = number, ["cost"] = JsonOutput.Number(optimum.Cost), ["gap"] = JsonOutput.Number(optimum.Gap) });

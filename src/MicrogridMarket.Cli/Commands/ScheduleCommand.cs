@@ -27,6 +27,7 @@ internal static class ScheduleCommand
                 microgrid,
                 parsed.GetValue(allDays) ? scenario.Timeline.Days.Count : 1,
                 parsed.GetValue(objective) == "emission" ? problem => problem.SolveForEmission() : microgrid.Strategy.Plan);
+            streams.Warn(scenario.Solver.WarningFor("The plan", plan.Days.Max(day => day.Gap)));
             if (input.WantsJson(parsed))
             {
                 streams.Print(ToJson(scenario, microgrid, plan));

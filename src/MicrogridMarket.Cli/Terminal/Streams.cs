@@ -25,7 +25,13 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
 
     public void Say(FormattableString line) => Out.WriteLine(UserText.Plain(FormattableString.Invariant(line)));
 
-    public void Warn(string warning) => Error.WriteLine($"warning: {UserText.Plain(warning)}");
+    public void Warn(string? warning)
+    {
+        if (warning is not null)
+        {
+            Error.WriteLine($"warning: {UserText.Plain(warning)}");
+        }
+    }
 
     public void Fail(string message)
     {

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Serialization;
+using Orleans.Serialization.Configuration;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
@@ -18,5 +19,6 @@ internal static class SiloSetup
 
     public static IServiceCollection AddMicrogridMessages(this IServiceCollection services) => services
         .Configure<ClientMessagingOptions>(options => options.ResponseTimeout = LongestStudy)
+        .Configure<TypeManifestOptions>(options => options.AddAllowedAssembly(typeof(Catalog).Assembly))
         .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add(nameof(MicrogridMarket)));
 }

@@ -23,13 +23,13 @@ internal static class PlanTables
             return;
         }
 
-        var predispatch = new CsvFile(folder.Create("predispatch.csv"), "time,energy_price,reserve_price,grid_import,rounds,gap,converged");
+        var predispatch = new CsvFile(folder.Create("predispatch.csv"), "time,energy_price,reserve_price,grid_import,rounds,gap,relaxed_gap,converged");
         foreach (var day in study.Predispatch)
         {
             for (var t = 0; t < day.GridImport.Length; t++)
             {
                 predispatch.Add(times[scenario.Timeline.Days[day.Day].First + t]).Add(day.Prices.Energy[t]).Add(day.Prices.Reserve[t])
-                    .Add(day.GridImport[t]).Add(day.Rounds).Add(day.Gap).Add(day.HasConverged).EndRow();
+                    .Add(day.GridImport[t]).Add(day.Rounds).Add(day.Gap).Add(day.RelaxedGap).Add(day.HasConverged).EndRow();
             }
         }
     }

@@ -36,7 +36,8 @@ internal static class Connection
         var steps = stack.Steps;
         for (var k = firstSale; k < steps.Length; k++)
         {
-            var gain = double.MaxNative(stack.EnergyValue - steps[k].Price, stack.ReserveValue - steps[k].Ask);
+            var gain = double.MaxNative(stack.EnergyValue - steps[k].Price, stack.ReserveValue - steps[k].Ask)
+                - (steps[k].Use == PlannedUse.Idle ? stack.Tick : 0);
             if (steps[k].Size > 0 && gain <= least)
             {
                 (worst, least) = (k, gain);

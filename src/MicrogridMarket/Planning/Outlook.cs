@@ -11,5 +11,8 @@ namespace MicrogridMarket.Planning;
 /// <param name="Prices">The indicative local prices; null if it plans alone, and expects its own marginal prices.</param>
 internal sealed record Outlook(double Share, double[] Anchor, double[] Duty, Prices? Prices)
 {
+    /// <summary>If set, it counts on its neighbours for any more or less, at this distance from the indicative prices.</summary>
+    public double? Margin { get; init; }
+
     public static Outlook Alone(int periods) => new(1, new double[periods], new double[periods], null);
 }

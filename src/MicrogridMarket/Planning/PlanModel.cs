@@ -34,7 +34,7 @@ internal sealed class PlanModel : IDisposable
 
     private int CommitmentBinaries { get; }
 
-    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, problem.Setup.Solver.Gap);
+    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, problem.Setup.Solver);
 
     public DayPlan Read(Solution solution)
     {

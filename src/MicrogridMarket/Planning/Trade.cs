@@ -17,7 +17,7 @@ internal sealed class Trade
     {
         (this.outlook, this.horizon, this.offers, this.reserve) = (outlook, horizon, offers, reserve);
 
-        // An indicative position may be out of reach of whole units. Missing it is priced at the cap or the floor.
+        // An indicative position may be out of reach of whole units. Missing it is priced as a shortage would be.
         var lacking = horizon.Map(_ => outlook.Prices is null ? 0 : model.Variable());
         var dumped = horizon.Map(_ => outlook.Prices is null ? 0 : model.Variable());
         feeders = horizon.Map(t => Feeder.Add(
@@ -26,8 +26,10 @@ internal sealed class Trade
             export[t] + lacking[t] - dumped[t] - outlook.Anchor[t],
             reserve[t],
             outlook.Duty[t],
-            rules.ReserveShortagePrice));
-        Cost = horizon.Hours * Expression.Sum(horizon.Map(t => feeders[t].Cost + (rules.PriceCap * lacking[t]) - (rules.PriceFloor * dumped[t])
+            Math.Min(rules.ReserveShortagePrice, outlook.Prices?.Reserve[t] + outlook.Margin ?? double.PositiveInfinity)));
+        Cost = horizon.Hours * Expression.Sum(horizon.Map(t => feeders[t].Cost
+            + ((outlook.Prices?.Energy[t] + outlook.Margin ?? rules.PriceCap) * lacking[t])
+            - ((outlook.Prices?.Energy[t] - outlook.Margin ?? rules.PriceFloor) * dumped[t])
             - (outlook.Prices is { } local ? (local.Energy[t] * outlook.Anchor[t]) + (local.Reserve[t] * outlook.Duty[t]) : 0)));
     }
 

@@ -7,11 +7,12 @@ namespace MicrogridMarket.Predispatch;
 /// <summary>The operator's side of planning one day: pre-dispatch, and then the call for everyone's plan.</summary>
 internal sealed class DayCoordinator(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners)
 {
+    private const int Groups = 3;
+    private const double GoodEnough = 0.005;
+
     private readonly Horizon horizon = setup.Timeline.Days[day];
     private readonly GridOffer[] offers = setup.Timeline.Days[day].Map(t => setup.ForecastOffer(setup.Timeline.Days[day].First + t));
     private readonly double[] requirement = setup.Market.ReserveRequirement.Over(setup.Timeline.Days[day]);
-
-    public int MostRounds { get; init; } = 150;
 
     /// <summary>Leaves every microgrid with a plan for the day. Returns null if pre-dispatch is off.</summary>
     public async Task<PredispatchDay?> Run()
@@ -26,14 +27,14 @@ internal sealed class DayCoordinator(MarketSetup setup, int day, IReadOnlyList<I
         if (planners.Count == 1)
         {
             var only = await PlanAll(_ => alone with { Duty = requirement });
-            return Report(only[0].ExpectedPrices!, only, rounds: 0, gap: 0, hasConverged: true);
+            return Report(only[0].ExpectedPrices!, only);
         }
 
         var wholesale = new Prices(horizon.Map(t => offers[t].WholesalePrice ?? 0), horizon.Map(t => offers[t].ReservePrice ?? 0));
         if (setup.Grid is { ImportFee: 0, ExportFee: 0 } && requirement.All(need => need == 0)
             && await PlanAll(_ => alone) is var plans && FeederNeverBinds(plans))
         {
-            return Report(wholesale, plans, rounds: 0, gap: 0, hasConverged: true);
+            return Report(wholesale, plans);
         }
 
         return await Coordinate(wholesale);
@@ -45,31 +46,35 @@ internal sealed class DayCoordinator(MarketSetup setup, int day, IReadOnlyList<I
     /// </summary>
     private async Task<PredispatchDay> Coordinate(Prices wholesale)
     {
-        var rounds = new PriceRounds(setup, day, planners) { MostRounds = MostRounds };
         var scale = PriceBox.ScaleOf(wholesale.Energy) is > 0 and var typical ? typical : setup.Market.PriceCap / 100;
-        var fee = offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
-        var sw = System.Diagnostics.Stopwatch.StartNew();
-        var relaxed = await rounds.Run(wholesale, (Tune.Get("R0", 0.1) * scale) + fee, []);
-        Console.Error.WriteLine($"relaxed {relaxed.Rounds} {relaxed.Blend.Cost} bound {relaxed.Bound} {sw.ElapsedMilliseconds}");
-        var whole = relaxed;
-        for (var pass = 0; pass < Tune.Get("PASSES", 1); pass++)
+        var radius = (0.1 * scale) + offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
+        var rounds = new PriceRounds(setup, day, planners, radius);
+        async Task<RoundsOutcome> Commit(Outlook[] outlooks, Prices prices, double costToBeat) =>
+            await rounds.Run(prices, await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i]))), costToBeat);
+
+        var relaxed = await rounds.Run(wholesale, [], double.PositiveInfinity);
+        var best = await Commit(Outlooks(relaxed.Blend), relaxed.Blend.Prices, double.PositiveInfinity);
+
+        // Each has committed enough for its own position, though a neighbour may have capacity to spare. So a few at
+        // a time may lean on the others, at a margin over the price, and the change stands if the day gets cheaper.
+        var groups = Math.Min(planners.Count, Groups);
+        for (var group = 0; group < groups && best.GapTo(relaxed.Bound) > GoodEnough; group++)
         {
-            var outlooks = Outlooks(whole.Blend);
-            var committed = await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i])));
-            Console.Error.WriteLine($"commit {sw.ElapsedMilliseconds}");
-            whole = await rounds.Run(whole.Blend.Prices, (Tune.Get("R1", 0.1) * scale) + fee, committed);
-            Console.Error.WriteLine($"whole {whole.Rounds} {whole.Blend.Cost} bound {whole.Bound} {sw.ElapsedMilliseconds}");
+            var margin = 0.25 * PriceBox.ScaleOf(best.Blend.Prices.Energy);
+            Outlook[] leaning = [.. Outlooks(best.Blend).Select((outlook, i) => i % groups == group ? outlook with { Margin = margin } : outlook)];
+            var trial = await Commit(leaning, best.Blend.Prices, best.Blend.Cost);
+            best = trial.Blend.Fits && trial.Blend.Cost < best.Blend.Cost ? trial : best;
         }
 
-        var final = Outlooks(whole.Blend);
+        var final = Outlooks(best.Blend);
         await PlanAll(i => final[i]);
-        Console.Error.WriteLine($"plan {sw.ElapsedMilliseconds}");
-        return Report(
-            whole.Blend.Prices,
-            whole.Blend.Positions,
-            relaxed.Rounds + whole.Rounds,
-            Math.Max(0, whole.Blend.Cost - relaxed.Bound) / whole.Turnover,
-            relaxed.HasConverged && whole.HasConverged);
+        return Report(best.Blend.Prices, best.Blend.Positions) with
+        {
+            Rounds = rounds.Count,
+            Gap = Math.Max(relaxed.GapTo(relaxed.Bound), best.GapTo(best.Bound)),
+            RelaxedGap = best.GapTo(relaxed.Bound),
+            HasConverged = relaxed.HasConverged && best.HasConverged,
+        };
     }
 
     /// <summary>Each microgrid gets an equal share of the feeder, and of the room that the blend leaves on it.</summary>
@@ -81,7 +86,7 @@ internal sealed class DayCoordinator(MarketSetup setup, int day, IReadOnlyList<I
         return Array.ConvertAll(blend.Positions, own => new Outlook(
             share,
             horizon.Map(t => own.Energy[t] - (share * export[t])),
-            horizon.Map(t => held[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0),
+            horizon.Map(t => own.Reserve[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0),
             blend.Prices));
     }
 
@@ -94,15 +99,6 @@ internal sealed class DayCoordinator(MarketSetup setup, int day, IReadOnlyList<I
 
     private Task<Position[]> PlanAll(Func<int, Outlook> outlookOf) => Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
 
-    private PredispatchDay Report(Prices prices, Position[] positions, int rounds, double gap, bool hasConverged) =>
-        new(day, prices, horizon.Map(t => -positions.Sum(position => position.Energy[t])), rounds, gap, hasConverged);
+    private PredispatchDay Report(Prices prices, Position[] positions) =>
+        new(day, prices, horizon.Map(t => -positions.Sum(position => position.Energy[t])));
 }
-
-/// <summary>What pre-dispatch found for one day.</summary>
-/// <param name="Day">From 0.</param>
-/// <param name="Prices">The indicative local prices.</param>
-/// <param name="GridImport">The indicative net import, in MW.</param>
-/// <param name="Rounds">How often prices were announced; 0 if nothing couples the microgrids.</param>
-/// <param name="Gap">The most by which the indicative positions' cost can exceed the least possible, as a fraction.</param>
-/// <param name="HasConverged">False if it ran out of rounds.</param>
-internal sealed record PredispatchDay(int Day, Prices Prices, double[] GridImport, int Rounds, double Gap, bool HasConverged);

@@ -28,18 +28,13 @@ internal sealed class PriceBox
     public void MoveTo(Prices prices)
     {
         double[] next = [.. prices.Energy, .. prices.Reserve];
-        var narrowest = Math.Max(1e-3, Tune.Get("NARROW", 0.01) * ScaleOf(prices.Energy));
+        var narrowest = Math.Max(1e-3, 0.04 * ScaleOf(prices.Energy));
         for (var k = 0; k < next.Length; k++)
         {
             var isAtEdge = Math.Abs(next[k] - centre[k]) > 0.999 * radius[k];
-            radius[k] = isAtEdge ? Tune.Get("GROW", 1.5) * radius[k] : Math.Max(narrowest, Tune.Get("SHRINK", 0.7) * radius[k]);
+            radius[k] = isAtEdge ? 1.5 * radius[k] : Math.Max(narrowest, 0.7 * radius[k]);
         }
 
         centre = next;
     }
-}
-
-internal static class Tune
-{
-    public static double Get(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

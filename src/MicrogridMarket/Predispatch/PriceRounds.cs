@@ -4,26 +4,34 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>Announces prices and blends the answers, until no microgrid gains much by answering again.</summary>
-internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners)
+/// <param name="setup">The market.</param>
+/// <param name="day">From 0.</param>
+/// <param name="planners">The microgrids.</param>
+/// <param name="radius">How far the second prices of a stage may lie from its first.</param>
+internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners, double radius)
 {
     private readonly Horizon horizon = setup.Timeline.Days[day];
 
-    public int MostRounds { get; init; } = 150;
+    /// <summary>How often prices have been announced.</summary>
+    public int Count { get; private set; }
 
+    /// <summary>Runs one stage of rounds.</summary>
     /// <param name="guess">The first prices to announce.</param>
-    /// <param name="radius">How far the next ones may lie from them.</param>
     /// <param name="known">Positions that the microgrids are known to be able to take, if any.</param>
-    public async Task<RoundsOutcome> Run(Prices guess, double radius, Position[] known)
+    /// <param name="costToBeat">The stage ends early once it is proven to cost more than this.</param>
+    public async Task<RoundsOutcome> Run(Prices guess, Position[] known, double costToBeat)
     {
         using var blender = new Blender(setup, horizon, planners.Count);
         var box = new PriceBox(guess, radius);
         blender.Add(known.Index().Concat((await Announce(guess)).Index()));
         var bound = double.NegativeInfinity;
-        var tolerance = known.Length > 0 ? Tune.Get("TOL2", 1e-3) : Tune.Get("TOL", 2e-3);
+
+        // The first rounds only have to guide the commitment.
+        var tolerance = known.Length > 0 ? 1e-3 : 2e-3;
         for (var round = 2; ; round++)
         {
             // The last blend may not borrow: its box takes in every price that a bid can name.
-            var isLast = round >= MostRounds;
+            var isLast = round >= setup.Market.PredispatchRounds;
             var blend = blender.Solve(isLast ? new PriceBox(guess, 4 * (setup.Market.PriceCap - setup.Market.PriceFloor + setup.Market.ReserveShortagePrice)) : box);
             var answers = await Announce(blend.Prices);
             var gains = answers.Select((answer, i) =>
@@ -35,9 +43,10 @@ internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPla
             bound = Math.Max(bound, newBound);
             var turnover = Turnover(blend);
             var isSettled = gains.Sum() <= tolerance * turnover;
-            if ((isSettled && blend.Fits) || isLast)
+            var hasConverged = blend.Fits && blend.Cost - bound <= tolerance * turnover;
+            if (hasConverged || isLast || bound > costToBeat)
             {
-                return new RoundsOutcome(blend, round, bound, turnover, blend.Cost - bound <= tolerance * turnover);
+                return new RoundsOutcome(blend, bound, turnover, hasConverged);
             }
 
             if (isBetter || isSettled)
@@ -53,12 +62,18 @@ internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPla
     private static double Turnover(Blend blend) =>
         Math.Max(Math.Abs(blend.Cost), blend.Positions.Sum(position => Math.Abs(position.Cost))) + 1e-3;
 
-    private Task<Position[]> Announce(Prices prices) => Task.WhenAll(planners.Select(planner => planner.Answer(day, prices)));
+    private Task<Position[]> Announce(Prices prices)
+    {
+        Count++;
+        return Task.WhenAll(planners.Select(planner => planner.Answer(day, prices)));
+    }
 }
 
 /// <param name="Blend">Indicative positions and prices.</param>
-/// <param name="Rounds">How often prices were announced.</param>
 /// <param name="Bound">A proven least system cost.</param>
 /// <param name="Turnover">The size of the costs, for relative gaps.</param>
 /// <param name="HasConverged">False if it ran out of rounds.</param>
-internal sealed record RoundsOutcome(Blend Blend, int Rounds, double Bound, double Turnover, bool HasConverged);
+internal sealed record RoundsOutcome(Blend Blend, double Bound, double Turnover, bool HasConverged)
+{
+    public double GapTo(double bound) => Math.Max(0, Blend.Cost - bound) / Turnover;
+}

@@ -22,6 +22,9 @@ internal sealed record MarketRules : ScenarioPart
     [Key("Whether the operator finds indicative local prices before the microgrids plan.")]
     public bool Predispatch { get; init; } = true;
 
+    [Key("The most rounds in any one stage of pre-dispatch.", Min = 2, Max = 10_000)]
+    public int PredispatchRounds { get; init; } = 300;
+
     [Key("The number of blocks in which a curved cost is bid.", Min = 1, Max = 100)]
     public int BidSteps { get; init; } = 5;
 

@@ -46,20 +46,3 @@ internal record MarketSetup : ScenarioPart
         }
     }
 }
-
-internal sealed record MonteCarloSettings : ScenarioPart
-{
-    public const int MostRuns = 10_000_000;
-
-    [Key("The number of runs.", Min = 1, Max = MostRuns)]
-    public int Runs { get; init; } = 1;
-
-    [Key("Fixes every random draw.", Min = long.MinValue, Max = long.MaxValue)]
-    public long Seed { get; init; } = 1;
-}
-
-internal sealed record SolverSettings : ScenarioPart
-{
-    [Key("The relative gap between a plan's cost and the proven bound at which the solver stops.", Min = 0, Max = 1)]
-    public double Gap { get; init; } = 1e-4;
-}

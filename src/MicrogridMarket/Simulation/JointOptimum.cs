@@ -37,6 +37,6 @@ internal sealed record JointOptimum(double Cost, double Gap)
             rules.ReserveShortagePrice));
         var cost = Expression.Sum(operations.Select(operation => operation.Cost).Concat(feeders.Select(feeder => horizon.Hours * feeder.Cost)));
         using var optimiser = new Optimiser(model);
-        return optimiser.Minimise(cost, scenario.Solver.Gap) is { } solution ? new JointOptimum(solution.Objective, solution.Gap) : null;
+        return optimiser.Minimise(cost, scenario.Solver) is { } solution ? new JointOptimum(solution.Objective, solution.Gap) : null;
     }
 }

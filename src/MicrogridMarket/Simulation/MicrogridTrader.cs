@@ -68,7 +68,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
         for (var r = 0; r < bidders.Length; r++)
         {
             var blocks = bids.Starts[r]..bids.Starts[r + 1];
-            var (unserved, spilled) = plant.Deliver(period, sources[blocks], awards.Blocks.AsSpan(blocks), StatesOf(r), InputsOf(r), PowerOf(r), outputs);
+            var (unserved, spilled) = plant.Deliver(period, bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), StatesOf(r), InputsOf(r), PowerOf(r), outputs);
             var forward = DayAheadIndex(period, r);
             var position = new PositionRecord(dayAhead.Totals[forward], awards.Totals[r], unserved, spilled);
             ledger.Enter(r, period, position, dayAhead.Clearings[forward], awards.Clearings[r], InputsOf(r), outputs, bids[r]);

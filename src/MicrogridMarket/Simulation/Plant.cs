@@ -45,17 +45,31 @@ internal sealed class Plant
 
     /// <summary>Runs the assets to the awards of one bid's blocks, and returns the MW unserved and spilled.</summary>
     public (double Unserved, double Spilled) Deliver(
-        int period, ReadOnlySpan<Source> sources, ReadOnlySpan<Award> awards,
+        int period, ReadOnlySpan<Block> bid, ReadOnlySpan<Source> sources, ReadOnlySpan<Award> awards,
         Span<AssetState> states, ReadOnlySpan<double> inputs, Span<double> power, Span<AssetOutput> outputs)
     {
         outputs.Clear();
-        for (var k = 0; k < sources.Length; k++)
+        for (var k = 0; k < bid.Length; k++)
         {
-            power[sources[k].Energy] += awards[k].Energy;
             if (awards[k].Reserve > 0)
             {
                 outputs[sources[k].Reserve - Slots.FirstAsset].Reserve += awards[k].Reserve;
             }
+
+            var end = k + 1;
+            while (end < bid.Length && bid[end].Price == bid[k].Price && awards[k].Reserve == 0 && awards[end].Reserve == 0)
+            {
+                end++;
+            }
+
+            if (end == k + 1)
+            {
+                power[sources[k].Energy] += awards[k].Energy;
+                continue;
+            }
+
+            FillInMeritOrder(bid[k..end], sources[k..end], awards[k..end], power);
+            k = end - 1;
         }
 
         for (var a = 0; a < operators.Length; a++)
@@ -78,6 +92,23 @@ internal sealed class Plant
         }
 
         return energy;
+    }
+
+    /// <summary>The auction shares equal prices pro rata, but the floor and the cap make unequal costs look equal.</summary>
+    private static void FillInMeritOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Source> sources, ReadOnlySpan<Award> awards, Span<double> power)
+    {
+        var left = 0.0;
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            left += awards[k].Energy + (blocks[k].IsBuy ? blocks[k].Quantity : 0);
+        }
+
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            var taken = Math.Min(left, blocks[k].Quantity);
+            power[sources[k].Energy] += taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
+            left -= taken;
+        }
     }
 
     /// <summary>Where the plan expects the grid to set the price, real time is expected to differ as the grid's forecasts do.</summary>

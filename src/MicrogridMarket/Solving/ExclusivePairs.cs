@@ -22,6 +22,9 @@ internal sealed class ExclusivePairs
         }
     }
 
+    /// <summary>Adds rows that hold only for exclusive pairs, and speed up the search, when the binaries are added.</summary>
+    public Action? Tighten { get; init; }
+
     /// <summary>Adds the binaries if the solution uses both values of a pair, and says whether it did.</summary>
     public bool EnforceIfBroken(double[] columns)
     {
@@ -37,6 +40,7 @@ internal sealed class ExclusivePairs
             model.AtMost(b, mostSecond * (1 - usesFirst));
         }
 
+        Tighten?.Invoke();
         return enforced = true;
     }
 }

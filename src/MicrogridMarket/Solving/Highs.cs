@@ -1,10 +1,11 @@
+using System.Globalization;
 using Microsoft.Win32.SafeHandles;
 
 namespace MicrogridMarket.Solving;
 
 /// <summary>
 /// One instance of the HiGHS solver, minimising. It keeps its basis between solves. It uses one thread and no time
-/// limit, since either would make results differ between machines.
+/// limit, since more threads or a clock would make results differ between machines.
 /// </summary>
 internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
 {
@@ -12,6 +13,7 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     private const int Optimal = 7;
     private const int Infeasible = 8;
     private const int InfeasibleOrUnbounded = 9;
+    private const int OutOfNodes = 16;
 
     public Highs()
         : base(ownsHandle: true)
@@ -78,11 +80,19 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     }
 
     /// <summary>Solves with some columns whole. The bound is the least objective that the search has not ruled out.</summary>
-    public Solution? SolveIntegers(ReadOnlySpan<int> columns, out double bound)
+    public Solution? SolveIntegers(ReadOnlySpan<int> columns, int nodeLimit, out double bound, out bool isProven)
     {
         Check(HighsNative.ChangeIntegrality(this, columns.Length, columns, [.. Enumerable.Repeat(1, columns.Length)]));
-        Check(HighsNative.ClearSolver(this));
-        Check(HighsNative.Run(this));
+        Search(nodeLimit);
+        if (HighsNative.GetModelStatus(this) == OutOfNodes && double.IsInfinity(HighsNative.GetObjective(this)))
+        {
+            // The limit may cost optimality, but never the answer to whether there is a solution at all.
+            Set("mip_max_improving_sols", "1");
+            Search(int.MaxValue);
+            Set("mip_max_improving_sols", Text(int.MaxValue));
+        }
+
+        isProven = HighsNative.GetModelStatus(this) != OutOfNodes;
         var solution = Read();
         bound = double.PositiveInfinity;
         if (solution is not null)
@@ -108,6 +118,15 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
         }
     }
 
+    private static string Text(int value) => value.ToString(CultureInfo.InvariantCulture);
+
+    private void Search(int nodeLimit)
+    {
+        Set("mip_max_nodes", Text(nodeLimit));
+        Check(HighsNative.ClearSolver(this));
+        Check(HighsNative.Run(this));
+    }
+
     private Solution? Read()
     {
         var status = HighsNative.GetModelStatus(this);
@@ -116,7 +135,7 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
             return null;
         }
 
-        if (status is not (Optimal or Empty))
+        if (status is not (Optimal or Empty or OutOfNodes))
         {
             throw new InvalidOperationException(
                 $"The solver stopped with model status {status}. Check the scenario for values of extreme size.");

@@ -27,6 +27,12 @@ internal sealed class LinearModel
 
     public List<ExclusivePairs> Exclusions { get; } = [];
 
+    /// <summary>
+    /// More than any column without bounds needs to be. Such columns are flows, which only pass on what other
+    /// columns and constants give; anything else must be given its own bounds.
+    /// </summary>
+    public double Reach => 10 * (1 + SizeOf(columnLower) + SizeOf(columnUpper) + SizeOf(rowLower) + SizeOf(rowUpper) + SizeOf(rowCoefficients));
+
     public Expression Variable(double lower = 0, double upper = double.PositiveInfinity)
     {
         columnLower.Add(lower);
@@ -62,8 +68,8 @@ internal sealed class LinearModel
     }
 
     /// <summary>In each pair, at most one of the two values is above 0.</summary>
-    public void Exclude(Expression[] first, double mostFirst, Expression[] second, double mostSecond) =>
-        Exclusions.Add(new ExclusivePairs(this, first, mostFirst, second, mostSecond));
+    public void Exclude(Expression[] first, double mostFirst, Expression[] second, double mostSecond, Action? tighten = null) =>
+        Exclusions.Add(new ExclusivePairs(this, first, mostFirst, second, mostSecond) { Tighten = tighten });
 
     /// <summary>Gives the solver the columns and rows that it does not have yet.</summary>
     public void PassNewPartsTo(Highs highs)
@@ -81,6 +87,15 @@ internal sealed class LinearModel
             highs.AddRows(AsSpan(rowLower)[row..], AsSpan(rowUpper)[row..], starts, AsSpan(rowColumns)[entry..], AsSpan(rowCoefficients)[entry..]);
         }
     }
+
+    /// <summary>Replaces each infinite bound in the solver by ± a limit.</summary>
+    public void BoundOpenColumns(Highs highs, double limit)
+    {
+        int[] open = [.. Enumerable.Range(0, columnLower.Count).Where(j => double.IsInfinity(columnUpper[j] - columnLower[j]))];
+        highs.SetBounds(open, Array.ConvertAll(open, j => Math.Max(columnLower[j], -limit)), Array.ConvertAll(open, j => Math.Min(columnUpper[j], limit)));
+    }
+
+    private static double SizeOf(List<double> values) => values.Sum(value => double.IsFinite(value) ? Math.Abs(value) : 0);
 
     private int Row(Expression body, double lower, double upper)
     {

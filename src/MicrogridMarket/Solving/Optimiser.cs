@@ -1,3 +1,4 @@
+using MicrogridMarket.Scenarios;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MicrogridMarket.Solving;
@@ -18,8 +19,9 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     private readonly Highs highs = new();
 
     /// <summary>The mixed-integer optimum, within a relative gap of its true (quadratic) value. Null if there is none.</summary>
-    public Solution? Minimise(Expression objective, double gap)
+    public Solution? Minimise(Expression objective, SolverSettings settings)
     {
+        var gap = settings.Gap;
         highs.Set("primal_feasibility_tolerance", 1e-9);
         highs.Set("mip_feasibility_tolerance", 1e-8);
         highs.Set("mip_rel_gap", model.Squares.Count > 0 ? gap / 2 : gap);
@@ -27,7 +29,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         Solution? best = null;
         while (true)
         {
-            if (SolveIntegers(objective, out var bound) is not { } rough)
+            if (SolveIntegers(objective, settings.NodeLimit, out var bound, out var isProven) is not { } rough)
             {
                 return best;
             }
@@ -53,7 +55,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
             var excess = best.Objective - bound;
             best = best with { Gap = excess <= AbsoluteGap ? 0 : excess / Math.Max(Math.Abs(best.Objective), Math.Abs(bound)) };
-            if (isSettled || best.Gap <= gap)
+            if (isSettled || !isProven || best.Gap <= gap)
             {
                 return best;
             }
@@ -79,10 +81,10 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
     private bool EnforceExclusions(Solution solution) => model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
 
-    private Solution? SolveIntegers(Expression objective, out double bound)
+    private Solution? SolveIntegers(Expression objective, int nodeLimit, out double bound, out bool isProven)
     {
         var relaxed = Relax(objective);
-        bound = relaxed?.Objective ?? double.PositiveInfinity;
+        (bound, isProven) = (relaxed?.Objective ?? double.PositiveInfinity, true);
         if (relaxed is null || model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9))
         {
             return relaxed;
@@ -94,9 +96,13 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             highs.Set(feature, isLarge ? "true" : "false");
         }
 
+        // With an unbounded column, HiGHS 1.12 can cut off the optimum and still report a gap of 0
+        // (github.com/ERGO-Code/HiGHS/issues/3273). So for the search, every column gets bounds.
+        model.BoundOpenColumns(highs, model.Reach);
         highs.Set("presolve", isLarge ? "on" : "off");
-        var solution = highs.SolveIntegers(AsSpan(model.Binaries), out bound);
+        var solution = highs.SolveIntegers(AsSpan(model.Binaries), nodeLimit, out bound, out isProven);
         highs.Set("presolve", "off");
+        model.BoundOpenColumns(highs, double.PositiveInfinity);
         return solution;
     }
 

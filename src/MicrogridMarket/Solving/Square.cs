@@ -14,7 +14,7 @@ internal sealed class Square
     public Square(LinearModel model, Expression value, Expression on, double most)
     {
         (this.model, this.value, this.on, this.most) = (model, value, on, most);
-        Variable = model.Variable();
+        Variable = model.Variable(0, 2 * most * most);
         for (var k = 1; k <= FirstTangents; k++)
         {
             AddTangent(most * k / FirstTangents);

@@ -18,21 +18,30 @@ internal sealed class BatteryFormulation(Battery battery, LinearModel model, Hor
         var discharge = horizon.Map(_ => model.Variable(0, mostDischarge));
         var reserve = horizon.Map(_ => battery.MaxReserve > 0 ? model.Variable(0, battery.MaxReserve) : 0);
         var stored = horizon.Map(t => dayEnds.Contains(t) ? battery.StartEnergy : model.Variable(battery.MinEnergy, battery.Capacity));
+        var before = horizon.Map(t => t > 0 ? stored[t - 1] : battery.StartEnergy);
+        var added = horizon.Map(t => hours * battery.ChargeEfficiency * charge[t]);
+        var drawn = horizon.Map(t => hours / battery.DischargeEfficiency * discharge[t]);
         for (var t = 0; t < horizon.Count; t++)
         {
-            var before = t > 0 ? stored[t - 1] : battery.StartEnergy;
-            model.Equal(stored[t], before + (hours * battery.ChargeEfficiency * charge[t]) - (hours / battery.DischargeEfficiency * discharge[t]));
+            model.Equal(stored[t], before[t] + added[t] - drawn[t]);
             if (battery.MaxReserve > 0)
             {
                 model.AtMost(discharge[t] + reserve[t], battery.MaxDischarge);
-                model.AtMost(hours / battery.DischargeEfficiency * (discharge[t] + reserve[t]), before - battery.MinEnergy);
+                model.AtMost(hours / battery.DischargeEfficiency * (discharge[t] + reserve[t]), before[t] - battery.MinEnergy);
             }
         }
 
         // Without losses, doing both at once is the same as doing the difference.
         if (battery.ChargeEfficiency * battery.DischargeEfficiency < 1 && mostCharge > 0 && mostDischarge > 0)
         {
-            model.Exclude(charge, mostCharge, discharge, mostDischarge);
+            model.Exclude(charge, mostCharge, discharge, mostDischarge, tighten: () =>
+            {
+                for (var t = 0; t < horizon.Count; t++)
+                {
+                    model.AtMost(before[t] + added[t], battery.Capacity);
+                    model.AtLeast(before[t] - drawn[t], battery.MinEnergy);
+                }
+            });
         }
 
         return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))

@@ -1,0 +1,15 @@
+namespace MicrogridMarket.Scenarios;
+
+internal sealed record SolverSettings : ScenarioPart
+{
+    [Key("The relative gap between a plan's cost and the proven bound at which the solver stops.", Min = 0, Max = 1)]
+    public double Gap { get; init; } = 1e-4;
+
+    [Key("The most branch-and-bound nodes in one search. At the limit the best plan so far stands, with a warning that gives its gap.", Min = 1, Max = int.MaxValue)]
+    public int NodeLimit { get; init; } = 5000;
+
+    /// <summary>What to tell the user if a proven gap is wider than the one asked for; otherwise null.</summary>
+    public string? WarningFor(string subject, double gap) => gap <= Gap + 1e-7
+        ? null
+        : FormattableString.Invariant($"{subject} is proven only to a gap of {gap:0.#e+0}, not {Gap:0.#e+0}; a higher solver.node_limit may close it.");
+}

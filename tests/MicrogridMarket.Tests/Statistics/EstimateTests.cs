@@ -1,0 +1,22 @@
+using MicrogridMarket.Statistics;
+
+namespace MicrogridMarket.Tests.Statistics;
+
+public class EstimateTests
+{
+    [Fact]
+    public void The_numbers_1_to_30_give_the_textbook_values()
+    {
+        // Their variance is 30 × 31 / 12, and Student's t at 29 degrees is 2.04523. The worst 5 % are one and a half runs.
+        var estimate = Estimate.Of(Enumerable.Range(1, 30).Reverse().Select(value => (double)value));
+        var half = 2.04523 * Math.Sqrt(77.5 / 30);
+        Near.Equal([15.5, Math.Sqrt(77.5), 15.5 - half, 15.5 + half, 2.45, 2 / 1.5], [estimate.Mean, estimate.Sd.Value, .. estimate.Ci95, estimate.P05, estimate.Cvar05], 1e-5);
+    }
+
+    [Fact]
+    public void One_run_has_no_interval_unless_nothing_is_random()
+    {
+        Assert.Null(Estimate.Of([4]).Ci95);
+        Assert.Equal([4, 4], Estimate.Of([4], isRandom: false).Ci95);
+    }
+}
