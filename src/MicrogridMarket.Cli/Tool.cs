@@ -18,6 +18,7 @@ internal static class Tool
         var root = new RootCommand("Monte Carlo studies of microgrids that compete in day-ahead and real-time markets for energy and reserve.")
         {
             RunCommand.Create(streams),
+            CompareCommand.Create(streams),
             ScheduleCommand.Create(streams),
             OptimumCommand.Create(streams),
             ClearCommand.Create(streams),

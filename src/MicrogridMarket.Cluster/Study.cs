@@ -26,9 +26,11 @@ public static class Study
         using var results = new ResultsFolder(folder, options.Force, loaded.SeriesPaths);
         await using var silo = await LocalSilo.Start(options.Catalog);
         await Run(silo.Grains, loaded, results, options, observer: null, cancellation);
+        results.Finish();
         return await File.ReadAllTextAsync(Path.Combine(folder, ResultsFolder.Summary), cancellation);
     }
 
+    /// <summary>Fills the folder, and leaves it to the caller to finish.</summary>
     internal static async Task<Summary> Run(
         IGrainFactory grains, LoadedScenario loaded, ResultsFolder folder, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
     {
@@ -48,22 +50,26 @@ public static class Study
         void Planned(int days) => observer?.Advance("Planning days", days, scenario.Timeline.Days.Count);
         Planned(0);
         var plans = await study.Plan(Planned, cancellation);
-        if (plans.Predispatch.Where(day => !day.HasConverged).ToList() is [var first, ..] unsettled)
-        {
-            Warn(FormattableString.Invariant(
-                $"Pre-dispatch stopped short of converging on {unsettled.Count} of {plans.Predispatch.Length} days, first on day {first.Day} with a gap of {100 * first.Gap:F2} %; see predispatch.csv."));
-        }
-
-        var roughest = scenario.Microgrids.Zip(plans.Plans, (microgrid, plan) => (microgrid.Name, Gap: plan.Days.Max(day => day.Gap))).MaxBy(each => each.Gap);
-        Warn(scenario.Solver.WarningFor($"The plan of '{roughest.Name}'", roughest.Gap));
+        plans.Warnings(scenario).ToList().ForEach(Warn);
         var (runs, details, sample) = (new RunTables(folder, scenario), new DetailTables(folder, scenario), new StudySample(scenario));
         observer?.Advance("Runs", 0, scenario.MonteCarlo.Runs);
-        await foreach (var batch in study.Run(plans.Plans, options.DetailedRuns, cancellation))
+        var precision = scenario.MonteCarlo.Precision is { } width ? new PrecisionRule(width, scenario.Microgrids.Count, sample.FirstRun) : null;
+        await foreach (var whole in study.Run(plans.Plans, options.DetailedRuns, cancellation))
         {
+            var batch = precision?.Take(whole) ?? whole;
             runs.Write(batch);
             details.Write(batch);
             sample.Add(batch);
-            observer?.Advance("Runs", sample.Runs, scenario.MonteCarlo.Runs);
+            observer?.Advance("Runs", sample.Runs, precision?.IsMet == true ? sample.Runs : scenario.MonteCarlo.Runs);
+            if (precision?.IsMet == true)
+            {
+                break;
+            }
+        }
+
+        if (precision?.IsMet == false)
+        {
+            Warn(FormattableString.Invariant($"All {sample.Runs} runs are done, but monte_carlo.precision is not reached."));
         }
 
         if (sample.WasClipped)
@@ -77,7 +83,6 @@ public static class Study
         PlanTables.Write(folder, scenario, plans);
         ScenarioWriter.Write(folder.Create("scenario.json"), scenario, options.Catalog, indented: true);
         JsonOutput.Write(folder.Create(ResultsFolder.Summary), summary.ToJson());
-        folder.Finish();
         return summary;
     }
 

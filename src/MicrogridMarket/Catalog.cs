@@ -11,6 +11,8 @@ using MicrogridMarket.Bidding.Markup;
 using MicrogridMarket.Bidding.Truthful;
 using MicrogridMarket.Strategies;
 using MicrogridMarket.Strategies.Deterministic;
+using MicrogridMarket.Strategies.Igdt;
+using MicrogridMarket.Strategies.Stochastic;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket;
@@ -31,7 +33,12 @@ public sealed class Catalog
         .With<Asset, Solar>("solar")
         .With<ErrorModel, NormalError>("normal")
         .With<ErrorModel, LognormalError>("lognormal")
+        .With<ErrorModel, WeibullError>("weibull")
+        .With<ErrorModel, BetaError>("beta")
+        .With<ErrorModel, EmpiricalError>("empirical")
         .WithStrategy<DeterministicStrategy>("deterministic")
+        .WithStrategy<IgdtStrategy>("igdt")
+        .WithStrategy<StochasticStrategy>("stochastic")
         .WithBiddingRule<TruthfulBidding>("truthful")
         .WithBiddingRule<MarkupBidding>("markup")
         .WithBiddingRule<LearningBidding>("learning")

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using MicrogridMarket.Assets;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Files;
+using MicrogridMarket.Files.Results;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
-using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Cli.Commands;
 
@@ -27,10 +26,10 @@ internal static class ScheduleCommand
                 microgrid,
                 parsed.GetValue(allDays) ? scenario.Timeline.Days.Count : 1,
                 parsed.GetValue(objective) == "emission" ? problem => problem.SolveForEmission() : microgrid.Strategy.Plan);
-            streams.Warn(scenario.Solver.WarningFor("The plan", plan.Days.Max(day => day.Gap)));
+            plan.Warnings(microgrid.Name, scenario.Solver).ToList().ForEach(streams.Warn);
             if (input.WantsJson(parsed))
             {
-                streams.Print(ToJson(scenario, microgrid, plan));
+                streams.Print(PlanJson.Of(scenario.Timeline, microgrid, plan));
             }
             else
             {
@@ -50,44 +49,14 @@ internal static class ScheduleCommand
                 ?? throw new InputException($"--microgrid {UserText.Quoted(name)}: there is no such microgrid; {UserText.Suggest(name, names)}");
     }
 
-    private static JsonObject ToJson(Scenario scenario, Microgrid microgrid, Plan plan) => new()
-    {
-        ["microgrid"] = microgrid.Name,
-        ["profit"] = Number(plan.Days.Sum(day => day.Profit)),
-        ["cost"] = Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit)),
-        ["emission"] = Number(plan.Days.Sum(day => day.Emission)),
-        ["gap"] = Number(plan.Days.Max(day => day.Gap)),
-        ["time"] = List(scenario.Timeline.Starts.Take(plan.Energy.Length).Select(start => (JsonNode)start.Show())),
-        ["day_ahead_energy"] = Numbers(plan.Energy),
-        ["day_ahead_reserve"] = Numbers(plan.Reserve),
-        ["unserved"] = Numbers(plan.Unserved),
-        ["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)ToJson(own)))),
-    };
-
-    private static JsonObject ToJson(AssetPlan plan)
-    {
-        var json = new JsonObject { ["power"] = Numbers(plan.Power), ["reserve"] = Numbers(plan.Reserve) };
-        if (plan.Stored.Length > 0)
-        {
-            json["stored_energy"] = Numbers(plan.Stored);
-        }
-
-        if (plan.On.Length > 0)
-        {
-            json["on"] = Numbers(plan.On.Select(on => on ? 1.0 : 0));
-        }
-
-        return json;
-    }
-
     private static void Print(Streams streams, Scenario scenario, Microgrid microgrid, Plan plan)
     {
         streams.Say($"The plan of {microgrid.Name}, in MW into the microgrid");
         streams.Out.WriteLine();
-        var table = new TextTable(1, ["Time", .. microgrid.Assets.Select(asset => asset.Name), "Unserved", "Sold", "Reserve"]);
+        var table = new TextTable(1, ["Time", .. microgrid.Assets.Select(asset => asset.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]);
         for (var t = 0; t < plan.Energy.Length; t++)
         {
-            double[] values = [.. plan.Assets.Select(asset => asset.Power[t]), plan.Unserved[t], plan.Energy[t], plan.Reserve[t]];
+            double[] values = [.. plan.Assets.Select(asset => asset.Power[t]), plan.Unserved[t], plan.Energy[t], plan.Curves[t]?.Expected ?? plan.Energy[t], plan.Reserve[t]];
             table.Add([FormattableString.Invariant($"{scenario.Timeline.Starts[t]:yyyy-MM-dd HH:mm}"), .. values.Select(value => TextTable.Number(value, 3))]);
         }
 
@@ -97,5 +66,27 @@ internal static class ScheduleCommand
         streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
         streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
         streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0}");
+        foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count > 0))
+        {
+            streams.Out.WriteLine();
+            streams.Say($"What the strategy found for day {index}");
+            foreach (var (name, amount) in day.Amounts)
+            {
+                streams.Say($"  {name}: {TextTable.Number(amount)}");
+            }
+
+            foreach (var (name, value) in day.Findings)
+            {
+                streams.Say($"  {name}: {(value is JsonArray ? "" : Show(value))}");
+                (value as JsonArray)?.ToList().ForEach(item => streams.Say($"    {Show(item)}"));
+            }
+        }
     }
+
+    private static string Show(JsonNode? node) => node switch
+    {
+        JsonObject fields => string.Join(", ", fields.Select(field => $"{field.Key} {Show(field.Value)}")),
+        JsonValue value when value.TryGetValue(out double number) => TextTable.Number(number, 4),
+        _ => node?.ToJsonString() ?? "-",
+    };
 }

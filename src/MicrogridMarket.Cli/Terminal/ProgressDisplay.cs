@@ -24,8 +24,8 @@ internal static class ProgressDisplay
 
         public void Advance(string stage, int done, int total)
         {
-            var bar = bars.GetValueOrDefault(stage) ?? (bars[stage] = context.AddTask(stage, maxValue: total));
-            (bar.Description, bar.Value) = (FormattableString.Invariant($"{stage} {done}/{total}"), done);
+            var bar = bars.GetValueOrDefault(stage) ?? (bars[stage] = context.AddTask(Markup.Escape(stage), maxValue: total));
+            (bar.Description, bar.MaxValue, bar.Value) = (Markup.Escape(FormattableString.Invariant($"{stage} {done}/{total}")), total, done);
         }
 
         public void Warn(string warning) => console.WriteLine($"warning: {Files.UserText.Plain(warning)}");

@@ -21,7 +21,7 @@ internal static class SummaryView
             var bidding = summary.Catalog.NameOf(microgrid.Bidding.GetType());
             table.Add([
                 microgrid.Name,
-                summary.Catalog.NameOf(microgrid.Strategy.GetType()) + (bidding == "truthful" ? "" : $", {bidding}"),
+                summary.StrategyOf(microgrid) + (bidding == "truthful" ? "" : $", {bidding}"),
                 Number(profit.Mean), Interval(profit.Ci95), Number(profit.Sd), Number(profit.Cvar05),
                 .. apart ? [Number(sample.ProfitIn(i, 0))] : Array.Empty<string>()]);
         }

@@ -9,12 +9,13 @@ internal static class PlanTables
     public static void Write(ResultsFolder folder, Scenario scenario, StudyPlans study)
     {
         var times = scenario.Timeline.Starts.Select(start => start.Show()).ToArray();
-        var plans = new CsvFile(folder.Create("plans.csv"), "time,microgrid,energy,reserve,energy_value,reserve_value");
+        var plans = new CsvFile(folder.Create("plans.csv"), "time,microgrid,energy,reserve,energy_value,reserve_value,day_ahead_energy");
         for (var t = 0; t < times.Length; t++)
         {
             foreach (var (microgrid, plan) in scenario.Microgrids.Zip(study.Plans))
             {
-                plans.Add(times[t]).Add(microgrid.Name).Add(plan.Energy[t]).Add(plan.Reserve[t]).Add(plan.Values.Energy[t]).Add(plan.Values.Reserve[t]).EndRow();
+                plans.Add(times[t]).Add(microgrid.Name).Add(plan.Energy[t]).Add(plan.Reserve[t]).Add(plan.Values.Energy[t]).Add(plan.Values.Reserve[t])
+                    .Add(plan.Curves[t]?.Expected ?? plan.Energy[t]).EndRow();
             }
         }
 

@@ -14,7 +14,7 @@ internal sealed class ResultsFolder : IDisposable
     private static readonly string[] FileNames =
     [
         Summary, "scenario.json", "runs.csv", "system.csv", "market.csv", "positions.csv", "dispatch.csv", "bids.csv",
-        "days.csv", "plans.csv", "predispatch.csv",
+        "days.csv", "plans.csv", "predispatch.csv", "strategies.csv", "differences.csv",
     ];
 
     private readonly string path;

@@ -34,6 +34,17 @@ internal sealed record Summary(
     public double? ExcessIn(int run) =>
         Math.Abs(Optima[run].Cost) > 1e-9 ? (Sample.SystemIn(run).Cost - Optima[run].Cost) / Math.Abs(Optima[run].Cost) : null;
 
+    /// <summary>The share of runs in which a microgrid earned what its plans promised; null if they promise nothing.</summary>
+    public double? PromiseMet(int microgrid)
+    {
+        var days = Plans.Plans[microgrid].Days;
+        var promise = days.Sum(day => day.Profit);
+        return days[0].IsPromise ? Sample.Profits(microgrid).Average(profit => profit >= promise - (1e-7 * (1 + Math.Abs(promise))) ? 1 : 0) : null;
+    }
+
+    /// <summary>Its strategy's name, with its variant.</summary>
+    public string StrategyOf(Microgrid microgrid) => $"{Catalog.NameOf(microgrid.Strategy.GetType())} {microgrid.Strategy.Variant}".TrimEnd();
+
     public JsonObject ToJson() => new()
     {
         ["format_version"] = FormatVersion,
@@ -81,9 +92,11 @@ internal sealed record Summary(
         ["bidding"] = Catalog.NameOf(microgrid.Bidding.GetType()),
         ["profit"] = ToJson(Sample.Profit(i)),
         ["planned_profit"] = Number(Plans.Plans[i].Days.Sum(day => day.Profit)),
+        ["promise_met"] = Number(PromiseMet(i)),
         ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
         ["mean_emission"] = Number(Sample.MeanEmission(i)),
         ["mean_unserved_energy"] = Number(Sample.MeanUnserved(i)),
+        ["days"] = Plans.Plans[i].Days[0].Amounts.Count > 0 ? PlanJson.Days(Plans.Plans[i]) : null,
     };
 
     private JsonObject MarketJson() => new()

@@ -106,6 +106,13 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
             return series.Bind(place, seriesRange ?? key.Declaration, spec => (FileSeries?)BindPart(spec, typeof(FileSeries)));
         }
 
+        if (type == typeof(PastErrors))
+        {
+            return place.Node is not Mapping ? HistoryBinder.FromList(place, series.Timeline, key.Declaration)
+                : BindPart(place, typeof(FileHistory)) is FileHistory spec ? HistoryBinder.FromFile(place, spec, series.Timeline, files)
+                : null;
+        }
+
         if (type.IsAssignableTo(typeof(ScenarioPart)))
         {
             return BindPart(place, type, type == typeof(UncertainSeries) ? key.Declaration : null);
@@ -123,7 +130,8 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
     private object? BindList(Place place, Type itemType, KeyInfo key)
     {
-        if (place.Node is not Sequence sequence)
+        // One word stands for a list of one.
+        if ((itemType.IsEnum && place.Node is Scalar ? new Sequence(place.Node.Origin, [place.Node]) : place.Node) is not Sequence sequence)
         {
             return place.Refuse("must be a list");
         }

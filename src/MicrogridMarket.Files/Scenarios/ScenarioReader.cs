@@ -1,6 +1,7 @@
 using MicrogridMarket.Files.Documents;
 using MicrogridMarket.Files.TimeSeries;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Files.Scenarios;
 
@@ -40,6 +41,16 @@ internal static class ScenarioReader
     /// <summary>Reads what <see cref="ScenarioWriter"/> wrote.</summary>
     public static T FromJson<T>(string json, Catalog catalog)
         where T : MarketSetup => Bind<T>(json, "scenario.json", null, catalog, null, new Problems());
+
+    /// <summary>Reads a strategy as a scenario would give it, from a command-line option.</summary>
+    public static Strategy ParseStrategy(string text, string option, Catalog catalog)
+    {
+        var (problems, origin) = (new Problems(), new Origin(option, 0));
+        var node = YamlReader.Read(text, _ => origin) ?? new Mapping(origin, []);
+        var strategy = new PartBinder(catalog, files: null).BindPart(new Place(node, "strategy", problems), typeof(Strategy));
+        problems.ThrowIfAny();
+        return (Strategy)strategy!;
+    }
 
     public static string ClippingWarning(MarketRules rules) =>
         $"Some of the grid's energy prices lie outside {rules.PriceFloor.Show()} to {rules.PriceCap.Show()}, and are clipped to market.price_floor and market.price_cap.";

@@ -36,6 +36,9 @@ internal static class ScenarioWriter
                 // On one line, however long.
                 json.WriteRawValue($"[{string.Join(',', series.Values.Select(each => each.ToString("R", System.Globalization.CultureInfo.InvariantCulture)))}]", skipInputValidation: true);
                 break;
+            case PastErrors past:
+                WriteValue(json, past.Days.Select(Series.Of), catalog);
+                break;
             case ScenarioPart part:
                 WritePart(json, part, catalog);
                 break;

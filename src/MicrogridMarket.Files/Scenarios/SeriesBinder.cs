@@ -78,7 +78,7 @@ internal sealed class SeriesBinder(SeriesFiles? files)
 
         try
         {
-            var column = files.Read(spec, Timeline?.Zone);
+            var column = files.Read(spec, spec.Column, Timeline?.Zone);
             if (Timeline is null)
             {
                 return 0;

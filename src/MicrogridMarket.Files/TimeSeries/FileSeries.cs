@@ -10,13 +10,17 @@ internal enum Stamps
 }
 
 /// <summary>A series that a scenario takes from a file.</summary>
-internal sealed record FileSeries : ScenarioPart
+internal sealed record FileSeries : FileSource
+{
+    [Key("The header of the column that holds the values.")]
+    public required string Column { get; init; }
+}
+
+/// <summary>A file, and how to read its rows.</summary>
+internal abstract record FileSource : ScenarioPart
 {
     [Key("The file, relative to the scenario.")]
     public required string File { get; init; }
-
-    [Key("The header of the column that holds the values.")]
-    public required string Column { get; init; }
 
     [Key("Keeps only the rows with these values, such as `{Zone: North}`.", Default = "all rows")]
     public IReadOnlyDictionary<string, string>? Where { get; init; }

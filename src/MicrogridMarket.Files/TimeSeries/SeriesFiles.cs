@@ -12,13 +12,14 @@ internal sealed class SeriesFiles(string folder)
 
     public IReadOnlyList<string> Paths => [.. tables.Keys.Select(Path.GetFullPath)];
 
-    /// <param name="spec">The file and the column.</param>
+    /// <param name="spec">The file.</param>
+    /// <param name="header">The column.</param>
     /// <param name="scenarioZone">The zone of times without an offset, unless the series names its own.</param>
-    public TimedColumn Read(FileSeries spec, DateTimeZone? scenarioZone)
+    public TimedColumn Read(FileSource spec, string header, DateTimeZone? scenarioZone)
     {
         var path = Path.Combine(folder, spec.File.Replace('\\', '/'));
         var table = tables.GetValueOrDefault(path) ?? (tables[path] = Table.Read(path));
-        var column = table.Require(spec.Column);
+        var column = table.Require(header);
         var key = string.Join('\0', [path, spec.Zone, spec.Stamps, .. (spec.Where ?? new Dictionary<string, string>()).Cast<object>()]);
         if (!timedRows.TryGetValue(key, out var rows))
         {

@@ -20,6 +20,27 @@ internal sealed class TimedColumn(Table table, TimedRows rows, int column)
         return values;
     }
 
+    /// <summary>The local days that it covers from midnight to midnight, with a number in every row and no clock change.</summary>
+    public Dictionary<LocalDate, double[]> WholeDays(DateTimeZone zone, int stepMinutes)
+    {
+        var step = Duration.FromMinutes(stepMinutes);
+        var days = new Dictionary<LocalDate, double[]>();
+        foreach (var date in rows.Starts.Select(start => start.InZone(zone).Date).Distinct())
+        {
+            var midnight = zone.AtStartOfDay(date);
+            var starts = Enumerable.Range(0, 24 * 60 / stepMinutes).Select(k => midnight + (step * k)).ToList();
+            var fine = Duration.Min(step, rows.Step);
+            var isWhole = zone.AtStartOfDay(date.PlusDays(1)) - midnight == Duration.FromDays(1) && Enumerable.Range(0, (int)(Duration.FromDays(1) / fine))
+                .All(k => rows.IndexAt((midnight + (fine * k)).ToInstant()) is >= 0 and var index && rows.Rows[index][column].Length > 0);
+            if (isWhole)
+            {
+                days[date] = [.. starts.Select(start => MeanOver(start.ToDateTimeOffset(), step))];
+            }
+        }
+
+        return days;
+    }
+
     /// <summary>The file and the line that hold a time.</summary>
     public string Locate(DateTimeOffset time) => $"{table.Path}:{rows.Rows[rows.IndexAt(Instant.FromDateTimeOffset(time))].Line}";
 

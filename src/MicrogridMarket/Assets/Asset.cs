@@ -1,6 +1,5 @@
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
-using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 
@@ -22,19 +21,4 @@ internal abstract record Asset : ScenarioPart
 
     /// <summary>Prepares to bid and dispatch around its plan for the whole study.</summary>
     public abstract AssetOperator Operate(AssetPlan plan, OperatingContext context);
-}
-
-/// <param name="Role">What it is to a strategy that hedges.</param>
-/// <param name="Series">The series as the scenario gives it.</param>
-/// <param name="ToPower">Turns an outcome of the series into MW, within physical bounds.</param>
-/// <param name="Most">The most MW that it can be.</param>
-internal sealed record AssetInput(InputRole Role, UncertainSeries Series, Func<double, double> ToPower, double Most = double.PositiveInfinity)
-{
-    public double[] Forecast(Horizon horizon) => horizon.Map(t => ToPower(Series.Forecast[horizon.First + t]));
-}
-
-internal enum InputRole
-{
-    Load,
-    Renewable,
 }

@@ -25,6 +25,9 @@ internal sealed record AssetDispatch(Expression[] Power)
     /// <summary>MW of load that earns the retail price and may be shed.</summary>
     public Expression[]? Demand { get; init; }
 
+    /// <summary>The most MW that it could give, given its commitment alone.</summary>
+    public Expression[]? Supply { get; init; }
+
     /// <summary>MWh at the period's end.</summary>
     public Expression[]? Stored { get; init; }
 
@@ -42,5 +45,6 @@ internal sealed record AssetDispatch(Expression[] Power)
         Reserve is null ? new double[Power.Length] : solution[Reserve],
         input,
         Stored is null ? [] : solution[Stored],
-        On is null ? [] : Array.ConvertAll(solution[On], on => on > 0.5));
+        On is null ? [] : Array.ConvertAll(solution[On], on => on > 0.5),
+        new bool[Power.Length]);
 }

@@ -1,3 +1,5 @@
+using MicrogridMarket.Statistics;
+
 namespace MicrogridMarket.Assets;
 
 /// <summary>An asset's plan, by period. An array that does not apply to its kind is empty.</summary>
@@ -6,8 +8,19 @@ namespace MicrogridMarket.Assets;
 /// <param name="Input">The demand or available MW that the plan assumed.</param>
 /// <param name="Stored">MWh at the period's end.</param>
 /// <param name="On">The commitment, which holds in every run.</param>
-internal sealed record AssetPlan(double[] Power, double[] Reserve, double[] Input, double[] Stored, bool[] On)
+/// <param name="IsOpen">Whether the plan leaves the power to real time, and gives only its mean.</param>
+internal sealed record AssetPlan(double[] Power, double[] Reserve, double[] Input, double[] Stored, bool[] On, bool[] IsOpen)
 {
+    /// <summary>The mean of the plans for several futures, which share their commitment.</summary>
+    public static AssetPlan MeanOf(AssetPlan[] plans, double[] chances)
+    {
+        double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), chances);
+        var first = plans[0];
+        bool[] isOpen = [.. first.Power.Select((power, t) => plans.Any(plan => Math.Abs(plan.Power[t] - power) + Math.Abs(plan.Reserve[t] - first.Reserve[t]) > 1e-7))];
+        return new(Mean(plan => plan.Power), Mean(plan => plan.Reserve), Mean(plan => plan.Input), Mean(plan => plan.Stored), first.On, isOpen);
+    }
+
     public AssetPlan Then(AssetPlan next) => new(
-        [.. Power, .. next.Power], [.. Reserve, .. next.Reserve], [.. Input, .. next.Input], [.. Stored, .. next.Stored], [.. On, .. next.On]);
+        [.. Power, .. next.Power], [.. Reserve, .. next.Reserve], [.. Input, .. next.Input], [.. Stored, .. next.Stored],
+        [.. On, .. next.On], [.. IsOpen, .. next.IsOpen]);
 }

@@ -13,6 +13,9 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
     private readonly double sheddingCost = microgrid.SheddingCost(rules);
     private readonly double tick = rules.Tick;
 
+    // One that takes part only day-ahead keeps to its award at any price that the market allows.
+    private readonly double deviationCost = microgrid.Markets == Participation.DayAhead ? double.MaxValue : rules.DeviationPenalty;
+
     /// <param name="stack">The assets' steps.</param>
     /// <param name="power">Each asset slot's power with no step taken. On return, every slot's power if no block is awarded.</param>
     /// <param name="terms">What else shapes the prices.</param>
@@ -152,7 +155,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
         }
 
         // Leaving the day-ahead award costs the penalty, either way.
-        price += !stack.IsRealTime ? 0 : isSale ? rules.DeviationPenalty : -rules.DeviationPenalty;
+        price += !stack.IsRealTime ? 0 : isSale ? deviationCost : -deviationCost;
 
         // No markup or penalty makes it shed load while its own cheaper plant stands idle.
         if (step.Price < sheddingCost && stack.FirmLoad > 0)
@@ -160,7 +163,9 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
             price = double.MinNative(price, double.MaxNative(step.Price, sheddingCost - tick));
         }
 
-        return new Block(isBuy, size, rules.Clip(price), ask);
+        // The floor raises its energy price, which must not make reserve look the better use.
+        ask += double.MaxNative(0, rules.PriceFloor - price);
+        return new Block(isBuy, size, rules.Clip(price), ask < KeyAttribute.Largest ? ask : Block.None);
     }
 }
 

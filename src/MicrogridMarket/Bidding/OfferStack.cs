@@ -26,6 +26,9 @@ internal sealed class OfferStack(MarketRules rules)
     /// <summary>The slot of the asset that is adding steps.</summary>
     public int Slot { get; set; }
 
+    /// <summary>Whether the plan leaves that asset's power to real time, so that it binds nothing.</summary>
+    public bool IsOpen { get; set; }
+
     /// <summary>MW of load that is served unless it is shed.</summary>
     public double FirmLoad { get; private set; }
 
@@ -117,7 +120,7 @@ internal sealed class OfferStack(MarketRules rules)
                 Source = new Source(Slot, Slot),
                 Use = middle < intent.Power ? PlannedUse.Energy : canHold && middle > intent.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle,
             };
-            Favour(ref step, intent.IsBinding);
+            Favour(ref step, intent.IsBinding && !IsOpen);
             Insert(step);
             low = high;
         }
@@ -131,7 +134,7 @@ internal sealed class OfferStack(MarketRules rules)
         }
         else if (step.Use == PlannedUse.Energy)
         {
-            step.Price = double.MinNative(step.Price, EnergyValue - Tick - double.MaxNative(0, ReserveValue - step.Ask));
+            step.Price = double.MinNative(step.Price, double.MinNative(EnergyValue, rules.PriceCap) - Tick - double.MaxNative(0, ReserveValue - step.Ask));
         }
         else if (step.Use == PlannedUse.Reserve)
         {

@@ -9,16 +9,16 @@ internal static class Conflict
     /// <summary>Finds the first period in which a model that may spill has to.</summary>
     public static InputException Explain(PlanModel model)
     {
-        var (microgrid, horizon, operation) = (model.Formulation.Microgrid, model.Formulation.Horizon, model.Operation);
+        var (microgrid, horizon) = (model.Formulation.Microgrid, model.Formulation.Horizon);
 
         // Earlier spills weigh more, so that storage puts the conflict off for as long as it can.
-        var solution = model.Minimise(Expression.Sum(horizon.Map(t => (2 - ((double)t / horizon.Count)) * operation.Spilled[t])));
-        var t = solution is null ? -1 : Array.FindIndex(solution[operation.Spilled], spilled => spilled > 1e-9);
-        if (solution is null || t < 0)
+        var solution = model.Minimise(Expression.Sum(model.Operations.SelectMany(each => horizon.Map(t => (2 - ((double)t / horizon.Count)) * each.Spilled[t]))));
+        if (solution is null || Array.Find(model.Operations, each => solution[each.Spilled].Max() > 1e-9) is not { } operation)
         {
             return Unexplained(microgrid, horizon);
         }
 
+        var t = Array.FindIndex(solution[operation.Spilled], spilled => spilled > 1e-9);
         static string Megawatts(double value) => $"{Math.Round(value, 6).Show()} MW";
         var assets = microgrid.Assets
             .Select((asset, a) => (asset.Name, Power: solution[operation.Assets[a].Power[t]], Cause: model.Formulation.Assets[a].ForcedBy(t)))
@@ -31,7 +31,7 @@ internal static class Conflict
                 ? $"connection_limit is {Megawatts(microgrid.ConnectionLimit ?? 0)}"
                 : $"grid.export_limit is {Megawatts(grid.ExportLimit ?? 0)}";
         return new InputException(
-            $"Microgrid '{microgrid.Name}' has no plan for {horizon.Describe(t)}: {string.Join(" and ", sources)}, but load and storage " +
+            $"Microgrid '{microgrid.Name}' has no plan for {horizon.Describe(t)}{(model.Futures.Length > 1 ? " in one of its scenarios" : "")}: {string.Join(" and ", sources)}, but load and storage " +
             $"take {Megawatts(assets.Sum(asset => Math.Max(0, -asset.Power)))} and {outlet}. " +
             $"That leaves {Megawatts(solution[operation.Spilled[t]])} with nowhere to go.");
     }

@@ -3,7 +3,7 @@ namespace MicrogridMarket.Planning;
 /// <summary>A feasible plan for one microgrid's day. Only <see cref="PlanningProblem"/> makes one.</summary>
 public sealed class DayPlan
 {
-    internal DayPlan(Plan plan, Prices expectedPrices) => (Plan, ExpectedPrices) = (plan, expectedPrices);
+    internal DayPlan(Plan plan, Prices expectedPrices, double[] commitment) => (Plan, ExpectedPrices, Commitment) = (plan, expectedPrices, commitment);
 
     /// <summary>The profit if the beliefs behind it come true.</summary>
     public double Profit => Totals.Profit;
@@ -25,5 +25,9 @@ public sealed class DayPlan
     internal PlanTotals Totals => Plan.Days[0];
 
     /// <summary>The values of the commitment's binaries, in the order in which the assets add them.</summary>
-    internal double[] Commitment { get; init; } = [];
+    internal double[] Commitment { get; }
+
+    internal DayPlan With(Plan plan) => new(plan, ExpectedPrices, Commitment);
+
+    internal DayPlan With(PlanTotals totals) => With(Plan with { Days = [totals] });
 }

@@ -11,13 +11,13 @@ internal static class EmissionLimits
 
     public static Solution WithinCap(PlanModel model, Solution cheapest)
     {
-        if (model.Formulation.Microgrid.EmissionCap is not { } cap || model.Operation.EmissionOf(cheapest) <= cap)
+        if (model.Formulation.Microgrid.EmissionCap is not { } cap || model.EmissionOf(cheapest) <= cap)
         {
             return cheapest;
         }
 
         var least = Cleanest(model, cheapest).Objective;
-        model.Operation.CapEmission(cap + Slack(cap));
+        model.Model.AtMost(model.Emission, cap + Slack(cap));
         return model.Minimise(model.Objective) ?? throw new InputException(
             $"Microgrid '{model.Formulation.Microgrid.Name}' has no plan for the day from {model.Formulation.Horizon.Describe(0)}: " +
             $"emission_cap is {cap.Show()} kg, but serving its load emits at least {Math.Round(least, 3).Show()} kg.");
@@ -25,8 +25,8 @@ internal static class EmissionLimits
 
     public static Solution Cleanest(PlanModel model, Solution cheapest)
     {
-        model.Model.AtMost(model.Operation.UnservedEnergy, cheapest[model.Operation.UnservedEnergy]);
-        return model.Minimise(Expression.Sum(model.Operation.Emission))
+        model.Model.AtMost(model.UnservedEnergy, cheapest[model.UnservedEnergy]);
+        return model.Minimise(model.Emission)
             ?? throw new InvalidOperationException("The solver lost a plan that it had found.");
     }
 }

@@ -5,9 +5,10 @@ namespace MicrogridMarket.Planning;
 
 /// <summary>One period of the feeder, or of a share of it, in a model.</summary>
 /// <param name="Cost">Per hour: energy bought less energy and reserve sold, plus the cost of any reserve shortfall.</param>
+/// <param name="ReservePlaced">MW that the requirement and the grid take.</param>
 /// <param name="EnergyRow">Its dual, per hour, is the local energy price.</param>
 /// <param name="ReserveRow">The same for reserve.</param>
-internal sealed record Feeder(Expression Cost, int EnergyRow, int ReserveRow)
+internal sealed record Feeder(Expression Cost, Expression ReservePlaced, int EnergyRow, int ReserveRow)
 {
     /// <summary>Sends a net export to the grid, along with whatever reserve the requirement leaves over.</summary>
     public static Feeder Add(LinearModel model, in GridOffer grid, Expression export, Expression reserve, double requirement, double shortagePrice)
@@ -23,6 +24,7 @@ internal sealed record Feeder(Expression Cost, int EnergyRow, int ReserveRow)
 
         return new Feeder(
             (grid.ImportPrice * bought) - (grid.ExportPrice * sold) - ((grid.ReservePrice ?? 0) * reserveSold) + (shortagePrice * shortfall),
+            requirement - shortfall + reserveSold,
             model.Equal(export + bought, sold),
             model.AtLeast(reserve + shortfall - reserveSold, requirement));
     }

@@ -19,12 +19,13 @@ internal sealed class Operation
         var (model, microgrid, rules) = (owner.Model, owner.Microgrid, owner.Setup.Market);
         Assets = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a]))];
         var limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
-        var (power, demand) = (Total(asset => asset.Power), Total(asset => asset.Demand));
+        var demand = Total(asset => asset.Demand);
+        Power = Total(asset => asset.Power);
         Reserve = Total(asset => asset.Reserve);
         Export = horizon.Map(_ => model.Variable(-limit));
         Unserved = horizon.Map(t => model.Variable(0, demand[t].Constant));
         Spilled = horizon.Map(_ => maySpill ? model.Variable() : 0);
-        BalanceRows = horizon.Map(t => model.Equal(power[t] + Unserved[t] - Spilled[t], Export[t]));
+        BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], Export[t]));
         connectionRows = microgrid.ConnectionLimit is null ? [] : horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
 
         UnservedEnergy = horizon.Hours * Expression.Sum(Unserved);
@@ -34,6 +35,9 @@ internal sealed class Operation
     }
 
     public AssetDispatch[] Assets { get; }
+
+    /// <summary>The sum of the assets' MW.</summary>
+    public Expression[] Power { get; }
 
     /// <summary>Net MW sold.</summary>
     public Expression[] Export { get; }
@@ -72,24 +76,30 @@ internal sealed class Operation
         }
     }
 
-    /// <summary>
-    /// Reads the plan. Where the connection binds, energy and reserve inside the microgrid are worth the market's
-    /// prices less the connection's shadow price.
-    /// </summary>
-    public Plan Read(Solution solution, Prices prices)
+    public AssetPlan[] ReadAssets(Solution solution) => [.. Assets.Select((asset, a) => asset.Read(solution, inputs[a]))];
+
+    /// <summary>What a binding connection adds to the worth of energy and reserve inside the microgrid, times this future's weight.</summary>
+    public Prices ConnectionShadow(Solution solution)
     {
-        var exportShadow = horizon.Map(t => connectionRows.Length == 0 ? 0 : -solution.RowDuals[connectionRows[t]] / horizon.Hours);
-        var importShadow = horizon.Map(t => solution.ColumnDuals[Export[t].Column] / horizon.Hours);
-        return new Plan(
-            [.. Assets.Select((asset, a) => asset.Read(solution, inputs[a]))],
-            solution[Export],
-            solution[Reserve],
-            solution[Unserved],
-            new Prices(
-                horizon.Map(t => prices.Energy[t] - exportShadow[t] + importShadow[t]),
-                horizon.Map(t => prices.Reserve[t] - exportShadow[t])),
-            []);
+        var export = horizon.Map(t => connectionRows.Length == 0 ? 0 : solution.RowDuals[connectionRows[t]] / horizon.Hours);
+        return new Prices(horizon.Map(t => export[t] + (solution.ColumnDuals[Export[t].Column] / horizon.Hours)), export);
     }
+
+    /// <summary>The net export split into MW sold and MW bought. Both are above 0 at once unless they cost something, or are made exclusive.</summary>
+    public (Expression[] Sold, Expression[] Bought) AddSides()
+    {
+        var (model, limit) = (owner.Model, owner.Microgrid.ConnectionLimit ?? double.PositiveInfinity);
+        var sold = horizon.Map(t => model.Variable(0, Math.Clamp(model.Most(Power[t] + Unserved[t]), 0, limit)));
+        var bought = horizon.Map(t => model.Variable(0, Math.Min(limit, MostDrawn(t))));
+        _ = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
+        return (sold, bought);
+    }
+
+    /// <summary>The most MW that its assets could take.</summary>
+    public double MostDrawn(int t) => Math.Max(0, owner.Model.Most(-Power[t]));
+
+    /// <summary>The most MW that its assets could give, with their commitment.</summary>
+    public Expression[] Supply() => Total(asset => asset.Supply);
 
     private double ImportFactor(int t) => horizon.Hours * (owner.Setup.Grid?.Emission[horizon.First + t] ?? 0);
 

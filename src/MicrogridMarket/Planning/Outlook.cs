@@ -1,3 +1,5 @@
+using MicrogridMarket.Markets;
+
 namespace MicrogridMarket.Planning;
 
 /// <summary>
@@ -15,4 +17,6 @@ internal sealed record Outlook(double Share, double[] Anchor, double[] Duty, Pri
     public double? Margin { get; init; }
 
     public static Outlook Alone(int periods) => new(1, new double[periods], new double[periods], null);
+
+    public GridOffer ShareOf(in GridOffer offer) => offer with { ImportLimit = Share * offer.ImportLimit, ExportLimit = Share * offer.ExportLimit };
 }

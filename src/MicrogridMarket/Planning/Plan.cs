@@ -1,4 +1,5 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Planning;
 
@@ -8,24 +9,28 @@ namespace MicrogridMarket.Planning;
 /// <param name="Reserve">MW held.</param>
 /// <param name="Unserved">MW shed.</param>
 /// <param name="Values">What the plan takes energy and reserve to be worth inside the microgrid.</param>
+/// <param name="Curves">Where the day-ahead bid is to differ from the planned dispatch, what it is to be.</param>
 /// <param name="Days">Each day's totals.</param>
-internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices Values, PlanTotals[] Days)
+internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices Values, BidCurve?[] Curves, PlanTotals[] Days)
 {
+    /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
+    public IEnumerable<double> DayAheadEnergy => Energy.Zip(Curves, (energy, curve) => curve?.Expected ?? energy);
+
+    /// <summary>What the user should know about it: a gap that is too wide, and the first of its strategy's warnings.</summary>
+    public IEnumerable<string> Warnings(string microgrid, SolverSettings solver) => new[]
+    {
+        solver.WarningFor($"The plan of '{microgrid}'", Days.Max(day => day.Gap)),
+        Array.FindIndex(Days, day => day.Warning is not null) is >= 0 and var first
+            ? FormattableString.Invariant($"For '{microgrid}' on day {first}, {Days[first].Warning}.")
+            : null,
+    }.OfType<string>();
+
     public Plan Then(Plan next) => new(
         [.. Assets.Zip(next.Assets, (first, second) => first.Then(second))],
         [.. Energy, .. next.Energy],
         [.. Reserve, .. next.Reserve],
         [.. Unserved, .. next.Unserved],
         new Prices([.. Values.Energy, .. next.Values.Energy], [.. Values.Reserve, .. next.Values.Reserve]),
+        [.. Curves, .. next.Curves],
         [.. Days, .. next.Days]);
 }
-
-/// <param name="Profit">At the prices that the plan assumed.</param>
-/// <param name="RetailRevenue">On the load that it serves.</param>
-/// <param name="OwnCost">Operating cost and lost load, before any trade.</param>
-/// <param name="Emission">Kg.</param>
-/// <param name="Gap">The proven relative gap of its cost.</param>
-internal sealed record PlanTotals(double Profit, double RetailRevenue, double OwnCost, double Emission, double Gap);
-
-/// <summary>Prices by period: energy per MWh, and reserve per MW per hour.</summary>
-internal sealed record Prices(double[] Energy, double[] Reserve);

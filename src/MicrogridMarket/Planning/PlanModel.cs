@@ -1,56 +1,139 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
+using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>One microgrid's day in one future, with its trade, ready to be solved for any objective.</summary>
+/// <summary>One microgrid's day: one commitment, and a dispatch and a trade in each future. Its totals are means over the futures.</summary>
 internal sealed class PlanModel : IDisposable
 {
-    private readonly PlanningProblem problem;
     private readonly Optimiser optimiser;
-    private readonly Trade trade;
+    private readonly int commitmentBinaries;
 
-    public PlanModel(PlanningProblem problem, double[][] inputs, bool maySpill)
+    public PlanModel(PlanningProblem problem, Future[] futures, bool maySpill)
     {
-        this.problem = problem;
+        (Problem, Futures, Chances) = (problem, futures, [.. futures.Select(future => future.Chance)]);
         Formulation = problem.Formulate(Model);
-        CommitmentBinaries = Model.Binaries.Count;
-        Operation = Formulation.AddOperation(inputs, maySpill);
-        trade = new Trade(Model, problem.Setup.Market, problem.Horizon, problem.Outlook, problem.ForecastOffers, Operation.Export, Operation.Reserve);
-        Cost = Operation.Cost + trade.Cost;
+        commitmentBinaries = Model.Binaries.Count;
+        Operations = Array.ConvertAll(futures, future => Formulation.AddOperation(future.Inputs, maySpill));
+        Trades = [.. futures.Zip(Operations, (future, operation) => new Trade(Model, problem, future, operation))];
+        Costs = [.. Operations.Zip(Trades, (operation, trade) => operation.Cost + trade.Cost)];
+        Steering = Mean(Operations.Select(operation => operation.Steering));
+        for (var s = 0; s < futures.Length && StandingPenalty > 0; s++)
+        {
+            var (sold, bought) = Operations[s].AddSides();
+            Costs[s] += Horizon.Hours * StandingPenalty * Expression.Sum([.. sold, .. bought]);
+        }
+
         optimiser = new Optimiser(Model);
     }
 
     public LinearModel Model { get; } = new();
 
+    public PlanningProblem Problem { get; }
+
     public MicrogridFormulation Formulation { get; }
 
-    public Operation Operation { get; }
+    public Future[] Futures { get; }
 
-    /// <summary>The full retail revenue less the profit.</summary>
-    public Expression Cost { get; set; }
+    public double[] Chances { get; }
+
+    public Operation[] Operations { get; }
+
+    public Trade[] Trades { get; }
+
+    /// <summary>In each future, the full retail revenue less the profit. A strategy may add to them.</summary>
+    public Expression[] Costs { get; }
+
+    /// <summary>What guides the plan but is never paid.</summary>
+    public Expression Steering { get; set; }
 
     /// <summary>What a plan minimises unless it is told otherwise.</summary>
-    public Expression Objective => Cost + Operation.Steering;
+    public Expression Objective => Mean(Costs) + Steering;
 
-    private int CommitmentBinaries { get; }
+    public Expression Emission => Mean(Operations.Select(operation => Expression.Sum(operation.Emission)));
 
-    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, problem.Setup.Solver);
+    public Expression UnservedEnergy => Mean(Operations.Select(operation => operation.UnservedEnergy));
+
+    public Expression FullRetailRevenue => Mean(Operations.Select(operation => operation.FullRetailRevenue));
+
+    private Horizon Horizon => Problem.Horizon;
+
+    /// <summary>With no day-ahead award, all that it Trades is a deviation.</summary>
+    private double StandingPenalty => Problem.Microgrid.Markets == Participation.RealTime ? Problem.Setup.Market.DeviationPenalty : 0;
+
+    public Expression Mean(IEnumerable<Expression> byFuture) => Expression.Sum(byFuture.Zip(Chances, (value, chance) => chance * value));
+
+    public Expression Profit(int future) => Operations[future].FullRetailRevenue - Costs[future];
+
+    public double EmissionOf(Solution solution) => Weighted.Sum(Operations.Select(operation => operation.EmissionOf(solution)), Chances);
+
+    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver);
+
+    /// <summary>Imposes the commitment of another plan for the same day.</summary>
+    public void Commit(double[] commitment)
+    {
+        foreach (var (column, value) in Model.Binaries.Zip(commitment))
+        {
+            Model.Equal(Expression.Variable(column), value);
+        }
+    }
 
     public DayPlan Read(Solution solution)
     {
-        var retail = solution[Operation.FullRetailRevenue];
+        double[] MeanOf(Func<Operation, Expression[]> part) => Weighted.Sum(Operations.Select(operation => solution[part(operation)]), Chances);
+        var (retail, reserve) = (solution[FullRetailRevenue], MeanOf(operation => operation.Reserve));
         var totals = new PlanTotals(
-            retail - solution[Cost],
-            retail - (problem.Microgrid.RetailPrice * solution[Operation.UnservedEnergy]),
-            solution[Operation.Cost],
-            Operation.EmissionOf(solution),
+            retail - solution[Mean(Costs)],
+            retail - (Problem.Microgrid.RetailPrice * solution[UnservedEnergy]),
+            solution[Mean(Operations.Select(operation => operation.Cost))],
+            EmissionOf(solution),
             solution.Gap);
-        var prices = trade.PricesAt(solution);
-        return new DayPlan(Operation.Read(solution, prices) with { Days = [totals] }, prices)
-        {
-            Commitment = [.. Model.Binaries.Take(CommitmentBinaries).Select(column => Math.Round(solution.Columns[column]))],
-        };
+        var assets = Array.ConvertAll(Operations, operation => operation.ReadAssets(solution));
+        var prices = ExpectedPrices(solution, reserve);
+        var plan = new Plan(
+            [.. assets[0].Select((_, a) => AssetPlan.MeanOf(Array.ConvertAll(assets, own => own[a]), Chances))],
+            MeanOf(operation => operation.Export),
+            reserve,
+            MeanOf(operation => operation.Unserved),
+            Values(solution, prices),
+            Horizon.Map(_ => Problem.Microgrid.Markets == Participation.RealTime ? BidCurve.Nothing : null),
+            [totals]);
+        return new DayPlan(plan, prices, [.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(solution.Columns[column]))]);
     }
 
     public void Dispose() => optimiser.Dispose();
+
+    /// <summary>The indicative prices; or, if it plans alone, its own marginal prices at the connection.</summary>
+    private Prices ExpectedPrices(Solution solution, double[] reserve)
+    {
+        if (Problem.LocalPrices(Problem.ForecastOffers) is { } local)
+        {
+            return local;
+        }
+
+        // The futures' weights sum to 1, so their duals add up to a mean. That mean is at the futures' own prices.
+        var duals = Prices.Sum(Trades.Select(trade => trade.MarginalPrices(solution)));
+        var offers = Problem.ForecastOffers;
+        var drift = Horizon.Map(t => Weighted.Sum(Futures.Select(future => future.Offers[t].ImportPrice - offers[t].ImportPrice), Chances));
+
+        // Where it holds no reserve, the dual is anything from the grid's price up.
+        return new Prices(
+            Horizon.Map(t => duals.Energy[t] - drift[t]),
+            Horizon.Map(t => Problem.Outlook.Duty[t] == 0 && reserve[t] <= Block.Tolerance ? Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0) : duals.Reserve[t]));
+    }
+
+    private Prices Values(Solution solution, Prices expected)
+    {
+        var values = Prices.Sum([expected, .. Operations.Select(operation => operation.ConnectionShadow(solution))]);
+        return StandingPenalty == 0 ? values : values with
+        {
+            Energy = Horizon.Map(t => Math.Clamp(
+                Operations.Sum(operation => solution.RowDuals[operation.BalanceRows[t]]) / Horizon.Hours,
+                values.Energy[t] - StandingPenalty,
+                values.Energy[t] + StandingPenalty)),
+        };
+    }
 }

@@ -14,8 +14,10 @@ public sealed class PlanningProblem
     internal PlanningProblem(MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, Outlook outlook)
     {
         (Setup, Microgrid, Horizon, this.earlier, Outlook) = (setup, microgrid, horizon, earlier, outlook);
-        ForecastOffers = horizon.Map(t => setup.ForecastOffer(horizon.First + t));
-        ForecastInputs = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])];
+        Forecast = new Future(
+            1,
+            [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])],
+            horizon.Map(t => microgrid.Markets == Participation.RealTime ? setup.RealTimeForecastOffer(horizon.First + t) : setup.ForecastOffer(horizon.First + t)));
     }
 
     /// <summary>The local start time of each period of the day.</summary>
@@ -25,7 +27,7 @@ public sealed class PlanningProblem
     /// The energy price forecast for each period: the indicative local price, or else the wholesale price. On an
     /// island without pre-dispatch it is 0.
     /// </summary>
-    public IReadOnlyList<double> PriceForecast => Horizon.Map(t => Outlook.Prices?.Energy[t] ?? ForecastOffers[t].WholesalePrice ?? 0);
+    public IReadOnlyList<double> PriceForecast => ForecastPrices.Energy;
 
     internal MarketSetup Setup { get; }
 
@@ -35,49 +37,50 @@ public sealed class PlanningProblem
 
     internal Outlook Outlook { get; }
 
-    internal GridOffer[] ForecastOffers { get; }
+    /// <summary>The future in which every forecast comes true.</summary>
+    internal Future Forecast { get; }
 
-    /// <summary>For each asset, its forecast demand or available MW by period.</summary>
-    internal double[][] ForecastInputs { get; }
+    internal GridOffer[] ForecastOffers => Forecast.Offers;
 
-    /// <summary>Whether a day with no other plan may spill output. If not, that is an error.</summary>
-    internal bool MaySpill { get; init; } = true;
+    internal Prices ForecastPrices => LocalPrices(ForecastOffers)
+        ?? new Prices(Horizon.Map(t => ForecastOffers[t].WholesalePrice ?? 0), Horizon.Map(t => ForecastOffers[t].ReservePrice ?? 0));
+
+    /// <summary>Whether it is planned for <c>schedule</c>, which never spills, and wants a strategy's costly diagnostics.</summary>
+    internal bool IsSchedule { get; init; }
 
     /// <summary>The most profitable plan at the forecasts.</summary>
-    public DayPlan Solve() => atForecasts ??= Solve(ForecastInputs, (model, cheapest) => cheapest);
+    public DayPlan Solve() => atForecasts ??= Solve([Forecast]);
 
     /// <summary>The most profitable plan under other beliefs.</summary>
     public DayPlan Solve(Beliefs beliefs)
     {
         ArgumentNullException.ThrowIfNull(beliefs);
-        return Solve(InputsUnder(beliefs), (model, cheapest) => cheapest, model =>
-            model.Cost -= Horizon.Hours * Expression.Sum(Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Operation.Export[t])));
+        return Solve([FutureUnder(beliefs)], model =>
+            model.Costs[0] -= Horizon.Hours * Expression.Sum(Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Operations[0].Export[t])));
     }
 
     /// <summary>The plan with the least emission that sheds no more load than the cheapest; among those, the cheapest.</summary>
-    internal DayPlan SolveForEmission() => Solve(ForecastInputs, (model, cheapest) =>
+    internal DayPlan SolveForEmission() => Solve([Forecast], extend: null, (model, cheapest) =>
     {
         var cleanest = EmissionLimits.Cleanest(model, cheapest);
-        var emission = Expression.Sum(model.Operation.Emission);
-        model.Model.AtMost(emission, cleanest.Objective + EmissionLimits.Slack(cleanest.Objective));
-        return (model.Minimise(model.Objective) ?? cleanest) with { Gap = cleanest.Gap };
+        model.Model.AtMost(model.Emission, cleanest.Objective + EmissionLimits.Slack(cleanest.Objective));
+        return model.Read((model.Minimise(model.Objective) ?? cleanest) with { Gap = cleanest.Gap });
     });
 
-    internal MicrogridFormulation Formulate(LinearModel model) => new(model, Setup, Microgrid, Horizon, earlier);
+    internal DayPlan Solve(Future[] futures, Action<PlanModel>? extend = null) => Solve(futures, extend, (model, best) => model.Read(best));
 
-    internal double[][] InputsUnder(Beliefs beliefs) => [.. Microgrid.Assets.Select((asset, a) => asset.Input is not { } input ? [] : Horizon.Map(t =>
-        Math.Clamp(ForecastInputs[a][t] * Finite(input.Role == InputRole.Load ? beliefs.LoadScale(t) : beliefs.RenewableScale(t)), 0, input.Most)))];
-
-    /// <summary>Finds the cheapest plan within the emission cap, and lets the caller go on from it.</summary>
-    /// <param name="inputs">For each asset, its demand or available MW by period.</param>
-    /// <param name="choose">Given the model and its cheapest solution, returns the solution to keep.</param>
+    /// <summary>Finds the best plan within the emission cap.</summary>
+    /// <param name="futures">What may happen.</param>
     /// <param name="extend">Changes the model before it is solved.</param>
-    internal DayPlan Solve(double[][] inputs, Func<PlanModel, Solution, Solution> choose, Action<PlanModel>? extend = null)
+    /// <param name="read">Makes the result from the model and its best solution.</param>
+    /// <param name="maySpill">Allows a schedule to spill after all.</param>
+    /// <exception cref="InputException">There is no plan.</exception>
+    internal T Solve<T>(Future[] futures, Action<PlanModel>? extend, Func<PlanModel, Solution, T> read, bool maySpill = false)
     {
         foreach (var spills in (ReadOnlySpan<bool>)[false, true])
         {
-            using var model = new PlanModel(this, inputs, spills);
-            if (spills && !MaySpill)
+            using var model = new PlanModel(this, futures, spills);
+            if (spills && IsSchedule && !maySpill)
             {
                 throw Conflict.Explain(model);
             }
@@ -85,11 +88,35 @@ public sealed class PlanningProblem
             extend?.Invoke(model);
             if (model.Minimise(model.Objective) is { } cheapest)
             {
-                return model.Read(choose(model, EmissionLimits.WithinCap(model, cheapest)));
+                return read(model, EmissionLimits.WithinCap(model, cheapest));
             }
         }
 
         throw Conflict.Unexplained(Microgrid, Horizon);
+    }
+
+    internal MicrogridFormulation Formulate(LinearModel model) => new(model, Setup, Microgrid, Horizon, earlier);
+
+    internal Future FutureUnder(Beliefs beliefs) => Forecast with
+    {
+        Inputs = [.. Microgrid.Assets.Select((asset, a) => asset.Input is not { } input ? [] : Horizon.Map(t =>
+            Math.Clamp(Forecast.Inputs[a][t] * Finite(input.Role == InputRole.Load ? beliefs.LoadScale(t) : beliefs.RenewableScale(t)), 0, input.Most)))],
+    };
+
+    /// <summary>The indicative prices, moved as far as the grid's offers lie from their day-ahead forecast. Null if it plans alone.</summary>
+    internal Prices? LocalPrices(GridOffer[] offers)
+    {
+        var forecast = Horizon.Map(t => Setup.ForecastOffer(Horizon.First + t));
+        return Outlook.Prices is not { } local ? null : new Prices(
+            Horizon.Map(t => local.Energy[t] + (offers[t].WholesalePrice - forecast[t].WholesalePrice ?? 0)),
+            Horizon.Map(t => Math.Max(0, local.Reserve[t] + (offers[t].ReservePrice - forecast[t].ReservePrice ?? 0))));
+    }
+
+    /// <summary>The MW by which a future's weather and load leave it better supplied than the forecasts do.</summary>
+    internal double[] Surprise(Future future)
+    {
+        var signs = Microgrid.Assets.Select(asset => asset.Input?.Role switch { InputRole.Load => -1, InputRole.Renewable => 1, _ => 0 }).ToArray();
+        return Horizon.Map(t => signs.Select((sign, a) => sign == 0 ? 0 : sign * (future.Inputs[a][t] - Forecast.Inputs[a][t])).Sum());
     }
 
     private static double Finite(double value) =>

@@ -1,48 +1,48 @@
-using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>A microgrid's trade on the terms of its <see cref="Outlook"/>.</summary>
+/// <summary>A microgrid's trade in one future, on the terms of its <see cref="Outlook"/>.</summary>
 internal sealed class Trade
 {
-    private readonly Outlook outlook;
     private readonly Horizon horizon;
-    private readonly GridOffer[] offers;
     private readonly Feeder[] feeders;
-    private readonly Expression[] reserve;
 
-    public Trade(LinearModel model, MarketRules rules, Horizon horizon, Outlook outlook, GridOffer[] offers, Expression[] export, Expression[] reserve)
+    public Trade(LinearModel model, PlanningProblem problem, Future future, Operation operation)
     {
-        (this.outlook, this.horizon, this.offers, this.reserve) = (outlook, horizon, offers, reserve);
+        horizon = problem.Horizon;
+        var (outlook, rules, local, surprise) = (problem.Outlook, problem.Setup.Market, problem.LocalPrices(future.Offers), problem.Surprise(future));
+        var costs = new List<Expression>();
+        feeders = horizon.Map(t =>
+        {
+            var (export, shortagePrice) = (operation.Export[t], rules.ReserveShortagePrice);
+            if (local is not null)
+            {
+                // Its neighbours take its anchor, and also what load and weather bring beyond their forecasts. The
+                // rest of its position may be out of reach of whole units, and missing it is priced as a shortage.
+                var withNeighbours = outlook.Anchor[t] + (surprise[t] == 0 ? 0 : model.Variable(Math.Min(0, surprise[t]), Math.Max(0, surprise[t])));
+                var (lacking, dumped) = (model.Variable(), model.Variable());
+                export += lacking - dumped - withNeighbours;
+                shortagePrice = Math.Min(shortagePrice, local.Reserve[t] + outlook.Margin ?? shortagePrice);
+                costs.Add(((local.Energy[t] + outlook.Margin ?? rules.PriceCap) * lacking)
+                    - ((local.Energy[t] - outlook.Margin ?? rules.PriceFloor) * dumped)
+                    - (local.Energy[t] * withNeighbours) - (local.Reserve[t] * outlook.Duty[t]));
+            }
 
-        // An indicative position may be out of reach of whole units. Missing it is priced as a shortage would be.
-        var lacking = horizon.Map(_ => outlook.Prices is null ? 0 : model.Variable());
-        var dumped = horizon.Map(_ => outlook.Prices is null ? 0 : model.Variable());
-        feeders = horizon.Map(t => Feeder.Add(
-            model,
-            offers[t] with { ImportLimit = outlook.Share * offers[t].ImportLimit, ExportLimit = outlook.Share * offers[t].ExportLimit },
-            export[t] + lacking[t] - dumped[t] - outlook.Anchor[t],
-            reserve[t],
-            outlook.Duty[t],
-            Math.Min(rules.ReserveShortagePrice, outlook.Prices?.Reserve[t] + outlook.Margin ?? double.PositiveInfinity)));
-        Cost = horizon.Hours * Expression.Sum(horizon.Map(t => feeders[t].Cost
-            + ((outlook.Prices?.Energy[t] + outlook.Margin ?? rules.PriceCap) * lacking[t])
-            - ((outlook.Prices?.Energy[t] - outlook.Margin ?? rules.PriceFloor) * dumped[t])
-            - (outlook.Prices is { } local ? (local.Energy[t] * outlook.Anchor[t]) + (local.Reserve[t] * outlook.Duty[t]) : 0)));
+            return Feeder.Add(model, outlook.ShareOf(future.Offers[t]), export, operation.Reserve[t], outlook.Duty[t], shortagePrice);
+        });
+        Cost = horizon.Hours * Expression.Sum(costs.Concat(feeders.Select(feeder => feeder.Cost)));
     }
 
     /// <summary>What it pays, less what it earns.</summary>
     public Expression Cost { get; }
 
-    /// <summary>The local prices that the plan expects.</summary>
-    public Prices PricesAt(Solution solution) => outlook.Prices ?? new Prices(
+    /// <summary>MW of reserve that its duty and the grid take, by period.</summary>
+    public Expression[] ReservePlaced => field ??= Array.ConvertAll(feeders, feeder => feeder.ReservePlaced);
+
+    /// <summary>The worth of one more MW at its connection, times this future's weight in the objective.</summary>
+    public Prices MarginalPrices(Solution solution) => new(
         horizon.Map(t => solution.RowDuals[feeders[t].EnergyRow] / horizon.Hours),
-        horizon.Map(t =>
-        {
-            // Where it holds no reserve, the dual is anything from the grid's price up.
-            var dual = solution.RowDuals[feeders[t].ReserveRow] / horizon.Hours;
-            return outlook.Duty[t] == 0 && solution[reserve[t]] <= Block.Tolerance ? Math.Min(dual, offers[t].ReservePrice ?? 0) : dual;
-        }));
+        horizon.Map(t => solution.RowDuals[feeders[t].ReserveRow] / horizon.Hours));
 }

@@ -11,7 +11,8 @@ namespace MicrogridMarket.Predispatch;
 /// </summary>
 internal sealed class Blender : IDisposable
 {
-    private readonly Highs highs = new();
+    // New columns and new costs leave the last basis feasible, which suits the primal simplex.
+    private readonly Highs highs = new(usePrimalSimplex: true);
     private readonly Horizon day;
     private readonly Expression fixedCost;
     private readonly int fixedColumns;
@@ -42,9 +43,6 @@ internal sealed class Blender : IDisposable
         weightRows = [.. Enumerable.Range(0, microgrids).Select(_ => model.Equal(0, 1))];
         model.PassNewPartsTo(highs);
         fixedColumns = highs.ColumnCount;
-
-        // New columns and new costs leave the last basis feasible, which suits the primal simplex.
-        highs.Set("simplex_strategy", "4");
     }
 
     public void Add(IEnumerable<(int Owner, Position Answer)> fresh)

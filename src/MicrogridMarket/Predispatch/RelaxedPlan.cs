@@ -15,7 +15,7 @@ internal sealed class RelaxedPlan : IDisposable
     {
         var model = new LinearModel();
         this.problem = problem;
-        operation = problem.Formulate(model).AddOperation(problem.ForecastInputs, maySpill: true);
+        operation = problem.Formulate(model).AddOperation(problem.Forecast.Inputs, maySpill: true);
         if (problem.Microgrid.EmissionCap is { } cap)
         {
             // Whether the cap can be kept is for the plan to say; an answer must always exist.

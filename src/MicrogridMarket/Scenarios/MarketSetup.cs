@@ -36,6 +36,11 @@ internal record MarketSetup : ScenarioPart
         ? GridOffer.Island
         : GridOffer.At(Grid, Market, Grid.DayAheadPrice.Forecast[period], Grid.ReservePrice?.Forecast[period]);
 
+    /// <summary>The same in real time.</summary>
+    public GridOffer RealTimeForecastOffer(int period) => Grid?.RealTimePrice is { } price
+        ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
+        : ForecastOffer(period);
+
     public MarketSetup WithoutMicrogrids() => new(this);
 
     public override IEnumerable<KeyProblem> Validate()

@@ -6,6 +6,13 @@ using MicrogridMarket.Strategies.Deterministic;
 
 namespace MicrogridMarket.Scenarios;
 
+internal enum Participation
+{
+    Both,
+    DayAhead,
+    RealTime,
+}
+
 internal sealed record Microgrid : ScenarioPart
 {
     [Name]
@@ -32,6 +39,9 @@ internal sealed record Microgrid : ScenarioPart
 
     [Key("How it prices the blocks of its bids.", Default = "`truthful`")]
     public BiddingRule Bidding { get; init; } = new TruthfulBidding();
+
+    [Key("The markets that it takes part in. With `day_ahead`, it leaves its award in real time only when its own assets cannot keep to it.")]
+    public Participation Markets { get; init; }
 
     [Key("Its loads and plant.")]
     public required IReadOnlyList<Asset> Assets { get; init; }

@@ -5,6 +5,8 @@ namespace MicrogridMarket.Scenarios;
 /// <summary>The study's periods and days. A day runs from the start's clock time to the same time next day.</summary>
 internal sealed class Timeline
 {
+    private readonly HashSet<int> dayStarts;
+
     public Timeline(TimeSettings settings)
     {
         StepMinutes = settings.StepMinutes;
@@ -25,6 +27,7 @@ internal sealed class Timeline
         // A zone that crosses the date line skips a whole day.
         Days = days.FindAll(day => day.Count > 0);
         Starts = [.. Enumerable.Range(0, count).Select(t => (start + (step * t)).ToDateTimeOffset())];
+        dayStarts = [.. Days.Select(day => day.First)];
         Whole = new Horizon(this, 0, count);
     }
 
@@ -44,6 +47,8 @@ internal sealed class Timeline
     public Horizon Whole { get; }
 
     public int Count => Starts.Count;
+
+    public bool StartsDay(int period) => dayStarts.Contains(period);
 
     public string Describe(int period) => FormattableString.Invariant($"period {period} ({Starts[period].Show()})");
 }

@@ -10,7 +10,7 @@ internal sealed class AssetDraws(MarketSetup setup, Microgrid microgrid, int fir
     private readonly AssetInput?[] inputs = [.. microgrid.Assets.Select(asset => asset.Input)];
     private readonly SeriesSampler?[] samplers = [.. microgrid.Assets.Select(asset => asset.Input is not { } input
         ? null
-        : new SeriesSampler(input.Series, new RandomStream(setup.MonteCarlo.Seed, "asset", microgrid.Name, asset.Name), firstRun, runs))];
+        : SeriesSampler.ForRuns(setup, input.Series, ["asset", microgrid.Name, asset.Name], firstRun, runs))];
 
     private readonly double[] power = new double[microgrid.Assets.Count * runs];
 

@@ -10,5 +10,11 @@ internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns);
 /// <param name="System">Each run's totals.</param>
 /// <param name="Microgrids">Each microgrid's books, in the order in which the operator knows them.</param>
 /// <param name="Auctions">For each detailed run, each period's day-ahead and then real-time auction.</param>
-/// <param name="WasClipped">Whether a grid price had to be clipped to the floor or the cap.</param>
-internal sealed record BatchResult(Batch Batch, SystemTotals[] System, Books[] Microgrids, AuctionRecord[][] Auctions, bool WasClipped);
+internal sealed record BatchResult(Batch Batch, SystemTotals[] System, Books[] Microgrids, AuctionRecord[][] Auctions)
+{
+    public BatchResult First(int runs) => new(
+        Batch with { Runs = runs, DetailedRuns = Math.Min(runs, Batch.DetailedRuns) },
+        System[..runs],
+        Array.ConvertAll(Microgrids, books => books with { Accounts = books.Accounts[..runs] }),
+        Auctions);
+}

@@ -17,7 +17,7 @@ internal sealed class GridDraws
     {
         (this.setup, this.runs) = (setup, runs);
         SeriesSampler? Sampler(UncertainSeries? series, string key) =>
-            series is null ? null : new SeriesSampler(series, new RandomStream(setup.MonteCarlo.Seed, "grid", key), firstRun, runs);
+            series is null ? null : SeriesSampler.ForRuns(setup, series, ["grid", key], firstRun, runs);
         dayAhead = Sampler(setup.Grid?.DayAheadPrice, "day_ahead_price");
         realTime = Sampler(setup.Grid?.RealTimePrice, "real_time_price");
         reserve = Sampler(setup.Grid?.ReservePrice, "reserve_price");

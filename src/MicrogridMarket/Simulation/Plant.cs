@@ -13,11 +13,12 @@ internal sealed class Plant
     private readonly AssetOperator[] operators;
     private readonly OfferStack stack;
     private readonly BidWriter writer;
+    private readonly bool skipsDayAhead;
 
     public Plant(MarketSetup setup, Microgrid microgrid, Plan plan)
     {
-        this.plan = plan;
-        var context = new OperatingContext(setup.Timeline, setup.Market, plan.Values.Energy, RealTimeValues(setup, plan.Values.Energy));
+        (this.plan, skipsDayAhead) = (plan, microgrid.Markets == Participation.RealTime);
+        var context = new OperatingContext(setup.Timeline, setup.Market, plan.Values.Energy, skipsDayAhead ? plan.Values.Energy : RealTimeValues(setup, plan.Values.Energy));
         operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], context))];
         (stack, writer) = (new OfferStack(setup.Market), new BidWriter(microgrid, setup.Market));
     }
@@ -33,11 +34,22 @@ internal sealed class Plant
     /// <summary>Adds one bid to the sheet, and leaves in <paramref name="power"/> each slot's MW if no block is awarded.</summary>
     public void Bid(bool isRealTime, in BidTerms terms, ReadOnlySpan<AssetState> states, ReadOnlySpan<double> inputs, Span<double> power, BidSheet sheet)
     {
+        if (!isRealTime && skipsDayAhead)
+        {
+            sheet.EndBid();
+            return;
+        }
+
         stack.Begin(isRealTime, plan.Values.Energy[terms.Period], plan.Values.Reserve[terms.Period]);
         for (var a = 0; a < operators.Length; a++)
         {
-            stack.Slot = Slots.FirstAsset + a;
+            (stack.Slot, stack.IsOpen) = (Slots.FirstAsset + a, plan.Assets[a].IsOpen[terms.Period]);
             power[Slots.FirstAsset + a] = operators[a].Offer(terms.Period, states[a], inputs[a], stack);
+        }
+
+        if (!isRealTime && plan.Curves[terms.Period] is { } curve)
+        {
+            CurveFollower.Follow(stack, power, curve);
         }
 
         writer.Write(stack, power, terms, sheet);

@@ -1,9 +1,25 @@
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 
 /// <summary>All that is decided before the first run.</summary>
 /// <param name="Plans">Each microgrid's plan for the whole study, in the scenario's order.</param>
 /// <param name="Predispatch">By day; empty if pre-dispatch is off.</param>
-internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch);
+internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
+{
+    public IEnumerable<string> Warnings(Scenario scenario)
+    {
+        if (Predispatch.Where(day => !day.HasConverged).ToList() is [var first, ..] unsettled)
+        {
+            yield return FormattableString.Invariant(
+                $"Pre-dispatch stopped short of converging on {unsettled.Count} of {Predispatch.Length} days, first on day {first.Day} with a gap of {100 * first.Gap:F2} %; see predispatch.csv.");
+        }
+
+        foreach (var warning in scenario.Microgrids.Zip(Plans).SelectMany(each => each.Second.Warnings(each.First.Name, scenario.Solver)).Take(20))
+        {
+            yield return warning;
+        }
+    }
+}

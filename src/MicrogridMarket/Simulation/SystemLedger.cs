@@ -15,13 +15,12 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     private readonly double[] sales = new double[batch.Runs * microgrids];
     private readonly double[] importEmission = new double[batch.Runs * microgrids];
     private readonly AuctionRecord[][] auctions = [.. Enumerable.Range(0, batch.DetailedRuns).Select(_ => new AuctionRecord[2 * setup.Timeline.Count])];
-    private bool wasClipped;
 
     public void Enter(int run, int period, in AuctionView dayAhead, in AuctionView realTime)
     {
         Settle(ref totals[run], period, dayAhead, realTime);
         Measure(run, period, dayAhead.Clearing, realTime);
-        wasClipped |= dayAhead.Grid.WasClipped || realTime.Grid.WasClipped;
+        totals[run].WasClipped |= dayAhead.Grid.WasClipped || realTime.Grid.WasClipped;
         if (run < auctions.Length)
         {
             auctions[run][2 * period] = new AuctionRecord(dayAhead.Clearing, dayAhead.Grid.WholesalePrice);
@@ -59,7 +58,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
             MarketCheck.Accounts(batch.FirstRun + r, total, books, r);
         }
 
-        return new BatchResult(batch, totals, books, auctions, wasClipped);
+        return new BatchResult(batch, totals, books, auctions);
     }
 
     /// <summary>The grid settles twice at its own prices, as the microgrids do at the local ones. Its fees fall on the physical flow.</summary>

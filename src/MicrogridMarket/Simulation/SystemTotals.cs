@@ -44,5 +44,8 @@ internal struct SystemTotals
     public double DayAheadReservePrice;
     public double RealTimeReservePrice;
 
+    /// <summary>Whether a grid price had to be clipped to the floor or the cap.</summary>
+    public bool WasClipped;
+
     public readonly double? LocalShare => LocalEnergy + GridEnergy > 1e-9 ? LocalEnergy / (LocalEnergy + GridEnergy) : null;
 }

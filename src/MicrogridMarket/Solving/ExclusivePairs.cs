@@ -1,24 +1,22 @@
 namespace MicrogridMarket.Solving;
 
 /// <summary>
-/// Pairs of values of which only one may be above 0, such as charge and discharge. Most solutions keep to that
-/// unasked, so the binaries are added only after one does not.
+/// Pairs of bounded variables of which only one may be above 0, such as charge and discharge. Most solutions keep to
+/// that unasked, so the binaries are added only after one does not.
 /// </summary>
 internal sealed class ExclusivePairs
 {
     private readonly LinearModel model;
-    private readonly Expression[] first;
-    private readonly Expression[] second;
-    private readonly double mostFirst;
-    private readonly double mostSecond;
+    private readonly (Expression A, double MostA, Expression B, double MostB)[] pairs;
     private bool enforced;
 
-    public ExclusivePairs(LinearModel model, Expression[] first, double mostFirst, Expression[] second, double mostSecond)
+    public ExclusivePairs(LinearModel model, Expression[] first, Expression[] second)
     {
-        (this.model, this.first, this.mostFirst, this.second, this.mostSecond) = (model, first, mostFirst, second, mostSecond);
-        foreach (var (a, b) in first.Zip(second))
+        this.model = model;
+        pairs = [.. first.Zip(second, (a, b) => (A: a, MostA: model.Most(a), B: b, MostB: model.Most(b))).Where(pair => pair.MostA > 1e-9 && pair.MostB > 1e-9)];
+        foreach (var (a, mostA, b, mostB) in pairs)
         {
-            model.AtMost((1 / mostFirst * a) + (1 / mostSecond * b), 1);
+            model.AtMost((1 / mostA * a) + (1 / mostB * b), 1);
         }
     }
 
@@ -28,16 +26,16 @@ internal sealed class ExclusivePairs
     /// <summary>Adds the binaries if the solution uses both values of a pair, and says whether it did.</summary>
     public bool EnforceIfBroken(double[] columns)
     {
-        if (enforced || !first.Zip(second).Any(pair => Math.Min(pair.First.ValueAt(columns), pair.Second.ValueAt(columns)) > 1e-9))
+        if (enforced || !pairs.Any(pair => Math.Min(pair.A.ValueAt(columns), pair.B.ValueAt(columns)) > 1e-9))
         {
             return false;
         }
 
-        foreach (var (a, b) in first.Zip(second))
+        foreach (var (a, mostA, b, mostB) in pairs)
         {
             var usesFirst = model.Binary();
-            model.AtMost(a, mostFirst * usesFirst);
-            model.AtMost(b, mostSecond * (1 - usesFirst));
+            model.AtMost(a, mostA * usesFirst);
+            model.AtMost(b, mostB * (1 - usesFirst));
         }
 
         Tighten?.Invoke();

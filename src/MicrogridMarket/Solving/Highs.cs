@@ -14,13 +14,19 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     private const int Infeasible = 8;
     private const int InfeasibleOrUnbounded = 9;
     private const int OutOfNodes = 16;
+    private const string DualSimplex = "1";
+    private const string PrimalSimplex = "4";
 
-    public Highs()
+    private readonly string strategy;
+
+    public Highs(bool usePrimalSimplex = false)
         : base(ownsHandle: true)
     {
+        strategy = usePrimalSimplex ? PrimalSimplex : DualSimplex;
         SetHandle(HighsNative.Create());
         Check(HighsNative.SetBoolOption(this, "output_flag", 0));
         Set("threads", "1");
+        Set("simplex_strategy", strategy);
         Set("presolve", "off");
     }
 
@@ -69,11 +75,15 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     /// <summary>Solves the linear problem. Null means that it is infeasible.</summary>
     public Solution? Solve()
     {
-        // A warm start can leave the simplex stuck, or wrongly sure of infeasibility; a cold one settles it.
+        // A warm start can leave the simplex stuck, or wrongly sure of infeasibility; a cold one with presolve settles it.
         if (HighsNative.Run(this) < 0 || HighsNative.GetModelStatus(this) != Optimal)
         {
             Check(HighsNative.ClearSolver(this));
+            Set("simplex_strategy", DualSimplex);
+            Set("presolve", "on");
             Check(HighsNative.Run(this));
+            Set("presolve", "off");
+            Set("simplex_strategy", strategy);
         }
 
         return Read();

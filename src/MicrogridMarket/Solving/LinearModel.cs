@@ -68,8 +68,20 @@ internal sealed class LinearModel
     }
 
     /// <summary>In each pair, at most one of the two values is above 0.</summary>
-    public void Exclude(Expression[] first, double mostFirst, Expression[] second, double mostSecond, Action? tighten = null) =>
-        Exclusions.Add(new ExclusivePairs(this, first, mostFirst, second, mostSecond) { Tighten = tighten });
+    public void Exclude(Expression[] first, Expression[] second, Action? tighten = null) =>
+        Exclusions.Add(new ExclusivePairs(this, first, second) { Tighten = tighten });
+
+    /// <summary>The most that an expression can be, by its columns' bounds alone.</summary>
+    public double Most(Expression expression)
+    {
+        var most = expression.Constant;
+        foreach (var (column, coefficient) in expression.Terms)
+        {
+            most += coefficient * (coefficient > 0 ? columnUpper[column] : columnLower[column]);
+        }
+
+        return most;
+    }
 
     /// <summary>Gives the solver the columns and rows that it does not have yet.</summary>
     public void PassNewPartsTo(Highs highs)
@@ -101,8 +113,8 @@ internal sealed class LinearModel
     {
         var start = rowColumns.Count;
         rowStarts.Add(start);
-        rowLower.Add(lower - body.Constant);
-        rowUpper.Add(upper - body.Constant);
+        rowLower.Add(double.IsInfinity(lower) ? lower : lower - body.Constant);
+        rowUpper.Add(double.IsInfinity(upper) ? upper : upper - body.Constant);
         foreach (var (column, coefficient) in body.Terms)
         {
             if (lastEntry[column] >= start)

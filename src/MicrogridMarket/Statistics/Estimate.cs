@@ -25,16 +25,9 @@ internal sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double 
             sd,
             half is { } width ? [mean - width, mean + width] : null,
             SortedArrayStatistics.QuantileCustom(values, 0.05, QuantileDefinition.R7),
-            LowerTailMean(values, 0.05));
+            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), 0.05));
     }
 
     /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
     public static double HalfWidth(double sd, int count) => StudentT.InvCDF(0, 1, count - 1, 0.975) * sd / Math.Sqrt(count);
-
-    /// <summary>The run that straddles the tail's edge counts in part.</summary>
-    private static double LowerTailMean(double[] ascending, double share)
-    {
-        var size = share * ascending.Length;
-        return ascending.Take((int)Math.Ceiling(size)).Select((value, k) => value * Math.Min(1, size - k)).Sum() / size;
-    }
 }

@@ -16,12 +16,11 @@ internal sealed class StudySample(Scenario scenario)
 
     public int Runs => system.Count;
 
-    public bool WasClipped { get; private set; }
+    public bool WasClipped => system.Exists(run => run.WasClipped);
 
     public void Add(BatchResult result)
     {
         system.AddRange(result.System);
-        WasClipped |= result.WasClipped;
         foreach (var (i, books) in result.Microgrids.Index())
         {
             for (var r = 0; r < books.Accounts.Length; r++)
@@ -40,7 +39,10 @@ internal sealed class StudySample(Scenario scenario)
 
     public double ProfitIn(int microgrid, int run) => profits[microgrid][run];
 
-    public Estimate Profit(int microgrid) => Estimate.Of(profits[microgrid].Skip(FirstRun), isRandom);
+    /// <summary>Its profit in each run that counts in the statistics.</summary>
+    public IEnumerable<double> Profits(int microgrid) => profits[microgrid].Skip(FirstRun);
+
+    public Estimate Profit(int microgrid) => Estimate.Of(Profits(microgrid), isRandom);
 
     public double MeanEmission(int microgrid) => sums[microgrid].Emission / (Runs - FirstRun);
 

@@ -3,36 +3,34 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>
-/// The law of a series' outcomes. Each outcome is a rising function of a standard normal score, and the scores
-/// carry the dependence between periods (a Gaussian copula).
+/// The law of a series' outcomes. Each outcome is a function of a standard normal score, and the scores carry the
+/// dependence between periods and between series (a Gaussian copula).
 /// </summary>
 internal abstract record ErrorModel : ScenarioPart
 {
-    [Key("The correlation between one period's normal score and the next one's.", Min = -1, Max = 1)]
+    [Key("The correlation between one normal score and the next.", Min = -1, Max = 1)]
     public double Autocorrelation { get; init; }
 
-    /// <summary>The outcome in one of the study's periods, as a function of the score.</summary>
-    public abstract Func<double, double> Outcome(int period, double forecast);
+    [Name]
+    [Key("Series with the same group share their chance, such as the weather, across microgrids too.", Default = "independent")]
+    public string? Group { get; init; }
+
+    [Key("The share of its scores' variance that comes from the group: the correlation between two like members.", Min = 0, Max = 1, Default = "1")]
+    public double? Correlation { get; init; }
+
+    /// <summary>The outcome in a period, as a function of the score.</summary>
+    public abstract Func<double, double> Outcome(Timeline timeline, int period, double forecast);
+
+    /// <summary>The correlation of a period's score with the one before.</summary>
+    public virtual double Memory(Timeline timeline, int period) => Autocorrelation;
 
     public virtual string? RuleBrokenBy(Series forecast) => null;
-}
-
-/// <summary>A law that is given by its standard deviation, with its mean at the forecast.</summary>
-internal abstract record SpreadError : ErrorModel
-{
-    [Key("The standard deviation, in the series' own unit.", Min = 0)]
-    public double? Sd { get; init; }
-
-    [Key("The standard deviation as a fraction of the forecast's size, in place of `sd`.", Min = 0)]
-    public double? RelativeSd { get; init; }
 
     public override IEnumerable<KeyProblem> Validate()
     {
-        if ((Sd is null) == (RelativeSd is null))
+        if (Correlation is not null && Group is null)
         {
-            yield return new("sd", "give exactly one of sd and relative_sd");
+            yield return new("correlation", "needs a group to be correlated with");
         }
     }
-
-    protected double Spread(double forecast) => Sd ?? RelativeSd!.Value * Math.Abs(forecast);
 }

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Uncertainty;
 
 internal sealed record LognormalError : SpreadError
 {
-    public override Func<double, double> Outcome(int period, double forecast)
+    public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         // A positive variable with mean 0 is always 0.
         if (forecast < 1e-100)

@@ -1,8 +1,10 @@
+using MicrogridMarket.Scenarios;
+
 namespace MicrogridMarket.Uncertainty;
 
 internal sealed record NormalError : SpreadError
 {
-    public override Func<double, double> Outcome(int period, double forecast)
+    public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         var spread = Spread(forecast);
         return score => forecast + (spread * score);

@@ -1,25 +1,62 @@
+using MathNet.Numerics.Distributions;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Uncertainty;
 
-/// <summary>Draws one series for consecutive runs, a period at a time, so that no later outcome exists early.</summary>
-internal sealed class SeriesSampler(UncertainSeries series, RandomStream stream, int firstRun, int runs)
+/// <summary>Draws one series for many runs or samples, a period at a time, so that no later outcome exists early.</summary>
+internal sealed class SeriesSampler
 {
-    private readonly double[] scores = new double[series.Error is null ? 0 : runs];
+    private readonly UncertainSeries series;
+    private readonly Horizon horizon;
+    private readonly RandomStream own;
+    private readonly RandomStream shared;
+    private readonly int first;
+    private readonly double[] scores;
     private int period;
 
-    /// <summary>One run's outcomes over the whole study.</summary>
-    public static double[] Path(UncertainSeries series, RandomStream stream, int run, Timeline timeline)
+    private SeriesSampler(UncertainSeries series, Horizon horizon, long seed, string purpose, string[] name, int first, int count)
     {
-        var sampler = new SeriesSampler(series, stream, run, 1);
-        var path = new double[timeline.Count];
-        for (var t = 0; t < path.Length; t++)
-        {
-            sampler.DrawNext(path.AsSpan(t, 1));
-        }
-
-        return path;
+        (this.series, this.horizon, this.first, period) = (series, horizon, first, horizon.First);
+        own = new RandomStream(seed, [purpose, .. name]);
+        shared = new RandomStream(seed, purpose, "group", series.Error?.Group ?? "");
+        scores = new double[series.Error is null ? 0 : count];
     }
+
+    /// <summary>For consecutive runs, over the whole study.</summary>
+    public static SeriesSampler ForRuns(MarketSetup setup, UncertainSeries series, string[] name, int firstRun, int runs) =>
+        new(series, setup.Timeline.Whole, setup.MonteCarlo.Seed, "run", name, firstRun, runs);
+
+    /// <summary>
+    /// A planner's Latin hypercube sample of a day, by period and then by sample. It never sees an actual, nor any
+    /// run's draws. Dependent scores are drawn first, and each period's are then replaced, rank for rank, by the
+    /// middles of equally likely strata; so every period is stratified and the dependence is kept.
+    /// </summary>
+    public static double[][] LatinHypercube(MarketSetup setup, UncertainSeries series, string[] name, Horizon day, int samples)
+    {
+        var sampler = new SeriesSampler(series, day, setup.MonteCarlo.Seed, "plan", name, 0, samples);
+        var strata = Strata(samples);
+        return day.Map(t =>
+        {
+            var (forecast, outcomes) = (series.Forecast[day.First + t], new double[samples]);
+            if (series.Error is not { } error)
+            {
+                Array.Fill(outcomes, forecast);
+                return outcomes;
+            }
+
+            sampler.AdvanceScores(error, day.First + t);
+            var outcome = error.Outcome(day.Timeline, day.First + t, forecast);
+            foreach (var (rank, sample) in Enumerable.Range(0, samples).OrderBy(k => sampler.scores[k]).Index())
+            {
+                outcomes[sample] = outcome(strata[rank]);
+            }
+
+            return outcomes;
+        });
+    }
+
+    /// <summary>The scores at the middles of equally likely strata, rising.</summary>
+    public static double[] Strata(int count) => [.. Enumerable.Range(0, count).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / count))];
 
     /// <summary>Gives the next period's outcome in each run.</summary>
     public void DrawNext(Span<double> outcomes)
@@ -31,19 +68,31 @@ internal sealed class SeriesSampler(UncertainSeries series, RandomStream stream,
             return;
         }
 
-        // AR(1) with unit variance from the start: z(t) = a z(t-1) + sqrt(1 - a²) e(t).
-        var memory = t == 0 ? 0 : error.Autocorrelation;
-        var novelty = Math.Sqrt(1 - (memory * memory));
-        var outcome = error.Outcome(t, series.Forecast[t]);
+        AdvanceScores(error, t);
+        var outcome = error.Outcome(horizon.Timeline, t, series.Forecast[t]);
         for (var r = 0; r < scores.Length; r++)
         {
-            scores[r] = (memory * scores[r]) + (novelty * stream.StandardNormal(firstRun + r, t));
             outcomes[r] = outcome(scores[r]);
         }
 
-        if (firstRun == 0 && series.Actual is { } actual)
+        if (first == 0 && series.Actual is { } actual)
         {
             outcomes[0] = actual[t];
+        }
+    }
+
+    /// <summary>AR(1) with unit variance from the start: z(t) = a z(t-1) + sqrt(1 - a²) e(t). A group supplies part of e.</summary>
+    private void AdvanceScores(ErrorModel error, int t)
+    {
+        var memory = t == horizon.First ? 0 : error.Memory(horizon.Timeline, t);
+        var groupShare = error.Group is null ? 0 : error.Correlation ?? 1;
+        var novelty = 1 - (memory * memory);
+        var (fromOwn, fromGroup) = (Math.Sqrt(novelty * (1 - groupShare)), Math.Sqrt(novelty * groupShare));
+        for (var r = 0; r < scores.Length; r++)
+        {
+            scores[r] = (memory * scores[r])
+                + (fromOwn > 0 ? fromOwn * own.StandardNormal(first + r, t) : 0)
+                + (fromGroup > 0 ? fromGroup * shared.StandardNormal(first + r, t) : 0);
         }
     }
 }

@@ -54,6 +54,15 @@ public class BidPriceTests
     }
 
     [Fact]
+    public async Task Load_worth_more_than_the_cap_is_not_shed_to_sell_reserve()
+    {
+        var result = await Given.Lone(
+            "50", "{type: load, name: d, power: 3}, {type: generator, name: g, max_power: 1, cost: 6000, max_reserve: 1}",
+            "grid.import_limit=1", "grid.reserve_price=8", "microgrids.m.value_of_lost_load=9000").Run();
+        Assert.Equal(1, result.Microgrids[0].Accounts[0].UnservedEnergy, 1e-9);
+    }
+
+    [Fact]
     public async Task Self_sufficient_microgrids_do_not_shed_load_to_serve_a_neighbour()
     {
         var result = await Given.Yaml($$"""

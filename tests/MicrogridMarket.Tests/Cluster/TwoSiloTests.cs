@@ -34,6 +34,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
         using var folder = new ResultsFolder(scratch["two"], force: false, []);
         var observer = new PlacementObserver(cluster.Client);
         await Study.Run(cluster.Client, ScenarioReader.Load(path, options.Overrides), folder, options, observer, CancellationToken.None);
+        folder.Finish();
 
         Csv.AssertSameBytes(scratch["one"], scratch["two"]);
         Assert.Equal(2, observer.SilosInUse["Planning days"]);

@@ -30,7 +30,7 @@ public class ScenarioReaderTests
     [InlineData("time.start=2025-07-01T00:00", "with its offset")]
     [InlineData("grid.day_ahead_price=[1, 2]", "has 2 values, but needs 24")]
     [InlineData("grid.day_ahead_price={forecast: -1, error: {distribution: lognormal, sd: 1}}", "must not be negative under a lognormal error")]
-    [InlineData("grid.day_ahead_price={forecast: 1, error: {distribution: normal}}", "give exactly one of sd and relative_sd")]
+    [InlineData("grid.day_ahead_price={forecast: 1, error: {distribution: normal}}", "give exactly one of sd, relative_sd and sqrt_sd")]
     [InlineData("microgrids.twin.name='=SUM(A1)'", "must not start with =, +, - or @")]
     [InlineData("microgrids.twin.name=\"a\\e[2J\"", "'a\\u001b[2J': must not hold control characters")]
     [InlineData("microgrids.st. anne.name=twin-2", "another microgrid is also named 'twin-2'")]

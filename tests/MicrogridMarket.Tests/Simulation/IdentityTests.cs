@@ -46,7 +46,9 @@ public class IdentityTests
         var result = await scenario.Run();
         if (ScheduleOrNull(scenario, 0) is { } plan)
         {
-            Assert.Equal(plan.Profit(), result.Profits(0)[0] + result.System[0].OperatorSurplus, 1e-4);
+            // At the floor the auction may spill output, which a schedule may not; it does so only for a gain.
+            var gain = result.Profits(0)[0] + result.System[0].OperatorSurplus - plan.Profit();
+            Assert.InRange(gain, -1e-4, result.Microgrids[0].Accounts[0].SpilledEnergy > 0 ? double.MaxValue : 1e-4);
         }
         else
         {

@@ -14,6 +14,25 @@ public class EstimateTests
     }
 
     [Fact]
+    public async Task The_interval_covers_a_known_mean_for_about_95_percent_of_400_seeds()
+    {
+        // Load and price errors are independent with mean 0, so the mean profit is -(50 + 70) × 10.
+        var scenario = Given.Lone(
+            "50, 70",
+            "{type: load, name: d, power: {forecast: 10, error: {distribution: lognormal, sd: 1, autocorrelation: 0.5}}}",
+            "grid.real_time_price={forecast: [50, 70], error: {distribution: normal, sd: 10}}");
+        var (plans, covered) = (await scenario.Planned(), 0);
+        for (var seed = 0; seed < 400; seed++)
+        {
+            var result = await (scenario with { MonteCarlo = new() { Seed = seed } }).Run(plans, new(0, 40, 0));
+            covered += Estimate.Of(result.Profits(0)).Ci95 is [<= -1200, >= -1200] ? 1 : 0;
+        }
+
+        // 380 are expected, with a standard deviation of 4.4.
+        Assert.InRange(covered, 369, 391);
+    }
+
+    [Fact]
     public void One_run_has_no_interval_unless_nothing_is_random()
     {
         Assert.Null(Estimate.Of([4]).Ci95);

@@ -32,9 +32,9 @@ internal sealed class BatteryFormulation(Battery battery, LinearModel model, Hor
         }
 
         // Without losses, doing both at once is the same as doing the difference.
-        if (battery.ChargeEfficiency * battery.DischargeEfficiency < 1 && mostCharge > 0 && mostDischarge > 0)
+        if (battery.ChargeEfficiency * battery.DischargeEfficiency < 1)
         {
-            model.Exclude(charge, mostCharge, discharge, mostDischarge, tighten: () =>
+            model.Exclude(charge, discharge, tighten: () =>
             {
                 for (var t = 0; t < horizon.Count; t++)
                 {
@@ -47,6 +47,7 @@ internal sealed class BatteryFormulation(Battery battery, LinearModel model, Hor
         return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))
         {
             Reserve = reserve,
+            Supply = horizon.Map(_ => (Expression)mostDischarge),
             Stored = stored,
             Cost = horizon.Map(t => hours * battery.Cost * (charge[t] + discharge[t])),
         };

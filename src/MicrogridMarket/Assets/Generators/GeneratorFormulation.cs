@@ -65,6 +65,7 @@ internal sealed class GeneratorFormulation : AssetFormulation
         return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + above[t]))
         {
             Reserve = reserve,
+            Supply = horizon.Map(t => unit.MaxPower * on[t]),
             On = on,
             Cost = horizon.Map(t => Along(unit.Cost, t) + (horizon.Hours * unit.ReserveCost * reserve[t])
                 + (unit.StartUpCost * start[t]) + (unit.ShutDownCost * stop[t])),

@@ -5,18 +5,14 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets.Renewables;
 
-internal sealed record Wind : Renewable;
-
-internal sealed record Solar : Renewable;
-
 /// <summary>Plant that gives anything from 0 up to what the weather allows.</summary>
 internal abstract record Renewable : Asset
 {
     [Key("The rated power.", Unit = "MW", Min = 0)]
     public required double Capacity { get; init; }
 
-    [Key("The share of the capacity that the weather allows.", Min = 0, Max = 1)]
-    public required UncertainSeries Availability { get; init; }
+    [Key("The share of the capacity that the weather allows. Give this or the weather itself.", Min = 0, Max = 1)]
+    public UncertainSeries? Availability { get; init; }
 
     [Key("The cost of energy made. A subsidy is negative.", Unit = "per MWh")]
     public double Cost { get; init; }
@@ -24,11 +20,27 @@ internal abstract record Renewable : Asset
     [Key("The cost of energy that was available but not made.", Unit = "per MWh", Min = 0)]
     public double CurtailmentCost { get; init; }
 
-    public override AssetInput Input => new(InputRole.Renewable, Availability, share => Capacity * Math.Clamp(share, 0, 1), Capacity);
+    public override AssetInput Input => Availability is not null
+        ? new(InputRole.Renewable, Availability, share => Capacity * Math.Clamp(share, 0, 1), Capacity)
+        : new(InputRole.Renewable, Weather.Series!, weather => Capacity * ShareAt(weather), Capacity) { IsWeather = true };
+
+    /// <summary>The key that gives the weather in place of an availability, and its series.</summary>
+    protected abstract (string Key, UncertainSeries? Series) Weather { get; }
 
     public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) => new Formulation(this, model, horizon);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline.Hours);
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if ((Availability is null) == (Weather.Series is null))
+        {
+            yield return new("availability", $"give exactly one of availability and {Weather.Key}");
+        }
+    }
+
+    /// <summary>The power curve: the share of the capacity that some weather gives.</summary>
+    protected abstract double ShareAt(double weather);
 
     private sealed class Formulation(Renewable plant, LinearModel model, Horizon horizon) : AssetFormulation
     {
@@ -37,6 +49,7 @@ internal abstract record Renewable : Asset
             var power = horizon.Map(t => input[t] > 0 ? model.Variable(0, input[t]) : 0);
             return new AssetDispatch(power)
             {
+                Supply = horizon.Map(t => (Expression)input[t]),
                 Cost = horizon.Map(t => horizon.Hours * ((plant.Cost * power[t]) + (plant.CurtailmentCost * (input[t] - power[t])))),
             };
         }

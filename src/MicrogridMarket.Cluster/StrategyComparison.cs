@@ -1,0 +1,58 @@
+using MicrogridMarket.Files.Results;
+using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Strategies;
+
+namespace MicrogridMarket.Cluster;
+
+/// <summary>Runs one study for each strategy, each into its own folder. Nothing is finished until all are.</summary>
+internal sealed class StrategyComparison : IDisposable
+{
+    private readonly LoadedScenario loaded;
+    private readonly IReadOnlyList<(string Label, Strategy Strategy)> strategies;
+    private readonly int[] chosen;
+
+    // The comparison's own folder, and then each strategy's.
+    private readonly List<ResultsFolder> folders = [];
+
+    public StrategyComparison(LoadedScenario loaded, IReadOnlyList<(string Label, Strategy Strategy)> strategies, int[] chosen, string folder, bool force)
+    {
+        (this.loaded, this.strategies, this.chosen) = (loaded, strategies, chosen);
+        try
+        {
+            folders.AddRange(strategies.Select(each => Path.Combine(folder, each.Label)).Prepend(folder).Select(path => new ResultsFolder(path, force, loaded.SeriesPaths)));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public async Task<Comparison> Run(IGrainFactory grains, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
+    {
+        var (scenario, studies) = (loaded.Scenario, new List<(string, Summary)>());
+        foreach (var ((label, strategy), folder) in strategies.Zip(folders.Skip(1)))
+        {
+            var own = scenario with { Microgrids = [.. scenario.Microgrids.Select((microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid)] };
+            var results = await Study.Run(grains, loaded with { Scenario = own }, folder, options, observer is null ? null : new Labelled(observer, label), cancellation);
+            studies.Add((label, results));
+
+            // Runs are compared in pairs, so a precision settles their number once, in the first study.
+            scenario = scenario with { MonteCarlo = scenario.MonteCarlo with { Runs = results.Sample.Runs, Precision = null } };
+        }
+
+        var comparison = new Comparison(studies, chosen);
+        comparison.Write(folders[0]);
+        Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Finish());
+        return comparison;
+    }
+
+    public void Dispose() => Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Dispose());
+
+    private sealed class Labelled(IStudyObserver inner, string label) : IStudyObserver
+    {
+        public void Advance(string stage, int done, int total) => inner.Advance($"{label}: {stage}", done, total);
+
+        public void Warn(string warning) => inner.Warn($"{label}: {warning}");
+    }
+}

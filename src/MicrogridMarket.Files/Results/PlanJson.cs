@@ -1,0 +1,77 @@
+using System.Text.Json.Nodes;
+using MicrogridMarket.Assets;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using static MicrogridMarket.Files.JsonOutput;
+
+namespace MicrogridMarket.Files.Results;
+
+/// <summary>A plan as <c>schedule --json</c> prints it.</summary>
+internal static class PlanJson
+{
+    public static JsonObject Of(Timeline timeline, Microgrid microgrid, Plan plan)
+    {
+        var json = new JsonObject
+        {
+            ["microgrid"] = microgrid.Name,
+            ["profit"] = Number(plan.Days.Sum(day => day.Profit)),
+            ["cost"] = Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit)),
+            ["emission"] = Number(plan.Days.Sum(day => day.Emission)),
+            ["gap"] = Number(plan.Days.Max(day => day.Gap)),
+        };
+        AddFindings(json, plan.Days);
+        json["time"] = List(timeline.Starts.Take(plan.Energy.Length).Select(start => (JsonNode)start.Show()));
+        json["day_ahead_energy"] = Numbers(plan.DayAheadEnergy);
+        json["day_ahead_reserve"] = Numbers(plan.Reserve.Select(held => microgrid.Markets == Participation.RealTime ? 0 : held));
+        if (plan.Curves.Any(curve => curve?.Prices.Length > 1))
+        {
+            json["day_ahead_curves"] = List(plan.Curves.Select(curve =>
+                curve is null ? null : new JsonObject { ["price"] = Numbers(curve.Prices), ["energy"] = Numbers(curve.Energy) }));
+        }
+
+        json["energy"] = Numbers(plan.Energy);
+        json["unserved"] = Numbers(plan.Unserved);
+        json["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)Of(own))));
+        if (plan.Days.Length > 1)
+        {
+            json["days"] = Days(plan);
+        }
+
+        return json;
+    }
+
+    /// <summary>Each day's profit, and what its strategy found.</summary>
+    public static JsonArray Days(Plan plan) => List(plan.Days.Select(day => AddFindings(new JsonObject { ["profit"] = Number(day.Profit) }, [day])));
+
+    /// <summary>Adds the strategy's sums of money over all the days, and its other findings for the first.</summary>
+    private static JsonObject AddFindings(JsonObject json, PlanTotals[] days)
+    {
+        foreach (var name in days[0].Amounts.Keys)
+        {
+            json[name] = Number(days.Sum(day => day.Amounts[name]));
+        }
+
+        foreach (var (name, value) in days[0].Findings)
+        {
+            json[name] = value?.DeepClone();
+        }
+
+        return json;
+    }
+
+    private static JsonObject Of(AssetPlan plan)
+    {
+        var json = new JsonObject { ["power"] = Numbers(plan.Power), ["reserve"] = Numbers(plan.Reserve) };
+        if (plan.Stored.Length > 0)
+        {
+            json["stored_energy"] = Numbers(plan.Stored);
+        }
+
+        if (plan.On.Length > 0)
+        {
+            json["on"] = Numbers(plan.On.Select(on => on ? 1.0 : 0));
+        }
+
+        return json;
+    }
+}

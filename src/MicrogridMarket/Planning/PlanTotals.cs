@@ -1,0 +1,23 @@
+using System.Text.Json.Nodes;
+
+namespace MicrogridMarket.Planning;
+
+/// <summary>One day of a plan in figures.</summary>
+/// <param name="Profit">In the case that the plan assumed, or as a mean over its futures.</param>
+/// <param name="RetailRevenue">On the load that it serves.</param>
+/// <param name="OwnCost">Operating cost and lost load, before any trade.</param>
+/// <param name="Emission">Kg.</param>
+/// <param name="Gap">The proven relative gap of its cost.</param>
+internal sealed record PlanTotals(double Profit, double RetailRevenue, double OwnCost, double Emission, double Gap)
+{
+    /// <summary>Whether the strategy holds the profit out as a promise, so that runs can be judged against it.</summary>
+    public bool IsPromise { get; init; }
+
+    /// <summary>The strategy's own sums of money, by their names in the results. They add up over days.</summary>
+    public OrderedDictionary<string, double> Amounts { get; init; } = [];
+
+    /// <summary>The strategy's other findings, as they appear in the results.</summary>
+    public JsonObject Findings { get; init; } = [];
+
+    public string? Warning { get; init; }
+}

@@ -1,0 +1,27 @@
+namespace MicrogridMarket.Statistics;
+
+/// <summary>Statistics of outcomes that are not equally likely.</summary>
+internal static class Weighted
+{
+    public static double Sum(IEnumerable<double> values, IEnumerable<double> weights) => values.Zip(weights, (value, weight) => value * weight).Sum();
+
+    /// <summary>The same for each element of several arrays.</summary>
+    public static double[] Sum(IEnumerable<double[]> arrays, IEnumerable<double> weights)
+    {
+        var all = arrays.ToList();
+        return [.. all[0].Select((_, k) => Sum(all.Select(array => array[k]), weights))];
+    }
+
+    /// <summary>The mean of the lowest share of the outcomes (CVaR). The one that straddles the tail's edge counts in part.</summary>
+    public static double LowerTailMean(IEnumerable<double> values, IEnumerable<double> chances, double share)
+    {
+        var (sum, left) = (0.0, share);
+        foreach (var (value, chance) in values.Zip(chances).OrderBy(outcome => outcome.First).TakeWhile(_ => left > 0))
+        {
+            sum += value * Math.Min(chance, left);
+            left -= chance;
+        }
+
+        return sum / share;
+    }
+}

@@ -1,0 +1,94 @@
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+
+namespace MicrogridMarket.Strategies.Igdt;
+
+/// <summary>
+/// Plans a day for the worst or the best case within an envelope. A horizon h lets each period's value move by
+/// h × |forecast|. Rezaei et al. (2018) scale all revenue by one factor (eq. 34) and always raise the load (eq. 36);
+/// neither is the worst case in every period, so here each period moves its own way.
+/// </summary>
+internal sealed class Envelope
+{
+    private readonly PlanningProblem problem;
+    private readonly Prices prices;
+
+    public Envelope(PlanningProblem problem, Attitude attitude)
+    {
+        (this.problem, prices, Base) = (problem, problem.ForecastPrices, problem.Solve());
+        Favour = attitude == Attitude.Robust ? -1 : 1;
+    }
+
+    public DayPlan Base { get; }
+
+    /// <summary>-1 for the worst case, 1 for the best.</summary>
+    public int Favour { get; }
+
+    public double Target(double budget) => Base.Profit + (Favour * budget * Math.Abs(Base.Profit));
+
+    /// <summary>What a plan's profit moves by, for each unit of the price horizon.</summary>
+    public double PriceExposure(DayPlan plan) =>
+        problem.Horizon.Hours * problem.Horizon.Map(t => Math.Abs(prices.Energy[t] * plan.Plan.Energy[t]) + (prices.Reserve[t] * plan.Plan.Reserve[t])).Sum();
+
+    /// <summary>The best plan for the case at these horizons, by <see cref="Doubt"/>; null if that case has none.</summary>
+    public DayPlan? PlanAt(double[] horizons)
+    {
+        if (horizons.All(horizon => horizon == 0))
+        {
+            return Base;
+        }
+
+        var future = problem.FutureUnder(new Beliefs
+        {
+            // More load harms where the last MWh costs more than it earns.
+            LoadScale = t => 1 + (Favour * horizons[(int)Doubt.Load] * (Base.Plan.Values.Energy[t] > problem.Microgrid.RetailPrice ? -1 : 1)),
+            RenewableScale = _ => 1 + (Favour * horizons[(int)Doubt.Renewables]),
+        });
+        try
+        {
+            return problem.Solve([future], model => MovePrices(model, horizons[(int)Doubt.Price]));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private void MovePrices(PlanModel model, double horizon)
+    {
+        if (horizon == 0)
+        {
+            return;
+        }
+
+        // A reward on the size of the position is not convex: it would buy and sell at once, unless it must choose.
+        var (sold, bought) = model.Operations[0].AddSides();
+        if (Favour > 0)
+        {
+            model.Model.Exclude(sold, bought);
+        }
+
+        model.Costs[0] -= Favour * horizon * problem.Horizon.Hours * Expression.Sum(problem.Horizon.Map(t =>
+            (Math.Abs(prices.Energy[t]) * (sold[t] + bought[t])) + (prices.Reserve[t] * model.Operations[0].Reserve[t])));
+        if (Favour > 0)
+        {
+            LimitReserveToWhatSells(model);
+        }
+    }
+
+    /// <summary>The bonus is earned only on reserve that someone buys.</summary>
+    private void LimitReserveToWhatSells(PlanModel model)
+    {
+        for (var t = 0; t < problem.Horizon.Count; t++)
+        {
+            model.Model.AtMost(model.Operations[0].Reserve[t], model.Trades[0].ReservePlaced[t]);
+        }
+    }
+}
+
+/// <summary>A plan for the edge of an envelope.</summary>
+/// <param name="Horizons">By <see cref="Doubt"/>.</param>
+/// <param name="Plan">Its profit is that of the worst or best case.</param>
+/// <param name="IsReached">Whether that profit is at least the target.</param>
+internal sealed record Case(double[] Horizons, DayPlan Plan, bool IsReached);

@@ -1,0 +1,49 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Solving;
+
+namespace MicrogridMarket.Strategies.Stochastic;
+
+/// <summary>
+/// Keeps a day-ahead position within what the committed assets could give or take in some scenario, and within the
+/// connection and its share of the feeder. So a spread between the two markets never makes a plan unbounded.
+/// </summary>
+internal sealed class BidRange
+{
+    private readonly PlanModel plan;
+    private readonly Outcome[] scenarios;
+    private readonly Expression[] supply;
+    private readonly double[][] surprises;
+
+    public BidRange(PlanModel plan, Outcome[] scenarios)
+    {
+        (this.plan, this.scenarios, supply) = (plan, scenarios, plan.Operations[0].Supply());
+        surprises = Array.ConvertAll(scenarios, each => plan.Problem.Surprise(each.Future));
+    }
+
+    /// <summary>The steering cost of bidding beyond its share of the feeder, which only an anchor out of reach can force.</summary>
+    public Expression Overreach { get; private set; }
+
+    /// <summary>Adds a position for a period.</summary>
+    public Expression Position(int t)
+    {
+        var (problem, model) = (plan.Problem, plan.Model);
+        var limit = problem.Microgrid.ConnectionLimit ?? double.PositiveInfinity;
+        var position = model.Variable(-Math.Min(limit, plan.Operations[0].MostDrawn(t) + MoreThanFirst(InputRole.Load, t)), limit);
+        model.AtMost(position, supply[t] + MoreThanFirst(InputRole.Renewable, t));
+
+        var (share, isAlone) = (problem.Outlook.ShareOf(problem.ForecastOffers[t]), problem.Outlook.Prices is null);
+        var beyond = isAlone ? 0 : model.Variable();
+        Overreach += problem.Horizon.Hours * problem.Setup.Market.PriceCap * beyond;
+        model.AtMost(position - beyond, problem.Outlook.Anchor[t] + share.ExportLimit + (isAlone ? 0 : Math.Max(0, surprises.Max(each => each[t]))));
+        model.AtLeast(position + beyond, problem.Outlook.Anchor[t] - share.ImportLimit + (isAlone ? 0 : Math.Min(0, surprises.Min(each => each[t]))));
+        return position;
+    }
+
+    /// <summary>How many MW more the loads, or the weather, come to in the highest scenario than in the model's first future.</summary>
+    private double MoreThanFirst(InputRole role, int t)
+    {
+        double Total(Future future) => plan.Problem.Microgrid.Assets.Select((asset, a) => asset.Input?.Role == role ? future.Inputs[a][t] : 0).Sum();
+        return scenarios.Max(each => Total(each.Future)) - Total(plan.Futures[0]);
+    }
+}

@@ -1,0 +1,23 @@
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Uncertainty;
+
+/// <summary>A law that is given by its standard deviation, with its mean at the forecast.</summary>
+internal abstract record SpreadError : ErrorModel
+{
+    [Key("The standard deviation, in the series' own unit.", Min = 0)]
+    public double? Sd { get; init; }
+
+    [Key("The standard deviation as a fraction of the forecast's size, in place of `sd`.", Min = 0)]
+    public double? RelativeSd { get; init; }
+
+    // Kumar et al. (2023), eq. 13 and 15.
+    [Key("The standard deviation as a multiple of the square root of the forecast's size, in place of `sd`.", Min = 0)]
+    public double? SqrtSd { get; init; }
+
+    public override IEnumerable<KeyProblem> Validate() => new[] { Sd, RelativeSd, SqrtSd }.Count(spread => spread is not null) == 1
+        ? base.Validate()
+        : [new("sd", "give exactly one of sd, relative_sd and sqrt_sd"), .. base.Validate()];
+
+    protected double Spread(double forecast) => Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
+}
