@@ -11,7 +11,7 @@ grid:
   day_ahead_price: &price {file: ../harbour-town/profiles.csv, column: price}
   real_time_price: {forecast: *price, error: {distribution: normal, sd: 25, autocorrelation: 0.7}}
   reserve_price: 7
-market: {reserve_requirement: 0.3, deviation_penalty: 12}
+market: {deviation_penalty: 12}
 microgrids:
   - &site
     name: plain
@@ -40,5 +40,5 @@ microgrids:
          start_up_cost: 14, ramp_up: 0.4, ramp_down: 0.4, min_up_hours: 3, min_down_hours: 2, max_reserve: 0.2, reserve_cost: 2}
   - {<<: *site, name: careful, strategy: {type: igdt, attitude: robust, budget: 0.15, uncertain: [price, renewables]}}
   - {<<: *site, name: hopeful, strategy: {type: igdt, attitude: opportunistic, budget: 0.15, uncertain: [renewables]}}
-  - {<<: *site, name: hedger, strategy: {type: stochastic, samples: 200, scenarios: 15, cvar_weight: 0.2, cvar_level: 0.8}}
+  - {<<: *site, name: hedger, strategy: {type: stochastic, samples: 300, scenarios: 30}}
 monte_carlo: {runs: 2000, seed: 1}

@@ -59,4 +59,5 @@ internal struct AssetOutput
 /// <param name="Rules">The market's rules.</param>
 /// <param name="DayAheadValue">What the plan takes a MWh inside the microgrid to be worth, by period.</param>
 /// <param name="RealTimeValue">The same, as expected in real time.</param>
-internal sealed record OperatingContext(Timeline Timeline, MarketRules Rules, double[] DayAheadValue, double[] RealTimeValue);
+/// <param name="ReserveValue">What it takes a MW of reserve to be worth for an hour.</param>
+internal sealed record OperatingContext(Timeline Timeline, MarketRules Rules, double[] DayAheadValue, double[] RealTimeValue, double[] ReserveValue);

@@ -86,10 +86,11 @@ internal sealed class Operation
     }
 
     /// <summary>The net export split into MW sold and MW bought. Both are above 0 at once unless they cost something, or are made exclusive.</summary>
-    public (Expression[] Sold, Expression[] Bought) AddSides()
+    /// <param name="mayShedToSell">Whether a period's price could make that pay. Ruling it out tightens the bound on sales.</param>
+    public (Expression[] Sold, Expression[] Bought) AddSides(Func<int, bool> mayShedToSell)
     {
         var (model, limit) = (owner.Model, owner.Microgrid.ConnectionLimit ?? double.PositiveInfinity);
-        var sold = horizon.Map(t => model.Variable(0, Math.Clamp(model.Most(Power[t] + Unserved[t]), 0, limit)));
+        var sold = horizon.Map(t => model.Variable(0, Math.Clamp(model.Most(mayShedToSell(t) ? Power[t] + Unserved[t] : Power[t]), 0, limit)));
         var bought = horizon.Map(t => model.Variable(0, Math.Min(limit, MostDrawn(t))));
         _ = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
         return (sold, bought);

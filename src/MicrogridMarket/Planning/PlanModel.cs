@@ -23,7 +23,7 @@ internal sealed class PlanModel : IDisposable
         Steering = Mean(Operations.Select(operation => operation.Steering));
         for (var s = 0; s < futures.Length && StandingPenalty > 0; s++)
         {
-            var (sold, bought) = Operations[s].AddSides();
+            var (sold, bought) = Operations[s].AddSides(mayShedToSell: _ => true);
             Costs[s] += Horizon.Hours * StandingPenalty * Expression.Sum([.. sold, .. bought]);
         }
 

@@ -31,14 +31,18 @@ internal sealed class Blender : IDisposable
         borrowed = [.. Enumerable.Range(0, 2 * periods).Select(_ => model.Variable())];
         lent = [.. Enumerable.Range(0, 2 * periods).Select(_ => model.Variable())];
         var (lacking, dumped) = (day.Map(_ => model.Variable()), day.Map(_ => model.Variable()));
+        var unheld = day.Map(_ => model.Variable());
         var feeders = day.Map(t => Feeder.Add(
             model,
             setup.ForecastOffer(day.First + t),
             borrowed[t] - lent[t] + lacking[t] - dumped[t],
-            borrowed[periods + t] - lent[periods + t],
+            borrowed[periods + t] - lent[periods + t] + unheld[t],
             rules.ReserveRequirement[day.First + t],
             rules.ReserveShortagePrice));
-        fixedCost = Expression.Sum(day.Map(t => feeders[t].Cost + (rules.PriceCap * lacking[t]) - (rules.PriceFloor * dumped[t])));
+
+        // The slack also keeps a price from drifting off in a period where nothing else pins it.
+        fixedCost = Expression.Sum(day.Map(t => feeders[t].Cost + (rules.PriceCap * lacking[t]) - (rules.PriceFloor * dumped[t])
+            + ((Math.Max(rules.ReserveShortagePrice, setup.ForecastOffer(day.First + t).ReservePrice ?? 0) + 1) * unheld[t])));
         marketRows = [.. feeders.Select(feeder => feeder.EnergyRow), .. feeders.Select(feeder => feeder.ReserveRow)];
         weightRows = [.. Enumerable.Range(0, microgrids).Select(_ => model.Equal(0, 1))];
         model.PassNewPartsTo(highs);

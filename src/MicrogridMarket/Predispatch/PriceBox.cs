@@ -1,4 +1,5 @@
 using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Predispatch;
 
@@ -9,16 +10,21 @@ namespace MicrogridMarket.Predispatch;
 internal sealed class PriceBox
 {
     private readonly double[] radius;
+    private readonly double widest;
     private double[] centre;
 
-    public PriceBox(Prices guess, double radius)
+    public PriceBox(Prices guess, double radius, MarketRules rules)
     {
+        widest = Widest(rules);
         centre = [.. guess.Energy, .. guess.Reserve];
         this.radius = [.. centre.Select(_ => radius)];
     }
 
     /// <summary>A typical size of the energy prices, which makes the method independent of the currency.</summary>
     public static double ScaleOf(IEnumerable<double> prices) => prices.Select(Math.Abs).Order().ToArray() is var sizes ? sizes[sizes.Length / 2] : 0;
+
+    /// <summary>A radius that takes in every price that an auction can reach.</summary>
+    public static double Widest(MarketRules rules) => 4 * (rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice);
 
     public double Low(int k) => centre[k] - radius[k];
 
@@ -32,7 +38,7 @@ internal sealed class PriceBox
         for (var k = 0; k < next.Length; k++)
         {
             var isAtEdge = Math.Abs(next[k] - centre[k]) > 0.999 * radius[k];
-            radius[k] = isAtEdge ? 1.5 * radius[k] : Math.Max(narrowest, 0.7 * radius[k]);
+            radius[k] = isAtEdge ? Math.Min(widest, 1.5 * radius[k]) : Math.Max(narrowest, 0.7 * radius[k]);
         }
 
         centre = next;

@@ -22,7 +22,7 @@ internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPla
     public async Task<RoundsOutcome> Run(Prices guess, Position[] known, double costToBeat)
     {
         using var blender = new Blender(setup, horizon, planners.Count);
-        var box = new PriceBox(guess, radius);
+        var box = new PriceBox(guess, radius, setup.Market);
         blender.Add(known.Index().Concat((await Announce(guess)).Index()));
         var bound = double.NegativeInfinity;
 
@@ -30,9 +30,9 @@ internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPla
         var tolerance = known.Length > 0 ? 1e-3 : 2e-3;
         for (var round = 2; ; round++)
         {
-            // The last blend may not borrow: its box takes in every price that a bid can name.
+            // The last blend may not borrow.
             var isLast = round >= setup.Market.PredispatchRounds;
-            var blend = blender.Solve(isLast ? new PriceBox(guess, 4 * (setup.Market.PriceCap - setup.Market.PriceFloor + setup.Market.ReserveShortagePrice)) : box);
+            var blend = blender.Solve(isLast ? new PriceBox(guess, PriceBox.Widest(setup.Market), setup.Market) : box);
             var answers = await Announce(blend.Prices);
             var gains = answers.Select((answer, i) =>
                 blend.Positions[i].NetCost(blend.Prices, horizon.Hours) - answer.NetCost(blend.Prices, horizon.Hours)).ToArray();

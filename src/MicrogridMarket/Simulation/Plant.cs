@@ -18,7 +18,8 @@ internal sealed class Plant
     public Plant(MarketSetup setup, Microgrid microgrid, Plan plan)
     {
         (this.plan, skipsDayAhead) = (plan, microgrid.Markets == Participation.RealTime);
-        var context = new OperatingContext(setup.Timeline, setup.Market, plan.Values.Energy, skipsDayAhead ? plan.Values.Energy : RealTimeValues(setup, plan.Values.Energy));
+        var realTimeValues = skipsDayAhead ? plan.Values.Energy : RealTimeValues(setup, plan.Values.Energy);
+        var context = new OperatingContext(setup.Timeline, setup.Market, plan.Values.Energy, realTimeValues, plan.Values.Reserve);
         operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], context))];
         (stack, writer) = (new OfferStack(setup.Market), new BidWriter(microgrid, setup.Market));
     }

@@ -54,6 +54,15 @@ public class BidPriceTests
     }
 
     [Fact]
+    public async Task Stored_energy_is_also_worth_the_reserve_that_it_backs()
+    {
+        // Sold now, it costs 10 / 0.5 to put back in the last hour, and forgoes the middle hour's reserve at 15.
+        var scenario = Given.Lone(
+            "10, 30, 10", "{type: battery, name: b, capacity: 1, initial_energy: 1, max_charge: 2, max_discharge: 1, charge_efficiency: 0.5, max_reserve: 1}", "grid.reserve_price=[0, 15, 0]");
+        Assert.Equal(20 + 15, (await scenario.Run()).Microgrids[0].Details[0].RealTimeBids[0].Single().Price, 1e-3);
+    }
+
+    [Fact]
     public async Task Load_worth_more_than_the_cap_is_not_shed_to_sell_reserve()
     {
         var result = await Given.Lone(

@@ -13,7 +13,11 @@ internal sealed class BatteryOperator : AssetOperator
     public BatteryOperator(Battery battery, AssetPlan plan, OperatingContext context)
     {
         (this.battery, this.plan, hours) = (battery, plan, context.Timeline.Hours);
-        worth = new StoreValuation(battery.MinEnergy, battery.Capacity, battery.StartEnergy, context, Earnings);
+
+        // The lowest part of the store also backs reserve, in each period that it stays there.
+        var backsReserve = battery.MinEnergy + Drawn(Math.Min(battery.MaxReserve, battery.MaxDischarge));
+        worth = new StoreValuation(battery.MinEnergy, battery.Capacity, battery.StartEnergy, context, Earnings, (t, curve) =>
+            battery.MaxReserve > 0 ? curve.SteeperBelow(backsReserve, context.ReserveValue[t] * battery.DischargeEfficiency) : curve);
     }
 
     public override AssetState PlannedState(int period) => new(0, period > 0 ? plan.Stored[period - 1] : battery.StartEnergy);

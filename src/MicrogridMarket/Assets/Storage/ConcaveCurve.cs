@@ -70,6 +70,10 @@ internal sealed class ConcaveCurve
     public ConcaveCurve SharedWith(ConcaveCurve other) =>
         new(edges[0] + other.edges[0], Pieces.Concat(other.Pieces).OrderByDescending(piece => piece.Slope));
 
+    /// <summary>x → this(x) + slope × min(x, edge), for a slope of 0 or more.</summary>
+    public ConcaveCurve SteeperBelow(double edge, double slope) => slope <= 0 ? this : new(
+        edges[0], Within(edges[0], edge).Pieces.Select(piece => (piece.Length, piece.Slope + slope)).Concat(Within(edge, edges[^1]).Pieces));
+
     /// <summary>x → this(-x).</summary>
     public ConcaveCurve Mirrored() => new(-edges[^1], Pieces.Reverse().Select(piece => (piece.Length, -piece.Slope)));
 

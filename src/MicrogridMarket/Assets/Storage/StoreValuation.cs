@@ -14,10 +14,12 @@ internal sealed class StoreValuation
     private readonly double most;
     private readonly double initial;
     private readonly Earnings earnings;
+    private readonly Holding holding;
 
-    public StoreValuation(double least, double most, double initial, OperatingContext context, Earnings earnings)
+    public StoreValuation(double least, double most, double initial, OperatingContext context, Earnings earnings, Holding? holding = null)
     {
         (this.least, this.most, this.initial, this.earnings) = (least, most, initial, earnings);
+        this.holding = holding ?? ((_, worth) => worth);
         (dayAhead, realTime) = (new ConcaveCurve[context.Timeline.Count], new ConcaveCurve[context.Timeline.Count]);
         foreach (var day in context.Timeline.Days)
         {
@@ -30,6 +32,9 @@ internal sealed class StoreValuation
     /// <summary>What a period earns against the content drawn, at a price and a penalty for leaving the planned power.</summary>
     public delegate ConcaveCurve Earnings(int period, double price, double penalty);
 
+    /// <summary>Adds what the content earns in a period just by being there, such as reserve, to a curve against the level.</summary>
+    public delegate ConcaveCurve Holding(int period, ConcaveCurve worth);
+
     /// <summary>The worth against the level at the period's end.</summary>
     public ConcaveCurve After(int period, bool isRealTime) => (isRealTime ? realTime : dayAhead)[period];
 
@@ -38,7 +43,7 @@ internal sealed class StoreValuation
         worth[day.End - 1] = atEnd;
         for (var t = day.End - 1; t > day.First; t--)
         {
-            worth[t - 1] = worth[t].SharedWith(earnings(t, prices[t], penalty)).Within(least, most);
+            worth[t - 1] = holding(t, worth[t]).SharedWith(earnings(t, prices[t], penalty)).Within(least, most);
         }
     }
 
@@ -53,6 +58,7 @@ internal sealed class StoreValuation
         for (var t = day.First; t < day.End; t++)
         {
             earnedSoFar = earnedSoFar.SharedWith(earnings(t, prices[t], 0).Mirrored()).Within(least, most);
+            earnedSoFar = t < day.End - 1 ? holding(t, earnedSoFar) : earnedSoFar;
         }
 
         var mean = prices[day.First..day.End].Average();

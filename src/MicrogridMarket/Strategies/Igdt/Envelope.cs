@@ -63,7 +63,8 @@ internal sealed class Envelope
         }
 
         // A reward on the size of the position is not convex: it would buy and sell at once, unless it must choose.
-        var (sold, bought) = model.Operations[0].AddSides();
+        var (sold, bought) = model.Operations[0].AddSides(
+            t => prices.Energy[t] + (horizon * Math.Abs(prices.Energy[t])) >= problem.Microgrid.SheddingCost(problem.Setup.Market));
         if (Favour > 0)
         {
             model.Model.Exclude(sold, bought);
