@@ -31,7 +31,7 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
                 foreach (var (m, name) in MarketNames.Index())
                 {
                     var (clearing, wholesale) = result.Auctions[r][(2 * t) + m];
-                    market.Add(run).Add(times[t]).Add(name).Add(clearing.EnergyPrice).Add(clearing.ReservePrice).Add(wholesale)
+                    market.Add(run).Add(times[t]).Add(name).Add(clearing.EnergyPrice).Add(clearing.ReservePrice).Add(wholesale ?? 0)
                         .Add(clearing.GridImport).Add(clearing.GridReserve).Add(clearing.ReserveShortfall).EndRow();
 
                     // Each auction has its own label, so that `clear` keeps them apart.

@@ -28,6 +28,9 @@ internal sealed record AssetDispatch(Expression[] Power)
     /// <summary>The most MW that it could give, given its commitment alone.</summary>
     public Expression[]? Supply { get; init; }
 
+    /// <summary>A natural power, and the MW, 0 or more, by which it is turned below that. The default is any power of 0 or more.</summary>
+    public (double[] Natural, Expression[] Below)? Floor { get; init; }
+
     /// <summary>MWh at the period's end.</summary>
     public Expression[]? Stored { get; init; }
 

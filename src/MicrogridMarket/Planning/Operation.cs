@@ -96,6 +96,25 @@ internal sealed class Operation
         return (sold, bought);
     }
 
+    /// <summary>Lets each period either sell or buy, but not both.</summary>
+    public void Separate(Expression[] sold, Expression[] bought)
+    {
+        var model = owner.Model;
+        model.Exclude(sold, bought).Enforce();
+
+        // It buys at most its natural lack, and that only while it does not sell, plus what it turns down. This cuts
+        // off most of the relaxation's buying and selling at once.
+        var below = Total(asset => asset.Floor?.Below);
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            var (lack, mostSold, mostBought) = (-Assets.Sum(asset => asset.Floor?.Natural[t] ?? 0), model.Most(sold[t]), model.Most(bought[t]));
+            if (mostSold > 1e-9 && mostBought > 1e-9)
+            {
+                model.AtMost(bought[t], (lack * (lack > 0 ? 1 - (1 / mostSold * sold[t]) : 1 / mostBought * bought[t])) + below[t] + Spilled[t]);
+            }
+        }
+    }
+
     /// <summary>The most MW that its assets could take.</summary>
     public double MostDrawn(int t) => Math.Max(0, owner.Model.Most(-Power[t]));
 

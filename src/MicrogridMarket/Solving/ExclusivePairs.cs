@@ -31,6 +31,12 @@ internal sealed class ExclusivePairs
             return false;
         }
 
+        Enforce();
+        return true;
+    }
+
+    public void Enforce()
+    {
         foreach (var (a, mostA, b, mostB) in pairs)
         {
             var usesFirst = model.Binary();
@@ -39,6 +45,6 @@ internal sealed class ExclusivePairs
         }
 
         Tighten?.Invoke();
-        return enforced = true;
+        enforced = true;
     }
 }

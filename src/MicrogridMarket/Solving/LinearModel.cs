@@ -68,8 +68,11 @@ internal sealed class LinearModel
     }
 
     /// <summary>In each pair, at most one of the two values is above 0.</summary>
-    public void Exclude(Expression[] first, Expression[] second, Action? tighten = null) =>
+    public ExclusivePairs Exclude(Expression[] first, Expression[] second, Action? tighten = null)
+    {
         Exclusions.Add(new ExclusivePairs(this, first, second) { Tighten = tighten });
+        return Exclusions[^1];
+    }
 
     /// <summary>The most that an expression can be, by its columns' bounds alone.</summary>
     public double Most(Expression expression)

@@ -84,11 +84,6 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     private Solution? SolveIntegers(Expression objective, int nodeLimit, out double bound, out bool isProven)
     {
         var relaxed = Relax(objective);
-        while (relaxed is not null && EnforceExclusions(relaxed))
-        {
-            relaxed = Relax(objective);
-        }
-
         (bound, isProven) = (relaxed?.Objective ?? double.PositiveInfinity, true);
         if (relaxed is null || model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9))
         {

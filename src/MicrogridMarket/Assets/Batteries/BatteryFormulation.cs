@@ -47,6 +47,7 @@ internal sealed class BatteryFormulation(Battery battery, LinearModel model, Hor
         return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))
         {
             Reserve = reserve,
+            Floor = (new double[horizon.Count], charge),
             Supply = horizon.Map(_ => (Expression)mostDischarge),
             Stored = stored,
             Cost = horizon.Map(t => hours * battery.Cost * (charge[t] + discharge[t])),

@@ -19,7 +19,11 @@ internal sealed record Load : Asset
     private sealed class Formulation : AssetFormulation
     {
         public override AssetDispatch AddDispatch(double[] input) =>
-            new([.. input.Select(demand => (Expression)(-demand))]) { Demand = [.. input.Select(demand => (Expression)demand)] };
+            new([.. input.Select(demand => (Expression)(-demand))])
+            {
+                Demand = [.. input.Select(demand => (Expression)demand)],
+                Floor = ([.. input.Select(demand => -demand)], new Expression[input.Length]),
+            };
     }
 
     private sealed class Operator : AssetOperator

@@ -49,6 +49,7 @@ internal abstract record Renewable : Asset
             var power = horizon.Map(t => input[t] > 0 ? model.Variable(0, input[t]) : 0);
             return new AssetDispatch(power)
             {
+                Floor = (input, horizon.Map(t => input[t] - power[t])),
                 Supply = horizon.Map(t => (Expression)input[t]),
                 Cost = horizon.Map(t => horizon.Hours * ((plant.Cost * power[t]) + (plant.CurtailmentCost * (input[t] - power[t])))),
             };

@@ -27,6 +27,9 @@ internal sealed class Envelope
 
     public double Target(double budget) => Base.Profit + (Favour * budget * Math.Abs(Base.Profit));
 
+    /// <summary>The difference in profit that the solver's gap allows anyway.</summary>
+    public double Noise(DayPlan plan) => problem.Setup.Solver.Gap * Math.Abs(plan.Totals.RetailRevenue - plan.Profit);
+
     /// <summary>What a plan's profit moves by, for each unit of the price horizon.</summary>
     public double PriceExposure(DayPlan plan) =>
         problem.Horizon.Hours * problem.Horizon.Map(t => Math.Abs(prices.Energy[t] * plan.Plan.Energy[t]) + (prices.Reserve[t] * plan.Plan.Reserve[t])).Sum();
@@ -55,6 +58,18 @@ internal sealed class Envelope
         }
     }
 
+    /// <summary>
+    /// A good plan for the best case of prices, without binaries for the sides: each period's price moves in favour
+    /// of the side that another plan takes. Its profit is then priced truly.
+    /// </summary>
+    public DayPlan GuessAt(double horizon, DayPlan near)
+    {
+        double Shift(int t) => horizon * Math.Abs(prices.Energy[t]) * (near.Plan.Energy[t] > 0 ? 1 : -1);
+        var guess = problem.Solve(new Beliefs { PriceShift = Shift });
+        var atForecasts = guess.Profit - (problem.Horizon.Hours * problem.Horizon.Map(t => Shift(t) * guess.Plan.Energy[t]).Sum());
+        return guess.With(guess.Totals with { Profit = atForecasts + (horizon * PriceExposure(guess)) });
+    }
+
     private void MovePrices(PlanModel model, double horizon)
     {
         if (horizon == 0)
@@ -62,18 +77,14 @@ internal sealed class Envelope
             return;
         }
 
-        // A reward on the size of the position is not convex: it would buy and sell at once, unless it must choose.
         var (sold, bought) = model.Operations[0].AddSides(
             t => prices.Energy[t] + (horizon * Math.Abs(prices.Energy[t])) >= problem.Microgrid.SheddingCost(problem.Setup.Market));
-        if (Favour > 0)
-        {
-            model.Model.Exclude(sold, bought);
-        }
-
         model.Costs[0] -= Favour * horizon * problem.Horizon.Hours * Expression.Sum(problem.Horizon.Map(t =>
             (Math.Abs(prices.Energy[t]) * (sold[t] + bought[t])) + (prices.Reserve[t] * model.Operations[0].Reserve[t])));
         if (Favour > 0)
         {
+            // A reward on the size of the position is not convex: it would buy and sell at once, unless it must choose.
+            model.Operations[0].Separate(sold, bought);
             LimitReserveToWhatSells(model);
         }
     }

@@ -76,17 +76,18 @@ internal sealed class HorizonSearch(Envelope envelope, double target)
             return new Case(Only(Doubt.Price, 0), plan, true);
         }
 
-        for (var round = 0; ; round++)
+        // In the best case an exact plan is costly, so two quick ones first bring the horizon near.
+        for (var round = IsRobust ? 0 : -2; ; round++)
         {
             var slope = envelope.Favour * envelope.PriceExposure(plan);
             var next = Math.Abs(slope) <= slack ? 1 : Math.Clamp(horizon + ((target - plan.Profit) / slope), 0, 1);
             var kept = plan.With(plan.Totals with { Profit = plan.Profit + (slope * (next - horizon)) });
-            if (round > 0 && Math.Abs(next - horizon) <= Accuracy)
+            if (round > 0 && (Math.Abs(next - horizon) <= Accuracy || Math.Abs(kept.Profit - plan.Profit) <= envelope.Noise(plan)))
             {
                 return new Case(Only(Doubt.Price, next), kept, kept.Profit >= target - slack);
             }
 
-            var fresh = envelope.PlanAt(Only(Doubt.Price, next));
+            var fresh = round < 0 ? envelope.GuessAt(next, kept) : envelope.PlanAt(Only(Doubt.Price, next));
             (plan, horizon) = (fresh?.Profit > kept.Profit ? fresh : kept, next);
         }
     }
