@@ -23,6 +23,7 @@ internal static class Tool
             OptimumCommand.Create(streams),
             ClearCommand.Create(streams),
             ValidateCommand.Create(streams),
+            SeriesCommand.Create(streams),
         };
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)

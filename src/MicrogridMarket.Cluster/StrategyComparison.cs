@@ -10,16 +10,17 @@ internal sealed class StrategyComparison : IDisposable
     private readonly LoadedScenario loaded;
     private readonly IReadOnlyList<(string Label, Strategy Strategy)> strategies;
     private readonly int[] chosen;
+    private readonly string path;
 
     // The comparison's own folder, and then each strategy's.
     private readonly List<ResultsFolder> folders = [];
 
     public StrategyComparison(LoadedScenario loaded, IReadOnlyList<(string Label, Strategy Strategy)> strategies, int[] chosen, string folder, bool force)
     {
-        (this.loaded, this.strategies, this.chosen) = (loaded, strategies, chosen);
+        (this.loaded, this.strategies, this.chosen, path) = (loaded, strategies, chosen, folder);
         try
         {
-            folders.AddRange(strategies.Select(each => Path.Combine(folder, each.Label)).Prepend(folder).Select(path => new ResultsFolder(path, force, loaded.SeriesPaths)));
+            folders.AddRange(strategies.Select(each => Path.Combine(folder, each.Label)).Prepend(folder).Select(each => new ResultsFolder(each, force, loaded.InputPaths)));
         }
         catch
         {
@@ -39,6 +40,14 @@ internal sealed class StrategyComparison : IDisposable
 
             // Runs are compared in pairs, so a precision settles their number once, in the first study.
             scenario = scenario with { MonteCarlo = scenario.MonteCarlo with { Runs = results.Sample.Runs, Precision = null } };
+        }
+
+        foreach (var other in Directory.GetDirectories(path).Order().Where(other => File.Exists(Path.Combine(other, ResultsFolder.Summary))))
+        {
+            if (strategies.All(each => each.Label != Path.GetFileName(other)))
+            {
+                observer?.Warn($"{other} holds results that are no part of this comparison.");
+            }
         }
 
         var comparison = new Comparison(studies, chosen);

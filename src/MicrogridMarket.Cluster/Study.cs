@@ -23,7 +23,7 @@ public static class Study
         options ??= new StudyOptions();
         ArgumentOutOfRangeException.ThrowIfNegative(options.DetailedRuns);
         var loaded = ScenarioReader.Load(scenario, options.Overrides, options.Catalog);
-        using var results = new ResultsFolder(folder, options.Force, loaded.SeriesPaths);
+        using var results = new ResultsFolder(folder, options.Force, loaded.InputPaths);
         await using var silo = await LocalSilo.Start(options.Catalog);
         await Run(silo.Grains, loaded, results, options, observer: null, cancellation);
         results.Finish();

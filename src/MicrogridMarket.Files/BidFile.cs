@@ -12,25 +12,42 @@ internal sealed class BidFile
     private readonly Table table;
     private readonly MarketRules rules;
     private readonly Problems problems = new();
+    private readonly List<Row> rows;
+    private readonly NumberStyle style;
 
-    private BidFile(Table table, MarketRules rules) => (this.table, this.rules) = (table, rules);
+    private BidFile(Table table, MarketRules rules, DecimalMark? mark)
+    {
+        (this.table, this.rules) = (table, rules);
+
+        // A row is a bid if it names a side, or a participant and a quantity; the rest are units, totals and footers.
+        var (side, participant, quantity) = (table.Require("side"), table.Require("participant"), table.Require("quantity"));
+        rows = [.. table.Rows.Where(row => !row[0].StartsWith('#') && (row[side].ToLowerInvariant() is "buy" or "sell"
+            || (!row.IsRemark && row[participant].Length > 0 && NumberStyle.LooksNumeric(row[quantity]))))];
+
+        // With empty cells at the end of most bids, 1,000 would shift a row unnoticed.
+        rows.ForEach(row => table.RequireAligned(row, isStrict: table.Separator == ','));
+        style = mark is { } given
+            ? new NumberStyle(given)
+            : NumberStyle.Of(table, rows, [quantity, table.Require("price"), table.Require("reserve_price")], "say which with --decimal point or comma");
+    }
 
     /// <summary>The blocks by period, in the order in which the periods first appear.</summary>
-    public static IEnumerable<IGrouping<string, NamedBlock>> Read(string path, MarketRules rules) => new BidFile(Table.Read(path), rules).ReadAll();
+    public static IEnumerable<IGrouping<string, NamedBlock>> Read(string path, MarketRules rules, Action<string> note, DecimalMark? mark = null) =>
+        new BidFile(new TableFile(path, note).TableWith("participant"), rules, mark).ReadAll();
 
     private IEnumerable<IGrouping<string, NamedBlock>> ReadAll()
     {
         var (period, participant, side) = (table.Require("period"), table.Require("participant"), table.Require("side"));
         var (quantity, price, reservePrice, firm) = (table.Require("quantity"), table.Require("price"), table.Require("reserve_price"), table.Find("firm"));
         var blocks = new List<(string Period, NamedBlock Block)>();
-        foreach (var row in table.Rows)
+        foreach (var row in rows)
         {
             var isBuy = row[side].Equals("buy", StringComparison.OrdinalIgnoreCase);
             Require(row, side, isBuy || row[side].Equals("sell", StringComparison.OrdinalIgnoreCase) ? null : "must be buy or sell");
             Require(row, period, row[period].Length > 0 ? null : "must not be empty");
             Require(row, participant, Names.BrokenRule(row[participant]));
-            Require(row, quantity, row[quantity].Length > 0 ? null : "must not be empty");
-            Require(row, price, row[price].Length > 0 || (!isBuy && row[reservePrice].Length > 0) ? null : "may be empty only on a sell block with a reserve price");
+            Require(row, quantity, !NumberStyle.IsBlank(row[quantity]) ? null : "must not be empty");
+            Require(row, price, !NumberStyle.IsBlank(row[price]) || (!isBuy && !NumberStyle.IsBlank(row[reservePrice])) ? null : "may be empty only on a sell block with a reserve price");
             Require(row, firm, row[firm].ToLowerInvariant() is "" or "0" or "1" or "true" or "false" ? null : "must be 1 or 0");
             var block = new Block(
                 isBuy,
@@ -47,13 +64,13 @@ internal sealed class BidFile
 
     private double Number(Row row, int column, double least, double most)
     {
-        if (row[column].Length == 0)
+        if (NumberStyle.IsBlank(row[column]))
         {
             return Block.None;
         }
 
-        var value = UserText.Number(row[column]);
-        Require(row, column, value is null ? "must be a number with a decimal point" : value < least || value > most ? $"must lie between {least.Show()} and {most.Show()}" : null);
+        var value = style.Read(row, column);
+        Require(row, column, value is null ? style.Rule : value < least || value > most ? $"must lie between {least.Show()} and {most.Show()}" : null);
         return value ?? 0;
     }
 

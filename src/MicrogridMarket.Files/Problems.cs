@@ -19,6 +19,12 @@ internal sealed class Problems
     {
         ErrorCount++;
         errors.Add((line, UserText.Plain(text)));
+
+        // An alias can repeat one mistake without end.
+        if (errors.Count == 100 * MostShown)
+        {
+            ThrowIfAny();
+        }
     }
 
     /// <summary>Counts an error that has been worded already.</summary>

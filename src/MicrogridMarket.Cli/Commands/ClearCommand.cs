@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Files;
+using MicrogridMarket.Files.Tables;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 using static MicrogridMarket.Files.JsonOutput;
@@ -12,10 +13,11 @@ internal static class ClearCommand
 {
     public static Command Create(Streams streams)
     {
-        var path = new Argument<string>("BIDS") { Description = "A CSV file with the columns period, participant, side, quantity, price, reserve_price and optionally firm." };
+        var path = new Argument<string>("BIDS") { Description = "A CSV file or workbook with the columns period, participant, side, quantity, price, reserve_price and optionally firm." };
         var requirement = new Option<string>("--reserve-requirement") { Description = "The reserve to be held in each period. The default is 0.", HelpName = "MW" };
+        var mark = new Option<string>("--decimal") { Description = "The decimal mark, where the file leaves it open." }.AcceptOnlyFromAmong("point", "comma");
         var json = ScenarioOptions.JsonOption();
-        var command = new Command("clear", "Clears the auction alone, on a file of bids.") { path, requirement, json };
+        var command = new Command("clear", "Clears the auction alone, on a file of bids.") { path, requirement, mark, json };
         command.SetAction(parsed =>
         {
             var text = parsed.GetValue(requirement) ?? "0";
@@ -23,7 +25,8 @@ internal static class ClearCommand
                 ? value
                 : throw new InputException($"--reserve-requirement {UserText.Quoted(text)}: must be a number of MW from 0 to 1e9");
             var rules = new MarketRules();
-            var periods = BidFile.Read(parsed.GetRequiredValue(path), rules).Select(bids => (bids.Key, LoneAuction.Clear(bids, rules, need))).ToList();
+            var style = parsed.GetValue(mark) is { } name ? Enum.Parse<DecimalMark>(name, ignoreCase: true) : (DecimalMark?)null;
+            var periods = BidFile.Read(parsed.GetRequiredValue(path), rules, streams.Warn, style).Select(bids => (bids.Key, LoneAuction.Clear(bids, rules, need))).ToList();
             if (parsed.GetValue(json))
             {
                 streams.Print(new JsonObject { ["periods"] = List(periods.Select(ToJson)) });

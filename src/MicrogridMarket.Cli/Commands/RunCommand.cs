@@ -25,7 +25,7 @@ internal static class RunCommand
             // The silo starts while the scenario is read, and ends with the process.
             var silo = Task.Run(() => LocalSilo.Start(options.Catalog), cancellation);
             var loaded = input.Load(parsed);
-            using var results = new ResultsFolder(input.Folder(parsed), options.Force, loaded.SeriesPaths);
+            using var results = new ResultsFolder(input.Folder(parsed), options.Force, loaded.InputPaths);
             var grains = (await silo).Grains;
             var summary = await ProgressDisplay.Show(streams, observer => Study.Run(grains, loaded, results, options, observer, cancellation));
             results.Finish();

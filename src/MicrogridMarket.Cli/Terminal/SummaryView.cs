@@ -44,7 +44,9 @@ internal static class SummaryView
 
         foreach (var (run, optimum) in summary.Optima.Take(10).Index())
         {
-            streams.Say($"Efficiency    run {run} costs {Number(sample.SystemIn(run).Cost)}, the optimum {Number(optimum.Cost)}: {Number(100 * summary.ExcessIn(run))} % more");
+            var excess = summary.ExcessIn(run);
+            var verdict = excess < -optimum.Gap - 1e-6 ? "the optimum must end each day with its stores as they began, and the run need not" : $"{Number(100 * excess)} % more";
+            streams.Say($"Efficiency    run {run} costs {Number(sample.SystemIn(run).Cost)}, the optimum {Number(optimum.Cost)}: {verdict}");
         }
 
         streams.Say($"Results       {folder}");

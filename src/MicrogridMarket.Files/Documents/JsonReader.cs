@@ -14,7 +14,7 @@ internal sealed class JsonReader(byte[] bytes, string source)
 
     private Node ReadDocument()
     {
-        var options = new JsonReaderOptions { MaxDepth = Node.MostDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var options = new JsonReaderOptions { MaxDepth = Limits.Depth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
         var reader = new Utf8JsonReader(bytes, options);
         try
         {

@@ -9,8 +9,6 @@ internal readonly record struct Origin(string Source, int Line)
 /// <summary>A value of a YAML or JSON document. Nodes are immutable, since YAML aliases share them.</summary>
 internal abstract class Node(Origin origin)
 {
-    public const int MostDepth = 64;
-
     public Origin Origin => origin;
 
     /// <summary>The child at a key or an index, or null.</summary>

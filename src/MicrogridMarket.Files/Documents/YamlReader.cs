@@ -7,9 +7,6 @@ namespace MicrogridMarket.Files.Documents;
 /// <summary>Builds nodes from YamlDotNet's events, with anchors and merge keys.</summary>
 internal sealed class YamlReader
 {
-    // Aliases cost nothing to read, but whoever walks the document pays for every use.
-    private const long MostNodes = 100_000_000;
-
     private readonly Parser parser;
     private readonly Func<int, Origin> originAt;
     private readonly Dictionary<AnchorName, (Node Node, long Size)> anchors = [];
@@ -55,9 +52,9 @@ internal sealed class YamlReader
     {
         parser.Accept<Events.ParsingEvent>(out _);
         var (origin, sizeBefore) = (Here, size++);
-        if (depth > Node.MostDepth || size > MostNodes)
+        if (depth > Limits.Depth || size > Limits.ExpandedValues)
         {
-            throw new InputException($"{origin}: the document is nested more than {Node.MostDepth} deep, or its aliases expand to over {MostNodes / 1_000_000} million values");
+            throw new InputException($"{origin}: the document is nested more than {Limits.Depth} deep, or its aliases expand to over {Limits.ExpandedValues / 1_000_000} million values");
         }
 
         if (parser.TryConsume<Events.AnchorAlias>(out var alias))

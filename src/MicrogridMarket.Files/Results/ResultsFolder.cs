@@ -35,7 +35,7 @@ internal sealed class ResultsFolder : IDisposable
         var taken = FileNames.Where(name => File.Exists(PathOf(name))).ToList();
         if (taken.Find(name => inputs.Contains(Path.GetFullPath(PathOf(name)), StringComparer.OrdinalIgnoreCase)) is { } input)
         {
-            throw new InputException($"{PathOf(input)}: the scenario reads this file, and the results would replace it; choose another folder");
+            throw new InputException($"{PathOf(input)}: the study reads this file, and the results would replace it; choose another folder");
         }
 
         if (taken.Count > 0 && !force)

@@ -31,7 +31,7 @@ internal static class HistoryBinder
         try
         {
             var zone = timeline.Zone ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(timeline.Starts[0].Offset));
-            Dictionary<LocalDate, double[]> Days(string header) => files.Read(spec, header, timeline.Zone).WholeDays(zone, timeline.StepMinutes);
+            Dictionary<LocalDate, double[]> Days(string header) => files.Read(spec, header, timeline, place.Problems.Warn).Timed!.WholeDays(zone, timeline.StepMinutes);
             var (forecasts, actuals) = (Days(spec.Forecast), Days(spec.Actual));
             var days = forecasts.Keys.Where(actuals.ContainsKey).Order()
                 .Select(date => actuals[date].Zip(forecasts[date], (actual, forecast) => spec.Scale * (actual - forecast)).ToArray())

@@ -9,12 +9,18 @@ namespace MicrogridMarket.Files.Scenarios;
 internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 {
     private readonly SeriesBinder series = new(files);
+    private int parts;
 
     /// <param name="place">The mapping.</param>
     /// <param name="type">A part, or a family of kinds from the catalog.</param>
     /// <param name="seriesRange">The limits of the series inside, if they come from the key that holds this part.</param>
     public object? BindPart(Place place, Type type, KeyAttribute? seriesRange = null)
     {
+        if (++parts > Limits.Parts)
+        {
+            throw new InputException($"{place.Node.Origin}: the scenario holds more than {Limits.Parts} mappings, counting each use of an alias");
+        }
+
         var kindKey = type.IsAbstract ? Catalog.KindKey(type) : null;
         if (AsMapping(place, type, kindKey) is not { } mapping || (kindKey is null ? type : KindOf(place with { Node = mapping }, type, kindKey)) is not { } kind)
         {
@@ -131,7 +137,7 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
     private object? BindList(Place place, Type itemType, KeyInfo key)
     {
         // One word stands for a list of one.
-        if ((itemType.IsEnum && place.Node is Scalar ? new Sequence(place.Node.Origin, [place.Node]) : place.Node) is not Sequence sequence)
+        if (((itemType.IsEnum || itemType == typeof(string)) && place.Node is Scalar ? new Sequence(place.Node.Origin, [place.Node]) : place.Node) is not Sequence sequence)
         {
             return place.Refuse("must be a list");
         }

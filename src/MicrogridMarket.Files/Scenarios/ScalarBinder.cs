@@ -69,7 +69,7 @@ internal static class ScalarBinder
     public static string? BrokenRule(double value, KeyAttribute range) =>
         range.AboveMin && value <= range.Min ? $"must be above {range.Min.Show()}"
         : value < range.Min ? $"must be at least {range.Min.Show()}"
-        : value > range.Max ? $"must be at most {range.Max.Show()}"
+        : value > range.Max ? $"must be at most {range.Max.Show()}{(range.Max is > 0.9 and <= 1 && value is > 1.5 and <= 100 ? $" (a fraction: {value.Show()} % is {(value / 100).Show()})" : "")}"
         : null;
 
     private static object? Whole(Place place, KeyAttribute range, Type type)

@@ -7,8 +7,8 @@ namespace MicrogridMarket.Files.Scenarios;
 
 /// <param name="Scenario">With its series inlined and each count written out.</param>
 /// <param name="Warnings">What the user should know, though the study can go ahead.</param>
-/// <param name="SeriesPaths">The full paths of the series files that it was read from.</param>
-internal sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Warnings, IReadOnlyList<string> SeriesPaths);
+/// <param name="InputPaths">The full paths of the files that results must not replace.</param>
+internal sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Warnings, IReadOnlyList<string> InputPaths);
 
 internal static class ScenarioReader
 {
@@ -22,7 +22,12 @@ internal static class ScenarioReader
                 ?? throw new InputException($"{path}: this folder has no scenario.yaml");
         }
 
-        return Parse(TextFile.Read(path), path, overrides, catalog, new SeriesFiles(Path.GetDirectoryName(path) ?? ""));
+        var notes = new List<string>();
+        var loaded = Parse(TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add), path, overrides, catalog, new SeriesFiles(Path.GetDirectoryName(path) ?? ""));
+
+        // A results folder's own copy of its scenario may be replaced along with the results; a user's may not.
+        var isCopy = File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", Results.ResultsFolder.Summary));
+        return loaded with { Warnings = [.. notes, .. loaded.Warnings], InputPaths = isCopy ? loaded.InputPaths : [Path.GetFullPath(path), .. loaded.InputPaths] };
     }
 
     /// <summary>Reads a scenario's text. Without <paramref name="files"/>, it opens no file.</summary>
@@ -45,11 +50,18 @@ internal static class ScenarioReader
     /// <summary>Reads a strategy as a scenario would give it, from a command-line option.</summary>
     public static Strategy ParseStrategy(string text, string option, Catalog catalog)
     {
-        var (problems, origin) = (new Problems(), new Origin(option, 0));
-        var node = YamlReader.Read(text, _ => origin) ?? new Mapping(origin, []);
-        var strategy = new PartBinder(catalog, files: null).BindPart(new Place(node, "strategy", problems), typeof(Strategy));
+        var origin = new Origin(option, 0);
+        return BindOption<Strategy>(YamlReader.Read(text, _ => origin) ?? new Mapping(origin, []), "strategy", catalog);
+    }
+
+    /// <summary>Reads a part that command-line options give.</summary>
+    public static T BindOption<T>(Node node, string name, Catalog catalog)
+        where T : ScenarioPart
+    {
+        var problems = new Problems();
+        var part = new PartBinder(catalog, files: null).BindPart(new Place(node, name, problems), typeof(T));
         problems.ThrowIfAny();
-        return (Strategy)strategy!;
+        return (T)part!;
     }
 
     public static string ClippingWarning(MarketRules rules) =>

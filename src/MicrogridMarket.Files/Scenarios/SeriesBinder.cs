@@ -50,6 +50,11 @@ internal sealed class SeriesBinder(SeriesFiles? files)
 
         if (Timeline is null || values.Length == Timeline.Count)
         {
+            if (Timeline is not null && values.Length == 24 * 60 / Timeline.StepMinutes && Timeline.Starts[0].TimeOfDay != TimeSpan.Zero)
+            {
+                place.Problems.Warn($"Lists of {values.Length} values are read as one for each period from time.start, not as a day from midnight.");
+            }
+
             return Series.Of(values);
         }
 
@@ -78,12 +83,12 @@ internal sealed class SeriesBinder(SeriesFiles? files)
 
         try
         {
-            var column = files.Read(spec, spec.Column, Timeline?.Zone);
             if (Timeline is null)
             {
                 return 0;
             }
 
+            var column = files.Read(spec, spec.Column, Timeline, place.Problems.Warn).Timed!;
             var values = Array.ConvertAll(column.Over(Timeline, place.Problems.Warn), value => value * spec.Scale);
             var bad = Array.FindIndex(values, value => ScalarBinder.BrokenRule(value, range) is not null);
             return bad < 0 ? Series.Of(values) : (Series?)place.Refuse(

@@ -13,6 +13,9 @@ internal abstract record Asset : ScenarioPart
     /// <summary>The demand or weather that it learns period by period, if any.</summary>
     public virtual AssetInput? Input => null;
 
+    /// <summary>Its greatest power in MW, to catch a value that is given in another unit.</summary>
+    public abstract double Size { get; }
+
     /// <summary>Adds its part of a plan to a model.</summary>
     /// <param name="model">The model.</param>
     /// <param name="horizon">The periods to plan.</param>

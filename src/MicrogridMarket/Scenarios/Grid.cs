@@ -23,7 +23,7 @@ internal sealed record Grid : ScenarioPart
     [Key("The wholesale price in real time.", Unit = "per MWh", Default = "the run's day-ahead price")]
     public UncertainSeries? RealTimePrice { get; init; }
 
-    [Key("What the grid pays for reserve, in both markets.", Unit = "per MW per hour", Min = 0, Max = MarketRules.LargestPrice, Default = "it buys none")]
+    [Key("What the grid pays for reserve, in both markets.", Unit = "per MW per hour", Min = 0, Default = "it buys none")]
     public UncertainSeries? ReservePrice { get; init; }
 
     [Key("The emission of imported energy.", Unit = "kg per MWh", Min = 0)]

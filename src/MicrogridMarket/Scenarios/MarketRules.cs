@@ -10,7 +10,7 @@ internal sealed record MarketRules : ScenarioPart
     [Key("The highest energy price that a bid may name.", Unit = "per MWh", Min = 0, AboveMin = true, Max = LargestPrice)]
     public double PriceCap { get; init; } = 5000;
 
-    [Key("The spinning reserve that the microgrids must hold between them.", Unit = "MW", Min = 0)]
+    [Key("The spinning reserve that the microgrids must hold between them.", Unit = "MW", Min = 0, Max = 1e6)]
     public Series ReserveRequirement { get; init; } = 0;
 
     [Key("The cost of falling short of the requirement.", Unit = "per MW per hour", Min = 0, Max = LargestPrice)]
@@ -28,8 +28,14 @@ internal sealed record MarketRules : ScenarioPart
     [Key("The number of blocks in which a curved cost is bid.", Min = 1, Max = 100)]
     public int BidSteps { get; init; } = 5;
 
+    /// <summary>The size of the largest prices, which sets how finely the auction tells prices apart.</summary>
+    public double PriceScale => Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, 5000));
+
+    /// <summary>The highest reserve price of the grid's that the auction can count with.</summary>
+    public double MostReservePrice => 1000 * PriceScale;
+
     /// <summary>The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.</summary>
-    public double Tick => Math.Max(1e-4, 1e-10 * Math.Max(PriceCap, Math.Max(-PriceFloor, ReserveShortagePrice)));
+    public double Tick => Math.Max(1e-4, 1e-10 * PriceScale);
 
     public double Clip(double price) => price < PriceFloor ? PriceFloor : price > PriceCap ? PriceCap : price;
 

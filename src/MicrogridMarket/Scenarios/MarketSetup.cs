@@ -49,5 +49,10 @@ internal record MarketSetup : ScenarioPart
         {
             yield return new("version", $"must be {FormatVersion}, the only scenario format that this release reads");
         }
+
+        if (Grid?.ReservePrice is { } reserve && reserve.Forecast.Values.Concat(reserve.Actual?.Values ?? []).Max() > Market.MostReservePrice)
+        {
+            yield return new("grid.reserve_price", $"must be at most {Market.MostReservePrice.Show()}, unless market.price_cap is raised");
+        }
     }
 }

@@ -15,6 +15,9 @@ internal enum Participation
 
 internal sealed record Microgrid : ScenarioPart
 {
+    // A value in kW is 1,000 times too large; this leaves room for assets that differ fivefold.
+    private const double SuspectRatio = 200;
+
     [Name]
     [Key("Its name in the results. Its random draws depend on it.")]
     public required string Name { get; init; }
@@ -64,6 +67,17 @@ internal sealed record Microgrid : ScenarioPart
         foreach (var (index, _) in Assets.Index().Where(asset => !seen.Add(asset.Item.Name)))
         {
             yield return new($"assets.{index}.name", "must differ from the names of the microgrid's other assets");
+        }
+
+        var sizes = Assets.Index().Where(asset => asset.Item.Size > 0).OrderBy(asset => asset.Item.Size).ToList();
+        foreach (var (small, large) in sizes.Zip(sizes.Skip(1)).Where(pair => pair.Second.Item.Size >= SuspectRatio * pair.First.Item.Size))
+        {
+            yield return new($"assets.{large.Index}", $"has {large.Item.Size.Show()} MW beside the {small.Item.Size.Show()} MW of '{small.Item.Name}'; is one of them in kW?") { IsWarning = true };
+        }
+
+        if (sizes.Count > 0 && ConnectionLimit is > 0 and var limit && sizes[0].Item.Size >= SuspectRatio * limit)
+        {
+            yield return new("connection_limit", $"is far below its smallest asset ({sizes[0].Item.Size.Show()} MW); are the assets in kW?") { IsWarning = true };
         }
     }
 }

@@ -4,6 +4,8 @@ namespace MicrogridMarket.Scenarios;
 
 internal sealed record Scenario : MarketSetup
 {
+    private const int MostMicrogrids = 100_000;
+
     [Key("The competitors.")]
     public required IReadOnlyList<Microgrid> Microgrids { get; init; }
 
@@ -31,6 +33,12 @@ internal sealed record Scenario : MarketSetup
         if (Microgrids.Count == 0)
         {
             yield return new("microgrids", "must hold at least one microgrid");
+        }
+
+        if (Microgrids.Sum(microgrid => (long)microgrid.Count) > MostMicrogrids)
+        {
+            yield return new("microgrids", $"must come to at most {MostMicrogrids} microgrids, counting the copies");
+            yield break;
         }
 
         var seen = new HashSet<string>();

@@ -14,4 +14,8 @@ public sealed record KeyProblem(string Key, string Rule)
 {
     /// <summary>A warning is shown, but the study goes ahead.</summary>
     public bool IsWarning { get; init; }
+
+    /// <summary>For a fraction that may exceed 1, but hardly by so much.</summary>
+    internal static KeyProblem PercentForFraction(string key, double value) =>
+        new(key, $"is a fraction, so this means {(100 * value).Show()} %; for {value.Show()} %, write {(value / 100).Show()}") { IsWarning = true };
 }

@@ -11,5 +11,5 @@ internal sealed record SolverSettings : ScenarioPart
     /// <summary>What to tell the user if a proven gap is wider than the one asked for; otherwise null.</summary>
     public string? WarningFor(string subject, double gap) => gap <= Gap + 1e-7
         ? null
-        : FormattableString.Invariant($"{subject} is proven only to a gap of {gap:0.#e+0}, not {Gap:0.#e+0}; a higher solver.node_limit may close it.");
+        : FormattableString.Invariant($"{subject} is proven only to a gap of {gap:0.#e+0}, not {Gap:0.#e+0}; a higher solver.node_limit may close it, unless a limit in the scenario is of extreme size.");
 }

@@ -9,18 +9,14 @@ namespace MicrogridMarket.Simulation;
 /// <param name="Gap">Its proven relative distance from the true least.</param>
 internal sealed record JointOptimum(double Cost, double Gap)
 {
-    public static JointOptimum Find(Scenario scenario, int run) =>
-        Find(scenario, run, maySpill: false) ?? Find(scenario, run, maySpill: true)
-        ?? throw new InputException("The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept.");
-
-    private static JointOptimum? Find(Scenario scenario, int run, bool maySpill)
+    public static JointOptimum Find(Scenario scenario, int run)
     {
         var (model, horizon, rules) = (new LinearModel(), scenario.Timeline.Whole, scenario.Market);
         var operations = new List<Operation>();
         foreach (var microgrid in scenario.Microgrids.OrderBy(microgrid => microgrid.Name, StringComparer.Ordinal))
         {
             var formulation = new MicrogridFormulation(model, scenario, microgrid, horizon, earlier: null);
-            operations.Add(formulation.AddOperation(AssetDraws.OfRun(scenario, microgrid, run), maySpill));
+            operations.Add(formulation.AddOperation(AssetDraws.OfRun(scenario, microgrid, run), maySpill: true));
             if (microgrid.EmissionCap is { } cap)
             {
                 operations[^1].CapEmission(cap);
@@ -36,7 +32,12 @@ internal sealed record JointOptimum(double Cost, double Gap)
             rules.ReserveRequirement[t],
             rules.ReserveShortagePrice));
         var cost = Expression.Sum(operations.Select(operation => operation.Cost).Concat(feeders.Select(feeder => horizon.Hours * feeder.Cost)));
+
+        // It spills where the auction would: when the price would otherwise fall below the floor. That costs nothing.
+        var reluctance = horizon.Hours * (Math.Max(0, -rules.PriceFloor) + rules.Tick) * Expression.Sum(operations.SelectMany(operation => operation.Spilled));
         using var optimiser = new Optimiser(model);
-        return optimiser.Minimise(cost, scenario.Solver) is { } solution ? new JointOptimum(solution.Objective, solution.Gap) : null;
+        return optimiser.Minimise(cost + reluctance, scenario.Solver) is { } solution
+            ? new JointOptimum(solution[cost], solution.Gap)
+            : throw new InputException("The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept.");
     }
 }

@@ -15,9 +15,23 @@ internal abstract record SpreadError : ErrorModel
     [Key("The standard deviation as a multiple of the square root of the forecast's size, in place of `sd`.", Min = 0)]
     public double? SqrtSd { get; init; }
 
-    public override IEnumerable<KeyProblem> Validate() => new[] { Sd, RelativeSd, SqrtSd }.Count(spread => spread is not null) == 1
-        ? base.Validate()
-        : [new("sd", "give exactly one of sd, relative_sd and sqrt_sd"), .. base.Validate()];
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        foreach (var problem in base.Validate())
+        {
+            yield return problem;
+        }
+
+        if (new[] { Sd, RelativeSd, SqrtSd }.Count(spread => spread is not null) != 1)
+        {
+            yield return new("sd", "give exactly one of sd, relative_sd and sqrt_sd");
+        }
+
+        if (RelativeSd is >= 2 and var fraction)
+        {
+            yield return KeyProblem.PercentForFraction("relative_sd", fraction);
+        }
+    }
 
     protected double Spread(double forecast) => Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
 }

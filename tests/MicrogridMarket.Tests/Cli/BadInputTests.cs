@@ -17,6 +17,24 @@ public class BadInputTests
     public async Task A_wrong_command_line_exits_with_2(string line, string message) =>
         (await Command.Run([.. line.Split(' ').Select(word => word == "SCENARIO" ? Island : word)])).AssertRefused(message);
 
+    [Theory]
+    [InlineData("1,A,sell,1,000,20,", "the row has 7 values")]
+    [InlineData("1,A,sell,\"1,000\",20,", "say which with --decimal")]
+    public async Task A_bid_that_could_be_misread_is_refused(string row, string message)
+    {
+        using var scratch = new Scratch();
+        (await Command.Run("clear", scratch.Write("bids.csv", $"period,participant,side,quantity,price,reserve_price\n{row}"))).AssertRefused(message);
+    }
+
+    [Fact]
+    public async Task Bids_saved_by_a_German_spreadsheet_clear_as_the_clean_ones_do()
+    {
+        using var scratch = new Scratch();
+        var path = scratch.Write("bids.csv", "Gebote;;\r\n\r\nPeriod;Participant;Side;Quantity;Price;Reserve Price\r\n1;A;Sell;1.200,5;20,25;-\r\n1;L;Buy;600;90;\r\nSumme;;;1.800,5;;\r\n");
+        var period = (await Command.Run("clear", path, "--json")).Json["periods"][0];
+        Assert.Equal((20.25, 600), ((double)period["energy_price"], (double)period["awards"][0]["energy"]));
+    }
+
     [Fact]
     public async Task Every_wrong_bid_is_listed()
     {

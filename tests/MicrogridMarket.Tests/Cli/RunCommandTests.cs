@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Cluster;
+using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Tests.Cli;
@@ -79,7 +80,11 @@ public sealed class RunCommandTests : IDisposable
         scratch.Write("market.csv", "time,p\n2025-07-01T00:00Z,1");
         var scenario = scratch.Write("s.yaml", Given.LoneText("40", "{type: load, name: d, power: {file: market.csv, column: p}}"));
         var error = await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(scenario, scratch.Folder, new StudyOptions { Force = true }));
-        Assert.Contains("the scenario reads this file", error.Message);
+        Assert.Contains("market.csv: the study reads this file", error.Message);
+
+        var own = scratch.Write("scenario.json", ScenarioWriter.ToJson(Given.File(scenario), Catalog.Default));
+        error = await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(own, scratch.Folder, new StudyOptions { Force = true }));
+        Assert.Contains("scenario.json: the study reads this file", error.Message);
     }
 
     [Fact]

@@ -7,15 +7,14 @@ public partial class DocsTests
     public static TheoryData<string> Shipped => [.. Directory.GetDirectories(Paths.InRepository("scenarios")).Select(Path.GetFileName).Order()];
 
     [Fact]
-    public void The_reference_page_matches_the_declared_keys()
-    {
-        var (path, page) = (Paths.InRepository("docs/scenario-keys.md"), new KeyReference().Write());
-        if (Environment.GetEnvironmentVariable("MGMARKET_UPDATE_DOCS") is not null)
-        {
-            File.WriteAllText(path, page);
-        }
+    public void The_reference_page_matches_the_declared_keys() => AssertCurrent("docs/scenario-keys.md", new KeyReference().Write());
 
-        Assert.True(page == File.ReadAllText(path), "The page is stale. Run this test with MGMARKET_UPDATE_DOCS=1.");
+    [Fact]
+    public void So_does_the_schema()
+    {
+        using var stream = new MemoryStream();
+        MicrogridMarket.Files.JsonOutput.Write(stream, new ScenarioSchema().Write());
+        AssertCurrent("docs/scenario.schema.json", System.Text.Encoding.UTF8.GetString(stream.ToArray()));
     }
 
     [Theory]
@@ -34,6 +33,16 @@ public partial class DocsTests
     {
         var text = YamlBlock().Match(File.ReadAllText(Paths.InRepository("docs/scenarios.md"))).Groups[1].Value;
         Assert.Equal(["campus", "farm-1", "farm-2"], Given.Yaml(text).Microgrids.Select(microgrid => microgrid.Name));
+    }
+
+    private static void AssertCurrent(string path, string text)
+    {
+        if (Environment.GetEnvironmentVariable("MGMARKET_UPDATE_DOCS") is not null)
+        {
+            File.WriteAllText(Paths.InRepository(path), text);
+        }
+
+        Assert.True(text == File.ReadAllText(Paths.InRepository(path)), $"{path} is stale. Run this test with MGMARKET_UPDATE_DOCS=1.");
     }
 
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]

@@ -89,6 +89,7 @@ internal sealed class KeyReference
 
         return KeyInfo.ItemType(type) is { } item ? $"list of {Describe(item, key)}"
             : type.IsEnum ? string.Join(" or ", Enum.GetNames(type).Select(name => $"`{KeyInfo.SnakeCase(name)}`"))
+            : type == typeof(PastErrors) ? "[mapping](#a-history-from-a-file) or list"
             : type == typeof(Series) ? "series"
             : type == typeof(double) ? "number"
             : type == typeof(int) || type == typeof(long) ? "whole number"

@@ -83,6 +83,10 @@ public class PredispatchTests
         Assert.Equal(80, JointOptimum.Find(scenario, 0).Cost, 1e-9);
     }
 
+    [Fact]
+    public void The_optimum_spills_a_little_before_it_sheds_a_lot() => Assert.Equal(
+        20, JointOptimum.Find(Given.Lone("0", "{type: load, name: d, power: 0.45}, {type: generator, name: g, min_power: 0.5, max_power: 1, cost: 40}", "grid=null"), 0).Cost, 1e-9);
+
     private static async Task AssertClose(Scenario scenario, double optimum, double excess)
     {
         var run = (await scenario.Run()).System[0];

@@ -64,7 +64,7 @@ internal static class Csv
 {
     public static List<Dictionary<string, string>> Read(string folder, string name)
     {
-        var table = Table.Read(Path.Combine(folder, name));
+        var table = new TableFile(Path.Combine(folder, name), _ => { }).TableWith(File.ReadLines(Path.Combine(folder, name)).First().Split(',')[0]);
         return [.. table.Rows.Select(row => table.Header.Cells.Index().ToDictionary(column => column.Item, column => row[column.Index]))];
     }
 

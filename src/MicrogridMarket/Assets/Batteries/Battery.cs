@@ -34,6 +34,8 @@ internal sealed record Battery : Asset
 
     public double StartEnergy => InitialEnergy ?? Capacity / 2;
 
+    public override double Size => Math.Max(MaxCharge, MaxDischarge);
+
     public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) =>
         new BatteryFormulation(this, model, horizon);
 

@@ -67,6 +67,8 @@ internal sealed record Generator : Asset
     /// <summary>Whether it is on just before the study; null if that is left free.</summary>
     public bool? StartsOn => MustRun ? true : InitialState is not null ? null : InitialHours > 0 || InitialPower > 0;
 
+    public override double Size => MaxPower;
+
     public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) =>
         new GeneratorFormulation(this, model, horizon, UnitHistory.Before(this, earlier, horizon.Hours));
 

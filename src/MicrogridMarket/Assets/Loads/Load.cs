@@ -12,6 +12,8 @@ internal sealed record Load : Asset
 
     public override AssetInput Input => new(InputRole.Load, Power, demand => demand > 0 ? demand : 0);
 
+    public override double Size => Power.Forecast.Values.Max();
+
     public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) => new Formulation();
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator();

@@ -27,6 +27,8 @@ internal abstract record Renewable : Asset
     /// <summary>The key that gives the weather in place of an availability, and its series.</summary>
     protected abstract (string Key, UncertainSeries? Series) Weather { get; }
 
+    public override double Size => Capacity;
+
     public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) => new Formulation(this, model, horizon);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline.Hours);

@@ -18,6 +18,8 @@ internal sealed record MarkupBidding : BiddingRule
         ReservePrice = offer.ReservePrice * (1 + markup),
     };
 
+    public override IEnumerable<KeyProblem> Validate() => Markup >= 5 ? [KeyProblem.PercentForFraction("markup", Markup)] : [];
+
     public override Bidder CreateBidder(Func<double> random) => new FixedMarkup(Markup);
 
     private sealed class FixedMarkup(double markup) : Bidder

@@ -23,8 +23,7 @@ internal sealed class Auction
 
         // Prices count to 13 digits of the largest one allowed: 1e-9 under the default cap. Ticks are even, so
         // that a midpoint is whole.
-        var largest = Math.Max(Math.Max(rules.PriceCap, -rules.PriceFloor), Math.Max(rules.ReserveShortagePrice, 5000));
-        ticksPerUnit = Math.Pow(10, 13 - Math.Ceiling(Math.Log10(largest)));
+        ticksPerUnit = Math.Pow(10, 13 - Math.Ceiling(Math.Log10(rules.PriceScale)));
     }
 
     public void Open()
@@ -113,7 +112,7 @@ internal sealed class Auction
 
     private (long Energy, long Reserve) FindPrices(long energy, long reserve)
     {
-        search.Run(ref energy, ref reserve, Block.Tolerance + (1e-14 * volume));
+        search.Run(ref energy, ref reserve, Block.Tolerance + (1e-14 * (volume + book.Demand[Uses.Reserve])));
         ties.Run();
         var found = (energy, reserve);
         PriceRule.Apply(book, ties.Shares, Ticks(rules.PriceFloor), Ticks(rules.PriceCap), ref energy, ref reserve);

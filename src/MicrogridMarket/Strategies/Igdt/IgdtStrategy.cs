@@ -44,6 +44,11 @@ internal sealed record IgdtStrategy : Strategy
         {
             yield return new("uncertain", "must name one or more of price, load and renewables, each once");
         }
+
+        if (Budget >= 3)
+        {
+            yield return KeyProblem.PercentForFraction("budget", Budget);
+        }
     }
 
     public override DayPlan Plan(PlanningProblem problem)

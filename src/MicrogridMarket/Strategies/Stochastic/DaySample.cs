@@ -32,7 +32,7 @@ internal sealed class DaySample
             ? null
             : Draw(input.Series, ["asset", problem.Microgrid.Name, asset.Name], input.ToPower, problem.Forecast.Inputs[a], 0, input.Most))];
         realTime = Price(setup.Grid?.RealTimePrice, "real_time_price", rules.PriceFloor, rules.PriceCap);
-        reserve = Price(setup.Grid?.ReservePrice, "reserve_price", 0, MarketRules.LargestPrice);
+        reserve = Price(setup.Grid?.ReservePrice, "reserve_price", 0, rules.MostReservePrice);
 
         // To one that stays out of the day-ahead market, that price must not even shape the reduction.
         dayAhead = problem.Microgrid.Markets == Participation.RealTime && realTime is not null
