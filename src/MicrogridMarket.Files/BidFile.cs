@@ -15,7 +15,7 @@ internal sealed class BidFile
     private readonly List<Row> rows;
     private readonly NumberStyle style;
 
-    private BidFile(Table table, MarketRules rules, DecimalMark? mark)
+    private BidFile(Table table, MarketRules rules, Action<string> note, DecimalMark? mark)
     {
         (this.table, this.rules) = (table, rules);
 
@@ -23,6 +23,10 @@ internal sealed class BidFile
         var (side, participant, quantity) = (table.Require("side"), table.Require("participant"), table.Require("quantity"));
         rows = [.. table.Rows.Where(row => !row[0].StartsWith('#') && (row[side].ToLowerInvariant() is "buy" or "sell"
             || (!row.IsRemark && row[participant].Length > 0 && NumberStyle.LooksNumeric(row[quantity]))))];
+        if (table.Rows.FirstOrDefault(row => row[0].StartsWith('#') && row[side].ToLowerInvariant() is "buy" or "sell") is { } comment)
+        {
+            note($"{table.Path}:{comment.Line}: this bid starts with #, so it and any like it are passed over as comments.");
+        }
 
         // With empty cells at the end of most bids, 1,000 would shift a row unnoticed.
         rows.ForEach(row => table.RequireAligned(row, isStrict: table.Separator == ','));
@@ -33,7 +37,7 @@ internal sealed class BidFile
 
     /// <summary>The blocks by period, in the order in which the periods first appear.</summary>
     public static IEnumerable<IGrouping<string, NamedBlock>> Read(string path, MarketRules rules, Action<string> note, DecimalMark? mark = null) =>
-        new BidFile(new TableFile(path, note).TableWith("participant"), rules, mark).ReadAll();
+        new BidFile(new TableFile(path, note).TableWith("participant"), rules, note, mark).ReadAll();
 
     private IEnumerable<IGrouping<string, NamedBlock>> ReadAll()
     {
@@ -46,7 +50,7 @@ internal sealed class BidFile
             Require(row, side, isBuy || row[side].Equals("sell", StringComparison.OrdinalIgnoreCase) ? null : "must be buy or sell");
             Require(row, period, row[period].Length > 0 ? null : "must not be empty");
             Require(row, participant, Names.BrokenRule(row[participant]));
-            Require(row, quantity, !NumberStyle.IsBlank(row[quantity]) ? null : "must not be empty");
+            Require(row, quantity, !NumberStyle.IsBlank(row[quantity]) ? null : "must be a number");
             Require(row, price, !NumberStyle.IsBlank(row[price]) || (!isBuy && !NumberStyle.IsBlank(row[reservePrice])) ? null : "may be empty only on a sell block with a reserve price");
             Require(row, firm, row[firm].ToLowerInvariant() is "" or "0" or "1" or "true" or "false" ? null : "must be 1 or 0");
             var block = new Block(

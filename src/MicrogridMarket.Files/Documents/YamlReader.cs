@@ -24,7 +24,8 @@ internal sealed class YamlReader
         }
         catch (YamlException error)
         {
-            throw new InputException($"{originAt((int)error.Start.Line)}: this is not valid YAML: {error.Message}");
+            var since = error.Start.Line < error.End.Line ? $" (in what begins on line {error.Start.Line})" : "";
+            throw new InputException($"{originAt((int)error.End.Line)}: this is not valid YAML{since}: {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {

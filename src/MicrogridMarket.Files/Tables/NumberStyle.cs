@@ -70,6 +70,11 @@ internal sealed partial class NumberStyle(DecimalMark mark)
             return plain;
         }
 
+        if (mark == DecimalMark.Comma && !cell.Contains('.', StringComparison.Ordinal) && UserText.Number(cell.Replace(',', '.')) is { } simple)
+        {
+            return simple;
+        }
+
         if (cell.Length > 40 || (mark == DecimalMark.Point ? WithPoint() : WithComma()).Match(cell) is not { Success: true } match)
         {
             return null;

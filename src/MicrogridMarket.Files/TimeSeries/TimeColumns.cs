@@ -16,6 +16,7 @@ internal sealed partial class TimeColumns
     private readonly int count = -1;
     private readonly int minute = -1;
     private readonly int repeatFlag;
+    private readonly Dictionary<string, Stamp?> halves = [];
 
     /// <param name="table">The table.</param>
     /// <param name="rows">Its rows of data.</param>
@@ -94,10 +95,19 @@ internal sealed partial class TimeColumns
 
     private static int? Whole(string cell) => int.TryParse(cell, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) ? value : null;
 
+    private Stamp? Half(string text, string prefix) => halves.TryGetValue(text, out var known) ? known : halves[text] = Stamp.Parse(prefix + text);
+
     /// <summary>Under a header that names a time, a number is an Excel serial, or seconds or milliseconds since 1970.</summary>
     private Stamp? StampIn(Row row, int column)
     {
         var cell = row[column];
+
+        // Long files repeat a few dates and clock times, so each half of the usual form is parsed once.
+        if (cell.Length is > 11 and < 30 && cell[10] is ' ' or 'T' && Half(cell[..10], "") is { Year: > 0, Clock: null } date && Half(cell[10..], "2001-01-01") is { Clock: not null } time)
+        {
+            return date with { Clock = time.Clock, Offset = time.Offset, Length = time.Length };
+        }
+
         if (cell.Length >= 5 && UserText.Number(cell.Replace(',', '.')) is { } number)
         {
             return !TimeName().IsMatch(table.Header[column]) ? null : number switch

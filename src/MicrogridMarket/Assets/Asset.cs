@@ -6,6 +6,9 @@ namespace MicrogridMarket.Assets;
 /// <summary>A load or a piece of plant: its data, and the way to its part in plans and in runs.</summary>
 internal abstract record Asset : ScenarioPart
 {
+    /// <summary>The most MW, or MWh, of one asset. Beyond it, rounding would swamp the 1e-9 MW that the auction tells apart.</summary>
+    public const double Largest = 1e6;
+
     [Name]
     [Key("Its name, unique within the microgrid.")]
     public required string Name { get; init; }

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets.Batteries;
 
 internal sealed record Battery : Asset
 {
-    [Key("The most energy that it holds.", Unit = "MWh", Min = 0)]
+    [Key("The most energy that it holds.", Unit = "MWh", Min = 0, Max = Largest)]
     public required double Capacity { get; init; }
 
     [Key("The least energy that it may hold.", Unit = "MWh", Min = 0)]
@@ -14,10 +14,10 @@ internal sealed record Battery : Asset
     [Key("The energy at the start. Each day's plan ends there too.", Unit = "MWh", Min = 0, Default = "half the capacity")]
     public double? InitialEnergy { get; init; }
 
-    [Key("The most power drawn from the bus.", Unit = "MW", Min = 0)]
+    [Key("The most power drawn from the bus.", Unit = "MW", Min = 0, Max = Largest)]
     public required double MaxCharge { get; init; }
 
-    [Key("The most power given to the bus, counting reserve.", Unit = "MW", Min = 0)]
+    [Key("The most power given to the bus, counting reserve.", Unit = "MW", Min = 0, Max = Largest)]
     public required double MaxDischarge { get; init; }
 
     [Key("The energy stored for each MWh drawn.", Min = 0.001, Max = 1)]

@@ -10,7 +10,7 @@ internal enum InitialState
 
 internal sealed record Generator : Asset
 {
-    [Key("The most output, counting reserve.", Unit = "MW", Min = 0)]
+    [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = Largest)]
     public required double MaxPower { get; init; }
 
     [Key("The least output while on.", Unit = "MW", Min = 0)]

@@ -7,10 +7,10 @@ namespace MicrogridMarket.Assets.Loads;
 
 internal sealed record Load : Asset
 {
-    [Key("The demand.", Unit = "MW", Min = 0)]
+    [Key("The demand.", Unit = "MW", Min = 0, Max = Largest)]
     public required UncertainSeries Power { get; init; }
 
-    public override AssetInput Input => new(InputRole.Load, Power, demand => demand > 0 ? demand : 0);
+    public override AssetInput Input => new(InputRole.Load, Power, demand => Math.Clamp(demand, 0, Largest));
 
     public override double Size => Power.Forecast.Values.Max();
 

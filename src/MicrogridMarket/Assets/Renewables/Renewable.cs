@@ -8,7 +8,7 @@ namespace MicrogridMarket.Assets.Renewables;
 /// <summary>Plant that gives anything from 0 up to what the weather allows.</summary>
 internal abstract record Renewable : Asset
 {
-    [Key("The rated power.", Unit = "MW", Min = 0)]
+    [Key("The rated power.", Unit = "MW", Min = 0, Max = Largest)]
     public required double Capacity { get; init; }
 
     [Key("The share of the capacity that the weather allows. Give this or the weather itself.", Min = 0, Max = 1)]
