@@ -56,10 +56,10 @@ public class BidPriceTests
     [Fact]
     public async Task Stored_energy_is_also_worth_the_reserve_that_it_backs()
     {
-        // Sold now, it costs 10 / 0.5 to put back in the last hour, and forgoes the middle hour's reserve at 15.
+        // Sold now, it forgoes the middle hour's reserve at 15, and is missed at the end at the mean price, which beats 10 / 0.5 to put it back.
         var scenario = Given.Lone(
             "10, 30, 10", "{type: battery, name: b, capacity: 1, initial_energy: 1, max_charge: 2, max_discharge: 1, charge_efficiency: 0.5, max_reserve: 1}", "grid.reserve_price=[0, 15, 0]");
-        Assert.Equal(20 + 15, (await scenario.Run()).Microgrids[0].Details[0].RealTimeBids[0].Single().Price, 1e-3);
+        Assert.Equal(15 + (50 / 3.0), (await scenario.Run()).Microgrids[0].Details[0].RealTimeBids[0].Single().Price, 1e-3);
     }
 
     [Fact]
