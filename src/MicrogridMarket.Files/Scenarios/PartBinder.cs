@@ -5,7 +5,7 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Files.Scenarios;
 
-/// <summary>Fills scenario parts from nodes, by their declared keys. It returns null where it has reported a problem, and carries on.</summary>
+/// <summary>Fills scenario parts from nodes, by their declared keys. It reports each problem and carries on, and returns null for what it cannot read.</summary>
 internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 {
     private readonly SeriesBinder series = new(files);
@@ -31,40 +31,47 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
         var keys = KeyInfo.Of(kind);
         RefuseStrangeKeys(place, mapping, [.. keys.Select(key => key.Name), .. kindKey is null ? Array.Empty<string>() : [kindKey]]);
         var part = (ScenarioPart)Activator.CreateInstance(kind)!;
-        var errorsBeforeValues = place.Problems.ErrorCount;
+        var failed = new List<KeyInfo>();
         foreach (var key in keys)
         {
             var node = mapping.Child(key.Name);
-            if (node is null or Scalar { IsNull: true })
+            if (node is null or Scalar { IsNull: true } && !key.IsRequired)
             {
-                _ = key.IsRequired ? (place with { Node = mapping }).Refuse($"the key {key.Name} is required") : null;
+                continue;
             }
-            else if (Bind(mapping == place.Node || kindKey is not null ? place.Inside(key.Name, node) : place, key.Type, key, seriesRange) is { } value)
+
+            var value = node is null or Scalar { IsNull: true }
+                ? (place with { Node = mapping }).Refuse($"the key {key.Name} is required")
+                : Bind(mapping == place.Node || kindKey is not null ? place.Inside(key.Name, node) : place, key.Type, key, seriesRange);
+            if (value is null)
+            {
+                failed.Add(key);
+            }
+            else
             {
                 key.Property.SetValue(part, value);
             }
         }
 
-        if (place.Problems.ErrorCount == errorsBeforeValues)
-        {
-            foreach (var problem in part.Validate())
-            {
-                place.Report(problem);
-            }
-        }
-
-        if (place.Problems.ErrorCount > errorsBefore)
+        if (failed.Exists(key => key.IsRequired))
         {
             return null;
         }
 
-        // The time is declared before any series, which need it to be laid out.
-        if (part is TimeSettings time)
+        // A key that could not be read has its default, so a rule that speaks of it would mislead.
+        foreach (var problem in part.Validate().Where(problem => !failed.Exists(key => $"{problem.Key} {problem.Rule}".Contains(key.Name, StringComparison.Ordinal))))
+        {
+            place.Report(problem);
+        }
+
+        // The time and a file's options are acted on at once, so they must be sound. The time is declared before any series.
+        var isSound = place.Problems.ErrorCount == errorsBefore;
+        if (part is TimeSettings time && isSound)
         {
             series.Timeline = time.Timeline;
         }
 
-        return part;
+        return isSound || part is not (FileSource or UncertainSeries or ErrorModel) ? part : null;
     }
 
     private static Mapping? AsMapping(Place place, Type type, string? kindKey)
@@ -142,12 +149,15 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
             return place.Refuse("must be a list");
         }
 
+        var isWhole = true;
         var items = Array.CreateInstance(itemType, sequence.Items.Count);
         foreach (var (index, node) in sequence.Items.Index())
         {
-            items.SetValue(Bind(place.Item(index, node), itemType, key, null), index);
+            var item = Bind(place.Item(index, node), itemType, key, null);
+            items.SetValue(item, index);
+            isWhole &= item is not null;
         }
 
-        return items;
+        return isWhole ? items : null;
     }
 }

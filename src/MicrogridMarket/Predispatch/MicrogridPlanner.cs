@@ -1,6 +1,5 @@
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Strategies.Deterministic;
 
 namespace MicrogridMarket.Predispatch;
 
@@ -21,7 +20,7 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid) :
 
     public Position Commit(int day, Outlook outlook)
     {
-        var plan = new DeterministicStrategy().Plan(Problem(day, outlook));
+        var plan = Problem(day, outlook).Solve();
         Relaxed(day).Hold(plan.Commitment);
         return PositionOf(plan);
     }

@@ -3,7 +3,7 @@ namespace MicrogridMarket.Scenarios;
 /// <summary>A mapping in a scenario. Its keys are its properties that carry <see cref="KeyAttribute"/>.</summary>
 public abstract record ScenarioPart
 {
-    /// <summary>Lists the broken rules that span several keys. It is called once each key is valid alone.</summary>
+    /// <summary>Lists the broken rules that span several keys. It is called once every required key has been read.</summary>
     public virtual IEnumerable<KeyProblem> Validate() => [];
 }
 

@@ -66,6 +66,17 @@ public class ScenarioReaderTests
         Assert.Contains(message, Assert.Throws<InputException>(() => ScenarioReader.Parse(text, file)).Message);
 
     [Fact]
+    public void One_problem_neither_hides_another_nor_invents_one()
+    {
+        var error = Assert.Throws<InputException>(() => Given.Yaml(
+            Text, "microgrids.st. anne.assets.g.cost=dear", "microgrids.st. anne.assets.g.min_power=2", "microgrids.st. anne.assets.b.name=a",
+            "microgrids.twin.assets.a.min_energy=1.5", "microgrids.twin.assets.a.initial_energy=full", "microgrids.st. anne.name=twin-1"));
+        string[] rules = ["cost = 'dear'", "min_power = 2", "must differ from the names", "initial_energy = 'full'", "also named 'twin-1'"];
+        Assert.Equal(rules.Length, error.Message.Split('\n').Length);
+        Assert.All(rules, rule => Assert.Contains(rule, error.Message));
+    }
+
+    [Fact]
     public void Set_goes_by_name_and_leaves_other_uses_of_an_alias_alone()
     {
         var scenario = Given.Yaml(Text, "microgrids.st. anne.assets.a.capacity=9", "market.price_cap=3000");
