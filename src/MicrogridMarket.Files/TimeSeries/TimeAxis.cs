@@ -17,7 +17,8 @@ internal sealed class TimeAxis(Table table, FileSource spec, Timeline? timeline,
     /// <summary>Returns null for rows that have no times, where there is no scenario to lend them any.</summary>
     public TimedRows? Read(IReadOnlyList<Row> rows, int valueColumn)
     {
-        var columns = new TimeColumns(table, rows, spec.Time is { } named ? [.. named.Select(table.Require)] : [.. Enumerable.Range(0, table.Header.Cells.Length).Where(k => k != valueColumn)]);
+        var candidates = spec.Time?.Select(table.Require) ?? Enumerable.Range(0, table.Header.Cells.Length).Where(k => k != valueColumn);
+        var columns = new TimeColumns(table, rows, [.. candidates], spec.Stamps == Stamps.End);
         if (spec.Start is not null || !columns.HasDate)
         {
             return spec.Time is not null && spec.Start is null
@@ -146,6 +147,16 @@ internal sealed class TimeAxis(Table table, FileSource spec, Timeline? timeline,
     private TimedRows? WithoutDates(List<Row> rows, TimeColumns columns, int valueColumn)
     {
         rows.ForEach(row => table.RequireAligned(row));
+        if (rows.ConvertAll(row => columns.Read(row)?.Count) is var numbers && !numbers.Contains(null) && numbers.Distinct().Count() == rows.Count)
+        {
+            // Hours or periods that are numbered give the order, and show a gap.
+            rows = [.. rows.Zip(numbers).OrderBy(each => each.Second).Select(each => each.First)];
+            if (numbers.Order().Zip(numbers.Order().Skip(1)).FirstOrDefault(pair => pair.Second != pair.First + 1) is (int before, _))
+            {
+                throw new InputException($"{table.Path}: {table.Header[columns.Main]} has a gap after {before}");
+            }
+        }
+
         var zone = spec.Zone is not null ? DateTimeZoneProviders.Tzdb[spec.Zone]
             : timeline?.Zone ?? DateTimeZone.ForOffset(Offset.FromTimeSpan((spec.Start ?? timeline?.Starts[0])?.Offset ?? TimeSpan.Zero));
         TimedRows From(Instant start, Duration step, IEnumerable<Row> values, DateTimeZone shownIn) =>

@@ -21,7 +21,8 @@ internal sealed partial class TimeColumns
     /// <param name="table">The table.</param>
     /// <param name="rows">Its rows of data.</param>
     /// <param name="candidates">The columns that may hold the time.</param>
-    public TimeColumns(Table table, IReadOnlyList<Row> rows, int[] candidates)
+    /// <param name="wantsEnds">Whether the user says that the times are ends, so that a column of ends goes first.</param>
+    public TimeColumns(Table table, IReadOnlyList<Row> rows, int[] candidates, bool wantsEnds)
     {
         this.table = table;
         var sample = rows.Take(60).ToList();
@@ -30,7 +31,7 @@ internal sealed partial class TimeColumns
 
         // An instant goes before a local time, a start before an end, and a time of day before a bare date.
         stamp = candidates.Where(k => Mostly(k, found => found.HasDate))
-            .OrderBy(k => (Ending().IsMatch(table.Header[k]), !sample.Exists(row => StampIn(row, k)?.Clock > TimeSpan.Zero), !Mostly(k, found => found.Offset is not null) && !Utc().IsMatch(table.Header[k])))
+            .OrderBy(k => (Ending().IsMatch(table.Header[k]) != wantsEnds, !sample.Exists(row => StampIn(row, k)?.Clock > TimeSpan.Zero), !Mostly(k, found => found.Offset is not null) && !Utc().IsMatch(table.Header[k])))
             .FirstOrDefault(-1);
         if (stamp < 0)
         {
@@ -39,7 +40,7 @@ internal sealed partial class TimeColumns
 
         if (stamp < 0 || !rows.Any(row => StampIn(row, stamp)?.Clock > TimeSpan.Zero))
         {
-            clock = candidates.Where(k => Mostly(k, found => !found.HasDate)).OrderBy(k => Ending().IsMatch(table.Header[k])).FirstOrDefault(-1);
+            clock = candidates.Where(k => Mostly(k, found => !found.HasDate)).OrderBy(k => Ending().IsMatch(table.Header[k]) != wantsEnds).FirstOrDefault(-1);
             (count, minute) = clock >= 0 ? (-1, -1) : (Named(HourName()) is >= 0 and var hours ? hours : Named(PeriodName()), Named(MinuteName()));
         }
 

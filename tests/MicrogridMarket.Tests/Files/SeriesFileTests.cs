@@ -30,6 +30,9 @@ public class SeriesFileTests
     [InlineData("time,p\n1998-07-01 00:00,1\n2004-07-01 01:00,2", ", typical_year: true")]
     [InlineData(",2025-07-01 00:00,2025-07-01 01:00\nq,8,9\np,1,2", "")]
     [InlineData("p\n1,0\n2,0", "")]
+    [InlineData("hour,p\n2,2\n1,1", "")]
+    [InlineData("time,p\n01:00,2\n00:00,1", "")]
+    [InlineData("start,end,p\n2025-07-01 00:00,2025-07-01 01:00,1\n2025-07-01 01:00,2025-07-01 02:00,2", ", stamps: end")]
     [InlineData("p\n9\n1\n1\n2\n2", ", start: 2025-06-30T23:30Z, step_minutes: 30")]
     [InlineData("time;p\n2025-07-01 00:00;1.000\n2025-07-01 01:00;2.000", ", decimal: comma, scale: 0.001")]
     [InlineData("time;p;q\n2025-07-01 00:00;1.000;0.5\n2025-07-01 01:00;2.000;1", "")]
@@ -71,6 +74,7 @@ public class SeriesFileTests
     [InlineData("date,hour,p\n2025-07-01,1,1\n2025-07-01,2,2", "say which with stamps")]
     [InlineData("time,p\n2025年7月1日 0時,1\n2025年7月1日 1時,2", "this is no time that can be read")]
     [InlineData("time,p\n2025-07-01 00:00,1\nlater,5\n2025-07-01 01:00,2", "p.csv:3: time = 'later': the row has a value, but no time")]
+    [InlineData("hour,p\n1,1\n3,2", "hour has a gap after 1")]
     [InlineData("p\n1\n2\n3", "give the series a start and step_minutes")]
     [InlineData("time,p\n2025-07-01 00:00,\"1\n2025-07-01 01:00,2", "p.csv:2: a quote opens here")]
     public void A_faulty_or_ambiguous_file_is_refused_with_the_cause(string csv, string message) =>
