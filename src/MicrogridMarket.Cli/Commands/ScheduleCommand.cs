@@ -56,7 +56,7 @@ internal static class ScheduleCommand
         var table = new TextTable(1, ["Time", .. microgrid.Assets.Select(asset => asset.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]);
         for (var t = 0; t < plan.Energy.Length; t++)
         {
-            double[] values = [.. plan.Assets.Select(asset => asset.Power[t]), plan.Unserved[t], plan.Energy[t], plan.Curves[t]?.Expected ?? plan.Energy[t], plan.Reserve[t]];
+            double[] values = [.. plan.Assets.Select(asset => asset.Power[t]), plan.Unserved[t], plan.Energy[t], plan.DayAheadEnergyIn(t), plan.Reserve[t]];
             table.Add([FormattableString.Invariant($"{scenario.Timeline.Starts[t]:yyyy-MM-dd HH:mm}"), .. values.Select(value => TextTable.Number(value, 3))]);
         }
 

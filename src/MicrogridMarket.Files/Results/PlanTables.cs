@@ -15,7 +15,7 @@ internal static class PlanTables
             foreach (var (microgrid, plan) in scenario.Microgrids.Zip(study.Plans))
             {
                 plans.Add(times[t]).Add(microgrid.Name).Add(plan.Energy[t]).Add(plan.Reserve[t]).Add(plan.Values.Energy[t]).Add(plan.Values.Reserve[t])
-                    .Add(plan.Curves[t]?.Expected ?? plan.Energy[t]).EndRow();
+                    .Add(plan.DayAheadEnergyIn(t)).EndRow();
             }
         }
 

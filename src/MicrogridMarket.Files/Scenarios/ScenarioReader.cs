@@ -22,11 +22,11 @@ internal static class ScenarioReader
                 ?? throw new InputException($"{path}: this folder has no scenario.yaml");
         }
 
-        var notes = new List<string>();
-        var loaded = Parse(TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add), path, overrides, catalog, new SeriesFiles(Path.GetDirectoryName(path) ?? ""));
+        var (notes, folder) = (new List<string>(), Path.GetDirectoryName(path) ?? "");
+        var loaded = Parse(TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add), path, overrides, catalog, new SeriesFiles(folder));
 
         // A results folder's own copy of its scenario may be replaced along with the results; a user's may not.
-        var isCopy = File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", Results.ResultsFolder.Summary));
+        var isCopy = File.Exists(Path.Combine(folder, Results.ResultsFolder.Summary));
         return loaded with { Warnings = [.. notes, .. loaded.Warnings], InputPaths = isCopy ? loaded.InputPaths : [Path.GetFullPath(path), .. loaded.InputPaths] };
     }
 

@@ -85,7 +85,7 @@ internal sealed class Operation
         return new Prices(horizon.Map(t => export[t] + (solution.ColumnDuals[Export[t].Column] / horizon.Hours)), export);
     }
 
-    /// <summary>The net export split into MW sold and MW bought. Both are above 0 at once unless they cost something, or are made exclusive.</summary>
+    /// <summary>The net export split into MW sold and MW bought. Both may be above 0 at once, unless they cost something or are kept apart.</summary>
     /// <param name="mayShedToSell">Whether a period's price could make that pay. Ruling it out tightens the bound on sales.</param>
     public (Expression[] Sold, Expression[] Bought) AddSides(Func<int, bool> mayShedToSell)
     {

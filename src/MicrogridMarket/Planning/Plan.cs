@@ -14,7 +14,9 @@ namespace MicrogridMarket.Planning;
 internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices Values, BidCurve?[] Curves, PlanTotals[] Days)
 {
     /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
-    public IEnumerable<double> DayAheadEnergy => Energy.Zip(Curves, (energy, curve) => curve?.Expected ?? energy);
+    public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
+
+    public double DayAheadEnergyIn(int period) => Curves[period]?.Expected ?? Energy[period];
 
     /// <summary>What the user should know about it: a gap that is too wide, and the first of its strategy's warnings.</summary>
     public IEnumerable<string> Warnings(string microgrid, SolverSettings solver) => new[]

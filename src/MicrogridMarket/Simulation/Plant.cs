@@ -125,9 +125,9 @@ internal sealed class Plant
     }
 
     /// <summary>Where the plan expects the grid to set the price, real time is expected to differ as the grid's forecasts do.</summary>
-    private static double[] RealTimeValues(MarketSetup setup, double[] values) => setup.Grid is not { RealTimePrice: { } realTime } grid
+    private static double[] RealTimeValues(MarketSetup setup, double[] values) => setup.Grid?.RealTimePrice is null
         ? values
         : setup.Timeline.Whole.Map(t => setup.ForecastOffer(t) is var offer && values[t] > offer.ExportPrice - 1e-6 && values[t] < offer.ImportPrice + 1e-6
-            ? values[t] + setup.Market.Clip(realTime.Forecast[t]) - setup.Market.Clip(grid.DayAheadPrice.Forecast[t])
+            ? values[t] + setup.RealTimeForecastOffer(t).WholesalePrice.GetValueOrDefault() - offer.WholesalePrice.GetValueOrDefault()
             : values[t]);
 }

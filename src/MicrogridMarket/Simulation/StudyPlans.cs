@@ -20,7 +20,7 @@ internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
         if (scenario.Microgrids.Zip(Plans).Where(each => each.Second.Unserved.Sum() > 1e-6).ToList() is [var (microgrid, plan), ..] shedding)
         {
             yield return $"The plans of {shedding.Count} of {Plans.Length} microgrids shed load, first that of '{microgrid.Name}' in " +
-                $"{scenario.Timeline.Describe(Array.IndexOf(plan.Unserved, plan.Unserved.First(power => power > 0)))}. " +
+                $"{scenario.Timeline.Describe(Array.FindIndex(plan.Unserved, power => power > 0))}. " +
                 "A plan sheds where supply is short or dearer than lost load, and where a unit's min_power would have to be spilled.";
         }
 

@@ -16,10 +16,9 @@ internal sealed class StoreValuation
     private readonly Earnings earnings;
     private readonly Holding holding;
 
-    public StoreValuation(double least, double most, double initial, OperatingContext context, Earnings earnings, Holding? holding = null)
+    public StoreValuation(double least, double most, double initial, OperatingContext context, Earnings earnings, Holding holding)
     {
-        (this.least, this.most, this.initial, this.earnings) = (least, most, initial, earnings);
-        this.holding = holding ?? ((_, worth) => worth);
+        (this.least, this.most, this.initial, this.earnings, this.holding) = (least, most, initial, earnings, holding);
         (dayAhead, realTime) = (new ConcaveCurve[context.Timeline.Count], new ConcaveCurve[context.Timeline.Count]);
         foreach (var day in context.Timeline.Days)
         {
