@@ -1,9 +1,16 @@
 using System.Collections.Immutable;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Assets.Batteries;
+using MicrogridMarket.Assets.Boilers;
+using MicrogridMarket.Assets.Chps;
+using MicrogridMarket.Assets.DemandResponses;
 using MicrogridMarket.Assets.Generators;
+using MicrogridMarket.Assets.HeatLoads;
+using MicrogridMarket.Assets.HeatStores;
 using MicrogridMarket.Assets.Loads;
+using MicrogridMarket.Assets.PumpedHydros;
 using MicrogridMarket.Assets.Renewables;
+using MicrogridMarket.Assets.ShiftableLoads;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Bidding.FollowPlan;
 using MicrogridMarket.Bidding.Learning;
@@ -31,6 +38,13 @@ public sealed class Catalog
         .With<Asset, Battery>("battery")
         .With<Asset, Wind>("wind")
         .With<Asset, Solar>("solar")
+        .With<Asset, DemandResponse>("demand_response")
+        .With<Asset, ShiftableLoad>("shiftable_load")
+        .With<Asset, PumpedHydro>("pumped_hydro")
+        .With<Asset, HeatLoad>("heat_load")
+        .With<Asset, Chp>("chp")
+        .With<Asset, Boiler>("boiler")
+        .With<Asset, HeatStorage>("heat_storage")
         .With<ErrorModel, NormalError>("normal")
         .With<ErrorModel, LognormalError>("lognormal")
         .With<ErrorModel, WeibullError>("weibull")

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
@@ -53,10 +54,13 @@ internal static class ScheduleCommand
     {
         streams.Say($"The plan of {microgrid.Name}, in MW into the microgrid");
         streams.Out.WriteLine();
-        var table = new TextTable(1, ["Time", .. microgrid.Assets.Select(asset => asset.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]);
+        var columns = microgrid.Assets.Zip(plan.Assets)
+            .SelectMany(each => new (string Name, double Share, AssetPlan Plan)[] { (each.First.Name, each.First.Flows.Power, each.Second), ($"{each.First.Name} (heat)", each.First.Flows.Heat, each.Second) })
+            .Where(column => column.Share != 0).ToList();
+        var table = new TextTable(1, ["Time", .. columns.Select(column => column.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]);
         for (var t = 0; t < plan.Energy.Length; t++)
         {
-            double[] values = [.. plan.Assets.Select(asset => asset.Power[t]), plan.Unserved[t], plan.Energy[t], plan.DayAheadEnergyIn(t), plan.Reserve[t]];
+            double[] values = [.. columns.Select(column => column.Share * column.Plan.Power[t]), plan.Unserved[t], plan.Energy[t], plan.DayAheadEnergyIn(t), plan.Reserve[t]];
             table.Add([FormattableString.Invariant($"{scenario.Timeline.Starts[t]:yyyy-MM-dd HH:mm}"), .. values.Select(value => TextTable.Number(value, 3))]);
         }
 
@@ -66,11 +70,11 @@ internal static class ScheduleCommand
         streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
         streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
         streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0}");
-        foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count > 0))
+        foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count + day.Item.Guidance.Count > 0))
         {
             streams.Out.WriteLine();
             streams.Say($"What the strategy found for day {index}");
-            foreach (var (name, amount) in day.Amounts)
+            foreach (var (name, amount) in day.Amounts.Concat(day.Guidance))
             {
                 streams.Say($"  {name}: {TextTable.Number(amount)}");
             }

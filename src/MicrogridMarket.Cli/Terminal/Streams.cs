@@ -13,7 +13,9 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
     public static Streams Standard()
     {
         Console.OutputEncoding = new UTF8Encoding(false);
-        return new Streams(Console.Out, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+        var output = Console.Out;
+        NativeOutput.Discard();
+        return new Streams(output, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
     }
 
     public void Print(JsonNode document)

@@ -14,9 +14,9 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
         folder.Create("market.csv"), "run,time,market,energy_price,reserve_price,wholesale_price,grid_import,grid_reserve,reserve_shortfall");
 
     private readonly CsvFile positions = new(
-        folder.Create("positions.csv"), "run,time,microgrid,day_ahead_energy,real_time_energy,day_ahead_reserve,real_time_reserve,unserved,spilled");
+        folder.Create("positions.csv"), "run,time,microgrid,day_ahead_energy,real_time_energy,day_ahead_reserve,real_time_reserve,unserved,spilled,unserved_heat,dumped_heat");
 
-    private readonly CsvFile dispatch = new(folder.Create("dispatch.csv"), "run,time,microgrid,asset,power,reserve,available,stored_energy,on");
+    private readonly CsvFile dispatch = new(folder.Create("dispatch.csv"), "run,time,microgrid,asset,power,reserve,available,stored_energy,on,heat,gas,lost,outage");
     private readonly CsvFile bids = new(folder.Create("bids.csv"), "run,time,market,period,participant,side,quantity,price,reserve_price,firm");
     private readonly CsvFile days = new(folder.Create("days.csv"), "run,time,microgrid,profit,markup");
 
@@ -71,12 +71,14 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
     {
         var position = detail.Positions[t];
         positions.Add(run).Add(times[t]).Add(microgrid.Name).Add(position.DayAhead.Energy).Add(position.RealTime.Energy)
-            .Add(position.DayAhead.Reserve).Add(position.RealTime.Reserve).Add(position.Unserved).Add(position.Spilled).EndRow();
+            .Add(position.DayAhead.Reserve).Add(position.RealTime.Reserve).Add(position.Unserved).Add(position.Spilled)
+            .Add(position.UnservedHeat).Add(position.DumpedHeat).EndRow();
         for (var a = 0; a < microgrid.Assets.Count; a++)
         {
             var output = detail.Dispatch[(t * microgrid.Assets.Count) + a];
             dispatch.Add(run).Add(times[t]).Add(microgrid.Name).Add(microgrid.Assets[a].Name)
-                .Add(output.Power).Add(output.Reserve).Add(output.Available).Add(output.Stored).Add(output.On).EndRow();
+                .Add(output.Power).Add(output.Reserve).Add(output.Available).Add(output.Stored).Add(output.On)
+                .Add(output.Heat).Add(output.Gas).Add(output.Lost).Add(output.IsOut).EndRow();
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Statistics;
 using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Files.Results;
@@ -31,7 +32,13 @@ internal static class PlanJson
 
         json["energy"] = Numbers(plan.Energy);
         json["unserved"] = Numbers(plan.Unserved);
-        json["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)Of(own))));
+        if (plan.HeatValues.Length > 0)
+        {
+            var surplus = Weighted.Sum(plan.Assets.Select(own => own.Power), microgrid.Assets.Select(asset => asset.Flows.Heat));
+            (json["unserved_heat"], json["dumped_heat"]) = (Numbers(surplus.Select(heat => Math.Max(0, -heat))), Numbers(surplus.Select(heat => Math.Max(0, heat))));
+        }
+
+        json["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)Of(own, asset.Flows))));
         if (plan.Days.Length > 1)
         {
             json["days"] = Days(plan);
@@ -51,6 +58,11 @@ internal static class PlanJson
             json[name] = Number(days.Sum(day => day.Amounts[name]));
         }
 
+        foreach (var name in days[0].Guidance.Keys)
+        {
+            json[name] = Number(days.Sum(day => day.Guidance[name]));
+        }
+
         foreach (var (name, value) in days[0].Findings)
         {
             json[name] = value?.DeepClone();
@@ -59,9 +71,15 @@ internal static class PlanJson
         return json;
     }
 
-    private static JsonObject Of(AssetPlan plan)
+    private static JsonObject Of(AssetPlan plan, Flows flows)
     {
-        var json = new JsonObject { ["power"] = Numbers(plan.Power), ["reserve"] = Numbers(plan.Reserve) };
+        JsonArray Times(double share) => Numbers(plan.Power.Select(output => share * output));
+        var json = new JsonObject { ["power"] = Times(flows.Power), ["reserve"] = Numbers(plan.Reserve) };
+        if (flows.Heat > 0)
+        {
+            (json["heat"], json["gas"]) = (Times(flows.Heat), Times(flows.Gas));
+        }
+
         if (plan.Stored.Length > 0)
         {
             json["stored_energy"] = Numbers(plan.Stored);

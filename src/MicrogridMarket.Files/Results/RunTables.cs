@@ -9,7 +9,7 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
     private readonly CsvFile runs = new(
         folder.Create("runs.csv"),
         "run,microgrid,profit,retail_revenue,day_ahead_revenue,real_time_revenue,reserve_revenue,deviation_penalty," +
-        "operating_cost,lost_load_cost,storage_adjustment,emission,unserved_energy,spilled_energy");
+        "operating_cost,lost_load_cost,storage_adjustment,emission,unserved_energy,spilled_energy,heat,unserved_heat,dumped_heat,gas,gas_cost,carbon_cost");
 
     private readonly CsvFile system = new(
         folder.Create("system.csv"),
@@ -26,7 +26,8 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
                 ref readonly var own = ref result.Microgrids[i].Accounts[r];
                 runs.Add(run).Add(scenario.Microgrids[i].Name).Add(own.Profit).Add(own.RetailRevenue).Add(own.DayAheadRevenue)
                     .Add(own.RealTimeRevenue).Add(own.ReserveRevenue).Add(own.DeviationPenalty).Add(own.OperatingCost)
-                    .Add(own.LostLoadCost).Add(own.StorageAdjustment).Add(own.Emission).Add(own.UnservedEnergy).Add(own.SpilledEnergy).EndRow();
+                    .Add(own.LostLoadCost).Add(own.StorageAdjustment).Add(own.Emission).Add(own.UnservedEnergy).Add(own.SpilledEnergy)
+                    .Add(own.Heat).Add(own.UnservedHeat).Add(own.DumpedHeat).Add(own.Gas).Add(own.GasCost).Add(own.CarbonCost).EndRow();
             }
 
             var all = result.System[r];

@@ -96,7 +96,7 @@ internal sealed record Summary(
         ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
         ["mean_emission"] = Number(Sample.MeanEmission(i)),
         ["mean_unserved_energy"] = Number(Sample.MeanUnserved(i)),
-        ["days"] = Plans.Plans[i].Days[0].Amounts.Count > 0 ? PlanJson.Days(Plans.Plans[i]) : null,
+        ["days"] = Plans.Plans[i].Days[0] is var first && first.Amounts.Count + first.Guidance.Count > 0 ? PlanJson.Days(Plans.Plans[i]) : null,
     };
 
     private JsonObject MarketJson() => new()

@@ -1,5 +1,4 @@
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Assets;
 
@@ -19,11 +18,11 @@ internal abstract record Asset : ScenarioPart
     /// <summary>Its greatest power in MW, to catch a value that is given in another unit.</summary>
     public abstract double Size { get; }
 
+    /// <summary>What each MW of its own output means for electricity, heat and gas.</summary>
+    public virtual Flows Flows => Flows.Electric;
+
     /// <summary>Adds its part of a plan to a model.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="horizon">The periods to plan.</param>
-    /// <param name="earlier">Its plan for all periods before them; null at the study's start.</param>
-    public abstract AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier);
+    public abstract AssetFormulation Formulate(PlanScope scope);
 
     /// <summary>Prepares to bid and dispatch around its plan for the whole study.</summary>
     public abstract AssetOperator Operate(AssetPlan plan, OperatingContext context);

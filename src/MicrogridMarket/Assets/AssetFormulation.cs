@@ -9,21 +9,37 @@ namespace MicrogridMarket.Assets;
 internal abstract class AssetFormulation
 {
     /// <param name="input">Its demand or available power in each period, in MW; empty if it has no input.</param>
-    public abstract AssetDispatch AddDispatch(double[] input);
+    /// <param name="leeway">For rules that not every day can keep.</param>
+    public abstract AssetDispatch AddDispatch(double[] input, Leeway leeway);
 
     /// <summary>The keys that can force it to give power, for the message when no plan exists.</summary>
     public virtual string? ForcedBy(int t) => null;
 }
 
 /// <summary>What an asset does in each period of one future. A null array stands for "does not apply".</summary>
-/// <param name="Power">MW into the microgrid. A load is its full demand, negative.</param>
+/// <param name="Power">MW of its own output: see <see cref="Flows"/>. A load is negative, whether it is served or not.</param>
 internal sealed record AssetDispatch(Expression[] Power)
 {
     /// <summary>MW.</summary>
     public Expression[]? Reserve { get; init; }
 
-    /// <summary>MW of load that earns the retail price and may be shed.</summary>
+    /// <summary>MW of load that earns the retail price, served or not.</summary>
     public Expression[]? Demand { get; init; }
+
+    /// <summary>MW of load that is served unless it is shed.</summary>
+    public double[]? Firm { get; init; }
+
+    /// <summary>MW of load that it gives up itself, which is priced as shed.</summary>
+    public Expression[]? Lost { get; init; }
+
+    /// <summary>MW that count towards the microgrid's headroom rule.</summary>
+    public Expression[]? Headroom { get; init; }
+
+    /// <summary>See <see cref="AssetPlan.Mode"/>.</summary>
+    public Expression[]? Mode { get; init; }
+
+    /// <summary>Costs that steer the plan but are never paid, by their names in the results.</summary>
+    public (string Name, Expression Cost)[] Guidance { get; init; } = [];
 
     /// <summary>The most MW that it could give, given its commitment alone.</summary>
     public Expression[]? Supply { get; init; }
@@ -49,5 +65,8 @@ internal sealed record AssetDispatch(Expression[] Power)
         input,
         Stored is null ? [] : solution[Stored],
         On is null ? [] : Array.ConvertAll(solution[On], on => on > 0.5),
-        new bool[Power.Length]);
+        new bool[Power.Length])
+    {
+        Mode = Mode is null ? [] : Array.ConvertAll(solution[Mode], mode => (int)Math.Round(mode)),
+    };
 }

@@ -28,4 +28,5 @@ internal enum InputRole
 {
     Load,
     Renewable,
+    Heat,
 }

@@ -25,13 +25,32 @@ internal abstract class AssetOperator
 /// <summary>What an asset carries from one period into the next.</summary>
 /// <param name="Power">MW in the period before.</param>
 /// <param name="Stored">MWh.</param>
-internal record struct AssetState(double Power, double Stored);
+internal record struct AssetState(double Power, double Stored)
+{
+    /// <summary>Whether it is out of service now. It is then not asked to offer, and delivers nothing.</summary>
+    public bool IsOut { get; set; }
+
+    /// <summary>The same for the period before.</summary>
+    public bool WasOut { get; set; }
+}
 
 /// <summary>What an asset did in one period.</summary>
 internal struct AssetOutput
 {
-    /// <summary>MW into the microgrid.</summary>
+    /// <summary>MW into the microgrid. The asset's operator sees its own output here: see <see cref="Flows"/>.</summary>
     public double Power;
+
+    /// <summary>MW of heat into the microgrid.</summary>
+    public double Heat;
+
+    /// <summary>MW of gas burnt.</summary>
+    public double Gas;
+
+    /// <summary>MW of load that it gave up itself.</summary>
+    public double Lost;
+
+    /// <summary>MW that were awarded to it, but that it could not take. They are spilled.</summary>
+    public double Wasted;
 
     /// <summary>MW held.</summary>
     public double Reserve;
@@ -39,7 +58,7 @@ internal struct AssetOutput
     /// <summary>MW of load that earns the retail price, served or not.</summary>
     public double Demand;
 
-    /// <summary>Money in the period.</summary>
+    /// <summary>Money in the period, before gas and carbon.</summary>
     public double Cost;
 
     /// <summary>Kg in the period.</summary>
@@ -52,12 +71,17 @@ internal struct AssetOutput
     public double? Stored;
 
     public bool? On;
+
+    public bool IsOut;
 }
 
 /// <summary>What an asset may know when it prepares its bids.</summary>
 /// <param name="Timeline">The study's periods.</param>
 /// <param name="Rules">The market's rules.</param>
-/// <param name="DayAheadValue">What the plan takes a MWh inside the microgrid to be worth, by period.</param>
+/// <param name="Microgrid">Its owner.</param>
+/// <param name="DayAheadValue">What the plan takes a MWh of its own output to be worth, by period.</param>
 /// <param name="RealTimeValue">The same, as expected in real time.</param>
 /// <param name="ReserveValue">What it takes a MW of reserve to be worth for an hour.</param>
-internal sealed record OperatingContext(Timeline Timeline, MarketRules Rules, double[] DayAheadValue, double[] RealTimeValue, double[] ReserveValue);
+/// <param name="DeviationPenalty">For each MWh by which its own output leaves the plan.</param>
+internal sealed record OperatingContext(
+    Timeline Timeline, MarketRules Rules, Microgrid Microgrid, double[] DayAheadValue, double[] RealTimeValue, double[] ReserveValue, double DeviationPenalty);

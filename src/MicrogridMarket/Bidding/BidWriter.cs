@@ -7,7 +7,7 @@ namespace MicrogridMarket.Bidding;
 /// Turns a microgrid's stack of steps into blocks. The steps rise from its lowest position, where all load is served
 /// and all output is turned down or spilled. Those below 0 become buy blocks, and the rest sell blocks.
 /// </summary>
-internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
+internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing? crossing)
 {
     private readonly double limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
     private readonly double sheddingCost = microgrid.SheddingCost(rules);
@@ -24,14 +24,20 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
     {
         (power[Slots.Unserved], power[Slots.Spilled]) = (0, -stack.MustRun);
         AddFirmStep(stack, Slots.Spilled, stack.MustRun, double.NegativeInfinity, PlannedUse.Energy);
-        AddFirmStep(stack, Slots.Unserved, stack.FirmLoad, sheddingCost, PlannedUse.Idle);
+        var plannedShedding = crossing is null ? 0 : Math.Min(stack.FirmLoad, crossing.PlannedShedding(terms.Period));
+        AddFirmStep(stack, Slots.Unserved, plannedShedding, sheddingCost, PlannedUse.Energy);
+        AddFirmStep(stack, Slots.Unserved, stack.FirmLoad - plannedShedding, sheddingCost, PlannedUse.Idle);
         var position = 0.0;
         foreach (var part in power)
         {
             position += part;
         }
 
+        crossing?.PutReserveAbovePlan(stack, position);
         var firstSale = SplitAtZero(stack, position);
+        var efficiency = crossing?.Efficiency ?? 1;
+        crossing?.ToMarketSide(stack, firstSale, terms.Period);
+        position /= efficiency;
         if (limit < double.PositiveInfinity)
         {
             Connection.LimitSales(stack, ref firstSale, limit);
@@ -51,7 +57,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
                 step.Size -= forced;
 
                 // A buy block that is not awarded leaves its step taken.
-                power[step.Source.Energy] += forced + step.Size;
+                power[step.Source.Energy] += efficiency * (forced + step.Size);
             }
             else if (!CanSell(ref step))
             {
@@ -68,7 +74,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
     {
         if (size > 0)
         {
-            stack.Insert(new Step { Size = size, Price = price, Ask = Block.None, Merit = price, Source = new Source(slot, slot), Use = use });
+            stack.Insert(new Step { Size = size, Price = price, Ask = Block.None, Merit = price, Source = new Source(slot, slot), Use = use, IsFirm = true });
         }
     }
 
@@ -108,7 +114,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules)
         {
             sheet.Add(Priced(step, step.Size, isBuy, isSale: true, terms, stack), step.Source);
         }
-        else if (step.Source.Energy < Slots.FirstAsset)
+        else if (step.IsFirm)
         {
             sheet.Add(new Block(isBuy, step.Size, rules.Clip(step.Price), step.Ask, IsFirm: true), step.Source);
         }

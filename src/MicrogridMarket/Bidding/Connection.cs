@@ -68,7 +68,7 @@ internal static class Connection
                 host.Size = reserve.Size;
             }
 
-            stack.Steps[k] = host with { Ask = reserve.Ask, Use = PlannedUse.Reserve, Source = host.Source with { Reserve = reserve.Source.Reserve } };
+            stack.Steps[k] = host with { Ask = reserve.Ask, Use = PlannedUse.Reserve, Source = host.Source with { Reserve = reserve.Source.Reserve, Held = reserve.Source.Held } };
             reserve.Size -= host.Size;
         }
     }

@@ -65,7 +65,7 @@ internal static class CurveFollower
         step.Merit = point == 0 ? Math.Min(step.Price + forgone, curve.Prices[0] - stack.Tick)
             : isAbove ? Math.Max(step.Price + forgone, curve.Prices[^1] + stack.Tick)
             : (curve.Prices[point - 1] + curve.Prices[point]) / 2;
-        step.Price = step.Merit - forgone;
+        (step.Price, step.IsBinding) = (step.Merit - forgone, false);
         step.Use = !isAbove ? PlannedUse.Energy : step.Use == PlannedUse.Reserve ? PlannedUse.Reserve : PlannedUse.Idle;
     }
 }

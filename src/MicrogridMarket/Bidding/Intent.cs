@@ -15,6 +15,9 @@ internal readonly record struct Intent(double Power)
 
     /// <summary>Whether the wanted use must win at the expected prices. If not, it wins only a tie.</summary>
     public bool IsBinding { get; init; } = true;
+
+    /// <summary>Whether the range is fixed consumption, which no bidding rule prices.</summary>
+    public bool IsFirm { get; init; }
 }
 
 /// <summary>A slice of a microgrid's capacity, above its lowest position. It is taken as energy, held as reserve, or left.</summary>
@@ -35,10 +38,18 @@ internal struct Step
     public Source Source;
 
     public PlannedUse Use;
+
+    public bool IsFirm;
+
+    /// <summary>See <see cref="Intent.IsBinding"/>.</summary>
+    public bool IsBinding;
 }
 
 /// <summary>Which of a microgrid's slots delivers a step's energy, and which holds its reserve. See <see cref="Slots"/>.</summary>
-internal readonly record struct Source(int Energy, int Reserve);
+/// <param name="Energy">A slot.</param>
+/// <param name="Reserve">A slot.</param>
+/// <param name="Held">The MW held on the bus for each MW of reserve in the market.</param>
+internal readonly record struct Source(int Energy, int Reserve, double Held = 1);
 
 /// <summary>The entries of a microgrid's power balance: two of its own, then one for each asset.</summary>
 internal static class Slots

@@ -45,6 +45,9 @@ internal sealed class OfferStack(MarketRules rules)
         (Count, FirmLoad, MustRun) = (0, 0, 0);
     }
 
+    /// <summary>States the same values for the far side of a transformer.</summary>
+    public void Revalue(double energyValue, double reserveValue) => (EnergyValue, ReserveValue) = (energyValue, reserveValue);
+
     public void AddFirmLoad(double power) => FirmLoad += power;
 
     public void AddMustRun(double power) => MustRun += power;
@@ -118,17 +121,20 @@ internal sealed class OfferStack(MarketRules rules)
                 Price = price + (rise * (middle - from)),
                 Ask = canHold ? intent.ReserveCost : Block.None,
                 Source = new Source(Slot, Slot),
+                IsFirm = intent.IsFirm,
+                IsBinding = intent.IsBinding && !IsOpen,
                 Use = middle < intent.Power ? PlannedUse.Energy : canHold && middle > intent.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle,
             };
-            Favour(ref step, intent.IsBinding && !IsOpen);
+            Favour(ref step);
             Insert(step);
             low = high;
         }
     }
 
-    private void Favour(ref Step step, bool isBinding)
+    /// <summary>Moves a step's prices so that its planned use wins.</summary>
+    public void Favour(ref Step step)
     {
-        if (!isBinding)
+        if (!step.IsBinding)
         {
             step.Price += step.Use == PlannedUse.Energy ? -Tick : Tick;
         }

@@ -1,8 +1,16 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Assets.Batteries;
+using MicrogridMarket.Assets.Boilers;
+using MicrogridMarket.Assets.Chps;
+using MicrogridMarket.Assets.DemandResponses;
 using MicrogridMarket.Assets.Generators;
+using MicrogridMarket.Assets.HeatLoads;
+using MicrogridMarket.Assets.HeatStores;
 using MicrogridMarket.Assets.Loads;
+using MicrogridMarket.Assets.PumpedHydros;
 using MicrogridMarket.Assets.Renewables;
+using MicrogridMarket.Assets.ShiftableLoads;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Checking;
 
@@ -12,12 +20,19 @@ namespace MicrogridMarket.Checking;
 /// </summary>
 internal abstract class AssetRule
 {
-    public static AssetRule For(Asset asset, double hours) => asset switch
+    public static AssetRule For(Asset asset, Timeline timeline) => asset switch
     {
+        HeatLoad => new HeatSideRule(new LoadRule()),
         Load => new LoadRule(),
-        Renewable plant => new RenewableRule(plant, hours),
-        Generator unit => new GeneratorRule(unit, hours),
-        Battery battery => new BatteryRule(battery, hours),
+        Renewable plant => new RenewableRule(plant, timeline.Hours),
+        Generator unit => new UnitRule(unit, unit.MaxReserve, unit.ReserveCost, timeline.Hours),
+        Battery battery => new StoreRule(battery, battery.MaxReserve, timeline.Hours),
+        DemandResponse load => new DemandResponseRule(load, timeline),
+        ShiftableLoad load => new ShiftableLoadRule(load, timeline),
+        PumpedHydro plant => new PumpedHydroRule(plant, timeline.Hours),
+        Chp unit => new ChpRule(unit, timeline.Hours),
+        Boiler boiler => new BoilerRule(boiler, timeline.Hours),
+        HeatStorage store => new HeatSideRule(new StoreRule(store, 0, timeline.Hours)),
         _ => throw new NotSupportedException($"The checker has no rule for {asset.GetType().Name}."),
     };
 
@@ -37,6 +52,12 @@ internal abstract class AssetRule
 
 internal struct RuleMemory
 {
+    /// <summary>The study's period that is being checked.</summary>
+    public int Period;
+
+    /// <summary>Whether the period before was an outage.</summary>
+    public bool WasOut;
+
     /// <summary>MW in the period before, if known.</summary>
     public double? Power;
 

@@ -1,9 +1,10 @@
+using MicrogridMarket.Assets;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>Says why a day has no plan. Load can always be shed, so the cause is output with nowhere to go.</summary>
+/// <summary>Says why a day has no plan. Load can always be shed, so the cause is output with nowhere to go, or a rule with <see cref="Leeway"/>.</summary>
 internal static class Conflict
 {
     /// <summary>Finds the first period in which a model that may spill has to.</summary>
@@ -12,7 +13,12 @@ internal static class Conflict
         var (microgrid, horizon) = (model.Formulation.Microgrid, model.Formulation.Horizon);
 
         // Earlier spills weigh more, so that storage puts the conflict off for as long as it can.
-        var solution = model.Minimise(Expression.Sum(model.Operations.SelectMany(each => horizon.Map(t => (2 - ((double)t / horizon.Count)) * each.Spilled[t]))));
+        var solution = model.Minimise(Expression.Sum(model.Operations.SelectMany(each => horizon.Map(t => (2 - ((double)t / horizon.Count)) * each.Spilled[t]).Append(3 * each.Leeway.Total))));
+        if (solution is not null && model.Operations.Select(each => each.Leeway.FirstBreach(solution)).FirstOrDefault(each => each is not null) is { } breach)
+        {
+            return new InputException($"Microgrid '{microgrid.Name}' has no plan for {horizon.Describe(breach.Period)}: {breach.Rule}.");
+        }
+
         if (solution is null || Array.Find(model.Operations, each => solution[each.Spilled].Max() > 1e-9) is not { } operation)
         {
             return Unexplained(microgrid, horizon);

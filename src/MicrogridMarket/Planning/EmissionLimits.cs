@@ -3,7 +3,7 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>Ways to cut a plan's emission. None sheds more load than the cheapest plan does.</summary>
+/// <summary>Ways to cut a plan's emission. None sheds more load or heat than the cheapest plan does.</summary>
 internal static class EmissionLimits
 {
     /// <summary>Room for the solver's tolerances, when an optimum becomes a limit.</summary>
@@ -26,6 +26,7 @@ internal static class EmissionLimits
     public static Solution Cleanest(PlanModel model, Solution cheapest)
     {
         model.Model.AtMost(model.UnservedEnergy, cheapest[model.UnservedEnergy]);
+        model.Model.AtMost(model.UnservedHeat, cheapest[model.UnservedHeat]);
         return model.Minimise(model.Emission)
             ?? throw new InvalidOperationException("The solver lost a plan that it had found.");
     }

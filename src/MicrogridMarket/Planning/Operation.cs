@@ -11,30 +11,61 @@ internal sealed class Operation
     private readonly Horizon horizon;
     private readonly double[][] inputs;
     private readonly int[] connectionRows;
+    private readonly AssetDispatch[] own;
+    private readonly Expression[] ownEmission;
+    private readonly double efficiency;
     private Expression[]? emission;
 
     public Operation(MicrogridFormulation owner, double[][] inputs, bool maySpill)
     {
         (this.owner, this.inputs, horizon) = (owner, inputs, owner.Horizon);
-        var (model, microgrid, rules) = (owner.Model, owner.Microgrid, owner.Setup.Market);
-        Assets = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a]))];
+        var (model, microgrid, rules, hours) = (owner.Model, owner.Microgrid, owner.Setup.Market, horizon.Hours);
+        (efficiency, Leeway) = (microgrid.Transformer?.Efficiency ?? 1, new Leeway(model, maySpill));
+        own = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], Leeway))];
+        Assets = [.. own.Zip(microgrid.Assets, (dispatch, asset) => asset.Flows.ElectricPart(dispatch))];
+        Heat = microgrid.Assets.Any(asset => asset.Flows.Heat > 0) ? new HeatBalance(owner, own) : null;
+
         var limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
-        var demand = Total(asset => asset.Demand);
         Power = Total(asset => asset.Power);
-        Reserve = Total(asset => asset.Reserve);
         Export = horizon.Map(_ => model.Variable(-limit));
-        Unserved = horizon.Map(t => model.Variable(0, demand[t].Constant));
+        Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.Firm?[t] ?? 0)));
         Spilled = horizon.Map(_ => maySpill ? model.Variable() : 0);
-        BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], Export[t]));
+        var (sent, wear) = microgrid.Transformer is { } transformer ? AddTransformer(transformer) : (Export, 0);
+        Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(sent);
+        BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], sent[t]));
         connectionRows = microgrid.ConnectionLimit is null ? [] : horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
 
-        UnservedEnergy = horizon.Hours * Expression.Sum(Unserved);
-        FullRetailRevenue = horizon.Hours * microgrid.RetailPrice * Expression.Sum(demand);
-        Cost = Expression.Sum(Total(asset => asset.Cost)) + (microgrid.SheddingCost(rules) * UnservedEnergy);
-        Steering = horizon.Hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
+        var natural = horizon.Map(t => microgrid.Assets.Select((asset, a) => asset.Input?.Role == InputRole.Load ? inputs[a][t] : 0).Sum());
+        microgrid.Headroom?.Impose(model, horizon, Total(asset => asset.Headroom), natural, Leeway);
+        ownEmission = Total(asset => asset.Emission);
+        ownEmission = Heat is null ? ownEmission : horizon.Map(t => ownEmission[t] + Heat.Emission[t]);
+        UnservedEnergy = hours * Expression.Sum([.. Unserved, .. Total(asset => asset.Lost)]);
+        FullRetailRevenue = hours * microgrid.RetailPrice * natural.Sum();
+        RetailRevenue = microgrid.RetailPrice * ((hours * Expression.Sum(Total(asset => asset.Demand))) - UnservedEnergy);
+        Cost = Expression.Sum([
+            .. Total(asset => asset.Cost), wear, Heat?.Cost ?? 0, rules.CarbonPrice * Expression.Sum(ownEmission),
+            (microgrid.ValueOfLostLoad ?? rules.PriceCap) * UnservedEnergy, FullRetailRevenue - RetailRevenue]);
+
+        // Far dearer than shedding load, so that a rule is broken only where nothing else helps.
+        BreachCost = 10 * (microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor) * Leeway.Total;
+        Steering = (hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled)) + BreachCost + Expression.Sum(Guidance.Select(each => each.Cost));
     }
 
+    /// <summary>Each asset's part in the balance of electricity.</summary>
     public AssetDispatch[] Assets { get; }
+
+    /// <summary>Null if no asset gives or takes heat.</summary>
+    public HeatBalance? Heat { get; }
+
+    public Leeway Leeway { get; }
+
+    /// <summary>The part of <see cref="Steering"/> that is due to <see cref="Leeway"/>.</summary>
+    public Expression BreachCost { get; }
+
+    public IEnumerable<(string Name, Expression Cost)> Guidance => own.SelectMany(asset => asset.Guidance);
+
+    /// <summary>On the load that is served.</summary>
+    public Expression RetailRevenue { get; }
 
     /// <summary>The sum of the assets' MW.</summary>
     public Expression[] Power { get; }
@@ -48,15 +79,19 @@ internal sealed class Operation
 
     public Expression[] Spilled { get; }
 
+    /// <summary>Their duals are the worth of energy on its own bus.</summary>
     public int[] BalanceRows { get; }
+
+    /// <summary>The same on the market's side of any transformer.</summary>
+    public int[] ExportRows { get => field ?? BalanceRows; private set; }
 
     /// <summary>MWh.</summary>
     public Expression UnservedEnergy { get; }
 
-    /// <summary>The retail revenue if no load were shed.</summary>
+    /// <summary>The retail revenue if no load were shed, cut or raised.</summary>
     public Expression FullRetailRevenue { get; }
 
-    /// <summary>Operating cost, and lost load at its value plus the retail price.</summary>
+    /// <summary>Operating cost, lost load and heat at their values, and the retail revenue forgone.</summary>
     public Expression Cost { get; }
 
     /// <summary>Costs that guide a plan but are never paid.</summary>
@@ -65,7 +100,7 @@ internal sealed class Operation
     /// <summary>Kg in each period, with every import taken to come from the grid. It adds columns, so ask only if needed.</summary>
     public Expression[] Emission => emission ??= AddEmission();
 
-    public double EmissionOf(Solution solution) => solution[Expression.Sum(Total(asset => asset.Emission))]
+    public double EmissionOf(Solution solution) => solution[Expression.Sum(ownEmission)]
         + solution[Export].Select((export, t) => ImportFactor(t) * Math.Max(0, -export)).Sum();
 
     public void CapEmission(double kilogramsADay)
@@ -76,7 +111,7 @@ internal sealed class Operation
         }
     }
 
-    public AssetPlan[] ReadAssets(Solution solution) => [.. Assets.Select((asset, a) => asset.Read(solution, inputs[a]))];
+    public AssetPlan[] ReadAssets(Solution solution) => [.. own.Select((asset, a) => asset.Read(solution, inputs[a]))];
 
     /// <summary>What a binding connection adds to the worth of energy and reserve inside the microgrid, times this future's weight.</summary>
     public Prices ConnectionShadow(Solution solution)
@@ -110,22 +145,52 @@ internal sealed class Operation
             var (lack, mostSold, mostBought) = (-Assets.Sum(asset => asset.Floor?.Natural[t] ?? 0), model.Most(sold[t]), model.Most(bought[t]));
             if (mostSold > 1e-9 && mostBought > 1e-9)
             {
-                model.AtMost(bought[t], (lack * (lack > 0 ? 1 - (1 / mostSold * sold[t]) : 1 / mostBought * bought[t])) + below[t] + Spilled[t]);
+                model.AtMost(efficiency * bought[t], (lack * (lack > 0 ? 1 - (1 / mostSold * sold[t]) : 1 / mostBought * bought[t])) + below[t] + Spilled[t]);
             }
         }
     }
 
-    /// <summary>The most MW that its assets could take.</summary>
-    public double MostDrawn(int t) => Math.Max(0, owner.Model.Most(-Power[t]));
+    /// <summary>The most MW that its assets could take from the market.</summary>
+    public double MostDrawn(int t) => Math.Max(0, owner.Model.Most(-Power[t])) / efficiency;
 
     /// <summary>The most MW that its assets could give, with their commitment.</summary>
     public Expression[] Supply() => Total(asset => asset.Supply);
+
+    /// <summary>Returns the net MW that leave its own bus in each period, and the transformer's wear.</summary>
+    private (Expression[] Sent, Expression Wear) AddTransformer(Transformer transformer)
+    {
+        // The connection's limit is kept off these, so that its shadow price stays in one place.
+        var model = owner.Model;
+        var sold = horizon.Map(t => model.Variable(0, Math.Max(0, model.Most(Power[t] + Unserved[t]))));
+        var bought = horizon.Map(t => model.Variable(0, MostDrawn(t)));
+        ExportRows = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
+        if (efficiency < 1)
+        {
+            model.Exclude(sold, bought);
+        }
+
+        return (horizon.Map(t => (1 / efficiency * sold[t]) - (efficiency * bought[t])), horizon.Hours * transformer.Cost * Expression.Sum([.. sold, .. bought]));
+    }
+
+    /// <summary>The most by which the position in the market would rise if the assets' reserve were called.</summary>
+    private Expression[] AddReserveThroughTransformer(Expression[] sent)
+    {
+        var (model, held) = (owner.Model, Total(asset => asset.Reserve));
+        return horizon.Map(t =>
+        {
+            var reserve = model.Variable(0, model.Most(held[t]) / efficiency);
+            model.AtMost(Export[t] + reserve, efficiency * (sent[t] + held[t]));
+            model.AtMost(Export[t] + reserve, 1 / efficiency * (sent[t] + held[t]));
+            model.AtLeast(reserve, efficiency * held[t]);
+            return reserve;
+        });
+    }
 
     private double ImportFactor(int t) => horizon.Hours * (owner.Setup.Grid?.Emission[horizon.First + t] ?? 0);
 
     private Expression[] AddEmission()
     {
-        var total = Total(asset => asset.Emission);
+        var total = ownEmission.ToArray();
         foreach (var t in Enumerable.Range(0, horizon.Count).Where(t => ImportFactor(t) > 0))
         {
             var import = owner.Model.Variable();

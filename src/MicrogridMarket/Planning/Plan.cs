@@ -8,11 +8,17 @@ namespace MicrogridMarket.Planning;
 /// <param name="Energy">Net MW sold.</param>
 /// <param name="Reserve">MW held.</param>
 /// <param name="Unserved">MW shed.</param>
-/// <param name="Values">What the plan takes energy and reserve to be worth inside the microgrid.</param>
+/// <param name="Values">What the plan takes energy and reserve to be worth at its connection.</param>
 /// <param name="Curves">Where the day-ahead bid is to differ from the planned dispatch, what it is to be.</param>
 /// <param name="Days">Each day's totals.</param>
 internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices Values, BidCurve?[] Curves, PlanTotals[] Days)
 {
+    /// <summary>What it takes a MWh on its own side of a transformer to be worth. Empty if it has none.</summary>
+    public double[] BusValues { get; init; } = [];
+
+    /// <summary>The same for a MWh of heat. Empty if it has no heat.</summary>
+    public double[] HeatValues { get; init; } = [];
+
     /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
     public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
 
@@ -34,5 +40,9 @@ internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserv
         [.. Unserved, .. next.Unserved],
         new Prices([.. Values.Energy, .. next.Values.Energy], [.. Values.Reserve, .. next.Values.Reserve]),
         [.. Curves, .. next.Curves],
-        [.. Days, .. next.Days]);
+        [.. Days, .. next.Days])
+    {
+        BusValues = [.. BusValues, .. next.BusValues],
+        HeatValues = [.. HeatValues, .. next.HeatValues],
+    };
 }

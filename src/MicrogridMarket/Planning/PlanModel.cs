@@ -57,11 +57,13 @@ internal sealed class PlanModel : IDisposable
 
     public Expression UnservedEnergy => Mean(Operations.Select(operation => operation.UnservedEnergy));
 
+    public Expression UnservedHeat => Mean(Operations.Select(operation => operation.Heat?.UnservedEnergy ?? 0));
+
     public Expression FullRetailRevenue => Mean(Operations.Select(operation => operation.FullRetailRevenue));
 
     private Horizon Horizon => Problem.Horizon;
 
-    /// <summary>With no day-ahead award, all that it Trades is a deviation.</summary>
+    /// <summary>With no day-ahead award, all that it trades is a deviation.</summary>
     private double StandingPenalty => Problem.Microgrid.Markets == Participation.RealTime ? Problem.Setup.Market.DeviationPenalty : 0;
 
     public Expression Mean(IEnumerable<Expression> byFuture) => Expression.Sum(byFuture.Zip(Chances, (value, chance) => chance * value));
@@ -87,10 +89,14 @@ internal sealed class PlanModel : IDisposable
         var (retail, reserve) = (solution[FullRetailRevenue], MeanOf(operation => operation.Reserve));
         var totals = new PlanTotals(
             retail - solution[Mean(Costs)],
-            retail - (Problem.Microgrid.RetailPrice * solution[UnservedEnergy]),
+            solution[Mean(Operations.Select(operation => operation.RetailRevenue))],
             solution[Mean(Operations.Select(operation => operation.Cost))],
             EmissionOf(solution),
-            solution.Gap);
+            solution.Gap)
+        {
+            Guidance = new(Operations.Zip(Chances).SelectMany(each => each.First.Guidance.Select(part => (part.Name, Cost: each.Second * solution[part.Cost])))
+                .AggregateBy(part => part.Name, 0.0, (sum, part) => sum + part.Cost)),
+        };
         var assets = Array.ConvertAll(Operations, operation => operation.ReadAssets(solution));
         var prices = ExpectedPrices(solution, reserve);
         var plan = new Plan(
@@ -101,6 +107,12 @@ internal sealed class PlanModel : IDisposable
             Values(solution, prices),
             Horizon.Map(_ => Problem.Microgrid.Markets == Participation.RealTime ? BidCurve.Nothing : null),
             [totals]);
+        plan = plan with
+        {
+            BusValues = Problem.Microgrid.Transformer is not { } transformer ? []
+                : Horizon.Map(t => transformer.ValueInside(plan.Values.Energy[t], plan.Energy[t], Dual(solution, operation => operation.BalanceRows[t]))),
+            HeatValues = Operations[0].Heat is null ? [] : Horizon.Map(t => Dual(solution, operation => operation.Heat!.Rows[t])),
+        };
         return new DayPlan(plan, prices, [.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(solution.Columns[column]))]);
     }
 
@@ -125,13 +137,16 @@ internal sealed class PlanModel : IDisposable
             Horizon.Map(t => Problem.Outlook.Duty[t] == 0 && reserve[t] <= Block.Tolerance ? Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0) : duals.Reserve[t]));
     }
 
+    /// <summary>The mean worth of a MWh in a balance.</summary>
+    private double Dual(Solution solution, Func<Operation, int> row) => Operations.Sum(operation => solution.RowDuals[row(operation)]) / Horizon.Hours;
+
     private Prices Values(Solution solution, Prices expected)
     {
         var values = Prices.Sum([expected, .. Operations.Select(operation => operation.ConnectionShadow(solution))]);
         return StandingPenalty == 0 ? values : values with
         {
             Energy = Horizon.Map(t => Math.Clamp(
-                Operations.Sum(operation => solution.RowDuals[operation.BalanceRows[t]]) / Horizon.Hours,
+                Dual(solution, operation => operation.ExportRows[t]),
                 values.Energy[t] - StandingPenalty,
                 values.Energy[t] + StandingPenalty)),
         };

@@ -16,6 +16,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>The strategy's own sums of money, by their names in the results. They add up over days.</summary>
     public OrderedDictionary<string, double> Amounts { get; init; } = [];
 
+    /// <summary>Costs that steered the plan but are no part of its profit, likewise.</summary>
+    public OrderedDictionary<string, double> Guidance { get; init; } = [];
+
     /// <summary>The strategy's other findings, as they appear in the results.</summary>
     public JsonObject Findings { get; init; } = [];
 

@@ -100,7 +100,7 @@ public sealed class PlanningProblem
     internal Future FutureUnder(Beliefs beliefs) => Forecast with
     {
         Inputs = [.. Microgrid.Assets.Select((asset, a) => asset.Input is not { } input ? [] : Horizon.Map(t =>
-            Math.Clamp(Forecast.Inputs[a][t] * Finite(input.Role == InputRole.Load ? beliefs.LoadScale(t) : beliefs.RenewableScale(t)), 0, input.Most)))],
+            Math.Clamp(Forecast.Inputs[a][t] * Finite(beliefs.ScaleOf(input.Role, t)), 0, input.Most)))],
     };
 
     /// <summary>The indicative prices, moved as far as the grid's offers lie from their day-ahead forecast. Null if it plans alone.</summary>

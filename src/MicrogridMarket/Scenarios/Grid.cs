@@ -23,6 +23,9 @@ internal sealed record Grid : ScenarioPart
     [Key("The wholesale price in real time.", Unit = "per MWh", Default = "the run's day-ahead price")]
     public UncertainSeries? RealTimePrice { get; init; }
 
+    [Key("Adds a multiple of the gas price to the energy prices, which then give only the rest.", Default = "they do not")]
+    public GasLink? FollowsGas { get; init; }
+
     [Key("What the grid pays for reserve, in both markets.", Unit = "per MW per hour", Min = 0, Default = "it buys none")]
     public UncertainSeries? ReservePrice { get; init; }
 

@@ -19,6 +19,9 @@ internal sealed record MarketRules : ScenarioPart
     [Key("Charged on the difference between a microgrid's real-time and day-ahead energy.", Unit = "per MWh", Min = 0)]
     public double DeviationPenalty { get; init; }
 
+    [Key("Paid on what a microgrid's own plant emits. Imports are taken to carry it in their price.", Unit = "per kg", Min = 0, Max = 1e6)]
+    public double CarbonPrice { get; init; }
+
     [Key("Whether the operator finds indicative local prices before the microgrids plan.")]
     public bool Predispatch { get; init; } = true;
 
@@ -44,6 +47,11 @@ internal sealed record MarketRules : ScenarioPart
         if (PriceFloor >= PriceCap)
         {
             yield return new("price_floor", $"must be below price_cap ({PriceCap.Show()})");
+        }
+
+        if (CarbonPrice >= 5)
+        {
+            yield return new("carbon_price", $"is per kg; for {CarbonPrice.Show()} a tonne, write {(CarbonPrice / 1000).Show()}") { IsWarning = true };
         }
     }
 }

@@ -20,6 +20,9 @@ internal record MarketSetup : ScenarioPart
     [Key("The wholesale grid.", Default = "an island")]
     public Grid? Grid { get; init; }
 
+    [Key("The gas that CHP units and boilers burn.", Default = "none")]
+    public Gas? Gas { get; init; }
+
     [Key("The rules of the local market.")]
     public MarketRules Market { get; init; } = new();
 
@@ -48,6 +51,11 @@ internal record MarketSetup : ScenarioPart
         if (Version != FormatVersion)
         {
             yield return new("version", $"must be {FormatVersion}, the only scenario format that this release reads");
+        }
+
+        if (Grid?.FollowsGas is not null && Gas is null)
+        {
+            yield return new("grid.follows_gas", "needs gas.price to follow");
         }
 
         if (Grid?.ReservePrice is { } reserve && reserve.Forecast.Values.Concat(reserve.Actual?.Values ?? []).Max() > Market.MostReservePrice)

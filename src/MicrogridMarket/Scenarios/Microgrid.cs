@@ -28,11 +28,23 @@ internal sealed record Microgrid : ScenarioPart
     [Key("Limits its import, and its net export plus its reserve.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ConnectionLimit { get; init; }
 
+    [Key("Losses and wear between its own bus and the market.", Default = "none")]
+    public Transformer? Transformer { get; init; }
+
     [Key("Earned on the load that it serves.", Unit = "per MWh", Min = 0)]
     public double RetailPrice { get; init; }
 
     [Key("Paid on the load that it does not serve.", Unit = "per MWh", Min = 0, Default = "the price cap")]
     public double? ValueOfLostLoad { get; init; }
+
+    [Key("Paid on the heat that it does not serve.", Unit = "per MWh", Min = 0, Default = "the value of lost load")]
+    public double? ValueOfLostHeat { get; init; }
+
+    [Key("Paid on surplus heat, which is dumped.", Unit = "per MWh", Min = 0)]
+    public double HeatDumpCost { get; init; }
+
+    [Key("Spare capacity that its plans keep for its own use, beyond the reserve that it sells.", Default = "none")]
+    public Headroom? Headroom { get; init; }
 
     [Key("The most that a day's plan may emit, counting imports at the grid's factor.", Unit = "kg a day", Min = 0, Default = "no limit")]
     public double? EmissionCap { get; init; }
@@ -51,6 +63,8 @@ internal sealed record Microgrid : ScenarioPart
 
     /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
     public double SheddingCost(MarketRules rules) => (ValueOfLostLoad ?? rules.PriceCap) + RetailPrice;
+
+    public double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? ValueOfLostLoad ?? rules.PriceCap;
 
     public IEnumerable<Microgrid> Copies() => Count == 1
         ? [this]

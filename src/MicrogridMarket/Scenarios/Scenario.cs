@@ -1,3 +1,4 @@
+using MicrogridMarket.Assets;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Scenarios;
@@ -10,7 +11,7 @@ internal sealed record Scenario : MarketSetup
     public required IReadOnlyList<Microgrid> Microgrids { get; init; }
 
     /// <summary>Whether any run differs from another by chance.</summary>
-    public bool IsRandom => UncertainSeries.Any(series => series.Error is not null) || Microgrids.Any(m => m.Bidding.VariesByRun);
+    public bool IsRandom => UncertainSeries.Any(series => series.Error is not null) || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
     /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
     public bool ReplaysApart => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
@@ -20,8 +21,12 @@ internal sealed record Scenario : MarketSetup
         .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])
         .OfType<UncertainSeries>();
 
-    /// <summary>The same scenario with each <c>count</c> written out.</summary>
-    public Scenario Expanded() => this with { Microgrids = [.. Microgrids.SelectMany(microgrid => microgrid.Copies())] };
+    /// <summary>The same scenario with each <c>count</c> written out, and prices that follow gas worked out.</summary>
+    public Scenario Expanded() => this with
+    {
+        Grid = Grid?.FollowsGas?.AppliedTo(Grid, Gas!.Price, Timeline) ?? Grid,
+        Microgrids = [.. Microgrids.SelectMany(microgrid => microgrid.Copies())],
+    };
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -44,6 +49,11 @@ internal sealed record Scenario : MarketSetup
         var seen = new HashSet<string>();
         foreach (var (index, microgrid) in Microgrids.Index())
         {
+            foreach (var (place, _) in microgrid.Assets.Index().Where(asset => Gas is null && asset.Item.Flows.Gas > 0))
+            {
+                yield return new($"microgrids.{index}.assets.{place}", "burns gas, so the scenario needs gas.price");
+            }
+
             if (microgrid.Copies().FirstOrDefault(copy => !seen.Add(copy.Name)) is { } twin)
             {
                 yield return new($"microgrids.{index}.name", $"must be unique, but another microgrid is also named '{twin.Name}'");

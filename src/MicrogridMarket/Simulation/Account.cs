@@ -23,8 +23,26 @@ internal struct Account
     /// <summary>MWh.</summary>
     public double SpilledEnergy;
 
-    /// <summary>The retail revenue forgone on unserved energy.</summary>
+    /// <summary>The retail revenue forgone on load that was shed or cut, less that on load that was raised.</summary>
     public double LostRetailRevenue;
+
+    /// <summary>MWh served.</summary>
+    public double Heat;
+
+    /// <summary>MWh.</summary>
+    public double UnservedHeat;
+
+    /// <summary>MWh.</summary>
+    public double DumpedHeat;
+
+    /// <summary>MWh burnt.</summary>
+    public double Gas;
+
+    /// <summary>A part of the operating cost.</summary>
+    public double GasCost;
+
+    /// <summary>A part of the operating cost.</summary>
+    public double CarbonCost;
 
     /// <summary>Its part of the system cost.</summary>
     public readonly double OwnCost => OperatingCost + LostLoadCost + LostRetailRevenue - StorageAdjustment;

@@ -11,9 +11,13 @@ internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch
     private readonly double hours = setup.Timeline.Hours;
     private readonly double penalty = setup.Market.DeviationPenalty;
     private readonly double valueOfLostLoad = microgrid.ValueOfLostLoad ?? setup.Market.PriceCap;
+    private readonly double lostHeatCost = microgrid.LostHeatCost(setup.Market);
+    private readonly int[] loads = [.. microgrid.Assets.Index().Where(asset => asset.Item.Input?.Role == InputRole.Load).Select(asset => asset.Index)];
+    private readonly int[] heatLoads = [.. microgrid.Assets.Index().Where(asset => asset.Item.Input?.Role == InputRole.Heat).Select(asset => asset.Index)];
+    private readonly bool hasHeat = microgrid.Assets.Any(asset => asset.Flows.Heat > 0);
     private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs);
     private readonly Account[] accounts = new Account[batch.Runs];
-    private readonly (double Cash, double SurplusEnergy)[] atDayStart = new (double, double)[batch.Runs];
+    private readonly (double Cash, Stock Surplus)[] atDayStart = new (double, Stock)[batch.Runs];
     private readonly List<Shortage> shortages = [];
     private readonly MicrogridDetail[] details = [.. Enumerable.Range(0, batch.DetailedRuns).Select(_ => new MicrogridDetail(
         new PositionRecord[setup.Timeline.Count],
@@ -41,21 +45,36 @@ internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch
         check.Period(run, period, position, inputs, outputs);
         ref var account = ref accounts[run];
         account.Settle(dayAhead, position.DayAhead, realTime, position.RealTime, penalty, hours);
-        var served = -position.Unserved;
+        var (unserved, demand, cost, emission, gas) = (position.Unserved, 0.0, 0.0, 0.0, 0.0);
         foreach (ref readonly var output in outputs)
         {
-            served += output.Demand;
-            account.OperatingCost += output.Cost;
-            account.Emission += output.Emission;
+            (unserved, cost, emission, gas) = (unserved + output.Lost, cost + output.Cost, emission + output.Emission, gas + output.Gas);
         }
 
-        account.RetailRevenue += hours * microgrid.RetailPrice * served;
-        account.SpilledEnergy += hours * position.Spilled;
-        if (position.Unserved > 0)
+        var forgone = unserved;
+        foreach (var a in loads)
         {
-            account.UnservedEnergy += hours * position.Unserved;
-            account.LostLoadCost += hours * valueOfLostLoad * position.Unserved;
-            account.LostRetailRevenue += hours * microgrid.RetailPrice * position.Unserved;
+            (demand, forgone) = (demand + outputs[a].Demand, forgone + (inputs[a] - outputs[a].Demand));
+        }
+
+        if (hasHeat)
+        {
+            var (gasPrice, gasEmission) = setup.Gas is { } supply ? (supply.Price[period], supply.Emission) : default;
+            (cost, emission) = (cost + (hours * ((gasPrice * gas) + (microgrid.HeatDumpCost * position.DumpedHeat))), emission + (hours * gasEmission * gas));
+            EnterHeat(ref account, position, inputs, gas, gasPrice);
+        }
+
+        var carbon = setup.Market.CarbonPrice * emission;
+        account.OperatingCost += cost + carbon + (hours * (microgrid.Transformer?.Cost ?? 0) * Math.Abs(position.RealTime.Energy));
+        account.CarbonCost += carbon;
+        account.Emission += emission;
+        account.RetailRevenue += hours * microgrid.RetailPrice * (demand - unserved);
+        account.LostRetailRevenue += hours * microgrid.RetailPrice * forgone;
+        account.SpilledEnergy += hours * position.Spilled;
+        if (unserved > 0)
+        {
+            account.UnservedEnergy += hours * unserved;
+            account.LostLoadCost += hours * valueOfLostLoad * unserved;
             shortages.Add(new Shortage(run, period));
         }
 
@@ -67,14 +86,14 @@ internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch
         }
     }
 
-    /// <summary>Values the stores at the day's mean day-ahead price, and returns the day's own profit.</summary>
-    public double EndDay(int run, int day, double surplusEnergy, double meanPrice, double? markup)
+    /// <summary>Values the stores at the day's mean prices, and returns the day's own profit.</summary>
+    public double EndDay(int run, int day, Stock surplus, Stock meanPrices, double? markup)
     {
         ref var account = ref accounts[run];
         account.StorageAdjustment = 0;
-        var profit = account.Profit - atDayStart[run].Cash + ((surplusEnergy - atDayStart[run].SurplusEnergy) * meanPrice);
-        atDayStart[run] = (account.Profit, surplusEnergy);
-        account.StorageAdjustment = surplusEnergy * meanPrice;
+        var profit = account.Profit - atDayStart[run].Cash + surplus.WorthAt(meanPrices) - atDayStart[run].Surplus.WorthAt(meanPrices);
+        atDayStart[run] = (account.Profit, surplus);
+        account.StorageAdjustment = surplus.WorthAt(meanPrices);
         if (run < details.Length)
         {
             details[run].Days[day] = new DayRecord(profit, markup);
@@ -84,4 +103,25 @@ internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch
     }
 
     public Books Close() => new(accounts, [.. shortages], details);
+
+    private void EnterHeat(ref Account account, in PositionRecord position, ReadOnlySpan<double> inputs, double gas, double gasPrice)
+    {
+        foreach (var a in heatLoads)
+        {
+            account.Heat += hours * inputs[a];
+        }
+
+        account.Heat -= hours * position.UnservedHeat;
+        account.UnservedHeat += hours * position.UnservedHeat;
+        account.LostLoadCost += hours * lostHeatCost * position.UnservedHeat;
+        account.DumpedHeat += hours * position.DumpedHeat;
+        account.Gas += hours * gas;
+        account.GasCost += hours * gasPrice * gas;
+    }
+}
+
+/// <summary>MWh of electricity and of heat in store, or a price for each.</summary>
+internal readonly record struct Stock(double Electricity, double Heat)
+{
+    public double WorthAt(Stock prices) => (Electricity * prices.Electricity) + (Heat * prices.Heat);
 }

@@ -43,7 +43,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
         var width = microgrid.Bidding.VariesByRun ? bidders.Length : 1;
         for (var t = Today.First; t < Today.End; t++)
         {
-            var (planned, expected) = (plant.PlannedStates(t), plant.PlannedInputs(t));
+            var (planned, expected) = (plant.Site.PlannedStates(t), plant.Site.PlannedInputs(t));
             for (var r = 0; r < width; r++)
             {
                 plant.Bid(isRealTime: false, new BidTerms(t, 0, bidders[r]), planned, expected, PowerOf(r), daySheet);
@@ -63,14 +63,14 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
 
     public Bids Deliver(Awards awards)
     {
-        var outputs = new AssetOutput[plant.AssetCount];
+        var outputs = new AssetOutput[plant.Site.AssetCount];
         var sources = sheet.Sources;
         for (var r = 0; r < bidders.Length; r++)
         {
             var blocks = bids.Starts[r]..bids.Starts[r + 1];
-            var (unserved, spilled) = plant.Deliver(period, bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), StatesOf(r), InputsOf(r), PowerOf(r), outputs);
+            var rest = plant.Deliver(period, bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), StatesOf(r), InputsOf(r), PowerOf(r), outputs);
             var forward = DayAheadIndex(period, r);
-            var position = new PositionRecord(dayAhead.Totals[forward], awards.Totals[r], unserved, spilled);
+            var position = rest with { DayAhead = dayAhead.Totals[forward], RealTime = awards.Totals[r] };
             ledger.Enter(r, period, position, dayAhead.Clearings[forward], awards.Clearings[r], InputsOf(r), outputs, bids[r]);
         }
 
@@ -95,9 +95,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
             var drawn = 0;
             return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
         })];
-        var initial = plant.PlannedStates(0);
+        var initial = Array.ConvertAll(plant.Site.PlannedStates(0), state => state with { IsOut = false });
         states = [.. bidders.SelectMany(_ => initial)];
-        (inputs, power) = (new double[states.Length], new double[batch.Runs * plant.SlotCount]);
+        (inputs, power) = (new double[states.Length], new double[batch.Runs * plant.Site.SlotCount]);
     }
 
     private Bids BidRealTime()
@@ -112,6 +112,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
                 seen[a] = draws[a, r];
             }
 
+            draws.MarkOutages(r, StatesOf(r));
             var terms = new BidTerms(period, dayAhead.Totals[DayAheadIndex(period, r)].Energy, bidders[r]);
             plant.Bid(isRealTime: true, terms, StatesOf(r), seen, PowerOf(r), sheet);
         }
@@ -121,6 +122,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
 
     private void EndDay()
     {
+        var heatValue = plan.HeatValues.Length == 0 ? 0 : plan.HeatValues[Today.First..Today.End].Average();
         for (var r = 0; r < bidders.Length; r++)
         {
             var (sum, count) = (0.0, 0);
@@ -132,7 +134,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
                 }
             }
 
-            var profit = ledger.EndDay(r, day, plant.SurplusEnergy(StatesOf(r)), sum / Math.Max(1, count), bidders[r]?.Markup);
+            var profit = ledger.EndDay(r, day, plant.Site.Surplus(StatesOf(r)), new Stock(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
             bidders[r]?.EndDay(profit, plan.Days[day].Profit);
         }
     }
@@ -140,9 +142,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
     private int DayAheadIndex(int t, int run) =>
         dayAhead.Totals.Length == Today.Count ? t - Today.First : ((t - Today.First) * bidders.Length) + run;
 
-    private Span<AssetState> StatesOf(int run) => states.AsSpan(run * plant.AssetCount, plant.AssetCount);
+    private Span<AssetState> StatesOf(int run) => states.AsSpan(run * plant.Site.AssetCount, plant.Site.AssetCount);
 
-    private Span<double> InputsOf(int run) => inputs.AsSpan(run * plant.AssetCount, plant.AssetCount);
+    private Span<double> InputsOf(int run) => inputs.AsSpan(run * plant.Site.AssetCount, plant.Site.AssetCount);
 
-    private Span<double> PowerOf(int run) => power.AsSpan(run * plant.SlotCount, plant.SlotCount);
+    private Span<double> PowerOf(int run) => power.AsSpan(run * plant.Site.SlotCount, plant.Site.SlotCount);
 }

@@ -6,31 +6,24 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>A microgrid's assets with their plan: it makes a bid from any state, and dispatches any award. It keeps no run's state.</summary>
+/// <summary>A <see cref="Simulation.Site"/> in the market: it makes a bid from any state, and dispatches any award. It keeps no run's state.</summary>
 internal sealed class Plant
 {
     private readonly Plan plan;
-    private readonly AssetOperator[] operators;
     private readonly OfferStack stack;
     private readonly BidWriter writer;
+    private readonly Crossing? crossing;
     private readonly bool skipsDayAhead;
+    private double[] energy = [];
 
     public Plant(MarketSetup setup, Microgrid microgrid, Plan plan)
     {
-        (this.plan, skipsDayAhead) = (plan, microgrid.Markets == Participation.RealTime);
-        var realTimeValues = skipsDayAhead ? plan.Values.Energy : RealTimeValues(setup, plan.Values.Energy);
-        var context = new OperatingContext(setup.Timeline, setup.Market, plan.Values.Energy, realTimeValues, plan.Values.Reserve);
-        operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], context))];
-        (stack, writer) = (new OfferStack(setup.Market), new BidWriter(microgrid, setup.Market));
+        (this.plan, skipsDayAhead, Site) = (plan, microgrid.Markets == Participation.RealTime, new Site(setup, microgrid, plan));
+        crossing = microgrid.Transformer is { } transformer ? new Crossing(transformer, plan) : null;
+        (stack, writer) = (new OfferStack(setup.Market), new BidWriter(microgrid, setup.Market, crossing));
     }
 
-    public int AssetCount => operators.Length;
-
-    public int SlotCount => Slots.FirstAsset + operators.Length;
-
-    public AssetState[] PlannedStates(int period) => Array.ConvertAll(operators, asset => asset.PlannedState(period));
-
-    public double[] PlannedInputs(int period) => Array.ConvertAll(plan.Assets, asset => asset.Input.Length > 0 ? asset.Input[period] : 0);
+    public Site Site { get; }
 
     /// <summary>Adds one bid to the sheet, and leaves in <paramref name="power"/> each slot's MW if no block is awarded.</summary>
     public void Bid(bool isRealTime, in BidTerms terms, ReadOnlySpan<AssetState> states, ReadOnlySpan<double> inputs, Span<double> power, BidSheet sheet)
@@ -41,32 +34,28 @@ internal sealed class Plant
             return;
         }
 
-        stack.Begin(isRealTime, plan.Values.Energy[terms.Period], plan.Values.Reserve[terms.Period]);
-        for (var a = 0; a < operators.Length; a++)
-        {
-            (stack.Slot, stack.IsOpen) = (Slots.FirstAsset + a, plan.Assets[a].IsOpen[terms.Period]);
-            power[Slots.FirstAsset + a] = operators[a].Offer(terms.Period, states[a], inputs[a], stack);
-        }
-
+        Site.Offer(terms.Period, isRealTime, states, inputs, stack, power);
         if (!isRealTime && plan.Curves[terms.Period] is { } curve)
         {
-            CurveFollower.Follow(stack, power, curve);
+            CurveFollower.Follow(stack, power, crossing?.Inside(curve) ?? curve);
         }
 
         writer.Write(stack, power, terms, sheet);
     }
 
-    /// <summary>Runs the assets to the awards of one bid's blocks, and returns the MW unserved and spilled.</summary>
-    public (double Unserved, double Spilled) Deliver(
+    /// <summary>Runs the assets to the awards of one bid's blocks, and returns what is unserved, spilled and dumped.</summary>
+    public PositionRecord Deliver(
         int period, ReadOnlySpan<Block> bid, ReadOnlySpan<Source> sources, ReadOnlySpan<Award> awards,
         Span<AssetState> states, ReadOnlySpan<double> inputs, Span<double> power, Span<AssetOutput> outputs)
     {
         outputs.Clear();
+        var taken = (energy = energy.Length < bid.Length ? new double[2 * bid.Length] : energy).AsSpan(0, bid.Length);
         for (var k = 0; k < bid.Length; k++)
         {
+            taken[k] = awards[k].Energy;
             if (awards[k].Reserve > 0)
             {
-                outputs[sources[k].Reserve - Slots.FirstAsset].Reserve += awards[k].Reserve;
+                outputs[sources[k].Reserve - Slots.FirstAsset].Reserve += sources[k].Held * awards[k].Reserve;
             }
 
             var end = k + 1;
@@ -75,40 +64,24 @@ internal sealed class Plant
                 end++;
             }
 
-            if (end == k + 1)
+            if (end > k + 1)
             {
-                power[sources[k].Energy] += awards[k].Energy;
-                continue;
+                FillInMeritOrder(bid[k..end], awards[k..end], taken[k..end]);
+                k = end - 1;
             }
-
-            FillInMeritOrder(bid[k..end], sources[k..end], awards[k..end], power);
-            k = end - 1;
         }
 
-        for (var a = 0; a < operators.Length; a++)
+        crossing?.ToBus(taken);
+        for (var k = 0; k < taken.Length; k++)
         {
-            outputs[a].Power = power[Slots.FirstAsset + a];
-            operators[a].Deliver(period, ref states[a], inputs[a], ref outputs[a]);
+            power[sources[k].Energy] += taken[k];
         }
 
-        // A bid drops slivers at the tolerance, and a few of them are not a shortage.
-        static double Real(double amount) => amount > 10 * Block.Tolerance ? amount : 0;
-        return (Real(power[Slots.Unserved]), Real(-power[Slots.Spilled]));
-    }
-
-    public double SurplusEnergy(ReadOnlySpan<AssetState> states)
-    {
-        var energy = 0.0;
-        for (var a = 0; a < operators.Length; a++)
-        {
-            energy += operators[a].SurplusEnergy(states[a]);
-        }
-
-        return energy;
+        return Site.Deliver(period, states, inputs, power, outputs);
     }
 
     /// <summary>The auction shares equal prices pro rata, but the floor and the cap make unequal costs look equal.</summary>
-    private static void FillInMeritOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Source> sources, ReadOnlySpan<Award> awards, Span<double> power)
+    private static void FillInMeritOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Award> awards, Span<double> energy)
     {
         var left = 0.0;
         for (var k = 0; k < blocks.Length; k++)
@@ -119,15 +92,8 @@ internal sealed class Plant
         for (var k = 0; k < blocks.Length; k++)
         {
             var taken = Math.Min(left, blocks[k].Quantity);
-            power[sources[k].Energy] += taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
+            energy[k] = taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
             left -= taken;
         }
     }
-
-    /// <summary>Where the plan expects the grid to set the price, real time is expected to differ as the grid's forecasts do.</summary>
-    private static double[] RealTimeValues(MarketSetup setup, double[] values) => setup.Grid?.RealTimePrice is null
-        ? values
-        : setup.Timeline.Whole.Map(t => setup.ForecastOffer(t) is var offer && values[t] > offer.ExportPrice - 1e-6 && values[t] < offer.ImportPrice + 1e-6
-            ? values[t] + setup.RealTimeForecastOffer(t).WholesalePrice.GetValueOrDefault() - offer.WholesalePrice.GetValueOrDefault()
-            : values[t]);
 }

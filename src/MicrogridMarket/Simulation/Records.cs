@@ -23,7 +23,7 @@ internal sealed record MicrogridDetail(
     PositionRecord[] Positions, AssetOutput[] Dispatch, Block[][] DayAheadBids, Block[][] RealTimeBids, DayRecord[] Days);
 
 /// <summary>In MW.</summary>
-internal readonly record struct PositionRecord(Award DayAhead, Award RealTime, double Unserved, double Spilled);
+internal readonly record struct PositionRecord(Award DayAhead, Award RealTime, double Unserved, double Spilled, double UnservedHeat = 0, double DumpedHeat = 0);
 
 internal readonly record struct DayRecord(double Profit, double? Markup);
 

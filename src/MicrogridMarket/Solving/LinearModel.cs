@@ -3,7 +3,7 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 namespace MicrogridMarket.Solving;
 
 /// <summary>
-/// The columns and rows of a mixed-integer problem. It may keep growing between solves. Squares and exclusive
+/// The columns and rows of a mixed-integer problem. It may keep growing between solves. Curves and exclusive
 /// pairs start out relaxed, and the <see cref="Optimiser"/> tightens them where a solution needs it.
 /// </summary>
 internal sealed class LinearModel
@@ -23,7 +23,7 @@ internal sealed class LinearModel
 
     public List<int> Binaries { get; } = [];
 
-    public List<Square> Squares { get; } = [];
+    public List<Convex> Curves { get; } = [];
 
     public List<ExclusivePairs> Exclusions { get; } = [];
 
@@ -60,11 +60,13 @@ internal sealed class LinearModel
     /// The square of a value that lies in 0..<paramref name="most"/> and is 0 unless <paramref name="on"/> is 1.
     /// It is bounded from below only, so it must be used where less is better.
     /// </summary>
-    public Expression SquareOf(Expression value, Expression on, double most)
+    public Expression SquareOf(Expression value, Expression on, double most) => ConvexOf(value, on, most, x => (x * x, 2 * x));
+
+    /// <summary>The same for any convex function of 0 or more, which gives its height and its slope.</summary>
+    public Expression ConvexOf(Expression value, Expression on, double most, Func<double, (double Height, double Slope)> function)
     {
-        var square = new Square(this, value, on, most);
-        Squares.Add(square);
-        return square.Variable;
+        Curves.Add(new Convex(this, value, on, most, function));
+        return Curves[^1].Variable;
     }
 
     /// <summary>In each pair, at most one of the two values is above 0.</summary>

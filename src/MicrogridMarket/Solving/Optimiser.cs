@@ -3,7 +3,7 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MicrogridMarket.Solving;
 
-/// <summary>Hands a <see cref="LinearModel"/> to HiGHS, and tightens its squares and exclusions until the gap is proven.</summary>
+/// <summary>Hands a <see cref="LinearModel"/> to HiGHS, and tightens its curves and exclusions until the gap is proven.</summary>
 internal sealed class Optimiser(LinearModel model) : IDisposable
 {
     // Up to this many binaries, HiGHS's presolve and heuristics cost more time than they save.
@@ -24,7 +24,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         var gap = settings.Gap;
         highs.Set("primal_feasibility_tolerance", 1e-9);
         highs.Set("mip_feasibility_tolerance", 1e-8);
-        highs.Set("mip_rel_gap", model.Squares.Count > 0 ? gap / 2 : gap);
+        highs.Set("mip_rel_gap", model.Curves.Count > 0 ? gap / 2 : gap);
         highs.Set("mip_abs_gap", AbsoluteGap);
         Solution? best = null;
         while (true)
@@ -62,7 +62,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         }
     }
 
-    /// <summary>The optimum with binaries free to be fractions, and squares and exclusions as they stand.</summary>
+    /// <summary>The optimum with binaries free to be fractions, and curves and exclusions as they stand.</summary>
     public Solution? Relax(Expression objective)
     {
         model.PassNewPartsTo(highs);
@@ -120,7 +120,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             model.PassNewPartsTo(highs);
             solution = highs.Solve();
         }
-        while (solution is not null && model.Squares.FindAll(square => square.Refine(solution.Columns, share)).Count > 0);
+        while (solution is not null && model.Curves.FindAll(curve => curve.Refine(solution.Columns, share)).Count > 0);
 
         highs.SetBounds(AsSpan(model.Binaries), new double[values.Length], [.. values.Select(_ => 1.0)]);
         if (solution is null)
@@ -128,7 +128,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             return null;
         }
 
-        model.Squares.ForEach(square => square.SetTrueValue(solution.Columns));
+        model.Curves.ForEach(curve => curve.SetTrueValue(solution.Columns));
         return solution with { Objective = solution[objective] };
     }
 }

@@ -11,6 +11,11 @@ public class CheckerTests
     private const string Unit = "type: generator, min_power: 2, max_power: 6, max_reserve: 1";
     private const string Store = "type: battery, capacity: 4, min_energy: 1, initial_energy: 2, max_charge: 3, max_discharge: 2, max_reserve: 0.8";
     private const string Wind = "type: wind, capacity: 2, availability: 0.5";
+    private const string Response = "type: demand_response, power: [4, 2, 4], cuts: [{quantity: 1, price: 0}], increases: [{quantity: 1, price: 5}], peak_threshold: 0.9, max_reserve: 0.5";
+    private const string Shift = "type: shiftable_load, power: 1, max_down: 0.2, max_up: 0.3";
+    private const string Hydro = "type: pumped_hydro, max_power: 3, min_power: 1, max_pump: 2, max_volume: 12, initial_volume: 8, flow: 2, pump_flow: 2, max_reserve: 2";
+    private const string Chp = "type: chp, max_power: 2, electric_efficiency: 0.4, heat_efficiency: 0.5";
+    private const string Boiler = "type: boiler, max_heat: 2, efficiency: 0.8";
     private const string Load = "type: load, power: 1";
 
     private static readonly Dictionary<string, (string Keys, double Input, AssetOutput[] Periods)> AssetFaults = new()
@@ -42,6 +47,41 @@ public class CheckerTests
         ["cost is wrong (power 0"] = (Wind + ", curtailment_cost: 9", 1, [new() { Available = 1 }]),
         ["power is not its demand"] = (Load, 1, [new() { Power = -0.9, Demand = 0.9 }]),
         ["cannot hold reserve (power -1"] = (Load, 1, [new() { Power = -1, Demand = 1, Reserve = 0.1 }]),
+        ["does not follow its power (power 0 MW"] = (Store + ", self_discharge: 0.1", 0, [new() { Stored = 2 }]),
+        ["has no outage rate"] = (Unit, 0, [Off() with { IsOut = true }]),
+        ["runs during an outage"] = (Unit + ", outage: 0.1", 0, [On(2) with { IsOut = true }]),
+        ["starts above start_up_ramp (power 6"] = (Unit + ", outage: 0.1, initial_power: 6, min_down_hours: 5, start_up_ramp: 3", 0, [Off() with { IsOut = true }, On(6)]),
+        ["the cuts that are open (power -1.5"] = (Response, 2, [Using(2), Using(1.5)]),
+        ["the cuts that are open (power -3.2"] = (Response, 4, [Using(3.2) with { Reserve = 0.3 }]),
+        ["the increases that are open"] = (Response, 4, [Using(5.1)]),
+        ["between 0 and max_reserve (power -4"] = (Response, 4, [Using(4) with { Reserve = 0.6 }]),
+        ["power is not its demand (power -3.5"] = (Response, 4, [Using(3.5) with { Demand = 4 }]),
+        ["cost is wrong (power -4.5"] = (Response, 4, [Using(4.5)]),
+        ["more than max_down"] = (Shift, 1, [Shifted(-0.25, -0.25)]),
+        ["more than max_up"] = (Shift, 1, [Shifted(0.35, 0.35)]),
+        ["that it has moved"] = (Shift, 1, [Shifted(0.1, 0.1), Shifted(0.1, 0.1)]),
+        ["not counted as lost"] = (Shift, 1, [Shifted(-0.1, -0.1), Shifted(0, -0.1), Shifted(0, -0.1)]),
+        ["ends the day ahead"] = (Shift, 1, [Shifted(0.1, 0.1), Shifted(0, 0.1), Shifted(0, 0.1)]),
+        ["its demand is wrong"] = (Shift, 1, [Shifted(0, 0) with { Demand = 2 }]),
+        ["cost is wrong (power -0.9"] = (Shift + ", cost: 3", 1, [Shifted(-0.1, -0.1)]),
+        ["while idle"] = (Hydro, 0, [Off() with { Power = 1, Stored = 3 }]),
+        ["against its mode"] = (Hydro + ", mode: -1", 0, [On(1) with { Stored = 3 }]),
+        ["between min_power and max_power"] = (Hydro, 0, [On(0.5) with { Stored = 3.5 }]),
+        ["between min_pump and max_pump"] = (Hydro, 0, [On(-1) with { Stored = 5 }]),
+        ["or it is not generating"] = (Hydro, 0, [Off() with { Reserve = 1, Stored = 4 }]),
+        ["water does not follow"] = (Hydro + ", no_load_flow: 1", 0, [On(1) with { Stored = 3 }]),
+        ["exceeds max_volume"] = (Hydro, 0, [On(-2) with { Stored = 6 }, On(-2) with { Stored = 8 }]),
+        ["below min_volume"] = (Hydro + ", min_volume: 5", 0, [On(1) with { Reserve = 1, Stored = 3 }]),
+        ["a stopped pump leaves over"] = (Hydro, 0, [Off() with { Wasted = 2.1, Stored = 4 }]),
+        ["cost is wrong (power -2"] = (Hydro + ", cost: 3", 0, [On(-2) with { Stored = 6 }]),
+        ["gas does not follow its power"] = (Chp, 0, [On(1) with { Gas = 2, Heat = 1 }]),
+        ["heat does not follow its gas"] = (Chp, 0, [On(1) with { Gas = 2.5, Heat = 1 }]),
+        ["between 0 and max_heat"] = (Boiler, 0, [new() { Heat = 2.4, Gas = 3 }]),
+        ["gas does not follow its heat"] = (Boiler, 0, [new() { Heat = 1, Gas = 1 }]),
+        ["cannot give power or reserve"] = (Boiler, 0, [new() { Power = 1 }]),
+        ["cost is wrong (power 0 MW, reserve 0"] = (Boiler + ", cost: 3", 0, [new() { Heat = 0.8, Gas = 1 }]),
+        ["cannot use electricity or gas"] = ("type: heat_load, power: 1", 1, [new() { Heat = -1, Demand = 1, Power = -1 }]),
+        ["energy exceeds capacity (power 0"] = ("type: heat_storage, capacity: 2, max_charge: 2, max_discharge: 2", 0, [new() { Heat = -1.5, Stored = 2.5 }]),
         ["(power NaN"] = (Unit, 0, [On(double.NaN)]),
     };
 
@@ -50,6 +90,8 @@ public class CheckerTests
         ["unserved load is not between"] = new(default, new Award(3.1, 0.5), 1.1, 0),
         ["spill is not between"] = new(default, new Award(-1.1, 0.5), 0, 3.1),
         ["does not balance its award"] = new(default, new Award(1.9, 0.5), 0, 0),
+        ["unserved heat is not between"] = new(default, new Award(2, 0.5), 0, 0, 1, 1),
+        ["heat does not balance"] = new(default, new Award(2, 0.5), 0, 0, 0, 1),
         ["does not hold the reserve"] = new(default, new Award(2, 0.6), 0, 0),
         ["real-time award exceeds connection_limit"] = new(default, new Award(2.5, 0.5), 0.5, 0),
         ["day-ahead award exceeds connection_limit"] = new(new Award(-2.8, 0), new Award(2, 0.5), 0, 0),
@@ -76,7 +118,7 @@ public class CheckerTests
     public void An_assets_fault_is_caught_and_named_by_run_period_and_asset(string rule)
     {
         var (keys, input, periods) = AssetFaults[rule];
-        var scenario = Given.Lone("0, 0, 0", $"{{name: x, {keys}}}");
+        var scenario = Given.Lone("0, 0, 0", $"{{name: x, {keys}}}", "gas.price=30");
         var check = new MicrogridCheck(scenario.Timeline, scenario.Microgrids[0], firstRun: 40, runs: 3);
         void Enter(int t) => check.Period(2, t, new PositionRecord(default, new Award(periods[t].Power, periods[t].Reserve), 0, 0), [input], [periods[t]]);
         for (var t = 0; t < periods.Length - 1; t++)
@@ -129,6 +171,10 @@ public class CheckerTests
     }
 
     private static AssetOutput On(double power) => new() { On = true, Power = power };
+
+    private static AssetOutput Using(double demand) => new() { Power = -demand, Demand = demand };
+
+    private static AssetOutput Shifted(double raised, double ahead) => new() { Power = -1 - raised, Demand = 1, Stored = ahead };
 
     private static AssetOutput Off() => new() { On = false };
 }

@@ -20,7 +20,7 @@ public class CommitmentTests
                 + new[] { "", ", must_run: true", ", initial_state: free", ", initial_power: 5, initial_hours: 1", ", initial_power: 2", ", initial_hours: -1", ", initial_hours: 2" }[seed % 7];
             var scenario = Given.Lone(string.Join(",", prices), $"{{type: generator, name: g, min_power: 2, max_power: 5, cost: {{constant: 7, linear: 30}}{keys}}}");
             var unit = (Generator)scenario.Microgrids[0].Assets[0];
-            var rule = AssetRule.For(unit, hours: 1);
+            var rule = AssetRule.For(unit, scenario.Timeline);
 
             double Best(int t, RuleMemory before) => t == prices.Length ? 0 : new[] { 0, 2, 3, 4, 5 }.Max(power =>
             {

@@ -1,4 +1,6 @@
-using MicrogridMarket.Assets.Batteries;
+using System.Text.RegularExpressions;
+using MicrogridMarket.Assets.PumpedHydros;
+using MicrogridMarket.Assets.Storage;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
@@ -9,21 +11,24 @@ public class IdentityTests
 {
     public static TheoryData<int> Seeds => Given.Seeds(150);
 
-    internal static async Task AssertPerfectForecastIdentity(Scenario scenario)
+    /// <summary>Returns the number of microgrids that have a schedule to compare with.</summary>
+    internal static async Task<int> AssertPerfectForecastIdentity(Scenario scenario)
     {
-        var result = await scenario.Run();
+        var (result, compared) = (await scenario.Run(), 0);
         foreach (var (i, books) in result.Microgrids.Index())
         {
-            if (ScheduleOrNull(scenario, i) is not { } plan)
+            if (ScheduleOrNull(scenario, i, books) is not { } plan)
             {
-                AssertDisposesOfSurplus(scenario, i, books);
                 continue;
             }
 
             var positions = books.Details[0].Positions;
             Assert.Equal(plan.Profit(), books.Accounts[0].Profit, 1e-4);
             Near.Equal(positions.Select(position => position.DayAhead.Energy), positions.Select(position => position.RealTime.Energy));
+            compared++;
         }
+
+        return compared;
     }
 
     [Theory]
@@ -44,15 +49,11 @@ public class IdentityTests
     {
         var scenario = new RandomScenario(seed).Coupled(1, withRequirement: false);
         var result = await scenario.Run();
-        if (ScheduleOrNull(scenario, 0) is { } plan)
+        if (ScheduleOrNull(scenario, 0, result.Microgrids[0]) is { } plan)
         {
             // At the floor the auction may spill output, which a schedule may not; it does so only for a gain.
             var gain = result.Profits(0)[0] + result.System[0].OperatorSurplus - plan.Profit();
             Assert.InRange(gain, -1e-4, result.Microgrids[0].Accounts[0].SpilledEnergy > 0 ? double.MaxValue : 1e-4);
-        }
-        else
-        {
-            AssertDisposesOfSurplus(scenario, 0, result.Microgrids[0]);
         }
     }
 
@@ -61,18 +62,24 @@ public class IdentityTests
     {
         var assets = scenario.Microgrids[microgrid].Assets;
         Assert.True(books.Accounts[0].SpilledEnergy > 0 || scenario.Timeline.Days.Any(day => assets.Index().Any(asset =>
-            asset.Item is Battery battery && books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].Stored > battery.StartEnergy + 1e-6)));
+            books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].Stored > 1e-6 + asset.Item switch { Store store => store.StartEnergy, PumpedHydro plant => plant.Levels.Start, _ => 0 })));
     }
 
     /// <summary>A schedule never spills, so some random microgrids have none.</summary>
-    private static Plan ScheduleOrNull(Scenario scenario, int microgrid)
+    private static Plan ScheduleOrNull(Scenario scenario, int microgrid, Books books)
     {
         try
         {
             return scenario.Scheduled(microgrid);
         }
-        catch (InputException)
+        catch (InputException error)
         {
+            // The only other causes are rules that a study may break.
+            if (!Regex.IsMatch(error.Message, "self_discharge|keep its mode|headroom"))
+            {
+                AssertDisposesOfSurplus(scenario, microgrid, books);
+            }
+
             return null;
         }
     }

@@ -106,7 +106,7 @@ public class StochasticTests
         Near.Equal([10, 10], Enumerable.Range(0, 2).Select(t => kept.Sum(each => each.Future.Chance * each.Future.Inputs[0][t])), 1e-9);
 
         var samples = MicrogridMarket.Uncertainty.SeriesSampler.LatinHypercube(scenario, scenario.Microgrids[0].Assets[0].Input.Series, ["asset", "m", "d"], scenario.Timeline.Whole, 2000)[0];
-        var runs = Enumerable.Range(0, 2000).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run)[0][0]);
+        var runs = Enumerable.Range(0, 2000).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Inputs[0][0]);
         Assert.Equal(0, MathNet.Numerics.Statistics.Correlation.Pearson(samples, runs), 0.07);
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
 
@@ -11,15 +12,19 @@ internal sealed class RandomScenario
     private readonly JsonObject time;
     private readonly int periods;
 
-    public RandomScenario(int seed)
+    public RandomScenario(int seed, bool severalDays = false)
     {
         random = new Random(seed);
         var step = Pick(60, 60, 60, 30);
-        periods = Chance(0.3) ? 1440 / step + random.Next(1, 25) : random.Next(2, 13);
+        periods = Chance(0.3) || severalDays ? 1440 / step + random.Next(1, 25) : random.Next(2, 13);
         time = new JsonObject { ["start"] = "2025-07-01T00:00:00+00:00", ["periods"] = periods, ["step_minutes"] = step };
     }
 
+    /// <summary>Forecast errors, and outages that no plan foresees.</summary>
     public bool HasErrors { get; init; }
+
+    /// <summary>Whether the first microgrid has an asset of each kind.</summary>
+    public bool HasEveryKind { get; init; }
 
     /// <summary>Each registered kind of asset, by name. A kind that is missing here fails the shared suite.</summary>
     public IReadOnlyDictionary<string, Func<JsonObject>> Kinds => new Dictionary<string, Func<JsonObject>>
@@ -27,8 +32,15 @@ internal sealed class RandomScenario
         ["load"] = () => new() { ["power"] = Uncertain(() => Number(0, 1.5)) },
         ["wind"] = Renewable,
         ["solar"] = Renewable,
-        ["battery"] = Battery,
-        ["generator"] = Generator,
+        ["battery"] = () => Maybe(Store(), "max_reserve", Number(0, 1)),
+        ["generator"] = () => Unit(holdsReserve: true),
+        ["demand_response"] = DemandResponse,
+        ["shiftable_load"] = ShiftableLoad,
+        ["pumped_hydro"] = PumpedHydro,
+        ["heat_load"] = () => new() { ["power"] = Uncertain(() => Number(0, 2)) },
+        ["chp"] = () => With(Unit(holdsReserve: false), ("electric_efficiency", Pick(0.3, 0.4)), ("heat_efficiency", Pick(0.4, 0.5))),
+        ["boiler"] = () => new() { ["max_heat"] = Number(0, 2), ["efficiency"] = Pick(0.85, 1), ["cost"] = Pick(0, 12) },
+        ["heat_storage"] = Store,
     };
 
     /// <summary>No fees, no requirement and no feeder limit: the setting of the perfect-forecast identity.</summary>
@@ -52,10 +64,12 @@ internal sealed class RandomScenario
     private Scenario Build(int microgrids, JsonObject grid, JsonObject market, string kind)
     {
         Maybe(market, "deviation_penalty", Number(0, 15));
+        Maybe(market, "carbon_price", 0.08, 0.3);
         var scenario = new JsonObject
         {
             ["time"] = time.DeepClone(),
             ["grid"] = grid,
+            ["gas"] = new JsonObject { ["price"] = List(() => Pick(0, 20, 40)), ["emission"] = 200 },
             ["market"] = market,
             ["solver"] = new JsonObject { ["gap"] = 1e-7, ["node_limit"] = 30 },
             ["microgrids"] = new JsonArray([.. Enumerable.Range(0, microgrids).Select(i => Microgrid(i, kind))]),
@@ -86,11 +100,17 @@ internal sealed class RandomScenario
 
     private JsonObject Microgrid(int index, string kind)
     {
-        string[] kinds = [.. Kinds.Keys, "generator", "battery", "load"];
-        var assets = Enumerable.Range(0, random.Next(1, 7)).Select(a =>
+        string[] kinds = [.. Kinds.Keys, "generator", "generator", "battery", "battery", "load", "load"];
+        var types = HasEveryKind && index == 0 ? Kinds.Keys : Enumerable.Range(0, random.Next(1, 7)).Select(a => a == 0 && kind is not null ? kind : Pick(kinds));
+        var assets = types.Select((type, a) =>
         {
-            var type = a == 0 && kind is not null ? kind : Pick(kinds);
             var asset = Kinds[type]();
+            if (Catalog.Default.KindsOf(typeof(Asset)).Single(each => each.Name == type).Type.IsAssignableTo(typeof(Equipment)))
+            {
+                // Without errors, only outages that the plan knows of.
+                Maybe(asset, "outage", new JsonObject { ["rate"] = List(() => Chance(0.15) ? 0.9 : HasErrors ? 0.25 : 0), ["repair_hours"] = 2, ["threshold"] = Chance(0.5) || !HasErrors ? 0.5 : 1 }, HasErrors ? 0.5 : 0.2);
+            }
+
             (asset["type"], asset["name"]) = (type, $"a{a}");
             return asset;
         });
@@ -98,6 +118,10 @@ internal sealed class RandomScenario
         Maybe(microgrid, "connection_limit", Pick(0, 0.1, 0.5, 1, 2));
         Maybe(microgrid, "retail_price", 120);
         Maybe(microgrid, "value_of_lost_load", Pick(200, 3000, 9000));
+        Maybe(microgrid, "transformer", new JsonObject { ["efficiency"] = Pick(0.8, 0.97, 1), ["cost"] = Pick(0, 12) }, 0.25);
+        Maybe(microgrid, "headroom", new JsonObject { ["load_share"] = 0.05 }, 0.1);
+        Maybe(microgrid, "value_of_lost_heat", Pick(60, 900));
+        Maybe(microgrid, "heat_dump_cost", 10, 0.3);
         return microgrid;
     }
 
@@ -106,10 +130,43 @@ internal sealed class RandomScenario
         var plant = new JsonObject { ["capacity"] = Number(0, 2), ["availability"] = Uncertain(() => Chance(0.2) ? 0 : Number(0, 1)) };
         Maybe(plant, "cost", Pick(-20, 5, 50));
         Maybe(plant, "curtailment_cost", Pick(20, 700), 0.2);
-        return plant;
+        return Maybe(plant, "estimation", JsonNode.Parse("""{"over": 60, "under": 5, "weather": {"forecast": 9, "error": {"distribution": "weibull"}}}"""), 0.1);
     }
 
-    private JsonObject Battery()
+    private JsonObject DemandResponse()
+    {
+        JsonArray Offers(int least) => [.. Enumerable.Range(0, random.Next(least, 4)).Select(_ => new JsonObject { ["quantity"] = Number(0, 0.5), ["price"] = Pick(0, 20, 50, 400) })];
+        var load = new JsonObject { ["power"] = Uncertain(() => Number(0, 1.5)), ["cuts"] = Offers(1), ["increases"] = Offers(0) };
+        Maybe(load, "cut_periods", List(() => Pick(0, 1)), 0.3);
+        Maybe(load, "peak_threshold", 0.6, 0.3);
+        Maybe(load, "valley_threshold", 3, 0.3);
+        Maybe(load, "max_reserve", Number(0, 1));
+        Maybe(load, "reserve_cost", Number(0, 6));
+        return Maybe(load, "capacity_charge", 7);
+    }
+
+    private JsonObject ShiftableLoad() =>
+        Maybe(new() { ["power"] = Uncertain(() => Number(0, 1.5)), ["max_down"] = Pick(0, 0.2, 1), ["cost"] = Pick(0, 9) }, "max_up", Pick(0, 0.3, 2));
+
+    private JsonObject PumpedHydro()
+    {
+        var plant = new JsonObject { ["max_power"] = Number(0.3, 1.5), ["max_pump"] = Number(0.3, 1), ["max_volume"] = Number(2, 9), ["flow"] = 2, ["pump_flow"] = Pick(1.5, 2) };
+        Maybe(plant, "min_power", 0.2, 0.3);
+        Maybe(plant, "min_pump", Pick(0, 0.2));
+        Maybe(plant, "min_volume", 1);
+        Maybe(plant, "no_load_flow", 0.3);
+        Maybe(plant, "cost", 4);
+        Maybe(plant, "max_reserve", Number(0, 1));
+        return Maybe(plant, "mode", List(() => Pick(-1, 0, 1, 1)), 0.2);
+    }
+
+    private static JsonObject With(JsonObject part, params (string Key, double Value)[] keys)
+    {
+        Array.ForEach(keys, each => part[each.Key] = each.Value);
+        return part;
+    }
+
+    private JsonObject Store()
     {
         var capacity = Number(0.1, 3);
         var battery = new JsonObject { ["capacity"] = capacity, ["max_charge"] = Number(0, 1), ["max_discharge"] = Number(0, 1) };
@@ -118,18 +175,18 @@ internal sealed class RandomScenario
         Maybe(battery, "charge_efficiency", Pick(0.6, 0.95));
         Maybe(battery, "discharge_efficiency", Pick(0.8, 0.93));
         Maybe(battery, "cost", Number(0, 8));
-        Maybe(battery, "max_reserve", Number(0, 1));
+        Maybe(battery, "self_discharge", Pick(0.002, 0.1), 0.25);
         return battery;
     }
 
-    private JsonObject Generator()
+    private JsonObject Unit(bool holdsReserve)
     {
         var most = Number(0.2, 2);
         var least = Pick(0, 0.2, 0.5, 1) * most;
         double Within() => Math.Min(most, least + (Number(0, 1) * (most - least)));
         JsonObject Curve(double linear) => new() { ["constant"] = Pick(0, 3), ["linear"] = linear, ["quadratic"] = Chance(0.3) ? Number(1, 30) : 0 };
         var unit = new JsonObject { ["max_power"] = most, ["min_power"] = least, ["cost"] = Curve(Pick(20, 50, 50, 100)), ["emission"] = Curve(500) };
-        foreach (var key in new[] { "start_up_cost", "shut_down_cost", "min_up_hours", "min_down_hours", "reserve_cost" })
+        foreach (var key in new[] { "start_up_cost", "shut_down_cost", "min_up_hours", "min_down_hours" })
         {
             Maybe(unit, key, Number(0, 6));
         }
@@ -138,7 +195,8 @@ internal sealed class RandomScenario
         Maybe(unit, "ramp_down", Number(0.05, most));
         Maybe(unit, "start_up_ramp", Within());
         Maybe(unit, "shut_down_ramp", Within());
-        Maybe(unit, "max_reserve", Number(0, most));
+        Maybe(unit, "max_reserve", Number(0, most), holdsReserve ? 0.5 : 0);
+        Maybe(unit, "reserve_cost", Number(0, 6), holdsReserve ? 0.5 : 0);
         switch (random.Next(8))
         {
             case 0:
@@ -166,12 +224,14 @@ internal sealed class RandomScenario
 
     private JsonArray List(Func<double> value) => [.. Enumerable.Range(0, periods).Select(_ => (JsonNode)value())];
 
-    private void Maybe(JsonObject part, string key, JsonNode value, double chance = 0.5)
+    private JsonObject Maybe(JsonObject part, string key, JsonNode value, double chance = 0.5)
     {
         if (Chance(chance))
         {
             part[key] = value;
         }
+
+        return part;
     }
 
     private bool Chance(double chance) => random.NextDouble() < chance;

@@ -34,7 +34,7 @@ public class SamplerTests
     {
         const string Error = "error: {distribution: normal, sd: 5}";
         var scenario = Given.Lone("0", $"{{type: load, name: d, power: {{forecast: 1, {Error}}}}}, {{type: wind, name: w, capacity: 3, availability: {{forecast: 0.5, {Error}}}}}");
-        var draws = Enumerable.Range(0, 200).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run)).ToList();
+        var draws = Enumerable.Range(0, 200).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Inputs).ToList();
         Assert.Equal((0, 0, 3), (draws.Min(run => run[0][0]), draws.Min(run => run[1][0]), draws.Max(run => run[1][0])));
     }
 
@@ -44,7 +44,7 @@ public class SamplerTests
         const string Power = "power: {forecast: 1, error: {distribution: normal, sd: 0.1}}";
         var small = Given.Lone("0, 0", $"{{type: load, name: d, {Power}}}");
         var large = Given.Lone("0, 0", $"{{type: load, name: other, {Power}}}, {{type: load, name: d, {Power}}}");
-        double[] Draws(Scenario scenario, int asset, int run = 3) => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run)[asset];
+        double[] Draws(Scenario scenario, int asset, int run = 3) => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Inputs[asset];
         Assert.Equal(Draws(small, 0), Draws(large, 1));
         Assert.NotEqual(Draws(small, 0), Draws(large, 0));
         Assert.NotEqual(Draws(small, 0), Draws(small, 0, run: 4));
@@ -56,7 +56,7 @@ public class SamplerTests
     {
         var scenario = Given.Lone(
             "0", "{type: load, name: a, power: {forecast: 1, actual: 7, error: {distribution: normal, sd: 0.1}}}, {type: load, name: b, power: {forecast: 1, actual: 9}}");
-        double[] Draws(int run) => [.. AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Select(asset => asset[0])];
+        double[] Draws(int run) => [.. AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Inputs.Select(asset => asset[0])];
         Assert.Equal([7, 9], Draws(0));
         Near.Equal([1, 9], Draws(1), 0.5);
     }
@@ -120,7 +120,7 @@ public class SamplerTests
         scratch.Write("scenario.yaml", Given.LoneText("0", "{type: load, name: d, power: {forecast: 10, error: {distribution: empirical, history: {file: past.csv, forecast: expected, actual: measured}}}}"));
         var read = Given.File(scratch.Folder, "time.periods=48", "grid.day_ahead_price=0");
         var scenario = ScenarioReader.FromJson<Scenario>(ScenarioWriter.ToJson(read, Catalog.Default), Catalog.Default);
-        var paths = Enumerable.Range(0, 1800).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run)[0]).ToList();
+        var paths = Enumerable.Range(0, 1800).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Inputs[0]).ToList();
 
         Assert.All(paths, path => Near.Equal(Enumerable.Range(0, 48).Select(t => path[t / 24 * 24] + (t % 24 / 100.0)), path));
         var pairs = paths.CountBy(path => (path[0], path[24])).OrderBy(pair => pair.Key).ToList();

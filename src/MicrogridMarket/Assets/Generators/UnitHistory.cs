@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets.Generators;
 /// <param name="Locked">The number of periods for which it may not switch yet.</param>
 internal sealed record UnitHistory(bool? On, double? Power, int Locked)
 {
-    public static UnitHistory Before(Generator unit, AssetPlan? earlier, double hours)
+    public static UnitHistory Before(CommittedUnit unit, AssetPlan? earlier, double hours)
     {
         var (on, power) = (unit.StartsOn, unit.StartsOn == false ? 0 : unit.InitialPower);
         var hoursInState = Math.Abs(unit.InitialHours ?? double.PositiveInfinity);

@@ -5,7 +5,7 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets.Loads;
 
-internal sealed record Load : Asset
+internal record Load : Asset
 {
     [Key("The demand.", Unit = "MW", Min = 0, Max = Largest)]
     public required UncertainSeries Power { get; init; }
@@ -14,17 +14,18 @@ internal sealed record Load : Asset
 
     public override double Size => Power.Forecast.Values.Max();
 
-    public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) => new Formulation();
+    public override AssetFormulation Formulate(PlanScope scope) => new Formulation();
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator();
 
     private sealed class Formulation : AssetFormulation
     {
-        public override AssetDispatch AddDispatch(double[] input) =>
+        public override AssetDispatch AddDispatch(double[] input, Leeway leeway) =>
             new([.. input.Select(demand => (Expression)(-demand))])
             {
                 Demand = [.. input.Select(demand => (Expression)demand)],
-                Floor = ([.. input.Select(demand => -demand)], new Expression[input.Length]),
+                Firm = input,
+            Floor = ([.. input.Select(demand => -demand)], new Expression[input.Length]),
             };
     }
 

@@ -6,7 +6,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets.Renewables;
 
 /// <summary>Plant that gives anything from 0 up to what the weather allows.</summary>
-internal abstract record Renewable : Asset
+internal abstract record Renewable : Equipment
 {
     [Key("The rated power.", Unit = "MW", Min = 0, Max = Largest)]
     public required double Capacity { get; init; }
@@ -20,18 +20,23 @@ internal abstract record Renewable : Asset
     [Key("The cost of energy that was available but not made.", Unit = "per MWh", Min = 0)]
     public double CurtailmentCost { get; init; }
 
+    [Key("Costs of scheduling more or less than the weather may bring. They steer plans and are reported, but are no part of profit.", Default = "none")]
+    public Estimation? Estimation { get; init; }
+
     public override AssetInput Input => Availability is not null
         ? new(InputRole.Renewable, Availability, share => Capacity * Math.Clamp(share, 0, 1), Capacity)
-        : new(InputRole.Renewable, Weather.Series!, weather => Capacity * ShareAt(weather), Capacity) { IsWeather = true };
+        : InputFrom(Weather.Series!);
 
     /// <summary>The key that gives the weather in place of an availability, and its series.</summary>
     protected abstract (string Key, UncertainSeries? Series) Weather { get; }
 
     public override double Size => Capacity;
 
-    public override AssetFormulation Formulate(LinearModel model, Horizon horizon, AssetPlan? earlier) => new Formulation(this, model, horizon);
+    public override AssetFormulation Formulate(PlanScope scope) => new Formulation(this, scope);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline.Hours);
+
+    public AssetInput InputFrom(UncertainSeries weather) => new(InputRole.Renewable, weather, value => Capacity * ShareAt(value), Capacity) { IsWeather = true };
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -39,19 +44,26 @@ internal abstract record Renewable : Asset
         {
             yield return new("availability", $"give exactly one of availability and {Weather.Key}");
         }
+        else if (Estimation is not null && (Estimation.Weather ?? Input.Series).Error is null)
+        {
+            yield return new("estimation", "needs an error to estimate with: on the plant's own series, or on estimation.weather");
+        }
     }
 
     /// <summary>The power curve: the share of the capacity that some weather gives.</summary>
     protected abstract double ShareAt(double weather);
 
-    private sealed class Formulation(Renewable plant, LinearModel model, Horizon horizon) : AssetFormulation
+    private sealed class Formulation(Renewable plant, PlanScope scope) : AssetFormulation
     {
-        public override AssetDispatch AddDispatch(double[] input)
+        public override AssetDispatch AddDispatch(double[] input, Leeway leeway)
         {
+            var (model, horizon) = (scope.Model, scope.Horizon);
+            input = horizon.Map(t => scope.IsOut(t) ? 0 : input[t]);
             var power = horizon.Map(t => input[t] > 0 ? model.Variable(0, input[t]) : 0);
             return new AssetDispatch(power)
             {
                 Floor = (input, horizon.Map(t => input[t] - power[t])),
+                Guidance = plant.Estimation?.CostsOf(plant, scope, power, input) ?? [],
                 Supply = horizon.Map(t => (Expression)input[t]),
                 Cost = horizon.Map(t => horizon.Hours * ((plant.Cost * power[t]) + (plant.CurtailmentCost * (input[t] - power[t])))),
             };

@@ -74,6 +74,10 @@ internal sealed class ConcaveCurve
     public ConcaveCurve SteeperBelow(double edge, double slope) => slope <= 0 ? this : new(
         edges[0], Within(edges[0], edge).Pieces.Select(piece => (piece.Length, piece.Slope + slope)).Concat(Within(edge, edges[^1]).Pieces));
 
+    /// <summary>The same values, at points that lie a factor further from an origin.</summary>
+    public ConcaveCurve Stretched(double origin, double factor) => factor == 1 ? this
+        : new(origin + (factor * (edges[0] - origin)), Pieces.Select(piece => (factor * piece.Length, piece.Slope / factor)));
+
     /// <summary>x → this(-x).</summary>
     public ConcaveCurve Mirrored() => new(-edges[^1], Pieces.Reverse().Select(piece => (piece.Length, -piece.Slope)));
 

@@ -13,18 +13,29 @@ internal sealed class StoreValuation
     private readonly double least;
     private readonly double most;
     private readonly double initial;
+    private readonly double retention;
     private readonly Earnings earnings;
     private readonly Holding holding;
 
-    public StoreValuation(double least, double most, double initial, OperatingContext context, Earnings earnings, Holding holding)
+    /// <param name="least">The lowest level, in MWh.</param>
+    /// <param name="most">The highest.</param>
+    /// <param name="initial">Where each day's plan ends.</param>
+    /// <param name="retention">The share of the content above the lowest level that a period leaves.</param>
+    /// <param name="context">The expected prices.</param>
+    /// <param name="earnings">What moving the content earns.</param>
+    /// <param name="holding">What keeping it earns, if anything.</param>
+    /// <param name="atDayEnd">The worth at a day's end, if the content is not carried over.</param>
+    public StoreValuation(
+        double least, double most, double initial, double retention, OperatingContext context, Earnings earnings, Holding? holding = null, ConcaveCurve? atDayEnd = null)
     {
-        (this.least, this.most, this.initial, this.earnings, this.holding) = (least, most, initial, earnings, holding);
+        (this.least, this.most, this.initial, this.retention) = (least, most, initial, retention);
+        (this.earnings, this.holding) = (earnings, holding ?? ((_, worth) => worth));
         (dayAhead, realTime) = (new ConcaveCurve[context.Timeline.Count], new ConcaveCurve[context.Timeline.Count]);
         foreach (var day in context.Timeline.Days)
         {
-            var atEnd = WorthAtEnd(day, context.DayAheadValue);
+            var atEnd = atDayEnd ?? WorthAtEnd(day, context.DayAheadValue);
             PassBackward(dayAhead, day, atEnd, context.DayAheadValue, penalty: 0);
-            PassBackward(realTime, day, atEnd, context.RealTimeValue, context.Rules.DeviationPenalty);
+            PassBackward(realTime, day, atEnd, context.RealTimeValue, context.DeviationPenalty);
         }
     }
 
@@ -42,7 +53,7 @@ internal sealed class StoreValuation
         worth[day.End - 1] = atEnd;
         for (var t = day.End - 1; t > day.First; t--)
         {
-            worth[t - 1] = holding(t, worth[t]).SharedWith(earnings(t, prices[t], penalty)).Within(least, most);
+            worth[t - 1] = holding(t, worth[t]).SharedWith(earnings(t, prices[t], penalty)).Within(least, most).Stretched(least, 1 / retention).Within(least, most);
         }
     }
 
@@ -56,14 +67,15 @@ internal sealed class StoreValuation
         var earnedSoFar = new ConcaveCurve(initial, []);
         for (var t = day.First; t < day.End; t++)
         {
-            earnedSoFar = earnedSoFar.SharedWith(earnings(t, prices[t], 0).Mirrored()).Within(least, most);
+            earnedSoFar = earnedSoFar.Stretched(least, retention).SharedWith(earnings(t, prices[t], 0).Mirrored()).Within(least, most);
             earnedSoFar = t < day.End - 1 ? holding(t, earnedSoFar) : earnedSoFar;
         }
 
         var mean = prices[day.First..day.End].Average();
         var nearby = 1e-7 * (most - least);
+        double CostAt(double level) => -earnedSoFar.SlopeAt(level) is var cost && double.IsFinite(cost) ? cost : mean;
         return new ConcaveCurve(least, [
-            (initial - least, Math.Max(mean, -earnedSoFar.SlopeAt(initial - nearby))),
-            (most - initial, Math.Min(mean, -earnedSoFar.SlopeAt(initial + nearby)))]);
+            (initial - least, Math.Max(mean, CostAt(initial - nearby))),
+            (most - initial, Math.Min(mean, CostAt(initial + nearby)))]);
     }
 }

@@ -46,6 +46,7 @@ internal sealed class Envelope
         {
             // More load harms where the last MWh costs more than it earns.
             LoadScale = t => 1 + (Favour * horizons[(int)Doubt.Load] * (Base.Plan.Values.Energy[t] > problem.Microgrid.RetailPrice ? -1 : 1)),
+            HeatScale = t => 1 + (Favour * horizons[(int)Doubt.Load] * (Base.Plan.HeatValues[t] >= 0 ? -1 : 1)),
             RenewableScale = _ => 1 + (Favour * horizons[(int)Doubt.Renewables]),
         });
         try

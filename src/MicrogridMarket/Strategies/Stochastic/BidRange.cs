@@ -28,9 +28,10 @@ internal sealed class BidRange
     public Expression Position(int t)
     {
         var (problem, model) = (plan.Problem, plan.Model);
+        var efficiency = problem.Microgrid.Transformer?.Efficiency ?? 1;
         var limit = problem.Microgrid.ConnectionLimit ?? double.PositiveInfinity;
-        var position = model.Variable(-Math.Min(limit, plan.Operations[0].MostDrawn(t) + MoreThanFirst(InputRole.Load, t)), limit);
-        model.AtMost(position, supply[t] + MoreThanFirst(InputRole.Renewable, t));
+        var position = model.Variable(-Math.Min(limit, plan.Operations[0].MostDrawn(t) + (MoreThanFirst(InputRole.Load, t) / efficiency)), limit);
+        model.AtMost(position, efficiency * (supply[t] + MoreThanFirst(InputRole.Renewable, t)));
 
         var (share, isAlone) = (problem.Outlook.ShareOf(problem.ForecastOffers[t]), problem.Outlook.Prices is null);
         var beyond = isAlone ? 0 : model.Variable();

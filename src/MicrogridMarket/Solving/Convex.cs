@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Solving;
 
-/// <summary>A variable that stands for value², held up by tangents. HiGHS has no mixed-integer quadratic mode.</summary>
-internal sealed class Square
+/// <summary>A variable that stands for a convex function of a value, held up by tangents. HiGHS has no mixed-integer quadratic mode.</summary>
+internal sealed class Convex
 {
     private const int FirstTangents = 6;
 
@@ -9,13 +9,14 @@ internal sealed class Square
     private readonly Expression value;
     private readonly Expression on;
     private readonly double most;
-    private readonly List<double> tangents = [0];
+    private readonly List<double> tangents = [];
+    private readonly Func<double, (double Height, double Slope)> function;
 
-    public Square(LinearModel model, Expression value, Expression on, double most)
+    public Convex(LinearModel model, Expression value, Expression on, double most, Func<double, (double Height, double Slope)> function)
     {
-        (this.model, this.value, this.on, this.most) = (model, value, on, most);
-        Variable = model.Variable(0, 2 * most * most);
-        for (var k = 1; k <= FirstTangents; k++)
+        (this.model, this.value, this.on, this.most, this.function) = (model, value, on, most, function);
+        Variable = model.Variable(0, 2 * Math.Max(function(0).Height, function(most).Height));
+        for (var k = 0; k <= FirstTangents; k++)
         {
             AddTangent(most * k / FirstTangents);
         }
@@ -36,13 +37,16 @@ internal sealed class Square
         return true;
     }
 
-    public void SetTrueValue(double[] columns) => columns[Variable.Column] = Math.Pow(value.ValueAt(columns), 2);
+    public void SetTrueValue(double[] columns) => columns[Variable.Column] = function(value.ValueAt(columns)).Height;
 
     // The perspective form is exact when on is 0 or 1, and tighter in between: Frangioni and Gentile (2006),
     // doi:10.1007/s10107-005-0594-3.
     private void AddTangent(double x)
     {
         tangents.Add(x);
-        model.AtLeast(Variable, (2 * x * value) - (x * x * on));
+        if (function(x) is var (height, slope) and not (0, 0))
+        {
+            model.AtLeast(Variable, (slope * value) + ((height - (slope * x)) * on));
+        }
     }
 }

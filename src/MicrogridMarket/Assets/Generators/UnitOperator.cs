@@ -3,34 +3,39 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Assets.Generators;
 
-internal sealed class GeneratorOperator : AssetOperator
+internal sealed class UnitOperator : AssetOperator
 {
-    private readonly Generator unit;
+    private readonly CommittedUnit unit;
     private readonly AssetPlan plan;
     private readonly double hours;
     private readonly double rampUp;
     private readonly double rampDown;
     private readonly int pieces;
+    private readonly (double Most, double Cost) reserve;
+    private readonly Curve cost;
 
     // The most MW in each period that respects a start, and still lets the unit ramp down to its planned stop.
     private readonly double[] ceiling;
     private readonly bool[] isRamped;
     private readonly double[] switchingCost;
 
-    public GeneratorOperator(Generator unit, AssetPlan plan, OperatingContext context)
+    public UnitOperator(CommittedUnit unit, AssetPlan plan, OperatingContext context)
     {
         (this.unit, this.plan, hours) = (unit, plan, context.Timeline.Hours);
         rampUp = (unit.RampUp ?? double.PositiveInfinity) * hours;
         rampDown = (unit.RampDown ?? double.PositiveInfinity) * hours;
-        pieces = unit.Cost.Quadratic > 0 ? context.Rules.BidSteps : 1;
+        var carbon = context.Rules.CarbonPrice;
+        cost = new Curve { Linear = unit.Cost.Linear + (carbon * unit.Emission.Linear), Quadratic = unit.Cost.Quadratic + (carbon * unit.Emission.Quadratic) };
+        reserve = unit.Reserve;
+        pieces = cost.Quadratic > 0 ? context.Rules.BidSteps : 1;
         var on = plan.On;
         (ceiling, isRamped, switchingCost) = (new double[on.Length], new bool[on.Length], new double[on.Length]);
         for (var t = on.Length - 1; t >= 0; t--)
         {
             var before = t > 0 ? on[t - 1] : unit.StartsOn ?? on[0];
-            var toStop = t == on.Length - 1 ? null : on[t + 1] ? ceiling[t + 1] + rampDown : unit.ShutDownRamp;
+            var toStop = t == on.Length - 1 || unit.IsLeftOut(t + 1) ? null : on[t + 1] ? ceiling[t + 1] + rampDown : unit.ShutDownRamp;
             var fromStart = before ? null : unit.StartUpRamp;
-            ceiling[t] = Math.Min(unit.MaxPower, Math.Min(toStop ?? unit.MaxPower, fromStart ?? unit.MaxPower));
+            ceiling[t] = Math.Clamp(Math.Min(toStop ?? unit.MaxPower, fromStart ?? unit.MaxPower), unit.MinPower, unit.MaxPower);
             isRamped[t] = before && (t > 0 || unit.InitialPower is not null);
             switchingCost[t] = on[t] == before ? 0 : on[t] ? unit.StartUpCost : unit.ShutDownCost;
         }
@@ -46,7 +51,11 @@ internal sealed class GeneratorOperator : AssetOperator
         }
 
         var (low, high) = (unit.MinPower, ceiling[period]);
-        if (isRamped[period])
+        if (state.WasOut)
+        {
+            high = Math.Clamp(unit.StartUpRamp ?? high, low, high);
+        }
+        else if (isRamped[period])
         {
             low = Math.Max(low, state.Power - rampDown);
             high = Math.Max(low, Math.Min(high, state.Power + rampUp));
@@ -55,16 +64,16 @@ internal sealed class GeneratorOperator : AssetOperator
         stack.AddMustRun(low);
         var intent = new Intent(Math.Min(plan.Power[period], high))
         {
-            ReserveFrom = unit.MaxPower - unit.MaxReserve,
+            ReserveFrom = unit.MaxPower - reserve.Most,
             HeldFrom = unit.MaxPower - plan.Reserve[period],
-            ReserveCost = unit.ReserveCost,
+            ReserveCost = reserve.Cost,
         };
         var width = (unit.MaxPower - unit.MinPower) / pieces;
         for (var k = 0; k < pieces; k++)
         {
             var from = Math.Max(low, unit.MinPower + (k * width));
             var to = k == pieces - 1 ? high : Math.Min(high, unit.MinPower + ((k + 1) * width));
-            stack.Add(from, to, unit.Cost.SlopeAt(from), intent, 2 * unit.Cost.Quadratic);
+            stack.Add(from, to, cost.SlopeAt(from), intent, 2 * cost.Quadratic);
         }
 
         stack.Add(Math.Max(high, intent.ReserveFrom), unit.MaxPower, Block.None, intent);
@@ -73,11 +82,13 @@ internal sealed class GeneratorOperator : AssetOperator
 
     public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
     {
-        output.On = plan.On[period];
-        output.Cost = switchingCost[period];
-        if (plan.On[period])
+        // A trip is free, and coming back is a start.
+        var on = plan.On[period] && !state.IsOut;
+        output.On = on;
+        output.Cost = !state.IsOut && !state.WasOut ? switchingCost[period] : on && !unit.MustRun ? unit.StartUpCost : 0;
+        if (on)
         {
-            output.Cost += hours * (unit.Cost.At(output.Power) + (unit.ReserveCost * output.Reserve));
+            output.Cost += hours * (unit.Cost.At(output.Power) + (reserve.Cost * output.Reserve));
             output.Emission = hours * unit.Emission.At(output.Power);
         }
 

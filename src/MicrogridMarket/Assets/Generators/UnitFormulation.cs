@@ -8,40 +8,52 @@ namespace MicrogridMarket.Assets.Generators;
 /// tight. Rezaei et al. (2018) state the same rules, but their eq. 14 has the wrong sign and nothing links their
 /// start and stop flags to the state.
 /// </summary>
-internal sealed class GeneratorFormulation : AssetFormulation
+internal sealed class UnitFormulation : AssetFormulation
 {
-    private readonly Generator unit;
+    private readonly CommittedUnit unit;
     private readonly LinearModel model;
     private readonly Horizon horizon;
     private readonly UnitHistory history;
+    private readonly Func<int, bool> isOut;
     private readonly Expression[] on;
     private readonly Expression[] start;
     private readonly Expression[] stop;
 
-    public GeneratorFormulation(Generator unit, LinearModel model, Horizon horizon, UnitHistory history)
+    public UnitFormulation(CommittedUnit unit, PlanScope scope)
     {
-        (this.unit, this.model, this.horizon, this.history) = (unit, model, horizon, history);
-        on = horizon.Map(t => unit.MustRun ? 1 : t < history.Locked ? (history.On == true ? 1 : 0) : model.Binary());
-        start = new Expression[horizon.Count];
-        stop = new Expression[horizon.Count];
+        (this.unit, model, horizon, isOut) = (unit, scope.Model, scope.Horizon, scope.IsOut);
+        history = isOut(-1) ? new UnitHistory(false, 0, 0) : UnitHistory.Before(unit, scope.Earlier, horizon.Hours);
+        (on, start, stop) = (new Expression[horizon.Count], new Expression[horizon.Count], new Expression[horizon.Count]);
         var up = Math.Max(1, UnitHistory.WholePeriods(unit.MinUpHours, horizon.Hours));
         var down = Math.Max(1, UnitHistory.WholePeriods(unit.MinDownHours, horizon.Hours));
-        for (var t = history.On is null ? 1 : history.Locked; t < horizon.Count && !unit.MustRun; t++)
+
+        // An outage wipes the history. Starts and stops bind only from `since`, which is after the first period back.
+        var (locked, since) = (history.Locked, 0);
+        for (var t = 0; t < horizon.Count; t++)
         {
-            start[t] = model.Variable(0, 1);
-            stop[t] = start[t] - on[t] + OnBefore(t);
-            model.AtLeast(stop[t], 0);
-            model.AtMost(Expression.Sum(start[Math.Max(0, t - up + 1)..(t + 1)]), on[t]);
-            model.AtMost(Expression.Sum(stop[Math.Max(0, t - down + 1)..(t + 1)]), 1 - on[t]);
+            (locked, since) = isOut(t) || isOut(t - 1) ? (0, t + 1) : (locked, since);
+            on[t] = isOut(t) ? 0 : unit.MustRun ? 1 : t < locked ? (history.On == true ? 1 : 0) : model.Binary();
+            if (since > t)
+            {
+                start[t] = on[t];
+            }
+            else if (!unit.MustRun && t >= locked && (t > 0 || history.On is not null))
+            {
+                start[t] = model.Variable(0, 1);
+                stop[t] = start[t] - on[t] + OnBefore(t);
+                model.AtLeast(stop[t], 0);
+                model.AtMost(Expression.Sum(start[Math.Max(since, t - up + 1)..(t + 1)]), on[t]);
+                model.AtMost(Expression.Sum(stop[Math.Max(since, t - down + 1)..(t + 1)]), 1 - on[t]);
+            }
         }
     }
 
     private double Range => unit.MaxPower - unit.MinPower;
 
-    public override AssetDispatch AddDispatch(double[] input)
+    public override AssetDispatch AddDispatch(double[] input, Leeway leeway)
     {
         var above = horizon.Map(_ => Range > 0 ? model.Variable(0, Range) : 0);
-        var mostReserve = Math.Min(unit.MaxReserve, Range);
+        var mostReserve = Math.Min(unit.Reserve.Most, Range);
         var reserve = horizon.Map(_ => mostReserve > 0 ? model.Variable(0, mostReserve) : 0);
         for (var t = 0; t < horizon.Count && Range > 0; t++)
         {
@@ -51,7 +63,7 @@ internal sealed class GeneratorFormulation : AssetFormulation
                 model.AtMost(reserve[t], mostReserve * on[t]);
             }
 
-            if (t > 0 || history.Power is not null)
+            if (!isOut(t) && (t > 0 || history.Power is not null))
             {
                 LimitRamps(t, t > 0 ? above[t - 1] : history.On == true ? history.Power!.Value - unit.MinPower : 0, above[t]);
             }
@@ -66,9 +78,10 @@ internal sealed class GeneratorFormulation : AssetFormulation
         {
             Reserve = reserve,
             Supply = horizon.Map(t => unit.MaxPower * on[t]),
+            Headroom = horizon.Map(t => (Range * on[t]) - above[t] - reserve[t]),
             On = on,
-            Cost = horizon.Map(t => Along(unit.Cost, t) + (horizon.Hours * unit.ReserveCost * reserve[t])
-                + (unit.StartUpCost * start[t]) + (unit.ShutDownCost * stop[t])),
+            Cost = horizon.Map(t => Along(unit.Cost, t) + (horizon.Hours * unit.Reserve.Cost * reserve[t])
+                + ((unit.MustRun ? 0 : unit.StartUpCost) * start[t]) + (unit.ShutDownCost * stop[t])),
             Emission = horizon.Map(t => Along(unit.Emission, t)),
         };
     }
@@ -93,7 +106,7 @@ internal sealed class GeneratorFormulation : AssetFormulation
         void Limit(Expression high, Expression low, double? ramp, double? edgeRamp, Expression switches, Expression isOn)
         {
             var step = Math.Min(Range, (ramp ?? double.PositiveInfinity) * horizon.Hours);
-            var edge = Math.Min(Range, (edgeRamp ?? double.PositiveInfinity) - unit.MinPower);
+            var edge = Math.Clamp((edgeRamp ?? double.PositiveInfinity) - unit.MinPower, 0, Range);
             if (step < Range)
             {
                 model.AtMost(high - low, (step * staysOn) + (edge * switches));

@@ -3,7 +3,7 @@ using MicrogridMarket.Assets.Generators;
 
 namespace MicrogridMarket.Checking;
 
-internal sealed class GeneratorRule(Generator unit, double hours) : AssetRule
+internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double reserveCost, double hours) : AssetRule
 {
     public override RuleMemory Initial => new()
     {
@@ -15,18 +15,20 @@ internal sealed class GeneratorRule(Generator unit, double hours) : AssetRule
     public override string? Check(in AssetOutput now, double input, ref RuleMemory memory)
     {
         var on = now.On == true;
-        var switches = memory.On == !on;
-        var rule = Output(now, on) ?? Transition(now.Power, on, memory) ?? Books(now, on, switches);
-        memory.Hours = (switches ? 0 : memory.Hours) + hours;
+        var switches = memory.On == !on && !now.IsOut;
+        var rule = Output(now, on) ?? (now.IsOut ? null : Transition(now.Power, on, memory)) ?? Books(now, on, switches && !unit.MustRun);
+
+        // An outage waives the shortest times: that off, and that on if the unit comes straight back.
+        memory.Hours = now.IsOut || memory.WasOut ? double.PositiveInfinity : (switches ? 0 : memory.Hours) + hours;
         (memory.On, memory.Power) = (on, now.Power);
         return rule;
     }
 
     private string? Output(in AssetOutput now, bool on) => !on
-        ? unit.MustRun ? "it is off though it must run" : Differs(now.Power, 0) || now.Reserve != 0 ? "it gives power or reserve while off" : null
+        ? unit.MustRun && !now.IsOut ? "it is off though it must run" : Differs(now.Power, 0) || now.Reserve != 0 ? "it gives power or reserve while off" : null
         : Exceeds(unit.MinPower, now.Power) ? "its power is below min_power"
         : Exceeds(now.Power + now.Reserve, unit.MaxPower) ? "its power and reserve exceed max_power"
-        : Exceeds(now.Reserve, unit.MaxReserve) || now.Reserve < 0 ? "its reserve is not between 0 and max_reserve"
+        : Exceeds(now.Reserve, maxReserve) || now.Reserve < 0 ? "its reserve is not between 0 and max_reserve"
         : null;
 
     private string? Transition(double power, bool on, in RuleMemory before) => (before.On, on) switch
@@ -37,7 +39,7 @@ internal sealed class GeneratorRule(Generator unit, double hours) : AssetRule
             : null,
         (false, true) =>
             Exceeds(unit.MinDownHours, before.Hours) ? "it starts before min_down_hours have passed"
-            : unit.StartUpRamp is { } first && Exceeds(power, first) ? "it starts above start_up_ramp"
+            : unit.StartUpRamp is { } first && Exceeds(power, Math.Max(first, unit.MinPower)) ? "it starts above start_up_ramp"
             : null,
         (true, false) =>
             Exceeds(unit.MinUpHours, before.Hours) ? "it stops before min_up_hours have passed"
@@ -49,7 +51,7 @@ internal sealed class GeneratorRule(Generator unit, double hours) : AssetRule
     private string? Books(in AssetOutput now, bool on, bool switches)
     {
         var (running, p) = (on ? hours : 0, now.Power);
-        var cost = (running * (unit.Cost.Constant + (unit.Cost.Linear * p) + (unit.Cost.Quadratic * p * p) + (unit.ReserveCost * now.Reserve)))
+        var cost = (running * (unit.Cost.Constant + (unit.Cost.Linear * p) + (unit.Cost.Quadratic * p * p) + (reserveCost * now.Reserve)))
             + (!switches ? 0 : on ? unit.StartUpCost : unit.ShutDownCost);
         var emission = running * (unit.Emission.Constant + (unit.Emission.Linear * p) + (unit.Emission.Quadratic * p * p));
         return Differs(now.Cost, cost) ? "its cost is wrong" : Differs(now.Emission, emission) ? "its emission is wrong" : null;

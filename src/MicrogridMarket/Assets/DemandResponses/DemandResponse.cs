@@ -1,0 +1,83 @@
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Assets.DemandResponses;
+
+/// <summary>A load whose customers offer to cut or raise it: Rezaei et al. (2018), eq. 24 to 27, and Ma et al. (2015).</summary>
+internal sealed record DemandResponse : Asset
+{
+    [Key("The demand before any response. Retail revenue is earned on the demand after it.", Unit = "MW", Min = 0, Max = Largest)]
+    public required UncertainSeries Power { get; init; }
+
+    [Key("Offers to cut the load. The cheapest are used first, and together they never exceed the demand.", Default = "none")]
+    public IReadOnlyList<ResponseOffer> Cuts { get; init; } = [];
+
+    [Key("Offers to raise the load.", Default = "none")]
+    public IReadOnlyList<ResponseOffer> Increases { get; init; } = [];
+
+    [Key("1 in the periods in which it may be cut, and 0 in the others.", Min = 0, Max = 1)]
+    public Series CutPeriods { get; init; } = 1;
+
+    [Key("The same for increases.", Min = 0, Max = 1)]
+    public Series IncreasePeriods { get; init; } = 1;
+
+    [Key("It may be cut only where its forecast is at least this multiple of the day's highest.", Min = 0, Max = 1, Default = "anywhere")]
+    public double? PeakThreshold { get; init; }
+
+    [Key("It may be raised only where its forecast is at most this multiple of the day's lowest.", Min = 1, Default = "anywhere")]
+    public double? ValleyThreshold { get; init; }
+
+    [Key("The most reserve, held on cuts that are not used.", Unit = "MW", Min = 0)]
+    public double MaxReserve { get; init; }
+
+    [Key("The cost of holding reserve.", Unit = "per MW per hour", Min = 0)]
+    public double ReserveCost { get; init; }
+
+    [Key("Paid in each day's first period, whether or not anything is called.", Unit = "a day", Min = 0)]
+    public double CapacityCharge { get; init; }
+
+    public override AssetInput Input => new(InputRole.Load, Power, demand => Math.Clamp(demand, 0, Largest));
+
+    public override double Size => Power.Forecast.Values.Max();
+
+    public override AssetFormulation Formulate(PlanScope scope) => new DemandResponseFormulation(this, scope);
+
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new DemandResponseOperator(this, plan, context);
+
+    /// <summary>The offers that are open in each period of some whole days, cheapest first.</summary>
+    public (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] OpenOffers(Horizon horizon)
+    {
+        ResponseOffer[] cuts = [.. Cuts.OrderBy(offer => offer.Price)], increases = [.. Increases.OrderBy(offer => offer.Price)];
+        return [.. horizon.Days.SelectMany(day =>
+        {
+            var forecast = Power.Forecast.Over(day);
+            var (peak, valley) = (PeakThreshold * forecast.Max() * (1 - 1e-12), ValleyThreshold * forecast.Min() * (1 + 1e-12));
+            return day.Map(t => (
+                CutPeriods[day.First + t] == 0 || forecast[t] < peak ? [] : cuts,
+                IncreasePeriods[day.First + t] == 0 || forecast[t] > valley ? [] : increases));
+        })];
+    }
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (Cuts.Count + Increases.Count == 0)
+        {
+            yield return new("cuts", "give cuts or increases; a load without either is of type load");
+        }
+
+        foreach (var (key, _) in new[] { ("cut_periods", CutPeriods), ("increase_periods", IncreasePeriods) }.Where(each => each.Item2.Values.Any(value => value is not (0 or 1))))
+        {
+            yield return new(key, "must be 1 or 0 in each period");
+        }
+    }
+}
+
+/// <summary>One step of an offer to cut or raise a load.</summary>
+internal sealed record ResponseOffer : ScenarioPart
+{
+    [Key("The size of this step alone.", Unit = "MW", Min = 0, Max = Asset.Largest)]
+    public required double Quantity { get; init; }
+
+    [Key("What the microgrid pays its customers for it.", Unit = "per MWh", Min = 0)]
+    public required double Price { get; init; }
+}

@@ -1,0 +1,107 @@
+using MicrogridMarket.Assets.Storage;
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Assets.PumpedHydros;
+
+/// <summary>Keeps the planned modes while the water allows. Levels are in MWh.</summary>
+internal sealed class PumpedHydroOperator : AssetOperator
+{
+    private const double Sliver = 1e-7;
+
+    private readonly PumpedHydro plant;
+    private readonly AssetPlan plan;
+    private readonly double hours;
+    private readonly double minPump;
+    private readonly double pumpPrice;
+    private readonly (double Least, double Start, double Most) levels;
+    private readonly StoreValuation worth;
+
+    // The levels after each period from which all later modes can still be kept.
+    private readonly (double Floor, double Ceiling)[] corridor;
+
+    public PumpedHydroOperator(PumpedHydro plant, AssetPlan plan, OperatingContext context)
+    {
+        (this.plant, this.plan, hours, minPump, levels) = (plant, plan, context.Timeline.Hours, plant.MinPump ?? plant.MaxPump, plant.Levels);
+
+        // The pump is firm, but is cut just before load is.
+        pumpPrice = Math.Min(context.Microgrid.SheddingCost(context.Rules), context.Rules.PriceCap) - (2 * context.Rules.Tick);
+        corridor = new (double, double)[plan.Mode.Length];
+        corridor[^1] = (levels.Least, levels.Most);
+        for (var t = corridor.Length - 1; t > 0; t--)
+        {
+            var (low, high) = RangeOf(t);
+            corridor[t - 1] = (Math.Max(levels.Least, corridor[t].Floor + Drawn(t, low)), Math.Min(levels.Most, corridor[t].Ceiling + Drawn(t, high)));
+        }
+
+        worth = new StoreValuation(levels.Least, levels.Most, levels.Start, 1, context, Earnings);
+    }
+
+    public override AssetState PlannedState(int period) => new(0, period > 0 ? plan.Stored[period - 1] : levels.Start);
+
+    public override double Offer(int period, in AssetState state, double input, OfferStack stack)
+    {
+        if (!Runs(period, state))
+        {
+            return 0;
+        }
+
+        // The reservoir's own limits come first; then the corridor, as far as it can still be reached.
+        var (draw, (low, high)) = (DrawFrom(period, state.Stored), RangeOf(period));
+        var top = Math.Clamp(draw.PowerToReach(levels.Least), low, high);
+        low = Math.Clamp(draw.PowerToReach(corridor[period].Ceiling), low, top);
+        high = Math.Clamp(draw.PowerToReach(corridor[period].Floor), low, top);
+        var intent = new Intent(Math.Min(high, draw.PowerToReach(plan.Stored[period]))) { IsBinding = Math.Abs(state.Stored - PlannedState(period).Stored) < 1e-6 };
+        var curve = worth.After(period, stack.IsRealTime);
+        if (plan.Mode[period] < 0)
+        {
+            draw.Offer(stack, curve, low, high, -plant.Cost, intent);
+            stack.Add(high, 0, pumpPrice, intent with { IsFirm = true });
+            return low;
+        }
+
+        intent = intent with { ReserveFrom = top - plant.MaxReserve, HeldFrom = top - plan.Reserve[period] };
+        stack.AddMustRun(low);
+        draw.Offer(stack, curve, low, high, plant.Cost, intent);
+        stack.Add(Math.Max(high, intent.ReserveFrom), top, Block.None, intent);
+        return low;
+    }
+
+    public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
+    {
+        var on = Runs(period, state);
+        if (plan.Mode[period] < 0 && (output.Power > Sliver - minPump || output.Power >= 0))
+        {
+            (output.Wasted, output.Power, on) = (Math.Max(0, -output.Power), 0, false);
+        }
+
+        // A rounding remainder must not turn generating into pumping.
+        output.Power = plan.Mode[period] > 0 ? Math.Max(0, output.Power) : output.Power;
+        state.Stored -= on ? Drawn(period, output.Power) : 0;
+        (output.On, output.Stored, output.Cost) = (on, state.Stored, hours * plant.Cost * Math.Abs(output.Power));
+    }
+
+    public override double SurplusEnergy(in AssetState state) => state.Stored - levels.Start;
+
+    /// <summary>After an outage or a cut, it may lack the water, or the room, for even the least of its mode.</summary>
+    private bool Runs(int period, in AssetState state) => !state.IsOut && plan.Mode[period] switch
+    {
+        > 0 => state.Stored - Drawn(period, plant.MinPower) >= levels.Least - Sliver,
+        < 0 => state.Stored - Drawn(period, -minPump) <= levels.Most + Sliver,
+        _ => false,
+    };
+
+    private (double Low, double High) RangeOf(int period) => plan.Mode[period] switch { > 0 => (plant.MinPower, plant.MaxPower), < 0 => (-plant.MaxPump, -minPump), _ => (0, 0) };
+
+    private Draw DrawFrom(int period, double level) => plan.Mode[period] > 0 ? new(level - (hours * plant.NoLoad), 1, hours) : new(level, plant.PumpEfficiency, hours);
+
+    private double Drawn(int period, double power) => hours * (plan.Mode[period] > 0 ? power + plant.NoLoad : power * plant.PumpEfficiency);
+
+    private ConcaveCurve Earnings(int period, double price, double penalty)
+    {
+        var (low, high) = RangeOf(period);
+        var planned = Math.Clamp(plan.Power[period], low, high);
+        return ConcaveCurve.EnvelopeOf(((double[])[low, planned, high]).Select(power =>
+            (Drawn(period, power), hours * ((price * power) - (plant.Cost * Math.Abs(power)) - (penalty * Math.Abs(power - planned))))));
+    }
+}

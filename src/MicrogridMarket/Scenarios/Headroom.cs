@@ -1,0 +1,26 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Solving;
+
+namespace MicrogridMarket.Scenarios;
+
+/// <summary>
+/// Ma et al. (2015), eq. 8, and Rezaei et al. (2018), eq. 33: what running units and demand response have left, after
+/// energy and reserve. The second counts stopped units too, which cannot respond.
+/// </summary>
+internal sealed record Headroom : ScenarioPart
+{
+    [Key("The headroom as a share of its loads, before any response or shift.", Min = 0, Max = 10)]
+    public double LoadShare { get; init; }
+
+    [Key("Headroom beyond that.", Unit = "MW", Min = 0, Max = Asset.Largest)]
+    public Series Power { get; init; } = 0;
+
+    public void Impose(LinearModel model, Horizon horizon, Expression[] spare, double[] load, Leeway leeway)
+    {
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            var need = (LoadShare * load[t]) + Power[horizon.First + t];
+            model.AtLeast(spare[t] + leeway.Allow(t, need, $"headroom asks for {need.Show()} MW, which its units and demand response cannot leave spare"), need);
+        }
+    }
+}

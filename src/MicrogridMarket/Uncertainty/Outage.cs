@@ -1,0 +1,67 @@
+using MathNet.Numerics.Distributions;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Uncertainty;
+
+internal enum RepairForm
+{
+    SteadyState,
+    Ratio,
+}
+
+/// <summary>The chance that a unit is out, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
+internal sealed record Outage : ScenarioPart
+{
+    private const double HoursInAYear = 8760;
+
+    [Key("The chance of being out in a period. Any causes below add to it. A bare value sets this.", Min = 0, Max = 1, Shorthand = true)]
+    public Series Rate { get; init; } = 0;
+
+    [Key("The mean length of an outage; at least one period is taken.", Unit = "hours", Min = 0, AboveMin = true)]
+    public double RepairHours { get; init; } = 24;
+
+    [Key("Repairable failures. With x = this × `repair_hours` ÷ 8760, their rate follows from `repair_form`.", Unit = "a year", Min = 0)]
+    public double Failures { get; init; }
+
+    [Key("`steady_state` is x ÷ (1 + x). `ratio` is x itself, which is near it only while x is small.")]
+    public RepairForm RepairForm { get; init; }
+
+    [Key("Failure through age.", Default = "none")]
+    public Ageing? Ageing { get; init; }
+
+    [Key("Failures λ through weather. Their rate is 1 − exp(−λ × 1 hour), at any step.", Unit = "per hour", Min = 0)]
+    public Series WeatherFailures { get; init; } = 0;
+
+    [Key("Where the chance of being out is above this, plans leave the unit out, and it stays off in every run.", Min = 0, Max = 1, Default = "never")]
+    public double? Threshold { get; init; }
+
+    public double RepairRate => Failures * RepairHours / HoursInAYear is var x && RepairForm == RepairForm.Ratio ? x : x / (1 + x);
+
+    // Eq. 12 subtracts the triple product, which the union of three events adds.
+    public double RateIn(int period) => 1 - ((1 - Rate[period]) * (1 - RepairRate) * (1 - (Ageing?.Rate ?? 0)) * Math.Exp(-WeatherFailures[period]));
+
+    public bool LeavesOut(int period) => Threshold is { } most && RateIn(period) > most + 1e-12;
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (RepairRate > 1)
+        {
+            yield return new("failures", $"gives a rate of {RepairRate.Show()} with repair_form ratio, which is no probability; check repair_hours, or use steady_state");
+        }
+    }
+}
+
+/// <summary>A normal law of life. Its density at the unit's age serves as a rate, as in Basu et al. (2024), eq. 10.</summary>
+internal sealed record Ageing : ScenarioPart
+{
+    [Key("The unit's age.", Unit = "years", Min = 0)]
+    public required double Age { get; init; }
+
+    [Key("The mean life of its kind.", Unit = "years", Min = 0)]
+    public required double MeanLife { get; init; }
+
+    [Key("The standard deviation of that life. The normal density at the unit's age is taken as a chance.", Unit = "years", Min = 0.4)]
+    public required double Sd { get; init; }
+
+    public double Rate => Normal.PDF(MeanLife, Sd, Age);
+}
