@@ -6,6 +6,7 @@ using MicrogridMarket.Assets.Chps;
 using MicrogridMarket.Assets.DemandResponses;
 using MicrogridMarket.Assets.Generators;
 using MicrogridMarket.Assets.HeatLoads;
+using MicrogridMarket.Assets.HeatPumps;
 using MicrogridMarket.Assets.HeatStores;
 using MicrogridMarket.Assets.Loads;
 using MicrogridMarket.Assets.PumpedHydros;
@@ -45,6 +46,7 @@ public sealed class Catalog
         .With<Asset, Chp>("chp")
         .With<Asset, Boiler>("boiler")
         .With<Asset, HeatStorage>("heat_storage")
+        .With<Asset, HeatPump>("heat_pump")
         .With<ErrorModel, NormalError>("normal")
         .With<ErrorModel, LognormalError>("lognormal")
         .With<ErrorModel, WeibullError>("weibull")

@@ -5,6 +5,7 @@ using MicrogridMarket.Assets.Chps;
 using MicrogridMarket.Assets.DemandResponses;
 using MicrogridMarket.Assets.Generators;
 using MicrogridMarket.Assets.HeatLoads;
+using MicrogridMarket.Assets.HeatPumps;
 using MicrogridMarket.Assets.HeatStores;
 using MicrogridMarket.Assets.Loads;
 using MicrogridMarket.Assets.PumpedHydros;
@@ -32,6 +33,7 @@ internal abstract class AssetRule
         PumpedHydro plant => new PumpedHydroRule(plant, timeline.Hours),
         Chp unit => new ChpRule(unit, timeline.Hours),
         Boiler boiler => new BoilerRule(boiler, timeline.Hours),
+        HeatPump pump => new HeatPumpRule(pump, timeline.Hours),
         HeatStorage store => new HeatSideRule(new StoreRule(store, 0, timeline.Hours)),
         _ => throw new NotSupportedException($"The checker has no rule for {asset.GetType().Name}."),
     };

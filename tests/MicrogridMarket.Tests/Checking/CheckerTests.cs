@@ -16,6 +16,7 @@ public class CheckerTests
     private const string Hydro = "type: pumped_hydro, max_power: 3, min_power: 1, max_pump: 2, max_volume: 12, initial_volume: 8, flow: 2, pump_flow: 2, max_reserve: 2";
     private const string Chp = "type: chp, max_power: 2, electric_efficiency: 0.4, heat_efficiency: 0.5";
     private const string Boiler = "type: boiler, max_heat: 2, efficiency: 0.8";
+    private const string Pump = "type: heat_pump, max_heat: 2, cop: 3";
     private const string Load = "type: load, power: 1";
 
     private static readonly Dictionary<string, (string Keys, double Input, AssetOutput[] Periods)> AssetFaults = new()
@@ -82,6 +83,10 @@ public class CheckerTests
         ["cost is wrong (power 0 MW, reserve 0"] = (Boiler + ", cost: 3", 0, [new() { Heat = 0.8, Gas = 1 }]),
         ["cannot use electricity or gas"] = ("type: heat_load, power: 1", 1, [new() { Heat = -1, Demand = 1, Power = -1 }]),
         ["energy exceeds capacity (power 0"] = ("type: heat_storage, capacity: 2, max_charge: 2, max_discharge: 2", 0, [new() { Heat = -1.5, Stored = 2.5 }]),
+        ["between 0 and max_heat (power -1"] = (Pump, 0, [new() { Heat = 3, Power = -1 }]),
+        ["power does not follow its heat"] = (Pump, 0, [new() { Heat = 1, Power = -1 }]),
+        ["cannot burn gas"] = (Pump, 0, [new() { Gas = 1 }]),
+        ["cost is wrong (power -0.5"] = (Pump + ", cost: 3", 0, [new() { Heat = 1.5, Power = -0.5 }]),
         ["(power NaN"] = (Unit, 0, [On(double.NaN)]),
     };
 

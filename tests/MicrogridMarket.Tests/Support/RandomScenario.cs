@@ -40,6 +40,7 @@ internal sealed class RandomScenario
         ["heat_load"] = () => new() { ["power"] = Uncertain(() => Number(0, 2)) },
         ["chp"] = () => With(Unit(holdsReserve: false), ("electric_efficiency", Pick(0.3, 0.4)), ("heat_efficiency", Pick(0.4, 0.5))),
         ["boiler"] = () => new() { ["max_heat"] = Number(0, 2), ["efficiency"] = Pick(0.85, 1), ["cost"] = Pick(0, 12) },
+        ["heat_pump"] = () => new() { ["max_heat"] = Number(0, 2), ["cop"] = Pick(1, 3.5), ["cost"] = Pick(0, 10) },
         ["heat_storage"] = Store,
     };
 
