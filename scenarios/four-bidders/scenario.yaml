@@ -8,7 +8,7 @@ grid:
   export_limit: 2.5
   import_fee: 8
   emission: 350
-  day_ahead_price: &price {file: ../harbour-town/profiles.csv, column: price}
+  day_ahead_price: &price [51.36, 48.6, 45.01, 40.27, 46.1, 60.17, 78.01, 92, 73.14, 51.29, 34.18, 13.71, 12.57, 12.86, 19.93, 31.04, 48.06, 88.14, 124.95, 138.72, 126.11, 94.45, 74.41, 62.23]
   real_time_price: {forecast: *price, error: {distribution: normal, sd: 25, autocorrelation: 0.7}}
   reserve_price: 7
 market: {deviation_penalty: 12}
@@ -22,7 +22,7 @@ microgrids:
       - type: load
         name: demand
         power:
-          forecast: {file: ../harbour-town/profiles.csv, column: homes, scale: 1.1}
+          forecast: [0.462, 0.462, 0.462, 0.4642, 0.4807, 0.5522, 0.6897, 0.7744, 0.7018, 0.5852, 0.5467, 0.5676, 0.5918, 0.5973, 0.5962, 0.6325, 0.7491, 0.9328, 1.0813, 1.078, 0.9196, 0.715, 0.5665, 0.4939]
           error: {distribution: normal, relative_sd: 0.06, autocorrelation: 0.6}
       - type: wind
         name: mast
@@ -32,7 +32,7 @@ microgrids:
         name: roofs
         capacity: 0.5
         irradiance:
-          forecast: {file: ../harbour-town/profiles.csv, column: sun, scale: 900}
+          forecast: [0, 0, 0, 0, 0, 0, 36, 162, 315.9, 470.7, 605.7, 705.6, 758.7, 758.7, 705.6, 605.7, 470.7, 315.9, 162, 36, 0, 0, 0, 0]
           error: {distribution: lognormal, relative_sd: 0.18, autocorrelation: 0.8, group: sun}
       - {type: battery, name: store, capacity: 0.6, max_charge: 0.25, max_discharge: 0.25, charge_efficiency: 0.95,
          discharge_efficiency: 0.95, cost: 6, max_reserve: 0.15}

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Cli.Commands;
 using MicrogridMarket.Cli.Terminal;
+using MicrogridMarket.Cluster;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Cli;
@@ -17,14 +19,23 @@ internal static class Tool
     {
         var root = new RootCommand("Monte Carlo studies of microgrids that compete in day-ahead and real-time markets for energy and reserve.")
         {
+            NewCommand.Create(streams),
             RunCommand.Create(streams),
             CompareCommand.Create(streams),
             ScheduleCommand.Create(streams),
+            ParetoCommand.Create(streams),
+            SweepCommand.Create(streams),
+            ReproduceCommand.Create(streams),
             OptimumCommand.Create(streams),
             ClearCommand.Create(streams),
+            ReportCommand.Create(streams),
             ValidateCommand.Create(streams),
             SeriesCommand.Create(streams),
+            SiloCommand.Create(streams),
+            ClusterCommand.Create(streams),
         };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
@@ -35,12 +46,13 @@ internal static class Tool
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = streams.Out, Error = streams.Error });
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(parsed.CommandResult.Command.Name == "silo" ? 60 : 5), Output = streams.Out, Error = streams.Error });
         }
         catch (Exception error)
         {
             streams.Fail(error switch
             {
+                UnfinishedException { InnerException: var cause } => $"{(cause is OperationCanceledException ? "Stopped." : cause!.Message)}\n{error.Message}",
                 OperationCanceledException => "Stopped. No results were written.",
                 ViolationException => $"{error.Message}\nThis is a fault in mgmarket, not in your scenario. Please report it.",
                 _ when error is not InputException && Environment.GetEnvironmentVariable("MGMARKET_DEBUG") is not null => error.ToString(),

@@ -1,20 +1,20 @@
 using System.Runtime.CompilerServices;
-using System.Threading.Channels;
 using MicrogridMarket.Cluster.Grains;
+using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
+using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Predispatch;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Cluster;
 
-/// <summary>Plans and runs one scenario on a cluster's grains. It writes no file.</summary>
+/// <summary>Plans and runs one scenario on a cluster's grains, and does again whatever is lost. It writes no file.</summary>
 internal sealed class GrainStudy
 {
-    private readonly IGrainFactory grains;
+    private readonly Silos silos;
     private readonly Scenario scenario;
-    private readonly string id = Guid.NewGuid().ToString("N");
+    private readonly string id = Lane.NewStudy();
     private readonly ScenarioParcel setup;
     private readonly ScenarioParcel[] own;
 
@@ -22,96 +22,75 @@ internal sealed class GrainStudy
     private readonly int[] byName;
     private readonly int[] rank;
 
-    public GrainStudy(IGrainFactory grains, Scenario scenario, Catalog catalog)
+    public GrainStudy(Silos silos, Scenario scenario, Catalog catalog)
     {
-        (this.grains, this.scenario) = (grains, scenario);
+        (this.silos, this.scenario) = (silos, scenario);
         byName = [.. Enumerable.Range(0, scenario.Microgrids.Count).OrderBy(i => scenario.Microgrids[i].Name, StringComparer.Ordinal)];
         rank = [.. Enumerable.Range(0, byName.Length).OrderBy(k => byName[k])];
         setup = new ScenarioParcel(scenario.WithoutMicrogrids(), catalog);
         own = Array.ConvertAll(byName, i => new ScenarioParcel(scenario with { Microgrids = [scenario.Microgrids[i]] }, catalog));
     }
 
-    public async Task<StudyPlans> Plan(Action<int> onDayPlanned, CancellationToken cancellation)
+    /// <summary>The plans of each further day. A day's plan depends only on the days before, so any lane can take over.</summary>
+    /// <param name="days">The days so far. The caller adds each one that it is given.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public async IAsyncEnumerable<StudyPlans> Plan(IReadOnlyList<StudyPlans> days, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var lane = new Lane(grains, $"{id}/plan", own.Length);
+        var (lane, isRetry) = (default(Lane), false);
         try
         {
-            await lane.Open(await Silos(), setup, own, plans: null);
-            var days = new List<PredispatchDay?>();
             while (days.Count < scenario.Timeline.Days.Count)
             {
-                days.Add(await lane.Operator.PlanDay(days.Count).Unwrap().WaitAsync(cancellation));
-                onDayPlanned(days.Count);
-            }
-
-            var plans = await Task.WhenAll(lane.Microgrids.Select(grain => grain.GetWholePlan().Unwrap()));
-            return new StudyPlans(InScenarioOrder(plans), [.. days.OfType<PredispatchDay>()]);
-        }
-        finally
-        {
-            lane.Close().Ignore();
-        }
-    }
-
-    /// <summary>The batches in order, each with its microgrids in the scenario's order.</summary>
-    public async IAsyncEnumerable<BatchResult> Run(Plan[] plans, int detailedRuns, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        var lanes = new List<Lane>();
-        try
-        {
-            await OpenLanes(lanes, Array.ConvertAll(byName, i => plans[i]));
-            var idle = Channel.CreateUnbounded<Lane>();
-            lanes.ForEach(lane => idle.Writer.TryWrite(lane));
-
-            // Lanes may run ahead of the oldest batch, but only so far, since finished batches wait in memory.
-            var pending = new Queue<Task<BatchResult>>();
-            using var batches = Batches.Of(scenario, detailedRuns, lanes.Count).GetEnumerator();
-            do
-            {
-                while (pending.Count < 3 * lanes.Count && batches.MoveNext())
+                var (ready, day) = (await silos.Ready(cancellation), default(StudyPlans));
+                try
                 {
-                    pending.Enqueue(RunOnIdleLane(idle, batches.Current));
+                    if (lane?.Spans(ready) != true)
+                    {
+                        lane?.Dispose();
+                        lane = new Lane(silos, id, ready, own.Length);
+                        await lane.Open(setup, own, days.Count == 0 ? null : InNameOrder(StudyPlans.Join(days).Plans), trades: false, cancellation);
+                    }
+
+                    using var span = Signals.Start("client.plan_day");
+                    var predispatch = await lane.Work((grain, job) => grain.PlanDay(days.Count, job), isRetry, cancellation);
+                    var plans = await lane.AskEach((grain, _) => grain.GetLatestPlan().Unwrap(), cancellation);
+                    day = new StudyPlans(InScenarioOrder(plans), predispatch is null ? [] : [predispatch]);
+                }
+                catch (Exception error) when (silos.MayRetry(error, cancellation))
+                {
+                    lane?.Dispose();
+                    lane = null;
+                    await Task.Delay(Silos.Pause, cancellation);
                 }
 
-                yield return await pending.Dequeue().WaitAsync(cancellation);
+                isRetry = day is null;
+                if (day is not null)
+                {
+                    yield return day;
+                }
             }
-            while (pending.Count > 0);
         }
         finally
         {
-            lanes.ForEach(lane => lane.Close().Ignore());
+            lane?.Dispose();
         }
     }
 
-    private async Task OpenLanes(List<Lane> lanes, Plan[] plans)
+    /// <summary>The batches from a run on, in order, each with its microgrids in the scenario's order.</summary>
+    public IAsyncEnumerable<BatchResult> Run(Plan[] plans, int firstRun, int detailedRuns, CancellationToken cancellation)
     {
-        Task<int> OpenOn(SiloAddress silo)
+        var sorted = InNameOrder(plans);
+        var batches = Batches.Of(scenario, detailedRuns, Math.Max(1, silos.Live.Sum(silo => silo.Cores)), firstRun).ToList();
+        return new Spread<Batch, BatchResult>(silos, batches, silo => new Lane(silos, id, [silo], own.Length), async (lane, batch, isRetry, token) =>
         {
-            lanes.Add(new Lane(grains, FormattableString.Invariant($"{id}/{lanes.Count}"), own.Length));
-            return lanes[^1].Open([silo], setup, own, plans);
-        }
-
-        var silos = (await Silos()).Take(scenario.MonteCarlo.Runs).ToList();
-        var cores = await Task.WhenAll(silos.Select(OpenOn));
-        var others = silos.SelectMany((silo, s) => Enumerable.Repeat(silo, cores[s] - 1)).Take(scenario.MonteCarlo.Runs - lanes.Count);
-        await Task.WhenAll(others.Select(OpenOn));
-    }
-
-    private async Task<BatchResult> RunOnIdleLane(Channel<Lane> idle, Batch batch)
-    {
-        var lane = await idle.Reader.ReadAsync();
-        try
-        {
-            var result = await lane.Operator.Run(Parcel.Of(batch)).Unwrap();
+            using var span = Signals.Start("client.batch")?.SetTag("mgmarket.first_run", batch.FirstRun);
+            await lane.Open(setup, own, sorted, trades: true, token);
+            var result = await lane.Work((grain, job) => grain.Run(Parcel.Of(batch), job), isRetry, token);
             return result with { Microgrids = InScenarioOrder(result.Microgrids) };
-        }
-        finally
-        {
-            idle.Writer.TryWrite(lane);
-        }
+        }).InOrder(cancellation);
     }
+
+    private Plan[] InNameOrder(Plan[] plans) => Array.ConvertAll(byName, i => plans[i]);
 
     private T[] InScenarioOrder<T>(T[] inNameOrder) => Array.ConvertAll(rank, k => inNameOrder[k]);
-
-    private async Task<SiloAddress[]> Silos() => [.. (await grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true)).Keys.Order()];
 }

@@ -1,3 +1,4 @@
+using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Strategies;
@@ -15,12 +16,12 @@ internal sealed class StrategyComparison : IDisposable
     // The comparison's own folder, and then each strategy's.
     private readonly List<ResultsFolder> folders = [];
 
-    public StrategyComparison(LoadedScenario loaded, IReadOnlyList<(string Label, Strategy Strategy)> strategies, int[] chosen, string folder, bool force)
+    public StrategyComparison(LoadedScenario loaded, IReadOnlyList<(string Label, Strategy Strategy)> strategies, int[] chosen, string folder, StudyOptions options)
     {
         (this.loaded, this.strategies, this.chosen, path) = (loaded, strategies, chosen, folder);
         try
         {
-            folders.AddRange(strategies.Select(each => Path.Combine(folder, each.Label)).Prepend(folder).Select(each => new ResultsFolder(each, force, loaded.InputPaths)));
+            folders.AddRange(strategies.Select(each => Path.Combine(folder, each.Label)).Prepend(folder).Select(each => new ResultsFolder(each, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet }));
         }
         catch
         {
@@ -29,13 +30,13 @@ internal sealed class StrategyComparison : IDisposable
         }
     }
 
-    public async Task<Comparison> Run(IGrainFactory grains, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
+    public async Task<Comparison> Run(Silos silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
     {
         var (scenario, studies) = (loaded.Scenario, new List<(string, Summary)>());
         foreach (var ((label, strategy), folder) in strategies.Zip(folders.Skip(1)))
         {
             var own = scenario with { Microgrids = [.. scenario.Microgrids.Select((microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid)] };
-            var results = await Study.Run(grains, loaded with { Scenario = own }, folder, options, observer is null ? null : new Labelled(observer, label), cancellation);
+            var results = await new StudyRun(silos, loaded with { Scenario = own }, options, observer is null ? null : new Labelled(observer, label)).Into(folder, cancellation);
             studies.Add((label, results));
 
             // Runs are compared in pairs, so a precision settles their number once, in the first study.

@@ -1,3 +1,5 @@
+using MicrogridMarket.Files.Results;
+
 namespace MicrogridMarket.Cluster;
 
 /// <summary>The options of <c>mgmarket run</c>.</summary>
@@ -17,4 +19,18 @@ public sealed record StudyOptions
 
     /// <summary>Whether finished results in the folder may be replaced.</summary>
     public bool Force { get; init; }
+
+    /// <summary>Whether to continue the study in the folder, finished or not.</summary>
+    public bool Resume { get; init; }
+
+    /// <summary>A cluster file, whose silos do the work. Null starts a silo inside this process.</summary>
+    public string? ClusterFile { get; init; }
+
+    /// <summary>Whether the tables are stored as Parquet files in place of CSV files.</summary>
+    public bool Parquet { get; init; }
+
+    /// <summary>Plans that took less than this are made again by a resumed study, which is quicker than storing them.</summary>
+    internal TimeSpan StorePlansAfter { get; init; } = TimeSpan.FromSeconds(5);
+
+    internal Existing Existing => Resume ? Existing.Continue : Force ? Existing.Replace : Existing.Refuse;
 }

@@ -18,6 +18,7 @@ using MicrogridMarket.Bidding.Learning;
 using MicrogridMarket.Bidding.Markup;
 using MicrogridMarket.Bidding.Truthful;
 using MicrogridMarket.Strategies;
+using MicrogridMarket.Strategies.Compromise;
 using MicrogridMarket.Strategies.Deterministic;
 using MicrogridMarket.Strategies.Igdt;
 using MicrogridMarket.Strategies.Stochastic;
@@ -55,6 +56,7 @@ public sealed class Catalog
         .WithStrategy<DeterministicStrategy>("deterministic")
         .WithStrategy<IgdtStrategy>("igdt")
         .WithStrategy<StochasticStrategy>("stochastic")
+        .WithStrategy<CompromiseStrategy>("compromise")
         .WithBiddingRule<TruthfulBidding>("truthful")
         .WithBiddingRule<MarkupBidding>("markup")
         .WithBiddingRule<LearningBidding>("learning")

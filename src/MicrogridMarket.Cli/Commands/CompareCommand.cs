@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Cluster;
-using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
@@ -32,9 +31,10 @@ internal static partial class CompareCommand
             var options = input.Options(parsed);
             var strategies = Parse(parsed.GetValue(texts) is [_, ..] given ? given : FourKinds, options.Catalog);
             var loaded = input.Load(parsed);
-            using var study = new StrategyComparison(loaded, strategies, Choose(loaded.Scenario, parsed.GetValue(names) ?? []), input.Folder(parsed), options.Force);
-            var grains = (await LocalSilo.Start(options.Catalog)).Grains;
-            var comparison = await ProgressDisplay.Show(streams, observer => study.Run(grains, options, observer, cancellation));
+            using var study = new StrategyComparison(loaded, strategies, Choose(loaded.Scenario, parsed.GetValue(names) ?? []), input.Folder(parsed), options);
+            await using var session = input.Cluster.Start(parsed, cancellation);
+            var silos = await session.Silos;
+            var comparison = await ProgressDisplay.Show(streams, observer => study.Run(silos, options, observer, cancellation));
             if (input.WantsJson(parsed))
             {
                 streams.Print(comparison.ToJson());

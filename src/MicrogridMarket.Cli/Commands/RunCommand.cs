@@ -1,7 +1,6 @@
 using System.CommandLine;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Cluster;
-using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Scenarios;
 
@@ -22,12 +21,12 @@ internal static class RunCommand
                 throw new InputException("--efficiency covers the detailed runs, so --detail must be at least 1");
             }
 
-            // The silo starts while the scenario is read, and ends with the process.
-            var silo = Task.Run(() => LocalSilo.Start(options.Catalog), cancellation);
+            // The silo starts while the scenario is read.
+            await using var session = input.Cluster.Start(parsed, cancellation);
             var loaded = input.Load(parsed);
-            using var results = new ResultsFolder(input.Folder(parsed), options.Force, loaded.InputPaths);
-            var grains = (await silo).Grains;
-            var summary = await ProgressDisplay.Show(streams, observer => Study.Run(grains, loaded, results, options, observer, cancellation));
+            using var results = new ResultsFolder(input.Folder(parsed), options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
+            var silos = await session.Silos;
+            var summary = await ProgressDisplay.Show(streams, observer => new StudyRun(silos, loaded, options, observer).Into(results, cancellation));
             results.Finish();
             if (input.WantsJson(parsed))
             {

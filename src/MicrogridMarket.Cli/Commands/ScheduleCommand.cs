@@ -1,96 +1,69 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using MicrogridMarket.Assets;
+using MicrogridMarket.Checking;
 using MicrogridMarket.Cli.Terminal;
+using MicrogridMarket.Evaluation;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Files.Tables;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Tradeoffs;
+using MicrogridMarket.Tradeoffs.Search;
+using static MicrogridMarket.Cli.Commands.ScenarioOptions;
 
 namespace MicrogridMarket.Cli.Commands;
 
 internal static class ScheduleCommand
 {
+    private const double DefaultTolerance = 1e-3;
+
     public static Command Create(Streams streams)
     {
-        var name = new Option<string>("--microgrid") { Description = "Which microgrid, if there are several.", HelpName = "NAME" };
+        var name = MicrogridOption();
         var objective = new Option<string>("--objective") { Description = "What to minimise. The default is cost." }.AcceptOnlyFromAmong("cost", "emission");
         var allDays = new Option<bool>("--all-days") { Description = "Plans every day, not only the first." };
-        var command = new Command("schedule", "Plans one microgrid alone, at wholesale prices and fees.") { name, objective, allDays };
+        var search = new Option<string>("--search") { Description = "Seeks the least cost at the forecasts by harmony search, and gives its gap to the solver's." }.AcceptOnlyFromAmong("harmony");
+        var evaluations = Whole("--evaluations", "How many schedules the search tries. The default is 100000.", 100, int.MaxValue);
+        var file = new Option<string>("--evaluate") { Description = "Prices the schedule in a file, and lists the limits that it breaks.", HelpName = "FILE" };
+        var tolerance = new Option<string>("--tolerance") { Description = "By how much that schedule may pass a limit. The default is 0.001.", HelpName = "MW" };
+        var where = new Option<string[]>("--where") { Description = "Keeps only that file's rows with this value. It may be repeated.", HelpName = "COLUMN=VALUE" };
+        var mark = Choice<DecimalMark>("--decimal", "That file's decimal mark, where it leaves it open.");
+        var command = new Command("schedule", "Plans one microgrid alone, at wholesale prices and fees.") { name, objective, allDays, search, evaluations, file, tolerance, where, mark };
         var input = new ScenarioOptions(command);
         command.SetAction(parsed =>
         {
-            var scenario = input.LoadAndWarn(parsed, streams).Scenario;
-            var microgrid = Choose(scenario, parsed.GetValue(name));
-            var plan = Schedule.Make(
-                scenario,
-                microgrid,
-                parsed.GetValue(allDays) ? scenario.Timeline.Days.Count : 1,
-                parsed.GetValue(objective) == "emission" ? problem => problem.SolveForEmission() : microgrid.Strategy.Plan);
-            plan.Warnings(microgrid.Name, scenario.Solver).ToList().ForEach(streams.Warn);
-            if (input.WantsJson(parsed))
+            RefuseTogether(parsed, [objective, allDays], [search, evaluations], [file, tolerance, where, mark]);
+            RequireFor(parsed, search, evaluations);
+            RequireFor(parsed, file, tolerance, where, mark);
+            var loaded = input.LoadAndWarn(parsed, streams);
+            var (scenario, microgrid, wantsJson) = (loaded.Scenario, loaded.Choose(parsed.GetValue(name)), input.WantsJson(parsed));
+            if (parsed.GetValue(file) is { } path)
             {
-                streams.Print(PlanJson.Of(scenario.Timeline, microgrid, plan));
+                var slack = parsed.GetValue(tolerance) is not { } text ? DefaultTolerance
+                    : UserText.Number(text) is >= 0 and var value ? value : throw new InputException($"--tolerance {UserText.Quoted(text)}: must be a number of MW, 0 or more");
+                var day = new Appraiser(scenario, microgrid, slack);
+                var schedule = day.Appraise(ScheduleFile.Read(path, day, (parsed.GetValue(where) ?? []).Select(Condition), streams.Warn, parsed.GetValue(mark)));
+                AppraisalView.Print(streams, AppraisalJson.Of(scenario.Timeline, microgrid, schedule, slack), wantsJson);
+            }
+            else if (parsed.GetValue(search) is not null)
+            {
+                var exact = ExactFront.CostOf(Schedule.Problem(scenario, microgrid).Solve());
+                var found = HarmonySearch.Run(scenario, microgrid, (int)(parsed.GetValue(evaluations) ?? HarmonySearch.DefaultEvaluations));
+                var json = AppraisalJson.Of(scenario.Timeline, microgrid, found, Rounding.Tolerance);
+                (json["exact_cost"], json["gap"]) = (JsonOutput.Number(exact), JsonOutput.Number((found.Objective - exact) / Math.Max(1e-9, Math.Abs(exact))));
+                AppraisalView.Print(streams, json, wantsJson);
             }
             else
             {
-                Print(streams, scenario, microgrid, plan);
+                var plan = Schedule.Make(
+                    scenario,
+                    microgrid,
+                    parsed.GetValue(allDays) ? scenario.Timeline.Days.Count : 1,
+                    parsed.GetValue(objective) == "emission" ? problem => problem.SolveForEmission() : microgrid.Strategy.Plan);
+                plan.Warnings(microgrid.Name, scenario.Solver).ToList().ForEach(streams.Warn);
+                streams.Show(wantsJson, () => PlanJson.Of(scenario.Timeline, microgrid, plan), () => PlanView.Print(streams, scenario, microgrid, plan));
             }
         });
         return command;
     }
-
-    private static Microgrid Choose(Scenario scenario, string? name)
-    {
-        var names = scenario.Microgrids.Select(microgrid => microgrid.Name);
-        return name is null
-            ? scenario.Microgrids is [var only] ? only : throw new InputException(
-                $"The scenario has {scenario.Microgrids.Count} microgrids, so choose one with --microgrid: {string.Join(", ", names.Take(8))}{(scenario.Microgrids.Count > 8 ? ", ..." : "")}")
-            : scenario.Microgrids.FirstOrDefault(microgrid => microgrid.Name == name)
-                ?? throw new InputException($"--microgrid {UserText.Quoted(name)}: there is no such microgrid; {UserText.Suggest(name, names)}");
-    }
-
-    private static void Print(Streams streams, Scenario scenario, Microgrid microgrid, Plan plan)
-    {
-        streams.Say($"The plan of {microgrid.Name}, in MW into the microgrid");
-        streams.Out.WriteLine();
-        var columns = microgrid.Assets.Zip(plan.Assets)
-            .SelectMany(each => new (string Name, double Share, AssetPlan Plan)[] { (each.First.Name, each.First.Flows.Power, each.Second), ($"{each.First.Name} (heat)", each.First.Flows.Heat, each.Second) })
-            .Where(column => column.Share != 0).ToList();
-        var table = new TextTable(1, ["Time", .. columns.Select(column => column.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]);
-        for (var t = 0; t < plan.Energy.Length; t++)
-        {
-            double[] values = [.. columns.Select(column => column.Share * column.Plan.Power[t]), plan.Unserved[t], plan.Energy[t], plan.DayAheadEnergyIn(t), plan.Reserve[t]];
-            table.Add([FormattableString.Invariant($"{scenario.Timeline.Starts[t]:yyyy-MM-dd HH:mm}"), .. values.Select(value => TextTable.Number(value, 3))]);
-        }
-
-        table.Print(streams);
-        streams.Out.WriteLine();
-        streams.Say($"Profit    {TextTable.Number(plan.Days.Sum(day => day.Profit))}");
-        streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
-        streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
-        streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0}");
-        foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count + day.Item.Guidance.Count > 0))
-        {
-            streams.Out.WriteLine();
-            streams.Say($"What the strategy found for day {index}");
-            foreach (var (name, amount) in day.Amounts.Concat(day.Guidance))
-            {
-                streams.Say($"  {name}: {TextTable.Number(amount)}");
-            }
-
-            foreach (var (name, value) in day.Findings)
-            {
-                streams.Say($"  {name}: {(value is JsonArray ? "" : Show(value))}");
-                (value as JsonArray)?.ToList().ForEach(item => streams.Say($"    {Show(item)}"));
-            }
-        }
-    }
-
-    private static string Show(JsonNode? node) => node switch
-    {
-        JsonObject fields => string.Join(", ", fields.Select(field => $"{field.Key} {Show(field.Value)}")),
-        JsonValue value when value.TryGetValue(out double number) => TextTable.Number(number, 4),
-        _ => node?.ToJsonString() ?? "-",
-    };
 }

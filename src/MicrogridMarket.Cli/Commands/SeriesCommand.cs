@@ -60,13 +60,10 @@ internal static class SeriesCommand
     private static Node NodeFor(KeyInfo key, ParseResult parsed, Option option, Origin origin)
     {
         Scalar Text(string text) => new(origin, text, isQuoted: key.Type == typeof(string) || key.Type.IsGenericType);
-        Entry Condition(string text) => text.Split('=', 2) is [var column, var value]
-            ? new Entry(column, origin, Text(value))
-            : throw new InputException($"--where {UserText.Quoted(text)}: write it as COLUMN=VALUE");
         return option switch
         {
             Option<bool> flag => Text(parsed.GetValue(flag).ToString()),
-            Option<string[]> list when key.Name == "where" => new Mapping(origin, [.. parsed.GetRequiredValue(list).Select(Condition)]),
+            Option<string[]> list when key.Name == "where" => new Mapping(origin, [.. parsed.GetRequiredValue(list).Select(ScenarioOptions.Condition).Select(each => new Entry(each.Column, origin, Text(each.Value)))]),
             Option<string[]> list => new Sequence(origin, [.. parsed.GetRequiredValue(list).Select(Text)]),
             _ => Text(parsed.GetRequiredValue((Option<string>)option)),
         };

@@ -9,24 +9,32 @@ namespace MicrogridMarket.Cli.Commands;
 /// <summary>What every command that runs a study takes.</summary>
 internal sealed class StudyArguments
 {
-    private readonly Option<string> folder = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
-    private readonly Option<long?> runs = Whole("--runs", "The number of runs, in place of the scenario's.", 1, MonteCarloSettings.MostRuns);
-    private readonly Option<long?> seed = Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
+    private readonly Option<long?> runs = RunsOption();
+    private readonly Option<long?> seed = SeedOption();
     private readonly Option<long?> detail = Whole("--detail", "How many of the first runs are written period by period. The default is 1.", 0, int.MaxValue);
-    private readonly Option<bool> force = new("--force") { Description = "Replaces finished results in the folder." };
+    private readonly Option<bool> resume = new("--resume") { Description = "Continues the study in the folder, or adds runs to a finished one." };
+    private readonly OutputOptions output;
     private readonly ScenarioOptions input;
 
     public StudyArguments(Command command)
     {
-        Array.ForEach<Option>([folder, runs, seed, detail, force], command.Add);
-        input = new ScenarioOptions(command);
+        output = new OutputOptions(command, "The folder for the results.", isRequired: true);
+        Array.ForEach<Option>([runs, seed, detail, resume], command.Add);
+        (Cluster, input) = (new ClusterOptions(command), new ScenarioOptions(command));
     }
 
-    public string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);
+    public ClusterOptions Cluster { get; }
+
+    public static Option<long?> RunsOption() => Whole("--runs", "The number of runs, in place of the scenario's.", 1, MonteCarloSettings.MostRuns);
+
+    public static Option<long?> SeedOption() => Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
+
+    public string Folder(ParseResult parsed) => output.Path(parsed)!;
 
     public bool WantsJson(ParseResult parsed) => input.WantsJson(parsed);
 
-    public StudyOptions Options(ParseResult parsed) => new() { DetailedRuns = (int)(parsed.GetValue(detail) ?? 1), Force = parsed.GetValue(force) };
+    public StudyOptions Options(ParseResult parsed) => parsed.GetValue(resume) && output.Force(parsed) ? throw new InputException("--resume cannot be given together with --force")
+        : new() { DetailedRuns = (int)(parsed.GetValue(detail) ?? 1), Force = output.Force(parsed), Resume = parsed.GetValue(resume), Parquet = output.AsParquet(parsed) };
 
     public LoadedScenario Load(ParseResult parsed) =>
         input.Load(parsed, [.. Override("monte_carlo.runs", parsed.GetValue(runs)), .. Override("monte_carlo.seed", parsed.GetValue(seed))]);

@@ -15,6 +15,9 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
         Console.OutputEncoding = new UTF8Encoding(false);
         var output = Console.Out;
         NativeOutput.Discard();
+
+        // Whatever else writes to the console, such as the telemetry exporter, is no result.
+        Console.SetOut(Console.Error);
         return new Streams(output, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
     }
 
@@ -23,6 +26,19 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
         using var buffer = new MemoryStream();
         JsonOutput.Write(buffer, document);
         Out.Write(Encoding.UTF8.GetString(buffer.ToArray()));
+    }
+
+    /// <summary>Prints a result in the form that was asked for.</summary>
+    public void Show(bool asJson, Func<JsonNode> json, Action text)
+    {
+        if (asJson)
+        {
+            Print(json());
+        }
+        else
+        {
+            text();
+        }
     }
 
     public void Say(FormattableString line) => Out.WriteLine(UserText.Plain(FormattableString.Invariant(line)));

@@ -1,3 +1,4 @@
+using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Files.Results;
 using static MicrogridMarket.Cli.Terminal.TextTable;
 
@@ -49,7 +50,7 @@ internal static class SummaryView
             streams.Say($"Efficiency    run {run} costs {Number(sample.SystemIn(run).Cost)}, the optimum {Number(optimum.Cost)}: {verdict}");
         }
 
-        streams.Say($"Results       {folder}");
+        streams.Say($"Results       {folder}, with the pictures in {Path.Combine(folder, Report.FileName)}");
     }
 
     public static string Count(int count, string noun) => $"{Number(count, 0)} {noun}{(count == 1 ? "" : "s")}";

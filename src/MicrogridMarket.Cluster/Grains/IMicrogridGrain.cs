@@ -8,27 +8,24 @@ namespace MicrogridMarket.Cluster.Grains;
 
 /// <summary>One microgrid in one <see cref="Lane"/>. Beyond opening and closing, it mirrors <see cref="IPlanner"/> and <see cref="ITrader"/>.</summary>
 [Alias("IMicrogridGrain")]
-internal interface IMicrogridGrain : IGrainWithStringKey
+internal interface IMicrogridGrain : IHeldGrain
 {
-    /// <summary>Gives it a scenario in which it is the only microgrid: to plan, or to trade if a plan comes with it.</summary>
-    Task Open(ScenarioParcel own, Parcel<Plan>? plan);
+    /// <summary>Gives it a scenario in which it is the only microgrid: to trade on a plan, or else to plan the days after it.</summary>
+    Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades);
 
     Task<Parcel<Position>> Answer(int day, Parcel<Prices> prices);
 
     Task<Parcel<Position>> Commit(int day, Parcel<Outlook> outlook);
 
-    Task<Parcel<Position>> Plan(int day, Parcel<Outlook> outlook);
+    Task<Parcel<Position>> Plan(int day, Parcel<Outlook> outlook, string? trace);
 
-    Task<Parcel<Plan>> GetWholePlan();
+    Task<Parcel<Plan>> GetLatestPlan();
 
-    Task<Parcel<Bids>> BidDayAhead(Parcel<Batch> batch, int day);
+    Task<Parcel<Bids>> BidDayAhead(Parcel<Batch> batch, int day, string? trace);
 
     Task<Parcel<Bids>> AcceptDayAhead(Parcel<Awards> awards);
 
     Task<Parcel<Bids>> Deliver(Parcel<Awards> awards);
 
     Task<Parcel<Books>> CloseBooks();
-
-    /// <summary>Frees its memory.</summary>
-    Task Close();
 }

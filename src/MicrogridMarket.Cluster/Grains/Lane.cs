@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Planning;
 using Orleans.Runtime.Placement;
@@ -5,38 +7,105 @@ using Orleans.Runtime.Placement;
 namespace MicrogridMarket.Cluster.Grains;
 
 /// <summary>
-/// One operator grain with a grain for each microgrid. A study plans in one lane, spread over all silos, and then
-/// runs its batches in a lane for each core, each on one silo.
+/// One operator grain with a grain for each microgrid, as a client sees them. A study plans in one lane, spread over
+/// all silos by their cores, and then runs its batches in a lane for each core, each on one silo.
 /// </summary>
-internal sealed class Lane(IGrainFactory grains, string key, int microgrids)
+internal sealed class Lane : IDisposable
 {
-    public IMarketOperatorGrain Operator { get; } = grains.GetGrain<IMarketOperatorGrain>(key);
+    private const int CallsAtOnce = 256;
 
-    public IMicrogridGrain[] Microgrids { get; } =
-        [.. Enumerable.Range(0, microgrids).Select(i => grains.GetGrain<IMicrogridGrain>(FormattableString.Invariant($"{key}/{i}")))];
+    private readonly Silos silos;
+    private readonly IReadOnlyList<SiloInfo> hosts;
+    private readonly string key;
+    private readonly int microgrids;
+    private bool isUsed;
+    private int jobs;
 
-    public static InvalidOperationException Lost(Grain grain) => new($"The grain {grain.GetPrimaryKeyString()} has lost its study; its silo may have stopped.");
+    public Lane(Silos silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids) =>
+        (this.silos, this.hosts, key, this.microgrids) = (silos, hosts, $"{study}/{NewStudy()}", microgrids);
 
-    /// <summary>Places the grains on the silos in turn. Returns the number of cores of the first silo, where the operator is.</summary>
-    public async Task<int> Open(IReadOnlyList<SiloAddress> silos, ScenarioParcel setup, ScenarioParcel[] own, Plan[]? plans)
+    /// <summary>Where the operator is.</summary>
+    public SiloInfo Home => hosts[0];
+
+    private IMarketOperatorGrain Operator => silos.Grains.GetGrain<IMarketOperatorGrain>(key);
+
+    /// <summary>A name that no other study, or lane, has.</summary>
+    public static string NewStudy() => Guid.NewGuid().ToString("N")[..12];
+
+    public static IMicrogridGrain Microgrid(IGrainFactory grains, string lane, int index) => grains.GetGrain<IMicrogridGrain>(FormattableString.Invariant($"{lane}/{index}"));
+
+    /// <summary>Makes a call that places its grain on a given silo, if it is the first.</summary>
+    public static T On<T>(SiloInfo silo, Func<T> call)
     {
-        await Task.WhenAll(Microgrids.Select((grain, i) =>
-            On(silos[i % silos.Count], () => grain.Open(own[i], plans is null ? null : Parcel.Of(plans[i])))));
-        return await On(silos[0], () => Operator.Open(setup, Microgrids.Length));
-    }
-
-    public Task Close() => Task.WhenAll([Operator.Close(), .. Microgrids.Select(grain => grain.Close())]);
-
-    private static T On<T>(SiloAddress silo, Func<T> firstCall)
-    {
-        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(silo.Address));
         try
         {
-            return firstCall();
+            return call();
         }
         finally
         {
             RequestContext.Remove(IPlacementDirector.PlacementHintKey);
         }
+    }
+
+    public bool Spans(IReadOnlyList<SiloInfo> these) => hosts.Select(silo => silo.Address).SequenceEqual(these.Select(silo => silo.Address));
+
+    /// <summary>Places and fills its grains, unless that is done.</summary>
+    public async Task Open(ScenarioParcel setup, ScenarioParcel[] own, Plan[]? plans, bool trades, CancellationToken cancellation)
+    {
+        if (isUsed)
+        {
+            return;
+        }
+
+        Use();
+        var places = hosts.SelectMany(silo => Enumerable.Range(0, silo.Cores).Select(core => (silo, Turn: (core + 0.5) / silo.Cores))).OrderBy(each => each.Turn).ToList();
+        await silos.Call(hosts, () => Done(On(Home, () => Operator.Open(setup, microgrids, Home.Address))), cancellation);
+        await AskEach((grain, i) => Done(On(places[i % places.Count].silo, () => grain.Open(own[i], Parcel.Of(plans?[i]), trades))), cancellation);
+    }
+
+    /// <summary>Gives the operator a job, and asks after it until it is done. No call waits long, since a client is not told when a silo dies.</summary>
+    public async Task<T> Work<T>(Func<IMarketOperatorGrain, Job, Task<Parcel<T>?>> ask, bool isRetry, CancellationToken cancellation)
+    {
+        Use();
+        var job = new Job(++jobs, isRetry, Activity.Current?.Id);
+        while (true)
+        {
+            if (await silos.Call(hosts, () => On(Home, () => ask(Operator, job)), cancellation) is { } reply)
+            {
+                return reply.Value;
+            }
+        }
+    }
+
+    public async Task<T[]> AskEach<T>(Func<IMicrogridGrain, int, Task<T>> ask, CancellationToken cancellation)
+    {
+        var replies = new List<T>();
+        foreach (var chunk in Enumerable.Range(0, microgrids).Chunk(CallsAtOnce))
+        {
+            replies.AddRange(await silos.Call(hosts, () => Task.WhenAll(chunk.Select(i => ask(Microgrid(silos.Grains, key, i), i))), cancellation));
+        }
+
+        return [.. replies];
+    }
+
+    public void Dispose()
+    {
+        if (isUsed)
+        {
+            silos.Release(key, hosts);
+        }
+    }
+
+    private static async Task<bool> Done(Task task)
+    {
+        await task;
+        return true;
+    }
+
+    private void Use()
+    {
+        isUsed = true;
+        silos.Keep(key);
     }
 }

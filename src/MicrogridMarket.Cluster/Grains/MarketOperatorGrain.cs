@@ -1,54 +1,101 @@
+using System.Diagnostics;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
+using MicrogridMarket.Cluster.Telemetry;
+using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
+using Orleans.Concurrency;
 using Orleans.Placement;
 
 namespace MicrogridMarket.Cluster.Grains;
 
-/// <summary>The operator of one <see cref="Lane"/>. It is told the market's rules, but nothing of anyone's assets.</summary>
+/// <summary>
+/// The operator of one <see cref="Lane"/>. It is told the market's rules, but nothing of anyone's assets. A call with a
+/// <see cref="Job"/> starts that job unless it has, and returns null if it is not done within a second.
+/// </summary>
 [Alias("IMarketOperatorGrain")]
-internal interface IMarketOperatorGrain : IGrainWithStringKey
+internal interface IMarketOperatorGrain : IHeldGrain
 {
-    /// <summary>Returns the number of cores of its silo.</summary>
-    Task<int> Open(ScenarioParcel setup, int microgrids);
+    Task Open(ScenarioParcel setup, int microgrids, string silo);
 
     /// <summary>Runs a day's pre-dispatch, and has every microgrid plan it.</summary>
-    Task<Parcel<PredispatchDay?>> PlanDay(int day);
+    Task<Parcel<PredispatchDay?>?> PlanDay(int day, Job job);
 
-    Task<Parcel<BatchResult>> Run(Parcel<Batch> batch);
+    Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, Job job);
 
-    /// <summary>Frees its memory.</summary>
-    Task Close();
+    /// <summary>Has its silo plan a scenario's only microgrid alone, as <c>schedule</c> does. The lane need not be open.</summary>
+    Task<Parcel<SweptPlan>?> Schedule(ScenarioParcel own, int days, Job job);
 }
 
 [RandomPlacement]
-internal sealed class MarketOperatorGrain(Catalog catalog) : Grain, IMarketOperatorGrain
+[Reentrant]
+internal sealed class MarketOperatorGrain(Catalog catalog, SiloWork silo, ILocalSiloDetails details) : Grain, IMarketOperatorGrain
 {
+    // More spans than this in a batch would tell nothing new.
+    private const int TracedMicrogrids = 8;
+
     private (MarketSetup Setup, MicrogridLink[] Microgrids, MarketOperator Operator)? market;
+    private (int Number, Task Work) latest = (0, Task.CompletedTask);
 
-    private (MarketSetup Setup, MicrogridLink[] Microgrids, MarketOperator Operator) Market => market ?? throw Lane.Lost(this);
+    private (MarketSetup Setup, MicrogridLink[] Microgrids, MarketOperator Operator) Market => market ?? throw LostWorkException.Of(this);
 
-    public Task<int> Open(ScenarioParcel setup, int microgrids)
+    public Task Open(ScenarioParcel setup, int microgrids, string silo)
     {
-        var opened = setup.Open<MarketSetup>(catalog);
-        MicrogridLink[] links = [.. new Lane(GrainFactory, this.GetPrimaryKeyString(), microgrids).Microgrids.Select(grain => new MicrogridLink(grain))];
-        market = (opened, links, new MarketOperator(opened, links));
-        DelayDeactivation(SiloSetup.LongestStudy);
-        return Task.FromResult(Environment.ProcessorCount);
+        Hold();
+        var opened = silo == details.SiloAddress.ToParsableString() ? setup.Open<MarketSetup>(catalog) : throw LostWorkException.Of(this);
+        MicrogridLink[] links = [.. Enumerable.Range(0, microgrids).Select(i => new MicrogridLink(Lane.Microgrid(GrainFactory, this.GetPrimaryKeyString(), i)))];
+        market ??= (opened, links, new MarketOperator(opened, links));
+        return Task.CompletedTask;
     }
 
-    // Both work off the grain's own scheduler, where each microgrid's reply would queue up as a turn of its own.
-    public Task<Parcel<PredispatchDay?>> PlanDay(int day) =>
-        Task.Run(async () => Parcel.Of(await new DayCoordinator(Market.Setup, day, Market.Microgrids).Run()));
+    public Task<Parcel<PredispatchDay?>?> PlanDay(int day, Job job) => Follow(job, "operator.plan_day", () => new DayCoordinator(Market.Setup, day, Market.Microgrids).Run());
 
-    public Task<Parcel<BatchResult>> Run(Parcel<Batch> batch) => Task.Run(async () => Parcel.Of(await Market.Operator.Run(batch.Value)));
+    public Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, Job job) => Follow(job, "operator.batch", async () =>
+    {
+        var result = await Market.Operator.Run(batch.Value);
+        Signals.Ran(silo.Name, result);
+        return result;
+    });
+
+    public Task<Parcel<SweptPlan>?> Schedule(ScenarioParcel own, int days, Job job)
+    {
+        Hold();
+        return Follow(job, "operator.schedule", () => silo.Solver.Run(() => SweptPlan.Of(own.Open<Scenario>(catalog), days)));
+    }
 
     public Task Close()
     {
         market = null;
         DeactivateOnIdle();
         return Task.CompletedTask;
+    }
+
+    private void Hold()
+    {
+        silo.Hold(this.AsReference<IMarketOperatorGrain>());
+        DelayDeactivation(SiloSetup.LongestStudy);
+    }
+
+    private async Task<Parcel<T>?> Follow<T>(Job job, string name, Func<Task<T>> work)
+    {
+        if (job.Number > latest.Number)
+        {
+            // Off the grain's own scheduler, where each microgrid's reply would queue up as a turn of its own.
+            RequestContext.Clear();
+            latest = (job.Number, Task.Run(async () =>
+            {
+                using var span = Signals.Within(job.Trace, name)?.SetTag("mgmarket.silo", silo.Name);
+                Signals.Started(silo.Name, job.IsRetry);
+                Array.ForEach(market?.Microgrids.Take(TracedMicrogrids).ToArray() ?? [], link => link.Trace = span?.Id);
+                Activity.Current = null;
+                return await work();
+            }));
+        }
+
+        var (number, task) = latest;
+        await task.WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        return number == job.Number && task.IsCompleted ? Parcel.Of(await (Task<T>)task) : null;
     }
 }

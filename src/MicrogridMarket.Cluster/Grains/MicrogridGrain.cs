@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
+using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
@@ -10,39 +12,62 @@ using Orleans.Placement;
 namespace MicrogridMarket.Cluster.Grains;
 
 [RandomPlacement]
-internal sealed class MicrogridGrain(Catalog catalog, SolverThreads solver) : Grain, IMicrogridGrain
+internal sealed class MicrogridGrain(Catalog catalog, SiloWork silo) : Grain, IMicrogridGrain
 {
     private MicrogridPlanner? planner;
     private MicrogridTrader? trader;
+    private Activity? trading;
 
-    private MicrogridPlanner Planner => planner ?? throw Lane.Lost(this);
+    private MicrogridPlanner Planner => planner ?? throw LostWorkException.Of(this);
 
-    private MicrogridTrader Trader => trader ?? throw Lane.Lost(this);
+    private MicrogridTrader Trader => trader ?? throw LostWorkException.Of(this);
 
-    public Task Open(ScenarioParcel own, Parcel<Plan>? plan)
+    public Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades)
     {
-        var scenario = own.Open<Scenario>(catalog);
-        planner = plan is null ? new MicrogridPlanner(scenario, scenario.Microgrids[0]) : null;
-        trader = plan is null ? null : new MicrogridTrader(scenario, scenario.Microgrids[0], plan.Value);
-        DelayDeactivation(SiloSetup.LongestStudy);
+        // A client that hears nothing asks again.
+        if (planner is null && trader is null)
+        {
+            var scenario = own.Open<Scenario>(catalog);
+            planner = trades ? null : new MicrogridPlanner(scenario, scenario.Microgrids[0], plan.Value);
+            trader = trades ? new MicrogridTrader(scenario, scenario.Microgrids[0], plan.Value!) : null;
+            silo.Hold(this.AsReference<IMicrogridGrain>());
+            DelayDeactivation(SiloSetup.LongestStudy);
+        }
+
         return Task.CompletedTask;
     }
 
-    public Task<Parcel<Position>> Answer(int day, Parcel<Prices> prices) => solver.Run(() => Parcel.Of(Planner.Answer(day, prices.Value)));
+    public Task<Parcel<Position>> Answer(int day, Parcel<Prices> prices) => silo.Solver.Run(() => Parcel.Of(Planner.Answer(day, prices.Value)));
 
-    public Task<Parcel<Position>> Commit(int day, Parcel<Outlook> outlook) => solver.Run(() => Parcel.Of(Planner.Commit(day, outlook.Value)));
+    public Task<Parcel<Position>> Commit(int day, Parcel<Outlook> outlook) => silo.Solver.Run(() => Parcel.Of(Planner.Commit(day, outlook.Value)));
 
-    public Task<Parcel<Position>> Plan(int day, Parcel<Outlook> outlook) => solver.Run(() => Parcel.Of(Planner.Plan(day, outlook.Value)));
+    public Task<Parcel<Position>> Plan(int day, Parcel<Outlook> outlook, string? trace) => silo.Solver.Run(() =>
+    {
+        using var span = Signals.Within(trace, "microgrid.plan");
+        var start = Stopwatch.GetTimestamp();
+        var position = Planner.Plan(day, outlook.Value);
+        Signals.Planned(silo.Name, Stopwatch.GetElapsedTime(start), Planner.Latest.Days[0].Gap);
+        return Parcel.Of(position);
+    });
 
-    public Task<Parcel<Plan>> GetWholePlan() => Reply(Planner.WholePlan);
+    public Task<Parcel<Plan>> GetLatestPlan() => Reply(Planner.Latest);
 
-    public Task<Parcel<Bids>> BidDayAhead(Parcel<Batch> batch, int day) => Reply(Trader.BidDayAhead(batch.Value, day));
+    public Task<Parcel<Bids>> BidDayAhead(Parcel<Batch> batch, int day, string? trace)
+    {
+        trading ??= Signals.Within(trace, "microgrid.trade");
+        return Reply(Trader.BidDayAhead(batch.Value, day));
+    }
 
     public Task<Parcel<Bids>> AcceptDayAhead(Parcel<Awards> awards) => Reply(Trader.AcceptDayAhead(awards.Value));
 
     public Task<Parcel<Bids>> Deliver(Parcel<Awards> awards) => Reply(Trader.Deliver(awards.Value));
 
-    public Task<Parcel<Books>> CloseBooks() => Reply(Trader.CloseBooks());
+    public Task<Parcel<Books>> CloseBooks()
+    {
+        trading?.Dispose();
+        trading = null;
+        return Reply(Trader.CloseBooks());
+    }
 
     public Task Close()
     {

@@ -9,13 +9,16 @@ namespace MicrogridMarket.Cluster.Grains;
 /// <summary>Lets the model's operator talk to a microgrid's grain.</summary>
 internal sealed class MicrogridLink(IMicrogridGrain grain) : IPlanner, ITrader
 {
+    /// <summary>The span that its own spans belong to, if any.</summary>
+    public string? Trace { get; set; }
+
     public Task<Position> Answer(int day, Prices prices) => grain.Answer(day, Parcel.Of(prices)).Unwrap();
 
     public Task<Position> Commit(int day, Outlook outlook) => grain.Commit(day, Parcel.Of(outlook)).Unwrap();
 
-    public Task<Position> Plan(int day, Outlook outlook) => grain.Plan(day, Parcel.Of(outlook)).Unwrap();
+    public Task<Position> Plan(int day, Outlook outlook) => grain.Plan(day, Parcel.Of(outlook), Trace).Unwrap();
 
-    public Task<Bids> BidDayAhead(Batch batch, int day) => grain.BidDayAhead(Parcel.Of(batch), day).Unwrap();
+    public Task<Bids> BidDayAhead(Batch batch, int day) => grain.BidDayAhead(Parcel.Of(batch), day, Trace).Unwrap();
 
     public Task<Bids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(Parcel.Of(awards)).Unwrap();
 

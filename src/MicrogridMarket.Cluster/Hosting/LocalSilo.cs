@@ -6,19 +6,18 @@ using Microsoft.Extensions.Hosting;
 namespace MicrogridMarket.Cluster.Hosting;
 
 /// <summary>A silo inside this process. It listens on a free loopback port, has no gateway, and reads no configuration.</summary>
-internal sealed class LocalSilo(IHost host) : IAsyncDisposable
+internal sealed class LocalSilo(IHost host) : Silos(host.Services.GetRequiredService<IGrainFactory>())
 {
-    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+    public override IReadOnlyList<SiloInfo> Live { get; } = [new(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), Environment.ProcessorCount)];
 
     public static async Task<LocalSilo> Start(Catalog catalog)
     {
         for (var attempt = 1; ; attempt++)
         {
             var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
-            builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
             builder.UseOrleans(silo => silo
-                .UseLocalhostClustering(FreePort(), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
-                .AddMicrogridMarket(catalog));
+                .UseLocalhostClustering(SiloSetup.FreePort(IPAddress.Loopback), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
+                .AddMicrogridMarket(catalog, new SiloWork("local", Environment.ProcessorCount)));
             var host = builder.Build();
             try
             {
@@ -34,24 +33,9 @@ internal sealed class LocalSilo(IHost host) : IAsyncDisposable
     }
 
     /// <summary>Stops at once: the grains hold nothing that is worth saving.</summary>
-    public async ValueTask DisposeAsync()
+    public override async ValueTask DisposeAsync()
     {
         await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
-    }
-
-    private static int FreePort()
-    {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
-    }
-
-    /// <summary>Leaves Ctrl+C to the program that started the silo.</summary>
-    private sealed class CallersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

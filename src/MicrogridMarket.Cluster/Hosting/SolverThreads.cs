@@ -3,14 +3,15 @@ namespace MicrogridMarket.Cluster.Hosting;
 /// <summary>Runs solves off the grains' threads, one a core at most, so that a busy silo still answers its health probes.</summary>
 internal sealed class SolverThreads
 {
-    private readonly TaskScheduler scheduler =
-        new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Environment.ProcessorCount).ConcurrentScheduler;
+    private readonly TaskScheduler scheduler;
 
-    public SolverThreads()
+    public SolverThreads(int cores)
     {
+        scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, cores).ConcurrentScheduler;
+
         // The solves borrow pool threads, so the pool needs as many again for messages.
         ThreadPool.GetMinThreads(out var workers, out var completionPorts);
-        ThreadPool.SetMinThreads(Math.Max(workers, (2 * Environment.ProcessorCount) + 2), completionPorts);
+        ThreadPool.SetMinThreads(Math.Max(workers, (2 * cores) + 2), completionPorts);
     }
 
     public Task<T> Run<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, scheduler);

@@ -1,8 +1,9 @@
+using System.Globalization;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.Documents;
 
-/// <summary>Applies <c>--set path=value</c>. The value is YAML, and list items go by name. Other uses of an alias stay as they were.</summary>
+/// <summary>Applies <c>--set path=value</c>, or <c>path*=factor</c>. The value is YAML, and list items go by name. Other uses of an alias stay as they were.</summary>
 internal static class Overrides
 {
     public static Node Apply(Node root, string assignment)
@@ -13,14 +14,37 @@ internal static class Overrides
             throw new InputException($"--set {UserText.Quoted(assignment)}: write it as key=value, such as market.price_cap=3000");
         }
 
-        return Set(root, path.Trim(), value, rule => new InputException($"--set {UserText.Quoted(assignment)}: {rule}"));
+        InputException Refuse(string rule) => new($"--set {UserText.Quoted(assignment)}: {rule}");
+        if (!path.EndsWith('*'))
+        {
+            return Set(root, path.Trim(), origin, _ => value, Refuse);
+        }
+
+        var factor = UserText.Number(text) ?? throw Refuse("the factor must be a number");
+        return Set(root, path[..^1].Trim(), origin, old => Scaled(old, factor) ?? throw Refuse("only a number or a series that the scenario gives can be scaled"), Refuse);
     }
 
-    private static Node Set(Node? node, string path, Node value, Func<string, InputException> refuse)
+    /// <summary>A number or a series times a factor; null for anything else. An error's own keys stay as they are.</summary>
+    private static Node? Scaled(Node? node, double factor)
+    {
+        Mapping? With(Mapping mapping, Func<Entry, bool> isScaled) => mapping.Entries.Select(entry => isScaled(entry) ? Scaled(entry.Value, factor) : entry.Value).ToList() is var values
+            && !values.Contains(null) ? new Mapping(mapping.Origin, [.. mapping.Entries.Zip(values, (entry, value) => entry with { Value = value! })]) : null;
+        return node switch
+        {
+            Scalar scalar when UserText.Number(scalar.Text) is { } number => new Scalar(node.Origin, (factor * number).ToString("G15", CultureInfo.InvariantCulture), isQuoted: false),
+            Sequence list when list.Items.All(item => item is Scalar scalar && UserText.Number(scalar.Text) is not null) => new Sequence(node.Origin, [.. list.Items.Select(item => Scaled(item, factor)!)]),
+            Mapping file when file.Child("file") is not null => With(
+                file.Child("scale") is null ? new Mapping(node.Origin, [.. file.Entries, new Entry("scale", node.Origin, new Scalar(node.Origin, "1", isQuoted: false))]) : file, entry => entry.Key == "scale"),
+            Mapping series when series.Child("forecast") is not null => With(series, entry => entry.Key is "forecast" or "actual"),
+            _ => null,
+        };
+    }
+
+    private static Node Set(Node? node, string path, Origin origin, Func<Node?, Node> change, Func<string, InputException> refuse)
     {
         if (node is Sequence list)
         {
-            return SetItem(list, path, value, refuse);
+            return SetItem(list, path, origin, change, refuse);
         }
 
         var (key, rest) = path.Split('.', 2) is [var head, var tail] ? (head, tail) : (path, null);
@@ -29,16 +53,16 @@ internal static class Overrides
             throw refuse($"{UserText.Quoted(key)} cannot be set inside the plain value {UserText.Quoted(plain.Text)}; set the whole mapping instead, as key={{...}}");
         }
 
-        var child = rest is null ? value : Set(node?.Child(key), rest, value, refuse);
+        var child = rest is null ? change(node?.Child(key)) : Set(node?.Child(key), rest, origin, change, refuse);
         var entries = (node as Mapping)?.Entries ?? [];
         return new Mapping(
-            node?.Origin ?? value.Origin,
+            node?.Origin ?? origin,
             node?.Child(key) is null
-                ? [.. entries, new Entry(key, value.Origin, child)]
+                ? [.. entries, new Entry(key, origin, child)]
                 : [.. entries.Select(entry => entry.Key == key ? entry with { Value = child } : entry)]);
     }
 
-    private static Sequence SetItem(Sequence list, string path, Node value, Func<string, InputException> refuse)
+    private static Sequence SetItem(Sequence list, string path, Origin origin, Func<Node?, Node> change, Func<string, InputException> refuse)
     {
         // A name may hold dots, so the longest one that fits wins.
         var names = list.Items.Select(item => (item as Mapping)?.Name).ToList();
@@ -51,8 +75,8 @@ internal static class Overrides
                 : $"{UserText.Quoted(key)} is not an index of this list of {names.Count} values; set the whole value instead");
         }
 
-        var index = name is null ? int.Parse(key, System.Globalization.CultureInfo.InvariantCulture) : names.IndexOf(name);
-        var changed = key == path ? value : Set(item, path[(key.Length + 1)..], value, refuse);
+        var index = name is null ? int.Parse(key, CultureInfo.InvariantCulture) : names.IndexOf(name);
+        var changed = key == path ? change(item) : Set(item, path[(key.Length + 1)..], origin, change, refuse);
         var items = list.Items.Select((each, k) => k == index ? changed : each);
         return new Sequence(list.Origin, [.. items.Where(each => each != changed || changed is not Scalar { IsNull: true })]);
     }

@@ -43,6 +43,7 @@ internal sealed class Comparison
     {
         ["format_version"] = Summary.FormatVersion,
         ["product_version"] = Summary.ProductVersion,
+        ["command"] = "compare",
         ["seed"] = first.Scenario.MonteCarlo.Seed,
         ["runs"] = first.Sample.Runs,
         ["first_run_in_statistics"] = first.Sample.FirstRun,
@@ -77,7 +78,7 @@ internal sealed class Comparison
             Add(differences.Add(row.Microgrid).Add(row.Strategy).Add(row.Against), row.Difference).EndRow();
         }
 
-        JsonOutput.Write(folder.Create(ResultsFolder.Summary), ToJson());
+        folder.Summarise(ToJson());
     }
 
     private static CsvFile Add(CsvFile file, Estimate estimate) => file.Add(estimate.Mean).Add(estimate.Sd).Add(estimate.Ci95?[0]).Add(estimate.Ci95?[1]);

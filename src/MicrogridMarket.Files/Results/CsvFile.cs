@@ -13,12 +13,16 @@ internal sealed class CsvFile
     public CsvFile(Stream stream, string header)
     {
         this.stream = stream;
-        stream.Write(Encoding.UTF8.GetBytes(header + "\n"));
+
+        // A file that is continued has its header.
+        stream.Write(stream.Position == 0 ? Encoding.UTF8.GetBytes(header + "\n") : []);
     }
+
+    public static string Cell(string text) => text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
     public CsvFile Add(string text)
     {
-        var cell = text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        var cell = Cell(text);
         return Advance(Encoding.UTF8.GetBytes(cell, Room(3 * cell.Length)));
     }
 

@@ -11,7 +11,7 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
 
     private readonly string[] times = [.. scenario.Timeline.Starts.Select(start => start.Show())];
     private readonly CsvFile market = new(
-        folder.Create("market.csv"), "run,time,market,energy_price,reserve_price,wholesale_price,grid_import,grid_reserve,reserve_shortfall");
+        folder.Create("market.csv"), "run,time,market,energy_price,reserve_price,wholesale_price,grid_import,grid_reserve,reserve_shortfall,congested");
 
     private readonly CsvFile positions = new(
         folder.Create("positions.csv"), "run,time,microgrid,day_ahead_energy,real_time_energy,day_ahead_reserve,real_time_reserve,unserved,spilled,unserved_heat,dumped_heat");
@@ -30,9 +30,9 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
             {
                 foreach (var (m, name) in MarketNames.Index())
                 {
-                    var (clearing, wholesale) = result.Auctions[r][(2 * t) + m];
+                    var (clearing, wholesale, isCongested) = result.Auctions[r][(2 * t) + m];
                     market.Add(run).Add(times[t]).Add(name).Add(clearing.EnergyPrice).Add(clearing.ReservePrice).Add(wholesale ?? 0)
-                        .Add(clearing.GridImport).Add(clearing.GridReserve).Add(clearing.ReserveShortfall).EndRow();
+                        .Add(clearing.GridImport).Add(clearing.GridReserve).Add(clearing.ReserveShortfall).Add(isCongested).EndRow();
 
                     // Each auction has its own label, so that `clear` keeps them apart.
                     var label = FormattableString.Invariant($"{run}/{t}/{name}");

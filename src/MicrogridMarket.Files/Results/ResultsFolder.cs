@@ -1,6 +1,16 @@
+using System.Text.Json.Nodes;
+using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.Results;
+
+/// <summary>What to do with a study that a folder holds already.</summary>
+internal enum Existing
+{
+    Refuse,
+    Replace,
+    Continue,
+}
 
 /// <summary>
 /// The folder that a study writes to. Files are written under working names and take their own only at the end,
@@ -9,39 +19,43 @@ namespace MicrogridMarket.Files.Results;
 internal sealed class ResultsFolder : IDisposable
 {
     public const string Summary = "summary.json";
+    public const string Progress = "progress.partial";
+    public const string StoredPlans = "plans.partial";
+
     private const string Working = ".partial";
 
-    private static readonly string[] FileNames =
+    private static readonly string[] Tables =
     [
-        Summary, "scenario.json", "runs.csv", "system.csv", "market.csv", "positions.csv", "dispatch.csv", "bids.csv",
-        "days.csv", "plans.csv", "predispatch.csv", "strategies.csv", "differences.csv",
+        "runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch",
+        "strategies", "differences", "front", "schedules", "sweep", "figures", "relations", "curves",
     ];
 
-    private readonly string path;
+    private static readonly string[] FileNames = [Summary, "scenario.json", Report.FileName, .. Tables.SelectMany(table => new[] { $"{table}.csv", $"{table}.parquet" })];
+
     private readonly bool existed;
     private readonly Dictionary<string, FileStream> open = [];
 
     /// <param name="path">It is made if need be.</param>
-    /// <param name="force">Whether files of an earlier study may be replaced.</param>
-    /// <param name="inputs">Full paths of files that must not be replaced, whatever <paramref name="force"/> says.</param>
-    public ResultsFolder(string path, bool force, IEnumerable<string> inputs)
+    /// <param name="existing">What to do with an earlier study's files.</param>
+    /// <param name="inputs">Full paths of files that must not be replaced, whatever <paramref name="existing"/> says.</param>
+    public ResultsFolder(string path, Existing existing, IEnumerable<string> inputs)
     {
-        this.path = path;
+        (Path, Existing) = (path, existing);
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
         {
             throw new InputException($"--out {UserText.Quoted(path)}: this must name a folder");
         }
 
         var taken = FileNames.Where(name => File.Exists(PathOf(name))).ToList();
-        if (taken.Find(name => inputs.Contains(Path.GetFullPath(PathOf(name)), StringComparer.OrdinalIgnoreCase)) is { } input)
+        if (taken.Find(name => inputs.Contains(System.IO.Path.GetFullPath(PathOf(name)), StringComparer.OrdinalIgnoreCase)) is { } input)
         {
             throw new InputException($"{PathOf(input)}: the study reads this file, and the results would replace it; choose another folder");
         }
 
-        if (taken.Count > 0 && !force)
+        IsResumable = File.Exists(PathOf(Progress));
+        if (taken.Count > 0 && (existing == Existing.Refuse || (existing == Existing.Continue && taken[0] != Summary && !IsResumable)))
         {
-            throw new InputException(
-                $"{path}: this folder already holds {(taken[0] == Summary ? "finished results" : taken[0])}; choose another, or add --force to replace them");
+            throw new InputException($"{path}: this folder already holds {(taken[0] == Summary ? "finished results" : taken[0])}; choose another, or add --force to replace them");
         }
 
         existed = Directory.Exists(path);
@@ -50,35 +64,107 @@ internal sealed class ResultsFolder : IDisposable
             Directory.CreateDirectory(path);
 
             // Held open to the end, this also keeps a second study out of the folder.
-            Create(Summary);
+            open[Summary] = new FileStream(PathOf(Summary) + Working, FileMode.Create, FileAccess.Write, FileShare.None);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"{path}: results cannot be written here, or another study is writing here: {error.Message}");
         }
+
+        if (IsResumable && existing == Existing.Refuse)
+        {
+            Dispose();
+            throw new InputException($"{path}: this folder holds an unfinished study; add --resume to continue it, or --force to start again");
+        }
+
+        if (existing == Existing.Replace)
+        {
+            ForgetProgress();
+        }
     }
 
-    public Stream Create(string name) => open.GetValueOrDefault(name)
-        ?? (open[name] = new FileStream(PathOf(name) + Working, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16));
+    public string Path { get; }
+
+    public Existing Existing { get; }
+
+    /// <summary>Whether its tables become Parquet files when it is finished.</summary>
+    public bool AsParquet { get; init; }
+
+    /// <summary>Whether it holds progress, which outlasts a failure.</summary>
+    public bool IsResumable { get; private set; }
+
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    public Stream Create(string name) => open.GetValueOrDefault(name) ?? Open(name, FileMode.Create);
+
+    /// <summary>Opens a table to go on with it: from a length of its working file, or else from the whole of the finished one.</summary>
+    public void Continue(string name, long? length)
+    {
+        var working = PathOf(name) + Working;
+        if (length is null || !File.Exists(working))
+        {
+            ResultReader.CopyAsCsv(Path, name, working);
+        }
+
+        var stream = Open(name, FileMode.Open);
+        stream.SetLength(stream.Length < length ? throw new InputException($"{working}: this file is shorter than it was; add --force to start again") : length ?? stream.Length);
+        stream.Seek(0, SeekOrigin.End);
+    }
+
+    /// <summary>Reads one of its tables as far as it has been written.</summary>
+    public ResultReader Read(string name)
+    {
+        open[name].Flush();
+        return ResultReader.OfCsv(PathOf(name) + Working);
+    }
+
+    /// <summary>Hands all that is written to the system, and then notes it in one step.</summary>
+    /// <param name="describe">Makes the note from the tables' lengths.</param>
+    public void SaveProgress(Func<IEnumerable<(string Name, long Length)>, JsonNode> describe)
+    {
+        open.Values.ToList().ForEach(stream => stream.Flush());
+        File.WriteAllText(PathOf(Progress) + Working, describe(open.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)).Select(file => (file.Key, file.Value.Length))).ToJsonString());
+        File.Move(PathOf(Progress) + Working, PathOf(Progress), overwrite: true);
+        IsResumable = true;
+    }
+
+    /// <summary>Writes <c>summary.json</c>, and the report from it and the tables, which must be complete.</summary>
+    public void Summarise(JsonNode summary)
+    {
+        using var text = new MemoryStream();
+        JsonOutput.Write(text, summary);
+        text.WriteTo(Create(Summary));
+        open.Values.ToList().ForEach(stream => stream.Flush());
+        Report.Write(JsonNode.Parse(text.ToArray())!, name => ResultReader.OfCsv(PathOf(name) + Working), Create(Report.FileName));
+    }
 
     public void Finish()
     {
-        foreach (var stream in open.Values)
+        open.Values.ToList().ForEach(stream => stream.Flush());
+        var converted = AsParquet ? open.Keys.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList() : [];
+        foreach (var name in converted)
         {
-            stream.Flush();
+            using var rows = Read(name);
+            var target = Create(System.IO.Path.ChangeExtension(name, "parquet"));
+            ParquetTable.Write(rows, target);
+            target.Flush();
         }
 
         Array.ForEach(FileNames, name => File.Delete(PathOf(name)));
         foreach (var (name, stream) in open.OrderBy(file => file.Key == Summary))
         {
             stream.Dispose();
-            File.Move(PathOf(name) + Working, PathOf(name));
+            if (!converted.Contains(name))
+            {
+                File.Move(PathOf(name) + Working, PathOf(name));
+            }
         }
 
         open.Clear();
+        ForgetProgress();
     }
 
-    /// <summary>Removes the working files of a study that did not finish.</summary>
+    /// <summary>Removes the working files of a study that did not finish, unless it can be resumed.</summary>
     public void Dispose()
     {
         foreach (var (name, stream) in open)
@@ -92,16 +178,30 @@ internal sealed class ResultsFolder : IDisposable
                 // The disk is full; the error that stopped the study says so.
             }
 
-            File.Delete(PathOf(name) + Working);
+            if (!IsResumable || name == Summary)
+            {
+                File.Delete(PathOf(name) + Working);
+            }
         }
 
-        if (open.Count > 0 && !existed && !Directory.EnumerateFileSystemEntries(path).Any())
+        if (open.Count > 0 && !existed && !Directory.EnumerateFileSystemEntries(Path).Any())
         {
-            Directory.Delete(path);
+            Directory.Delete(Path);
         }
 
         open.Clear();
     }
 
-    private string PathOf(string name) => Path.Combine(path, name);
+    /// <summary>Removes all that a stopped study left to be resumed from.</summary>
+    public void ForgetProgress()
+    {
+        foreach (var name in FileNames.Except(open.Keys).Append(Progress).Select(name => name + Working).Prepend(StoredPlans).Prepend(Progress))
+        {
+            File.Delete(PathOf(name));
+        }
+
+        IsResumable = false;
+    }
+
+    private FileStream Open(string name, FileMode mode) => open[name] = new FileStream(PathOf(name) + Working, mode, FileAccess.Write, FileShare.Read, 1 << 16);
 }

@@ -36,4 +36,37 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
                 .Add(all.DayAheadPrice).Add(all.RealTimePrice).Add(all.DayAheadReservePrice).Add(all.RealTimeReservePrice).EndRow();
         }
     }
+
+    /// <summary>Reads the first runs back, one at a time, as far as the statistics need them.</summary>
+    public static IEnumerable<BatchResult> ReadBack(ResultsFolder folder, int microgrids, int count)
+    {
+        using var runs = folder.Read("runs.csv");
+        using var system = folder.Read("system.csv");
+        for (var run = 0; run < count; run++)
+        {
+            double Own(string column) => runs.Number(column) ?? 0;
+            double All(string column) => system.Number(column) ?? 0;
+            Books[] books = [.. Enumerable.Range(0, microgrids).Select(_ => runs.Next() && Own("run") == run
+                ? new Books([new Account { RetailRevenue = Own("profit"), Emission = Own("emission"), UnservedEnergy = Own("unserved_energy") }], [], [])
+                : throw runs.Damaged($"run {run} is missing"))];
+            var totals = !system.Next() || All("run") != run ? throw system.Damaged($"run {run} is missing") : new SystemTotals
+            {
+                Cost = All("cost"),
+                OperatorSurplus = All("operator_surplus"),
+                Emission = All("emission"),
+                UnservedEnergy = All("unserved_energy"),
+                CongestionRent = All("congestion_rent"),
+                CongestedHours = All("congested_hours"),
+                LossOfLoadHours = All("loss_of_load_hours"),
+                Hhi = system.Number("hhi"),
+                LocalEnergy = All("local_share"),
+                GridEnergy = 1 - system.Number("local_share") ?? 0,
+                DayAheadPrice = system.Number("day_ahead_price"),
+                RealTimePrice = system.Number("real_time_price"),
+                DayAheadReservePrice = All("day_ahead_reserve_price"),
+                RealTimeReservePrice = All("real_time_reserve_price"),
+            };
+            yield return new BatchResult(new Batch(run, 1, 0), [totals], books, []);
+        }
+    }
 }

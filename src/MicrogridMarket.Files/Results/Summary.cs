@@ -19,7 +19,12 @@ internal sealed record Summary(
 {
     public const int FormatVersion = 1;
 
+    public int DetailedRuns { get; init; }
+
     public static string ProductVersion { get; } = typeof(Scenario).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>The keys that every <c>summary.json</c> starts with.</summary>
+    public static JsonObject Heading(string command) => new() { ["format_version"] = FormatVersion, ["product_version"] = ProductVersion, ["command"] = command };
 
     public static JsonObject ToJson(Estimate estimate) => new()
     {
@@ -49,9 +54,11 @@ internal sealed record Summary(
     {
         ["format_version"] = FormatVersion,
         ["product_version"] = ProductVersion,
+        ["command"] = "run",
         ["name"] = Scenario.Name,
         ["seed"] = Scenario.MonteCarlo.Seed,
         ["runs"] = Sample.Runs,
+        ["detail"] = DetailedRuns,
         ["first_run_in_statistics"] = Sample.FirstRun,
         ["periods"] = Scenario.Timeline.Count,
         ["microgrids"] = List(Scenario.Microgrids.Select(MicrogridJson)),
@@ -89,6 +96,7 @@ internal sealed record Summary(
     {
         ["name"] = microgrid.Name,
         ["strategy"] = Catalog.NameOf(microgrid.Strategy.GetType()),
+        ["variant"] = microgrid.Strategy.Variant,
         ["bidding"] = Catalog.NameOf(microgrid.Bidding.GetType()),
         ["profit"] = ToJson(Sample.Profit(i)),
         ["planned_profit"] = Number(Plans.Plans[i].Days.Sum(day => day.Profit)),

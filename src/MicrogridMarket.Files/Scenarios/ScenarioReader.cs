@@ -8,13 +8,28 @@ namespace MicrogridMarket.Files.Scenarios;
 /// <param name="Scenario">With its series inlined and each count written out.</param>
 /// <param name="Warnings">What the user should know, though the study can go ahead.</param>
 /// <param name="InputPaths">The full paths of the files that results must not replace.</param>
-internal sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Warnings, IReadOnlyList<string> InputPaths);
+internal sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Warnings, IReadOnlyList<string> InputPaths)
+{
+    /// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
+    public Microgrid Choose(string? name)
+    {
+        var names = Scenario.Microgrids.Select(microgrid => microgrid.Name);
+        return name is null
+            ? Scenario.Microgrids is [var only] ? only : throw new InputException(
+                $"The scenario has {Scenario.Microgrids.Count} microgrids, so choose one with --microgrid: {string.Join(", ", names.Take(8))}{(Scenario.Microgrids.Count > 8 ? ", ..." : "")}")
+            : Scenario.Microgrids.FirstOrDefault(microgrid => microgrid.Name == name)
+                ?? throw new InputException($"--microgrid {UserText.Quoted(name)}: there is no such microgrid; {UserText.Suggest(name, names)}");
+    }
+}
 
 internal static class ScenarioReader
 {
     /// <summary>Reads a scenario file, or a folder's <c>scenario.yaml</c>.</summary>
     /// <exception cref="InputException">It lists every problem.</exception>
-    public static LoadedScenario Load(string path, IEnumerable<string>? overrides = null, Catalog? catalog = null)
+    public static LoadedScenario Load(string path, IEnumerable<string>? overrides = null, Catalog? catalog = null) => Open(path, catalog)(overrides);
+
+    /// <summary>The same for several sets of overrides, reading each file once.</summary>
+    public static Func<IEnumerable<string>?, LoadedScenario> Open(string path, Catalog? catalog = null)
     {
         if (Directory.Exists(path))
         {
@@ -23,11 +38,15 @@ internal static class ScenarioReader
         }
 
         var (notes, folder) = (new List<string>(), Path.GetDirectoryName(path) ?? "");
-        var loaded = Parse(TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add), path, overrides, catalog, new SeriesFiles(folder));
+        var (text, files) = (TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add), new SeriesFiles(folder));
 
         // A results folder's own copy of its scenario may be replaced along with the results; a user's may not.
         var isCopy = File.Exists(Path.Combine(folder, Results.ResultsFolder.Summary));
-        return loaded with { Warnings = [.. notes, .. loaded.Warnings], InputPaths = isCopy ? loaded.InputPaths : [Path.GetFullPath(path), .. loaded.InputPaths] };
+        return overrides =>
+        {
+            var loaded = Parse(text, path, overrides, catalog, files);
+            return loaded with { Warnings = [.. notes, .. loaded.Warnings], InputPaths = isCopy ? loaded.InputPaths : [Path.GetFullPath(path), .. loaded.InputPaths] };
+        };
     }
 
     /// <summary>Reads a scenario's text. Without <paramref name="files"/>, it opens no file.</summary>

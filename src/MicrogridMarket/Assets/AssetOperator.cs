@@ -18,6 +18,15 @@ internal abstract class AssetOperator
     /// <summary>Runs it for a period at the power and reserve in <paramref name="output"/>, and fills in the rest.</summary>
     public abstract void Deliver(int period, ref AssetState state, double input, ref AssetOutput output);
 
+    /// <summary>For a store: the range of power from which it can still end the study at its initial level.</summary>
+    public virtual (double Low, double High)? Homeward(int period, in AssetState state, double input) => null;
+
+    /// <summary>See <see cref="AssetDispatch.Headroom"/>.</summary>
+    public virtual double Headroom(int period, double input, in AssetOutput output) => 0;
+
+    /// <summary>The sum of its <see cref="AssetDispatch.Guidance"/> in a period.</summary>
+    public virtual double Guidance(int period, double input, double power) => 0;
+
     /// <summary>The MWh that it holds beyond its initial energy.</summary>
     public virtual double SurplusEnergy(in AssetState state) => 0;
 }

@@ -38,10 +38,8 @@ internal abstract class AssetRule
         _ => throw new NotSupportedException($"The checker has no rule for {asset.GetType().Name}."),
     };
 
-    /// <summary>Whether a is above b by more than rounding. A value that is not a number always is.</summary>
-    public static bool Exceeds(double a, double b) => !(a <= b + 1e-6 + (1e-9 * Math.Abs(a)));
-
-    public static bool Differs(double a, double b) => !(Math.Abs(a - b) <= 1e-6 + (1e-9 * Math.Abs(b)));
+    /// <summary>The MW or MWh by which a limit may be passed.</summary>
+    public virtual double Tolerance { get; set; } = Rounding.Tolerance;
 
     public virtual RuleMemory Initial => default;
 
@@ -50,6 +48,10 @@ internal abstract class AssetRule
     /// <param name="input">The demand or available MW that was drawn.</param>
     /// <param name="memory">What the rule remembers of this run.</param>
     public abstract string? Check(in AssetOutput now, double input, ref RuleMemory memory);
+
+    protected bool Exceeds(double a, double b) => Rounding.Exceeds(a, b, Tolerance);
+
+    protected bool Differs(double a, double b) => Rounding.Differs(a, b, Tolerance);
 }
 
 internal struct RuleMemory

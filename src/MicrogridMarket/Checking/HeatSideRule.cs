@@ -5,6 +5,8 @@ namespace MicrogridMarket.Checking;
 /// <summary>Applies the rule of a load or a store to heat in place of electricity.</summary>
 internal sealed class HeatSideRule(AssetRule inner) : AssetRule
 {
+    public override double Tolerance { get => inner.Tolerance; set => inner.Tolerance = value; }
+
     public override RuleMemory Initial => inner.Initial;
 
     public override string? Check(in AssetOutput now, double input, ref RuleMemory memory) =>

@@ -1,6 +1,6 @@
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
-using static MicrogridMarket.Checking.AssetRule;
+using static MicrogridMarket.Checking.Rounding;
 
 namespace MicrogridMarket.Checking;
 

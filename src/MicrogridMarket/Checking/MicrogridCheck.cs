@@ -2,7 +2,7 @@ using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
-using static MicrogridMarket.Checking.AssetRule;
+using static MicrogridMarket.Checking.Rounding;
 
 namespace MicrogridMarket.Checking;
 
@@ -20,7 +20,7 @@ internal sealed class MicrogridCheck
     {
         (this.timeline, this.microgrid, this.firstRun) = (timeline, microgrid, firstRun);
         efficiency = microgrid.Transformer?.Efficiency ?? 1;
-        rules = [.. microgrid.Assets.Select(asset => For(asset, timeline))];
+        rules = [.. microgrid.Assets.Select(asset => AssetRule.For(asset, timeline))];
         var initial = Array.ConvertAll(rules, rule => rule.Initial);
         memories = [.. Enumerable.Range(0, runs).SelectMany(_ => initial)];
     }

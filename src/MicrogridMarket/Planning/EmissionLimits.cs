@@ -23,11 +23,14 @@ internal static class EmissionLimits
             $"emission_cap is {cap.Show()} kg, but serving its load emits at least {Math.Round(least, 3).Show()} kg.");
     }
 
-    public static Solution Cleanest(PlanModel model, Solution cheapest)
+    public static Solution Cleanest(PlanModel model, Solution cheapest) =>
+        model.Minimise(SheddingNoMore(model, cheapest)) ?? throw new InvalidOperationException("The solver lost a plan that it had found.");
+
+    /// <summary>Rules out more shedding than a plan has, and returns the emission to minimise.</summary>
+    public static Expression SheddingNoMore(PlanModel model, Solution cheapest)
     {
         model.Model.AtMost(model.UnservedEnergy, cheapest[model.UnservedEnergy]);
         model.Model.AtMost(model.UnservedHeat, cheapest[model.UnservedHeat]);
-        return model.Minimise(model.Emission)
-            ?? throw new InvalidOperationException("The solver lost a plan that it had found.");
+        return model.Emission;
     }
 }

@@ -34,6 +34,10 @@ internal sealed class Operation
         Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(sent);
         BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], sent[t]));
         connectionRows = microgrid.ConnectionLimit is null ? [] : horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
+        for (var t = 0; t < horizon.Count && microgrid is { ReserveLimitsImport: true, ConnectionLimit: not null }; t++)
+        {
+            model.AtMost(Reserve[t] - Export[t], limit);
+        }
 
         var natural = horizon.Map(t => microgrid.Assets.Select((asset, a) => asset.Input?.Role == InputRole.Load ? inputs[a][t] : 0).Sum());
         microgrid.Headroom?.Impose(model, horizon, Total(asset => asset.Headroom), natural, Leeway);

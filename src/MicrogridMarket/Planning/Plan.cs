@@ -24,12 +24,15 @@ internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserv
 
     public double DayAheadEnergyIn(int period) => Curves[period]?.Expected ?? Energy[period];
 
-    /// <summary>What the user should know about it: a gap that is too wide, and the first of its strategy's warnings.</summary>
+    /// <summary>What the user should know about it: a gap that is too wide, its strategy's first warning, and a broken rule.</summary>
     public IEnumerable<string> Warnings(string microgrid, SolverSettings solver) => new[]
     {
         solver.WarningFor($"The plan of '{microgrid}'", Days.Max(day => day.Gap)),
         Array.FindIndex(Days, day => day.Warning is not null) is >= 0 and var first
             ? FormattableString.Invariant($"For '{microgrid}' on day {first}, {Days[first].Warning}.")
+            : null,
+        Array.FindIndex(Days, day => day.Breach is not null) is >= 0 and var broken
+            ? FormattableString.Invariant($"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].Breach}.")
             : null,
     }.OfType<string>();
 

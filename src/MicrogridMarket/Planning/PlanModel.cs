@@ -83,6 +83,27 @@ internal sealed class PlanModel : IDisposable
         }
     }
 
+    /// <summary>
+    /// Of the plans that are best by one objective, the best by another. Near the bottom of a curve, the slack that a
+    /// solver needs on the first would buy far too much of the second; so that slack only chooses the commitment, and
+    /// what is curved in the first then stays exactly where it is best.
+    /// </summary>
+    public Solution BreakTies(Expression first, Solution best, Expression second)
+    {
+        var coefficients = first.Coefficients(best.Columns.Length);
+        var curves = Model.Curves.FindAll(curve => coefficients[curve.Variable.Column] > 0);
+        var (gap, bound) = (best.Gap, best.Objective + EmissionLimits.Slack(best.Objective));
+        Model.AtMost(first, bound);
+        if (curves.Count > 0 && commitmentBinaries > 0 && Minimise(second) is { } chosen)
+        {
+            Commit([.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(chosen.Columns[column]))]);
+            best = Minimise(first) ?? chosen;
+        }
+
+        curves.ForEach(curve => curve.Hold(best.Columns));
+        return (Minimise(second) ?? best) with { Gap = gap };
+    }
+
     public DayPlan Read(Solution solution)
     {
         double[] MeanOf(Func<Operation, Expression[]> part) => Weighted.Sum(Operations.Select(operation => solution[part(operation)]), Chances);
@@ -94,6 +115,8 @@ internal sealed class PlanModel : IDisposable
             EmissionOf(solution),
             solution.Gap)
         {
+            Breach = Operations.Select(operation => operation.Leeway.FirstBreach(solution)?.Rule).FirstOrDefault(rule => rule is not null),
+            Forgone = retail - solution[Mean(Operations.Select(operation => operation.RetailRevenue))],
             Guidance = new(Operations.Zip(Chances).SelectMany(each => each.First.Guidance.Select(part => (part.Name, Cost: each.Second * solution[part.Cost])))
                 .AggregateBy(part => part.Name, 0.0, (sum, part) => sum + part.Cost)),
         };

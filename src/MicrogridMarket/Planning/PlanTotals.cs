@@ -10,6 +10,9 @@ namespace MicrogridMarket.Planning;
 /// <param name="Gap">The proven relative gap of its cost.</param>
 internal sealed record PlanTotals(double Profit, double RetailRevenue, double OwnCost, double Emission, double Gap)
 {
+    /// <summary>The retail revenue forgone on load that it sheds or cuts.</summary>
+    public double Forgone { get; init; }
+
     /// <summary>Whether the strategy holds the profit out as a promise, so that runs can be judged against it.</summary>
     public bool IsPromise { get; init; }
 
@@ -21,6 +24,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
 
     /// <summary>The strategy's other findings, as they appear in the results.</summary>
     public JsonObject Findings { get; init; } = [];
+
+    /// <summary>The first rule that it had to break: see <see cref="Assets.Leeway"/>.</summary>
+    public string? Breach { get; init; }
 
     public string? Warning { get; init; }
 }

@@ -61,11 +61,7 @@ public sealed class PlanningProblem
 
     /// <summary>The plan with the least emission that sheds no more load than the cheapest; among those, the cheapest.</summary>
     internal DayPlan SolveForEmission() => Solve([Forecast], extend: null, (model, cheapest) =>
-    {
-        var cleanest = EmissionLimits.Cleanest(model, cheapest);
-        model.Model.AtMost(model.Emission, cleanest.Objective + EmissionLimits.Slack(cleanest.Objective));
-        return model.Read((model.Minimise(model.Objective) ?? cleanest) with { Gap = cleanest.Gap });
-    });
+        model.Read(model.BreakTies(model.Emission, EmissionLimits.Cleanest(model, cheapest), model.Objective)));
 
     internal DayPlan Solve(Future[] futures, Action<PlanModel>? extend = null) => Solve(futures, extend, (model, best) => model.Read(best));
 

@@ -3,18 +3,18 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Predispatch;
 
-/// <summary>A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day.</summary>
-internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid) : IDisposable
+/// <summary>A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day. It may take over from the plan of earlier days.</summary>
+internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, Plan? earlier = null) : IDisposable
 {
-    private int today;
-    private Plan? earlier;
+    private int today = earlier?.Days.Length ?? 0;
     private DayPlan? latest;
     private RelaxedPlan? relaxed;
 
+    /// <summary>The plan for the last day that it planned.</summary>
+    public Plan Latest => latest?.Plan ?? throw new InvalidOperationException($"Microgrid '{microgrid.Name}' has not planned day {today}.");
+
     /// <summary>The plan for all days so far.</summary>
-    public Plan WholePlan => latest is null
-        ? throw new InvalidOperationException($"Microgrid '{microgrid.Name}' has not planned day {today}.")
-        : earlier?.Then(latest.Plan) ?? latest.Plan;
+    public Plan WholePlan => earlier?.Then(Latest) ?? Latest;
 
     public Position Answer(int day, Prices prices) => Relaxed(day).Answer(prices);
 

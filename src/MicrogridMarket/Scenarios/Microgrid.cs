@@ -28,6 +28,9 @@ internal sealed record Microgrid : ScenarioPart
     [Key("Limits its import, and its net export plus its reserve.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ConnectionLimit { get; init; }
 
+    [Key("Whether its plans also keep import plus reserve within `connection_limit`, as eq. 28 of Rezaei et al. (2018) does.")]
+    public bool ReserveLimitsImport { get; init; }
+
     [Key("Losses and wear between its own bus and the market.", Default = "none")]
     public Transformer? Transformer { get; init; }
 

@@ -12,6 +12,9 @@ internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns);
 /// <param name="Auctions">For each detailed run, each period's day-ahead and then real-time auction.</param>
 internal sealed record BatchResult(Batch Batch, SystemTotals[] System, Books[] Microgrids, AuctionRecord[][] Auctions)
 {
+    /// <summary>The mean time that a real-time auction took. It is for telemetry, and no result.</summary>
+    public double SecondsAnAuction { get; init; }
+
     public BatchResult First(int runs) => new(
         Batch with { Runs = runs, DetailedRuns = Math.Min(runs, Batch.DetailedRuns) },
         System[..runs],

@@ -8,17 +8,17 @@ internal static class Batches
     private const int AssetRunsInABatch = 45_000;
     private const int RecordsInABatch = 500_000;
 
-    public static IEnumerable<Batch> Of(Scenario scenario, int detailedRuns, int lanes)
+    public static IEnumerable<Batch> Of(Scenario scenario, int detailedRuns, int lanes, int firstRun = 0)
     {
         var runs = scenario.MonteCarlo.Runs;
         var assets = scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
         var size = (int)Math.Clamp(AssetRunsInABatch / assets, 16, 256);
 
         // The same number of batches for each lane, so that they finish together.
-        var count = lanes * (int)Math.Ceiling((double)runs / size / lanes);
-        size = (runs + count - 1) / count;
+        var count = lanes * (int)Math.Ceiling(Math.Max(1.0, runs - firstRun) / size / lanes);
+        size = Math.Max(1, (runs - firstRun + count - 1) / count);
         var mostDetailed = (int)Math.Clamp(RecordsInABatch / (assets * scenario.Timeline.Count), 1, size);
-        for (var first = 0; first < runs;)
+        for (var first = firstRun; first < runs;)
         {
             var detailed = Math.Max(0, Math.Min(detailedRuns, runs) - first);
             var batch = new Batch(first, detailed > mostDetailed ? mostDetailed : Math.Min(size, runs - first), Math.Min(detailed, mostDetailed));

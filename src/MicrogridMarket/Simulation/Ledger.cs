@@ -10,11 +10,7 @@ internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch
 {
     private readonly double hours = setup.Timeline.Hours;
     private readonly double penalty = setup.Market.DeviationPenalty;
-    private readonly double valueOfLostLoad = microgrid.ValueOfLostLoad ?? setup.Market.PriceCap;
-    private readonly double lostHeatCost = microgrid.LostHeatCost(setup.Market);
-    private readonly int[] loads = [.. microgrid.Assets.Index().Where(asset => asset.Item.Input?.Role == InputRole.Load).Select(asset => asset.Index)];
-    private readonly int[] heatLoads = [.. microgrid.Assets.Index().Where(asset => asset.Item.Input?.Role == InputRole.Heat).Select(asset => asset.Index)];
-    private readonly bool hasHeat = microgrid.Assets.Any(asset => asset.Flows.Heat > 0);
+    private readonly Bookkeeper bookkeeper = new(setup, microgrid);
     private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs);
     private readonly Account[] accounts = new Account[batch.Runs];
     private readonly (double Cash, Stock Surplus)[] atDayStart = new (double, Stock)[batch.Runs];
@@ -45,36 +41,8 @@ internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch
         check.Period(run, period, position, inputs, outputs);
         ref var account = ref accounts[run];
         account.Settle(dayAhead, position.DayAhead, realTime, position.RealTime, penalty, hours);
-        var (unserved, demand, cost, emission, gas) = (position.Unserved, 0.0, 0.0, 0.0, 0.0);
-        foreach (ref readonly var output in outputs)
+        if (bookkeeper.Enter(ref account, period, position, inputs, outputs) > 0)
         {
-            (unserved, cost, emission, gas) = (unserved + output.Lost, cost + output.Cost, emission + output.Emission, gas + output.Gas);
-        }
-
-        var forgone = unserved;
-        foreach (var a in loads)
-        {
-            (demand, forgone) = (demand + outputs[a].Demand, forgone + (inputs[a] - outputs[a].Demand));
-        }
-
-        if (hasHeat)
-        {
-            var (gasPrice, gasEmission) = setup.Gas is { } supply ? (supply.Price[period], supply.Emission) : default;
-            (cost, emission) = (cost + (hours * ((gasPrice * gas) + (microgrid.HeatDumpCost * position.DumpedHeat))), emission + (hours * gasEmission * gas));
-            EnterHeat(ref account, position, inputs, gas, gasPrice);
-        }
-
-        var carbon = setup.Market.CarbonPrice * emission;
-        account.OperatingCost += cost + carbon + (hours * (microgrid.Transformer?.Cost ?? 0) * Math.Abs(position.RealTime.Energy));
-        account.CarbonCost += carbon;
-        account.Emission += emission;
-        account.RetailRevenue += hours * microgrid.RetailPrice * (demand - unserved);
-        account.LostRetailRevenue += hours * microgrid.RetailPrice * forgone;
-        account.SpilledEnergy += hours * position.Spilled;
-        if (unserved > 0)
-        {
-            account.UnservedEnergy += hours * unserved;
-            account.LostLoadCost += hours * valueOfLostLoad * unserved;
             shortages.Add(new Shortage(run, period));
         }
 
@@ -103,21 +71,6 @@ internal sealed class Ledger(MarketSetup setup, Microgrid microgrid, Batch batch
     }
 
     public Books Close() => new(accounts, [.. shortages], details);
-
-    private void EnterHeat(ref Account account, in PositionRecord position, ReadOnlySpan<double> inputs, double gas, double gasPrice)
-    {
-        foreach (var a in heatLoads)
-        {
-            account.Heat += hours * inputs[a];
-        }
-
-        account.Heat -= hours * position.UnservedHeat;
-        account.UnservedHeat += hours * position.UnservedHeat;
-        account.LostLoadCost += hours * lostHeatCost * position.UnservedHeat;
-        account.DumpedHeat += hours * position.DumpedHeat;
-        account.Gas += hours * gas;
-        account.GasCost += hours * gasPrice * gas;
-    }
 }
 
 /// <summary>MWh of electricity and of heat in store, or a price for each.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Markets.Auctions;
@@ -14,6 +15,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
     public async Task<BatchResult> Run(Batch batch)
     {
         var ledger = new SystemLedger(setup, batch, traders.Count);
+        var clearing = new Stopwatch();
         var grid = new GridDraws(setup, batch.FirstRun, batch.Runs);
         foreach (var (index, day) in setup.Timeline.Days.Index())
         {
@@ -27,6 +29,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
             var realTime = NewAwards(batch.Runs);
             for (var t = 0; t < day.Count; t++)
             {
+                clearing.Start();
                 MakeRoomForBlocks(bids, realTime);
                 for (var r = 0; r < batch.Runs; r++)
                 {
@@ -37,11 +40,12 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
                     ledger.Enter(r, day.First + t, forward, spot);
                 }
 
+                clearing.Stop();
                 bids = await AskAll((trader, i) => trader.Deliver(realTime[i]));
             }
         }
 
-        return ledger.Close(await AskAll((trader, _) => trader.CloseBooks()));
+        return ledger.Close(await AskAll((trader, _) => trader.CloseBooks())) with { SecondsAnAuction = clearing.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
     }
 
     private Awards[] ClearDayAhead(Batch batch, Horizon day, Bids[] bids, GridOffer[][] offers, int width)

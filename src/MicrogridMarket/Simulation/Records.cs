@@ -27,4 +27,4 @@ internal readonly record struct PositionRecord(Award DayAhead, Award RealTime, d
 
 internal readonly record struct DayRecord(double Profit, double? Markup);
 
-internal readonly record struct AuctionRecord(Clearing Clearing, double? WholesalePrice);
+internal readonly record struct AuctionRecord(Clearing Clearing, double? WholesalePrice, bool IsCongested);

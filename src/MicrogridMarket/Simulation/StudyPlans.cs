@@ -9,6 +9,18 @@ namespace MicrogridMarket.Simulation;
 /// <param name="Predispatch">By day; empty if pre-dispatch is off.</param>
 internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
 {
+    /// <summary>Joins the plans of consecutive days.</summary>
+    public static StudyPlans Join(IReadOnlyList<StudyPlans> days)
+    {
+        if (days.Count == 1)
+        {
+            return days[0];
+        }
+
+        var (first, second) = (Join([.. days.Take(days.Count / 2)]), Join([.. days.Skip(days.Count / 2)]));
+        return new StudyPlans([.. first.Plans.Zip(second.Plans, (a, b) => a.Then(b))], [.. first.Predispatch, .. second.Predispatch]);
+    }
+
     public IEnumerable<string> Warnings(Scenario scenario)
     {
         if (Predispatch.Where(day => !day.HasConverged).ToList() is [var first, ..] unsettled)
@@ -24,7 +36,8 @@ internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
                 "A plan sheds where supply is short or dearer than lost load, and where a unit's min_power would have to be spilled.";
         }
 
-        foreach (var warning in scenario.Microgrids.Zip(Plans).SelectMany(each => each.Second.Warnings(each.First.Name, scenario.Solver)).Take(20))
+        var own = scenario.Microgrids.Zip(Plans).SelectMany(each => each.Second.Warnings(each.First.Name, scenario.Solver)).ToList();
+        foreach (var warning in own.Count <= 20 ? own : [.. own[..20], $"There are {own.Count - 20} more warnings about single plans; see plan_gap and days in summary.json."])
         {
             yield return warning;
         }

@@ -23,8 +23,8 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         totals[run].WasClipped |= dayAhead.Grid.WasClipped || realTime.Grid.WasClipped;
         if (run < auctions.Length)
         {
-            auctions[run][2 * period] = new AuctionRecord(dayAhead.Clearing, dayAhead.Grid.WholesalePrice);
-            auctions[run][(2 * period) + 1] = new AuctionRecord(realTime.Clearing, realTime.Grid.WholesalePrice);
+            auctions[run][2 * period] = new AuctionRecord(dayAhead.Clearing, dayAhead.Grid.WholesalePrice, IsCongested(dayAhead.Clearing, dayAhead.Grid));
+            auctions[run][(2 * period) + 1] = new AuctionRecord(realTime.Clearing, realTime.Grid.WholesalePrice, IsCongested(realTime.Clearing, realTime.Grid));
         }
     }
 
@@ -87,6 +87,11 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         total.ReserveShortfall += hours * now.ReserveShortfall;
     }
 
+    /// <summary>Whether a limit of the feeder parts the local prices from the grid's.</summary>
+    private bool IsCongested(in Clearing local, in GridOffer grid) => setup.Grid is not null
+        && ((local.GridImport > grid.ImportLimit - 1e-7 && local.EnergyPrice > grid.ImportPrice + 1e-6)
+            || (local.GridReserve - local.GridImport > grid.ExportLimit - 1e-7 && (local.EnergyPrice < grid.ExportPrice - 1e-6 || local.ReservePrice < grid.ReservePrice - 1e-6)));
+
     private void Measure(int run, int period, in Clearing before, in AuctionView realTime)
     {
         ref var total = ref totals[run];
@@ -107,9 +112,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
             importEmission[(run * microgrids) + i] += emission * Math.Max(0, -realTime.AwardOf(i).Energy) / bought;
         }
 
-        var isCongested = (now.GridImport > grid.ImportLimit - 1e-7 && now.EnergyPrice > grid.ImportPrice + 1e-6)
-            || (now.GridReserve - now.GridImport > grid.ExportLimit - 1e-7 && (now.EnergyPrice < grid.ExportPrice - 1e-6 || now.ReservePrice < grid.ReservePrice - 1e-6));
-        total.CongestedHours += setup.Grid is not null && isCongested ? hours : 0;
+        total.CongestedHours += IsCongested(now, grid) ? hours : 0;
         total.LocalEnergy += hours * Math.Min(sold, bought);
         total.GridEnergy += hours * Math.Abs(now.GridImport);
         total.DayAheadReservePrice += before.ReservePrice;

@@ -37,6 +37,9 @@ internal sealed class Convex
         return true;
     }
 
+    /// <summary>Fixes the value where a solution has it.</summary>
+    public void Hold(double[] columns) => model.Equal(value, value.ValueAt(columns));
+
     public void SetTrueValue(double[] columns) => columns[Variable.Column] = function(value.ValueAt(columns)).Height;
 
     // The perspective form is exact when on is 0 or 1, and tighter in between: Frangioni and Gentile (2006),

@@ -134,7 +134,14 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     {
         Set("mip_max_nodes", Text(nodeLimit));
         Check(HighsNative.ClearSolver(this));
-        Check(HighsNative.Run(this));
+        if (HighsNative.Run(this) < 0)
+        {
+            // It rejects its own answer if that misses a row by a hair. The caller solves again with these binaries anyway.
+            Set("mip_feasibility_tolerance", 1e-6);
+            Set("presolve", "on");
+            Check(HighsNative.ClearSolver(this));
+            Check(HighsNative.Run(this));
+        }
     }
 
     private Solution? Read()

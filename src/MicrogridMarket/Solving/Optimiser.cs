@@ -26,6 +26,9 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         highs.Set("mip_feasibility_tolerance", 1e-8);
         highs.Set("mip_rel_gap", model.Curves.Count > 0 ? gap / 2 : gap);
         highs.Set("mip_abs_gap", AbsoluteGap);
+
+        // Tangents make each trial of strong branching so slow that it costs more than it saves.
+        highs.Set("mip_pscost_minreliable", model.Curves.Count > 0 ? "0" : "8");
         Solution? best = null;
         while (true)
         {

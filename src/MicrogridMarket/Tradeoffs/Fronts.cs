@@ -17,17 +17,23 @@ internal static class Fronts
         return front;
     }
 
-    /// <summary>
-    /// The index of the point whose least membership is greatest. A membership runs from 0 at the front's worst value
-    /// of a merit to 1 at its best. A tie goes to the greater sum.
-    /// </summary>
-    public static int FuzzyCompromise(IReadOnlyList<double[]> merits)
+    /// <summary>Each point's memberships: from 0 at the front's worst value of a merit to 1 at its best.</summary>
+    public static double[][] Memberships(IReadOnlyList<double[]> merits)
     {
         var ranges = merits[0].Select((_, k) => (Least: merits.Min(point => point[k]), Most: merits.Max(point => point[k]))).ToList();
-        return Enumerable.Range(0, merits.Count).MaxBy(index =>
-        {
-            var memberships = merits[index].Zip(ranges, (merit, range) => range.Most > range.Least ? (merit - range.Least) / (range.Most - range.Least) : 1).ToList();
-            return (Math.Round(memberships.Min(), 9), memberships.Sum());
-        });
+        return [.. merits.Select(point => point.Zip(ranges, (merit, range) => range.Most > range.Least ? (merit - range.Least) / (range.Most - range.Least) : 1).ToArray())];
     }
+
+    /// <summary>The index of the best point by a rule. A tie is settled by the other rule.</summary>
+    public static int FuzzyCompromise(IReadOnlyList<double[]> merits, CompromiseRule rule = CompromiseRule.MaxMin) => Memberships(merits).Index()
+        .MaxBy(point => rule == CompromiseRule.MaxMin ? (Math.Round(point.Item.Min(), 9), point.Item.Sum()) : (Math.Round(point.Item.Sum(), 9), point.Item.Min())).Index;
+}
+
+internal enum CompromiseRule
+{
+    /// <summary>The greatest least membership.</summary>
+    MaxMin,
+
+    /// <summary>The greatest sum of memberships, as in Ma et al. (2015).</summary>
+    Sum,
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using MicrogridMarket.Cluster;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
@@ -15,7 +16,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((_, silo) => silo.AddMicrogridMarket(Catalog.Default));
+        builder.ConfigureSilo((options, silo) => silo.AddMicrogridMarket(Catalog.Default, new SiloWork($"pair-{options.SiloName}", 1)));
         builder.ConfigureClient(client => client.Services.AddMicrogridMessages());
         cluster = builder.Build();
         return cluster.DeployAsync();
@@ -27,43 +28,36 @@ public sealed class TwoSiloTests : IAsyncLifetime
     public async Task Two_silos_share_the_work_and_give_the_bytes_of_one()
     {
         using var scratch = new Scratch();
-        var path = Paths.InRepository("scenarios/harbour-town");
-        var options = new StudyOptions { Overrides = ["monte_carlo.runs=40", "time.days=2", "microgrids.port.bidding=learning"], DetailedRuns = 12 };
+        var path = Paths.InRepository("scenarios/flexible-valley");
+        var options = new StudyOptions { Overrides = ["monte_carlo.runs=40", "time.days=2", "microgrids.ridge.bidding=learning"], DetailedRuns = 12 };
         await Study.RunAsync(path, scratch["one"], options);
 
-        using var folder = new ResultsFolder(scratch["two"], force: false, []);
-        var observer = new PlacementObserver(cluster.Client);
-        await Study.Run(cluster.Client, ScenarioReader.Load(path, options.Overrides), folder, options, observer, CancellationToken.None);
+        using var folder = new ResultsFolder(scratch["two"], Existing.Refuse, []);
+        var seen = new System.Collections.Concurrent.ConcurrentDictionary<(string Metric, string Silo), bool>();
+        using var listener = new MeterListener { InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument) };
+        listener.SetMeasurementEventCallback<double>((instrument, _, tags, _) => seen[(instrument.Name, tags.IsEmpty ? "" : $"{tags[0].Value}")] = true);
+        listener.Start();
+        await new StudyRun(new TestSilos(cluster), ScenarioReader.Load(path, options.Overrides), options, observer: null).Into(folder, CancellationToken.None);
         folder.Finish();
 
+        int SilosThatMeasured(string metric) => seen.Keys.Count(each => each.Metric == metric && each.Silo.StartsWith("pair-", StringComparison.Ordinal));
         Csv.AssertSameBytes(scratch["one"], scratch["two"]);
-        Assert.Equal(2, observer.SilosInUse["Planning days"]);
-        Assert.Equal(2, observer.SilosInUse["Runs"]);
+        Assert.Equal(2, SilosThatMeasured("mgmarket.solve.duration"));
+        Assert.Equal(2, SilosThatMeasured("mgmarket.clearing.duration"));
     }
 
     [Fact]
     public async Task Bad_input_that_a_silo_finds_reaches_the_client_as_bad_input()
     {
         var scenario = Given.Lone("0", "{type: load, name: d, power: 1}", "grid.emission=400", "microgrids.m.emission_cap=1");
-        var error = await Assert.ThrowsAsync<InputException>(() => new GrainStudy(cluster.Client, scenario, Catalog.Default).Plan(_ => { }, CancellationToken.None));
+        var error = await Assert.ThrowsAsync<InputException>(() => new GrainStudy(new TestSilos(cluster), scenario, Catalog.Default).Plan([], CancellationToken.None).ToListAsync().AsTask());
         Assert.Contains("emission_cap", error.Message);
     }
 
-    /// <summary>Counts the silos that hold microgrid grains when each stage first has something done.</summary>
-    private sealed class PlacementObserver(IGrainFactory grains) : IStudyObserver
+    private sealed class TestSilos(InProcessTestCluster cluster) : Silos(cluster.Client)
     {
-        public Dictionary<string, int> SilosInUse { get; } = [];
+        public override IReadOnlyList<SiloInfo> Live { get; } = [.. cluster.Silos.Select(silo => new SiloInfo(silo.SiloAddress.ToParsableString(), 1))];
 
-        public void Advance(string stage, int done, int total)
-        {
-            if (done > 0 && !SilosInUse.ContainsKey(stage))
-            {
-                SilosInUse[stage] = grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics().GetAwaiter().GetResult()
-                    .Where(grain => grain.GrainType.Contains("MicrogridGrain", StringComparison.Ordinal) && grain.GrainId.Key.ToString().Contains("/plan/", StringComparison.Ordinal) == (stage != "Runs"))
-                    .DistinctBy(grain => grain.SiloAddress).Count();
-            }
-        }
-
-        public void Warn(string warning) => Assert.Fail(warning);
+        public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MicrogridMarket.Cluster.Remote;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Files.TimeSeries;
 using MicrogridMarket.Scenarios;
@@ -23,6 +24,7 @@ internal sealed class KeyReference
         pending.Enqueue((titles[typeof(UncertainSeries)], typeof(UncertainSeries)));
         WritePending();
         pending.Enqueue(("A history from a file", typeof(FileHistory)));
+        pending.Enqueue(("The cluster file", typeof(ClusterFile)));
         WritePending();
         return page.ToString();
     }

@@ -29,20 +29,20 @@ internal sealed record Command(int Code, string Out, string Error)
 
     public static async Task<Command> Spawn(string[] args, string program = "mgmarket", params (string Name, string Value)[] environment)
     {
-        using var process = Start(args, program, environment);
+        using var process = Start(args, program, null, environment);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return new Command(process.ExitCode, await output, await error);
     }
 
-    public static Process Start(string[] args, string program = "mgmarket", params (string Name, string Value)[] environment)
+    public static Process Start(string[] args, string program = "mgmarket", string folder = null, params (string Name, string Value)[] environment)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, program + ".dll"), .. args])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            WorkingDirectory = Paths.Root,
+            WorkingDirectory = folder ?? Paths.Root,
         };
         foreach (var (name, value) in environment)
         {
@@ -72,9 +72,9 @@ internal static class Csv
 
     public static double[] Numbers(this JsonNode list) => [.. list.AsArray().Select(item => (double)item)];
 
-    public static void AssertSameBytes(string folder, string other)
+    public static void AssertSameBytes(string folder, string other, string pattern = "*")
     {
-        string[] Names(string path) => [.. Directory.GetFiles(path).Select(Path.GetFileName).Order()];
+        string[] Names(string path) => [.. Directory.GetFiles(path, pattern).Select(Path.GetFileName).Order()];
         Assert.Contains("runs.csv", Names(folder));
         Assert.Equal(Names(folder), Names(other));
         Assert.All(Names(folder), name => Assert.True(File.ReadAllBytes(Path.Combine(folder, name)).SequenceEqual(File.ReadAllBytes(Path.Combine(other, name))), name));

@@ -51,4 +51,7 @@ internal sealed class DemandResponseOperator(DemandResponse load, AssetPlan plan
         output.Demand = -output.Power;
         output.Cost = (context.Timeline.Hours * cost) + (context.Timeline.StartsDay(period) ? load.CapacityCharge : 0);
     }
+
+    public override double Headroom(int period, double input, in AssetOutput output) =>
+        Math.Min(input, open[period].Cuts.Sum(offer => offer.Quantity)) - (output.Power + input) - output.Reserve;
 }

@@ -8,7 +8,7 @@ internal enum InitialState
 }
 
 /// <summary>Plant that is switched on and off a day ahead. Its limits and curves are in MW of electricity.</summary>
-internal abstract record CommittedUnit : Equipment
+internal abstract record CommittedUnit : Equipment, ICommitted
 {
     [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = Largest)]
     public required double MaxPower { get; init; }
@@ -64,11 +64,29 @@ internal abstract record CommittedUnit : Equipment
     /// <summary>The most MW of reserve, and its cost per MW per hour.</summary>
     public virtual (double Most, double Cost) Reserve => default;
 
+    public bool HasChoice => !MustRun;
+
     public override double Size => MaxPower;
 
     public override AssetFormulation Formulate(PlanScope scope) => new UnitFormulation(this, scope);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new UnitOperator(this, plan, context);
+
+    public int StateAt(int period, double output) => output > 0 || (MustRun && !IsLeftOut(period)) ? 1 : 0;
+
+    public int[] Commit(Horizon day, ReadOnlySpan<double> wishes)
+    {
+        var (on, _, locked) = UnitHistory.Before(this, null, day.Hours);
+        var states = new int[day.Count];
+        for (var t = 0; t < day.Count; t++, locked--)
+        {
+            var wanted = !IsLeftOut(t) && (MustRun || (locked > 0 ? on == true : wishes[t] >= 0.5));
+            locked = IsLeftOut(t) ? 0 : on == !wanted ? UnitHistory.WholePeriods(wanted ? MinUpHours : MinDownHours, day.Hours) : locked;
+            (on, states[t]) = (wanted, wanted ? 1 : 0);
+        }
+
+        return states;
+    }
 
     public override IEnumerable<KeyProblem> Validate()
     {

@@ -94,4 +94,6 @@ internal sealed class UnitOperator : AssetOperator
 
         state.Power = output.Power;
     }
+
+    public override double Headroom(int period, double input, in AssetOutput output) => output.On == true ? unit.MaxPower - output.Power - output.Reserve : 0;
 }

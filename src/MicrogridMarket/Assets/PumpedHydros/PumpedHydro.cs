@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets.PumpedHydros;
 /// Pumped storage after Basu et al. (2024). Volumes are in any one unit. Plans and results count the water as the MWh
 /// that it would give: volume ÷ flow.
 /// </summary>
-internal sealed record PumpedHydro : Equipment
+internal sealed record PumpedHydro : Equipment, ICommitted
 {
     [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = Largest)]
     public required double MaxPower { get; init; }
@@ -55,11 +55,26 @@ internal sealed record PumpedHydro : Equipment
 
     public double PumpEfficiency => PumpFlow / Flow;
 
+    public bool HasChoice => Mode is null;
+
     public override double Size => Math.Max(MaxPower, MaxPump);
 
     public override AssetFormulation Formulate(PlanScope scope) => new PumpedHydroFormulation(this, scope);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new PumpedHydroOperator(this, plan, context);
+
+    public int StateAt(int period, double output) => output != 0 ? Math.Sign(output) : IsLeftOut(period) ? 0 : (int)Math.Max(0, Mode?[period] ?? 0);
+
+    public int[] Commit(Horizon day, ReadOnlySpan<double> wishes)
+    {
+        var states = new int[day.Count];
+        for (var t = 0; t < day.Count; t++)
+        {
+            states[t] = IsLeftOut(t) ? 0 : (int)(Mode?[t] ?? Math.Round((2.4 * wishes[t]) - 1.2));
+        }
+
+        return states;
+    }
 
     public override IEnumerable<KeyProblem> Validate() => new (bool IsBroken, string Key, string Rule)[]
     {

@@ -18,7 +18,8 @@ internal sealed class PumpedHydroOperator : AssetOperator
     private readonly StoreValuation worth;
 
     // The levels after each period from which all later modes can still be kept.
-    private readonly (double Floor, double Ceiling)[] corridor;
+    private readonly Corridor corridor;
+    private Corridor? home;
 
     public PumpedHydroOperator(PumpedHydro plant, AssetPlan plan, OperatingContext context)
     {
@@ -26,14 +27,7 @@ internal sealed class PumpedHydroOperator : AssetOperator
 
         // The pump is firm, but is cut just before load is.
         pumpPrice = Math.Min(context.Microgrid.SheddingCost(context.Rules), context.Rules.PriceCap) - (2 * context.Rules.Tick);
-        corridor = new (double, double)[plan.Mode.Length];
-        corridor[^1] = (levels.Least, levels.Most);
-        for (var t = corridor.Length - 1; t > 0; t--)
-        {
-            var (low, high) = RangeOf(t);
-            corridor[t - 1] = (Math.Max(levels.Least, corridor[t].Floor + Drawn(t, low)), Math.Min(levels.Most, corridor[t].Ceiling + Drawn(t, high)));
-        }
-
+        corridor = CorridorTo(levels.Least, levels.Most);
         worth = new StoreValuation(levels.Least, levels.Most, levels.Start, 1, context, Earnings);
     }
 
@@ -82,6 +76,16 @@ internal sealed class PumpedHydroOperator : AssetOperator
     }
 
     public override double SurplusEnergy(in AssetState state) => state.Stored - levels.Start;
+
+    public override (double Low, double High)? Homeward(int period, in AssetState state, double input)
+    {
+        var (draw, (floor, ceiling)) = (DrawFrom(period, state.Stored), (home ??= CorridorTo(levels.Start, levels.Start))[period]);
+        var (low, high) = Runs(period, state) ? RangeOf(period) : (0, 0);
+        return (Math.Clamp(draw.PowerToReach(ceiling), low, high), Math.Clamp(draw.PowerToReach(floor), low, high));
+    }
+
+    private Corridor CorridorTo(double floor, double ceiling) =>
+        new(plan.Mode.Length, (levels.Least, levels.Most), (floor, ceiling), 1, t => (Drawn(t, RangeOf(t).Low), Drawn(t, RangeOf(t).High)));
 
     /// <summary>After an outage or a cut, it may lack the water, or the room, for even the least of its mode.</summary>
     private bool Runs(int period, in AssetState state) => !state.IsOut && plan.Mode[period] switch

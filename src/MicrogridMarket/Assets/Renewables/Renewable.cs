@@ -34,7 +34,7 @@ internal abstract record Renewable : Equipment
 
     public override AssetFormulation Formulate(PlanScope scope) => new Formulation(this, scope);
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline.Hours);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline);
 
     public AssetInput InputFrom(UncertainSeries weather) => new(InputRole.Renewable, weather, value => Capacity * ShareAt(value), Capacity) { IsWeather = true };
 
@@ -70,8 +70,23 @@ internal abstract record Renewable : Equipment
         }
     }
 
-    private sealed class Operator(Renewable plant, AssetPlan plan, double hours) : AssetOperator
+    private sealed class Operator(Renewable plant, AssetPlan plan, Timeline timeline) : AssetOperator
     {
+        private readonly double hours = timeline.Hours;
+        private PowerLaw[]? laws;
+
+        public override double Guidance(int period, double input, double power)
+        {
+            if (plant.Estimation is not { } estimation || input <= 0)
+            {
+                return 0;
+            }
+
+            var law = (laws ??= timeline.Whole.Map(t => estimation.LawOf(plant, timeline, t)))[period];
+            var missing = law.ShortOf(power).Height;
+            return hours * ((estimation.Over * missing) + (estimation.Under * (law.Mean - power + missing)));
+        }
+
         public override double Offer(int period, in AssetState state, double input, OfferStack stack)
         {
             var price = plant.Cost - plant.CurtailmentCost;

@@ -12,6 +12,7 @@ internal sealed class ShiftableLoadOperator : AssetOperator
     private readonly double maxUp;
     private readonly bool[] endsDay;
     private readonly StoreValuation worth;
+    private Corridor? home;
 
     // The most MWh ahead after each period that the rest of the day is expected to give back.
     private readonly double[] ceiling;
@@ -56,6 +57,12 @@ internal sealed class ShiftableLoadOperator : AssetOperator
         {
             (output.Lost, state.Stored) = (state.Stored < -1e-8 ? -state.Stored / hours : 0, 0);
         }
+    }
+
+    public override (double Low, double High)? Homeward(int period, in AssetState state, double input)
+    {
+        home ??= new Corridor(plan.Input.Length, (-Asset.Largest, Asset.Largest), (0, 0), 1, t => (-hours * maxUp * plan.Input[t], hours * load.MaxDown * plan.Input[t]));
+        return (((state.Stored - home[period].Ceiling) / hours) - input, ((state.Stored - home[period].Floor) / hours) - input);
     }
 
     private ConcaveCurve Earnings(int period, double price, double penalty)

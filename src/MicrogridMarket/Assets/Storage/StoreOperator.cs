@@ -10,6 +10,7 @@ internal sealed class StoreOperator : AssetOperator
     private readonly double retention;
     private readonly double mostReserve;
     private readonly StoreValuation worth;
+    private Corridor? home;
 
     public StoreOperator(Store store, AssetPlan plan, OperatingContext context)
     {
@@ -53,6 +54,13 @@ internal sealed class StoreOperator : AssetOperator
     }
 
     public override double SurplusEnergy(in AssetState state) => state.Stored - store.StartEnergy;
+
+    public override (double Low, double High)? Homeward(int period, in AssetState state, double input)
+    {
+        home ??= new Corridor(plan.Power.Length, (store.MinEnergy, store.Capacity), (store.StartEnergy, store.StartEnergy), retention, t =>
+            store.IsLeftOut(t) ? (0, 0) : (Drawn(-store.MaxCharge), Drawn(store.MaxDischarge)));
+        return (PowerToDraw(Kept(state.Stored) - home[period].Ceiling), PowerToDraw(Kept(state.Stored) - home[period].Floor));
+    }
 
     private double Kept(double level) => level - ((1 - retention) * (level - store.MinEnergy));
 

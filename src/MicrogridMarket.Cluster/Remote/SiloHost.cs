@@ -1,0 +1,130 @@
+using System.Diagnostics;
+using System.Net;
+using MicrogridMarket.Cluster.Hosting;
+using MicrogridMarket.Cluster.Telemetry;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Dashboard;
+
+namespace MicrogridMarket.Cluster.Remote;
+
+/// <summary>One life of a cluster's node: from joining until it is told to stop, or finds that the cluster has gone on without it.</summary>
+internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters exporters, Roll roll) : IFatalErrorHandler
+{
+    public const string ServiceId = "mgmarket";
+
+    private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(30);
+
+    private volatile bool isReady;
+    private volatile string? expulsion;
+
+    public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+    /// <summary>Orleans would end the process, as when it wakes from a freeze to find itself declared dead.</summary>
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => expulsion = "the other silos have declared it dead";
+
+    /// <summary>Returns why it must join again, or null once it has drained.</summary>
+    public async Task<string?> Serve(Action<SiloInfo> onReady, CancellationToken stop)
+    {
+        var (address, tls) = (file.SiloAddress(), Certificates.TlsFor(file));
+        var (port, cores) = (file.SiloPort ?? SiloSetup.FreePort(address), file.Cores ?? Environment.ProcessorCount);
+        var work = new SiloWork(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
+        using var host = Build(silo =>
+        {
+            silo.ConfigureEndpoints(address, port, file.GatewayPort ?? SiloSetup.FreePort(address)).AddMicrogridMarket(catalog, work);
+            Join(tls is null ? silo : silo.UseTls(tls));
+        });
+        await host.StartAsync(stop);
+        var self = new SiloInfo(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), cores) { Name = work.Name, UsesTls = tls is not null };
+        await roll.Sign(self);
+        isReady = true;
+        onReady(self);
+
+        // While it drains, clients finish what it has in hand and release their lanes.
+        var (draining, held) = (default(Stopwatch), 0);
+        while (expulsion is null && (draining is null || (work.Load.Lanes > 0 && draining.Elapsed < LongestDrain)))
+        {
+            await Task.Delay(TimeSpan.FromSeconds(draining is null ? 1 : 0.25), draining is null ? stop : default).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            (draining, isReady) = (draining ?? (stop.IsCancellationRequested ? Stopwatch.StartNew() : null), !stop.IsCancellationRequested);
+            work.ReleaseOlderThan(TimeSpan.FromSeconds(file.LeaseSeconds));
+            var (studies, lanes, grains) = work.Load;
+            if (held > 0 && lanes == 0)
+            {
+                // An idle silo allocates nothing, so nothing else would give a study's memory back.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            }
+
+            held = lanes;
+            await Sign(self with { IsDraining = draining is not null, Studies = studies, Lanes = lanes, Grains = grains, MemoryBytes = Environment.WorkingSet });
+        }
+
+        isReady = false;
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(expulsion is null ? 15 : 1));
+        await roll.Leave(self.Address).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(deadline.Token).WaitAsync(TimeSpan.FromSeconds(20), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return stop.IsCancellationRequested ? null : expulsion;
+    }
+
+    private async Task Sign(SiloInfo self)
+    {
+        try
+        {
+            expulsion ??= await roll.Sign(self) ? null : "Redis has lost the cluster's table";
+        }
+        catch (Exception error) when (Roll.IsOutage(error))
+        {
+            // Work goes on without Redis; only changes of membership wait for it.
+        }
+    }
+
+    /// <summary>Orleans' own timings take a minute to notice a death. A false alarm here costs only some work done twice.</summary>
+    private void Join(ISiloBuilder silo)
+    {
+        silo.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (file.ClusterId, ServiceId))
+            .UseRedisClustering(options => options.ConfigurationOptions = Roll.OptionsFor(file))
+            .Configure<ClusterMembershipOptions>(options =>
+            {
+                (options.ProbeTimeout, options.NumMissedProbesLimit, options.NumVotesForDeathDeclaration) = (TimeSpan.FromSeconds(1.5), 3, 1);
+                (options.TableRefreshTimeout, options.IAmAliveTablePublishTimeout) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(2));
+                (options.DefunctSiloExpiration, options.DefunctSiloCleanupPeriod) = (TimeSpan.FromHours(1), TimeSpan.FromHours(1));
+            })
+            .Services.AddSingleton<IFatalErrorHandler>(this).AddLogging(exporters.AddLogs);
+        _ = file.Dashboard ? silo.AddDashboard() : silo;
+    }
+
+    private IHost Build(Action<ISiloBuilder> configure)
+    {
+        if (file.HttpPort is not { } port)
+        {
+            var plain = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
+            return plain.UseOrleans(configure).Build();
+        }
+
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(ClusterFile.Resolve("http_address", file.HttpAddress), port));
+        builder.Services.AddRouting();
+        builder.UseOrleans(configure);
+        var app = builder.Build();
+        app.MapGet("/health/live", context => context.Response.WriteAsync("live\n"));
+        app.MapGet("/health/ready", context =>
+        {
+            context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+            return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
+        });
+        if (file.Prometheus)
+        {
+            app.MapPrometheusScrapingEndpoint("/metrics", exporters.Metrics, configureBranchedPipeline: null, optionsName: null);
+        }
+
+        if (file.Dashboard)
+        {
+            app.MapOrleansDashboard("/dashboard");
+        }
+
+        return app;
+    }
+}

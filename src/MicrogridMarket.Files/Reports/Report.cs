@@ -1,0 +1,56 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MicrogridMarket.Files.Results;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Files.Reports;
+
+/// <summary>Makes <c>report.html</c> from a folder's summary and tables, and from nothing else.</summary>
+internal static class Report
+{
+    public const string FileName = "report.html";
+
+    /// <summary>Writes the report of a finished folder again, and returns its path.</summary>
+    public static string Rewrite(string folder)
+    {
+        var (summary, path) = (Path.Combine(folder, ResultsFolder.Summary), Path.Combine(folder, FileName));
+        using var page = new MemoryStream();
+        try
+        {
+            var json = File.Exists(summary) ? JsonNode.Parse(File.ReadAllText(summary))!
+                : throw new InputException($"{folder}: this is no folder of finished results{(File.Exists(Path.Combine(folder, ResultsFolder.Progress)) ? "; its study can be resumed" : "")}");
+            Write(
+                (int)json["format_version"]! <= Summary.FormatVersion ? json : throw new InputException($"{summary}: these results are of a later format; use mgmarket {json["product_version"]} or later"),
+                name => ResultReader.Of(folder, name) ?? throw new InputException($"{Path.Combine(folder, name)}: this file is missing"),
+                page);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException or ArgumentException or KeyNotFoundException)
+        {
+            throw new InputException($"{folder}: its files do not fit together; they have been changed since mgmarket wrote them");
+        }
+
+        File.WriteAllBytes(path, page.ToArray());
+        return path;
+    }
+
+    public static void Write(JsonNode summary, Func<string, ResultReader> tables, Stream stream)
+    {
+        var page = new Page();
+        Action<Page, JsonNode> fill = ((string?)summary["command"] ?? (summary["strategies"] is null ? "run" : "compare")) switch
+        {
+            "compare" => ComparisonReport.Fill,
+            "pareto" => FrontReport.Fill,
+            "sweep" => SweepReport.Fill,
+            "reproduce" => PaperReport.Fill,
+            _ => (_, _) => new StudyReport(page, summary, tables).Fill(),
+        };
+        fill(page, summary);
+        page.Write(stream);
+    }
+
+    public static List<JsonNode> Items(this JsonNode? list) => [.. list?.AsArray().OfType<JsonNode>() ?? []];
+
+    public static double Number(this JsonNode node, string key) => (double?)node[key] ?? double.NaN;
+
+    public static string Text(this JsonNode node, string key) => node[key]?.ToString() ?? "";
+}

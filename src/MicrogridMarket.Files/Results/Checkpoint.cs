@@ -1,0 +1,87 @@
+using System.IO.Hashing;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Files.Results;
+
+/// <summary>How far the study in a folder has come, so that it can go on from there.</summary>
+internal sealed class Checkpoint
+{
+    private static readonly string[] Appended = ["runs.csv", "system.csv", "market.csv", "positions.csv", "dispatch.csv", "bids.csv", "days.csv"];
+
+    private readonly ResultsFolder folder;
+    private readonly Lazy<string> fingerprint;
+    private readonly int detailedRuns;
+
+    /// <summary>If the folder is to be continued, checks that it holds this study, and opens its tables where they end.</summary>
+    public Checkpoint(ResultsFolder folder, Scenario scenario, Catalog catalog, int detailedRuns)
+    {
+        (this.folder, this.detailedRuns, fingerprint) = (folder, detailedRuns, new(() => Fingerprint(scenario, catalog)));
+        var path = folder.PathOf(folder.IsResumable ? ResultsFolder.Progress : ResultsFolder.Summary);
+        if (folder.Existing != Existing.Continue || !File.Exists(path))
+        {
+            return;
+        }
+
+        Stored stored;
+        try
+        {
+            stored = Stored.Of(JsonNode.Parse(File.ReadAllText(path))!);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException)
+        {
+            throw new InputException($"{path}: this is not the record of a study by `run`; add --force in place of --resume to start again");
+        }
+
+        var known = stored.Fingerprint ?? Fingerprint(ScenarioReader.Load(folder.PathOf("scenario.json"), catalog: catalog).Scenario, catalog);
+        var rule = stored.Version != Summary.ProductVersion ? $"was made by mgmarket {stored.Version}, whose numbers may differ from those of {Summary.ProductVersion}"
+            : known != fingerprint.Value ? "has another scenario or seed; only the number of runs may change"
+            : Math.Min(stored.Detail, stored.Runs) != Math.Min(detailedRuns, stored.Runs) ? $"was run with --detail {stored.Detail}; give that again"
+            : stored.Runs > scenario.MonteCarlo.Runs ? $"has {stored.Runs} runs already, which is more than the {scenario.MonteCarlo.Runs} asked for"
+            : null;
+        if (rule is not null)
+        {
+            throw new InputException($"{folder.Path}: --resume: the study in this folder {UserText.Plain(rule)}");
+        }
+
+        (Runs, WasClipped) = (stored.Runs, stored.Warnings.Contains(ScenarioReader.ClippingWarning(scenario.Market)));
+        Array.ForEach(Runs > 0 ? Appended : [], name => folder.Continue(name, stored.Lengths.TryGetValue(name, out var length) ? length : null));
+    }
+
+    /// <summary>The runs that were done before.</summary>
+    public int Runs { get; }
+
+    /// <summary>Whether a grid price was clipped in those.</summary>
+    public bool WasClipped { get; }
+
+    public void Save(int runs, IEnumerable<string> warnings) => folder.SaveProgress(lengths => new JsonObject
+    {
+        ["product_version"] = Summary.ProductVersion,
+        ["scenario"] = fingerprint.Value,
+        ["detail"] = detailedRuns,
+        ["runs"] = runs,
+        ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
+        ["lengths"] = new JsonObject(lengths.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Length))),
+    });
+
+    private static string Fingerprint(Scenario scenario, Catalog catalog)
+    {
+        using var text = new MemoryStream();
+        ScenarioWriter.Write(text, scenario with { MonteCarlo = scenario.MonteCarlo with { Runs = 1 } }, catalog, indented: false);
+        return Convert.ToHexString(XxHash128.Hash(text.GetBuffer().AsSpan(0, (int)text.Length)));
+    }
+
+    /// <summary>What a note of progress says, or a finished study's summary.</summary>
+    private sealed record Stored(string Version, string? Fingerprint, int Detail, int Runs, string[] Warnings, Dictionary<string, long> Lengths)
+    {
+        public static Stored Of(JsonNode json) => new(
+            (string)json["product_version"]!,
+            (string?)json["scenario"],
+            (int)json["detail"]!,
+            (int)json["runs"]!,
+            [.. json["warnings"]!.AsArray().Select(warning => (string)warning!)],
+            json["lengths"]?.AsObject().ToDictionary(file => file.Key, file => (long)file.Value!) ?? []);
+    }
+}

@@ -1,0 +1,121 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Assets.Generators;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Solving;
+
+namespace MicrogridMarket.Tradeoffs;
+
+internal enum ExactMethod
+{
+    Epsilon,
+    Nbi,
+    Weighted,
+}
+
+/// <summary>What a weighted sum multiplies emission by, at its middle point.</summary>
+internal enum EmissionWeights
+{
+    /// <summary>The front's range of cost over its range of emission.</summary>
+    Range,
+
+    /// <summary>Each unit's price penalty factor: its cost over its emission at full output (Kumar et al. 2023).</summary>
+    PenaltyFactors,
+
+    /// <summary>One factor for all: that of the last unit needed for the peak load, taken from the lowest factor up.</summary>
+    CommonPenaltyFactor,
+}
+
+/// <summary>A day's front of cost against emission, at the forecasts, by the solver. No point sheds more than the cheapest plan.</summary>
+internal sealed class ExactFront
+{
+    private readonly PlanningProblem problem;
+    private readonly int threads;
+
+    public ExactFront(PlanningProblem problem, int threads)
+    {
+        (this.problem, this.threads) = (problem, threads);
+        var ends = InParallel.Map([true, false], threads, isCheap => problem.Solve([problem.Forecast], extend: null, (model, best) => (
+            Shed: (best[model.UnservedEnergy], best[model.UnservedHeat]),
+            Plan: model.Read(isCheap
+                ? model.BreakTies(model.Objective, best, EmissionLimits.SheddingNoMore(model, best))
+                : model.BreakTies(model.Emission, EmissionLimits.Cleanest(model, best), model.Objective)))));
+        (Cheapest, Cleanest, Shed) = (ends[0].Plan, ends[1].Plan, ends[0].Shed);
+    }
+
+    public DayPlan Cheapest { get; }
+
+    public DayPlan Cleanest { get; }
+
+    /// <summary>The MWh that the cheapest plan leaves unserved.</summary>
+    public (double Energy, double Heat) Shed { get; }
+
+    private double CostRange => CostOf(Cleanest) - CostOf(Cheapest);
+
+    private double EmissionRange => Cheapest.Emission - Cleanest.Emission;
+
+    /// <summary>What plans minimise: their cost, with any retail revenue forgone and any estimation costs.</summary>
+    public static double CostOf(DayPlan plan) => plan.Totals.RetailRevenue + plan.Totals.Forgone - plan.Profit + plan.Totals.Guidance.Values.Sum();
+
+    /// <summary>Cost over emission at full output; null for an asset that has none.</summary>
+    public static double? PenaltyFactor(Asset asset) =>
+        asset is Generator unit && unit.Emission.At(unit.MaxPower) > 0 && unit.Cost.At(unit.MaxPower) > 0 ? unit.Cost.At(unit.MaxPower) / unit.Emission.At(unit.MaxPower) : null;
+
+    /// <summary>At most so many plans, cheapest first. Those that repeat another, or are dominated, are dropped.</summary>
+    public List<DayPlan> Points(ExactMethod method, int count, EmissionWeights weights = EmissionWeights.Range)
+    {
+        double[] shares = CostRange > 1e-6 && EmissionRange > 1e-6 ? [.. Enumerable.Range(1, count - 2).Select(k => k / (count - 1.0))] : [];
+        var inner = InParallel.Map(shares, threads, share => method switch
+        {
+            ExactMethod.Epsilon => Within(Cheapest.Emission - (share * EmissionRange)),
+            ExactMethod.Nbi => AlongNormal(share),
+            _ => Weighted(share / (1 - share), weights),
+        });
+        return [.. Fronts.NonDominated([Cheapest, Cleanest, .. inner], plan => [-CostOf(plan), -plan.Emission], tolerance: 1e-6).OrderBy(CostOf)];
+    }
+
+    /// <summary>The cheapest plan under a cap. A trace of weight on emission keeps it from any that is no cheaper than a cleaner one.</summary>
+    public DayPlan Within(double cap) => Solve(model =>
+    {
+        model.Model.AtMost(model.Emission, cap + EmissionLimits.Slack(cap));
+        model.Steering += (EmissionRange > 1e-6 ? 1e-6 * Math.Max(0, CostRange) / EmissionRange : 0) * (model.Emission - cap);
+    });
+
+    /// <summary>Minimises cost + weight × factor × emission. What has no penalty factor of its own takes the ratio of the ranges.</summary>
+    public DayPlan Weighted(double weight, EmissionWeights weights) => Solve(model =>
+    {
+        var assets = problem.Microgrid.Assets;
+        var common = weights == EmissionWeights.CommonPenaltyFactor && CommonFactor() is { } last ? last : CostRange / EmissionRange;
+        var own = assets.Select((asset, a) => weights == EmissionWeights.PenaltyFactors && PenaltyFactor(asset) is { } factor
+            ? (factor - common) * Expression.Sum(model.Operations[0].Assets[a].Emission!)
+            : 0);
+        model.Steering += weight * ((common * model.Emission) + Expression.Sum(own));
+    });
+
+    private double? CommonFactor()
+    {
+        var assets = problem.Microgrid.Assets;
+        var left = problem.Horizon.Map(t => assets.Select((asset, a) => asset.Input?.Role == InputRole.Load ? problem.Forecast.Inputs[a][t] : 0).Sum()).Max();
+        var units = assets.Where(asset => PenaltyFactor(asset) is not null).OrderBy(PenaltyFactor).ToList();
+        return units.Count == 0 ? null : PenaltyFactor(units.Find(unit => (left -= unit.Size) <= 0) ?? units[^1]);
+    }
+
+    /// <summary>
+    /// Normal boundary intersection. With both objectives scaled to 0..1, it goes from (share, 1 - share) along (-1, -1)
+    /// as far as it can. Both conditions are inequalities, so that a gap in the front leaves no ray without a point.
+    /// </summary>
+    private DayPlan AlongNormal(double share) => Solve(model =>
+    {
+        var (step, cost) = (model.Model.Variable(-1, 1), model.Objective);
+        var target = CostOf(Cheapest) + (CostRange * (share - step));
+        model.Model.AtMost(cost, target);
+        model.Model.AtMost(model.Emission, Cleanest.Emission + (EmissionRange * (1 - share - step)));
+        model.Steering += target + (1e-4 * ((cost - target) + (CostRange / EmissionRange * (model.Emission - Cleanest.Emission)))) - cost;
+    });
+
+    private DayPlan Solve(Action<PlanModel> extend) => problem.Solve([problem.Forecast], model =>
+    {
+        model.Model.AtMost(model.UnservedEnergy, Shed.Energy);
+        model.Model.AtMost(model.UnservedHeat, Shed.Heat);
+        extend(model);
+    });
+}

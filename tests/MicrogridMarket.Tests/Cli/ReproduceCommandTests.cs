@@ -1,0 +1,56 @@
+using System.Text.Json.Nodes;
+using MicrogridMarket.Files.Results;
+
+namespace MicrogridMarket.Tests.Cli;
+
+public class ReproduceCommandTests
+{
+    [Theory]
+    [InlineData("kumar2023", 318)]
+    [InlineData("rezaei2018", 14)]
+    [InlineData("zhou2022", 9)]
+    [InlineData("basu2024", 80)]
+    [InlineData("ma2015", 10)]
+    public async Task Every_value_and_relation_of_a_paper_holds(string paper, int checks)
+    {
+        var found = (await Command.Run("reproduce", paper, "--json")).Json;
+        var verdicts = found["figures"].AsArray().Concat(found["relations"].AsArray()).Select(check => (bool?)check["holds"]).OfType<bool>().ToList();
+        Assert.All(verdicts, Assert.True);
+        Assert.True(verdicts.Count >= checks, $"{verdicts.Count} checks");
+        Assert.NotEmpty(found["curves"].AsArray());
+    }
+
+    [SkippableTheory]
+    [InlineData("kumar2023")]
+    [InlineData("basu2024")]
+    [InlineData("ma2015")]
+    public void The_shipped_figures_are_the_independent_ones(string paper)
+    {
+        var expected = JsonNode.Parse(File.ReadAllText(Paths.Shared($"papers/{paper}/expected.json")))["expected"].AsArray().ToDictionary(each => (string)each["name"]);
+        foreach (var rows in Csv.Read(Paths.InRepository($"papers/{paper}"), "figures.csv").GroupBy(row => row["name"]))
+        {
+            // The two tables of outputs stand in files of their own.
+            var (values, tolerance) = rows.Key switch
+            {
+                "table9_MW" => (Outputs("ref_load_sweep.csv", "g"), 0.01),
+                "table10_MW" => (Outputs("ref_schedules.csv", "min_cost_g"), 0.01),
+                _ => (expected[rows.Key]["value"] is JsonArray list ? list.Numbers() : [(double)expected[rows.Key]["value"]], (double)expected[rows.Key]["tolerance"]),
+            };
+            Assert.Equal(values, rows.Select(row => row.Number("recomputed")));
+            Assert.All(rows, row => Assert.Equal(tolerance, row.Number("tolerance")));
+        }
+
+        double[] Outputs(string file, string prefix) =>
+            [.. Csv.Read(Paths.Shared($"papers/{paper}"), file).SelectMany(row => row.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal)).Select(key => row.Number(key)))];
+    }
+
+    [Fact]
+    public void A_value_beyond_its_tolerance_fails_the_paper()
+    {
+        var found = new Reproduction("ma2015", Paths.InRepository("papers/ma2015"));
+        found.Add("UC_min_cost_USD", "", true, 994_427);
+        Assert.True(found.Holds);
+        found.Add("UC_DR_min_cost_USD", "", true, 903_993);
+        Assert.False(found.Holds);
+    }
+}
