@@ -10,7 +10,7 @@ public class PlanBenchmarks
 {
     private const int Microgrids = 10;
 
-    private readonly Scenario fleet = ScenarioReader.Load(Path.Combine(AppContext.BaseDirectory, "fleet-100.json")).Scenario;
+    private readonly Scenario fleet = Fleet.Hundred;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Microgrids)]
     public double Deterministic() => Plan("deterministic");

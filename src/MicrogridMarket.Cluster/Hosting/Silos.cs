@@ -56,6 +56,8 @@ internal sealed record SiloInfo(string Address, int Cores)
 
     public string Version { get; init; } = Summary.ProductVersion;
 
+    public int GatewayPort { get; init; }
+
     public bool UsesTls { get; init; }
 
     public bool IsDraining { get; init; }

@@ -22,19 +22,19 @@ internal sealed class RemoteSilos : Silos
 
     private readonly IHost host;
     private readonly Roll roll;
+    private readonly RollGateways gateways;
     private readonly CancellationTokenSource stop = new();
     private readonly ConcurrentDictionary<string, bool> lanes = [];
     private readonly ConcurrentDictionary<Task, bool> releases = [];
     private readonly Task watching;
-    private volatile SiloInfo[] live;
     private volatile string lastError = "none of them answers";
     private long lastAnswer = Stopwatch.GetTimestamp();
     private int strangeErrors;
 
-    private RemoteSilos(IHost host, Roll roll, SiloInfo[] live)
-        : base(host.Services.GetRequiredService<IGrainFactory>()) => (this.host, this.roll, this.live, watching) = (host, roll, live, Task.Run(Watch));
+    private RemoteSilos(IHost host, Roll roll, RollGateways gateways)
+        : base(host.Services.GetRequiredService<IGrainFactory>()) => (this.host, this.roll, this.gateways, watching) = (host, roll, gateways, Task.Run(Watch));
 
-    public override IReadOnlyList<SiloInfo> Live => live;
+    public override IReadOnlyList<SiloInfo> Live => gateways.Silos;
 
     /// <exception cref="ClusterException">It says whether Redis, the silos, their version or TLS is at fault.</exception>
     public static async Task<RemoteSilos> Join(ClusterFile file, CancellationToken cancellation)
@@ -53,7 +53,8 @@ internal sealed class RemoteSilos : Silos
                 throw new ClusterException($"The silo {other.Name} runs mgmarket {other.Version}, and this is {Summary.ProductVersion}. A cluster and its clients need the same version.");
             }
 
-            host = NewHost(file, tls);
+            var gateways = new RollGateways(silos);
+            host = NewHost(file, tls, gateways);
             try
             {
                 await host.StartAsync(cancellation).WaitAsync(LongestConnect, cancellation);
@@ -69,7 +70,7 @@ internal sealed class RemoteSilos : Silos
                 });
             }
 
-            return new RemoteSilos(host, roll, silos);
+            return new RemoteSilos(host, roll, gateways);
         }
         catch
         {
@@ -112,7 +113,7 @@ internal sealed class RemoteSilos : Silos
                     return value;
                 }
 
-                if (hosts.FirstOrDefault(silo => live.All(other => other.Address != silo.Address)) is { } gone)
+                if (hosts.FirstOrDefault(silo => Live.All(other => other.Address != silo.Address)) is { } gone)
                 {
                     throw new LostWorkException($"The silo {gone.Name} has fallen silent.");
                 }
@@ -142,7 +143,7 @@ internal sealed class RemoteSilos : Silos
     public override Task Release(string lane, IEnumerable<SiloInfo> hosts)
     {
         lanes.TryRemove(lane, out _);
-        var release = base.Release(lane, hosts.Where(silo => live.Any(other => other.Address == silo.Address)));
+        var release = base.Release(lane, hosts.Where(silo => Live.Any(other => other.Address == silo.Address)));
         releases[release] = true;
         return release.ContinueWith(done => releases.TryRemove(done, out _), TaskScheduler.Default);
     }
@@ -156,7 +157,7 @@ internal sealed class RemoteSilos : Silos
         await roll.DisposeAsync();
     }
 
-    private static IHost NewHost(ClusterFile file, Action<Orleans.Connections.Security.TlsOptions>? tls)
+    private static IHost NewHost(ClusterFile file, Action<Orleans.Connections.Security.TlsOptions>? tls, RollGateways gateways)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
         builder.UseOrleansClient(client =>
@@ -165,9 +166,8 @@ internal sealed class RemoteSilos : Silos
             client.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (file.ClusterId, SiloHost.ServiceId))
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))
                 .Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3))
-                .UseRedisClustering(options => options.ConfigurationOptions = Roll.OptionsFor(file))
                 .UseConnectionRetryFilter((_, token) => Task.Delay(TimeSpan.FromSeconds(1), token).ContinueWith(_ => ++attempts < 3, TaskScheduler.Default))
-                .Services.AddMicrogridMessages();
+                .Services.AddSingleton<Orleans.Messaging.IGatewayListProvider>(gateways).AddMicrogridMessages();
             _ = tls is null ? client : client.UseTls(tls);
         });
         return builder.Build();
@@ -188,11 +188,11 @@ internal sealed class RemoteSilos : Silos
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(500));
         while (await timer.WaitForNextTickAsync(stop.Token))
         {
-            Array.ForEach(lanes.IsEmpty ? [] : live, silo => Task.Run(() => ToKeeper(silo, keeper => keeper.Renew([.. lanes.Keys]))).Ignore());
+            Array.ForEach(lanes.IsEmpty ? [] : gateways.Silos, silo => Task.Run(() => ToKeeper(silo, keeper => keeper.Renew([.. lanes.Keys]))).Ignore());
             try
             {
                 SiloInfo[] present = [.. (await roll.Call()).Where(silo => silo.Version == Summary.ProductVersion)];
-                live = present.Length < live.Length && sinceOutage?.Elapsed < TimeSpan.FromSeconds(3) ? live : present;
+                gateways.Silos = present.Length < Live.Count && sinceOutage?.Elapsed < TimeSpan.FromSeconds(3) ? gateways.Silos : present;
             }
             catch (Exception error) when (Roll.IsOutage(error))
             {

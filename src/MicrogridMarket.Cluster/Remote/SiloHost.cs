@@ -31,15 +31,15 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
     public async Task<string?> Serve(Action<SiloInfo> onReady, CancellationToken stop)
     {
         var (address, tls) = (file.SiloAddress(), Certificates.TlsFor(file));
-        var (port, cores) = (file.SiloPort ?? SiloSetup.FreePort(address), file.Cores ?? Environment.ProcessorCount);
+        var (port, gateway, cores) = (file.SiloPort ?? SiloSetup.FreePort(address), file.GatewayPort ?? SiloSetup.FreePort(address), file.Cores ?? Environment.ProcessorCount);
         var work = new SiloWork(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
         using var host = Build(silo =>
         {
-            silo.ConfigureEndpoints(address, port, file.GatewayPort ?? SiloSetup.FreePort(address)).AddMicrogridMarket(catalog, work);
+            silo.ConfigureEndpoints(address, port, gateway).AddMicrogridMarket(catalog, work);
             Join(tls is null ? silo : silo.UseTls(tls));
         });
         await host.StartAsync(stop);
-        var self = new SiloInfo(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), cores) { Name = work.Name, UsesTls = tls is not null };
+        var self = new SiloInfo(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), cores) { Name = work.Name, GatewayPort = gateway, UsesTls = tls is not null };
         await roll.Sign(self);
         isReady = true;
         onReady(self);
@@ -65,7 +65,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         isReady = false;
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(expulsion is null ? 15 : 1));
         await roll.Leave(self.Address).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await host.StopAsync(deadline.Token).WaitAsync(TimeSpan.FromSeconds(20), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(deadline.Token).WaitAsync(TimeSpan.FromSeconds(expulsion is null ? 20 : 3), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return stop.IsCancellationRequested ? null : expulsion;
     }
 
@@ -88,7 +88,8 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
             .UseRedisClustering(options => options.ConfigurationOptions = Roll.OptionsFor(file))
             .Configure<ClusterMembershipOptions>(options =>
             {
-                (options.ProbeTimeout, options.NumMissedProbesLimit, options.NumVotesForDeathDeclaration) = (TimeSpan.FromSeconds(1.5), 3, 1);
+                (options.ProbeTimeout, options.MinProbeTimeout, options.MaxProbeTimeout) = (TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(2));
+                (options.NumMissedProbesLimit, options.NumVotesForDeathDeclaration) = (3, 1);
                 (options.TableRefreshTimeout, options.IAmAliveTablePublishTimeout) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(2));
                 (options.DefunctSiloExpiration, options.DefunctSiloCleanupPeriod) = (TimeSpan.FromHours(1), TimeSpan.FromHours(1));
             })

@@ -22,7 +22,7 @@ internal static class ChartSvg
     /// <param name="id">Keeps its clip paths apart from those of the page's other charts.</param>
     public static string Of(Chart chart, string id)
     {
-        var model = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial, Helvetica, sans-serif", DefaultFontSize = 13, Background = OxyColors.White, Padding = new(4, 10, 18, 4), PlotAreaBorderThickness = new(1, 0, 0, 1) };
+        var model = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial, Helvetica, sans-serif", DefaultFontSize = 13, Background = OxyColors.White, Padding = new(4, 10, 18, 6), PlotAreaBorderThickness = new(1, 0, 0, 1) };
         var named = chart.Traces.Count(trace => trace.Name is not null);
         if (named > 1)
         {
@@ -38,8 +38,8 @@ internal static class ChartSvg
             colour += trace.Mark is Mark.Band or Mark.Shade or Mark.Reference ? 0 : 1;
         }
 
-        var height = (chart.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * 28) : 270) + (named > 1 ? 18 * ((named + 2) / 3) : 0);
-        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false, new TextRuler(), useVerticalTextAlignmentWorkaround: true);
+        var height = (chart.Rows is { } rows ? 90 + (Math.Max(3, rows.Count) * 28) : 270) + (named > 1 ? 18 * ((named + 2) / 3) : 0);
+        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false, new TextRuler());
         return FormattableString.Invariant($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {height}" role="img">""") + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
             .Replace("<clipPath id=\"", $"<clipPath id=\"{id}", StringComparison.Ordinal).Replace(" clip-path=\"url(#", $" clip-path=\"url(#{id}", StringComparison.Ordinal);
     }
@@ -123,7 +123,7 @@ internal static class ChartSvg
                     StrokeThickness = trace.Mark == Mark.Reference ? 1 : 2,
                     LineStyle = trace.Mark is Mark.Dots or Mark.Star ? LineStyle.None : trace.Mark == Mark.Reference ? LineStyle.Solid : Dashes[index % Dashes.Length],
                     MarkerType = trace.Mark is Mark.Line or Mark.Reference ? MarkerType.None : trace.Mark == Mark.Star ? MarkerType.Diamond : Markers[index % Markers.Length],
-                    MarkerSize = trace.Mark == Mark.Star ? 6 : trace.X.Length > 30 ? 2 : 3.5,
+                    MarkerSize = trace.Mark == Mark.Star ? 4.5 : trace.X.Length > 30 ? 2 : 3.5,
                     MarkerFill = trace.Mark == Mark.Star ? OxyColors.Black : colour,
                     MinimumSegmentLength = 0,
                 };

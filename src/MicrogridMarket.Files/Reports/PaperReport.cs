@@ -13,7 +13,7 @@ internal static class PaperReport
         static string Verdict(JsonNode check) => (bool?)check["holds"] switch { true => "holds", false => "FAILS", _ => "-" };
         page.Title = $"{summary.Text("paper")}, reproduced";
         page.Lead($"{checks.Count(holds => holds)} of {checks.Count} checks hold for {summary.Text("citation")}.");
-        page.Text($"Stand-in inputs, marked * below: {summary.Text("stand_ins")}.");
+        page.Text($"Values are checked against an independent recomputation, and the notes say where the printed ones differ. Stand-in inputs, marked * below: {summary.Text("stand_ins")}.");
         page.Charts(summary["curves"].Items().GroupBy(curve => curve.Text("chart")).Select(chart => new Chart("paper", chart.Key, chart.First().Text("x_label"), chart.First().Text("y_label"), [.. chart.Select(curve => new Trace(
             curve.Text("series"),
             curve["x"].Items().Count switch { 1 => Mark.Star, <= 4 => Mark.Dots, <= 30 => Mark.DottedLine, _ => Mark.Line },

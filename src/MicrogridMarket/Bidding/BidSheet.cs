@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Bidding;
@@ -18,9 +19,10 @@ internal sealed class BidSheet
         count = 0;
     }
 
-    public void Add(in Block block, Source source)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(bool isBuy, double quantity, double price, double reservePrice, bool isFirm, in Source source)
     {
-        if (block.Quantity <= Block.Tolerance)
+        if (quantity <= Block.Tolerance)
         {
             return;
         }
@@ -31,8 +33,10 @@ internal sealed class BidSheet
             Array.Resize(ref sources, 2 * count);
         }
 
-        (blocks[count], sources[count]) = (block, source);
-        count++;
+        // Field by field, as a block that is built first and copied after stalls the processor.
+        ref var block = ref blocks[count];
+        (block.IsBuy, block.Quantity, block.Price, block.ReservePrice, block.IsFirm) = (isBuy, quantity, price, reservePrice, isFirm);
+        sources[count++] = source;
     }
 
     public void EndBid() => ends.Add(count);

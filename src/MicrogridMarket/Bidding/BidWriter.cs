@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 
@@ -12,6 +13,8 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
     private readonly double limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
     private readonly double sheddingCost = microgrid.SheddingCost(rules);
     private readonly double tick = rules.Tick;
+    private readonly double floor = rules.PriceFloor;
+    private readonly double cap = rules.PriceCap;
 
     // One that takes part only day-ahead keeps to its award at any price that the market allows.
     private readonly double deviationCost = microgrid.Markets == Participation.DayAhead ? double.MaxValue : rules.DeviationPenalty;
@@ -51,7 +54,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
             if (isBuy)
             {
                 // It takes its own step where it cannot import instead, or would not even at the floor.
-                var isAlwaysTaken = step.Merit < rules.PriceFloor && step.Use != PlannedUse.Reserve;
+                var isAlwaysTaken = step.Merit < floor && step.Use != PlannedUse.Reserve;
                 var forced = isAlwaysTaken ? step.Size : double.MinNative(step.Size, double.MaxNative(0, -limit - position));
                 position += forced;
                 step.Size -= forced;
@@ -70,37 +73,54 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
         sheet.EndBid();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddFirmStep(OfferStack stack, int slot, double size, double price, PlannedUse use)
     {
         if (size > 0)
         {
-            stack.Insert(new Step { Size = size, Price = price, Ask = Block.None, Merit = price, Source = new Source(slot, slot), Use = use, IsFirm = true });
+            stack.AddFixed(slot, size, price, price, use, isFirm: true);
         }
     }
 
     private static int SplitAtZero(OfferStack stack, double position)
     {
-        var (steps, k) = (stack.Count, 0);
-        for (; k < steps && position < -Block.Tolerance; k++)
+        var steps = stack.Steps;
+        var k = 0;
+        for (; k < steps.Length && position < -Block.Tolerance; k++)
         {
-            var size = stack.Steps[k].Size;
-            if (position + size > Block.Tolerance)
+            if (position + steps[k].Size > Block.Tolerance)
             {
                 stack.Split(k, -position);
+                return k + 1;
             }
 
-            position += size;
+            position += steps[k].Size;
         }
 
         return k;
     }
 
+    private static (double Price, double Ask) Repriced(Bidder bidder, in Step step, double size, bool isSale, int period, OfferStack stack) => bidder.PricesFor(new Offer
+    {
+        Period = period,
+        IsRealTime = stack.IsRealTime,
+        IsSale = isSale,
+        Quantity = size,
+        Price = step.Price < Block.None ? step.Price : null,
+        ReservePrice = step.Ask < Block.None ? step.Ask : null,
+        PlannedUse = step.Use,
+        ExpectedPrice = stack.EnergyValue,
+    });
+
+    private double Clip(double price) => double.MinNative(double.MaxNative(price, floor), cap);
+
     /// <summary>Withdraws energy that costs more than the cap, and says whether anything is left to offer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool CanSell(ref Step step)
     {
         // A tick more, so that it never sheds its own load to serve another's that is worth the same.
         step.Price += step.Source.Energy == Slots.Unserved ? tick : 0;
-        if (step.Price > rules.PriceCap && step.Use != PlannedUse.Energy)
+        if (step.Price > cap && step.Use != PlannedUse.Energy)
         {
             step.Price = Block.None;
         }
@@ -108,15 +128,16 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
         return step.Price < Block.None || step.Ask < Block.None;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteStep(in Step step, bool isBuy, ref double position, in BidTerms terms, OfferStack stack, BidSheet sheet)
     {
         if (step.Price == Block.None)
         {
-            sheet.Add(Priced(step, step.Size, isBuy, isSale: true, terms, stack), step.Source);
+            WritePriced(step, step.Size, isBuy, isSale: true, terms, stack, sheet);
         }
         else if (step.IsFirm)
         {
-            sheet.Add(new Block(isBuy, step.Size, rules.Clip(step.Price), step.Ask, IsFirm: true), step.Source);
+            sheet.Add(isBuy, step.Size, Clip(step.Price), step.Ask, isFirm: true, step.Source);
         }
         else
         {
@@ -124,40 +145,31 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
             contracted = contracted <= Block.Tolerance ? 0 : step.Size - contracted <= Block.Tolerance ? step.Size : contracted;
             if (contracted > 0)
             {
-                sheet.Add(Priced(step, contracted, isBuy, isSale: false, terms, stack), step.Source);
+                WritePriced(step, contracted, isBuy, isSale: false, terms, stack, sheet);
             }
 
             if (contracted < step.Size)
             {
-                sheet.Add(Priced(step, step.Size - contracted, isBuy, isSale: true, terms, stack), step.Source);
+                WritePriced(step, step.Size - contracted, isBuy, isSale: true, terms, stack, sheet);
             }
         }
 
         position += step.Size;
     }
 
-    private Block Priced(in Step step, double size, bool isBuy, bool isSale, in BidTerms terms, OfferStack stack)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WritePriced(in Step step, double size, bool isBuy, bool isSale, in BidTerms terms, OfferStack stack, BidSheet sheet)
     {
         var (price, ask) = (step.Price, step.Ask);
         if (terms.Bidder is { } bidder)
         {
-            var offer = new Offer
-            {
-                Period = terms.Period,
-                IsRealTime = stack.IsRealTime,
-                IsSale = isSale,
-                Quantity = size,
-                Price = price < Block.None ? price : null,
-                ReservePrice = ask < Block.None ? ask : null,
-                PlannedUse = step.Use,
-                ExpectedPrice = stack.EnergyValue,
-            };
-            (price, ask) = bidder.PricesFor(offer);
+            (price, ask) = Repriced(bidder, step, size, isSale, terms.Period, stack);
         }
 
         if (step.Price == Block.None)
         {
-            return new Block(isBuy, size, Block.None, ask);
+            sheet.Add(isBuy, size, Block.None, ask, isFirm: false, step.Source);
+            return;
         }
 
         // Leaving the day-ahead award costs the penalty, either way.
@@ -170,8 +182,8 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
         }
 
         // The floor raises its energy price, which must not make reserve look the better use.
-        ask += double.MaxNative(0, rules.PriceFloor - price);
-        return new Block(isBuy, size, rules.Clip(price), ask < KeyAttribute.Largest ? ask : Block.None);
+        ask += double.MaxNative(0, floor - price);
+        sheet.Add(isBuy, size, Clip(price), ask < KeyAttribute.Largest ? ask : Block.None, isFirm: false, step.Source);
     }
 }
 

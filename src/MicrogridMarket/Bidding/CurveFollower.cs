@@ -53,7 +53,7 @@ internal static class CurveFollower
     {
         if (size > Block.Tolerance)
         {
-            stack.Insert(new Step { Size = size, Price = price, Ask = Block.None, Merit = merit, Source = new Source(Slots.FirstAsset, Slots.FirstAsset) });
+            stack.AddFixed(Slots.FirstAsset, size, price, merit, PlannedUse.Idle, isFirm: false);
         }
     }
 

@@ -11,7 +11,14 @@ namespace MicrogridMarket.Bidding;
 /// </summary>
 internal sealed class OfferStack(MarketRules rules)
 {
+    private readonly double priceCap = rules.PriceCap;
+
+    // Steps are written once, as they come, and only their places are sorted; they are copied into order when first read.
+    // Moving a step just after writing it stalls the processor, and this is the hottest code of a run.
     private Step[] steps = new Step[32];
+    private Step[] spare = new Step[32];
+    private int[] order = new int[32];
+    private int sorted;
 
     public double Tick { get; } = rules.Tick;
 
@@ -37,12 +44,25 @@ internal sealed class OfferStack(MarketRules rules)
 
     public int Count { get; private set; }
 
-    public Span<Step> Steps => steps.AsSpan(0, Count);
+    /// <summary>In merit order, each behind its earlier equals.</summary>
+    public Span<Step> Steps
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (sorted < Count)
+            {
+                Sort();
+            }
+
+            return steps.AsSpan(0, Count);
+        }
+    }
 
     public void Begin(bool isRealTime, double energyValue, double reserveValue)
     {
         (IsRealTime, EnergyValue, ReserveValue) = (isRealTime, energyValue, reserveValue);
-        (Count, FirmLoad, MustRun) = (0, 0, 0);
+        (Count, sorted, FirmLoad, MustRun) = (0, 0, 0, 0);
     }
 
     /// <summary>States the same values for the far side of a transformer.</summary>
@@ -67,40 +87,59 @@ internal sealed class OfferStack(MarketRules rules)
         }
     }
 
-    /// <summary>Puts a step in its place in the merit order, behind its equals.</summary>
-    public void Insert(in Step step)
+    /// <summary>Adds a step that no plan has a say in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddFixed(int slot, double size, double price, double merit, PlannedUse use, bool isFirm)
     {
-        var at = Count;
-        while (at > 0 && steps[at - 1].Merit > step.Merit)
-        {
-            at--;
-        }
-
-        InsertAt(at, step);
+        ref var step = ref Append(slot);
+        (step.Size, step.Price, step.Ask, step.Merit, step.Use, step.IsFirm, step.IsBinding) = (size, price, Block.None, merit, use, isFirm, false);
     }
 
     /// <summary>Divides a step in two, of which the first has the given size.</summary>
     public void Split(int index, double size)
     {
-        var rest = steps[index] with { Size = steps[index].Size - size };
-        steps[index].Size = size;
-        InsertAt(index + 1, rest);
+        var whole = Steps[index].Size;
+        Append(0);
+        steps.AsSpan(index, Count - 1 - index).CopyTo(steps.AsSpan(index + 1));
+        (steps[index].Size, steps[index + 1].Size, sorted) = (size, whole - size, Count);
     }
 
-    private void InsertAt(int index, in Step step)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Step Append(int slot)
     {
         if (Count == steps.Length)
         {
             Array.Resize(ref steps, 2 * Count);
+            (spare, order) = (new Step[2 * Count], new int[2 * Count]);
         }
 
-        var all = steps;
-        for (var k = Count++; k > index; k--)
+        ref var step = ref steps[Count++];
+        step.Source = new Source(slot, slot);
+        return ref step;
+    }
+
+    private void Sort()
+    {
+        var (from, count) = (steps, Count);
+        var places = order.AsSpan(0, count);
+        for (var k = 0; k < places.Length; k++)
         {
-            all[k] = all[k - 1];
+            var (merit, at) = (from[k].Merit, k);
+            for (; at > 0 && k >= sorted && from[places[at - 1]].Merit > merit; at--)
+            {
+                places[at] = places[at - 1];
+            }
+
+            places[at] = k;
         }
 
-        all[index] = step;
+        var to = spare.AsSpan(0, count);
+        for (var k = 0; k < to.Length; k++)
+        {
+            to[k] = from[places[k]];
+        }
+
+        (steps, spare, sorted) = (spare, from, count);
     }
 
     private void Cut(double from, double to, double price, in Intent intent, double rise)
@@ -115,23 +154,17 @@ internal sealed class OfferStack(MarketRules rules)
             high = to - high > Block.Tolerance ? high : to;
             var middle = (low + high) / 2;
             var canHold = middle > intent.ReserveFrom;
-            var step = new Step
-            {
-                Size = high - low,
-                Price = price + (rise * (middle - from)),
-                Ask = canHold ? intent.ReserveCost : Block.None,
-                Source = new Source(Slot, Slot),
-                IsFirm = intent.IsFirm,
-                IsBinding = intent.IsBinding && !IsOpen,
-                Use = middle < intent.Power ? PlannedUse.Energy : canHold && middle > intent.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle,
-            };
+            ref var step = ref Append(Slot);
+            (step.Size, step.Price, step.Ask) = (high - low, price + (rise * (middle - from)), canHold ? intent.ReserveCost : Block.None);
+            (step.IsFirm, step.IsBinding) = (intent.IsFirm, intent.IsBinding && !IsOpen);
+            step.Use = middle < intent.Power ? PlannedUse.Energy : canHold && middle > intent.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle;
             Favour(ref step);
-            Insert(step);
             low = high;
         }
     }
 
     /// <summary>Moves a step's prices so that its planned use wins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Favour(ref Step step)
     {
         if (!step.IsBinding)
@@ -140,7 +173,7 @@ internal sealed class OfferStack(MarketRules rules)
         }
         else if (step.Use == PlannedUse.Energy)
         {
-            step.Price = double.MinNative(step.Price, double.MinNative(EnergyValue, rules.PriceCap) - Tick - double.MaxNative(0, ReserveValue - step.Ask));
+            step.Price = double.MinNative(step.Price, double.MinNative(EnergyValue, priceCap) - Tick - double.MaxNative(0, ReserveValue - step.Ask));
         }
         else if (step.Use == PlannedUse.Reserve)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MicrogridMarket.Markets;
 
 /// <summary>One block of a bid. Any part of it can be accepted.</summary>
@@ -6,7 +8,8 @@ namespace MicrogridMarket.Markets;
 /// <param name="Price">Per MWh; <see cref="None"/> on a sell block that is reserve only.</param>
 /// <param name="ReservePrice">The ask for holding its unsold or bought part as reserve, or <see cref="None"/>.</param>
 /// <param name="IsFirm">Load that must be served, or output that cannot be turned down.</param>
-internal readonly record struct Block(bool IsBuy, double Quantity, double Price, double ReservePrice, bool IsFirm = false)
+[StructLayout(LayoutKind.Auto)]
+internal record struct Block(bool IsBuy, double Quantity, double Price, double ReservePrice, bool IsFirm = false)
 {
     /// <summary>The price of something that is not on offer.</summary>
     public const double None = double.PositiveInfinity;

@@ -7,10 +7,12 @@ namespace MicrogridMarket.Predispatch;
 /// <summary>
 /// The Dantzig–Wolfe master problem: the cheapest blend of each microgrid's answers that fits the feeder and the
 /// reserve requirement. It may borrow energy and reserve at the edges of a box of prices, which keeps its duals, the
-/// next prices to announce, inside that box.
+/// next prices to announce, inside that box. A large fleet is blended in groups, which keeps the problem small.
 /// </summary>
 internal sealed class Blender : IDisposable
 {
+    private const int MostGroups = 100;
+
     // New columns and new costs leave the last basis feasible, which suits the primal simplex.
     private readonly Highs highs = new(usePrimalSimplex: true);
     private readonly Horizon day;
@@ -22,11 +24,12 @@ internal sealed class Blender : IDisposable
     private readonly Expression[] borrowed;
     private readonly Expression[] lent;
     private readonly int[] weightRows;
-    private readonly List<(int Owner, Position Answer)> answers = [];
+    private readonly List<(int Group, Position[] Answers)> columns = [];
+    private readonly int microgrids;
 
     public Blender(MarketSetup setup, Horizon day, int microgrids)
     {
-        this.day = day;
+        (this.day, this.microgrids) = (day, microgrids);
         var (model, rules, periods) = (new LinearModel(), setup.Market, day.Count);
         borrowed = [.. Enumerable.Range(0, 2 * periods).Select(_ => model.Variable())];
         lent = [.. Enumerable.Range(0, 2 * periods).Select(_ => model.Variable())];
@@ -44,20 +47,22 @@ internal sealed class Blender : IDisposable
         fixedCost = Expression.Sum(day.Map(t => feeders[t].Cost + (rules.PriceCap * lacking[t]) - (rules.PriceFloor * dumped[t])
             + ((Math.Max(rules.ReserveShortagePrice, setup.ForecastOffer(day.First + t).ReservePrice ?? 0) + 1) * unheld[t])));
         marketRows = [.. feeders.Select(feeder => feeder.EnergyRow), .. feeders.Select(feeder => feeder.ReserveRow)];
-        weightRows = [.. Enumerable.Range(0, microgrids).Select(_ => model.Equal(0, 1))];
+        weightRows = [.. Enumerable.Range(0, Math.Min(microgrids, MostGroups)).Select(_ => model.Equal(0, 1))];
         model.PassNewPartsTo(highs);
         fixedColumns = highs.ColumnCount;
     }
 
-    public void Add(IEnumerable<(int Owner, Position Answer)> fresh)
+    /// <summary>Adds one answer of each microgrid, but not those of a group whose worths sum to 0 or less.</summary>
+    public void Add(Position[] answers, Func<int, double> worthOf)
     {
         var (costs, starts, rows, values) = (new List<double>(), new List<int>(), new List<int>(), new List<double>());
-        foreach (var (owner, answer) in fresh)
+        foreach (var group in Enumerable.Range(0, weightRows.Length).Where(group => MembersOf(group).Sum(worthOf) > 0))
         {
-            answers.Add((owner, answer));
+            var answer = MembersOf(group).Aggregate(Position.Nothing(day.Count), (sum, i) => sum.Plus(1, answers[i]));
+            columns.Add((group, answers));
             costs.Add(answer.Cost / day.Hours);
             starts.Add(rows.Count);
-            foreach (var (row, value) in marketRows.Zip(answer.Energy.Concat(answer.Reserve)).Append((weightRows[owner], 1)))
+            foreach (var (row, value) in marketRows.Zip(answer.Energy.Concat(answer.Reserve)).Append((weightRows[group], 1)))
             {
                 if (Math.Abs(value) > 1e-9)
                 {
@@ -75,16 +80,12 @@ internal sealed class Blender : IDisposable
         var boxCost = Expression.Sum(borrowed.Select((amount, k) => (box.High(k) * amount) - (box.Low(k) * lent[k])));
         highs.SetCosts((fixedCost + boxCost).Coefficients(fixedColumns));
         var solution = highs.Solve() ?? throw new InvalidOperationException("Pre-dispatch found no blend of the answers.");
-        var positions = weightRows.Select(_ => new Position(new double[day.Count], new double[day.Count], 0)).ToArray();
-        foreach (var (k, (owner, answer)) in answers.Index())
+        var positions = Enumerable.Repeat(Position.Nothing(day.Count), microgrids).ToArray();
+        foreach (var (k, (group, answers)) in columns.Index())
         {
-            if (solution.Columns[fixedColumns + k] is > 0 and var weight)
+            foreach (var i in solution.Columns[fixedColumns + k] > 0 ? MembersOf(group) : [])
             {
-                var sum = positions[owner];
-                positions[owner] = new Position(
-                    day.Map(t => sum.Energy[t] + (weight * answer.Energy[t])),
-                    day.Map(t => sum.Reserve[t] + (weight * answer.Reserve[t])),
-                    sum.Cost + (weight * answer.Cost));
+                positions[i] = positions[i].Plus(solution.Columns[fixedColumns + k], answers[i]);
             }
         }
 
@@ -97,6 +98,8 @@ internal sealed class Blender : IDisposable
     }
 
     public void Dispose() => highs.Dispose();
+
+    private IEnumerable<int> MembersOf(int group) => Enumerable.Sequence(group, microgrids - 1, weightRows.Length);
 }
 
 /// <param name="Positions">Each microgrid's blend of its answers.</param>

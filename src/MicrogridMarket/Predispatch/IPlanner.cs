@@ -24,6 +24,20 @@ internal sealed record Position(double[] Energy, double[] Reserve, double Cost)
     /// <summary>For a plan, the prices that it expects.</summary>
     public Prices? ExpectedPrices { get; init; }
 
+    public static Position Nothing(int periods) => new(new double[periods], new double[periods], 0);
+
+    public Position Plus(double weight, Position other)
+    {
+        var sum = new Position([.. Energy], [.. Reserve], Cost + (weight * other.Cost));
+        for (var t = 0; t < Energy.Length; t++)
+        {
+            sum.Energy[t] += weight * other.Energy[t];
+            sum.Reserve[t] += weight * other.Reserve[t];
+        }
+
+        return sum;
+    }
+
     /// <summary>Its cost less its revenue.</summary>
     public double NetCost(Prices prices, double hours)
     {

@@ -23,7 +23,8 @@ internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPla
     {
         using var blender = new Blender(setup, horizon, planners.Count);
         var box = new PriceBox(guess, radius, setup.Market);
-        blender.Add(known.Index().Concat((await Announce(guess)).Index()));
+        blender.Add(known, _ => known.Length);
+        blender.Add(await Announce(guess), _ => 1);
         var bound = double.NegativeInfinity;
 
         // The first rounds only have to guide the commitment.
@@ -54,7 +55,7 @@ internal sealed class PriceRounds(MarketSetup setup, int day, IReadOnlyList<IPla
                 box.MoveTo(blend.Prices);
             }
 
-            blender.Add(answers.Index().Where(answer => gains[answer.Index] > 1e-9 * turnover));
+            blender.Add(answers, i => gains[i] - (1e-9 * turnover));
         }
     }
 

@@ -8,6 +8,9 @@ internal sealed record SolverSettings : ScenarioPart
     [Key("The most branch-and-bound nodes in one search. At the limit the best plan so far stands, with a warning that gives its gap.", Min = 1, Max = int.MaxValue)]
     public int NodeLimit { get; init; } = 5000;
 
+    /// <summary>False leaves each search to the solver's own defaults, which the benchmarks compare with.</summary>
+    public bool IsTuned { get; init; } = true;
+
     /// <summary>What to tell the user if a proven gap is wider than the one asked for; otherwise null.</summary>
     public string? WarningFor(string subject, double gap) => gap <= Gap + 1e-7
         ? null

@@ -32,7 +32,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         Solution? best = null;
         while (true)
         {
-            if (SolveIntegers(objective, settings.NodeLimit, out var bound, out var isProven) is not { } rough)
+            if (SolveIntegers(objective, settings, out var bound, out var isProven) is not { } rough)
             {
                 return best;
             }
@@ -84,16 +84,16 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
     private bool EnforceExclusions(Solution solution) => model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
 
-    private Solution? SolveIntegers(Expression objective, int nodeLimit, out double bound, out bool isProven)
+    private Solution? SolveIntegers(Expression objective, SolverSettings settings, out double bound, out bool isProven)
     {
         var relaxed = Relax(objective);
         (bound, isProven) = (relaxed?.Objective ?? double.PositiveInfinity, true);
-        if (relaxed is null || model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9))
+        if (relaxed is null || (settings.IsTuned && model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9)))
         {
             return relaxed;
         }
 
-        var isLarge = model.Binaries.Count > SmallModel;
+        var isLarge = model.Binaries.Count > SmallModel || !settings.IsTuned;
         foreach (var feature in CostlyFeatures)
         {
             highs.Set(feature, isLarge ? "true" : "false");
@@ -103,7 +103,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         // (github.com/ERGO-Code/HiGHS/issues/3273). So for the search, every column gets bounds.
         model.BoundOpenColumns(highs, model.Reach);
         highs.Set("presolve", isLarge ? "on" : "off");
-        var solution = highs.SolveIntegers(AsSpan(model.Binaries), nodeLimit, out bound, out isProven);
+        var solution = highs.SolveIntegers(AsSpan(model.Binaries), settings.NodeLimit, out bound, out isProven);
         highs.Set("presolve", "off");
         model.BoundOpenColumns(highs, double.PositiveInfinity);
         return solution;

@@ -47,7 +47,7 @@ public class FaultTests
         await AssertUndisturbed(cluster, client);
 
         silos[0].Signal("CONT");
-        await silos[0].Until(() => silos[0].Out.Split("ready").Length > 2);
+        await cluster.UntilStatus(all => all.Count == 2);
         client = cluster.Client([.. Study, "--out", cluster.Scratch["out"], "--force"]);
         await client.Until(() => RunsDone(cluster) > 0);
         silos[1].Signal("TERM");

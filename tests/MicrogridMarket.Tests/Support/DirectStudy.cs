@@ -12,7 +12,7 @@ internal static class DirectStudy
     public static async Task<StudyPlans> Planned(this Scenario scenario)
     {
         var planners = scenario.Microgrids.Select(microgrid => new Planner(new MicrogridPlanner(scenario, microgrid))).ToArray();
-        var days = new List<PredispatchDay>();
+        var days = new List<PredispatchDay?>();
         for (var day = 0; day < scenario.Timeline.Days.Count; day++)
         {
             days.Add(await new DayCoordinator(scenario.WithoutMicrogrids(), day, planners).Run());
@@ -21,9 +21,10 @@ internal static class DirectStudy
         return new StudyPlans([.. planners.Select(planner => planner.Own.WholePlan)], [.. days.OfType<PredispatchDay>()]);
     }
 
-    public static Task<BatchResult> Run(this Scenario scenario, StudyPlans plans, Batch batch) => new MarketOperator(
-        scenario.WithoutMicrogrids(),
-        [.. scenario.Microgrids.Zip(plans.Plans, (microgrid, plan) => new Trader(new MicrogridTrader(scenario, microgrid, plan)))]).Run(batch);
+    public static ITrader[] Traders(this Scenario scenario, StudyPlans plans) =>
+        [.. scenario.Microgrids.Zip(plans.Plans, (microgrid, plan) => new Trader(new MicrogridTrader(scenario, microgrid, plan)))];
+
+    public static Task<BatchResult> Run(this Scenario scenario, StudyPlans plans, Batch batch) => new MarketOperator(scenario.WithoutMicrogrids(), scenario.Traders(plans)).Run(batch);
 
     public static async Task<BatchResult> Run(this Scenario scenario, int runs = 1, int detailed = 1) =>
         await scenario.Run(await scenario.Planned(), new Batch(0, runs, detailed));

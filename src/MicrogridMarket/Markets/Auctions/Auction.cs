@@ -35,11 +35,13 @@ internal sealed class Auction
     public void Add(ReadOnlySpan<Block> blocks)
     {
         var (bought, all) = (0.0, 0.0);
-        foreach (ref readonly var block in blocks)
+        var entries = book.Append(blocks.Length);
+        for (var k = 0; k < entries.Length; k++)
         {
+            ref readonly var block = ref blocks[k];
             var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
             var tier = (block.IsFirm ? Tiers.FirmSell : Tiers.Sell) + (block.IsBuy ? 1 : 0);
-            book.Add(tier, size, Ticks(block.Price), Ticks(block.ReservePrice));
+            entries[k].Set(tier, size, Ticks(block.Price), Ticks(block.ReservePrice));
             bought += block.IsBuy ? size : 0;
             all += size;
         }
@@ -58,9 +60,10 @@ internal sealed class Auction
         var reserveValue = grid.ReservePrice is { } price ? Ticks(price) : -Book.Unavailable;
         requirement = requirement > Block.Tolerance ? requirement : 0;
         var bids = book.Count;
-        book.Add(Tiers.Shortfall, requirement, Book.Unavailable, Ticks(rules.ReserveShortagePrice));
-        book.Add(Tiers.Grid, -import, Ticks(grid.ImportPrice), reserveValue);
-        book.Add(Tiers.Grid, -export, Ticks(grid.ExportPrice), reserveValue);
+        var own = book.Append(3);
+        own[0].Set(Tiers.Shortfall, requirement, Book.Unavailable, Ticks(rules.ReserveShortagePrice));
+        own[1].Set(Tiers.Grid, -import, Ticks(grid.ImportPrice), reserveValue);
+        own[2].Set(Tiers.Grid, -export, Ticks(grid.ExportPrice), reserveValue);
         book.Demand[Uses.Energy] = demand - import;
         book.Demand[Uses.Reserve] = requirement;
         book.Demand[Uses.Idle] = volume - demand - export;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MicrogridMarket.Markets.Auctions;
 
 /// <summary>
@@ -27,15 +25,16 @@ internal sealed class Book
 
     public void Clear() => Count = 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int tier, double size, long energyCost, long reserveCost)
+    /// <summary>Makes room for some more entries, for the caller to <see cref="Entry.Set"/>.</summary>
+    public Span<Entry> Append(int count)
     {
-        if (Count == entries.Length)
+        if (Count + count > entries.Length)
         {
-            Array.Resize(ref entries, 2 * Count);
+            Array.Resize(ref entries, 2 * (Count + count));
         }
 
-        entries[Count++] = new Entry { Size = size, EnergyCost = energyCost, ReserveCost = reserveCost, Class = tier * 8 };
+        Count += count;
+        return entries.AsSpan(Count - count, count);
     }
 
     /// <summary>Finds each entry's best uses at these prices.</summary>
@@ -79,6 +78,8 @@ internal sealed class Book
 
         /// <summary>1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.</summary>
         public readonly long Sign => Class >= Tiers.Grid * 8 ? -1 : 1;
+
+        public void Set(int tier, double size, long energyCost, long reserveCost) => (Size, EnergyCost, ReserveCost, Class) = (size, energyCost, reserveCost, tier * 8);
 
         public readonly long Cost(int use) => use == Uses.Energy ? EnergyCost : use == Uses.Reserve ? ReserveCost : 0;
     }

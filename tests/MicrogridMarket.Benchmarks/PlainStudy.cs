@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
+using MicrogridMarket.Solving;
+using MicrogridMarket.Tests.Support;
+
+namespace MicrogridMarket.Benchmarks;
+
+/// <summary>The benchmarks' own baseline: the same study on one core, with the solver's default settings, and each auction as an LP.</summary>
+internal static class PlainStudy
+{
+    private const int Runs = 10;
+
+    public static void Compare()
+    {
+        var (tuned, plain) = (Fleet.Hundred, Fleet.Hundred with { Solver = new SolverSettings { IsTuned = false } });
+        var plans = tuned.Planned().Result;
+        var market = new MarketOperator(tuned, tuned.Traders(plans));
+        double OwnRuns(int batches) => Enumerable.Range(0, batches).Sum(_ => market.Run(new Batch(0, 64, 0)).Result.Microgrids.Sum(books => books.Accounts[..Runs].Sum(account => account.Profit))) / batches;
+        var (own, byLp) = (OwnRuns(10), RunByLp(tuned, plans));
+
+        var (planning, plainPlanning) = (Seconds(() => tuned.Planned().Wait()), Seconds(() => plain.Planned().Wait()));
+        var (run, plainRun) = (Seconds(() => OwnRuns(10)) / 640, Seconds(() => RunByLp(tuned, plans)) / Runs);
+        Console.WriteLine($"Planning: {planning:F2} s, against {plainPlanning:F2} s with the solver's defaults: 1/{plainPlanning / planning:F1}");
+        Console.WriteLine($"A run: {1000 * run:F2} ms, against {1000 * plainRun:F0} ms with LP clearing: 1/{plainRun / run:F0}");
+        Console.WriteLine($"All profits of a run: {own / Runs:F0}, against {byLp / Runs:F0}; an LP settles ties in its own way");
+    }
+
+    public static (Clearing Clearing, Award[][] Awards) ClearAsLp(Block[][] bids, GridOffer grid, MarketSetup setup, int period)
+    {
+        var model = new LinearModel();
+        (Expression Energy, Expression Reserve, Expression Cost) Add(Block block)
+        {
+            var (taken, held) = (model.Variable(0, block.Price < Block.None ? block.Quantity : 0), block.ReservePrice < Block.None ? model.Variable(0, block.Quantity) : 0);
+            var energy = block.IsBuy ? -taken : taken;
+            if (block.ReservePrice < Block.None)
+            {
+                model.AtMost(energy + held, block.IsBuy ? 0 : block.Quantity);
+            }
+
+            return (energy, held, (block.Price < Block.None ? block.Price * energy : 0) + (block.ReservePrice < Block.None ? block.ReservePrice * held : 0));
+        }
+
+        var parts = Array.ConvertAll(bids, bid => Array.ConvertAll(bid, Add));
+        var all = parts.SelectMany(bid => bid).ToList();
+        var export = Expression.Sum(all.Select(part => part.Energy));
+        var feeder = Feeder.Add(model, grid, export, Expression.Sum(all.Select(part => part.Reserve)), setup.Market.ReserveRequirement[period], setup.Market.ReserveShortagePrice);
+        using var optimiser = new Optimiser(model);
+        var best = optimiser.Relax(feeder.Cost + Expression.Sum(all.Select(part => part.Cost)))!;
+        return (
+            new Clearing(best.RowDuals[feeder.EnergyRow], best.RowDuals[feeder.ReserveRow], -best[export], 0, 0),
+            Array.ConvertAll(parts, bid => Array.ConvertAll(bid, part => new Award(best[part.Energy], best[part.Reserve]))));
+    }
+
+    /// <summary>Returns the sum of all profits.</summary>
+    private static double RunByLp(Scenario scenario, StudyPlans plans)
+    {
+        var (traders, grid, periods) = (scenario.Traders(plans), new GridDraws(scenario, 0, Runs), scenario.Timeline.Whole);
+        Awards[] Clear(Bids[] bids, Func<int, (GridOffer Grid, int Period)> termsOf)
+        {
+            var auctions = Enumerable.Range(0, bids[0].Count).Select(k => ClearAsLp(Array.ConvertAll(bids, own => own[k].ToArray()), termsOf(k).Grid, scenario, termsOf(k).Period)).ToList();
+            return [.. bids.Select((_, i) => new Awards(
+                [.. auctions.Select(auction => auction.Clearing)],
+                [.. auctions.Select(auction => new Award(auction.Awards[i].Sum(award => award.Energy), auction.Awards[i].Sum(award => award.Reserve)))],
+                [.. auctions.SelectMany(auction => auction.Awards[i])]))];
+        }
+
+        var offers = periods.Map(_ => grid.Next());
+        var awards = Clear([.. traders.Select(trader => trader.BidDayAhead(new Batch(0, Runs, 0), 0).Result)], t => (offers[t].DayAhead[0], t));
+        Bids[] bids = [.. traders.Zip(awards, (trader, own) => trader.AcceptDayAhead(own).Result)];
+        for (var t = 0; t < periods.Count; t++)
+        {
+            bids = [.. traders.Zip(Clear(bids, run => (offers[t].RealTime[run], t)), (trader, own) => trader.Deliver(own).Result)];
+        }
+
+        return traders.Sum(trader => trader.CloseBooks().Result.Accounts.Sum(account => account.Profit));
+    }
+
+    private static double Seconds(Action work)
+    {
+        var clock = Stopwatch.StartNew();
+        work();
+        return clock.Elapsed.TotalSeconds;
+    }
+}
