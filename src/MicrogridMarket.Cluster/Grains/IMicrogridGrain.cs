@@ -11,7 +11,7 @@ namespace MicrogridMarket.Cluster.Grains;
 internal interface IMicrogridGrain : IHeldGrain
 {
     /// <summary>Gives it a scenario in which it is the only microgrid: to trade on a plan, or else to plan the days after it.</summary>
-    Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades);
+    Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades, int fleet);
 
     Task<Parcel<Position>> Answer(int day, Parcel<Prices> prices);
 

@@ -61,7 +61,7 @@ internal sealed class Lane : IDisposable
         Use();
         var places = hosts.SelectMany(silo => Enumerable.Range(0, silo.Cores).Select(core => (silo, Turn: (core + 0.5) / silo.Cores))).OrderBy(each => each.Turn).ToList();
         await silos.Call(hosts, () => Done(On(Home, () => Operator.Open(setup, microgrids, Home.Address))), cancellation);
-        await AskEach((grain, i) => Done(On(places[i % places.Count].silo, () => grain.Open(own[i], Parcel.Of(plans?[i]), trades))), cancellation);
+        await AskEach((grain, i) => Done(On(places[i % places.Count].silo, () => grain.Open(own[i], Parcel.Of(plans?[i]), trades, microgrids))), cancellation);
     }
 
     /// <summary>Gives the operator a job, and asks after it until it is done. No call waits long, since a client is not told when a silo dies.</summary>

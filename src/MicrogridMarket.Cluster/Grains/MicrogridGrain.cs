@@ -22,13 +22,13 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWork silo) : Grain, IM
 
     private MicrogridTrader Trader => trader ?? throw LostWorkException.Of(this);
 
-    public Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades)
+    public Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades, int fleet)
     {
         // A client that hears nothing asks again.
         if (planner is null && trader is null)
         {
             var scenario = own.Open<Scenario>(catalog);
-            planner = trades ? null : new MicrogridPlanner(scenario, scenario.Microgrids[0], plan.Value);
+            planner = trades ? null : new MicrogridPlanner(scenario, scenario.Microgrids[0], plan.Value, fleet);
             trader = trades ? new MicrogridTrader(scenario, scenario.Microgrids[0], plan.Value!) : null;
             silo.Hold(this.AsReference<IMicrogridGrain>());
             DelayDeactivation(SiloSetup.LongestStudy);

@@ -4,8 +4,11 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day. It may take over from the plan of earlier days.</summary>
-internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, Plan? earlier = null) : IDisposable
+internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, Plan? earlier = null, int fleet = 1) : IDisposable
 {
+    // In a larger fleet, a live solver for each microgrid would take too much memory.
+    private const int MostLiveSolvers = 1500;
+
     private int today = earlier?.Days.Length ?? 0;
     private DayPlan? latest;
     private RelaxedPlan? relaxed;
@@ -42,7 +45,7 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, P
     private static Position PositionOf(DayPlan plan) =>
         new(plan.Plan.Energy, plan.Plan.Reserve, plan.Totals.OwnCost) { ExpectedPrices = plan.ExpectedPrices };
 
-    private RelaxedPlan Relaxed(int day) => relaxed ??= new RelaxedPlan(Problem(day, Outlook.Alone(setup.Timeline.Days[day].Count)));
+    private RelaxedPlan Relaxed(int day) => relaxed ??= new RelaxedPlan(Problem(day, Outlook.Alone(setup.Timeline.Days[day].Count)), keepsSolver: fleet <= MostLiveSolvers);
 
     private PlanningProblem Problem(int day, Outlook outlook)
     {

@@ -6,16 +6,22 @@ namespace MicrogridMarket.Predispatch;
 /// <summary>A day's linear relaxation. Only the prices change between rounds, so each answer starts from the last.</summary>
 internal sealed class RelaxedPlan : IDisposable
 {
-    private readonly Optimiser optimiser;
-    private readonly Operation operation;
+    private readonly LinearModel model = new();
+    private readonly Expression[] export;
+    private readonly Expression[] reserve;
     private readonly PlanningProblem problem;
     private readonly Expression ownCost;
+    private readonly bool keepsSolver;
+    private Optimiser? optimiser;
+    private int[]? basis;
+    private double[] commitment = [];
 
-    public RelaxedPlan(PlanningProblem problem)
+    /// <param name="problem">The day.</param>
+    /// <param name="keepsSolver">False keeps only the solver's basis between rounds, which is slower, but saves over a MB.</param>
+    public RelaxedPlan(PlanningProblem problem, bool keepsSolver)
     {
-        var model = new LinearModel();
-        this.problem = problem;
-        operation = problem.Formulate(model).AddOperation(problem.Forecast.Inputs, maySpill: true);
+        (this.problem, this.keepsSolver) = (problem, keepsSolver);
+        var operation = problem.Formulate(model).AddOperation(problem.Forecast.Inputs, maySpill: true);
         if (problem.Microgrid.EmissionCap is { } cap)
         {
             // Whether the cap can be kept is for the plan to say; an answer must always exist.
@@ -25,19 +31,40 @@ internal sealed class RelaxedPlan : IDisposable
         }
 
         ownCost += operation.Cost + operation.Steering;
-        optimiser = new Optimiser(model);
+        (export, reserve) = (operation.Export, operation.Reserve);
     }
 
     public Position Answer(Prices prices)
     {
         var horizon = problem.Horizon;
         var payments = horizon.Map(t =>
-            (-horizon.Hours * prices.Energy[t] * operation.Export[t]) + (-horizon.Hours * prices.Reserve[t] * operation.Reserve[t]));
+            (-horizon.Hours * prices.Energy[t] * export[t]) + (-horizon.Hours * prices.Reserve[t] * reserve[t]));
+        if (optimiser is null)
+        {
+            optimiser = new Optimiser(model);
+            Hold(commitment);
+            optimiser.StartFrom(basis);
+        }
+
         var solution = optimiser.Relax(Expression.Sum([ownCost, .. payments])) ?? throw Conflict.Unexplained(problem.Microgrid, horizon);
-        return new Position(solution[operation.Export], solution[operation.Reserve], solution[ownCost]);
+        if (!keepsSolver)
+        {
+            basis = optimiser.Basis;
+            Dispose();
+        }
+
+        return new Position(solution[export], solution[reserve], solution[ownCost]);
     }
 
-    public void Hold(double[] commitment) => optimiser.HoldBinaries(commitment);
+    public void Hold(double[] commitment)
+    {
+        this.commitment = commitment;
+        optimiser?.HoldBinaries(commitment);
+    }
 
-    public void Dispose() => optimiser.Dispose();
+    public void Dispose()
+    {
+        optimiser?.Dispose();
+        optimiser = null;
+    }
 }

@@ -34,6 +34,19 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
 
     public int RowCount { get; private set; }
 
+    /// <summary>Where the last solve ended: the status of each column, and then of each row.</summary>
+    public int[] Basis
+    {
+        get
+        {
+            var basis = new int[ColumnCount + RowCount];
+            Check(HighsNative.GetBasis(this, basis, basis.AsSpan(ColumnCount)));
+            return basis;
+        }
+
+        set => Check(HighsNative.SetBasis(this, value, value.AsSpan(ColumnCount)));
+    }
+
     public void Set(string option, string value) => Check(HighsNative.SetOption(this, option, value));
 
     public void Set(string option, double value) => Check(HighsNative.SetDoubleOption(this, option, value));

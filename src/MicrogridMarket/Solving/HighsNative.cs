@@ -75,6 +75,12 @@ internal static partial class HighsNative
     public static partial int GetSolution(
         SafeHandle highs, Span<double> columns, Span<double> columnDuals, Span<double> rows, Span<double> rowDuals);
 
+    [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
+    public static partial int GetBasis(SafeHandle highs, Span<int> columns, Span<int> rows);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
+    public static partial int SetBasis(SafeHandle highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);
+
     [LibraryImport(Library, EntryPoint = "Highs_getObjectiveValue")]
     public static partial double GetObjective(SafeHandle highs);
 }

@@ -73,6 +73,18 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         return highs.Solve();
     }
 
+    /// <summary>What another optimiser of the same model needs, to start where the last relaxation ended.</summary>
+    public int[] Basis => highs.Basis;
+
+    public void StartFrom(int[]? basis)
+    {
+        model.PassNewPartsTo(highs);
+        if (basis is not null)
+        {
+            highs.Basis = basis;
+        }
+    }
+
     /// <summary>Holds the first binaries at given values in later relaxations.</summary>
     public void HoldBinaries(double[] values)
     {

@@ -40,6 +40,21 @@ public class PredispatchTests
     }
 
     [Fact]
+    public async Task A_crowd_that_is_blended_in_groups_and_keeps_no_solvers_comes_as_close()
+    {
+        // Four copies of a case on four times the feeder can do at least as well as four times its optimum.
+        var one = Given.File(Paths.Fixture("market/congested-30.json"));
+        var four = (one with
+        {
+            Microgrids = [.. one.Microgrids.Select(microgrid => microgrid with { Count = 4 })],
+            Grid = one.Grid with { ImportLimit = 4 * one.Grid.ImportLimit, ExportLimit = 4 * one.Grid.ExportLimit },
+            Market = one.Market with { ReserveRequirement = 4 * one.Market.ReserveRequirement[0] },
+        }).Expanded();
+        var result = await four.Run(await four.Planned(fleet: 10_000), new Batch(0, 1, 0));
+        Assert.InRange(result.System[0].Cost / (4 * (double)Expected["congested-30.json"]["optimum_cost"]), 0.995, 1.005);
+    }
+
+    [Fact]
     public async Task Twenty_identical_microgrids_come_within_four_percent()
     {
         var island = Given.File(Paths.Fixture("market/island-20.json"));

@@ -9,9 +9,9 @@ namespace MicrogridMarket.Tests.Support;
 /// <summary>Runs the model with plain calls in place of grains, in the scenario's order.</summary>
 internal static class DirectStudy
 {
-    public static async Task<StudyPlans> Planned(this Scenario scenario)
+    public static async Task<StudyPlans> Planned(this Scenario scenario, int fleet = 1)
     {
-        var planners = scenario.Microgrids.Select(microgrid => new Planner(new MicrogridPlanner(scenario, microgrid))).ToArray();
+        var planners = scenario.Microgrids.Select(microgrid => new Planner(new MicrogridPlanner(scenario, microgrid, fleet: fleet))).ToArray();
         var days = new List<PredispatchDay?>();
         for (var day = 0; day < scenario.Timeline.Days.Count; day++)
         {

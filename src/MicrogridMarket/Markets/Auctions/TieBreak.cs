@@ -40,6 +40,7 @@ internal sealed class TieBreak(Book book)
         Span<Freedom> parts = stackalloc Freedom[7];
         Span<int> classes = stackalloc int[7];
         var count = 0;
+        parts.Clear();
         for (var k = (tier * 8) + 1; k < (tier + 1) * 8; k++)
         {
             Shares[k] = default;
