@@ -95,11 +95,11 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
     private void Answer(JsonNode best, JsonNode worst, int runs)
     {
         var (system, market) = (summary["system"]!, summary["market"]!);
-        static string Earns(JsonNode microgrid) => Number(microgrid["profit"]!["mean"]) + (microgrid["profit"]!.Number("sd") > 0 ? $" (95 % interval {Interval(microgrid["profit"]!["ci95"])})" : "");
+        static string Earns(JsonNode microgrid) => Number(microgrid["profit"]!["mean"]) + " a run" + (microgrid["profit"]!.Number("sd") > 0 ? $" (95 % interval {Interval(microgrid["profit"]!["ci95"])})" : "");
         page.Title = summary["name"]?.ToString() ?? "A study of the market";
         page.Lead(best == worst
-            ? (FormattableString)$"{best.Text("name")} earns {Earns(best)} a run."
-            : $"{best.Text("name")} earns the most, {Earns(best)} a run, and {worst.Text("name")} the least, {Earns(worst)}.");
+            ? (FormattableString)$"{best.Text("name")} earns {Earns(best)}."
+            : $"{best.Text("name")} earns the most, {Earns(best)}, and {worst.Text("name")} the least, {Earns(worst)}.");
         page.Tiles(
             ("System cost a run", Number(system["cost"]!["mean"])), ("Day-ahead price per MWh", Number(market["day_ahead_price"])), ("Real-time price per MWh", Number(market["real_time_price"])),
             ("Unserved MWh a run", Number(market["expected_unserved_energy"])), ("Congested hours a run", Number(market["congested_hours"])), ("Emission, kg a run", Number(system["emission"]!["mean"])));

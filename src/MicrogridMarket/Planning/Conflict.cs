@@ -12,16 +12,19 @@ internal static class Conflict
     {
         var (microgrid, horizon) = (model.Formulation.Microgrid, model.Formulation.Horizon);
 
-        // Earlier spills weigh more, so that storage puts the conflict off for as long as it can.
-        var solution = model.Minimise(Expression.Sum(model.Operations.SelectMany(each => horizon.Map(t => (2 - ((double)t / horizon.Count)) * each.Spilled[t]).Append(3 * each.Leeway.Total))));
-        if (solution is not null && model.Operations.Select(each => each.Leeway.FirstBreach(solution)).FirstOrDefault(each => each is not null) is { } breach)
-        {
-            return new InputException($"Microgrid '{microgrid.Name}' has no plan for {horizon.Describe(breach.Period)}: {breach.Rule}.");
-        }
-
-        if (solution is null || Array.Find(model.Operations, each => solution[each.Spilled].Max() > 1e-9) is not { } operation)
+        // Earlier spills weigh more, so that storage puts the conflict off for as long as it can. A rule that alone forces
+        // a spill is the cause, so breaking it weighs next to nothing.
+        var solution = model.Minimise(Expression.Sum(model.Operations.SelectMany(each => horizon.Map(t => 1000 * (2 - ((double)t / horizon.Count)) * each.Spilled[t]).Append(each.Leeway.Total))));
+        if (solution is null)
         {
             return Unexplained(microgrid, horizon);
+        }
+
+        if (Array.Find(model.Operations, each => solution[each.Spilled].Max() > 1e-9) is not { } operation)
+        {
+            return model.Operations.Select(each => each.Leeway.FirstBreach(solution)).FirstOrDefault(each => each is not null) is { } breach
+                ? new InputException($"Microgrid '{microgrid.Name}' has no plan for {horizon.Describe(breach.Period)}: {breach.Rule}.")
+                : Unexplained(microgrid, horizon);
         }
 
         var t = Array.FindIndex(solution[operation.Spilled], spilled => spilled > 1e-9);

@@ -25,7 +25,7 @@ internal record Load : Asset
             {
                 Demand = [.. input.Select(demand => (Expression)demand)],
                 Firm = input,
-            Floor = ([.. input.Select(demand => -demand)], new Expression[input.Length]),
+                Floor = ([.. input.Select(demand => -demand)], new Expression[input.Length]),
             };
     }
 
