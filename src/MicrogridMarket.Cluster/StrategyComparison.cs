@@ -21,7 +21,9 @@ internal sealed class StrategyComparison : IDisposable
         (this.loaded, this.strategies, this.chosen, path) = (loaded, strategies, chosen, folder);
         try
         {
-            folders.AddRange(strategies.Select(each => Path.Combine(folder, each.Label)).Prepend(folder).Select(each => new ResultsFolder(each, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet }));
+            ResultsFolder Open(string at, ResultKind kind) => new(at, kind, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
+            folders.Add(Open(folder, ResultKind.Compare));
+            folders.AddRange(strategies.Select(each => Open(Path.Combine(folder, each.Label), ResultKind.Run)));
         }
         catch
         {
@@ -31,6 +33,20 @@ internal sealed class StrategyComparison : IDisposable
     }
 
     public async Task<Comparison> Run(Silos silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
+    {
+        try
+        {
+            return await RunEach(silos, options, observer, cancellation);
+        }
+        catch (Exception error) when (error is UnfinishedException || (UnfinishedException.MayFollow(error) && folders.Exists(folder => folder.IsResumable)))
+        {
+            throw new UnfinishedException(path, error is UnfinishedException ? error.InnerException! : error);
+        }
+    }
+
+    public void Dispose() => Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Dispose());
+
+    private async Task<Comparison> RunEach(Silos silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
     {
         var (scenario, studies) = (loaded.Scenario, new List<(string, Summary)>());
         foreach (var ((label, strategy), folder) in strategies.Zip(folders.Skip(1)))
@@ -56,8 +72,6 @@ internal sealed class StrategyComparison : IDisposable
         Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Finish());
         return comparison;
     }
-
-    public void Dispose() => Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Dispose());
 
     private sealed class Labelled(IStudyObserver inner, string label) : IStudyObserver
     {

@@ -24,7 +24,7 @@ internal sealed class StudyRun(Silos silos, LoadedScenario loaded, StudyOptions 
     public async Task<Summary> InMemory(CancellationToken cancellation)
     {
         using var span = Signals.Start("study");
-        var plans = await Plan([], _ => { }, cancellation);
+        var plans = await Plan([], () => { }, cancellation);
         await Run(plans, _ => { }, cancellation);
         return new Summary(scenario, options.Catalog, plans, sample, [], warnings);
     }
@@ -39,7 +39,7 @@ internal sealed class StudyRun(Silos silos, LoadedScenario loaded, StudyOptions 
             var (days, clock) = (ReadPlans(folder), Stopwatch.StartNew());
             var stored = days.Count;
             Warn(checkpoint.WasClipped ? ScenarioReader.ClippingWarning(scenario.Market) : null);
-            var plans = await Plan(days, _ =>
+            var plans = await Plan(days, () =>
             {
                 for (; clock.Elapsed >= options.StorePlansAfter && stored < days.Count; stored++)
                 {
@@ -58,13 +58,13 @@ internal sealed class StudyRun(Silos silos, LoadedScenario loaded, StudyOptions 
 
             var optima = await FindOptima(options.Efficiency ? Math.Min(options.DetailedRuns, sample.Runs) : 0).WaitAsync(cancellation);
             Warn(scenario.Solver.WarningFor("An optimum", optima.Select(optimum => optimum.Gap).DefaultIfEmpty().Max()));
-            var summary = new Summary(scenario, options.Catalog, plans, sample, optima, warnings) { DetailedRuns = options.DetailedRuns };
+            var summary = new Summary(scenario, options.Catalog, plans, sample, optima, warnings) { DetailedRuns = options.DetailedRuns, Fingerprint = checkpoint.Fingerprint };
             PlanTables.Write(folder, scenario, plans);
-            ScenarioWriter.Write(folder.Create("scenario.json"), scenario, options.Catalog, indented: true);
+            ScenarioWriter.Write(folder.Create(ResultsFolder.ScenarioCopy), scenario, options.Catalog, indented: true);
             folder.Summarise(summary.ToJson());
             return summary;
         }
-        catch (Exception error) when (folder.IsResumable && observer is not null && error is OperationCanceledException or IOException or ClusterException)
+        catch (Exception error) when (folder.IsResumable && observer is not null && UnfinishedException.MayFollow(error))
         {
             throw new UnfinishedException(folder.Path, error);
         }
@@ -104,14 +104,14 @@ internal sealed class StudyRun(Silos silos, LoadedScenario loaded, StudyOptions 
         return days;
     }
 
-    private async Task<StudyPlans> Plan(List<StudyPlans> days, Action<StudyPlans> onDay, CancellationToken cancellation)
+    private async Task<StudyPlans> Plan(List<StudyPlans> days, Action onDay, CancellationToken cancellation)
     {
         loaded.Warnings.ToList().ForEach(Warn);
         observer?.Advance("Planning days", days.Count, scenario.Timeline.Days.Count);
         await foreach (var day in grains.Plan(days, cancellation))
         {
             days.Add(day);
-            onDay(day);
+            onDay();
             observer?.Advance("Planning days", days.Count, scenario.Timeline.Days.Count);
         }
 

@@ -33,6 +33,12 @@ internal sealed class ScheduleFile
 
     private DaySchedule Read(Action<string> note)
     {
+        var (last, time) = (day.Setup.Timeline.Starts[^1], table.Require("time"));
+        if (rows.RemoveAll(row => IsoTime.Parse(row[time]) is { } start && new DateTimeOffset(start.Local, start.Offset ?? last.Offset) > last) > 0)
+        {
+            note($"{table.Path}: only the first day is priced; the rows after it are passed over.");
+        }
+
         var assets = day.Microgrid.Assets;
         string[] known = [.. assets.SelectMany(asset => new[] { asset.Name, $"{asset.Name}.on", $"{asset.Name}.reserve" }), "time", "unserved", "grid_import"];
         var strange = assetColumn >= 0 ? rows.Select(row => row[assetColumn]).Where(name => name.Length > 0).Except(known)

@@ -25,5 +25,6 @@ internal sealed class OutputOptions
     public bool AsParquet(ParseResult parsed) => parsed.GetValue(format) == "parquet";
 
     /// <summary>Null if none was asked for.</summary>
-    public ResultsFolder? Open(ParseResult parsed, IEnumerable<string> inputs) => Path(parsed) is { } path ? new ResultsFolder(path, Force(parsed) ? Existing.Replace : Existing.Refuse, inputs) { AsParquet = AsParquet(parsed) } : null;
+    public ResultsFolder? Open(ParseResult parsed, ResultKind kind, IEnumerable<string> inputs) =>
+        Path(parsed) is { } path ? new ResultsFolder(path, kind, Force(parsed) ? Existing.Replace : Existing.Refuse, inputs) { AsParquet = AsParquet(parsed) } : null;
 }

@@ -35,7 +35,7 @@ internal static class ParetoCommand
             RefuseUnless(parsed, options.IsSearch, "--method nsga2 or spea2", population, generations);
             var loaded = input.LoadAndWarn(parsed, streams, Override("monte_carlo.seed", parsed.GetValue(seed)));
             var (scenario, microgrid) = (loaded.Scenario, loaded.Choose(parsed.GetValue(name)));
-            using var folder = output.Open(parsed, loaded.InputPaths);
+            using var folder = output.Open(parsed, ResultKind.Pareto, loaded.InputPaths);
             var study = ParetoStudy.Run(scenario, microgrid, options);
             streams.Warn(scenario.Solver.WarningFor("A point", study.Exact.Max(point => point.Gap ?? 0)));
             streams.Warn(study.Exact.Count == 1 ? "The cheapest plan is also the cleanest, so the front is one point." : null);

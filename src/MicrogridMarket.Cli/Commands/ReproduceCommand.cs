@@ -26,7 +26,7 @@ internal static class ReproduceCommand
         command.SetAction(parsed =>
         {
             var paper = parsed.GetRequiredValue(name);
-            using var folder = output.Open(parsed, []);
+            using var folder = output.Open(parsed, ResultKind.Reproduce, []);
             var found = new Reproduction(paper, Path.Combine(AppContext.BaseDirectory, "papers", paper));
             Papers[paper](found).Reproduce().GetAwaiter().GetResult();
             if (folder is not null)

@@ -24,7 +24,7 @@ internal static class RunCommand
             // The silo starts while the scenario is read.
             await using var session = input.Cluster.Start(parsed, cancellation);
             var loaded = input.Load(parsed);
-            using var results = new ResultsFolder(input.Folder(parsed), options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
+            using var results = new ResultsFolder(input.Folder(parsed), ResultKind.Run, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
             var silos = await session.Silos;
             var summary = await ProgressDisplay.Show(streams, observer => new StudyRun(silos, loaded, options, observer).Into(results, cancellation));
             results.Finish();

@@ -32,7 +32,7 @@ internal static class SweepCommand
                 [.. input.Overrides(parsed), .. Override("monte_carlo.runs", parsed.GetValue(runs)), .. Override("monte_carlo.seed", parsed.GetValue(seed))],
                 axes.Length > 0 ? axes : throw new InputException("give --vary or --scale, such as --vary market.deviation_penalty=0:20:5"));
             sweep.Warnings.ToList().ForEach(streams.Warn);
-            using var folder = output.Open(parsed, sweep.InputPaths);
+            using var folder = output.Open(parsed, ResultKind.Sweep, sweep.InputPaths);
             await using var session = isSchedule && !cluster.IsRemote(parsed) ? null : cluster.Start(parsed, cancellation);
             var silos = session is null ? null : await session.Silos;
             var table = await ProgressDisplay.Show(streams, observer =>

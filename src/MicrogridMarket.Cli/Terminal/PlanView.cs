@@ -24,7 +24,7 @@ internal static class PlanView
 
         table.Print(streams);
         streams.Out.WriteLine();
-        streams.Say($"Profit    {TextTable.Number(plan.Days.Sum(day => day.Profit))}");
+        streams.Say($"Profit    {TextTable.Number(plan.Profit())}");
         streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
         streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
         streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0}");

@@ -46,7 +46,7 @@ internal static class SummaryView
         foreach (var (run, optimum) in summary.Optima.Take(10).Index())
         {
             var excess = summary.ExcessIn(run);
-            var verdict = excess < -optimum.Gap - 1e-6 ? "the optimum must end each day with its stores as they began, and the run need not" : $"{Number(100 * excess)} % more";
+            var verdict = excess < -optimum.Gap - 1e-6 ? "the optimum must keep the rules of plans, such as each store's level at midnight, and the run need not" : $"{Number(100 * excess)} % more";
             streams.Say($"Efficiency    run {run} costs {Number(sample.SystemIn(run).Cost)}, the optimum {Number(optimum.Cost)}: {verdict}");
         }
 

@@ -73,6 +73,7 @@ internal sealed class Lane : IDisposable
         {
             if (await silos.Call(hosts, () => On(Home, () => ask(Operator, job)), cancellation) is { } reply)
             {
+                silos.NoteProgress();
                 return reply.Value;
             }
         }

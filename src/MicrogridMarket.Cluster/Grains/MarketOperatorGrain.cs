@@ -12,7 +12,7 @@ using Orleans.Placement;
 namespace MicrogridMarket.Cluster.Grains;
 
 /// <summary>
-/// The operator of one <see cref="Lane"/>. It is told the market's rules, but nothing of anyone's assets. A call with a
+/// The operator of one <see cref="Lane"/>. To run a market it is told the rules, but no one's assets. A call with a
 /// <see cref="Job"/> starts that job unless it has, and returns null if it is not done within a second.
 /// </summary>
 [Alias("IMarketOperatorGrain")]

@@ -16,7 +16,10 @@ namespace MicrogridMarket.Cluster.Remote;
 internal sealed class RemoteSilos : Silos
 {
     private const int MostStrangeErrors = 5;
+    private const int MostSetbacks = 20;
 
+    // Losses this close together are one setback.
+    private static readonly TimeSpan OneSetback = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(8);
 
@@ -28,7 +31,9 @@ internal sealed class RemoteSilos : Silos
     private readonly ConcurrentDictionary<Task, bool> releases = [];
     private readonly Task watching;
     private volatile string lastError = "none of them answers";
-    private long lastAnswer = Stopwatch.GetTimestamp();
+    private long lastAnswer;
+    private long lastSetback;
+    private int setbacks;
     private int strangeErrors;
 
     private RemoteSilos(IHost host, Roll roll, RollGateways gateways)
@@ -82,7 +87,7 @@ internal sealed class RemoteSilos : Silos
 
     public override async Task<IReadOnlyList<SiloInfo>> Ready(CancellationToken cancellation)
     {
-        while (true)
+        for (var start = Stopwatch.GetTimestamp(); ;)
         {
             if (Available is [_, ..] available)
             {
@@ -90,7 +95,7 @@ internal sealed class RemoteSilos : Silos
             }
 
             lastError = "none is left";
-            GiveUpIfSilent();
+            GiveUpIfSilentSince(start);
             await Task.Delay(Pause, cancellation);
         }
     }
@@ -98,6 +103,8 @@ internal sealed class RemoteSilos : Silos
     /// <summary>A reply can be lost with the gateway that carries it, so the call is made again, ever more patiently, while its silos are there.</summary>
     public override async Task<T> Call<T>(IReadOnlyList<SiloInfo> hosts, Func<Task<T>> call, CancellationToken cancellation)
     {
+        var start = Volatile.Read(ref setbacks) < MostSetbacks ? Stopwatch.GetTimestamp()
+            : throw new ClusterException($"The work in hand was lost {MostSetbacks} times in a row; check the silos' memory and logs. The last cause: {lastError}");
         for (var patience = TimeSpan.FromSeconds(4); ; patience *= 2)
         {
             var (reply, clock) = (call(), Stopwatch.StartNew());
@@ -119,7 +126,7 @@ internal sealed class RemoteSilos : Silos
                 }
             }
 
-            GiveUpIfSilent();
+            GiveUpIfSilentSince(start);
         }
     }
 
@@ -128,15 +135,23 @@ internal sealed class RemoteSilos : Silos
         // A stopping silo can fail in any way, but so can a fault in the model, and that would fail everywhere.
         var isLoss = error is LostWorkException or OrleansException or TimeoutException or OperationCanceledException;
         if (cancellation.IsCancellationRequested || error is InputException or ViolationException or ClusterException
-            || (!isLoss && Interlocked.Increment(ref strangeErrors) > MostStrangeErrors) || Stopwatch.GetElapsedTime(Volatile.Read(ref lastAnswer)) > 2 * LongestSilence)
+            || (!isLoss && Interlocked.Increment(ref strangeErrors) > MostStrangeErrors))
         {
             return false;
+        }
+
+        if (Stopwatch.GetElapsedTime(Volatile.Read(ref lastSetback)) > OneSetback)
+        {
+            Volatile.Write(ref lastSetback, Stopwatch.GetTimestamp());
+            Interlocked.Increment(ref setbacks);
         }
 
         lastError = error.Message.Split('\n')[0];
         Signals.Lost(lastError);
         return true;
     }
+
+    public override void NoteProgress() => Volatile.Write(ref setbacks, 0);
 
     public override void Keep(string lane) => lanes[lane] = true;
 
@@ -173,9 +188,9 @@ internal sealed class RemoteSilos : Silos
         return builder.Build();
     }
 
-    private void GiveUpIfSilent()
+    private void GiveUpIfSilentSince(long start)
     {
-        if (Stopwatch.GetElapsedTime(Volatile.Read(ref lastAnswer)) > LongestSilence)
+        if (Stopwatch.GetElapsedTime(Math.Max(start, Volatile.Read(ref lastAnswer))) > LongestSilence)
         {
             throw new ClusterException($"No silo has done any work for {LongestSilence.TotalSeconds} s: {lastError}");
         }

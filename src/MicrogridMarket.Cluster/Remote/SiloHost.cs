@@ -73,7 +73,11 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
     {
         try
         {
-            expulsion ??= await roll.Sign(self) ? null : "Redis has lost the cluster's table";
+            // Orleans may set the expulsion during this wait.
+            if (!await roll.Sign(self))
+            {
+                expulsion ??= "Redis has lost the cluster's table";
+            }
         }
         catch (Exception error) when (Roll.IsOutage(error))
         {

@@ -19,7 +19,7 @@ internal static class ComparisonReport
         var verdict = lead > half ? "That is more than chance explains." : "These runs cannot tell the two apart.";
         page.Title = "Strategies compared";
         page.Lead($"For {subjects[0].Key}, {ranked[0]} earns the most: {Number(lead)} a run more than {ranked[1]}, ± {Number(half)} at 95 %. {verdict}");
-        page.Text($"Each strategy had the same {(int)summary["runs"]!:N0} runs, with seed {summary["seed"]}. Each one's folder has a report of its own.");
+        page.Text($"Each strategy had the same {(int)summary["runs"]! - (int)summary["first_run_in_statistics"]!:N0} runs, with seed {summary["seed"]}. Each one's folder has a report of its own.");
         page.Charts(subjects.Take(MostMicrogrids).SelectMany(subject => new[]
         {
             ProfitCharts.Estimates($"Profit of {subject.Key}", [.. subject.Select(row => (row.Text("strategy"), row["profit"]!))]),

@@ -36,7 +36,7 @@ internal static class Report
     public static void Write(JsonNode summary, Func<string, ResultReader> tables, Stream stream)
     {
         var page = new Page();
-        Action<Page, JsonNode> fill = ((string?)summary["command"] ?? (summary["strategies"] is null ? "run" : "compare")) switch
+        Action<Page, JsonNode> fill = ResultKind.Of(summary)?.Command switch
         {
             "compare" => ComparisonReport.Fill,
             "pareto" => FrontReport.Fill,

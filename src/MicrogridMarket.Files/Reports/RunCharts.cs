@@ -35,7 +35,7 @@ internal sealed class RunCharts
         times = [.. realTime.Select(auction => auction.Time).TakeWhile(time => days.Contains(time[..10])).Take(MostPeriods)];
         if (times.Count > 0)
         {
-            market.AddRange(Prices("day-ahead", dayAhead), Prices("real-time", realTime), times.Count < realTime.Count ? DailyPrices() : null, Curves(tables, realTime.Take(times.Count).MaxBy(auction => auction.Local)!));
+            market.AddRange(Prices("day-ahead", dayAhead), Prices("real-time", realTime), times.Count < realTime.Count && days.Count > 1 ? DailyPrices() : null, Curves(tables, realTime.Take(times.Count).MaxBy(auction => auction.Local)!));
             ReadDispatch(tables, shown.Count <= MostDispatched ? shown : [.. shown[..(MostDispatched / 2)], .. shown[^(MostDispatched / 2)..]]);
         }
 
@@ -129,8 +129,8 @@ internal sealed class RunCharts
 
         foreach (var name in shown)
         {
-            dispatch.Add(Stack("dispatch", $"Electricity at {name}", "Power (MW)", assets[name].Select(asset => (asset.Key, asset.Value.ConvertAll(period => period.Power))), "net sale"));
-            dispatch.Add(Stack("heat", $"Heat at {name}", "Heat (MW)", assets[name].Select(asset => (asset.Key, asset.Value.ConvertAll(period => period.Heat))), "surplus"));
+            dispatch.Add(Stack("dispatch", $"Electricity at {name}", "Power (MW)", assets[name].Select(asset => (asset.Key, asset.Value.ConvertAll(period => period.Power))), "their sum"));
+            dispatch.Add(Stack("heat", $"Heat at {name}", "Heat (MW)", assets[name].Select(asset => (asset.Key, asset.Value.ConvertAll(period => period.Heat))), "their sum"));
         }
 
         dispatch.Add(new Chart("stored", "Stored energy", Clock, "At the period's end (MWh)", [.. shown.SelectMany(name => assets[name].Where(asset => asset.Value[0].Stored is not null)

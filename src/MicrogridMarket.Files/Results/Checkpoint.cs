@@ -18,7 +18,12 @@ internal sealed class Checkpoint
     /// <summary>If the folder is to be continued, checks that it holds this study, and opens its tables where they end.</summary>
     public Checkpoint(ResultsFolder folder, Scenario scenario, Catalog catalog, int detailedRuns)
     {
-        (this.folder, this.detailedRuns, fingerprint) = (folder, detailedRuns, new(() => Fingerprint(scenario, catalog)));
+        (this.folder, this.detailedRuns, fingerprint) = (folder, detailedRuns, new(() => Hash(scenario, catalog)));
+        if (folder.Existing == Existing.Replace)
+        {
+            folder.ForgetProgress();
+        }
+
         var path = folder.PathOf(folder.IsResumable ? ResultsFolder.Progress : ResultsFolder.Summary);
         if (folder.Existing != Existing.Continue || !File.Exists(path))
         {
@@ -35,9 +40,8 @@ internal sealed class Checkpoint
             throw new InputException($"{path}: this is not the record of a study by `run`; add --force in place of --resume to start again");
         }
 
-        var known = stored.Fingerprint ?? Fingerprint(ScenarioReader.Load(folder.PathOf("scenario.json"), catalog: catalog).Scenario, catalog);
         var rule = stored.Version != Summary.ProductVersion ? $"was made by mgmarket {stored.Version}, whose numbers may differ from those of {Summary.ProductVersion}"
-            : known != fingerprint.Value ? "has another scenario or seed; only the number of runs may change"
+            : stored.Fingerprint != Fingerprint ? "has another scenario or seed; only the number of runs may change"
             : Math.Min(stored.Detail, stored.Runs) != Math.Min(detailedRuns, stored.Runs) ? $"was run with --detail {stored.Detail}; give that again"
             : stored.Runs > scenario.MonteCarlo.Runs ? $"has {stored.Runs} runs already, which is more than the {scenario.MonteCarlo.Runs} asked for"
             : null;
@@ -50,6 +54,9 @@ internal sealed class Checkpoint
         Array.ForEach(Runs > 0 ? Appended : [], name => folder.Continue(name, stored.Lengths.TryGetValue(name, out var length) ? length : null));
     }
 
+    /// <summary>A hash of the scenario, but for its number of runs.</summary>
+    public string Fingerprint => fingerprint.Value;
+
     /// <summary>The runs that were done before.</summary>
     public int Runs { get; }
 
@@ -59,14 +66,14 @@ internal sealed class Checkpoint
     public void Save(int runs, IEnumerable<string> warnings) => folder.SaveProgress(lengths => new JsonObject
     {
         ["product_version"] = Summary.ProductVersion,
-        ["scenario"] = fingerprint.Value,
+        ["scenario_hash"] = Fingerprint,
         ["detail"] = detailedRuns,
         ["runs"] = runs,
         ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
         ["lengths"] = new JsonObject(lengths.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Length))),
     });
 
-    private static string Fingerprint(Scenario scenario, Catalog catalog)
+    private static string Hash(Scenario scenario, Catalog catalog)
     {
         using var text = new MemoryStream();
         ScenarioWriter.Write(text, scenario with { MonteCarlo = scenario.MonteCarlo with { Runs = 1 } }, catalog, indented: false);
@@ -78,8 +85,8 @@ internal sealed class Checkpoint
     {
         public static Stored Of(JsonNode json) => new(
             (string)json["product_version"]!,
-            (string?)json["scenario"],
-            (int)json["detail"]!,
+            (string?)json["scenario_hash"],
+            (int?)json["detail"] ?? 0,
             (int)json["runs"]!,
             [.. json["warnings"]!.AsArray().Select(warning => (string)warning!)],
             json["lengths"]?.AsObject().ToDictionary(file => file.Key, file => (long)file.Value!) ?? []);

@@ -25,7 +25,7 @@ internal sealed class Comparison
             foreach (var (k, (label, results)) in studies.Index())
             {
                 Strategies.Add(new StrategyRow(
-                    name, label, Estimate.Of(profits[k], isRandom), members.Sum(i => results.Plans.Plans[i].Days.Sum(day => day.Profit)), members is [var only] ? results.PromiseMet(only) : null));
+                    name, label, Estimate.Of(profits[k], isRandom), members.Sum(i => results.Plans.Plans[i].Profit()), members is [var only] ? results.PromiseMet(only) : null));
                 Differences.AddRange(studies.Take(k).Select((other, j) =>
                     new DifferenceRow(name, label, other.Label, Estimate.Of(profits[k].Zip(profits[j], (a, b) => a - b), isRandom))));
             }
@@ -39,11 +39,8 @@ internal sealed class Comparison
     /// <summary>The number of runs in the statistics.</summary>
     public int Runs => first.Sample.Runs - first.Sample.FirstRun;
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson() => ResultKind.Compare.Head(new()
     {
-        ["format_version"] = Summary.FormatVersion,
-        ["product_version"] = Summary.ProductVersion,
-        ["command"] = "compare",
         ["seed"] = first.Scenario.MonteCarlo.Seed,
         ["runs"] = first.Sample.Runs,
         ["first_run_in_statistics"] = first.Sample.FirstRun,
@@ -62,7 +59,7 @@ internal sealed class Comparison
             ["against"] = row.Against,
             ["difference"] = Summary.ToJson(row.Difference),
         })),
-    };
+    });
 
     public void Write(ResultsFolder folder)
     {

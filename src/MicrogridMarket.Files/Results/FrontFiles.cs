@@ -11,7 +11,7 @@ internal static class FrontFiles
 {
     public static JsonObject ToJson(Microgrid microgrid, ParetoStudy study)
     {
-        var json = Summary.Heading("pareto");
+        var json = ResultKind.Pareto.Head([]);
         (json["microgrid"], json["method"]) = (microgrid.Name, KeyInfo.SnakeCase(study.Options.Method.ToString()));
         json["points"] = List(study.Points.Zip(study.Memberships, (point, memberships) => new JsonObject
         {

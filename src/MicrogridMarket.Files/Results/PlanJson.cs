@@ -15,7 +15,7 @@ internal static class PlanJson
         var json = new JsonObject
         {
             ["microgrid"] = microgrid.Name,
-            ["profit"] = Number(plan.Days.Sum(day => day.Profit)),
+            ["profit"] = Number(plan.Profit()),
             ["cost"] = Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit)),
             ["emission"] = Number(plan.Days.Sum(day => day.Emission)),
             ["gap"] = Number(plan.Days.Max(day => day.Gap)),

@@ -44,7 +44,7 @@ internal sealed class Reproduction(string paper, string folder)
 
     public JsonObject ToJson()
     {
-        var json = Summary.Heading("reproduce");
+        var json = ResultKind.Reproduce.Head([]);
         (json["paper"], json["citation"], json["stand_ins"], json["holds"]) = (paper, Citation, StandIns, Holds);
         json["figures"] = List(Figures.Select(figure => new JsonObject
         {

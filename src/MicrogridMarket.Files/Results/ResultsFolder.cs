@@ -19,41 +19,44 @@ internal enum Existing
 internal sealed class ResultsFolder : IDisposable
 {
     public const string Summary = "summary.json";
+    public const string ScenarioCopy = "scenario.json";
     public const string Progress = "progress.partial";
     public const string StoredPlans = "plans.partial";
 
     private const string Working = ".partial";
 
-    private static readonly string[] Tables =
-    [
-        "runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch",
-        "strategies", "differences", "front", "schedules", "sweep", "figures", "relations", "curves",
-    ];
+    private readonly string[] own;
 
-    private static readonly string[] FileNames = [Summary, "scenario.json", Report.FileName, .. Tables.SelectMany(table => new[] { $"{table}.csv", $"{table}.parquet" })];
-
+    // Those of the finished results that it holds, which may be another command's.
+    private readonly string[] earlier;
     private readonly bool existed;
     private readonly Dictionary<string, FileStream> open = [];
 
     /// <param name="path">It is made if need be.</param>
+    /// <param name="kind">What is to be written.</param>
     /// <param name="existing">What to do with an earlier study's files.</param>
     /// <param name="inputs">Full paths of files that must not be replaced, whatever <paramref name="existing"/> says.</param>
-    public ResultsFolder(string path, Existing existing, IEnumerable<string> inputs)
+    public ResultsFolder(string path, ResultKind kind, Existing existing, IEnumerable<string> inputs)
     {
-        (Path, Existing) = (path, existing);
+        (Path, Existing, own) = (path, existing, kind.FileNames);
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
         {
             throw new InputException($"--out {UserText.Quoted(path)}: this must name a folder");
         }
 
-        var taken = FileNames.Where(name => File.Exists(PathOf(name))).ToList();
-        if (taken.Find(name => inputs.Contains(System.IO.Path.GetFullPath(PathOf(name)), StringComparer.OrdinalIgnoreCase)) is { } input)
+        bool IsInput(string name) => inputs.Contains(System.IO.Path.GetFullPath(PathOf(name)), StringComparer.OrdinalIgnoreCase);
+        var held = ResultKind.OfFile(PathOf(Summary));
+        earlier = [.. held?.FileNames.Where(name => !IsInput(name)) ?? []];
+
+        // A study's own copy of its scenario may be replaced along with its results; a user's may not.
+        var taken = own.Where(name => File.Exists(PathOf(name))).ToList();
+        if (taken.Find(name => IsInput(name) && !(name == ScenarioCopy && held == ResultKind.Run)) is { } input)
         {
             throw new InputException($"{PathOf(input)}: the study reads this file, and the results would replace it; choose another folder");
         }
 
         IsResumable = File.Exists(PathOf(Progress));
-        if (taken.Count > 0 && (existing == Existing.Refuse || (existing == Existing.Continue && taken[0] != Summary && !IsResumable)))
+        if (taken.Count > 0 && (existing == Existing.Refuse || (existing == Existing.Continue && held != kind && !IsResumable)))
         {
             throw new InputException($"{path}: this folder already holds {(taken[0] == Summary ? "finished results" : taken[0])}; choose another, or add --force to replace them");
         }
@@ -71,15 +74,10 @@ internal sealed class ResultsFolder : IDisposable
             throw new InputException($"{path}: results cannot be written here, or another study is writing here: {error.Message}");
         }
 
-        if (IsResumable && existing == Existing.Refuse)
+        if (IsResumable && existing != Existing.Replace && (existing == Existing.Refuse || kind != ResultKind.Run))
         {
             Dispose();
-            throw new InputException($"{path}: this folder holds an unfinished study; add --resume to continue it, or --force to start again");
-        }
-
-        if (existing == Existing.Replace)
-        {
-            ForgetProgress();
+            throw new InputException($"{path}: this folder holds an unfinished study; {(kind == ResultKind.Run ? "add --resume to continue it" : "choose another")}, or --force to start again");
         }
     }
 
@@ -103,7 +101,13 @@ internal sealed class ResultsFolder : IDisposable
         var working = PathOf(name) + Working;
         if (length is null || !File.Exists(working))
         {
+            // If the study was stopped while it finished, the table has its own name already. Any other is an earlier study's.
             ResultReader.CopyAsCsv(Path, name, working);
+            if (length is not null && new FileInfo(working).Length != length)
+            {
+                File.Delete(working);
+                throw new InputException($"{working}: this file is missing; add --force to start again");
+            }
         }
 
         var stream = Open(name, FileMode.Open);
@@ -150,7 +154,7 @@ internal sealed class ResultsFolder : IDisposable
             target.Flush();
         }
 
-        Array.ForEach(FileNames, name => File.Delete(PathOf(name)));
+        Array.ForEach([.. own, .. earlier], name => File.Delete(PathOf(name)));
         foreach (var (name, stream) in open.OrderBy(file => file.Key == Summary))
         {
             stream.Dispose();
@@ -195,7 +199,7 @@ internal sealed class ResultsFolder : IDisposable
     /// <summary>Removes all that a stopped study left to be resumed from.</summary>
     public void ForgetProgress()
     {
-        foreach (var name in FileNames.Except(open.Keys).Append(Progress).Select(name => name + Working).Prepend(StoredPlans).Prepend(Progress))
+        foreach (var name in own.Union(ResultKind.Run.FileNames).Except(open.Keys).Append(Progress).Select(name => name + Working).Prepend(StoredPlans).Prepend(Progress))
         {
             File.Delete(PathOf(name));
         }

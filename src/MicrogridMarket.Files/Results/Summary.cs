@@ -21,10 +21,10 @@ internal sealed record Summary(
 
     public int DetailedRuns { get; init; }
 
-    public static string ProductVersion { get; } = typeof(Scenario).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    /// <summary>See <see cref="Checkpoint.Fingerprint"/>.</summary>
+    public string? Fingerprint { get; init; }
 
-    /// <summary>The keys that every <c>summary.json</c> starts with.</summary>
-    public static JsonObject Heading(string command) => new() { ["format_version"] = FormatVersion, ["product_version"] = ProductVersion, ["command"] = command };
+    public static string ProductVersion { get; } = typeof(Scenario).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static JsonObject ToJson(Estimate estimate) => new()
     {
@@ -42,20 +42,17 @@ internal sealed record Summary(
     /// <summary>The share of runs in which a microgrid earned what its plans promised; null if they promise nothing.</summary>
     public double? PromiseMet(int microgrid)
     {
-        var days = Plans.Plans[microgrid].Days;
-        var promise = days.Sum(day => day.Profit);
-        return days[0].IsPromise ? Sample.Profits(microgrid).Average(profit => profit >= promise - (1e-7 * (1 + Math.Abs(promise))) ? 1 : 0) : null;
+        var promise = Plans.Plans[microgrid].Profit();
+        return Plans.Plans[microgrid].Days[0].IsPromise ? Sample.Profits(microgrid).Average(profit => profit >= promise - (1e-7 * (1 + Math.Abs(promise))) ? 1 : 0) : null;
     }
 
     /// <summary>Its strategy's name, with its variant.</summary>
     public string StrategyOf(Microgrid microgrid) => $"{Catalog.NameOf(microgrid.Strategy.GetType())} {microgrid.Strategy.Variant}".TrimEnd();
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson() => ResultKind.Run.Head(new()
     {
-        ["format_version"] = FormatVersion,
-        ["product_version"] = ProductVersion,
-        ["command"] = "run",
         ["name"] = Scenario.Name,
+        ["scenario_hash"] = Fingerprint,
         ["seed"] = Scenario.MonteCarlo.Seed,
         ["runs"] = Sample.Runs,
         ["detail"] = DetailedRuns,
@@ -90,7 +87,7 @@ internal sealed record Summary(
             ["excess"] = Number(ExcessIn(run)),
         })),
         ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
-    };
+    });
 
     private JsonObject MicrogridJson(Microgrid microgrid, int i) => new()
     {
@@ -99,7 +96,7 @@ internal sealed record Summary(
         ["variant"] = microgrid.Strategy.Variant,
         ["bidding"] = Catalog.NameOf(microgrid.Bidding.GetType()),
         ["profit"] = ToJson(Sample.Profit(i)),
-        ["planned_profit"] = Number(Plans.Plans[i].Days.Sum(day => day.Profit)),
+        ["planned_profit"] = Number(Plans.Plans[i].Profit()),
         ["promise_met"] = Number(PromiseMet(i)),
         ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
         ["mean_emission"] = Number(Sample.MeanEmission(i)),

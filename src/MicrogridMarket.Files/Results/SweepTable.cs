@@ -47,7 +47,7 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
             ["ci95_high"] = each.profit.Ci95?[1],
             ["p05"] = each.profit.P05,
             ["cvar05"] = each.profit.Cvar05,
-            ["planned_profit"] = study.Plans.Plans[each.i].Days.Sum(day => day.Profit),
+            ["planned_profit"] = study.Plans.Plans[each.i].Profit(),
             ["emission"] = study.Sample.MeanEmission(each.i),
             ["unserved_energy"] = study.Sample.MeanUnserved(each.i),
             ["system_cost"] = cost,
@@ -57,7 +57,7 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
 
     public JsonObject ToJson()
     {
-        var json = Summary.Heading("sweep");
+        var json = ResultKind.Sweep.Head([]);
         (json["of"], json["axes"]) = (command, List(axes.Select(axis => new JsonObject { ["column"] = axis.Column, ["keys"] = List(axis.Keys.Select(key => (JsonNode)key)) })));
         json["rows"] = List(Rows.Select(row => new JsonObject([
             new("case", row.Case),

@@ -39,13 +39,10 @@ internal static class ScenarioReader
 
         var (notes, folder) = (new List<string>(), Path.GetDirectoryName(path) ?? "");
         var (text, files) = (TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add), new SeriesFiles(folder));
-
-        // A results folder's own copy of its scenario may be replaced along with the results; a user's may not.
-        var isCopy = File.Exists(Path.Combine(folder, Results.ResultsFolder.Summary));
         return overrides =>
         {
             var loaded = Parse(text, path, overrides, catalog, files);
-            return loaded with { Warnings = [.. notes, .. loaded.Warnings], InputPaths = isCopy ? loaded.InputPaths : [Path.GetFullPath(path), .. loaded.InputPaths] };
+            return loaded with { Warnings = [.. notes, .. loaded.Warnings], InputPaths = [Path.GetFullPath(path), .. loaded.InputPaths] };
         };
     }
 

@@ -29,6 +29,11 @@ internal sealed class TimeAxis(Table table, FileSource spec, Timeline? timeline,
         var readings = TimedPart(rows, columns, valueColumn);
         var isTypical = spec.TypicalYear || readings.TrueForAll(reading => reading.Stamp.Year == 0);
         var zone = ZoneOf(readings, columns);
+        if (isTypical && readings.RemoveAll(reading => reading.Stamp is { First: 2, Second: 29 } or { First: 29, Second: 2 }) > 0)
+        {
+            note($"{table.Path}: a typical year has no 29 February, so the rows with that date are passed over.");
+        }
+
         return isTypical
             ? Repeated(Settle(readings.ConvertAll(each => each with { Stamp = each.Stamp with { Year = PlainYear } }), columns, StandardTime(zone), useScenario: false))
             : Settle(readings, columns, zone, useScenario: true);

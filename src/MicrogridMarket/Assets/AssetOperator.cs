@@ -93,4 +93,8 @@ internal struct AssetOutput
 /// <param name="ReserveValue">What it takes a MW of reserve to be worth for an hour.</param>
 /// <param name="DeviationPenalty">For each MWh by which its own output leaves the plan.</param>
 internal sealed record OperatingContext(
-    Timeline Timeline, MarketRules Rules, Microgrid Microgrid, double[] DayAheadValue, double[] RealTimeValue, double[] ReserveValue, double DeviationPenalty);
+    Timeline Timeline, MarketRules Rules, Microgrid Microgrid, double[] DayAheadValue, double[] RealTimeValue, double[] ReserveValue, double DeviationPenalty)
+{
+    /// <summary>The MW or MWh by which it may pass a limit, as a schedule with rounded figures does.</summary>
+    public double Tolerance { get; init; } = 1e-7;
+}

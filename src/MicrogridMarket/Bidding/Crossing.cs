@@ -95,5 +95,5 @@ internal sealed class Crossing(Transformer transformer, Plan plan)
         }
     }
 
-    private double Outside(double power) => power > 0 ? power * Efficiency : power / Efficiency;
+    private double Outside(double power) => Transformer.Outside(power, Efficiency);
 }

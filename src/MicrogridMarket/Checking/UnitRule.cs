@@ -38,11 +38,11 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
             : unit.RampDown is { } down && Exceeds(last, power + (down * hours)) ? "it falls faster than ramp_down"
             : null,
         (false, true) =>
-            Exceeds(unit.MinDownHours, before.Hours) ? "it starts before min_down_hours have passed"
+            Rounding.Exceeds(unit.MinDownHours, before.Hours) ? "it starts before min_down_hours have passed"
             : unit.StartUpRamp is { } first && Exceeds(power, Math.Max(first, unit.MinPower)) ? "it starts above start_up_ramp"
             : null,
         (true, false) =>
-            Exceeds(unit.MinUpHours, before.Hours) ? "it stops before min_up_hours have passed"
+            Rounding.Exceeds(unit.MinUpHours, before.Hours) ? "it stops before min_up_hours have passed"
             : unit.ShutDownRamp is { } final && Exceeds(before.Power ?? 0, final) ? "it stops from above shut_down_ramp"
             : null,
         _ => null,

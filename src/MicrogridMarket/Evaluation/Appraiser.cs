@@ -1,4 +1,5 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Assets.PumpedHydros;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
@@ -29,7 +30,7 @@ internal sealed class Appraiser
         var forecast = Schedule.Problem(Setup, microgrid).Forecast;
         Offers = forecast.Offers;
         Inputs = Day.Map(t => microgrid.Assets.Select((asset, a) => asset.Input is null || IsOut(a, t) ? 0 : forecast.Inputs[a][t]).ToArray());
-        load = Day.Map(t => microgrid.Assets.Select((asset, a) => asset.Input?.Role == InputRole.Load ? Inputs[t][a] : 0).Sum());
+        load = Day.Map(t => microgrid.Total(InputRole.Load, forecast.Inputs, Day, t));
         (rules, bookkeeper, operators) = ([.. microgrid.Assets.Select(asset => AssetRule.For(asset, Setup.Timeline))], new(Setup, microgrid), new (int[], AssetOperator)?[microgrid.Assets.Count]);
         Array.ForEach(rules, rule => rule.Tolerance = tolerance);
     }
@@ -91,7 +92,7 @@ internal sealed class Appraiser
                 (spare, guidance) = (spare + assets[a].Headroom(t, input, now), guidance + assets[a].Guidance(t, input, own));
                 (now.Power, now.Heat, now.Gas) = (flows.Power * now.Power, flows.Heat * now.Power, flows.Gas * now.Power);
                 var rule = rules[a].Check(now, input, ref memories[a]);
-                rule = Math.Abs(own) <= tolerance ? rule
+                rule = Math.Abs(own) <= tolerance ? rule ?? (StandsAgainstItsMode(a, t, now) ? "it stands though its mode is fixed" : null)
                     : now.IsOut ? "it runs though its outage threshold leaves it out"
                     : now.On == false && schedule.States[a][t] != 0 ? "it lacks the water or the room for this, or pumps below min_pump"
                     : rule;
@@ -102,7 +103,7 @@ internal sealed class Appraiser
                 }
             }
 
-            Limit(faults, t, "it leaves less than its headroom", Microgrid.Headroom is { } need ? (need.LoadShare * load[t]) + need.Power[t] - spare : 0);
+            Limit(faults, t, "it leaves less than its headroom", Microgrid.Headroom?.Need(t, load[t]) - spare ?? 0);
             positions[t] = Balance(t, schedule, outputs[t], faults);
             bookkeeper.Enter(ref account, t, positions[t], Inputs[t], outputs[t]);
             Trade(ref account, t, positions[t].RealTime);
@@ -126,7 +127,7 @@ internal sealed class Appraiser
             (demand, heatDemand) = now.Demand > 0 ? (demand - now.Power, heatDemand - now.Heat) : (demand, heatDemand);
         }
 
-        double Outside(double onBus) => onBus > 0 ? onBus * Efficiency : onBus / Efficiency;
+        double Outside(double onBus) => Transformer.Outside(onBus, Efficiency);
         var (export, limits) = (-schedule.Import?[t] ?? Outside(power), LimitsIn(t));
         Limit(faults, t, "its power does not balance grid_import", Math.Abs(export - Outside(power)));
         Limit(faults, t, "it sheds more than its load, or less than none", Math.Max(schedule.Unserved[t] - demand, -schedule.Unserved[t]));
@@ -155,6 +156,9 @@ internal sealed class Appraiser
         }
     }
 
+    private bool StandsAgainstItsMode(int asset, int t, in AssetOutput now) =>
+        Microgrid.Assets[asset] is PumpedHydro { Mode: { } modes } plant && now is { On: false, IsOut: false } && (modes[t] > 0 || (modes[t] < 0 && (plant.MinPump ?? plant.MaxPump) > tolerance));
+
     private bool IsOut(int asset, int t) => Microgrid.Assets[asset] is Equipment plant && plant.IsLeftOut(t);
 
     /// <summary>Only its limits and costs are wanted, so its plan is blank but for the states.</summary>
@@ -162,7 +166,7 @@ internal sealed class Appraiser
     {
         var zeros = new double[Day.Count];
         var plan = new AssetPlan(zeros, zeros, Day.Map(t => Inputs[t][a]), zeros, Array.ConvertAll(states, state => state != 0), new bool[Day.Count]) { Mode = states };
-        operators[a] = (states, Microgrid.Assets[a].Operate(plan, new OperatingContext(Setup.Timeline, Setup.Market, Microgrid, zeros, zeros, zeros, 0)));
+        operators[a] = (states, Microgrid.Assets[a].Operate(plan, new OperatingContext(Setup.Timeline, Setup.Market, Microgrid, zeros, zeros, zeros, 0) { Tolerance = tolerance }));
         return operators[a]!.Value.Operator;
     }
 }

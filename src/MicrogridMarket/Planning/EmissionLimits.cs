@@ -16,21 +16,25 @@ internal static class EmissionLimits
             return cheapest;
         }
 
-        var least = Cleanest(model, cheapest).Objective;
+        // A study has to go on, so the cap may cost a broken rule or a missed position. The user is told of either.
+        (Shortcuts.Of(model, cheapest) with { Unsupplied = null, LastResorts = null }).Limit(model);
+        var least = LeastEmission(model).Objective;
         model.Model.AtMost(model.Emission, cap + Slack(cap));
-        return model.Minimise(model.Objective) ?? throw new InputException(
+        var capped = model.Minimise(model.Objective) ?? throw new InputException(
             $"Microgrid '{model.Formulation.Microgrid.Name}' has no plan for the day from {model.Formulation.Horizon.Describe(0)}: " +
             $"emission_cap is {cap.Show()} kg, but serving its load emits at least {Math.Round(least, 3).Show()} kg.");
+        model.Breach = capped[model.Unsupplied] - cheapest[model.Unsupplied] is > 1e-6 and var lack
+            ? $"to keep emission_cap, it counts on {Math.Round(lack, 6).Show()} MWh that no one has planned to supply"
+            : null;
+        return capped;
     }
 
-    public static Solution Cleanest(PlanModel model, Solution cheapest) =>
-        model.Minimise(SheddingNoMore(model, cheapest)) ?? throw new InvalidOperationException("The solver lost a plan that it had found.");
-
-    /// <summary>Rules out more shedding than a plan has, and returns the emission to minimise.</summary>
-    public static Expression SheddingNoMore(PlanModel model, Solution cheapest)
+    /// <summary>The plan with the least emission that takes no more shortcuts than the cheapest; among those, the cheapest.</summary>
+    public static Solution Cleanest(PlanModel model, Solution cheapest)
     {
-        model.Model.AtMost(model.UnservedEnergy, cheapest[model.UnservedEnergy]);
-        model.Model.AtMost(model.UnservedHeat, cheapest[model.UnservedHeat]);
-        return model.Emission;
+        Shortcuts.Of(model, cheapest).Limit(model);
+        return model.BreakTies(model.Emission, LeastEmission(model), model.Objective);
     }
+
+    private static Solution LeastEmission(PlanModel model) => model.Minimise(model.Emission) ?? throw new InvalidOperationException("The solver lost a plan that it had found.");
 }

@@ -39,8 +39,13 @@ internal sealed class Operation
             model.AtMost(Reserve[t] - Export[t], limit);
         }
 
-        var natural = horizon.Map(t => microgrid.Assets.Select((asset, a) => asset.Input?.Role == InputRole.Load ? inputs[a][t] : 0).Sum());
-        microgrid.Headroom?.Impose(model, horizon, Total(asset => asset.Headroom), natural, Leeway);
+        var natural = horizon.Map(t => microgrid.Total(InputRole.Load, inputs, horizon, t));
+        var spare = Total(asset => asset.Headroom);
+        for (var t = 0; t < horizon.Count && microgrid.Headroom?.Need(horizon.First + t, natural[t]) is { } need; t++)
+        {
+            model.AtLeast(spare[t] + Leeway.Allow(t, need, $"headroom asks for {need.Show()} MW, which its units and demand response cannot leave spare"), need);
+        }
+
         ownEmission = Total(asset => asset.Emission);
         ownEmission = Heat is null ? ownEmission : horizon.Map(t => ownEmission[t] + Heat.Emission[t]);
         UnservedEnergy = hours * Expression.Sum([.. Unserved, .. Total(asset => asset.Lost)]);
@@ -48,11 +53,12 @@ internal sealed class Operation
         RetailRevenue = microgrid.RetailPrice * ((hours * Expression.Sum(Total(asset => asset.Demand))) - UnservedEnergy);
         Cost = Expression.Sum([
             .. Total(asset => asset.Cost), wear, Heat?.Cost ?? 0, rules.CarbonPrice * Expression.Sum(ownEmission),
-            (microgrid.ValueOfLostLoad ?? rules.PriceCap) * UnservedEnergy, FullRetailRevenue - RetailRevenue]);
+            microgrid.LostLoadCost(rules) * UnservedEnergy, FullRetailRevenue - RetailRevenue]);
 
         // Far dearer than shedding load, so that a rule is broken only where nothing else helps.
         BreachCost = 10 * (microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor) * Leeway.Total;
-        Steering = (hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled)) + BreachCost + Expression.Sum(Guidance.Select(each => each.Cost));
+        LastResorts = (hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled)) + BreachCost;
+        Steering = LastResorts + Expression.Sum(Guidance.Select(each => each.Cost));
     }
 
     /// <summary>Each asset's part in the balance of electricity.</summary>
@@ -65,6 +71,9 @@ internal sealed class Operation
 
     /// <summary>The part of <see cref="Steering"/> that is due to <see cref="Leeway"/>.</summary>
     public Expression BreachCost { get; }
+
+    /// <summary>The same with that due to spilling.</summary>
+    public Expression LastResorts { get; }
 
     public IEnumerable<(string Name, Expression Cost)> Guidance => own.SelectMany(asset => asset.Guidance);
 

@@ -22,9 +22,11 @@ internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserv
     /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
     public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
 
+    public double Profit() => Days.Sum(day => day.Profit);
+
     public double DayAheadEnergyIn(int period) => Curves[period]?.Expected ?? Energy[period];
 
-    /// <summary>What the user should know about it: a gap that is too wide, its strategy's first warning, and a broken rule.</summary>
+    /// <summary>What the user should know about it: a gap that is too wide, its strategy's first warning, a broken rule, and load given up.</summary>
     public IEnumerable<string> Warnings(string microgrid, SolverSettings solver) => new[]
     {
         solver.WarningFor($"The plan of '{microgrid}'", Days.Max(day => day.Gap)),
@@ -34,6 +36,7 @@ internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserv
         Array.FindIndex(Days, day => day.Breach is not null) is >= 0 and var broken
             ? FormattableString.Invariant($"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].Breach}.")
             : null,
+        Days.Sum(day => day.GivenUp) is > 1e-6 and var lost ? $"The plan of '{microgrid}' never makes up {Math.Round(lost, 6).Show()} MWh of shifted load, which is priced as shed." : null,
     }.OfType<string>();
 
     public Plan Then(Plan next) => new(

@@ -59,6 +59,13 @@ internal sealed class PlanModel : IDisposable
 
     public Expression UnservedHeat => Mean(Operations.Select(operation => operation.Heat?.UnservedEnergy ?? 0));
 
+    public Expression Unsupplied => Mean(Trades.Select(trade => trade.Unsupplied));
+
+    public Expression LastResorts => Mean(Operations.Select(operation => operation.LastResorts));
+
+    /// <summary>A rule that its plan breaks, other than those with <see cref="Leeway"/>.</summary>
+    public string? Breach { get; set; }
+
     public Expression FullRetailRevenue => Mean(Operations.Select(operation => operation.FullRetailRevenue));
 
     private Horizon Horizon => Problem.Horizon;
@@ -115,7 +122,8 @@ internal sealed class PlanModel : IDisposable
             EmissionOf(solution),
             solution.Gap)
         {
-            Breach = Operations.Select(operation => operation.Leeway.FirstBreach(solution)?.Rule).FirstOrDefault(rule => rule is not null),
+            Breach = Operations.Select(operation => operation.Leeway.FirstBreach(solution)?.Rule).FirstOrDefault(rule => rule is not null) ?? Breach,
+            GivenUp = solution[UnservedEnergy] - (Horizon.Hours * MeanOf(operation => operation.Unserved).Sum()),
             Forgone = retail - solution[Mean(Operations.Select(operation => operation.RetailRevenue))],
             Guidance = new(Operations.Zip(Chances).SelectMany(each => each.First.Guidance.Select(part => (part.Name, Cost: each.Second * solution[part.Cost])))
                 .AggregateBy(part => part.Name, 0.0, (sum, part) => sum + part.Cost)),

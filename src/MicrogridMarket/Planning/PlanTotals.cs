@@ -13,6 +13,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>The retail revenue forgone on load that it sheds or cuts.</summary>
     public double Forgone { get; init; }
 
+    /// <summary>MWh of load that is shifted, and never made up.</summary>
+    public double GivenUp { get; init; }
+
     /// <summary>Whether the strategy holds the profit out as a promise, so that runs can be judged against it.</summary>
     public bool IsPromise { get; init; }
 

@@ -59,9 +59,8 @@ public sealed class PlanningProblem
             model.Costs[0] -= Horizon.Hours * Expression.Sum(Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Operations[0].Export[t])));
     }
 
-    /// <summary>The plan with the least emission that sheds no more load than the cheapest; among those, the cheapest.</summary>
-    internal DayPlan SolveForEmission() => Solve([Forecast], extend: null, (model, cheapest) =>
-        model.Read(model.BreakTies(model.Emission, EmissionLimits.Cleanest(model, cheapest), model.Objective)));
+    /// <inheritdoc cref="EmissionLimits.Cleanest"/>
+    internal DayPlan SolveForEmission() => Solve([Forecast], extend: null, (model, cheapest) => model.Read(EmissionLimits.Cleanest(model, cheapest)));
 
     internal DayPlan Solve(Future[] futures, Action<PlanModel>? extend = null) => Solve(futures, extend, (model, best) => model.Read(best));
 
@@ -109,11 +108,10 @@ public sealed class PlanningProblem
     }
 
     /// <summary>The MW by which a future's weather and load leave it better supplied than the forecasts do.</summary>
-    internal double[] Surprise(Future future)
-    {
-        var signs = Microgrid.Assets.Select(asset => asset.Input?.Role switch { InputRole.Load => -1, InputRole.Renewable => 1, _ => 0 }).ToArray();
-        return Horizon.Map(t => signs.Select((sign, a) => sign == 0 ? 0 : sign * (future.Inputs[a][t] - Forecast.Inputs[a][t])).Sum());
-    }
+    internal double[] Surprise(Future future) =>
+        Horizon.Map(t => Total(InputRole.Renewable, future, t) - Total(InputRole.Renewable, Forecast, t) - (Total(InputRole.Load, future, t) - Total(InputRole.Load, Forecast, t)));
+
+    internal double Total(InputRole role, Future future, int t) => Microgrid.Total(role, future.Inputs, Horizon, t);
 
     private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentException("A strategy's beliefs must be finite numbers.");

@@ -13,7 +13,7 @@ internal sealed class Trade
     {
         horizon = problem.Horizon;
         var (outlook, rules, local, surprise) = (problem.Outlook, problem.Setup.Market, problem.LocalPrices(future.Offers), problem.Surprise(future));
-        var costs = new List<Expression>();
+        var (costs, unsupplied) = (new List<Expression>(), new List<Expression>());
         feeders = horizon.Map(t =>
         {
             var (export, shortagePrice) = (operation.Export[t], rules.ReserveShortagePrice);
@@ -23,6 +23,7 @@ internal sealed class Trade
                 // rest of its position may be out of reach of whole units, and missing it is priced as a shortage.
                 var withNeighbours = outlook.Anchor[t] + (surprise[t] == 0 ? 0 : model.Variable(Math.Min(0, surprise[t]), Math.Max(0, surprise[t])));
                 var (lacking, dumped) = (model.Variable(), model.Variable());
+                unsupplied.Add(lacking);
                 export += lacking - dumped - withNeighbours;
                 shortagePrice = Math.Min(shortagePrice, local.Reserve[t] + outlook.Margin ?? shortagePrice);
                 costs.Add(((local.Energy[t] + outlook.Margin ?? rules.PriceCap) * lacking)
@@ -33,10 +34,14 @@ internal sealed class Trade
             return Feeder.Add(model, outlook.ShareOf(future.Offers[t]), export, operation.Reserve[t], outlook.Duty[t], shortagePrice);
         });
         Cost = horizon.Hours * Expression.Sum(costs.Concat(feeders.Select(feeder => feeder.Cost)));
+        Unsupplied = horizon.Hours * Expression.Sum(unsupplied);
     }
 
     /// <summary>What it pays, less what it earns.</summary>
     public Expression Cost { get; }
+
+    /// <summary>MWh that it counts on beyond its anchor and its share of the feeder.</summary>
+    public Expression Unsupplied { get; }
 
     /// <summary>MW of reserve that its duty and the grid take, by period.</summary>
     public Expression[] ReservePlaced => field ??= Array.ConvertAll(feeders, feeder => feeder.ReservePlaced);

@@ -1,5 +1,4 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Scenarios;
 
@@ -15,12 +14,5 @@ internal sealed record Headroom : ScenarioPart
     [Key("Headroom beyond that.", Unit = "MW", Min = 0, Max = Asset.Largest)]
     public Series Power { get; init; } = 0;
 
-    public void Impose(LinearModel model, Horizon horizon, Expression[] spare, double[] load, Leeway leeway)
-    {
-        for (var t = 0; t < horizon.Count; t++)
-        {
-            var need = (LoadShare * load[t]) + Power[horizon.First + t];
-            model.AtLeast(spare[t] + leeway.Allow(t, need, $"headroom asks for {need.Show()} MW, which its units and demand response cannot leave spare"), need);
-        }
-    }
+    public double Need(int period, double load) => (LoadShare * load) + Power[period];
 }

@@ -65,9 +65,15 @@ internal sealed record Microgrid : ScenarioPart
     public required IReadOnlyList<Asset> Assets { get; init; }
 
     /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
-    public double SheddingCost(MarketRules rules) => (ValueOfLostLoad ?? rules.PriceCap) + RetailPrice;
+    public double SheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice;
 
-    public double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? ValueOfLostLoad ?? rules.PriceCap;
+    public double LostLoadCost(MarketRules rules) => ValueOfLostLoad ?? rules.PriceCap;
+
+    public double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? LostLoadCost(rules);
+
+    /// <summary>The MW of its loads, or of its weather, in a period of a plan. Plant that the plan leaves out counts for nothing.</summary>
+    public double Total(InputRole role, double[][] inputs, Horizon horizon, int t) =>
+        Assets.Select((asset, a) => asset.Input?.Role != role || (asset is Equipment plant && plant.IsLeftOut(horizon.First + t)) ? 0 : inputs[a][t]).Sum();
 
     public IEnumerable<Microgrid> Copies() => Count == 1
         ? [this]

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>Rules that keep users' names plain text in CSV files and terminals.</summary>
@@ -18,11 +16,6 @@ internal static class Names
     /// <summary>Characters that move the cursor, break the line or reverse the text.</summary>
     public static bool IsControl(char c) =>
         char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
-
-    public static string Show(this double value) => value.ToString("G10", CultureInfo.InvariantCulture);
-
-    public static string Show(this DateTimeOffset time) =>
-        time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
 }
 
 /// <summary>Marks a key whose text is a name, which <see cref="Names"/> restricts.</summary>

@@ -11,6 +11,9 @@ internal sealed record Transformer : ScenarioPart
     [Key("Maintenance, on the energy bought or sold.", Unit = "per MWh", Min = 0)]
     public double Cost { get; init; }
 
+    /// <summary>The MW sold in the market, from those that leave the bus.</summary>
+    public static double Outside(double power, double efficiency) => power > 0 ? power * efficiency : power / efficiency;
+
     /// <summary>The worth of a MWh on the bus, from that in the market. With no flow, it may lie anywhere between the two ways.</summary>
     public double ValueInside(double outside, double export, double guess)
     {

@@ -7,7 +7,7 @@ namespace MicrogridMarket.Simulation;
 internal sealed class Bookkeeper(MarketSetup setup, Microgrid microgrid)
 {
     private readonly double hours = setup.Timeline.Hours;
-    private readonly double valueOfLostLoad = microgrid.ValueOfLostLoad ?? setup.Market.PriceCap;
+    private readonly double valueOfLostLoad = microgrid.LostLoadCost(setup.Market);
     private readonly double lostHeatCost = microgrid.LostHeatCost(setup.Market);
     private readonly int[] loads = [.. microgrid.Assets.Index().Where(asset => asset.Item.Input?.Role == InputRole.Load).Select(asset => asset.Index)];
     private readonly int[] heatLoads = [.. microgrid.Assets.Index().Where(asset => asset.Item.Input?.Role == InputRole.Heat).Select(asset => asset.Index)];

@@ -69,12 +69,6 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
         RowCount += lower.Length;
     }
 
-    public void DeleteColumns(ReadOnlySpan<int> ascending)
-    {
-        Check(HighsNative.DeleteColumns(this, ascending.Length, ascending));
-        ColumnCount -= ascending.Length;
-    }
-
     /// <summary>Sets the costs of the first columns.</summary>
     public void SetCosts(ReadOnlySpan<double> costs, double offset = 0)
     {

@@ -52,9 +52,6 @@ internal static partial class HighsNative
         SafeHandle highs, int count, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
         int entries, ReadOnlySpan<int> starts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
 
-    [LibraryImport(Library, EntryPoint = "Highs_deleteColsBySet")]
-    public static partial int DeleteColumns(SafeHandle highs, int count, ReadOnlySpan<int> columns);
-
     [LibraryImport(Library, EntryPoint = "Highs_changeColsCostByRange")]
     public static partial int ChangeCosts(SafeHandle highs, int first, int last, ReadOnlySpan<double> costs);
 

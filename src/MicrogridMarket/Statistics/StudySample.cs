@@ -16,8 +16,6 @@ internal sealed class StudySample(Scenario scenario)
 
     public int Runs => system.Count;
 
-    public bool WasClipped => system.Exists(run => run.WasClipped);
-
     public void Add(BatchResult result)
     {
         system.AddRange(result.System);

@@ -25,7 +25,7 @@ internal enum EmissionWeights
     CommonPenaltyFactor,
 }
 
-/// <summary>A day's front of cost against emission, at the forecasts, by the solver. No point sheds more than the cheapest plan.</summary>
+/// <summary>A day's front of cost against emission, at the forecasts, by the solver. No point takes more shortcuts than the cheapest plan.</summary>
 internal sealed class ExactFront
 {
     private readonly PlanningProblem problem;
@@ -34,20 +34,17 @@ internal sealed class ExactFront
     public ExactFront(PlanningProblem problem, int threads)
     {
         (this.problem, this.threads) = (problem, threads);
-        var ends = InParallel.Map([true, false], threads, isCheap => problem.Solve([problem.Forecast], extend: null, (model, best) => (
-            Shed: (best[model.UnservedEnergy], best[model.UnservedHeat]),
-            Plan: model.Read(isCheap
-                ? model.BreakTies(model.Objective, best, EmissionLimits.SheddingNoMore(model, best))
-                : model.BreakTies(model.Emission, EmissionLimits.Cleanest(model, best), model.Objective)))));
-        (Cheapest, Cleanest, Shed) = (ends[0].Plan, ends[1].Plan, ends[0].Shed);
+        var ends = InParallel.Map([true, false], threads, isCheap => problem.Solve([problem.Forecast], extend: null, (model, best) =>
+            (Shortcuts: Shortcuts.Of(model, best), Plan: model.Read(isCheap ? CleanestOfCheapest(model, best) : EmissionLimits.Cleanest(model, best)))));
+        (Cheapest, Cleanest, Shortcuts) = (ends[0].Plan, ends[1].Plan, ends[0].Shortcuts);
     }
 
     public DayPlan Cheapest { get; }
 
     public DayPlan Cleanest { get; }
 
-    /// <summary>The MWh that the cheapest plan leaves unserved.</summary>
-    public (double Energy, double Heat) Shed { get; }
+    /// <summary>Those of the cheapest plan.</summary>
+    public Shortcuts Shortcuts { get; }
 
     private double CostRange => CostOf(Cleanest) - CostOf(Cheapest);
 
@@ -91,10 +88,16 @@ internal sealed class ExactFront
         model.Steering += weight * ((common * model.Emission) + Expression.Sum(own));
     });
 
+    private static Solution CleanestOfCheapest(PlanModel model, Solution cheapest)
+    {
+        Shortcuts.Of(model, cheapest).Limit(model);
+        return model.BreakTies(model.Objective, cheapest, model.Emission);
+    }
+
     private double? CommonFactor()
     {
         var assets = problem.Microgrid.Assets;
-        var left = problem.Horizon.Map(t => assets.Select((asset, a) => asset.Input?.Role == InputRole.Load ? problem.Forecast.Inputs[a][t] : 0).Sum()).Max();
+        var left = problem.Horizon.Map(t => problem.Total(InputRole.Load, problem.Forecast, t)).Max();
         var units = assets.Where(asset => PenaltyFactor(asset) is not null).OrderBy(PenaltyFactor).ToList();
         return units.Count == 0 ? null : PenaltyFactor(units.Find(unit => (left -= unit.Size) <= 0) ?? units[^1]);
     }
@@ -105,7 +108,7 @@ internal sealed class ExactFront
     /// </summary>
     private DayPlan AlongNormal(double share) => Solve(model =>
     {
-        var (step, cost) = (model.Model.Variable(-1, 1), model.Objective);
+        var (step, cost) = (model.Model.Variable(-1, 1), model.Objective - model.LastResorts);
         var target = CostOf(Cheapest) + (CostRange * (share - step));
         model.Model.AtMost(cost, target);
         model.Model.AtMost(model.Emission, Cleanest.Emission + (EmissionRange * (1 - share - step)));
@@ -114,8 +117,7 @@ internal sealed class ExactFront
 
     private DayPlan Solve(Action<PlanModel> extend) => problem.Solve([problem.Forecast], model =>
     {
-        model.Model.AtMost(model.UnservedEnergy, Shed.Energy);
-        model.Model.AtMost(model.UnservedHeat, Shed.Heat);
+        Shortcuts.Limit(model);
         extend(model);
     });
 }

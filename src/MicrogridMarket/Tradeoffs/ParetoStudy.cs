@@ -31,7 +31,7 @@ internal sealed record ParetoOptions(ParetoMethod Method, int Points)
 /// <param name="Cost">See <see cref="ExactFront.CostOf"/>.</param>
 /// <param name="Emission">Kg.</param>
 /// <param name="Gap">The solver's proven gap; null for a search.</param>
-/// <param name="Schedule">Its schedule, run and checked.</param>
+/// <param name="Schedule">Its schedule, as the assets run it.</param>
 internal sealed record FrontPoint(double Cost, double Emission, double? Gap, Appraisal Schedule);
 
 /// <summary>One microgrid's front for its first day.</summary>
@@ -52,7 +52,7 @@ internal sealed record ParetoStudy(ParetoOptions Options, IReadOnlyList<FrontPoi
         List<FrontPoint> Solve(ExactMethod method) => front.Points(method, options.Points, options.Weights)
             .ConvertAll(plan => new FrontPoint(ExactFront.CostOf(plan), plan.Emission, plan.Totals.Gap, appraiser.Appraise(DaySchedule.Of(plan.Plan))));
         var exact = Solve(options.Method switch { ParetoMethod.Nbi => ExactMethod.Nbi, ParetoMethod.Weighted => ExactMethod.Weighted, _ => ExactMethod.Epsilon });
-        return new ParetoStudy(options, options.IsSearch ? Search(new SearchSpace(appraiser, setup.MonteCarlo.Seed, front.Shed), options) : exact, exact);
+        return new ParetoStudy(options, options.IsSearch ? Search(new SearchSpace(appraiser, setup.MonteCarlo.Seed, (front.Shortcuts.Energy, front.Shortcuts.Heat)), options) : exact, exact);
     }
 
     /// <summary>The area that some points dominate, up to (1.1, 1.1), with both objectives scaled to 0..1 between the exact ends.</summary>

@@ -150,4 +150,11 @@ public class PlantTests
         Assert.All(books.Accounts, account => Assert.Equal(heat / 1000, account.Heat, 1e-6));
         Assert.Contains(books.Details.SelectMany(detail => detail.Dispatch), output => output.IsOut);
     }
+
+    [Fact]
+    public void A_plan_says_how_much_shifted_load_it_never_makes_up()
+    {
+        var scenario = Given.Lone("50, 50", "{type: shiftable_load, name: d, power: 1, max_down: 1}", "grid.import_limit=0.8");
+        Assert.Contains("never makes up 0.4 MWh", Assert.Single(scenario.Scheduled().Warnings("m", scenario.Solver)));
+    }
 }

@@ -1,3 +1,7 @@
+using System.Text.Json.Nodes;
+using MicrogridMarket.Cluster;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Strategies;
 using MicrogridMarket.Bidding.Markup;
 
 namespace MicrogridMarket.Tests.Cluster;
@@ -16,7 +20,29 @@ public class ExtensionTests
         Assert.Contains("\"trust\": 0.75", File.ReadAllText(scratch["out/scenario.json"]));
     }
 
+    [SkippableFact]
+    public async Task A_node_with_ones_own_catalog_serves_a_study_that_needs_it()
+    {
+        using var cluster = await RealCluster.Start();
+        using var stop = new CancellationTokenSource();
+        var catalog = Catalog.Default.WithStrategy<TwiceThePrice>("twice");
+        var node = ClusterNode.RunAsync(cluster.File, catalog, stop.Token);
+        await cluster.UntilStatus(all => all.Count == 1);
+
+        // At twice the forecast of 30, a unit that costs 40 plans to earn 20.
+        var scenario = cluster.Scratch.Write("s.yaml", Given.LoneText("30", "{type: generator, name: g, max_power: 1, cost: 40}"));
+        var summary = await Study.RunAsync(scenario, cluster.Scratch["out"], new() { Catalog = catalog, ClusterFile = cluster.File, Overrides = ["microgrids.m.strategy=twice"] });
+        Assert.Equal(20, (double)JsonNode.Parse(summary)["microgrids"][0]["planned_profit"], 1e-6);
+        await stop.CancelAsync();
+        await node;
+    }
+
     [Fact]
     public void A_name_or_a_type_can_be_registered_only_once() =>
         Assert.Throws<ArgumentException>(() => Catalog.Default.WithBiddingRule<MarkupBidding>("again"));
+
+    internal sealed record TwiceThePrice : Strategy
+    {
+        public override DayPlan Plan(PlanningProblem problem) => problem.Solve(new Beliefs { PriceShift = t => problem.PriceForecast[t] });
+    }
 }

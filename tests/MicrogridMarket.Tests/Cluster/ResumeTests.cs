@@ -38,7 +38,7 @@ public sealed class ResumeTests : IDisposable
         await Study.RunAsync(Scenario, scratch["whole"], options);
         await using (var silo = await LocalSilo.Start(Catalog.Default))
         {
-            using var folder = new ResultsFolder(scratch["parts"], Existing.Refuse, []);
+            using var folder = new ResultsFolder(scratch["parts"], ResultKind.Run, Existing.Refuse, []);
             var study = new StudyRun(silo, ScenarioReader.Load(Scenario, options.Overrides), options, new FullDisk(stage));
             await Assert.ThrowsAsync<UnfinishedException>(() => study.Into(folder, CancellationToken.None));
         }
@@ -63,6 +63,16 @@ public sealed class ResumeTests : IDisposable
         Assert.Contains(mention, (await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(Scenario, scratch["out"], changed with { Overrides = [.. changed.Overrides, change] }))).Message);
         Assert.Equal(summary, File.ReadAllText(scratch["out/summary.json"]));
         Assert.Empty(Directory.GetFiles(scratch["out"], "*.partial"));
+    }
+
+    [Fact]
+    public async Task So_is_one_whose_own_copy_of_the_scenario_was_edited()
+    {
+        await Study.RunAsync(Scenario, scratch["out"], Options(2));
+        var copy = JsonNode.Parse(File.ReadAllText(scratch["out/scenario.json"]));
+        copy["grid"]["import_fee"] = 13;
+        scratch.Write("out/scenario.json", copy.ToJsonString());
+        Assert.Contains("another scenario", (await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(scratch["out"], scratch["out"], Options(4) with { Resume = true }))).Message);
     }
 
     public void Dispose() => scratch.Dispose();

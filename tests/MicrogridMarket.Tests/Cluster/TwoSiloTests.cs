@@ -32,7 +32,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
         var options = new StudyOptions { Overrides = ["monte_carlo.runs=40", "time.days=2", "microgrids.ridge.bidding=learning"], DetailedRuns = 12 };
         await Study.RunAsync(path, scratch["one"], options);
 
-        using var folder = new ResultsFolder(scratch["two"], Existing.Refuse, []);
+        using var folder = new ResultsFolder(scratch["two"], ResultKind.Run, Existing.Refuse, []);
         var seen = new System.Collections.Concurrent.ConcurrentDictionary<(string Metric, string Silo), bool>();
         using var listener = new MeterListener { InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument) };
         listener.SetMeasurementEventCallback<double>((instrument, _, tags, _) => seen[(instrument.Name, tags.IsEmpty ? "" : $"{tags[0].Value}")] = true);

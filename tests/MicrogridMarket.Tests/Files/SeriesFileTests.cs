@@ -28,6 +28,7 @@ public class SeriesFileTests
     [InlineData("time,p\n1751328000,1\n1751331600,2", "")]
     [InlineData("Month,Day,Hour,p\n7,1,0,1\n7,1,1,2", "")]
     [InlineData("time,p\n1998-07-01 00:00,1\n2004-07-01 01:00,2", ", typical_year: true")]
+    [InlineData("time,p\n2024-02-29 00:00,9\n2024-07-01 00:00,1\n2024-07-01 01:00,2", ", typical_year: true")]
     [InlineData(",2025-07-01 00:00,2025-07-01 01:00\nq,8,9\np,1,2", "")]
     [InlineData("p\n1,0\n2,0", "")]
     [InlineData("hour,p\n2,2\n1,1", "")]

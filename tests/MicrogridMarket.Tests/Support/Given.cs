@@ -27,8 +27,6 @@ internal static class Given
     public static Plan Scheduled(this Scenario scenario, int microgrid = 0) =>
         Schedule.Make(scenario, scenario.Microgrids[microgrid], scenario.Timeline.Days.Count, scenario.Microgrids[microgrid].Strategy.Plan);
 
-    public static double Profit(this Plan plan) => plan.Days.Sum(day => day.Profit);
-
     /// <summary>Set MGMARKET_SEEDS=20 to try twenty times as many.</summary>
     public static TheoryData<int> Seeds(int count) =>
         [.. Enumerable.Range(0, count * (int.TryParse(Environment.GetEnvironmentVariable("MGMARKET_SEEDS"), out var times) ? times : 1))];

@@ -98,22 +98,30 @@ public class ParetoTests
     }
 
     [Fact]
-    public async Task A_given_schedule_is_priced_and_its_broken_limits_are_listed()
+    public async Task After_predispatch_a_front_counts_on_no_supply_that_nobody_planned()
     {
-        using var scratch = new Scratch();
-        var scenario = scratch.Write("s.yaml", Given.LoneText("50, 80", "{type: load, name: d, power: 3}, {type: generator, name: g, max_power: 5, cost: 20, start_up_cost: 9, ramp_up: 1},"
-            + "{type: battery, name: b, capacity: 4, max_charge: 1, max_discharge: 1}"));
-        Task<Command> Evaluate(string text, params string[] more) => Command.Run(["schedule", scenario, "--set", "grid.import_limit=2.5", "--evaluate", scratch.Write("plan.csv", text), "--json", .. more]);
+        // The house must supply the town's 1 MW, so its front runs from 900 kg of coal to 300 of gas, and not to 0.
+        var island = $$"""
+            time: { {{Given.Start}}, periods: 1 }
+            microgrids:
+              - {name: house, assets: [{type: generator, name: coal, max_power: 1, cost: 10, emission: 900}, {type: generator, name: gas, max_power: 1, cost: 20, emission: 300}]}
+              - {name: town, assets: [{type: load, name: d, power: 1}]}
+            """;
+        var plan = (await Given.Yaml(island, "microgrids.house.strategy={type: compromise, points: 3}").Planned()).Plans[0];
+        Near.Equal([1, 600], [plan.Energy[0], plan.Days[0].Emission], 1e-3);
+    }
 
-        var priced = (await Evaluate("time;g;b\n1;1;-1\n2;2,5;0,5\n")).Json;
-        Assert.Equal((50 * 3) + (20 * 3.5) + 9, (double)priced["cost"], 1e-9);
-        Assert.Equal(
-            ["its import exceeds connection_limit or import_limit", "it rises faster than ramp_up", "it does not end the day at its initial level"],
-            priced["broken_limits"].AsArray().Select(limit => (string)limit["rule"]));
-        Assert.Empty((await Evaluate("time,g,b\n0,1,-1\n1,2.5,0.5\n", "--tolerance", "0.6")).Json["broken_limits"].AsArray());
-        (await Evaluate("time,g\n0,1\n1,2\n")).AssertRefused("asset 'b'");
-        (await Evaluate("time,g,b\n0,1,0\n")).AssertRefused("has 2 periods");
-        (await Evaluate("time,g,b\n0,1,0\n1,x,0\n")).AssertRefused("plan.csv:3", "g = 'x'");
-        (await Evaluate("time,g,b\n1,1,0\n0,1,0\n")).AssertRefused("plan.csv:3", "in order");
+    [Theory]
+    [InlineData("epsilon")]
+    [InlineData("nbi")]
+    public async Task Where_one_period_must_break_a_rule_no_point_breaks_it_in_another(string method)
+    {
+        // Headroom of 1.5 MW: the second hour lacks 1 whatever is done. In the first, coal must stay on for it, at 100 kg.
+        var scenario = Given.Lone(
+            "60, 60",
+            "{type: load, name: d, power: 1}, {type: generator, name: coal, min_power: 0.1, max_power: 2, cost: 10, emission: 1000}",
+            "grid.export_limit=0", "microgrids.m.headroom={power: [0.5, 2.9]}", $"microgrids.m.strategy={{type: compromise, points: 3, method: {method}}}");
+        var points = (await scenario.Planned()).Plans[0].Days[0].Findings["points"].AsArray();
+        Near.Equal([1100, 650, 200], points.Select(point => (double)point["emission"]), 0.1);
     }
 }

@@ -7,11 +7,10 @@ namespace MicrogridMarket.Assets.PumpedHydros;
 /// <summary>Keeps the planned modes while the water allows. Levels are in MWh.</summary>
 internal sealed class PumpedHydroOperator : AssetOperator
 {
-    private const double Sliver = 1e-7;
-
     private readonly PumpedHydro plant;
     private readonly AssetPlan plan;
     private readonly double hours;
+    private readonly double tolerance;
     private readonly double minPump;
     private readonly double pumpPrice;
     private readonly (double Least, double Start, double Most) levels;
@@ -24,6 +23,7 @@ internal sealed class PumpedHydroOperator : AssetOperator
     public PumpedHydroOperator(PumpedHydro plant, AssetPlan plan, OperatingContext context)
     {
         (this.plant, this.plan, hours, minPump, levels) = (plant, plan, context.Timeline.Hours, plant.MinPump ?? plant.MaxPump, plant.Levels);
+        tolerance = context.Tolerance;
 
         // The pump is firm, but is cut just before load is.
         pumpPrice = Math.Min(context.Microgrid.SheddingCost(context.Rules), context.Rules.PriceCap) - (2 * context.Rules.Tick);
@@ -64,7 +64,7 @@ internal sealed class PumpedHydroOperator : AssetOperator
     public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
     {
         var on = Runs(period, state);
-        if (plan.Mode[period] < 0 && (output.Power > Sliver - minPump || output.Power >= 0))
+        if (plan.Mode[period] < 0 && (output.Power > tolerance - minPump || output.Power >= 0))
         {
             (output.Wasted, output.Power, on) = (Math.Max(0, -output.Power), 0, false);
         }
@@ -90,8 +90,8 @@ internal sealed class PumpedHydroOperator : AssetOperator
     /// <summary>After an outage or a cut, it may lack the water, or the room, for even the least of its mode.</summary>
     private bool Runs(int period, in AssetState state) => !state.IsOut && plan.Mode[period] switch
     {
-        > 0 => state.Stored - Drawn(period, plant.MinPower) >= levels.Least - Sliver,
-        < 0 => state.Stored - Drawn(period, -minPump) <= levels.Most + Sliver,
+        > 0 => state.Stored - Drawn(period, plant.MinPower) >= levels.Least - tolerance,
+        < 0 => state.Stored - Drawn(period, -minPump) <= levels.Most + tolerance,
         _ => false,
     };
 

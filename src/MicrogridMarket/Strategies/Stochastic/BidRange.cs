@@ -42,9 +42,5 @@ internal sealed class BidRange
     }
 
     /// <summary>How many MW more the loads, or the weather, come to in the highest scenario than in the model's first future.</summary>
-    private double MoreThanFirst(InputRole role, int t)
-    {
-        double Total(Future future) => plan.Problem.Microgrid.Assets.Select((asset, a) => asset.Input?.Role == role ? future.Inputs[a][t] : 0).Sum();
-        return scenarios.Max(each => Total(each.Future)) - Total(plan.Futures[0]);
-    }
+    private double MoreThanFirst(InputRole role, int t) => scenarios.Max(each => plan.Problem.Total(role, each.Future, t)) - plan.Problem.Total(role, plan.Futures[0], t);
 }

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
-namespace MicrogridMarket.Solving;
+namespace MicrogridMarket;
 
 internal static class InParallel
 {
