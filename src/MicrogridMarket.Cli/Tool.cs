@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Cli.Commands;
 using MicrogridMarket.Cli.Terminal;
@@ -40,7 +41,7 @@ internal static class Tool
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            streams.Fail(string.Join('\n', parsed.Errors.Select(error => error.Message)) + $" See mgmarket {command}--help.");
+            streams.Fail(string.Join('\n', parsed.Errors.Select(Describe)) + $" See mgmarket {command}--help.");
             return BadInput;
         }
 
@@ -61,4 +62,9 @@ internal static class Tool
             return error is InputException ? BadInput : Failed;
         }
     }
+
+    /// <summary>The parser lists an option's values a line each, and does not name the option.</summary>
+    private static string Describe(ParseError error) => error.Message.ReplaceLineEndings("\n").Split("\n\t") is [var head, .. [_, ..] values]
+        ? $"{(error.SymbolResult is OptionResult result ? $"{result.Option.Name}: " : "")}{head} {string.Join(", ", values)}."
+        : error.Message;
 }

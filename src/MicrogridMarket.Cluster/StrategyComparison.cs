@@ -1,6 +1,8 @@
 using MicrogridMarket.Cluster.Hosting;
+using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Scenarios;
 using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Cluster;
@@ -23,6 +25,11 @@ internal sealed class StrategyComparison : IDisposable
         {
             ResultsFolder Open(string at, ResultKind kind) => new(at, kind, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
             folders.Add(Open(folder, ResultKind.Compare));
+            if (options.Resume && Comparison.LabelsIn(folders[0]).Except(strategies.Select(each => each.Label)).FirstOrDefault() is { } dropped)
+            {
+                throw new InputException($"{folder}: --resume: the comparison in this folder also has {UserText.Quoted(dropped)}; give that strategy again, or --force to start again");
+            }
+
             folders.AddRange(strategies.Select(each => Open(Path.Combine(folder, each.Label), ResultKind.Run)));
         }
         catch

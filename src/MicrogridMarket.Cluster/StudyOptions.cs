@@ -26,8 +26,8 @@ public sealed record StudyOptions
     /// <summary>A cluster file, whose silos do the work. Null starts a silo inside this process.</summary>
     public string? ClusterFile { get; init; }
 
-    /// <summary>Whether the tables are stored as Parquet files in place of CSV files.</summary>
-    public bool Parquet { get; init; }
+    /// <summary>Whether the tables are stored as Parquet files in place of CSV files. By default, only if a finished study that is resumed has them.</summary>
+    public bool? Parquet { get; init; }
 
     /// <summary>Plans that took less than this are made again by a resumed study, which is quicker than storing them.</summary>
     internal TimeSpan StorePlansAfter { get; init; } = TimeSpan.FromSeconds(5);

@@ -23,13 +23,20 @@ internal sealed class ScheduleFile
         (this.table, this.day, assetColumn) = (table, day, table.Find("power") >= 0 ? table.Find("asset") : -1);
         var (conditions, time) = (where.Select(each => (Column: table.Require(each.Column), each.Value)).ToList(), table.Require("time"));
         rows = [.. table.Rows.Where(row => row[time].Any(char.IsDigit) && !row.IsRemark && conditions.TrueForAll(each => row[each.Column] == each.Value))];
+        if (assetColumn >= 0 && table.Find("microgrid") is >= 0 and var owner && rows.Exists(row => row[owner] == day.Microgrid.Name))
+        {
+            rows.RemoveAll(row => row[owner] != day.Microgrid.Name);
+        }
+
         rows.ForEach(row => table.RequireAligned(row));
         style = mark is { } given ? new NumberStyle(given)
             : NumberStyle.Of(table, rows, [.. Enumerable.Range(0, table.Header.Cells.Length).Where(k => k != time && k != assetColumn)], "say which with --decimal point or comma");
     }
 
     public static DaySchedule Read(string path, Appraiser day, IEnumerable<(string Column, string Value)> where, Action<string> note, DecimalMark? mark = null) =>
-        new ScheduleFile(new TableFile(path, note).TableWith("time"), day, where, mark).Read(note);
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            ? throw new InputException($"{path}: a schedule must be a CSV file or a workbook, with a column 'time' and one for each asset")
+            : new ScheduleFile(new TableFile(path, note).TableWith("time"), day, where, mark).Read(note);
 
     private DaySchedule Read(Action<string> note)
     {
@@ -48,7 +55,7 @@ internal sealed class ScheduleFile
             note($"{table.Path}: {UserText.Quoted(name)} is no asset of this microgrid, and is passed over; {UserText.Suggest(name, assets.Select(asset => asset.Name))}.");
         }
 
-        double[][] outputs = [.. assets.Select((asset, a) => Column(asset.Name, asset.Flows.Power == 1 ? "power" : "heat")
+        double[][] outputs = [.. assets.Select((asset, a) => Output(asset)
             ?? (asset.Input?.Role is InputRole.Load or InputRole.Heat ? day.Day.Map(t => -day.Inputs[t][a])
             : throw new InputException($"{table.Path}:{table.Header.Line}: there are no values for the asset {UserText.Quoted(asset.Name)}; only loads may be left out")))];
         int[] StatesOf(ICommitted unit, double[] output, double[]? on) =>
@@ -62,6 +69,9 @@ internal sealed class ScheduleFile
             Import = Column(null, "grid_import"),
         };
     }
+
+    /// <summary>Files give an asset's electricity if it has any, and else its heat.</summary>
+    private double[]? Output(Asset asset) => asset.Flows.Power == 0 ? Column(asset.Name, "heat") : Column(asset.Name, "power")?.Select(power => power / asset.Flows.Power).ToArray();
 
     /// <summary>One quantity of an asset, or of the microgrid, in each period; null if the file does not give it.</summary>
     private double[]? Column(string? asset, string quantity)

@@ -50,7 +50,7 @@ internal static partial class CompareCommand
     private static List<(string Label, Strategy Strategy)> Parse(string[] texts, Catalog catalog)
     {
         var strategies = new List<(string Label, Strategy Strategy)>();
-        foreach (var text in texts)
+        foreach (var text in texts.Select(text => Array.Find(FourKinds, kind => kind.StartsWith($"{text}=", StringComparison.Ordinal)) ?? text))
         {
             var (label, body) = text.Split('=', 2) is [var head, var tail] && !head.Contains('{', StringComparison.Ordinal) ? (head, tail) : (null, text);
             var strategy = ScenarioReader.ParseStrategy(body, "--strategy", catalog);

@@ -22,7 +22,7 @@ internal sealed class OutputOptions
 
     public bool Force(ParseResult parsed) => parsed.GetValue(force);
 
-    public bool AsParquet(ParseResult parsed) => parsed.GetValue(format) == "parquet";
+    public bool? AsParquet(ParseResult parsed) => parsed.GetValue(format) is { } name ? name == "parquet" : null;
 
     /// <summary>Null if none was asked for.</summary>
     public ResultsFolder? Open(ParseResult parsed, ResultKind kind, IEnumerable<string> inputs) =>

@@ -27,7 +27,7 @@ internal static class PlanView
         streams.Say($"Profit    {TextTable.Number(plan.Profit())}");
         streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
         streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
-        streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0}");
+        streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0;;0}");
         foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count + day.Item.Guidance.Count > 0))
         {
             streams.Out.WriteLine();

@@ -38,6 +38,11 @@ internal static class SummaryView
         streams.Say($"System cost   {Number(cost.Mean)}{(cost.Sd > 0 ? $" ({Interval(cost.Ci95)})" : "")}");
         streams.Say($"Mean price    {Number(sample.MeanOf(run => run.DayAheadPrice))} day-ahead, {Number(sample.MeanOf(run => run.RealTimePrice))} in real time");
         streams.Say($"Unserved      {Number(sample.MeanOf(run => run.UnservedEnergy), 3)} MWh a run");
+        if (sample.MeanOf(run => run.ReserveShortfall) is >= 5e-4 and var shortfall)
+        {
+            streams.Say($"Reserve       {Number(shortfall, 3)} MWh a run short of the requirement; reserve_shortage_price then sets its price");
+        }
+
         if (scenario.Grid is not null)
         {
             streams.Say($"Congested     {Number(sample.MeanOf(run => run.CongestedHours), 1)} hours a run");

@@ -25,9 +25,9 @@ internal static class ComparisonReport
             ProfitCharts.Estimates($"Profit of {subject.Key}", [.. subject.Select(row => (row.Text("strategy"), row["profit"]!))]),
             Gains(subject.Key, differences.FindAll(row => Subject(row) == subject.Key && row.Text("against") == subject.First().Text("strategy"))),
         }));
-        page.Table(2, ["Microgrid", "Strategy", "Mean", "95 % interval", "Worst 5 %", "Planned"], strategies.Select(row => new[]
+        page.Table(2, ["Microgrid", "Strategy", "Mean", "95 % interval", "Worst 5 %", "Planned", "Promise met"], strategies.Select(row => new[]
         {
-            Subject(row), row.Text("strategy"), Number(row["profit"]!["mean"]), Interval(row["profit"]!["ci95"]), Number(row["profit"]!["cvar05"]), Number(row["planned_profit"]),
+            Subject(row), row.Text("strategy"), Number(row["profit"]!["mean"]), Interval(row["profit"]!["ci95"]), Number(row["profit"]!["cvar05"]), Number(row["planned_profit"]), Percent(row["promise_met"]),
         }));
         page.Table(3, ["Microgrid", "Strategy", "Against", "Mean gain", "95 % interval"], differences.Select(row => new[]
         {

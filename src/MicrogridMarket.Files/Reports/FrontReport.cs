@@ -11,7 +11,7 @@ internal static class FrontReport
         var (points, index, exact) = (summary["points"].Items(), (int)summary["compromise"]!, summary["exact"]);
         var (cheapest, chosen) = (points[0], points[index]);
         page.Title = $"Cost against emission for {summary.Text("microgrid")}";
-        page.Lead($"The compromise costs {Number(chosen["cost"])} and emits {Number(chosen["emission"])} kg. Against the cheapest plan, it saves {Number(cheapest.Number("emission") - chosen.Number("emission"))} kg for {Number(chosen.Number("cost") - cheapest.Number("cost"))} more.");
+        page.Lead($"The compromise costs {Number(chosen["cost"])} and emits {Number(chosen["emission"])} kg. Against the cheapest plan{(exact is null ? "" : " that the search found")}, it saves {Number(cheapest.Number("emission") - chosen.Number("emission"))} kg for {Number(chosen.Number("cost") - cheapest.Number("cost"))} more.");
         page.Tiles([
             ("Method", summary.Text("method")), ("Least cost", Number(cheapest["cost"])), ("Least emission, kg", Number(points[^1]["emission"])), ("Hypervolume", Number(summary["hypervolume"])),
             .. exact is null ? [] : new[] { ("Above the exact cost", Number(exact["cost_gap"])), ("Above the exact kg", Number(exact["emission_gap"])) }]);

@@ -14,9 +14,11 @@ internal sealed class Page
 
     /// <summary>A number with thousands marks: to two decimals, or to four if it is small.</summary>
     public static string Number(double? value) => value is not { } number ? "-"
-        : (Math.Round(number, 4) + 0.0).ToString(Math.Abs(number) is < 1 and >= 5e-5 ? "N4" : "N2", CultureInfo.InvariantCulture);
+        : Math.Abs(number) < 5e-5 ? "0.00" : number.ToString(Math.Abs(number) < 1 ? "N4" : "N2", CultureInfo.InvariantCulture);
 
     public static string Number(JsonNode? value) => Number((double?)value);
+
+    public static string Percent(JsonNode? share) => share is null ? "-" : FormattableString.Invariant($"{100 * (double)share:F1} %");
 
     public static string Interval(JsonNode? ends) => ends is null ? "-" : $"{Number(ends[0])} to {Number(ends[1])}";
 

@@ -39,7 +39,7 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         page.Table(2, ["Microgrid", "Strategy", "Mean", "95 % interval", "SD", "Worst 5 %", "Planned", "Promise met"], ranked.Select(i => microgrids[i]).Select(each => new[]
         {
             each.Text("name"), Strategy(each) + (each.Text("bidding") == "truthful" ? "" : $", {each.Text("bidding")}"), Number(each["profit"]!["mean"]), Interval(each["profit"]!["ci95"]),
-            Number(each["profit"]!["sd"]), Number(each["profit"]!["cvar05"]), Number(each["planned_profit"]), each["promise_met"] is null ? "-" : $"{Number(100 * each.Number("promise_met"))} %",
+            Number(each["profit"]!["sd"]), Number(each["profit"]!["cvar05"]), Number(each["planned_profit"]), Percent(each["promise_met"]),
         }));
 
         if (shown.SelectMany(i => Findings(microgrids[i])).ToList() is [_, ..] findings)
@@ -104,6 +104,11 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             ("System cost a run", Number(system["cost"]!["mean"])), ("Day-ahead price per MWh", Number(market["day_ahead_price"])), ("Real-time price per MWh", Number(market["real_time_price"])),
             ("Unserved MWh a run", Number(market["expected_unserved_energy"])), ("Congested hours a run", Number(market["congested_hours"])), ("Emission, kg a run", Number(system["emission"]!["mean"])));
         page.Text($"Microgrids: {microgrids.Count:N0}. Runs: {runs:N0}{(firstRun > 0 ? ", beside the replay in run 0" : "")}. Periods: {(int)summary["periods"]!:N0}. Seed: {summary["seed"]}. Version: {summary["product_version"]}.");
+        if ((double?)market["reserve_shortfall"] >= 5e-4)
+        {
+            page.Text($"Reserve falls short of the requirement by {Number(market["reserve_shortfall"])} MWh a run. The shortage price then sets its price, which can dominate profits.");
+        }
+
         summary["warnings"].Items().ForEach(warning => page.Text($"Warning: {warning}"));
     }
 

@@ -28,16 +28,18 @@ internal static class SweepReport
         all.Where(row => row["problem"] is not null).Take(5).ToList().ForEach(row => page.Text($"No plan at {Setting(row)}: {row.Text("problem")}"));
         page.Charts(figures.Select(figure => Along(axes, figure.Column == "system_cost" ? [.. rows.DistinctBy(row => (int)row["case"]!)] : rows, figure, isSeveral && figure.Column != "system_cost")));
         page.Table(axes.Count + 1, [.. axes.Select(Short), "Microgrid", .. figures.Select(figure => figure.Name)], rows.Select(row =>
-            (string[])[.. axes.Select(row.Text), row.Text("microgrid"), .. figures.Select(figure => Number(row[figure.Column]))]));
+            (string[])[.. axes.Select(axis => Value(row, axis)), row.Text("microgrid"), .. figures.Select(figure => Number(row[figure.Column]))]));
     }
 
     private static bool IsScale(string axis) => axis.StartsWith("scale.", StringComparison.Ordinal);
+
+    private static string Value(JsonNode row, string axis) => (IsScale(axis) ? "× " : "") + row.Text(axis);
 
     private static string Short(string axis) => string.Join('.', axis.Split('.').Skip(1).Where(part => part is not ("microgrids" or "assets")).TakeLast(2));
 
     private static Chart Along(List<string> axes, List<JsonNode> rows, (string Column, string Name, string Unit) figure, bool byMicrogrid)
     {
-        var lines = rows.GroupBy(row => string.Join(", ", axes.Skip(1).Select(axis => $"{axis.Split('.')[^1]} {row.Text(axis)}").Prepend(byMicrogrid ? row.Text("microgrid") : null).OfType<string>())).ToList();
+        var lines = rows.GroupBy(row => string.Join(", ", axes.Skip(1).Select(axis => $"{axis.Split('.')[^1]} {Value(row, axis)}").Prepend(byMicrogrid ? row.Text("microgrid") : null).OfType<string>())).ToList();
         var (values, measure) = (rows.Select(row => row.Text(axes[0])).Distinct().Take(30).ToList(), $"{figure.Name} ({figure.Unit})");
         var caption = lines.Count > MostLines ? $"The first {MostLines} of {lines.Count} lines." : "";
         if (rows.Exists(row => row[axes[0]]!.GetValueKind() != JsonValueKind.Number))

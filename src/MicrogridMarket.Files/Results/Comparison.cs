@@ -39,6 +39,10 @@ internal sealed class Comparison
     /// <summary>The number of runs in the statistics.</summary>
     public int Runs => first.Sample.Runs - first.Sample.FirstRun;
 
+    /// <summary>The labels of the finished comparison in a folder, if there is one.</summary>
+    public static IEnumerable<string> LabelsIn(ResultsFolder folder) =>
+        (ResultKind.Read(folder.PathOf(ResultsFolder.Summary))?["strategies"] as JsonArray)?.OfType<JsonObject>().Select(row => $"{row["strategy"]}") ?? [];
+
     public JsonObject ToJson() => ResultKind.Compare.Head(new()
     {
         ["seed"] = first.Scenario.MonteCarlo.Seed,

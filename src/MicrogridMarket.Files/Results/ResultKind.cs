@@ -26,11 +26,14 @@ internal sealed class ResultKind
         : keys["command"]?.ToString() is { } named ? Array.Find([Run, Compare, Pareto, Sweep, Reproduce], kind => kind.Command == named)
         : keys.ContainsKey("strategies") ? Compare : Run;
 
-    public static ResultKind? OfFile(string summary)
+    public static ResultKind? OfFile(string summary) => Of(Read(summary));
+
+    /// <summary>Null if the file is absent, or no summary of ours.</summary>
+    public static JsonNode? Read(string summary)
     {
         try
         {
-            return File.Exists(summary) ? Of(JsonNode.Parse(File.ReadAllBytes(summary))) : null;
+            return File.Exists(summary) && JsonNode.Parse(File.ReadAllBytes(summary)) is var json && Of(json) is not null ? json : null;
         }
         catch (Exception error) when (error is JsonException or ArgumentException or IOException or UnauthorizedAccessException)
         {

@@ -85,8 +85,8 @@ internal sealed class ResultsFolder : IDisposable
 
     public Existing Existing { get; }
 
-    /// <summary>Whether its tables become Parquet files when it is finished.</summary>
-    public bool AsParquet { get; init; }
+    /// <summary>Whether its tables become Parquet files when it is finished. By default, only if it continues such files.</summary>
+    public bool? AsParquet { get; init; }
 
     /// <summary>Whether it holds progress, which outlasts a failure.</summary>
     public bool IsResumable { get; private set; }
@@ -145,7 +145,8 @@ internal sealed class ResultsFolder : IDisposable
     public void Finish()
     {
         open.Values.ToList().ForEach(stream => stream.Flush());
-        var converted = AsParquet ? open.Keys.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList() : [];
+        var asParquet = AsParquet ?? (Existing == Existing.Continue && Array.Exists(own, name => name.EndsWith(".parquet", StringComparison.Ordinal) && File.Exists(PathOf(name))));
+        var converted = asParquet ? open.Keys.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList() : [];
         foreach (var name in converted)
         {
             using var rows = Read(name);

@@ -55,6 +55,7 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
                 OperatorSurplus = All("operator_surplus"),
                 Emission = All("emission"),
                 UnservedEnergy = All("unserved_energy"),
+                ReserveShortfall = All("reserve_shortfall"),
                 CongestionRent = All("congestion_rent"),
                 CongestedHours = All("congested_hours"),
                 LossOfLoadHours = All("loss_of_load_hours"),

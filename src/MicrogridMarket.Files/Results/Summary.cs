@@ -115,6 +115,7 @@ internal sealed record Summary(
         ["hhi"] = Number(Sample.MeanOf(run => run.Hhi)),
         ["loss_of_load_probability"] = Number(Sample.MeanOf(run => run.LossOfLoadHours) / (Scenario.Timeline.Count * Scenario.Timeline.Hours)),
         ["expected_unserved_energy"] = Number(Sample.MeanOf(run => run.UnservedEnergy)),
+        ["reserve_shortfall"] = Number(Sample.MeanOf(run => run.ReserveShortfall)),
         ["local_share"] = Number(Sample.MeanOf(run => run.LocalShare)),
     };
 }

@@ -28,7 +28,7 @@ internal sealed class TimeAxis(Table table, FileSource spec, Timeline? timeline,
 
         var readings = TimedPart(rows, columns, valueColumn);
         var isTypical = spec.TypicalYear || readings.TrueForAll(reading => reading.Stamp.Year == 0);
-        var zone = ZoneOf(readings, columns);
+        var (zone, isAssumed) = ZoneOf(readings, columns);
         if (isTypical && readings.RemoveAll(reading => reading.Stamp is { First: 2, Second: 29 } or { First: 29, Second: 2 }) > 0)
         {
             note($"{table.Path}: a typical year has no 29 February, so the rows with that date are passed over.");
@@ -36,7 +36,7 @@ internal sealed class TimeAxis(Table table, FileSource spec, Timeline? timeline,
 
         return isTypical
             ? Repeated(Settle(readings.ConvertAll(each => each with { Stamp = each.Stamp with { Year = PlainYear } }), columns, StandardTime(zone), useScenario: false))
-            : Settle(readings, columns, zone, useScenario: true);
+            : Settle(readings, columns, zone, useScenario: true) with { IsZoneAssumed = isAssumed };
     }
 
     /// <summary>The rows that hold a value, or stand for one: without units above, or totals and footers below.</summary>
@@ -81,24 +81,24 @@ internal sealed class TimeAxis(Table table, FileSource spec, Timeline? timeline,
         return readings.Count > 0 ? readings : throw new InputException($"{table.Describe(rows[0], columns.Main)}: no row has a time that can be read");
     }
 
-    private DateTimeZone ZoneOf(List<Reading> readings, TimeColumns columns)
+    private (DateTimeZone Zone, bool IsAssumed) ZoneOf(List<Reading> readings, TimeColumns columns)
     {
         var given = spec.Zone is null ? null : DateTimeZoneProviders.Tzdb[spec.Zone];
         if (readings.TrueForAll(reading => reading.Stamp.Offset is not null && reading.Count is null))
         {
-            return given ?? timeline?.Zone ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(readings[0].Stamp.Offset!.Value));
+            return (given ?? timeline?.Zone ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(readings[0].Stamp.Offset!.Value)), false);
         }
 
         if (((columns.SaysUtc ? DateTimeZone.Utc : null) ?? given ?? timeline?.Zone) is { } known)
         {
-            return known;
+            return (known, false);
         }
 
         var scenarios = timeline is null
             ? throw new InputException($"{table.Describe(readings[0].Row, columns.Main)}: the time has no offset, so give its zone, such as UTC or Europe/Berlin")
             : DateTimeZone.ForOffset(Offset.FromTimeSpan(timeline.Starts[0].Offset));
         note($"{table.Path}: its times have no offset, so they are read as {scenarios.Id}, like time.start; give a zone to say otherwise.");
-        return scenarios;
+        return (scenarios, true);
     }
 
     private TimedRows Settle(List<Reading> readings, TimeColumns columns, DateTimeZone zone, bool useScenario)

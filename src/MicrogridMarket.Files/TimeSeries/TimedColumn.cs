@@ -107,7 +107,9 @@ internal sealed class TimedColumn
             Fill.Previous => ValueOf(before),
             Fill.Linear => double.Lerp(ValueOf(before), ValueOf(before + 1), (Middle(from, to) - left) / (right - left)),
             _ => throw new InputException(
-                $"{table.Path}: {table.Header[column]} has a gap at {Local(from).Show()}, between lines {rows[before].Row.Line} and {rows[before + 1].Row.Line}; set fill to previous, linear or zero to bridge it"),
+                $"{table.Path}: {table.Header[column]} has a gap at {Local(from).Show()}, between lines {rows[before].Row.Line} and {rows[before + 1].Row.Line}; "
+                + (Times.IsZoneAssumed && starts[before + 1] - rows[before].End == Duration.FromHours(1) ? "if the clocks changed then, give time.zone or the series' zone; if not, " : "")
+                + "set fill to previous, linear or zero to bridge it"),
         };
     }
 }

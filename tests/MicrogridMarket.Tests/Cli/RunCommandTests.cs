@@ -29,6 +29,16 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_shortfall_of_reserve_is_shown_with_the_results()
+    {
+        var scenario = scratch.Write("s.yaml", Given.LoneText("10, 50", "{type: generator, name: g, max_power: 5, cost: 20, max_reserve: 1}"));
+        var run = await Command.Run("run", scenario, "--out", scratch["out"], "--set", "market.reserve_requirement=2.5");
+        Assert.Contains("3.000 MWh a run short", run.Out);
+        Assert.Contains("short of the requirement by 3.00 MWh", File.ReadAllText(scratch["out/report.html"]));
+        (await Command.Run("run", scenario, "--out", scratch["other"], "--format", "xlsx")).AssertRefused("--format: ", "'csv', 'parquet'");
+    }
+
+    [Fact]
     public async Task A_run_depends_on_neither_the_number_of_runs_nor_the_order_of_the_microgrids()
     {
         await Study.RunAsync(Feeder, scratch["many"]);

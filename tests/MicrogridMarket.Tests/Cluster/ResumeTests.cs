@@ -21,7 +21,9 @@ public sealed class ResumeTests : IDisposable
         var whole = JsonNode.Parse(await Study.RunAsync(Scenario, scratch["whole"], Options(30)));
         await Study.RunAsync(Scenario, scratch["parts"], Options(2) with { Parquet = parquet });
         Assert.Equal(parquet, File.Exists(scratch["parts/runs.parquet"]) && !File.Exists(scratch["parts/runs.csv"]));
-        var parts = JsonNode.Parse(await Study.RunAsync(Scenario, scratch["parts"], Options(30) with { Resume = true }));
+        await Study.RunAsync(Scenario, scratch["parts"], Options(4) with { Resume = true });
+        Assert.Equal(parquet, File.Exists(scratch["parts/runs.parquet"]));
+        var parts = JsonNode.Parse(await Study.RunAsync(Scenario, scratch["parts"], Options(30) with { Resume = true, Parquet = false }));
 
         Csv.AssertSameBytes(scratch["whole"], scratch["parts"], "*.csv");
         Assert.Equal(Directory.GetFiles(scratch["whole"]).Length, Directory.GetFiles(scratch["parts"]).Length);
@@ -73,6 +75,16 @@ public sealed class ResumeTests : IDisposable
         copy["grid"]["import_fee"] = 13;
         scratch.Write("out/scenario.json", copy.ToJsonString());
         Assert.Contains("another scenario", (await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(scratch["out"], scratch["out"], Options(4) with { Resume = true }))).Message);
+    }
+
+    [Fact]
+    public async Task A_comparison_may_gain_a_strategy_but_not_lose_one()
+    {
+        var scenario = scratch.Write("s.yaml", Given.LoneText("10, 50", "{type: generator, name: g, max_power: 5, cost: 20}"));
+        Task<Command> Compare(params string[] labels) => Command.Run(["compare", scenario, "--out", scratch["out"], "--resume", "--json", .. labels.SelectMany(label => new[] { "--strategy", label })]);
+        Assert.Equal(2, (await Compare("deterministic", "robust")).Json["strategies"].AsArray().Count);
+        (await Compare("deterministic", "opportunistic")).AssertRefused("also has 'robust'");
+        Assert.Equal(3, (await Compare("deterministic", "robust", "opportunistic")).Json["strategies"].AsArray().Count);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -51,6 +51,18 @@ public class EvaluateTests
         Assert.Equal(24 * 2 * 9, (double)(await Price(days, "time,asset,power\n" + string.Concat(rows)))["profit"], 1e-9);
     }
 
+    [Fact]
+    public async Task A_heat_pump_is_given_by_the_electricity_that_it_draws()
+    {
+        var scenario = Given.LoneText("10, 50", "{type: heat_load, name: warmth, power: 6}, {type: heat_pump, name: p, max_heat: 6, cop: 3}");
+        foreach (var schedule in new[] { "time,p\n0,-2\n1,-2\n", "time,microgrid,asset,power,heat\n0,m,p,-2,6\n0,other,p,-1,3\n1,m,p,-2,6\n1,other,p,-1,3\n" })
+        {
+            var priced = await Price(scenario, schedule);
+            Assert.Equal(2 * (10 + 50), (double)priced["cost"], 1e-9);
+            Assert.Empty(Rules(priced));
+        }
+    }
+
     private static IEnumerable<string> Rules(JsonNode priced) => priced["broken_limits"].AsArray().Select(limit => (string)limit["rule"]);
 
     private static async Task<JsonNode> Price(string scenario, string schedule, params string[] more)

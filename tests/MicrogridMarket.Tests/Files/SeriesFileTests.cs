@@ -75,6 +75,7 @@ public class SeriesFileTests
     [InlineData("date,hour,p\n2025-07-01,1,1\n2025-07-01,2,2", "say which with stamps")]
     [InlineData("time,p\n2025年7月1日 0時,1\n2025年7月1日 1時,2", "this is no time that can be read")]
     [InlineData("time,p\n2025-07-01 00:00,1\nlater,5\n2025-07-01 01:00,2", "p.csv:3: time = 'later': the row has a value, but no time")]
+    [InlineData("time,p\n2025-06-30 23:00,1\n2025-07-01 00:00,1\n2025-07-01 02:00,2\n2025-07-01 03:00,2", "if the clocks changed then, give time.zone")]
     [InlineData("hour,p\n1,1\n3,2", "hour has a gap after 1")]
     [InlineData("p\n1\n2\n3", "give the series a start and step_minutes")]
     [InlineData("time,p\n2025-07-01 00:00,\"1\n2025-07-01 01:00,2", "p.csv:2: a quote opens here")]
