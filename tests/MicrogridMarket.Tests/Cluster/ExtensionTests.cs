@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
+using MicrogridMarket.Bidding.Markup;
 using MicrogridMarket.Cluster;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Strategies;
-using MicrogridMarket.Bidding.Markup;
 
 namespace MicrogridMarket.Tests.Cluster;
 
