@@ -3,7 +3,7 @@ using MicrogridMarket.Tradeoffs;
 
 namespace MicrogridMarket.Cli.Papers;
 
-internal sealed class Ma2015(Reproduction found) : Paper(found)
+internal sealed class Ma2015(Reproduction found, double frontGap = 2e-3) : Paper(found)
 {
     private const string Lost = "The paper's net load is lost with its figure, so its Table 6 (1,068,437 and 1,082,084 USD) cannot be reproduced. The recomputed optima are for the stand-in load.";
 
@@ -13,7 +13,7 @@ internal sealed class Ma2015(Reproduction found) : Paper(found)
 
         // The optima need a tight gap. The fronts are pictures, and get by with a looser one.
         (string Microgrid, string Name, string Label)[] cases = [("with-dr", "UC_DR", "with demand response"), ("without-dr", "UC", "without")];
-        var (exact, rough) = (Load(), Load("solver.gap=2e-3"));
+        var (exact, rough) = (Load(), Load(Text($"solver.gap={frontGap}")));
         var optima = Each([.. cases.SelectMany(each => new[] { (each.Microgrid, IsClean: true), (each.Microgrid, IsClean: false) })], each =>
             each.IsClean ? Problem(exact, each.Microgrid).SolveForEmission().Emission / 1000 : Cost(Problem(exact, each.Microgrid).Solve()));
         foreach (var (k, (microgrid, name, label)) in cases.Index())

@@ -53,7 +53,7 @@ public class EveryKindTests
         ];
         foreach (var seed in SeedsFor(kind, 3))
         {
-            var scenario = new RandomScenario(seed) { HasErrors = true }.Coupled(2, kind: kind);
+            var scenario = new RandomScenario(seed) { HasErrors = true }.Coupled(2, kind: kind).RoughlySolved();
             scenario = scenario with { Microgrids = [scenario.Microgrids[0] with { Strategy = strategies[seed % 3] }, scenario.Microgrids[1]] };
             Assert.All((await scenario.Run(runs: 8)).System, run => Assert.True(double.IsFinite(run.Cost)));
         }
@@ -74,7 +74,7 @@ public class EveryKindTests
         await IdentityTests.AssertPerfectForecastIdentity(new RandomScenario(seed, severalDays: true) { HasEveryKind = true }.Uncoupled(1));
         var uncertain = new RandomScenario(seed, severalDays: true) { HasEveryKind = true, HasErrors = true }.Coupled(1);
         await DeliverableBidTests.AssertAnyAwardIsDeliverable(uncertain, seed);
-        Assert.All((await uncertain.Run(runs: 20)).System, run => Assert.True(double.IsFinite(run.Cost)));
+        Assert.All((await uncertain.RoughlySolved().Run(runs: 20)).System, run => Assert.True(double.IsFinite(run.Cost)));
     }
 
     private static IEnumerable<int> SeedsFor(string kind, int count) => Enumerable.Range(10_000 * Array.IndexOf(Names, kind), Given.Seeds(count).Count);

@@ -13,7 +13,7 @@ public class DeliverableBidTests
     {
         const int Runs = 12;
         var random = new Random(seed);
-        var trader = new MicrogridTrader(scenario, scenario.Microgrids[0], (await scenario.Planned()).Plans[0]);
+        var trader = new MicrogridTrader(scenario, scenario.Microgrids[0], (await scenario.RoughlySolved().Planned()).Plans[0]);
         Awards AnyAwards(Bids bids)
         {
             double Share(int style) => (style == 0 ? random.Next(3) : style) switch { 1 => 0, 2 => 1, _ => random.NextDouble() };

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MicrogridMarket.Cli.Papers;
 using MicrogridMarket.Files.Results;
 
 namespace MicrogridMarket.Tests.Cli;
@@ -10,14 +11,15 @@ public class ReproduceCommandTests
     [InlineData("rezaei2018", 14)]
     [InlineData("zhou2022", 9)]
     [InlineData("basu2024", 80)]
-    [InlineData("ma2015", 10)]
-    public async Task Every_value_and_relation_of_a_paper_holds(string paper, int checks)
+    public async Task Every_value_and_relation_of_a_paper_holds(string paper, int checks) => AssertHolds((await Command.Run("reproduce", paper, "--json")).Json, checks);
+
+    [Fact]
+    public async Task So_do_Mas_with_coarser_fronts()
     {
-        var found = (await Command.Run("reproduce", paper, "--json")).Json;
-        var verdicts = found["figures"].AsArray().Concat(found["relations"].AsArray()).Select(check => (bool?)check["holds"]).OfType<bool>().ToList();
-        Assert.All(verdicts, Assert.True);
-        Assert.True(verdicts.Count >= checks, $"{verdicts.Count} checks");
-        Assert.NotEmpty(found["curves"].AsArray());
+        // The command's own fronts take minutes. The optima keep their tight gap.
+        var found = new Reproduction("ma2015", Paths.InRepository("papers/ma2015"));
+        await new Ma2015(found, frontGap: 0.03).Reproduce();
+        AssertHolds(found.ToJson(), 10);
     }
 
     [SkippableTheory]
@@ -52,5 +54,13 @@ public class ReproduceCommandTests
         Assert.True(found.Holds);
         found.Add("UC_DR_min_cost_USD", "", true, 903_993);
         Assert.False(found.Holds);
+    }
+
+    private static void AssertHolds(JsonNode found, int checks)
+    {
+        var verdicts = found["figures"].AsArray().Concat(found["relations"].AsArray()).Select(check => (bool?)check["holds"]).OfType<bool>().ToList();
+        Assert.All(verdicts, Assert.True);
+        Assert.True(verdicts.Count >= checks, $"{verdicts.Count} checks");
+        Assert.NotEmpty(found["curves"].AsArray());
     }
 }

@@ -5,22 +5,18 @@ namespace MicrogridMarket.Tests.Cluster;
 /// <summary>Real Redis and separate processes. Whatever befalls them, the files are those of a study inside one process.</summary>
 public class FaultTests
 {
-    // Long enough in both stages for a fault to fall inside them.
-    private static readonly string[] Study = ["run", "scenarios/energy-hub", "--set", "time.days=14", "--set", "microgrids.estate.count=3", "--runs", "1500", "--detail", "2"];
+    // Long enough for a fault to fall inside planning, and for the runs to outlast a restart.
+    private static readonly KnownStudy LongStudy = new(days: 14);
 
-    private static readonly Lazy<Task<string>> Expected = new(async () =>
-    {
-        var folder = Path.Combine(AppContext.BaseDirectory, "undisturbed");
-        Assert.Equal(0, (await Command.Spawn([.. Study, "--out", folder, "--force"])).Code);
-        return folder;
-    });
+    // For a fault that strikes at the first batch.
+    private static readonly KnownStudy ShortStudy = new(days: 5);
 
     [SkippableFact]
     public async Task A_silo_is_killed_during_planning_another_is_added_and_one_is_killed_during_the_runs()
     {
         using var cluster = await RealCluster.Start();
         var silos = await Task.WhenAll(cluster.Silo(), cluster.Silo());
-        var client = cluster.Client([.. Study, "--out", cluster.Scratch["out"]]);
+        var client = cluster.Client([.. LongStudy.Arguments, "--out", cluster.Scratch["out"]]);
         await cluster.UntilStatus(all => all.Count(silo => (int)silo["grains"] > 0) == 2);
         silos[0].Signal("KILL");
         Assert.DoesNotContain("Planning days 14/14", client.Error);
@@ -33,7 +29,7 @@ public class FaultTests
         await cluster.UntilStatus(all => all.Count(silo => (int)silo["grains"] > 0) == 2);
         silos[1].Signal("KILL");
         Assert.InRange(RunsDone(cluster), 1, 1499);
-        await AssertUndisturbed(cluster, client);
+        await LongStudy.AssertUndisturbed(cluster, client);
     }
 
     [SkippableFact]
@@ -41,18 +37,18 @@ public class FaultTests
     {
         using var cluster = await RealCluster.Start();
         var silos = await Task.WhenAll(cluster.Silo(), cluster.Silo());
-        var client = cluster.Client([.. Study, "--out", cluster.Scratch["out"]]);
+        var client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"]]);
         await client.Until(() => RunsDone(cluster) > 0);
         silos[0].Signal("STOP");
-        await AssertUndisturbed(cluster, client);
+        await ShortStudy.AssertUndisturbed(cluster, client);
 
         silos[0].Signal("CONT");
         await cluster.UntilStatus(all => all.Count == 2);
-        client = cluster.Client([.. Study, "--out", cluster.Scratch["out"], "--force"]);
+        client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"], "--force"]);
         await client.Until(() => RunsDone(cluster) > 0);
         silos[1].Signal("TERM");
         Assert.Equal(0, (await silos[1].Ended()).Code);
-        await AssertUndisturbed(cluster, client);
+        await ShortStudy.AssertUndisturbed(cluster, client);
     }
 
     [SkippableFact]
@@ -60,11 +56,11 @@ public class FaultTests
     {
         using var cluster = await RealCluster.Start();
         await Task.WhenAll(cluster.Silo(), cluster.Silo());
-        var client = cluster.Client([.. Study, "--out", cluster.Scratch["out"]]);
+        var client = cluster.Client([.. LongStudy.Arguments, "--out", cluster.Scratch["out"]]);
         await client.Until(() => RunsDone(cluster) > 0);
         await cluster.RestartRedis();
         Assert.InRange(RunsDone(cluster), 1, 1499);
-        await AssertUndisturbed(cluster, client);
+        await LongStudy.AssertUndisturbed(cluster, client);
     }
 
     [SkippableFact]
@@ -72,7 +68,7 @@ public class FaultTests
     {
         using var cluster = await RealCluster.Start();
         await Task.WhenAll(cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4")), cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4")));
-        var client = cluster.Client([.. Study, "--out", cluster.Scratch["out"]]);
+        var client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"]]);
         await client.Until(() => RunsDone(cluster) > 0);
         client.Signal("KILL");
         await cluster.UntilStatus(all => all.Count == 2 && all.TrueForAll(silo => (int)silo["grains"] == 0));
@@ -80,9 +76,9 @@ public class FaultTests
 
         // Someone else's sweep shares the silos meanwhile.
         string[] sweep = ["sweep", "scenarios/energy-hub", "--of", "schedule", "--microgrid", "estate", "--scale", "gas.price=0.5:2:0.25", "--json"];
-        client = cluster.Client([.. Study, "--out", cluster.Scratch["out"], "--resume"]);
+        client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"], "--resume"]);
         Assert.Equal((await Command.Run(sweep)).Json.ToJsonString(), (await cluster.Client(sweep).Ended()).Json.ToJsonString());
-        await AssertUndisturbed(cluster, client);
+        await ShortStudy.AssertUndisturbed(cluster, client);
     }
 
     private static int RunsDone(RealCluster cluster)
@@ -97,10 +93,19 @@ public class FaultTests
         }
     }
 
-    private static async Task AssertUndisturbed(RealCluster cluster, Server client)
+    private sealed class KnownStudy(int days)
     {
-        var ended = await client.Ended();
-        Assert.True(ended.Code == 0, ended.Error);
-        Csv.AssertSameBytes(await Expected.Value, cluster.Scratch["out"], "*.csv");
+        private Task<Command> undisturbed;
+
+        public string[] Arguments { get; } = ["run", "scenarios/energy-hub", "--set", $"time.days={days}", "--set", "microgrids.estate.count=3", "--runs", "1500", "--detail", "2"];
+
+        public async Task AssertUndisturbed(RealCluster cluster, Server client)
+        {
+            var ended = await client.Ended();
+            Assert.True(ended.Code == 0, ended.Error);
+            var expected = Path.Combine(AppContext.BaseDirectory, $"undisturbed-{days}");
+            Assert.Equal(0, (await (undisturbed ??= Command.Spawn([.. Arguments, "--out", expected, "--force"]))).Code);
+            Csv.AssertSameBytes(expected, cluster.Scratch["out"], "*.csv");
+        }
     }
 }

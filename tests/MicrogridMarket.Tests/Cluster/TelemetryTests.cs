@@ -64,7 +64,7 @@ public partial class TelemetryTests
             }
         });
         Task<Command> Run(params string[] more) => Command.Spawn(
-            ["run", "scenarios/island", "--runs", "4", "--out", scratch["out"], "--force", .. more],
+            ["run", "scenarios/starter", "--runs", "4", "--out", scratch["out"], "--force", .. more],
             environment: [("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Prefixes.Single()), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"), ("OTEL_SERVICE_NAME", "my-study"), ("NO_PROXY", "127.0.0.1")]);
 
         Assert.Equal(0, (await Run("--telemetry", "none")).Code);

@@ -143,9 +143,8 @@ public class StochasticTests
             "{type: igdt, attitude: opportunistic, budget: 0.2}", "{type: stochastic, samples: 12, scenarios: 3}", "{type: igdt, attitude: opportunistic, budget: 0.1, uncertain: load}",
         ];
         var plain = new RandomScenario(seed) { HasErrors = true }.Coupled(1 + (seed % 3));
-        var scenario = plain with
+        var scenario = plain.RoughlySolved() with
         {
-            Solver = plain.Solver with { Gap = 1e-3, NodeLimit = 5 },
             Microgrids = [.. plain.Microgrids.Select((microgrid, i) => microgrid with
             {
                 Strategy = MicrogridMarket.Files.Scenarios.ScenarioReader.ParseStrategy(strategies[(seed + i) % strategies.Length], "test", Catalog.Default),

@@ -27,6 +27,9 @@ internal static class Given
     public static Plan Scheduled(this Scenario scenario, int microgrid = 0) =>
         Schedule.Make(scenario, scenario.Microgrids[microgrid], scenario.Timeline.Days.Count, scenario.Microgrids[microgrid].Strategy.Plan);
 
+    /// <summary>For a property that any feasible plan must have, where proving a plan the best would only cost time.</summary>
+    public static Scenario RoughlySolved(this Scenario scenario) => scenario with { Solver = scenario.Solver with { Gap = 1e-3, NodeLimit = 5 } };
+
     /// <summary>Set MGMARKET_SEEDS=20 to try twenty times as many.</summary>
     public static TheoryData<int> Seeds(int count) =>
         [.. Enumerable.Range(0, count * (int.TryParse(Environment.GetEnvironmentVariable("MGMARKET_SEEDS"), out var times) ? times : 1))];
