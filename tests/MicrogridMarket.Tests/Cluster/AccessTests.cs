@@ -91,6 +91,6 @@ public class AccessTests
     private static async Task<Command> Run(string cluster)
     {
         using var scratch = new Scratch();
-        return await Command.Spawn(["run", "scenarios/island", "--runs", "4", "--out", scratch["out"], "--cluster", cluster]);
+        return await Command.Spawn(["run", "scenarios/starter", "--runs", "4", "--out", scratch["out"], "--cluster", cluster]);
     }
 }

@@ -30,7 +30,7 @@ public partial class TelemetryTests
         var client = default(Command);
         foreach (var total in new[] { 40, 80 })
         {
-            client = await cluster.Client("run", "scenarios/island", "--runs", "40", "--out", cluster.Scratch["out"], "--force", "--telemetry", "console", "--json").Ended();
+            client = await cluster.Client("run", "scenarios/island", "--set", "time.days=1", "--runs", "40", "--out", cluster.Scratch["out"], "--force", "--telemetry", "console", "--json").Ended();
             Assert.Equal(40, (int)client.Json["runs"]);
             await Server.Until(async () => (await Ask("sum(mgmarket_runs_total)")).SequenceEqual([total]), () => prometheus.Error);
         }
