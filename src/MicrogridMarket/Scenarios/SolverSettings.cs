@@ -5,7 +5,7 @@ internal sealed record SolverSettings : ScenarioPart
     [Key("The relative gap between a plan's cost and the proven bound at which the solver stops.", Min = 0, Max = 1)]
     public double Gap { get; init; } = 1e-4;
 
-    [Key("The most branch-and-bound nodes in one search. At the limit the best plan so far stands, with a warning that gives its gap.", Min = 1, Max = int.MaxValue)]
+    [Key("The most branch-and-bound nodes in one search. At the limit the best plan so far stands, with a warning that gives its gap. With no plan yet, the search goes on to its first.", Min = 1, Max = int.MaxValue)]
     public int NodeLimit { get; init; } = 5000;
 
     /// <summary>False leaves each search to the solver's own defaults, which the benchmarks compare with.</summary>
