@@ -20,12 +20,12 @@ public static class ClusterNode
         var file = ClusterFile.Read(clusterFile);
         _ = file.SiloAddress();
         using var exporters = new Exporters("mgmarket-silo", telemetry, file.Prometheus);
-        await using var roll = await Roll.Open(file);
+        await using var registry = await SiloRegistry.Open(file);
         for (var hasServed = false; !stop.IsCancellationRequested; hasServed = true)
         {
             try
             {
-                if (await new SiloHost(file, catalog, exporters, roll).Serve(onReady, stop) is { } reason)
+                if (await new SiloHost(file, catalog, exporters, registry).Serve(onReady, stop) is { } reason)
                 {
                     warn($"This silo joins again, because {reason}.");
                 }

@@ -12,23 +12,23 @@ namespace MicrogridMarket.Cluster;
 /// <summary>Plans and runs one scenario on a cluster's grains, and does again whatever is lost. It writes no file.</summary>
 internal sealed class GrainStudy
 {
-    private readonly Silos silos;
+    private readonly SiloPool silos;
     private readonly Scenario scenario;
     private readonly string id = Lane.NewStudy();
-    private readonly ScenarioParcel setup;
-    private readonly ScenarioParcel[] own;
+    private readonly ScenarioMessage setup;
+    private readonly ScenarioMessage[] own;
 
     // The grains know the microgrids in order of name, so the order in the file cannot change even a rounding error.
     private readonly int[] byName;
     private readonly int[] rank;
 
-    public GrainStudy(Silos silos, Scenario scenario, Catalog catalog)
+    public GrainStudy(SiloPool silos, Scenario scenario, Catalog catalog)
     {
         (this.silos, this.scenario) = (silos, scenario);
         byName = [.. Enumerable.Range(0, scenario.Microgrids.Count).OrderBy(i => scenario.Microgrids[i].Name, StringComparer.Ordinal)];
         rank = [.. Enumerable.Range(0, byName.Length).OrderBy(k => byName[k])];
-        setup = new ScenarioParcel(scenario.WithoutMicrogrids(), catalog);
-        own = Array.ConvertAll(byName, i => new ScenarioParcel(scenario with { Microgrids = [scenario.Microgrids[i]] }, catalog));
+        setup = new ScenarioMessage(scenario.WithoutMicrogrids(), catalog);
+        own = Array.ConvertAll(byName, i => new ScenarioMessage(scenario with { Microgrids = [scenario.Microgrids[i]] }, catalog));
     }
 
     /// <summary>The plans of each further day. A day's plan depends only on the days before, so any lane can take over.</summary>
@@ -51,7 +51,7 @@ internal sealed class GrainStudy
                         await lane.Open(setup, own, days.Count == 0 ? null : InNameOrder(StudyPlans.Join(days).Plans), trades: false, cancellation);
                     }
 
-                    using var span = Signals.Start("client.plan_day");
+                    using var span = Instrumentation.Start("client.plan_day");
                     var predispatch = await lane.Work((grain, job) => grain.PlanDay(days.Count, job), isRetry, cancellation);
                     var plans = await lane.AskEach((grain, _) => grain.GetLatestPlan().Unwrap(), cancellation);
                     day = new StudyPlans(InScenarioOrder(plans), predispatch is null ? [] : [predispatch]);
@@ -60,7 +60,7 @@ internal sealed class GrainStudy
                 {
                     lane?.Dispose();
                     lane = null;
-                    await Task.Delay(Silos.Pause, cancellation);
+                    await Task.Delay(SiloPool.Pause, cancellation);
                 }
 
                 isRetry = day is null;
@@ -81,9 +81,9 @@ internal sealed class GrainStudy
     {
         var sorted = InNameOrder(plans);
         var batches = Batches.Of(scenario, detailedRuns, Math.Max(1, silos.Live.Sum(silo => silo.Cores)), firstRun).ToList();
-        return new Spread<Batch, BatchResult>(silos, batches, silo => new Lane(silos, id, [silo], own.Length), async (lane, batch, isRetry, token) =>
+        return new WorkDistributor<Batch, BatchResult>(silos, batches, silo => new Lane(silos, id, [silo], own.Length), async (lane, batch, isRetry, token) =>
         {
-            using var span = Signals.Start("client.batch")?.SetTag("mgmarket.first_run", batch.FirstRun);
+            using var span = Instrumentation.Start("client.batch")?.SetTag("mgmarket.first_run", batch.FirstRun);
             await lane.Open(setup, own, sorted, trades: true, token);
             var result = await lane.Work((grain, job) => grain.Run(Parcel.Of(batch), job), isRetry, token);
             return result with { Microgrids = InScenarioOrder(result.Microgrids) };

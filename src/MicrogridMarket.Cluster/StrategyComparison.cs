@@ -39,7 +39,7 @@ internal sealed class StrategyComparison : IDisposable
         }
     }
 
-    public async Task<Comparison> Run(Silos silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
+    public async Task<Comparison> Run(SiloPool silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
     {
         try
         {
@@ -53,7 +53,7 @@ internal sealed class StrategyComparison : IDisposable
 
     public void Dispose() => Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Dispose());
 
-    private async Task<Comparison> RunEach(Silos silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
+    private async Task<Comparison> RunEach(SiloPool silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
     {
         var (scenario, studies) = (loaded.Scenario, new List<(string, Summary)>());
         foreach (var ((label, strategy), folder) in strategies.Zip(folders.Skip(1)))

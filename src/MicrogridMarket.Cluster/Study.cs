@@ -21,7 +21,7 @@ public static class Study
         ArgumentOutOfRangeException.ThrowIfNegative(options.DetailedRuns);
         var loaded = ScenarioReader.Load(scenario, options.Overrides, options.Catalog);
         using var results = new ResultsFolder(folder, ResultKind.Run, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
-        await using var silos = await Silos.Connect(options.ClusterFile, options.Catalog, cancellation);
+        await using var silos = await SiloPool.Connect(options.ClusterFile, options.Catalog, cancellation);
         await new StudyRun(silos, loaded, options, observer: null).Into(results, cancellation);
         results.Finish();
         return await File.ReadAllTextAsync(Path.Combine(folder, ResultsFolder.Summary), cancellation);

@@ -12,7 +12,7 @@ using MicrogridMarket.Statistics;
 namespace MicrogridMarket.Cluster;
 
 /// <summary>The order of one study: plans, runs, and then the summary.</summary>
-internal sealed class StudyRun(Silos silos, LoadedScenario loaded, StudyOptions options, IStudyObserver? observer)
+internal sealed class StudyRun(SiloPool silos, LoadedScenario loaded, StudyOptions options, IStudyObserver? observer)
 {
     private readonly Scenario scenario = loaded.Scenario;
     private readonly GrainStudy grains = new(silos, loaded.Scenario, options.Catalog);
@@ -23,7 +23,7 @@ internal sealed class StudyRun(Silos silos, LoadedScenario loaded, StudyOptions 
     /// <summary>Runs it without any file.</summary>
     public async Task<Summary> InMemory(CancellationToken cancellation)
     {
-        using var span = Signals.Start("study");
+        using var span = Instrumentation.Start("study");
         var plans = await Plan([], () => { }, cancellation);
         await Run(plans, _ => { }, cancellation);
         return new Summary(scenario, options.Catalog, plans, sample, [], warnings);
@@ -32,7 +32,7 @@ internal sealed class StudyRun(Silos silos, LoadedScenario loaded, StudyOptions 
     /// <summary>Fills the folder, and leaves it to the caller to finish.</summary>
     public async Task<Summary> Into(ResultsFolder folder, CancellationToken cancellation)
     {
-        using var span = Signals.Start("study");
+        using var span = Instrumentation.Start("study");
         var checkpoint = new Checkpoint(folder, scenario, options.Catalog, options.DetailedRuns);
         try
         {

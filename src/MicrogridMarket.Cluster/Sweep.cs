@@ -30,16 +30,16 @@ internal sealed class Sweep
     public IEnumerable<string> Warnings => cases.SelectMany(each => each.Loaded.Warnings).Distinct().Take(20);
 
     /// <summary>Plans one microgrid of each case alone: on silos, or with none, on this machine's cores.</summary>
-    public async Task<SweepTable> Schedule(Silos? silos, string? name, bool allDays, IStudyObserver? observer, CancellationToken cancellation)
+    public async Task<SweepTable> Schedule(SiloPool? silos, string? name, bool allDays, IStudyObserver? observer, CancellationToken cancellation)
     {
         var alone = cases.ConvertAll(each => each.Loaded.Scenario with { Microgrids = [each.Loaded.Choose(name)] });
         int Days(Scenario scenario) => allDays ? scenario.Timeline.Days.Count : 1;
         var (table, study, threads) = (new SweepTable(axes, "schedule"), Lane.NewStudy(), new SolverThreads(Environment.ProcessorCount));
         var plans = silos is null
-            ? alone.ConvertAll(scenario => threads.Run(() => cancellation.IsCancellationRequested ? null! : SweptPlan.Of(scenario, Days(scenario))))
-                .ToAsyncEnumerable().Select(async (Task<SweptPlan> plan, CancellationToken _) => await plan.WaitAsync(cancellation))
-            : new Spread<Scenario, SweptPlan>(silos, alone, silo => new Lane(silos, study, [silo], 0), (lane, scenario, isRetry, token) =>
-                lane.Work((grain, job) => grain.Schedule(new ScenarioParcel(scenario, Catalog.Default), Days(scenario), job), isRetry, token)).InOrder(cancellation);
+            ? alone.ConvertAll(scenario => threads.Run(() => cancellation.IsCancellationRequested ? null! : ScheduleOutcome.Of(scenario, Days(scenario))))
+                .ToAsyncEnumerable().Select(async (Task<ScheduleOutcome> plan, CancellationToken _) => await plan.WaitAsync(cancellation))
+            : new WorkDistributor<Scenario, ScheduleOutcome>(silos, alone, silo => new Lane(silos, study, [silo], 0), (lane, scenario, isRetry, token) =>
+                lane.Work((grain, job) => grain.Schedule(new ScenarioMessage(scenario, Catalog.Default), Days(scenario), job), isRetry, token)).InOrder(cancellation);
         observer?.Advance("Cases", 0, cases.Count);
         await foreach (var (k, plan) in plans.Index())
         {
@@ -52,7 +52,7 @@ internal sealed class Sweep
         return table;
     }
 
-    public async Task<SweepTable> Run(Silos silos, IStudyObserver? observer, CancellationToken cancellation)
+    public async Task<SweepTable> Run(SiloPool silos, IStudyObserver? observer, CancellationToken cancellation)
     {
         var (table, running) = (new SweepTable(axes, "run"), new Queue<Task<Summary>>());
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -74,7 +74,7 @@ internal sealed class Sweep
                 }
                 catch (InputException error)
                 {
-                    table.Add(k, cases[k].Values, "", new SweptPlan(null, error.Message));
+                    table.Add(k, cases[k].Values, "", new ScheduleOutcome(null, error.Message));
                     observer?.Warn($"case {k}: {error.Message}");
                 }
 

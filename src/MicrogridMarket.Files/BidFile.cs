@@ -57,7 +57,7 @@ internal sealed class BidFile
                 isBuy,
                 Number(row, quantity, 0, MostQuantity),
                 Number(row, price, rules.PriceFloor, rules.PriceCap),
-                Number(row, reservePrice, 0, KeyAttribute.Largest),
+                Number(row, reservePrice, 0, KeyAttribute.MaxMagnitude),
                 row[firm].ToLowerInvariant() is "1" or "true");
             blocks.Add((row[period], new NamedBlock(row[participant], block)));
         }

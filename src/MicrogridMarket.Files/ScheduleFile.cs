@@ -12,13 +12,13 @@ namespace MicrogridMarket.Files;
 /// </summary>
 internal sealed class ScheduleFile
 {
-    private readonly Appraiser day;
+    private readonly ScheduleEvaluator day;
     private readonly Table table;
     private readonly List<Row> rows;
     private readonly NumberStyle style;
     private readonly int assetColumn;
 
-    private ScheduleFile(Table table, Appraiser day, IEnumerable<(string Column, string Value)> where, DecimalMark? mark)
+    private ScheduleFile(Table table, ScheduleEvaluator day, IEnumerable<(string Column, string Value)> where, DecimalMark? mark)
     {
         (this.table, this.day, assetColumn) = (table, day, table.Find("power") >= 0 ? table.Find("asset") : -1);
         var (conditions, time) = (where.Select(each => (Column: table.Require(each.Column), each.Value)).ToList(), table.Require("time"));
@@ -33,7 +33,7 @@ internal sealed class ScheduleFile
             : NumberStyle.Of(table, rows, [.. Enumerable.Range(0, table.Header.Cells.Length).Where(k => k != time && k != assetColumn)], "say which with --decimal point or comma");
     }
 
-    public static DaySchedule Read(string path, Appraiser day, IEnumerable<(string Column, string Value)> where, Action<string> note, DecimalMark? mark = null) =>
+    public static DaySchedule Read(string path, ScheduleEvaluator day, IEnumerable<(string Column, string Value)> where, Action<string> note, DecimalMark? mark = null) =>
         path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
             ? throw new InputException($"{path}: a schedule must be a CSV file or a workbook, with a column 'time' and one for each asset")
             : new ScheduleFile(new TableFile(path, note).TableWith("time"), day, where, mark).Read(note);
@@ -58,12 +58,12 @@ internal sealed class ScheduleFile
         double[][] outputs = [.. assets.Select((asset, a) => Output(asset)
             ?? (asset.Input?.Role is InputRole.Load or InputRole.Heat ? day.Day.Map(t => -day.Inputs[t][a])
             : throw new InputException($"{table.Path}:{table.Header.Line}: there are no values for the asset {UserText.Quoted(asset.Name)}; only loads may be left out")))];
-        int[] StatesOf(ICommitted unit, double[] output, double[]? on) =>
+        int[] StatesOf(ICommittable unit, double[] output, double[]? on) =>
             day.Day.Map(t => on is null ? unit.StateAt(t, output[t]) : on[t] == 0 ? 0 : unit.StateAt(t, output[t]) is not 0 and var state ? state : 1);
         return new DaySchedule(
             outputs,
             [.. assets.Select(asset => Column(asset.Name, "reserve") ?? new double[day.Day.Count])],
-            [.. assets.Select((asset, a) => asset is ICommitted unit ? StatesOf(unit, outputs[a], Column(asset.Name, "on")) : [])],
+            [.. assets.Select((asset, a) => asset is ICommittable unit ? StatesOf(unit, outputs[a], Column(asset.Name, "on")) : [])],
             Column(null, "unserved") ?? new double[day.Day.Count])
         {
             Import = Column(null, "grid_import"),
@@ -71,7 +71,7 @@ internal sealed class ScheduleFile
     }
 
     /// <summary>Files give an asset's electricity if it has any, and else its heat.</summary>
-    private double[]? Output(Asset asset) => asset.Flows.Power == 0 ? Column(asset.Name, "heat") : Column(asset.Name, "power")?.Select(power => power / asset.Flows.Power).ToArray();
+    private double[]? Output(Asset asset) => asset.Conversion.Power == 0 ? Column(asset.Name, "heat") : Column(asset.Name, "power")?.Select(power => power / asset.Conversion.Power).ToArray();
 
     /// <summary>One quantity of an asset, or of the microgrid, in each period; null if the file does not give it.</summary>
     private double[]? Column(string? asset, string quantity)
@@ -93,7 +93,7 @@ internal sealed class ScheduleFile
         return day.Day.Map(t => !IsPeriod(own[t][time], t, own[0][time])
             ? throw new InputException($"{table.Describe(own[t], time)}: must be {starts[t].Show()}, or the period's number; rows come in order")
             : style.Read(own[t], column) is not { } value ? throw new InputException($"{table.Describe(own[t], column)}: {style.Rule}")
-            : Math.Abs(value) > Asset.Largest ? throw new InputException($"{table.Describe(own[t], column)}: must lie within ±{Asset.Largest.Show()} MW")
+            : Math.Abs(value) > Asset.MaxQuantity ? throw new InputException($"{table.Describe(own[t], column)}: must lie within ±{Asset.MaxQuantity.Show()} MW")
             : quantity == "on" && value is not (0 or 1) ? throw new InputException($"{table.Describe(own[t], column)}: must be 1 or 0")
             : value);
     }

@@ -46,7 +46,7 @@ internal static class PlainStudy
         var parts = Array.ConvertAll(bids, bid => Array.ConvertAll(bid, Add));
         var all = parts.SelectMany(bid => bid).ToList();
         var export = Expression.Sum(all.Select(part => part.Energy));
-        var feeder = Feeder.Add(model, grid, export, Expression.Sum(all.Select(part => part.Reserve)), setup.Market.ReserveRequirement[period], setup.Market.ReserveShortagePrice);
+        var feeder = FeederFormulation.Add(model, grid, export, Expression.Sum(all.Select(part => part.Reserve)), setup.Market.ReserveRequirement[period], setup.Market.ReserveShortagePrice);
         using var optimiser = new Optimiser(model);
         var best = optimiser.Relax(feeder.Cost + Expression.Sum(all.Select(part => part.Cost)))!;
         return (
@@ -75,7 +75,7 @@ internal static class PlainStudy
             bids = [.. traders.Zip(Clear(bids, run => (offers[t].RealTime[run], t)), (trader, own) => trader.Deliver(own).Result)];
         }
 
-        return traders.Sum(trader => trader.CloseBooks().Result.Accounts.Sum(account => account.Profit));
+        return traders.Sum(trader => trader.CloseAccounts().Result.Accounts.Sum(account => account.Profit));
     }
 
     private static double Seconds(Action work)

@@ -41,6 +41,6 @@ public class PlanBenchmarks
     private double Plan(string text)
     {
         var (strategy, day) = (ScenarioReader.ParseStrategy(text, "benchmark", Catalog.Default), fleet.Timeline.Days[0]);
-        return fleet.Microgrids.Take(Microgrids).Sum(microgrid => strategy.Plan(new PlanningProblem(fleet, microgrid, day, null, Outlook.Alone(day.Count))).Profit);
+        return fleet.Microgrids.Take(Microgrids).Sum(microgrid => strategy.Plan(new PlanningProblem(fleet, microgrid, day, null, MarketOutlook.Alone(day.Count))).Profit);
     }
 }

@@ -26,7 +26,7 @@ internal static class ClearCommand
                 : throw new InputException($"--reserve-requirement {UserText.Quoted(text)}: must be a number of MW from 0 to 1e9");
             var rules = new MarketRules();
             var style = parsed.GetValue(mark) is { } name ? Enum.Parse<DecimalMark>(name, ignoreCase: true) : (DecimalMark?)null;
-            var periods = BidFile.Read(parsed.GetRequiredValue(path), rules, streams.Warn, style).Select(bids => (bids.Key, LoneAuction.Clear(bids, rules, need))).ToList();
+            var periods = BidFile.Read(parsed.GetRequiredValue(path), rules, streams.Warn, style).Select(bids => (bids.Key, StandaloneAuction.Clear(bids, rules, need))).ToList();
             if (parsed.GetValue(json))
             {
                 streams.Print(new JsonObject { ["periods"] = List(periods.Select(ToJson)) });
@@ -39,7 +39,7 @@ internal static class ClearCommand
         return command;
     }
 
-    private static JsonObject ToJson((string Label, LoneAuction Auction) period) => new()
+    private static JsonObject ToJson((string Label, StandaloneAuction Auction) period) => new()
     {
         ["period"] = period.Label,
         ["energy_price"] = Number(period.Auction.Clearing.EnergyPrice),
@@ -49,7 +49,7 @@ internal static class ClearCommand
             new JsonObject { ["participant"] = each.Participant, ["energy"] = Number(each.Award.Energy), ["reserve"] = Number(each.Award.Reserve) })),
     };
 
-    private static void Print(Streams streams, (string Label, LoneAuction Auction) period)
+    private static void Print(Streams streams, (string Label, StandaloneAuction Auction) period)
     {
         var clearing = period.Auction.Clearing;
         streams.Say($"Period {period.Label}: energy price {TextTable.Number(clearing.EnergyPrice)}, reserve price {TextTable.Number(clearing.ReservePrice)}, reserve shortfall {TextTable.Number(clearing.ReserveShortfall, 3)} MW");

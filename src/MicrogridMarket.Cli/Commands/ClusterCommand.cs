@@ -17,8 +17,8 @@ internal static class ClusterCommand
         status.SetAction(async (parsed, _) =>
         {
             var file = ClusterFile.Read(parsed.GetRequiredValue(config));
-            await using var roll = await Roll.Open(file);
-            var silos = await roll.Call();
+            await using var registry = await SiloRegistry.Open(file);
+            var silos = await registry.ListSilos();
             streams.Show(parsed.GetValue(json), () => new JsonObject { ["cluster_id"] = file.ClusterId, ["silos"] = JsonOutput.List(silos.Select(ToJson)) }, () =>
             {
                 streams.Say($"The cluster {file.ClusterId} has {SummaryView.Count(silos.Length, "silo")} and {SummaryView.Count(silos.Sum(silo => silo.Cores), "core")}.");

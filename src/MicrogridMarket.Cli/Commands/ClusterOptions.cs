@@ -24,11 +24,11 @@ internal sealed class ClusterOptions
     /// <summary>Starts to connect, or to start a silo, while the command goes on.</summary>
     public Session Start(ParseResult parsed, CancellationToken cancellation) => new(
         new Exporters("mgmarket", parsed.GetValue(telemetry)),
-        Task.Run(() => Silos.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
+        Task.Run(() => SiloPool.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
         IsRemote(parsed));
 
     /// <summary>A silo inside the process simply ends with it, which is quicker than stopping it.</summary>
-    internal sealed record Session(Exporters Exporters, Task<Silos> Silos, bool IsRemote) : IAsyncDisposable
+    internal sealed record Session(Exporters Exporters, Task<SiloPool> Silos, bool IsRemote) : IAsyncDisposable
     {
         public async ValueTask DisposeAsync()
         {

@@ -12,7 +12,7 @@ internal static class OptimumCommand
 {
     public static Command Create(Streams streams)
     {
-        var run = Whole("--run", "The run that is known in advance. The default is 0.", 0, MonteCarloSettings.MostRuns);
+        var run = Whole("--run", "The run that is known in advance. The default is 0.", 0, MonteCarloSettings.MaxRuns);
         var seed = Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
         var command = new Command("optimum", "Finds the least system cost: all microgrids planned as one, knowing a run in advance.") { run, seed };
         var input = new ScenarioOptions(command);

@@ -41,17 +41,17 @@ internal static class ScheduleCommand
             {
                 var slack = parsed.GetValue(tolerance) is not { } text ? DefaultTolerance
                     : UserText.Number(text) is >= 0 and var value ? value : throw new InputException($"--tolerance {UserText.Quoted(text)}: must be a number of MW, 0 or more");
-                var day = new Appraiser(scenario, microgrid, slack);
-                var schedule = day.Appraise(ScheduleFile.Read(path, day, (parsed.GetValue(where) ?? []).Select(Condition), streams.Warn, parsed.GetValue(mark)));
-                AppraisalView.Print(streams, AppraisalJson.Of(scenario.Timeline, microgrid, schedule, slack), wantsJson);
+                var day = new ScheduleEvaluator(scenario, microgrid, slack);
+                var schedule = day.Evaluate(ScheduleFile.Read(path, day, (parsed.GetValue(where) ?? []).Select(Condition), streams.Warn, parsed.GetValue(mark)));
+                EvaluationView.Print(streams, EvaluationJson.Of(scenario.Timeline, microgrid, schedule, slack), wantsJson);
             }
             else if (parsed.GetValue(search) is not null)
             {
                 var exact = ExactFront.CostOf(Schedule.Problem(scenario, microgrid).Solve());
                 var found = HarmonySearch.Run(scenario, microgrid, (int)(parsed.GetValue(evaluations) ?? HarmonySearch.DefaultEvaluations));
-                var json = AppraisalJson.Of(scenario.Timeline, microgrid, found, Rounding.Tolerance);
+                var json = EvaluationJson.Of(scenario.Timeline, microgrid, found, Rounding.Tolerance);
                 (json["exact_cost"], json["gap"]) = (JsonOutput.Number(exact), JsonOutput.Number((found.Objective - exact) / Math.Max(1e-9, Math.Abs(exact))));
-                AppraisalView.Print(streams, json, wantsJson);
+                EvaluationView.Print(streams, json, wantsJson);
             }
             else
             {

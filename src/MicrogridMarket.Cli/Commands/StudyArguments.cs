@@ -25,7 +25,7 @@ internal sealed class StudyArguments
 
     public ClusterOptions Cluster { get; }
 
-    public static Option<long?> RunsOption() => Whole("--runs", "The number of runs, in place of the scenario's.", 1, MonteCarloSettings.MostRuns);
+    public static Option<long?> RunsOption() => Whole("--runs", "The number of runs, in place of the scenario's.", 1, MonteCarloSettings.MaxRuns);
 
     public static Option<long?> SeedOption() => Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
 

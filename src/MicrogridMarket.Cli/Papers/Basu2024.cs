@@ -26,15 +26,15 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
     private void Uncertainty(LoadedScenario loaded)
     {
         var plants = loaded.Choose("B-uncertainty").Assets.OfType<Renewable>().ToList();
-        var laws = plants.ConvertAll(plant => plant.Estimation!.LawOf(plant, loaded.Scenario.Timeline, 0));
-        Found.Add("wind_mass_at_zero_and_rated", "Eq. 7 is negative as printed.", AsGiven, laws[0].MassAt(0), laws[0].MassAt(plants[0].Capacity));
+        var laws = plants.ConvertAll(plant => plant.Estimation!.DistributionOf(plant, loaded.Scenario.Timeline, 0));
+        Found.Add("wind_mass_at_zero_and_rated", "Eq. 7 is negative as printed.", AsGiven, laws[0].ProbabilityOf(0), laws[0].ProbabilityOf(plants[0].Capacity));
         Found.Add("mean_wind_and_pv_MW", "", StandIn, laws.Select(law => law.Mean));
         foreach (var (plant, law) in plants.Zip(laws))
         {
             double[] schedules = [0, 0.5, 1, 2, 3, 4.5, 6];
             var (outage, isSolar) = (plant.Outage!, plant is Solar);
-            Found.Add($"{plant.Name}_over_estimation_USD_per_h", "", isSolar, schedules.Select(power => plant.Estimation!.Over * law.ShortOf(power).Height));
-            Found.Add($"{plant.Name}_under_estimation_USD_per_h", "", isSolar, schedules.Select(power => plant.Estimation!.Under * (law.Mean - power + law.ShortOf(power).Height)));
+            Found.Add($"{plant.Name}_over_estimation_USD_per_h", "", isSolar, schedules.Select(power => plant.Estimation!.Over * law.ExpectedShortfall(power).Height));
+            Found.Add($"{plant.Name}_under_estimation_USD_per_h", "", isSolar, schedules.Select(power => plant.Estimation!.Under * (law.Mean - power + law.ExpectedShortfall(power).Height)));
 
             const string Repairs = "The repair times are tabulated in days, for which eq. 9 exceeds 1. They are read as hours.";
             Found.Add($"{plant.Name}_repair_rate_steady_state_hours_then_days", Repairs, AsGiven, outage.RepairRate, (outage with { RepairHours = 24 * outage.RepairHours }).RepairRate);
@@ -49,17 +49,17 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
         var microgrid = loaded.Choose("A");
         var plants = loaded.Choose("B-uncertainty").Assets.OfType<Renewable>().ToDictionary(plant => plant.Name);
         microgrid = microgrid with { Assets = [.. microgrid.Assets.Select(asset => asset is Renewable plant ? plant with { Estimation = plants[plant.Name].Estimation } : asset)] };
-        var (day, points) = (new Appraiser(loaded.Scenario, microgrid, tolerance: 0.005), new List<(double, double)>());
+        var (day, points) = (new ScheduleEvaluator(loaded.Scenario, microgrid, tolerance: 0.005), new List<(double, double)>());
         foreach (var name in (string[])["economic", "emission", "nsga2", "spea2"])
         {
-            var schedule = day.Appraise(ScheduleFile.Read(PathOf($"printed-{name}.csv"), day, [], _ => { }));
+            var schedule = day.Evaluate(ScheduleFile.Read(PathOf($"printed-{name}.csv"), day, [], _ => { }));
             var (index, storage) = microgrid.Assets.Index().Single(each => each.Item is PumpedHydro);
-            var volumes = Array.ConvertAll(schedule.Outputs, period => ((PumpedHydro)storage).Flow * period[index].Stored!.Value);
+            var volumes = Array.ConvertAll(schedule.Outputs, period => ((PumpedHydro)storage).Flow * period[index].StateOfCharge!.Value);
             points.Add((-schedule.Account.Profit, schedule.Account.Emission));
             Found.Add($"{name}_schedule_cost_USD_emission_kg", name is "economic" or "emission" ? "Table 5 leaves out the import of the first hour." : "", AsGiven, -schedule.Account.Profit, schedule.Account.Emission);
-            Found.Add($"{name}_schedule_uncertainty_cost_USD", "Table 5 leaves out eq. 14 to 17.", StandIn, schedule.Guidance);
+            Found.Add($"{name}_schedule_uncertainty_cost_USD", "Table 5 leaves out eq. 14 to 17.", StandIn, schedule.EstimationCost);
             Found.Add($"{name}_schedule_reservoir_min_max_end_acre_ft", "", AsGiven, volumes.Min(), volumes.Max(), volumes[^1]);
-            Found.Require($"The printed {name} schedule keeps every limit", schedule.Faults.Count == 0, $"to 0.005 MW or MWh");
+            Found.Require($"The printed {name} schedule keeps every limit", schedule.BrokenLimits.Count == 0, $"to 0.005 MW or MWh");
         }
 
         return points;

@@ -23,7 +23,7 @@ internal sealed class Ma2015(Reproduction found, double frontGap = 2e-3) : Paper
             var front = ParetoStudy.Run(rough.Scenario, rough.Choose(microgrid), new(ParetoMethod.Epsilon, 7) { Rule = CompromiseRule.Sum });
             var chosen = front.Points[front.Compromise];
             Found.Add($"{name}_compromise_USD_t", "The paper picks a compromise hour by hour. This one is for the whole day, by its normalised sum.", StandIn, chosen.Cost, chosen.Emission / 1000);
-            Found.Require($"Every point of the front {label} keeps every limit", front.Points.Count >= 5 && front.Points.All(point => point.Schedule.Faults.Count == 0), $"{front.Points.Count} points");
+            Found.Require($"Every point of the front {label} keeps every limit", front.Points.Count >= 5 && front.Points.All(point => point.Schedule.BrokenLimits.Count == 0), $"{front.Points.Count} points");
             DrawFront("Cost against emission", label, front.Points.Select(point => (point.Cost, point.Emission)));
         }
 

@@ -28,7 +28,7 @@ internal sealed class Rezaei2018(Reproduction found) : Paper(found)
         Found.Add("deterministic_benefit_USD", Lost, StandIn, benefit);
         foreach (var attitude in (Attitude[])[Attitude.Robust, Attitude.Opportunistic])
         {
-            Joint(attitude, attitude == Attitude.Robust ? 0.4 : 0.2, Curve(attitude, Doubt.Price), Curve(attitude, Doubt.Load));
+            Joint(attitude, attitude == Attitude.Robust ? 0.4 : 0.2, Curve(attitude, UncertainParameter.Price), Curve(attitude, UncertainParameter.Load));
         }
 
         AsPrinted(deterministic);
@@ -36,33 +36,33 @@ internal sealed class Rezaei2018(Reproduction found) : Paper(found)
         var microgrid = Load().Choose(null);
         var (index, battery) = microgrid.Assets.Index().Single(each => each.Item is Battery);
         var widest = plans.Max(plan => plan.Energy.Zip(plan.Reserve, (energy, reserve) => Math.Abs(energy) + reserve).Max());
-        Found.Require("Storage ends where it began", plans.TrueForAll(plan => Math.Abs(plan.Plan.Assets[index].Stored[^1] - ((Battery)battery).StartEnergy) < 1e-9), $"in all {plans.Count} plans");
+        Found.Require("Storage ends where it began", plans.TrueForAll(plan => Math.Abs(plan.Plan.Assets[index].StateOfCharge[^1] - ((Battery)battery).InitialStateOfCharge) < 1e-9), $"in all {plans.Count} plans");
         Found.Require("Exchange and reserve stay within the connection", widest <= microgrid.ConnectionLimit + 1e-9, $"they reach {1000 * widest:F0} of 800 kW");
     }
 
-    private static double Horizon(JsonNode? horizons, Doubt doubt) => (double)horizons![doubt.ToString().ToLowerInvariant()]!;
+    private static double Horizon(JsonNode? horizons, UncertainParameter parameter) => (double)horizons![parameter.ToString().ToLowerInvariant()]!;
 
-    private static double Horizon(DayPlan plan, Doubt doubt) => Horizon(plan.Totals.Findings["horizons"], doubt);
+    private static double Horizon(DayPlan plan, UncertainParameter parameter) => Horizon(plan.Totals.Diagnostics["horizons"], parameter);
 
-    private DayPlan Plan(Attitude attitude, double budget, params Doubt[] doubts) => new IgdtStrategy { Attitude = attitude, Budget = budget, Uncertain = doubts }.Plan(Problem(Load()));
+    private DayPlan Plan(Attitude attitude, double budget, params UncertainParameter[] parameters) => new IgdtStrategy { Attitude = attitude, Budget = budget, Uncertain = parameters }.Plan(Problem(Load()));
 
     private double Target(Attitude attitude, double budget) => benefit * (attitude == Attitude.Robust ? 1 - budget : 1 + budget);
 
-    private double[] Curve(Attitude attitude, Doubt doubt)
+    private double[] Curve(Attitude attitude, UncertainParameter parameter)
     {
-        var found = Each(Budgets, budget => Plan(attitude, budget, doubt));
-        var (horizons, name) = (Array.ConvertAll(found, plan => Horizon(plan, doubt)), $"{attitude} {doubt}".ToLowerInvariant());
+        var found = Each(Budgets, budget => Plan(attitude, budget, parameter));
+        var (horizons, name) = (Array.ConvertAll(found, plan => Horizon(plan, parameter)), $"{attitude} {parameter}".ToLowerInvariant());
         plans.AddRange(found);
-        Found.Draw($"{attitude} horizons", "Budget (share of the deterministic benefit)", "Horizon (share of the forecast)", doubt.ToString().ToLowerInvariant(), Budgets.Zip(horizons));
+        Found.Draw($"{attitude} horizons", "Budget (share of the deterministic benefit)", "Horizon (share of the forecast)", parameter.ToString().ToLowerInvariant(), Budgets.Zip(horizons));
         Found.Require($"The {name} horizon starts at 0 and never falls", horizons[0] <= 1e-4 && NeverFalls(horizons, 1e-4), $"it rises to {horizons[^1]:F4} at a budget of 1");
 
         // A horizon of 1 is a physical limit, and there the benefit need not be at its target.
-        var tight = found.Zip(Budgets).Where(each => Horizon(each.First, doubt) < 1).ToList();
+        var tight = found.Zip(Budgets).Where(each => Horizon(each.First, parameter) < 1).ToList();
         var miss = tight.Max(each => Math.Abs(each.First.Profit - Target(attitude, each.Second)));
         Found.Require($"The {name} benefit is (1 {(attitude == Attitude.Robust ? "-" : "+")} budget) × the deterministic one", miss <= Slack, $"within {miss:F3} USD at the {tight.Count} budgets whose horizon is below 1");
         if (attitude == Attitude.Robust)
         {
-            Found.Add($"robust_{doubt.ToString().ToLowerInvariant()}_horizon_at_zero_benefit", Lost, StandIn, horizons[^1]);
+            Found.Add($"robust_{parameter.ToString().ToLowerInvariant()}_horizon_at_zero_benefit", Lost, StandIn, horizons[^1]);
             Found.Require($"The {name} benefit is 0 at a budget of 1", Math.Abs(found[^1].Profit) <= Slack, $"{found[^1].Profit:F3} USD");
         }
 
@@ -71,14 +71,14 @@ internal sealed class Rezaei2018(Reproduction found) : Paper(found)
 
     private void Joint(Attitude attitude, double budget, double[] price, double[] load)
     {
-        var plan = Plan(attitude, budget, Doubt.Price, Doubt.Load);
+        var plan = Plan(attitude, budget, UncertainParameter.Price, UncertainParameter.Load);
         var (at, name) = (Array.IndexOf(Budgets, budget), attitude == Attitude.Robust ? "robust" : "opportunity");
-        var front = plan.Totals.Findings["front"]!.AsArray().Select(point => (Price: Horizon(point, Doubt.Price), Load: Horizon(point, Doubt.Load))).Order().ToList();
+        var front = plan.Totals.Diagnostics["front"]!.AsArray().Select(point => (Price: Horizon(point, UncertainParameter.Price), Load: Horizon(point, UncertainParameter.Load))).Order().ToList();
         plans.Add(plan);
-        Found.Add($"{name}_both_horizons", Lost, StandIn, Horizon(plan, Doubt.Price), Horizon(plan, Doubt.Load));
+        Found.Add($"{name}_both_horizons", Lost, StandIn, Horizon(plan, UncertainParameter.Price), Horizon(plan, UncertainParameter.Load));
         Found.Add($"{name}_both_benefit_USD", Lost, StandIn, plan.Profit);
         Found.Draw(Text($"{attitude} front at a budget of {budget}"), "Price horizon (share of the forecast)", "Load horizon (share of the forecast)", "front", front);
-        Found.Draw(Text($"{attitude} front at a budget of {budget}"), "Price horizon (share of the forecast)", "Load horizon (share of the forecast)", "compromise", [(Horizon(plan, Doubt.Price), Horizon(plan, Doubt.Load))]);
+        Found.Draw(Text($"{attitude} front at a budget of {budget}"), "Price horizon (share of the forecast)", "Load horizon (share of the forecast)", "compromise", [(Horizon(plan, UncertainParameter.Price), Horizon(plan, UncertainParameter.Load))]);
         Found.Require(
             $"No joint {name} horizon exceeds its single one, and the compromise meets its target",
             front.Count > 2 && front.TrueForAll(point => point.Price <= price[at] + 1e-4 && point.Load <= load[at] + 1e-4) && Math.Abs(plan.Profit - Target(attitude, budget)) <= Slack,
@@ -89,7 +89,7 @@ internal sealed class Rezaei2018(Reproduction found) : Paper(found)
     private void AsPrinted(DayPlan deterministic)
     {
         const double Budget = 0.4;
-        var revenue = deterministic.Profit + deterministic.Totals.OwnCost - deterministic.Totals.Forgone;
+        var revenue = deterministic.Profit + deterministic.Totals.OwnCost - deterministic.Totals.ForgoneRetailRevenue;
         var alpha = Budget * benefit / revenue;
         var kept = Problem(Load([.. ((string[])["grid.day_ahead_price", "grid.reserve_price", "microgrids.microgrid.retail_price"]).Select(key => Text($"{key}*={1 - alpha:R}"))])).Solve().Profit;
         Found.Require("Eq. 34 as printed gives at least budget × benefit ÷ revenue", kept >= ((1 - Budget) * benefit) - Slack, $"at {alpha:F4} it keeps {kept:F2} of a target of {(1 - Budget) * benefit:F2} USD");
@@ -98,7 +98,7 @@ internal sealed class Rezaei2018(Reproduction found) : Paper(found)
     private async Task ThousandRuns()
     {
         const string Robust = "microgrids.microgrid.strategy={type: igdt, attitude: robust, budget: 0.4, uncertain: [price]}";
-        var horizon = Horizon(Plan(Attitude.Robust, 0.4, Doubt.Price), Doubt.Price);
+        var horizon = Horizon(Plan(Attitude.Robust, 0.4, UncertainParameter.Price), UncertainParameter.Price);
         await using var silo = await LocalSilo.Start(Catalog.Default);
         foreach (var (name, overrides) in new (string, string[])[] { ("deterministic", []), ("robust", [Robust]) })
         {

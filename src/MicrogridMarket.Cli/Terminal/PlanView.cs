@@ -13,7 +13,7 @@ internal static class PlanView
         streams.Say($"The plan of {microgrid.Name}, in MW into the microgrid");
         streams.Out.WriteLine();
         var columns = microgrid.Assets.Zip(plan.Assets)
-            .SelectMany(each => new (string Name, double Share, AssetPlan Plan)[] { (each.First.Name, each.First.Flows.Power, each.Second), ($"{each.First.Name} (heat)", each.First.Flows.Heat, each.Second) })
+            .SelectMany(each => new (string Name, double Share, AssetPlan Plan)[] { (each.First.Name, each.First.Conversion.Power, each.Second), ($"{each.First.Name} (heat)", each.First.Conversion.Heat, each.Second) })
             .Where(column => column.Share != 0).ToList();
         var table = new TextTable(1, ["Time", .. columns.Select(column => column.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]);
         for (var t = 0; t < plan.Energy.Length; t++)
@@ -28,16 +28,16 @@ internal static class PlanView
         streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
         streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
         streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0;;0}");
-        foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count + day.Item.Guidance.Count > 0))
+        foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count + day.Item.EstimationCosts.Count > 0))
         {
             streams.Out.WriteLine();
             streams.Say($"What the strategy found for day {index}");
-            foreach (var (name, amount) in day.Amounts.Concat(day.Guidance))
+            foreach (var (name, amount) in day.Amounts.Concat(day.EstimationCosts))
             {
                 streams.Say($"  {name}: {TextTable.Number(amount)}");
             }
 
-            foreach (var (name, value) in day.Findings)
+            foreach (var (name, value) in day.Diagnostics)
             {
                 streams.Say($"  {name}: {(value is JsonArray ? "" : Show(value))}");
                 (value as JsonArray)?.ToList().ForEach(item => streams.Say($"    {Show(item)}"));

@@ -8,16 +8,16 @@ namespace MicrogridMarket.Cluster.Grains;
 
 /// <summary>One microgrid in one <see cref="Lane"/>. Beyond opening and closing, it mirrors <see cref="IPlanner"/> and <see cref="ITrader"/>.</summary>
 [Alias("IMicrogridGrain")]
-internal interface IMicrogridGrain : IHeldGrain
+internal interface IMicrogridGrain : ILeasedGrain
 {
     /// <summary>Gives it a scenario in which it is the only microgrid: to trade on a plan, or else to plan the days after it.</summary>
-    Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades, int fleet);
+    Task Open(ScenarioMessage own, Parcel<Plan?> plan, bool trades, int fleet);
 
-    Task<Parcel<Position>> Answer(int day, Parcel<Prices> prices);
+    Task<Parcel<Proposal>> Propose(int day, Parcel<Prices> prices);
 
-    Task<Parcel<Position>> Commit(int day, Parcel<Outlook> outlook);
+    Task<Parcel<Proposal>> Commit(int day, Parcel<MarketOutlook> outlook);
 
-    Task<Parcel<Position>> Plan(int day, Parcel<Outlook> outlook, string? trace);
+    Task<Parcel<Proposal>> Plan(int day, Parcel<MarketOutlook> outlook, string? trace);
 
     Task<Parcel<Plan>> GetLatestPlan();
 
@@ -27,5 +27,5 @@ internal interface IMicrogridGrain : IHeldGrain
 
     Task<Parcel<Bids>> Deliver(Parcel<Awards> awards);
 
-    Task<Parcel<Books>> CloseBooks();
+    Task<Parcel<MicrogridBatchResult>> CloseAccounts();
 }

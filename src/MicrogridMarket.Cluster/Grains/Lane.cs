@@ -14,14 +14,14 @@ internal sealed class Lane : IDisposable
 {
     private const int CallsAtOnce = 256;
 
-    private readonly Silos silos;
+    private readonly SiloPool silos;
     private readonly IReadOnlyList<SiloInfo> hosts;
     private readonly string key;
     private readonly int microgrids;
     private bool isUsed;
     private int jobs;
 
-    public Lane(Silos silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids) =>
+    public Lane(SiloPool silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids) =>
         (this.silos, this.hosts, key, this.microgrids) = (silos, hosts, $"{study}/{NewStudy()}", microgrids);
 
     /// <summary>Where the operator is.</summary>
@@ -51,7 +51,7 @@ internal sealed class Lane : IDisposable
     public bool Spans(IReadOnlyList<SiloInfo> these) => hosts.Select(silo => silo.Address).SequenceEqual(these.Select(silo => silo.Address));
 
     /// <summary>Places and fills its grains, unless that is done.</summary>
-    public async Task Open(ScenarioParcel setup, ScenarioParcel[] own, Plan[]? plans, bool trades, CancellationToken cancellation)
+    public async Task Open(ScenarioMessage setup, ScenarioMessage[] own, Plan[]? plans, bool trades, CancellationToken cancellation)
     {
         if (isUsed)
         {

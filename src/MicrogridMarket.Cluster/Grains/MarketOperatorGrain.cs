@@ -16,9 +16,9 @@ namespace MicrogridMarket.Cluster.Grains;
 /// <see cref="Job"/> starts that job unless it has, and returns null if it is not done within a second.
 /// </summary>
 [Alias("IMarketOperatorGrain")]
-internal interface IMarketOperatorGrain : IHeldGrain
+internal interface IMarketOperatorGrain : ILeasedGrain
 {
-    Task Open(ScenarioParcel setup, int microgrids, string silo);
+    Task Open(ScenarioMessage setup, int microgrids, string silo);
 
     /// <summary>Runs a day's pre-dispatch, and has every microgrid plan it.</summary>
     Task<Parcel<PredispatchDay?>?> PlanDay(int day, Job job);
@@ -26,12 +26,12 @@ internal interface IMarketOperatorGrain : IHeldGrain
     Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, Job job);
 
     /// <summary>Has its silo plan a scenario's only microgrid alone, as <c>schedule</c> does. The lane need not be open.</summary>
-    Task<Parcel<SweptPlan>?> Schedule(ScenarioParcel own, int days, Job job);
+    Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, Job job);
 }
 
 [RandomPlacement]
 [Reentrant]
-internal sealed class MarketOperatorGrain(Catalog catalog, SiloWork silo, ILocalSiloDetails details) : Grain, IMarketOperatorGrain
+internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, ILocalSiloDetails details) : Grain, IMarketOperatorGrain
 {
     // More spans than this in a batch would tell nothing new.
     private const int TracedMicrogrids = 8;
@@ -41,7 +41,7 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWork silo, ILocal
 
     private (MarketSetup Setup, MicrogridLink[] Microgrids, MarketOperator Operator) Market => market ?? throw LostWorkException.Of(this);
 
-    public Task Open(ScenarioParcel setup, int microgrids, string silo)
+    public Task Open(ScenarioMessage setup, int microgrids, string silo)
     {
         Hold();
         var opened = silo == details.SiloAddress.ToParsableString() ? setup.Open<MarketSetup>(catalog) : throw LostWorkException.Of(this);
@@ -50,19 +50,19 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWork silo, ILocal
         return Task.CompletedTask;
     }
 
-    public Task<Parcel<PredispatchDay?>?> PlanDay(int day, Job job) => Follow(job, "operator.plan_day", () => new DayCoordinator(Market.Setup, day, Market.Microgrids).Run());
+    public Task<Parcel<PredispatchDay?>?> PlanDay(int day, Job job) => Follow(job, "operator.plan_day", () => new PredispatchCoordinator(Market.Setup, day, Market.Microgrids).Run());
 
     public Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, Job job) => Follow(job, "operator.batch", async () =>
     {
         var result = await Market.Operator.Run(batch.Value);
-        Signals.Ran(silo.Name, result);
+        Instrumentation.Ran(silo.Name, result);
         return result;
     });
 
-    public Task<Parcel<SweptPlan>?> Schedule(ScenarioParcel own, int days, Job job)
+    public Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, Job job)
     {
         Hold();
-        return Follow(job, "operator.schedule", () => silo.Solver.Run(() => SweptPlan.Of(own.Open<Scenario>(catalog), days)));
+        return Follow(job, "operator.schedule", () => silo.Solver.Run(() => ScheduleOutcome.Of(own.Open<Scenario>(catalog), days)));
     }
 
     public Task Close()
@@ -86,8 +86,8 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWork silo, ILocal
             RequestContext.Clear();
             latest = (job.Number, Task.Run(async () =>
             {
-                using var span = Signals.Within(job.Trace, name)?.SetTag("mgmarket.silo", silo.Name);
-                Signals.Started(silo.Name, job.IsRetry);
+                using var span = Instrumentation.Within(job.Trace, name)?.SetTag("mgmarket.silo", silo.Name);
+                Instrumentation.Started(silo.Name, job.IsRetry);
                 Array.ForEach(market?.Microgrids.Take(TracedMicrogrids).ToArray() ?? [], link => link.Trace = span?.Id);
                 Activity.Current = null;
                 return await work();

@@ -12,7 +12,7 @@ using Orleans.Placement;
 namespace MicrogridMarket.Cluster.Grains;
 
 [RandomPlacement]
-internal sealed class MicrogridGrain(Catalog catalog, SiloWork silo) : Grain, IMicrogridGrain
+internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain, IMicrogridGrain
 {
     private MicrogridPlanner? planner;
     private MicrogridTrader? trader;
@@ -22,7 +22,7 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWork silo) : Grain, IM
 
     private MicrogridTrader Trader => trader ?? throw LostWorkException.Of(this);
 
-    public Task Open(ScenarioParcel own, Parcel<Plan?> plan, bool trades, int fleet)
+    public Task Open(ScenarioMessage own, Parcel<Plan?> plan, bool trades, int fleet)
     {
         // A client that hears nothing asks again.
         if (planner is null && trader is null)
@@ -37,16 +37,16 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWork silo) : Grain, IM
         return Task.CompletedTask;
     }
 
-    public Task<Parcel<Position>> Answer(int day, Parcel<Prices> prices) => silo.Solver.Run(() => Parcel.Of(Planner.Answer(day, prices.Value)));
+    public Task<Parcel<Proposal>> Propose(int day, Parcel<Prices> prices) => silo.Solver.Run(() => Parcel.Of(Planner.Propose(day, prices.Value)));
 
-    public Task<Parcel<Position>> Commit(int day, Parcel<Outlook> outlook) => silo.Solver.Run(() => Parcel.Of(Planner.Commit(day, outlook.Value)));
+    public Task<Parcel<Proposal>> Commit(int day, Parcel<MarketOutlook> outlook) => silo.Solver.Run(() => Parcel.Of(Planner.Commit(day, outlook.Value)));
 
-    public Task<Parcel<Position>> Plan(int day, Parcel<Outlook> outlook, string? trace) => silo.Solver.Run(() =>
+    public Task<Parcel<Proposal>> Plan(int day, Parcel<MarketOutlook> outlook, string? trace) => silo.Solver.Run(() =>
     {
-        using var span = Signals.Within(trace, "microgrid.plan");
+        using var span = Instrumentation.Within(trace, "microgrid.plan");
         var start = Stopwatch.GetTimestamp();
         var position = Planner.Plan(day, outlook.Value);
-        Signals.Planned(silo.Name, Stopwatch.GetElapsedTime(start), Planner.Latest.Days[0].Gap);
+        Instrumentation.Planned(silo.Name, Stopwatch.GetElapsedTime(start), Planner.Latest.Days[0].Gap);
         return Parcel.Of(position);
     });
 
@@ -54,7 +54,7 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWork silo) : Grain, IM
 
     public Task<Parcel<Bids>> BidDayAhead(Parcel<Batch> batch, int day, string? trace)
     {
-        trading ??= Signals.Within(trace, "microgrid.trade");
+        trading ??= Instrumentation.Within(trace, "microgrid.trade");
         return Reply(Trader.BidDayAhead(batch.Value, day));
     }
 
@@ -62,11 +62,11 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWork silo) : Grain, IM
 
     public Task<Parcel<Bids>> Deliver(Parcel<Awards> awards) => Reply(Trader.Deliver(awards.Value));
 
-    public Task<Parcel<Books>> CloseBooks()
+    public Task<Parcel<MicrogridBatchResult>> CloseAccounts()
     {
         trading?.Dispose();
         trading = null;
-        return Reply(Trader.CloseBooks());
+        return Reply(Trader.CloseAccounts());
     }
 
     public Task Close()

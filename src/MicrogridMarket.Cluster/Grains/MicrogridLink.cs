@@ -12,11 +12,11 @@ internal sealed class MicrogridLink(IMicrogridGrain grain) : IPlanner, ITrader
     /// <summary>The span that its own spans belong to, if any.</summary>
     public string? Trace { get; set; }
 
-    public Task<Position> Answer(int day, Prices prices) => grain.Answer(day, Parcel.Of(prices)).Unwrap();
+    public Task<Proposal> Propose(int day, Prices prices) => grain.Propose(day, Parcel.Of(prices)).Unwrap();
 
-    public Task<Position> Commit(int day, Outlook outlook) => grain.Commit(day, Parcel.Of(outlook)).Unwrap();
+    public Task<Proposal> Commit(int day, MarketOutlook outlook) => grain.Commit(day, Parcel.Of(outlook)).Unwrap();
 
-    public Task<Position> Plan(int day, Outlook outlook) => grain.Plan(day, Parcel.Of(outlook), Trace).Unwrap();
+    public Task<Proposal> Plan(int day, MarketOutlook outlook) => grain.Plan(day, Parcel.Of(outlook), Trace).Unwrap();
 
     public Task<Bids> BidDayAhead(Batch batch, int day) => grain.BidDayAhead(Parcel.Of(batch), day, Trace).Unwrap();
 
@@ -24,5 +24,5 @@ internal sealed class MicrogridLink(IMicrogridGrain grain) : IPlanner, ITrader
 
     public Task<Bids> Deliver(Awards awards) => grain.Deliver(Parcel.Of(awards)).Unwrap();
 
-    public Task<Books> CloseBooks() => grain.CloseBooks().Unwrap();
+    public Task<MicrogridBatchResult> CloseAccounts() => grain.CloseAccounts().Unwrap();
 }

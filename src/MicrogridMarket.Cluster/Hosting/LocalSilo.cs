@@ -6,7 +6,7 @@ using Microsoft.Extensions.Hosting;
 namespace MicrogridMarket.Cluster.Hosting;
 
 /// <summary>A silo inside this process. It listens on a free loopback port, has no gateway, and reads no configuration.</summary>
-internal sealed class LocalSilo(IHost host) : Silos(host.Services.GetRequiredService<IGrainFactory>())
+internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequiredService<IGrainFactory>())
 {
     public override IReadOnlyList<SiloInfo> Live { get; } = [new(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), Environment.ProcessorCount)];
 
@@ -17,7 +17,7 @@ internal sealed class LocalSilo(IHost host) : Silos(host.Services.GetRequiredSer
             var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
             builder.UseOrleans(silo => silo
                 .UseLocalhostClustering(SiloSetup.FreePort(IPAddress.Loopback), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
-                .AddMicrogridMarket(catalog, new SiloWork("local", Environment.ProcessorCount)));
+                .AddMicrogridMarket(catalog, new SiloWorkload("local", Environment.ProcessorCount)));
             var host = builder.Build();
             try
             {

@@ -16,7 +16,7 @@ internal static class SiloSetup
 
     private const int LargestMessage = 1 << 30;
 
-    public static ISiloBuilder AddMicrogridMarket(this ISiloBuilder silo, Catalog catalog, SiloWork work)
+    public static ISiloBuilder AddMicrogridMarket(this ISiloBuilder silo, Catalog catalog, SiloWorkload work)
     {
         silo.Services.AddSingleton(catalog).AddSingleton(work).AddMicrogridMessages();
         return silo.Configure<SiloMessagingOptions>(options =>

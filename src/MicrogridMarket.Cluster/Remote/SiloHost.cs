@@ -13,7 +13,7 @@ using Orleans.Dashboard;
 namespace MicrogridMarket.Cluster.Remote;
 
 /// <summary>One life of a cluster's node: from joining until it is told to stop, or finds that the cluster has gone on without it.</summary>
-internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters exporters, Roll roll) : IFatalErrorHandler
+internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters exporters, SiloRegistry registry) : IFatalErrorHandler
 {
     public const string ServiceId = "mgmarket";
 
@@ -32,7 +32,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
     {
         var (address, tls) = (file.SiloAddress(), Certificates.TlsFor(file));
         var (port, gateway, cores) = (file.SiloPort ?? SiloSetup.FreePort(address), file.GatewayPort ?? SiloSetup.FreePort(address), file.Cores ?? Environment.ProcessorCount);
-        var work = new SiloWork(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
+        var work = new SiloWorkload(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
         using var host = Build(silo =>
         {
             silo.ConfigureEndpoints(address, port, gateway).AddMicrogridMarket(catalog, work);
@@ -40,7 +40,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         });
         await host.StartAsync(stop);
         var self = new SiloInfo(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), cores) { Name = work.Name, GatewayPort = gateway, UsesTls = tls is not null };
-        await roll.Sign(self);
+        await registry.Heartbeat(self);
         isReady = true;
         onReady(self);
 
@@ -59,27 +59,27 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
             }
 
             held = lanes;
-            await Sign(self with { IsDraining = draining is not null, Studies = studies, Lanes = lanes, Grains = grains, MemoryBytes = Environment.WorkingSet });
+            await Heartbeat(self with { IsDraining = draining is not null, Studies = studies, Lanes = lanes, Grains = grains, MemoryBytes = Environment.WorkingSet });
         }
 
         isReady = false;
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(expulsion is null ? 15 : 1));
-        await roll.Leave(self.Address).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await registry.Leave(self.Address).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await host.StopAsync(deadline.Token).WaitAsync(TimeSpan.FromSeconds(expulsion is null ? 20 : 3), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return stop.IsCancellationRequested ? null : expulsion;
     }
 
-    private async Task Sign(SiloInfo self)
+    private async Task Heartbeat(SiloInfo self)
     {
         try
         {
             // Orleans may set the expulsion during this wait.
-            if (!await roll.Sign(self))
+            if (!await registry.Heartbeat(self))
             {
                 expulsion ??= "Redis has lost the cluster's table";
             }
         }
-        catch (Exception error) when (Roll.IsOutage(error))
+        catch (Exception error) when (SiloRegistry.IsOutage(error))
         {
             // Work goes on without Redis; only changes of membership wait for it.
         }
@@ -89,7 +89,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
     private void Join(ISiloBuilder silo)
     {
         silo.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (file.ClusterId, ServiceId))
-            .UseRedisClustering(options => options.ConfigurationOptions = Roll.OptionsFor(file))
+            .UseRedisClustering(options => options.ConfigurationOptions = SiloRegistry.OptionsFor(file))
             .Configure<ClusterMembershipOptions>(options =>
             {
                 (options.ProbeTimeout, options.MinProbeTimeout, options.MaxProbeTimeout) = (TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(2));

@@ -15,7 +15,7 @@ internal enum TelemetryTarget
     Otlp,
 }
 
-/// <summary>Sends the <see cref="Signals"/> where the user asks, until it is disposed. If nothing is asked for, OpenTelemetry is not even loaded.</summary>
+/// <summary>Sends the <see cref="Instrumentation"/> where the user asks, until it is disposed. If nothing is asked for, OpenTelemetry is not even loaded.</summary>
 internal sealed class Exporters : IDisposable
 {
     private readonly string service;
@@ -51,7 +51,7 @@ internal sealed class Exporters : IDisposable
     {
         if (TargetOf("LOGS") is var chosen and not TelemetryTarget.None)
         {
-            logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Signals.Name, LogLevel.Information).AddOpenTelemetry(options =>
+            logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Instrumentation.Name, LogLevel.Information).AddOpenTelemetry(options =>
             {
                 options.IncludeFormattedMessage = true;
                 _ = chosen == TelemetryTarget.Console ? options.SetResourceBuilder(Resource()).AddConsoleExporter() : options.SetResourceBuilder(Resource()).AddOtlpExporter();
@@ -75,21 +75,21 @@ internal sealed class Exporters : IDisposable
 
     private void StartMetrics(bool isScraped)
     {
-        var metrics = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource()).AddMeter(Signals.Name);
+        var metrics = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource()).AddMeter(Instrumentation.Name);
         metrics = isScraped ? metrics.AddPrometheusExporter() : metrics;
         providers.Add((TargetOf("METRICS") switch { TelemetryTarget.Console => metrics.AddConsoleExporter(), TelemetryTarget.Otlp => metrics.AddOtlpExporter(), _ => metrics }).Build());
     }
 
     private void StartTraces()
     {
-        var traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Signals.Name);
+        var traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Instrumentation.Name);
         providers.Add((TargetOf("TRACES") == TelemetryTarget.Console ? traces.AddConsoleExporter() : traces.AddOtlpExporter()).Build());
     }
 
     private void StartLogs()
     {
         var factory = LoggerFactory.Create(AddLogs);
-        Signals.Logger = factory.CreateLogger(Signals.Name);
+        Instrumentation.Logger = factory.CreateLogger(Instrumentation.Name);
         providers.Add(factory);
     }
 }

@@ -77,8 +77,8 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
         {
             var output = detail.Dispatch[(t * microgrid.Assets.Count) + a];
             dispatch.Add(run).Add(times[t]).Add(microgrid.Name).Add(microgrid.Assets[a].Name)
-                .Add(output.Power).Add(output.Reserve).Add(output.Available).Add(output.Stored).Add(output.On)
-                .Add(output.Heat).Add(output.Gas).Add(output.Lost).Add(output.IsOut).EndRow();
+                .Add(output.Power).Add(output.Reserve).Add(output.Available).Add(output.StateOfCharge).Add(output.On)
+                .Add(output.Heat).Add(output.Gas).Add(output.LostLoad).Add(output.IsOut).EndRow();
         }
     }
 }

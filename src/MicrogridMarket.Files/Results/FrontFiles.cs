@@ -48,7 +48,7 @@ internal static class FrontFiles
             {
                 foreach (var (asset, now) in microgrid.Assets.Zip(schedule.Outputs[t]))
                 {
-                    schedules.Add(k).Add(timeline.Starts[t].Show()).Add(asset.Name).Add(now.Power).Add(now.Heat).Add(now.Reserve).Add(now.Stored).Add(now.On)
+                    schedules.Add(k).Add(timeline.Starts[t].Show()).Add(asset.Name).Add(now.Power).Add(now.Heat).Add(now.Reserve).Add(now.StateOfCharge).Add(now.On)
                         .Add(position.Unserved).Add(-position.RealTime.Energy).EndRow();
                 }
             }

@@ -34,11 +34,11 @@ internal static class PlanJson
         json["unserved"] = Numbers(plan.Unserved);
         if (plan.HeatValues.Length > 0)
         {
-            var surplus = Weighted.Sum(plan.Assets.Select(own => own.Power), microgrid.Assets.Select(asset => asset.Flows.Heat));
+            var surplus = Weighted.Sum(plan.Assets.Select(own => own.Power), microgrid.Assets.Select(asset => asset.Conversion.Heat));
             (json["unserved_heat"], json["dumped_heat"]) = (Numbers(surplus.Select(heat => Math.Max(0, -heat))), Numbers(surplus.Select(heat => Math.Max(0, heat))));
         }
 
-        json["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)Of(own, asset.Flows))));
+        json["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)Of(own, asset.Conversion))));
         if (plan.Days.Length > 1)
         {
             json["days"] = Days(plan);
@@ -58,12 +58,12 @@ internal static class PlanJson
             json[name] = Number(days.Sum(day => day.Amounts[name]));
         }
 
-        foreach (var name in days[0].Guidance.Keys)
+        foreach (var name in days[0].EstimationCosts.Keys)
         {
-            json[name] = Number(days.Sum(day => day.Guidance[name]));
+            json[name] = Number(days.Sum(day => day.EstimationCosts[name]));
         }
 
-        foreach (var (name, value) in days[0].Findings)
+        foreach (var (name, value) in days[0].Diagnostics)
         {
             json[name] = value?.DeepClone();
         }
@@ -71,7 +71,7 @@ internal static class PlanJson
         return json;
     }
 
-    private static JsonObject Of(AssetPlan plan, Flows flows)
+    private static JsonObject Of(AssetPlan plan, ConversionFactors flows)
     {
         JsonArray Times(double share) => Numbers(plan.Power.Select(output => share * output));
         var json = new JsonObject { ["power"] = Times(flows.Power), ["reserve"] = Numbers(plan.Reserve) };
@@ -80,9 +80,9 @@ internal static class PlanJson
             (json["heat"], json["gas"]) = (Times(flows.Heat), Times(flows.Gas));
         }
 
-        if (plan.Stored.Length > 0)
+        if (plan.StateOfCharge.Length > 0)
         {
-            json["stored_energy"] = Numbers(plan.Stored);
+            json["stored_energy"] = Numbers(plan.StateOfCharge);
         }
 
         if (plan.On.Length > 0)

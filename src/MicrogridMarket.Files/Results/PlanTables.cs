@@ -14,7 +14,7 @@ internal static class PlanTables
         {
             foreach (var (microgrid, plan) in scenario.Microgrids.Zip(study.Plans))
             {
-                plans.Add(times[t]).Add(microgrid.Name).Add(plan.Energy[t]).Add(plan.Reserve[t]).Add(plan.Values.Energy[t]).Add(plan.Values.Reserve[t])
+                plans.Add(times[t]).Add(microgrid.Name).Add(plan.Energy[t]).Add(plan.Reserve[t]).Add(plan.MarginalValues.Energy[t]).Add(plan.MarginalValues.Reserve[t])
                     .Add(plan.DayAheadEnergyIn(t)).EndRow();
             }
         }

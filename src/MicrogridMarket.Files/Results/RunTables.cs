@@ -46,8 +46,8 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
         {
             double Own(string column) => runs.Number(column) ?? 0;
             double All(string column) => system.Number(column) ?? 0;
-            Books[] books = [.. Enumerable.Range(0, microgrids).Select(_ => runs.Next() && Own("run") == run
-                ? new Books([new Account { RetailRevenue = Own("profit"), Emission = Own("emission"), UnservedEnergy = Own("unserved_energy") }], [], [])
+            MicrogridBatchResult[] books = [.. Enumerable.Range(0, microgrids).Select(_ => runs.Next() && Own("run") == run
+                ? new MicrogridBatchResult([new Account { RetailRevenue = Own("profit"), Emission = Own("emission"), UnservedEnergy = Own("unserved_energy") }], [], [])
                 : throw runs.Damaged($"run {run} is missing"))];
             var totals = !system.Next() || All("run") != run ? throw system.Damaged($"run {run} is missing") : new SystemTotals
             {

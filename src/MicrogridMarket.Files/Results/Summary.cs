@@ -72,7 +72,7 @@ internal sealed record Summary(
             ["gap"] = Number(Plans.Predispatch.Max(day => day.Gap)),
             ["converged"] = Plans.Predispatch.All(day => day.HasConverged),
         },
-        ["replay"] = !Scenario.ReplaysApart ? null : new JsonObject
+        ["replay"] = !Scenario.HasReplayRun ? null : new JsonObject
         {
             ["cost"] = Number(Sample.SystemIn(0).Cost),
             ["unserved_energy"] = Number(Sample.SystemIn(0).UnservedEnergy),
@@ -101,7 +101,7 @@ internal sealed record Summary(
         ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
         ["mean_emission"] = Number(Sample.MeanEmission(i)),
         ["mean_unserved_energy"] = Number(Sample.MeanUnserved(i)),
-        ["days"] = Plans.Plans[i].Days[0] is var first && first.Amounts.Count + first.Guidance.Count > 0 ? PlanJson.Days(Plans.Plans[i]) : null,
+        ["days"] = Plans.Plans[i].Days[0] is var first && first.Amounts.Count + first.EstimationCosts.Count > 0 ? PlanJson.Days(Plans.Plans[i]) : null,
     };
 
     private JsonObject MarketJson() => new()

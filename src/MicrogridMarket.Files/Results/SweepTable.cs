@@ -15,19 +15,19 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
     /// <summary>The names of the figures that any row has.</summary>
     public List<string> Figures => [.. Rows.SelectMany(row => row.Figures.Keys).Distinct()];
 
-    public void Add(int index, string[] values, string microgrid, SweptPlan swept)
+    public void Add(int index, string[] values, string microgrid, ScheduleOutcome swept)
     {
         var figures = new OrderedDictionary<string, double?>();
         if (swept.Plan?.Days is { } days)
         {
             (figures["profit"], figures["cost"]) = (days.Sum(day => day.Profit), days.Sum(day => day.RetailRevenue - day.Profit));
             (figures["emission"], figures["gap"]) = (days.Sum(day => day.Emission), days.Max(day => day.Gap));
-            foreach (var (name, amount) in days.SelectMany(day => day.Amounts.Concat(day.Guidance)))
+            foreach (var (name, amount) in days.SelectMany(day => day.Amounts.Concat(day.EstimationCosts)))
             {
                 figures[name] = (figures.GetValueOrDefault(name) ?? 0) + amount;
             }
 
-            foreach (var (name, horizon) in days[0].Findings["horizons"]?.AsObject() ?? [])
+            foreach (var (name, horizon) in days[0].Diagnostics["horizons"]?.AsObject() ?? [])
             {
                 figures[$"{name}_horizon"] = (double?)horizon;
             }

@@ -29,7 +29,7 @@ internal sealed partial class NumberStyle(DecimalMark mark)
     /// <param name="setting">How the user can settle it.</param>
     public static NumberStyle Of(Table table, IReadOnlyList<Row> rows, int[] columns, string setting)
     {
-        (Row Row, int Column)? doubt = null;
+        (Row Row, int Column)? parameter = null;
         DecimalMark? Evidence(IEnumerable<(Row Row, int Column)> cells)
         {
             foreach (var (row, column) in cells.Where(cell => !cell.Row.IsTyped(cell.Column) && cell.Row[cell.Column].AsSpan().ContainsAny('.', ',')))
@@ -40,7 +40,7 @@ internal sealed partial class NumberStyle(DecimalMark mark)
                     return point is null ? DecimalMark.Comma : DecimalMark.Point;
                 }
 
-                doubt ??= point is null ? null : (row, column);
+                parameter ??= point is null ? null : (row, column);
             }
 
             return null;
@@ -51,7 +51,7 @@ internal sealed partial class NumberStyle(DecimalMark mark)
             return new NumberStyle(own);
         }
 
-        if (doubt is not var (first, at) || (table.Separator == ',' && first[at].Contains('.', StringComparison.Ordinal)))
+        if (parameter is not var (first, at) || (table.Separator == ',' && first[at].Contains('.', StringComparison.Ordinal)))
         {
             return new NumberStyle(DecimalMark.Point);
         }

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets;
 internal abstract record Asset : ScenarioPart
 {
     /// <summary>The most MW, or MWh, of one asset. Beyond it, rounding would swamp the 1e-9 MW that the auction tells apart.</summary>
-    public const double Largest = 1e6;
+    public const double MaxQuantity = 1e6;
 
     [Name]
     [Key("Its name, unique within the microgrid.")]
@@ -19,10 +19,10 @@ internal abstract record Asset : ScenarioPart
     public abstract double Size { get; }
 
     /// <summary>What each MW of its own output means for electricity, heat and gas.</summary>
-    public virtual Flows Flows => Flows.Electric;
+    public virtual ConversionFactors Conversion => ConversionFactors.Electric;
 
     /// <summary>Adds its part of a plan to a model.</summary>
-    public abstract AssetFormulation Formulate(PlanScope scope);
+    public abstract AssetFormulation Formulate(FormulationContext scope);
 
     /// <summary>Prepares to bid and dispatch around its plan for the whole study.</summary>
     public abstract AssetOperator Operate(AssetPlan plan, OperatingContext context);

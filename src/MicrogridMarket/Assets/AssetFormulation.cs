@@ -9,15 +9,15 @@ namespace MicrogridMarket.Assets;
 internal abstract class AssetFormulation
 {
     /// <param name="input">Its demand or available power in each period, in MW; empty if it has no input.</param>
-    /// <param name="leeway">For rules that not every day can keep.</param>
-    public abstract AssetDispatch AddDispatch(double[] input, Leeway leeway);
+    /// <param name="softConstraints">For rules that not every day can keep.</param>
+    public abstract AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints);
 
     /// <summary>The keys that can force it to give power, for the message when no plan exists.</summary>
     public virtual string? ForcedBy(int t) => null;
 }
 
 /// <summary>What an asset does in each period of one future. A null array stands for "does not apply".</summary>
-/// <param name="Power">MW of its own output: see <see cref="Flows"/>. A load is negative, whether it is served or not.</param>
+/// <param name="Power">MW of its own output: see <see cref="ConversionFactors"/>. A load is negative, whether it is served or not.</param>
 internal sealed record AssetDispatch(Expression[] Power)
 {
     /// <summary>MW.</summary>
@@ -27,10 +27,10 @@ internal sealed record AssetDispatch(Expression[] Power)
     public Expression[]? Demand { get; init; }
 
     /// <summary>MW of load that is served unless it is shed.</summary>
-    public double[]? Firm { get; init; }
+    public double[]? FirmLoad { get; init; }
 
     /// <summary>MW of load that it gives up itself, which is priced as shed.</summary>
-    public Expression[]? Lost { get; init; }
+    public Expression[]? LostLoad { get; init; }
 
     /// <summary>MW that count towards the microgrid's headroom rule.</summary>
     public Expression[]? Headroom { get; init; }
@@ -39,16 +39,16 @@ internal sealed record AssetDispatch(Expression[] Power)
     public Expression[]? Mode { get; init; }
 
     /// <summary>Costs that steer the plan but are never paid, by their names in the results.</summary>
-    public (string Name, Expression Cost)[] Guidance { get; init; } = [];
+    public (string Name, Expression Cost)[] EstimationCosts { get; init; } = [];
 
     /// <summary>The most MW that it could give, given its commitment alone.</summary>
-    public Expression[]? Supply { get; init; }
+    public Expression[]? CommittedCapacity { get; init; }
 
     /// <summary>A natural power, and the MW, 0 or more, by which it is turned below that. The default is any power of 0 or more.</summary>
     public (double[] Natural, Expression[] Below)? Floor { get; init; }
 
     /// <summary>MWh at the period's end.</summary>
-    public Expression[]? Stored { get; init; }
+    public Expression[]? StateOfCharge { get; init; }
 
     /// <summary>1 or 0.</summary>
     public Expression[]? On { get; init; }
@@ -63,7 +63,7 @@ internal sealed record AssetDispatch(Expression[] Power)
         solution[Power],
         Reserve is null ? new double[Power.Length] : solution[Reserve],
         input,
-        Stored is null ? [] : solution[Stored],
+        StateOfCharge is null ? [] : solution[StateOfCharge],
         On is null ? [] : Array.ConvertAll(solution[On], on => on > 0.5),
         new bool[Power.Length])
     {

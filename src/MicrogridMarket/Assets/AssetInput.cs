@@ -6,8 +6,8 @@ namespace MicrogridMarket.Assets;
 /// <param name="Role">What it is to a strategy that hedges.</param>
 /// <param name="Series">The series as the scenario gives it.</param>
 /// <param name="ToPower">Turns an outcome of the series into MW, within physical bounds.</param>
-/// <param name="Most">The most MW that it can be.</param>
-internal sealed record AssetInput(InputRole Role, UncertainSeries Series, Func<double, double> ToPower, double Most = double.PositiveInfinity)
+/// <param name="MaxPower">The most MW that it can be.</param>
+internal sealed record AssetInput(InputRole Role, UncertainSeries Series, Func<double, double> ToPower, double MaxPower = double.PositiveInfinity)
 {
     private static readonly Lazy<double[]> Scores = new(() => SeriesSampler.Strata(500));
 

@@ -19,13 +19,13 @@ internal abstract class AssetOperator
     public abstract void Deliver(int period, ref AssetState state, double input, ref AssetOutput output);
 
     /// <summary>For a store: the range of power from which it can still end the study at its initial level.</summary>
-    public virtual (double Low, double High)? Homeward(int period, in AssetState state, double input) => null;
+    public virtual (double Low, double High)? RangeToRestoreInitialState(int period, in AssetState state, double input) => null;
 
     /// <summary>See <see cref="AssetDispatch.Headroom"/>.</summary>
     public virtual double Headroom(int period, double input, in AssetOutput output) => 0;
 
-    /// <summary>The sum of its <see cref="AssetDispatch.Guidance"/> in a period.</summary>
-    public virtual double Guidance(int period, double input, double power) => 0;
+    /// <summary>The sum of its <see cref="AssetDispatch.EstimationCosts"/> in a period.</summary>
+    public virtual double EstimationCost(int period, double input, double power) => 0;
 
     /// <summary>The MWh that it holds beyond its initial energy.</summary>
     public virtual double SurplusEnergy(in AssetState state) => 0;
@@ -46,7 +46,7 @@ internal record struct AssetState(double Power, double Stored)
 /// <summary>What an asset did in one period.</summary>
 internal struct AssetOutput
 {
-    /// <summary>MW into the microgrid. The asset's operator sees its own output here: see <see cref="Flows"/>.</summary>
+    /// <summary>MW into the microgrid. The asset's operator sees its own output here: see <see cref="ConversionFactors"/>.</summary>
     public double Power;
 
     /// <summary>MW of heat into the microgrid.</summary>
@@ -56,10 +56,10 @@ internal struct AssetOutput
     public double Gas;
 
     /// <summary>MW of load that it gave up itself.</summary>
-    public double Lost;
+    public double LostLoad;
 
     /// <summary>MW that were awarded to it, but that it could not take. They are spilled.</summary>
-    public double Wasted;
+    public double Spilled;
 
     /// <summary>MW held.</summary>
     public double Reserve;
@@ -77,7 +77,7 @@ internal struct AssetOutput
     public double? Available;
 
     /// <summary>MWh at the period's end.</summary>
-    public double? Stored;
+    public double? StateOfCharge;
 
     public bool? On;
 

@@ -8,10 +8,10 @@ internal sealed class BidSheet
 {
     private readonly List<int> ends = [];
     private Block[] blocks = new Block[64];
-    private Source[] sources = new Source[64];
+    private BlockSource[] sources = new BlockSource[64];
     private int count;
 
-    public ReadOnlySpan<Source> Sources => sources.AsSpan(0, count);
+    public ReadOnlySpan<BlockSource> Sources => sources.AsSpan(0, count);
 
     public void Clear()
     {
@@ -20,7 +20,7 @@ internal sealed class BidSheet
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(bool isBuy, double quantity, double price, double reservePrice, bool isFirm, in Source source)
+    public void Add(bool isBuy, double quantity, double price, double reservePrice, bool isFirm, in BlockSource source)
     {
         if (quantity <= Block.Tolerance)
         {

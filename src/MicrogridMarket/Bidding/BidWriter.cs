@@ -46,7 +46,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
             Connection.LimitSales(stack, ref firstSale, limit);
         }
 
-        var steps = stack.Steps;
+        var steps = stack.Segments;
         for (var k = 0; k < steps.Length; k++)
         {
             ref var step = ref steps[k];
@@ -54,13 +54,13 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
             if (isBuy)
             {
                 // It takes its own step where it cannot import instead, or would not even at the floor.
-                var isAlwaysTaken = step.Merit < floor && step.Use != PlannedUse.Reserve;
+                var isAlwaysTaken = step.MeritPrice < floor && step.Use != PlannedUse.Reserve;
                 var forced = isAlwaysTaken ? step.Size : double.MinNative(step.Size, double.MaxNative(0, -limit - position));
                 position += forced;
                 step.Size -= forced;
 
                 // A buy block that is not awarded leaves its step taken.
-                power[step.Source.Energy] += efficiency * (forced + step.Size);
+                power[step.Source.EnergySlot] += efficiency * (forced + step.Size);
             }
             else if (!CanSell(ref step))
             {
@@ -84,7 +84,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
 
     private static int SplitAtZero(OfferStack stack, double position)
     {
-        var steps = stack.Steps;
+        var steps = stack.Segments;
         var k = 0;
         for (; k < steps.Length && position < -Block.Tolerance; k++)
         {
@@ -100,14 +100,14 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
         return k;
     }
 
-    private static (double Price, double Ask) Repriced(Bidder bidder, in Step step, double size, bool isSale, int period, OfferStack stack) => bidder.PricesFor(new Offer
+    private static (double Price, double Ask) Repriced(Bidder bidder, in Segment step, double size, bool isSale, int period, OfferStack stack) => bidder.PricesFor(new Offer
     {
         Period = period,
         IsRealTime = stack.IsRealTime,
         IsSale = isSale,
         Quantity = size,
         Price = step.Price < Block.None ? step.Price : null,
-        ReservePrice = step.Ask < Block.None ? step.Ask : null,
+        ReservePrice = step.ReservePrice < Block.None ? step.ReservePrice : null,
         PlannedUse = step.Use,
         ExpectedPrice = stack.EnergyValue,
     });
@@ -116,20 +116,20 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
 
     /// <summary>Withdraws energy that costs more than the cap, and says whether anything is left to offer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool CanSell(ref Step step)
+    private bool CanSell(ref Segment step)
     {
         // A tick more, so that it never sheds its own load to serve another's that is worth the same.
-        step.Price += step.Source.Energy == Slots.Unserved ? tick : 0;
+        step.Price += step.Source.EnergySlot == Slots.Unserved ? tick : 0;
         if (step.Price > cap && step.Use != PlannedUse.Energy)
         {
             step.Price = Block.None;
         }
 
-        return step.Price < Block.None || step.Ask < Block.None;
+        return step.Price < Block.None || step.ReservePrice < Block.None;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WriteStep(in Step step, bool isBuy, ref double position, in BidTerms terms, OfferStack stack, BidSheet sheet)
+    private void WriteStep(in Segment step, bool isBuy, ref double position, in BidTerms terms, OfferStack stack, BidSheet sheet)
     {
         if (step.Price == Block.None)
         {
@@ -137,7 +137,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
         }
         else if (step.IsFirm)
         {
-            sheet.Add(isBuy, step.Size, Clip(step.Price), step.Ask, isFirm: true, step.Source);
+            sheet.Add(isBuy, step.Size, Clip(step.Price), step.ReservePrice, isFirm: true, step.Source);
         }
         else
         {
@@ -158,9 +158,9 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WritePriced(in Step step, double size, bool isBuy, bool isSale, in BidTerms terms, OfferStack stack, BidSheet sheet)
+    private void WritePriced(in Segment step, double size, bool isBuy, bool isSale, in BidTerms terms, OfferStack stack, BidSheet sheet)
     {
-        var (price, ask) = (step.Price, step.Ask);
+        var (price, ask) = (step.Price, step.ReservePrice);
         if (terms.Bidder is { } bidder)
         {
             (price, ask) = Repriced(bidder, step, size, isSale, terms.Period, stack);
@@ -183,7 +183,7 @@ internal sealed class BidWriter(Microgrid microgrid, MarketRules rules, Crossing
 
         // The floor raises its energy price, which must not make reserve look the better use.
         ask += double.MaxNative(0, floor - price);
-        sheet.Add(isBuy, size, Clip(price), ask < KeyAttribute.Largest ? ask : Block.None, isFirm: false, step.Source);
+        sheet.Add(isBuy, size, Clip(price), ask < KeyAttribute.MaxMagnitude ? ask : Block.None, isFirm: false, step.Source);
     }
 }
 

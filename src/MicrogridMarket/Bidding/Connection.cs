@@ -12,14 +12,14 @@ internal static class Connection
     public static void LimitSales(OfferStack stack, ref int firstSale, double limit)
     {
         var excess = -limit;
-        foreach (ref var step in stack.Steps[firstSale..])
+        foreach (ref var step in stack.Segments[firstSale..])
         {
             excess += step.Size;
         }
 
         while (excess > Block.Tolerance)
         {
-            ref var worst = ref stack.Steps[LeastValuable(stack, firstSale)];
+            ref var worst = ref stack.Segments[LeastValuable(stack, firstSale)];
             var dropped = worst with { Size = Math.Min(worst.Size, excess) };
             worst.Size -= dropped.Size;
             excess -= dropped.Size;
@@ -33,10 +33,10 @@ internal static class Connection
     private static int LeastValuable(OfferStack stack, int firstSale)
     {
         var (worst, least) = (firstSale, double.PositiveInfinity);
-        var steps = stack.Steps;
+        var steps = stack.Segments;
         for (var k = firstSale; k < steps.Length; k++)
         {
-            var gain = double.MaxNative(stack.EnergyValue - steps[k].Price, stack.ReserveValue - steps[k].Ask)
+            var gain = double.MaxNative(stack.EnergyValue - steps[k].Price, stack.ReserveValue - steps[k].ReservePrice)
                 - (steps[k].Use == PlannedUse.Idle ? stack.Tick : 0);
             if (steps[k].Size > 0 && gain <= least)
             {
@@ -51,11 +51,11 @@ internal static class Connection
     /// An importer has room for more reserve than its limit, but only as far as it really imports. So planned
     /// reserve that does not fit is offered on buy blocks, where it is held only for the part that is bought.
     /// </summary>
-    private static void MoveOntoPurchases(OfferStack stack, Step reserve, ref int firstSale)
+    private static void MoveOntoPurchases(OfferStack stack, Segment reserve, ref int firstSale)
     {
         for (var k = firstSale - 1; k >= 0 && reserve.Size > Block.Tolerance; k--)
         {
-            var host = stack.Steps[k];
+            var host = stack.Segments[k];
             if (host.Use != PlannedUse.Idle)
             {
                 continue;
@@ -68,7 +68,7 @@ internal static class Connection
                 host.Size = reserve.Size;
             }
 
-            stack.Steps[k] = host with { Ask = reserve.Ask, Use = PlannedUse.Reserve, Source = host.Source with { Reserve = reserve.Source.Reserve, Held = reserve.Source.Held } };
+            stack.Segments[k] = host with { ReservePrice = reserve.ReservePrice, Use = PlannedUse.Reserve, Source = host.Source with { ReserveSlot = reserve.Source.ReserveSlot, ReserveFactor = reserve.Source.ReserveFactor } };
             reserve.Size -= host.Size;
         }
     }

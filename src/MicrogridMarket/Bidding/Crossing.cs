@@ -31,14 +31,14 @@ internal sealed class Crossing(Transformer transformer, Plan plan)
     /// <param name="lowest">The bus's position with none of them taken.</param>
     public void PutReserveAbovePlan(OfferStack stack, double lowest)
     {
-        var steps = stack.Steps;
+        var steps = stack.Segments;
         var holdsReserve = false;
         foreach (ref var step in steps)
         {
             holdsReserve |= step.Use == PlannedUse.Reserve;
         }
 
-        static int Rank(in Step step) => step.Price == Block.None ? 3 : step.Use switch { PlannedUse.Energy => 0, PlannedUse.Reserve => 1, _ => 2 };
+        static int Rank(in Segment step) => step.Price == Block.None ? 3 : step.Use switch { PlannedUse.Energy => 0, PlannedUse.Reserve => 1, _ => 2 };
         for (var k = 1; k < steps.Length && holdsReserve; k++)
         {
             for (var j = k; j > 0 && Rank(steps[j - 1]) > Rank(steps[j]); j--)
@@ -51,7 +51,7 @@ internal sealed class Crossing(Transformer transformer, Plan plan)
         {
             if (step.Use != PlannedUse.Idle)
             {
-                step.Source = step.Source with { Held = step.Size / (Outside(lowest + step.Size) - Outside(lowest)) };
+                step.Source = step.Source with { ReserveFactor = step.Size / (Outside(lowest + step.Size) - Outside(lowest)) };
                 lowest += step.Size;
             }
         }
@@ -60,18 +60,18 @@ internal sealed class Crossing(Transformer transformer, Plan plan)
     /// <summary>Restates the steps' sizes and prices, and the stack's values, for the market's side.</summary>
     public void ToMarketSide(OfferStack stack, int firstSale, int period)
     {
-        stack.Revalue(plan.Values.Energy[period], plan.Values.Reserve[period]);
+        stack.Revalue(plan.MarginalValues.Energy[period], plan.MarginalValues.Reserve[period]);
         for (var k = 0; k < stack.Count; k++)
         {
-            ref var step = ref stack.Steps[k];
+            ref var step = ref stack.Segments[k];
             var isBuy = k < firstSale;
-            var onBus = step.Price == Block.None && step.Use == PlannedUse.Reserve ? step.Source.Held : isBuy ? Efficiency : 1 / Efficiency;
-            (step.Size, step.Ask, step.Source) = (step.Size / onBus, step.Ask * onBus, step.Source with { Held = onBus });
+            var onBus = step.Price == Block.None && step.Use == PlannedUse.Reserve ? step.Source.ReserveFactor : isBuy ? Efficiency : 1 / Efficiency;
+            (step.Size, step.ReservePrice, step.Source) = (step.Size / onBus, step.ReservePrice * onBus, step.Source with { ReserveFactor = onBus });
             step.Price = (onBus * step.Price) + (isBuy ? -transformer.Cost : transformer.Cost);
-            step.Merit = step.Price + Math.Max(0, stack.ReserveValue - step.Ask);
+            step.MeritPrice = step.Price + Math.Max(0, stack.ReserveValue - step.ReservePrice);
             if (step.IsBinding)
             {
-                stack.Favour(ref step);
+                stack.AlignWithPlan(ref step);
             }
         }
     }

@@ -22,7 +22,7 @@ internal static class CurveFollower
         }
 
         var highest = lowest;
-        foreach (ref var step in stack.Steps)
+        foreach (ref var step in stack.Segments)
         {
             highest += step.Price < Block.None ? step.Size : 0;
         }
@@ -32,20 +32,20 @@ internal static class CurveFollower
         AddUnbacked(stack, below, curve.Prices[0], double.MinValue);
         AddUnbacked(stack, curve.Energy[^1] - highest, curve.Prices[^1], double.MaxValue);
         var (position, point) = (lowest - below, 0);
-        for (var k = 0; k < stack.Count && stack.Steps[k].Price < Block.None; k++)
+        for (var k = 0; k < stack.Count && stack.Segments[k].Price < Block.None; k++)
         {
             while (point < curve.Energy.Length && curve.Energy[point] <= position + Block.Tolerance)
             {
                 point++;
             }
 
-            if (point < curve.Energy.Length && position + stack.Steps[k].Size > curve.Energy[point] + Block.Tolerance)
+            if (point < curve.Energy.Length && position + stack.Segments[k].Size > curve.Energy[point] + Block.Tolerance)
             {
                 stack.Split(k, curve.Energy[point] - position);
             }
 
-            Reprice(ref stack.Steps[k], stack, curve, point);
-            position += stack.Steps[k].Size;
+            Reprice(ref stack.Segments[k], stack, curve, point);
+            position += stack.Segments[k].Size;
         }
     }
 
@@ -58,14 +58,14 @@ internal static class CurveFollower
     }
 
     /// <summary>Prices a step that lies just below one of the curve's points, or above them all.</summary>
-    private static void Reprice(ref Step step, OfferStack stack, BidCurve curve, int point)
+    private static void Reprice(ref Segment step, OfferStack stack, BidCurve curve, int point)
     {
-        var forgone = Math.Max(0, stack.ReserveValue - step.Ask);
+        var forgone = Math.Max(0, stack.ReserveValue - step.ReservePrice);
         var isAbove = point == curve.Prices.Length;
-        step.Merit = point == 0 ? Math.Min(step.Price + forgone, curve.Prices[0] - stack.Tick)
+        step.MeritPrice = point == 0 ? Math.Min(step.Price + forgone, curve.Prices[0] - stack.Tick)
             : isAbove ? Math.Max(step.Price + forgone, curve.Prices[^1] + stack.Tick)
             : (curve.Prices[point - 1] + curve.Prices[point]) / 2;
-        (step.Price, step.IsBinding) = (step.Merit - forgone, false);
+        (step.Price, step.IsBinding) = (step.MeritPrice - forgone, false);
         step.Use = !isAbove ? PlannedUse.Energy : step.Use == PlannedUse.Reserve ? PlannedUse.Reserve : PlannedUse.Idle;
     }
 }

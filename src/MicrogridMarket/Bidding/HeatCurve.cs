@@ -10,7 +10,7 @@ internal sealed class HeatCurve(int members)
 {
     private const double Extreme = 1e9;
 
-    private readonly List<HeatStep> steps = [];
+    private readonly List<HeatSegment> steps = [];
     private readonly List<Corner> corners = [];
     private readonly List<double> heats = [];
     private double need;
@@ -23,7 +23,7 @@ internal sealed class HeatCurve(int members)
 
     public void Clear() => steps.Clear();
 
-    public void Add(in HeatStep step) => steps.Add(step);
+    public void Add(in HeatSegment step) => steps.Add(step);
 
     /// <param name="need">The MW of heat that the steps must give.</param>
     public void Trace(double need)
@@ -107,4 +107,4 @@ internal sealed class HeatCurve(int members)
 /// <param name="Size">MW of heat.</param>
 /// <param name="Power">The MWh of electricity that come with each MWh of it; negative for a heat pump.</param>
 /// <param name="Cost">Per MWh, less the expected worth of that heat and electricity.</param>
-internal readonly record struct HeatStep(int Member, double Size, double Power, double Cost);
+internal readonly record struct HeatSegment(int Member, double Size, double Power, double Cost);

@@ -15,8 +15,8 @@ internal sealed class OfferStack(MarketRules rules)
 
     // Steps are written once, as they come, and only their places are sorted; they are copied into order when first read.
     // Moving a step just after writing it stalls the processor, and this is the hottest code of a run.
-    private Step[] steps = new Step[32];
-    private Step[] spare = new Step[32];
+    private Segment[] steps = new Segment[32];
+    private Segment[] spare = new Segment[32];
     private int[] order = new int[32];
     private int sorted;
 
@@ -34,7 +34,7 @@ internal sealed class OfferStack(MarketRules rules)
     public int Slot { get; set; }
 
     /// <summary>Whether the plan leaves that asset's power to real time, so that it binds nothing.</summary>
-    public bool IsOpen { get; set; }
+    public bool VariesByScenario { get; set; }
 
     /// <summary>MW of load that is served unless it is shed.</summary>
     public double FirmLoad { get; private set; }
@@ -45,7 +45,7 @@ internal sealed class OfferStack(MarketRules rules)
     public int Count { get; private set; }
 
     /// <summary>In merit order, each behind its earlier equals.</summary>
-    public Span<Step> Steps
+    public Span<Segment> Segments
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
@@ -76,14 +76,14 @@ internal sealed class OfferStack(MarketRules rules)
     /// <param name="from">Its lower end, in MW.</param>
     /// <param name="to">Its upper end.</param>
     /// <param name="price">The marginal cost at the lower end, or <see cref="Block.None"/> for reserve only.</param>
-    /// <param name="intent">What the plan wants.</param>
+    /// <param name="planned">What the plan wants.</param>
     /// <param name="rise">How fast the marginal cost rises, per MW.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double from, double to, double price, in Intent intent, double rise = 0)
+    public void Add(double from, double to, double price, in PlannedDispatch planned, double rise = 0)
     {
         if (to - from > Block.Tolerance)
         {
-            Cut(from, to, price, intent, rise);
+            Cut(from, to, price, planned, rise);
         }
     }
 
@@ -92,29 +92,29 @@ internal sealed class OfferStack(MarketRules rules)
     public void AddFixed(int slot, double size, double price, double merit, PlannedUse use, bool isFirm)
     {
         ref var step = ref Append(slot);
-        (step.Size, step.Price, step.Ask, step.Merit, step.Use, step.IsFirm, step.IsBinding) = (size, price, Block.None, merit, use, isFirm, false);
+        (step.Size, step.Price, step.ReservePrice, step.MeritPrice, step.Use, step.IsFirm, step.IsBinding) = (size, price, Block.None, merit, use, isFirm, false);
     }
 
     /// <summary>Divides a step in two, of which the first has the given size.</summary>
     public void Split(int index, double size)
     {
-        var whole = Steps[index].Size;
+        var whole = Segments[index].Size;
         Append(0);
         steps.AsSpan(index, Count - 1 - index).CopyTo(steps.AsSpan(index + 1));
         (steps[index].Size, steps[index + 1].Size, sorted) = (size, whole - size, Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Step Append(int slot)
+    private ref Segment Append(int slot)
     {
         if (Count == steps.Length)
         {
             Array.Resize(ref steps, 2 * Count);
-            (spare, order) = (new Step[2 * Count], new int[2 * Count]);
+            (spare, order) = (new Segment[2 * Count], new int[2 * Count]);
         }
 
         ref var step = ref steps[Count++];
-        step.Source = new Source(slot, slot);
+        step.Source = new BlockSource(slot, slot);
         return ref step;
     }
 
@@ -124,8 +124,8 @@ internal sealed class OfferStack(MarketRules rules)
         var places = order.AsSpan(0, count);
         for (var k = 0; k < places.Length; k++)
         {
-            var (merit, at) = (from[k].Merit, k);
-            for (; at > 0 && k >= sorted && from[places[at - 1]].Merit > merit; at--)
+            var (merit, at) = (from[k].MeritPrice, k);
+            for (; at > 0 && k >= sorted && from[places[at - 1]].MeritPrice > merit; at--)
             {
                 places[at] = places[at - 1];
             }
@@ -142,30 +142,30 @@ internal sealed class OfferStack(MarketRules rules)
         (steps, spare, sorted) = (spare, from, count);
     }
 
-    private void Cut(double from, double to, double price, in Intent intent, double rise)
+    private void Cut(double from, double to, double price, in PlannedDispatch planned, double rise)
     {
         for (var low = from; to - low > Block.Tolerance;)
         {
             var inside = low + Block.Tolerance;
             var high = to;
-            high = intent.Power > inside && intent.Power < high ? intent.Power : high;
-            high = intent.ReserveFrom > inside && intent.ReserveFrom < high ? intent.ReserveFrom : high;
-            high = intent.HeldFrom > inside && intent.HeldFrom < high ? intent.HeldFrom : high;
+            high = planned.Power > inside && planned.Power < high ? planned.Power : high;
+            high = planned.ReserveFrom > inside && planned.ReserveFrom < high ? planned.ReserveFrom : high;
+            high = planned.HeldFrom > inside && planned.HeldFrom < high ? planned.HeldFrom : high;
             high = to - high > Block.Tolerance ? high : to;
             var middle = (low + high) / 2;
-            var canHold = middle > intent.ReserveFrom;
+            var canHold = middle > planned.ReserveFrom;
             ref var step = ref Append(Slot);
-            (step.Size, step.Price, step.Ask) = (high - low, price + (rise * (middle - from)), canHold ? intent.ReserveCost : Block.None);
-            (step.IsFirm, step.IsBinding) = (intent.IsFirm, intent.IsBinding && !IsOpen);
-            step.Use = middle < intent.Power ? PlannedUse.Energy : canHold && middle > intent.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle;
-            Favour(ref step);
+            (step.Size, step.Price, step.ReservePrice) = (high - low, price + (rise * (middle - from)), canHold ? planned.ReserveCost : Block.None);
+            (step.IsFirm, step.IsBinding) = (planned.IsFirm, planned.IsBinding && !VariesByScenario);
+            step.Use = middle < planned.Power ? PlannedUse.Energy : canHold && middle > planned.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle;
+            AlignWithPlan(ref step);
             low = high;
         }
     }
 
     /// <summary>Moves a step's prices so that its planned use wins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Favour(ref Step step)
+    public void AlignWithPlan(ref Segment step)
     {
         if (!step.IsBinding)
         {
@@ -173,19 +173,19 @@ internal sealed class OfferStack(MarketRules rules)
         }
         else if (step.Use == PlannedUse.Energy)
         {
-            step.Price = double.MinNative(step.Price, double.MinNative(EnergyValue, priceCap) - Tick - double.MaxNative(0, ReserveValue - step.Ask));
+            step.Price = double.MinNative(step.Price, double.MinNative(EnergyValue, priceCap) - Tick - double.MaxNative(0, ReserveValue - step.ReservePrice));
         }
         else if (step.Use == PlannedUse.Reserve)
         {
-            step.Ask = double.MaxNative(0, double.MinNative(step.Ask, ReserveValue - Tick));
-            step.Price = double.MaxNative(step.Price, EnergyValue + Tick - double.MaxNative(0, ReserveValue - step.Ask));
+            step.ReservePrice = double.MaxNative(0, double.MinNative(step.ReservePrice, ReserveValue - Tick));
+            step.Price = double.MaxNative(step.Price, EnergyValue + Tick - double.MaxNative(0, ReserveValue - step.ReservePrice));
         }
         else
         {
-            step.Ask = double.MaxNative(step.Ask, ReserveValue + Tick);
+            step.ReservePrice = double.MaxNative(step.ReservePrice, ReserveValue + Tick);
             step.Price = double.MaxNative(step.Price, EnergyValue + Tick);
         }
 
-        step.Merit = step.Price + double.MaxNative(0, ReserveValue - step.Ask);
+        step.MeritPrice = step.Price + double.MaxNative(0, ReserveValue - step.ReservePrice);
     }
 }

@@ -33,7 +33,7 @@ internal static class MarketCheck
 
     /// <summary>The microgrids settle from their awards, and the operator from the feeder's flows. The two must agree.</summary>
     /// <exception cref="ViolationException">They do not.</exception>
-    public static void Accounts(int run, in SystemTotals system, Books[] books, int index)
+    public static void Accounts(int run, in SystemTotals system, MicrogridBatchResult[] books, int index)
     {
         var (sum, turnover) = (system.OperatorSurplus + system.GridRevenue, Math.Abs(system.OperatorSurplus) + Math.Abs(system.GridRevenue));
         foreach (var own in books)

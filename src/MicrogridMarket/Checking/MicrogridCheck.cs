@@ -44,7 +44,7 @@ internal sealed class MicrogridCheck
 
             (power, reserve, demand) = (power + now.Power, reserve + now.Reserve, demand + (now.Demand > 0 ? -now.Power : 0));
             (heat, heatDemand) = (heat + now.Heat, heatDemand + (now.Demand > 0 ? -now.Heat : 0));
-            output += now.Power > 0 ? now.Power : now.Wasted;
+            output += now.Power > 0 ? now.Power : now.Spilled;
         }
 
         var sent = position.RealTime.Energy > 0 ? position.RealTime.Energy / efficiency : position.RealTime.Energy * efficiency;

@@ -12,7 +12,7 @@ internal sealed class PumpedHydroRule(PumpedHydro plant, double hours) : AssetRu
     {
         var mode = now.On != true ? 0 : now.Power < 0 ? -1 : 1;
         var outflow = mode switch { 1 => plant.NoLoadFlow + (plant.Flow * now.Power), -1 => plant.PumpFlow * now.Power, _ => 0 };
-        var (before, after) = (memory.Stored, now.Stored ?? double.NaN);
+        var (before, after) = (memory.Stored, now.StateOfCharge ?? double.NaN);
         memory.Stored = after;
         return mode == 0 && Differs(now.Power, 0) ? "it gives or takes power while idle"
             : mode != 0 && plant.Mode is { } modes && modes[memory.Period] != mode ? "it runs against its mode"
@@ -22,7 +22,7 @@ internal sealed class PumpedHydroRule(PumpedHydro plant, double hours) : AssetRu
             : Differs(after, before - (hours * outflow / plant.Flow)) ? "its water does not follow its power"
             : Exceeds(after, plant.MaxVolume / plant.Flow) ? "its water exceeds max_volume"
             : Exceeds(plant.MinVolume / plant.Flow, after - (hours * now.Reserve)) ? "its water, less that for its reserve, is below min_volume"
-            : Exceeds(now.Wasted, mode == 0 ? plant.MinPump ?? plant.MaxPump : 0) ? "it spills more than a stopped pump leaves over"
+            : Exceeds(now.Spilled, mode == 0 ? plant.MinPump ?? plant.MaxPump : 0) ? "it spills more than a stopped pump leaves over"
             : Differs(now.Cost, hours * plant.Cost * Math.Abs(now.Power)) ? "its cost is wrong"
             : null;
     }

@@ -15,8 +15,8 @@ internal sealed class ShiftableLoadRule(ShiftableLoad load, Timeline timeline) :
         memory.Stored = isLast ? 0 : ahead;
         return Exceeds(-raised, load.MaxDown * input) ? "it is lowered by more than max_down"
             : Exceeds(raised, (load.MaxUp ?? load.MaxDown) * input) ? "it is raised by more than max_up"
-            : Differs(now.Stored ?? double.NaN, ahead) ? "the energy that it has moved does not follow its power"
-            : Differs(timeline.Hours * now.Lost, isLast && ahead < 0 ? -ahead : 0) ? "what it has not made up by the day's end is not counted as lost"
+            : Differs(now.StateOfCharge ?? double.NaN, ahead) ? "the energy that it has moved does not follow its power"
+            : Differs(timeline.Hours * now.LostLoad, isLast && ahead < 0 ? -ahead : 0) ? "what it has not made up by the day's end is not counted as lost"
 
             // Only a demand that turns out too low to give it back may leave it ahead.
             : isLast && Exceeds(ahead, 0) && Exceeds(load.MaxDown * input, -raised) ? "it ends the day ahead of its demand"

@@ -11,7 +11,7 @@ internal sealed class StoreRule(Store store, double maxReserve, double hours) : 
     {
         var (charge, discharge) = now.Power < 0 ? (-now.Power, 0.0) : (0.0, now.Power);
         var leak = store.SelfDischarge == 0 ? 0 : (memory.Stored - store.MinEnergy) * (1 - Math.Exp(hours * Math.Log(1 - store.SelfDischarge)));
-        var (before, after) = (memory.Stored - leak, now.Stored ?? double.NaN);
+        var (before, after) = (memory.Stored - leak, now.StateOfCharge ?? double.NaN);
         memory.Stored = after;
         return Exceeds(charge, store.MaxCharge) ? "it charges above max_charge"
             : Exceeds(discharge + now.Reserve, store.MaxDischarge) ? "its discharge and reserve exceed max_discharge"

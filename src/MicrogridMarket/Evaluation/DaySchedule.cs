@@ -4,11 +4,11 @@ using MicrogridMarket.Planning;
 namespace MicrogridMarket.Evaluation;
 
 /// <summary>One microgrid's first day, from any source. The jagged arrays are by asset and then by period.</summary>
-/// <param name="Output">MW of each asset's own output: see <see cref="Flows"/>.</param>
+/// <param name="Output">MW of each asset's own output: see <see cref="ConversionFactors"/>.</param>
 /// <param name="Reserve">MW held.</param>
-/// <param name="States">See <see cref="ICommitted"/>; empty for other assets.</param>
+/// <param name="Commitment">See <see cref="ICommittable"/>; empty for other assets.</param>
 /// <param name="Unserved">MW shed.</param>
-internal sealed record DaySchedule(double[][] Output, double[][] Reserve, int[][] States, double[] Unserved)
+internal sealed record DaySchedule(double[][] Output, double[][] Reserve, int[][] Commitment, double[] Unserved)
 {
     /// <summary>Net MW bought, if the source states it. Otherwise it is what balances.</summary>
     public double[]? Import { get; init; }

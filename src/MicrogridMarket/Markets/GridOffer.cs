@@ -18,7 +18,7 @@ internal readonly record struct GridOffer(
             grid.ExportLimit ?? double.PositiveInfinity,
             rules.Clip(import),
             rules.Clip(export),
-            reservePrice is { } price ? Math.Clamp(price, 0, rules.MostReservePrice) : null,
+            reservePrice is { } price ? Math.Clamp(price, 0, rules.MaxReservePrice) : null,
             rules.Clip(wholesale))
         {
             WasClipped = import > rules.PriceCap || export < rules.PriceFloor,

@@ -11,11 +11,11 @@ internal sealed class HeatBalance
     public HeatBalance(MicrogridFormulation owner, AssetDispatch[] assets)
     {
         var (model, horizon, microgrid, gas) = (owner.Model, owner.Horizon, owner.Microgrid, owner.Setup.Gas);
-        var hub = microgrid.Assets.Zip(assets, (asset, dispatch) => (asset.Flows, dispatch.Power, dispatch.Firm)).Where(asset => asset.Flows.Heat > 0).ToList();
-        var unserved = horizon.Map(t => model.Variable(0, hub.Sum(asset => asset.Firm?[t] ?? 0)));
+        var hub = microgrid.Assets.Zip(assets, (asset, dispatch) => (asset.Conversion, dispatch.Power, dispatch.FirmLoad)).Where(asset => asset.Conversion.Heat > 0).ToList();
+        var unserved = horizon.Map(t => model.Variable(0, hub.Sum(asset => asset.FirmLoad?[t] ?? 0)));
         var dumped = horizon.Map(_ => model.Variable());
-        var burnt = horizon.Map(t => horizon.Hours * Expression.Sum(hub.Select(asset => asset.Flows.Gas * asset.Power[t])));
-        Rows = horizon.Map(t => model.Equal(Expression.Sum(hub.Select(asset => asset.Flows.Heat * asset.Power[t])) + unserved[t], dumped[t]));
+        var burnt = horizon.Map(t => horizon.Hours * Expression.Sum(hub.Select(asset => asset.Conversion.Gas * asset.Power[t])));
+        Rows = horizon.Map(t => model.Equal(Expression.Sum(hub.Select(asset => asset.Conversion.Heat * asset.Power[t])) + unserved[t], dumped[t]));
         UnservedEnergy = horizon.Hours * Expression.Sum(unserved);
         Emission = horizon.Map(t => (gas?.Emission ?? 0) * burnt[t]);
         Cost = Expression.Sum(horizon.Map(t => ((gas?.Price[horizon.First + t] ?? 0) * burnt[t]) + (horizon.Hours * microgrid.HeatDumpCost * dumped[t])))

@@ -16,11 +16,11 @@ internal sealed class MicrogridFormulation(LinearModel model, MarketSetup setup,
 
     public Horizon Horizon => horizon;
 
-    public AssetFormulation[] Assets { get; } = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(new PlanScope(
+    public AssetFormulation[] Assets { get; } = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(new FormulationContext(
         model, horizon, earlier?.Assets[a], t => horizon.First + t is >= 0 and var period && (outages?[a][period] ?? (asset is Equipment plant && plant.IsLeftOut(period))))))];
 
     /// <summary>Adds the dispatch for one future.</summary>
     /// <param name="inputs">For each asset, its demand or available MW by period.</param>
-    /// <param name="maySpill">Whether output may be thrown away, and rules with <see cref="Leeway"/> broken, as a last resort.</param>
-    public Operation AddOperation(double[][] inputs, bool maySpill) => new(this, inputs, maySpill);
+    /// <param name="maySpill">Whether output may be thrown away, and rules with <see cref="SoftConstraints"/> broken, as a last resort.</param>
+    public MicrogridDispatch AddDispatch(double[][] inputs, bool maySpill) => new(this, inputs, maySpill);
 }

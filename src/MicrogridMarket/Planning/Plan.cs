@@ -8,10 +8,10 @@ namespace MicrogridMarket.Planning;
 /// <param name="Energy">Net MW sold.</param>
 /// <param name="Reserve">MW held.</param>
 /// <param name="Unserved">MW shed.</param>
-/// <param name="Values">What the plan takes energy and reserve to be worth at its connection.</param>
+/// <param name="MarginalValues">What the plan takes energy and reserve to be worth at its connection.</param>
 /// <param name="Curves">Where the day-ahead bid is to differ from the planned dispatch, what it is to be.</param>
 /// <param name="Days">Each day's totals.</param>
-internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices Values, BidCurve?[] Curves, PlanTotals[] Days)
+internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices MarginalValues, BidCurve?[] Curves, PlanTotals[] Days)
 {
     /// <summary>What it takes a MWh on its own side of a transformer to be worth. Empty if it has none.</summary>
     public double[] BusValues { get; init; } = [];
@@ -33,10 +33,10 @@ internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserv
         Array.FindIndex(Days, day => day.Warning is not null) is >= 0 and var first
             ? FormattableString.Invariant($"For '{microgrid}' on day {first}, {Days[first].Warning}.")
             : null,
-        Array.FindIndex(Days, day => day.Breach is not null) is >= 0 and var broken
-            ? FormattableString.Invariant($"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].Breach}.")
+        Array.FindIndex(Days, day => day.BrokenRule is not null) is >= 0 and var broken
+            ? FormattableString.Invariant($"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.")
             : null,
-        Days.Sum(day => day.GivenUp) is > 1e-6 and var lost ? $"The plan of '{microgrid}' never makes up {Math.Round(lost, 6).Show()} MWh of shifted load, which is priced as shed." : null,
+        Days.Sum(day => day.LostShiftedEnergy) is > 1e-6 and var lost ? $"The plan of '{microgrid}' never makes up {Math.Round(lost, 6).Show()} MWh of shifted load, which is priced as shed." : null,
     }.OfType<string>();
 
     public Plan Then(Plan next) => new(
@@ -44,7 +44,7 @@ internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserv
         [.. Energy, .. next.Energy],
         [.. Reserve, .. next.Reserve],
         [.. Unserved, .. next.Unserved],
-        new Prices([.. Values.Energy, .. next.Values.Energy], [.. Values.Reserve, .. next.Values.Reserve]),
+        new Prices([.. MarginalValues.Energy, .. next.MarginalValues.Energy], [.. MarginalValues.Reserve, .. next.MarginalValues.Reserve]),
         [.. Curves, .. next.Curves],
         [.. Days, .. next.Days])
     {

@@ -12,18 +12,18 @@ internal sealed class PlanModel : IDisposable
     private readonly Optimiser optimiser;
     private readonly int commitmentBinaries;
 
-    public PlanModel(PlanningProblem problem, Future[] futures, bool maySpill)
+    public PlanModel(PlanningProblem problem, PlanningScenario[] scenarios, bool maySpill)
     {
-        (Problem, Futures, Chances) = (problem, futures, [.. futures.Select(future => future.Chance)]);
+        (Problem, Scenarios, Probabilities) = (problem, scenarios, [.. scenarios.Select(scenario => scenario.Probability)]);
         Formulation = problem.Formulate(Model);
         commitmentBinaries = Model.Binaries.Count;
-        Operations = Array.ConvertAll(futures, future => Formulation.AddOperation(future.Inputs, maySpill));
-        Trades = [.. futures.Zip(Operations, (future, operation) => new Trade(Model, problem, future, operation))];
-        Costs = [.. Operations.Zip(Trades, (operation, trade) => operation.Cost + trade.Cost)];
-        Steering = Mean(Operations.Select(operation => operation.Steering));
-        for (var s = 0; s < futures.Length && StandingPenalty > 0; s++)
+        Dispatches = Array.ConvertAll(scenarios, scenario => Formulation.AddDispatch(scenario.Inputs, maySpill));
+        Trades = [.. scenarios.Zip(Dispatches, (scenario, operation) => new TradeFormulation(Model, problem, scenario, operation))];
+        Costs = [.. Dispatches.Zip(Trades, (operation, trade) => operation.Cost + trade.Cost)];
+        Penalties = Mean(Dispatches.Select(operation => operation.Penalties));
+        for (var s = 0; s < scenarios.Length && StandingPenalty > 0; s++)
         {
-            var (sold, bought) = Operations[s].AddSides(mayShedToSell: _ => true);
+            var (sold, bought) = Dispatches[s].AddSalesAndPurchases(mayShedToSell: _ => true);
             Costs[s] += Horizon.Hours * StandingPenalty * Expression.Sum([.. sold, .. bought]);
         }
 
@@ -36,48 +36,48 @@ internal sealed class PlanModel : IDisposable
 
     public MicrogridFormulation Formulation { get; }
 
-    public Future[] Futures { get; }
+    public PlanningScenario[] Scenarios { get; }
 
-    public double[] Chances { get; }
+    public double[] Probabilities { get; }
 
-    public Operation[] Operations { get; }
+    public MicrogridDispatch[] Dispatches { get; }
 
-    public Trade[] Trades { get; }
+    public TradeFormulation[] Trades { get; }
 
     /// <summary>In each future, the full retail revenue less the profit. A strategy may add to them.</summary>
     public Expression[] Costs { get; }
 
     /// <summary>What guides the plan but is never paid.</summary>
-    public Expression Steering { get; set; }
+    public Expression Penalties { get; set; }
 
     /// <summary>What a plan minimises unless it is told otherwise.</summary>
-    public Expression Objective => Mean(Costs) + Steering;
+    public Expression Objective => Mean(Costs) + Penalties;
 
-    public Expression Emission => Mean(Operations.Select(operation => Expression.Sum(operation.Emission)));
+    public Expression Emission => Mean(Dispatches.Select(operation => Expression.Sum(operation.Emission)));
 
-    public Expression UnservedEnergy => Mean(Operations.Select(operation => operation.UnservedEnergy));
+    public Expression UnservedEnergy => Mean(Dispatches.Select(operation => operation.UnservedEnergy));
 
-    public Expression UnservedHeat => Mean(Operations.Select(operation => operation.Heat?.UnservedEnergy ?? 0));
+    public Expression UnservedHeat => Mean(Dispatches.Select(operation => operation.Heat?.UnservedEnergy ?? 0));
 
-    public Expression Unsupplied => Mean(Trades.Select(trade => trade.Unsupplied));
+    public Expression UncoveredImport => Mean(Trades.Select(trade => trade.UncoveredImport));
 
-    public Expression LastResorts => Mean(Operations.Select(operation => operation.LastResorts));
+    public Expression ViolationPenalty => Mean(Dispatches.Select(operation => operation.ViolationPenalty));
 
-    /// <summary>A rule that its plan breaks, other than those with <see cref="Leeway"/>.</summary>
-    public string? Breach { get; set; }
+    /// <summary>A rule that its plan breaks, other than those with <see cref="SoftConstraints"/>.</summary>
+    public string? BrokenRule { get; set; }
 
-    public Expression FullRetailRevenue => Mean(Operations.Select(operation => operation.FullRetailRevenue));
+    public Expression FullRetailRevenue => Mean(Dispatches.Select(operation => operation.FullRetailRevenue));
 
     private Horizon Horizon => Problem.Horizon;
 
     /// <summary>With no day-ahead award, all that it trades is a deviation.</summary>
     private double StandingPenalty => Problem.Microgrid.Markets == Participation.RealTime ? Problem.Setup.Market.DeviationPenalty : 0;
 
-    public Expression Mean(IEnumerable<Expression> byFuture) => Expression.Sum(byFuture.Zip(Chances, (value, chance) => chance * value));
+    public Expression Mean(IEnumerable<Expression> byFuture) => Expression.Sum(byFuture.Zip(Probabilities, (value, probability) => probability * value));
 
-    public Expression Profit(int future) => Operations[future].FullRetailRevenue - Costs[future];
+    public Expression Profit(int scenario) => Dispatches[scenario].FullRetailRevenue - Costs[scenario];
 
-    public double EmissionOf(Solution solution) => Weighted.Sum(Operations.Select(operation => operation.EmissionOf(solution)), Chances);
+    public double EmissionOf(Solution solution) => Weighted.Sum(Dispatches.Select(operation => operation.EmissionOf(solution)), Probabilities);
 
     public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver);
 
@@ -98,8 +98,8 @@ internal sealed class PlanModel : IDisposable
     public Solution BreakTies(Expression first, Solution best, Expression second)
     {
         var coefficients = first.Coefficients(best.Columns.Length);
-        var curves = Model.Curves.FindAll(curve => coefficients[curve.Variable.Column] > 0);
-        var (gap, bound) = (best.Gap, best.Objective + EmissionLimits.Slack(best.Objective));
+        var curves = Model.ConvexTerms.FindAll(curve => coefficients[curve.Variable.Column] > 0);
+        var (gap, bound) = (best.Gap, best.Objective + EmissionLimits.Tolerance(best.Objective));
         Model.AtMost(first, bound);
         if (curves.Count > 0 && commitmentBinaries > 0 && Minimise(second) is { } chosen)
         {
@@ -113,25 +113,25 @@ internal sealed class PlanModel : IDisposable
 
     public DayPlan Read(Solution solution)
     {
-        double[] MeanOf(Func<Operation, Expression[]> part) => Weighted.Sum(Operations.Select(operation => solution[part(operation)]), Chances);
+        double[] MeanOf(Func<MicrogridDispatch, Expression[]> part) => Weighted.Sum(Dispatches.Select(operation => solution[part(operation)]), Probabilities);
         var (retail, reserve) = (solution[FullRetailRevenue], MeanOf(operation => operation.Reserve));
         var totals = new PlanTotals(
             retail - solution[Mean(Costs)],
-            solution[Mean(Operations.Select(operation => operation.RetailRevenue))],
-            solution[Mean(Operations.Select(operation => operation.Cost))],
+            solution[Mean(Dispatches.Select(operation => operation.RetailRevenue))],
+            solution[Mean(Dispatches.Select(operation => operation.Cost))],
             EmissionOf(solution),
             solution.Gap)
         {
-            Breach = Operations.Select(operation => operation.Leeway.FirstBreach(solution)?.Rule).FirstOrDefault(rule => rule is not null) ?? Breach,
-            GivenUp = solution[UnservedEnergy] - (Horizon.Hours * MeanOf(operation => operation.Unserved).Sum()),
-            Forgone = retail - solution[Mean(Operations.Select(operation => operation.RetailRevenue))],
-            Guidance = new(Operations.Zip(Chances).SelectMany(each => each.First.Guidance.Select(part => (part.Name, Cost: each.Second * solution[part.Cost])))
+            BrokenRule = Dispatches.Select(operation => operation.SoftConstraints.FirstBreach(solution)?.Rule).FirstOrDefault(rule => rule is not null) ?? BrokenRule,
+            LostShiftedEnergy = solution[UnservedEnergy] - (Horizon.Hours * MeanOf(operation => operation.Unserved).Sum()),
+            ForgoneRetailRevenue = retail - solution[Mean(Dispatches.Select(operation => operation.RetailRevenue))],
+            EstimationCosts = new(Dispatches.Zip(Probabilities).SelectMany(each => each.First.EstimationCosts.Select(part => (part.Name, Cost: each.Second * solution[part.Cost])))
                 .AggregateBy(part => part.Name, 0.0, (sum, part) => sum + part.Cost)),
         };
-        var assets = Array.ConvertAll(Operations, operation => operation.ReadAssets(solution));
+        var assets = Array.ConvertAll(Dispatches, operation => operation.ReadAssets(solution));
         var prices = ExpectedPrices(solution, reserve);
         var plan = new Plan(
-            [.. assets[0].Select((_, a) => AssetPlan.MeanOf(Array.ConvertAll(assets, own => own[a]), Chances))],
+            [.. assets[0].Select((_, a) => AssetPlan.MeanOf(Array.ConvertAll(assets, own => own[a]), Probabilities))],
             MeanOf(operation => operation.Export),
             reserve,
             MeanOf(operation => operation.Unserved),
@@ -141,8 +141,8 @@ internal sealed class PlanModel : IDisposable
         plan = plan with
         {
             BusValues = Problem.Microgrid.Transformer is not { } transformer ? []
-                : Horizon.Map(t => transformer.ValueInside(plan.Values.Energy[t], plan.Energy[t], Dual(solution, operation => operation.BalanceRows[t]))),
-            HeatValues = Operations[0].Heat is null ? [] : Horizon.Map(t => Dual(solution, operation => operation.Heat!.Rows[t])),
+                : Horizon.Map(t => transformer.ValueInside(plan.MarginalValues.Energy[t], plan.Energy[t], Dual(solution, operation => operation.BalanceRows[t]))),
+            HeatValues = Dispatches[0].Heat is null ? [] : Horizon.Map(t => Dual(solution, operation => operation.Heat!.Rows[t])),
         };
         return new DayPlan(plan, prices, [.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(solution.Columns[column]))]);
     }
@@ -160,20 +160,20 @@ internal sealed class PlanModel : IDisposable
         // The futures' weights sum to 1, so their duals add up to a mean. That mean is at the futures' own prices.
         var duals = Prices.Sum(Trades.Select(trade => trade.MarginalPrices(solution)));
         var offers = Problem.ForecastOffers;
-        var drift = Horizon.Map(t => Weighted.Sum(Futures.Select(future => future.Offers[t].ImportPrice - offers[t].ImportPrice), Chances));
+        var drift = Horizon.Map(t => Weighted.Sum(Scenarios.Select(scenario => scenario.GridOffers[t].ImportPrice - offers[t].ImportPrice), Probabilities));
 
         // Where it holds no reserve, the dual is anything from the grid's price up.
         return new Prices(
             Horizon.Map(t => duals.Energy[t] - drift[t]),
-            Horizon.Map(t => Problem.Outlook.Duty[t] == 0 && reserve[t] <= Block.Tolerance ? Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0) : duals.Reserve[t]));
+            Horizon.Map(t => Problem.Outlook.ReserveObligation[t] == 0 && reserve[t] <= Block.Tolerance ? Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0) : duals.Reserve[t]));
     }
 
     /// <summary>The mean worth of a MWh in a balance.</summary>
-    private double Dual(Solution solution, Func<Operation, int> row) => Operations.Sum(operation => solution.RowDuals[row(operation)]) / Horizon.Hours;
+    private double Dual(Solution solution, Func<MicrogridDispatch, int> row) => Dispatches.Sum(operation => solution.RowDuals[row(operation)]) / Horizon.Hours;
 
     private Prices Values(Solution solution, Prices expected)
     {
-        var values = Prices.Sum([expected, .. Operations.Select(operation => operation.ConnectionShadow(solution))]);
+        var values = Prices.Sum([expected, .. Dispatches.Select(operation => operation.ConnectionShadowPrices(solution))]);
         return StandingPenalty == 0 ? values : values with
         {
             Energy = Horizon.Map(t => Math.Clamp(

@@ -11,10 +11,10 @@ namespace MicrogridMarket.Planning;
 internal sealed record PlanTotals(double Profit, double RetailRevenue, double OwnCost, double Emission, double Gap)
 {
     /// <summary>The retail revenue forgone on load that it sheds or cuts.</summary>
-    public double Forgone { get; init; }
+    public double ForgoneRetailRevenue { get; init; }
 
     /// <summary>MWh of load that is shifted, and never made up.</summary>
-    public double GivenUp { get; init; }
+    public double LostShiftedEnergy { get; init; }
 
     /// <summary>Whether the strategy holds the profit out as a promise, so that runs can be judged against it.</summary>
     public bool IsPromise { get; init; }
@@ -23,13 +23,13 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     public OrderedDictionary<string, double> Amounts { get; init; } = [];
 
     /// <summary>Costs that steered the plan but are no part of its profit, likewise.</summary>
-    public OrderedDictionary<string, double> Guidance { get; init; } = [];
+    public OrderedDictionary<string, double> EstimationCosts { get; init; } = [];
 
     /// <summary>The strategy's other findings, as they appear in the results.</summary>
-    public JsonObject Findings { get; init; } = [];
+    public JsonObject Diagnostics { get; init; } = [];
 
-    /// <summary>The first rule that it had to break: see <see cref="Assets.Leeway"/>.</summary>
-    public string? Breach { get; init; }
+    /// <summary>The first rule that it had to break: see <see cref="Assets.SoftConstraints"/>.</summary>
+    public string? BrokenRule { get; init; }
 
     public string? Warning { get; init; }
 }

@@ -11,10 +11,10 @@ public sealed class PlanningProblem
     private readonly Plan? earlier;
     private DayPlan? atForecasts;
 
-    internal PlanningProblem(MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, Outlook outlook)
+    internal PlanningProblem(MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, MarketOutlook outlook)
     {
         (Setup, Microgrid, Horizon, this.earlier, Outlook) = (setup, microgrid, horizon, earlier, outlook);
-        Forecast = new Future(
+        Forecast = new PlanningScenario(
             1,
             [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])],
             horizon.Map(t => microgrid.Markets == Participation.RealTime ? setup.RealTimeForecastOffer(horizon.First + t) : setup.ForecastOffer(horizon.First + t)));
@@ -35,12 +35,12 @@ public sealed class PlanningProblem
 
     internal Horizon Horizon { get; }
 
-    internal Outlook Outlook { get; }
+    internal MarketOutlook Outlook { get; }
 
     /// <summary>The future in which every forecast comes true.</summary>
-    internal Future Forecast { get; }
+    internal PlanningScenario Forecast { get; }
 
-    internal GridOffer[] ForecastOffers => Forecast.Offers;
+    internal GridOffer[] ForecastOffers => Forecast.GridOffers;
 
     internal Prices ForecastPrices => LocalPrices(ForecastOffers)
         ?? new Prices(Horizon.Map(t => ForecastOffers[t].WholesalePrice ?? 0), Horizon.Map(t => ForecastOffers[t].ReservePrice ?? 0));
@@ -55,29 +55,29 @@ public sealed class PlanningProblem
     public DayPlan Solve(Beliefs beliefs)
     {
         ArgumentNullException.ThrowIfNull(beliefs);
-        return Solve([FutureUnder(beliefs)], model =>
-            model.Costs[0] -= Horizon.Hours * Expression.Sum(Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Operations[0].Export[t])));
+        return Solve([ScenarioUnder(beliefs)], model =>
+            model.Costs[0] -= Horizon.Hours * Expression.Sum(Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Dispatches[0].Export[t])));
     }
 
     /// <inheritdoc cref="EmissionLimits.Cleanest"/>
     internal DayPlan SolveForEmission() => Solve([Forecast], extend: null, (model, cheapest) => model.Read(EmissionLimits.Cleanest(model, cheapest)));
 
-    internal DayPlan Solve(Future[] futures, Action<PlanModel>? extend = null) => Solve(futures, extend, (model, best) => model.Read(best));
+    internal DayPlan Solve(PlanningScenario[] scenarios, Action<PlanModel>? extend = null) => Solve(scenarios, extend, (model, best) => model.Read(best));
 
     /// <summary>Finds the best plan within the emission cap.</summary>
-    /// <param name="futures">What may happen.</param>
+    /// <param name="scenarios">What may happen.</param>
     /// <param name="extend">Changes the model before it is solved.</param>
     /// <param name="read">Makes the result from the model and its best solution.</param>
     /// <param name="maySpill">Allows a schedule to spill after all.</param>
     /// <exception cref="InputException">There is no plan.</exception>
-    internal T Solve<T>(Future[] futures, Action<PlanModel>? extend, Func<PlanModel, Solution, T> read, bool maySpill = false)
+    internal T Solve<T>(PlanningScenario[] scenarios, Action<PlanModel>? extend, Func<PlanModel, Solution, T> read, bool maySpill = false)
     {
         foreach (var spills in (ReadOnlySpan<bool>)[false, true])
         {
-            using var model = new PlanModel(this, futures, spills);
+            using var model = new PlanModel(this, scenarios, spills);
             if (spills && IsSchedule && !maySpill)
             {
-                throw Conflict.Explain(model);
+                throw InfeasibilityDiagnosis.Explain(model);
             }
 
             extend?.Invoke(model);
@@ -87,15 +87,15 @@ public sealed class PlanningProblem
             }
         }
 
-        throw Conflict.Unexplained(Microgrid, Horizon);
+        throw InfeasibilityDiagnosis.Unexplained(Microgrid, Horizon);
     }
 
     internal MicrogridFormulation Formulate(LinearModel model) => new(model, Setup, Microgrid, Horizon, earlier);
 
-    internal Future FutureUnder(Beliefs beliefs) => Forecast with
+    internal PlanningScenario ScenarioUnder(Beliefs beliefs) => Forecast with
     {
         Inputs = [.. Microgrid.Assets.Select((asset, a) => asset.Input is not { } input ? [] : Horizon.Map(t =>
-            Math.Clamp(Forecast.Inputs[a][t] * Finite(beliefs.ScaleOf(input.Role, t)), 0, input.Most)))],
+            Math.Clamp(Forecast.Inputs[a][t] * Finite(beliefs.ScaleOf(input.Role, t)), 0, input.MaxPower)))],
     };
 
     /// <summary>The indicative prices, moved as far as the grid's offers lie from their day-ahead forecast. Null if it plans alone.</summary>
@@ -108,10 +108,10 @@ public sealed class PlanningProblem
     }
 
     /// <summary>The MW by which a future's weather and load leave it better supplied than the forecasts do.</summary>
-    internal double[] Surprise(Future future) =>
-        Horizon.Map(t => Total(InputRole.Renewable, future, t) - Total(InputRole.Renewable, Forecast, t) - (Total(InputRole.Load, future, t) - Total(InputRole.Load, Forecast, t)));
+    internal double[] ForecastError(PlanningScenario scenario) =>
+        Horizon.Map(t => Total(InputRole.Renewable, scenario, t) - Total(InputRole.Renewable, Forecast, t) - (Total(InputRole.Load, scenario, t) - Total(InputRole.Load, Forecast, t)));
 
-    internal double Total(InputRole role, Future future, int t) => Microgrid.Total(role, future.Inputs, Horizon, t);
+    internal double Total(InputRole role, PlanningScenario scenario, int t) => Microgrid.Total(role, scenario.Inputs, Horizon, t);
 
     private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentException("A strategy's beliefs must be finite numbers.");

@@ -6,29 +6,29 @@ namespace MicrogridMarket.Predispatch;
 internal interface IPlanner
 {
     /// <summary>Its best position at announced prices. Until it commits, its units may be partly on.</summary>
-    Task<Position> Answer(int day, Prices prices);
+    Task<Proposal> Propose(int day, Prices prices);
 
     /// <summary>Commits whole units for an outlook, at the forecasts. Its later answers keep that commitment.</summary>
-    Task<Position> Commit(int day, Outlook outlook);
+    Task<Proposal> Commit(int day, MarketOutlook outlook);
 
     /// <summary>Plans the day with its own strategy. The last plan for a day stands.</summary>
-    Task<Position> Plan(int day, Outlook outlook);
+    Task<Proposal> Plan(int day, MarketOutlook outlook);
 }
 
 /// <summary>All that a microgrid tells the operator about a day.</summary>
 /// <param name="Energy">Net MW sold, by period.</param>
 /// <param name="Reserve">MW held, by period.</param>
 /// <param name="Cost">What the whole day costs it, before any trade.</param>
-internal sealed record Position(double[] Energy, double[] Reserve, double Cost)
+internal sealed record Proposal(double[] Energy, double[] Reserve, double Cost)
 {
     /// <summary>For a plan, the prices that it expects.</summary>
     public Prices? ExpectedPrices { get; init; }
 
-    public static Position Nothing(int periods) => new(new double[periods], new double[periods], 0);
+    public static Proposal Nothing(int periods) => new(new double[periods], new double[periods], 0);
 
-    public Position Plus(double weight, Position other)
+    public Proposal Plus(double weight, Proposal other)
     {
-        var sum = new Position([.. Energy], [.. Reserve], Cost + (weight * other.Cost));
+        var sum = new Proposal([.. Energy], [.. Reserve], Cost + (weight * other.Cost));
         for (var t = 0; t < Energy.Length; t++)
         {
             sum.Energy[t] += weight * other.Energy[t];

@@ -11,7 +11,7 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, P
 
     private int today = earlier?.Days.Length ?? 0;
     private DayPlan? latest;
-    private RelaxedPlan? relaxed;
+    private PricingSubproblem? relaxed;
 
     /// <summary>The plan for the last day that it planned.</summary>
     public Plan Latest => latest?.Plan ?? throw new InvalidOperationException($"Microgrid '{microgrid.Name}' has not planned day {today}.");
@@ -19,16 +19,16 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, P
     /// <summary>The plan for all days so far.</summary>
     public Plan WholePlan => earlier?.Then(Latest) ?? Latest;
 
-    public Position Answer(int day, Prices prices) => Relaxed(day).Answer(prices);
+    public Proposal Propose(int day, Prices prices) => Relaxed(day).Propose(prices);
 
-    public Position Commit(int day, Outlook outlook)
+    public Proposal Commit(int day, MarketOutlook outlook)
     {
         var plan = Problem(day, outlook).Solve();
         Relaxed(day).Hold(plan.Commitment);
         return PositionOf(plan);
     }
 
-    public Position Plan(int day, Outlook outlook)
+    public Proposal Plan(int day, MarketOutlook outlook)
     {
         var problem = Problem(day, outlook);
         Dispose();
@@ -42,12 +42,12 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, P
         relaxed = null;
     }
 
-    private static Position PositionOf(DayPlan plan) =>
+    private static Proposal PositionOf(DayPlan plan) =>
         new(plan.Plan.Energy, plan.Plan.Reserve, plan.Totals.OwnCost) { ExpectedPrices = plan.ExpectedPrices };
 
-    private RelaxedPlan Relaxed(int day) => relaxed ??= new RelaxedPlan(Problem(day, Outlook.Alone(setup.Timeline.Days[day].Count)), keepsSolver: fleet <= MostLiveSolvers);
+    private PricingSubproblem Relaxed(int day) => relaxed ??= new PricingSubproblem(Problem(day, MarketOutlook.Alone(setup.Timeline.Days[day].Count)), keepsSolver: fleet <= MostLiveSolvers);
 
-    private PlanningProblem Problem(int day, Outlook outlook)
+    private PlanningProblem Problem(int day, MarketOutlook outlook)
     {
         if (day != today)
         {

@@ -11,7 +11,7 @@ internal sealed record Headroom : ScenarioPart
     [Key("The headroom as a share of its loads, before any response or shift.", Min = 0, Max = 10)]
     public double LoadShare { get; init; }
 
-    [Key("Headroom beyond that.", Unit = "MW", Min = 0, Max = Asset.Largest)]
+    [Key("Headroom beyond that.", Unit = "MW", Min = 0, Max = Asset.MaxQuantity)]
     public Series Power { get; init; } = 0;
 
     public double Need(int period, double load) => (LoadShare * load) + Power[period];

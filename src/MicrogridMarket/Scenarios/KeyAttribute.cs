@@ -9,7 +9,7 @@ namespace MicrogridMarket.Scenarios;
 public sealed class KeyAttribute(string meaning) : Attribute
 {
     /// <summary>Beyond this size, the solver's tolerances mean nothing.</summary>
-    internal const double Largest = 1e12;
+    internal const double MaxMagnitude = 1e12;
 
     /// <summary>What the key means.</summary>
     public string Meaning { get; } = meaning;
@@ -18,10 +18,10 @@ public sealed class KeyAttribute(string meaning) : Attribute
     public string Unit { get; set; } = "";
 
     /// <summary>The least value allowed. On a list or a series it applies to every value.</summary>
-    public double Min { get; set; } = -Largest;
+    public double Min { get; set; } = -MaxMagnitude;
 
     /// <summary>The greatest value allowed.</summary>
-    public double Max { get; set; } = Largest;
+    public double Max { get; set; } = MaxMagnitude;
 
     /// <summary>Whether <see cref="Min"/> itself is refused.</summary>
     public bool AboveMin { get; set; }

@@ -2,18 +2,18 @@ namespace MicrogridMarket.Scenarios;
 
 internal sealed record MarketRules : ScenarioPart
 {
-    public const double LargestPrice = 1e9;
+    public const double MaxPrice = 1e9;
 
-    [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -LargestPrice, Max = LargestPrice)]
+    [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -MaxPrice, Max = MaxPrice)]
     public double PriceFloor { get; init; } = -500;
 
-    [Key("The highest energy price that a bid may name.", Unit = "per MWh", Min = 0, AboveMin = true, Max = LargestPrice)]
+    [Key("The highest energy price that a bid may name.", Unit = "per MWh", Min = 0, AboveMin = true, Max = MaxPrice)]
     public double PriceCap { get; init; } = 5000;
 
     [Key("The spinning reserve that the microgrids must hold between them.", Unit = "MW", Min = 0, Max = 1e6)]
     public Series ReserveRequirement { get; init; } = 0;
 
-    [Key("The cost of falling short of the requirement.", Unit = "per MW per hour", Min = 0, Max = LargestPrice)]
+    [Key("The cost of falling short of the requirement.", Unit = "per MW per hour", Min = 0, Max = MaxPrice)]
     public double ReserveShortagePrice { get; init; } = 1000;
 
     [Key("Charged on the difference between a microgrid's real-time and day-ahead energy.", Unit = "per MWh", Min = 0)]
@@ -35,7 +35,7 @@ internal sealed record MarketRules : ScenarioPart
     public double PriceScale => Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, 5000));
 
     /// <summary>The highest reserve price of the grid's that the auction can count with.</summary>
-    public double MostReservePrice => 1000 * PriceScale;
+    public double MaxReservePrice => 1000 * PriceScale;
 
     /// <summary>The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.</summary>
     public double Tick => Math.Max(1e-4, 1e-10 * PriceScale);

@@ -58,9 +58,9 @@ internal record MarketSetup : ScenarioPart
             yield return new("grid.follows_gas", "needs gas.price to follow");
         }
 
-        if (Grid?.ReservePrice is { } reserve && reserve.Forecast.Values.Concat(reserve.Actual?.Values ?? []).Max() > Market.MostReservePrice)
+        if (Grid?.ReservePrice is { } reserve && reserve.Forecast.Values.Concat(reserve.Actual?.Values ?? []).Max() > Market.MaxReservePrice)
         {
-            yield return new("grid.reserve_price", $"must be at most {Market.MostReservePrice.Show()}, unless market.price_cap is raised");
+            yield return new("grid.reserve_price", $"must be at most {Market.MaxReservePrice.Show()}, unless market.price_cap is raised");
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed record Scenario : MarketSetup
     public bool IsRandom => UncertainSeries.Any(series => series.Error is not null) || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
     /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
-    public bool ReplaysApart => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
+    public bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
 
     private IEnumerable<UncertainSeries> UncertainSeries => Microgrids
         .SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.Input?.Series)
@@ -49,7 +49,7 @@ internal sealed record Scenario : MarketSetup
         var seen = new HashSet<string>();
         foreach (var (index, microgrid) in Microgrids.Index())
         {
-            foreach (var (place, _) in microgrid.Assets.Index().Where(asset => Gas is null && asset.Item.Flows.Gas > 0))
+            foreach (var (place, _) in microgrid.Assets.Index().Where(asset => Gas is null && asset.Item.Conversion.Gas > 0))
             {
                 yield return new($"microgrids.{index}.assets.{place}", "burns gas, so the scenario needs gas.price");
             }

@@ -10,7 +10,7 @@ internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns);
 /// <param name="System">Each run's totals.</param>
 /// <param name="Microgrids">Each microgrid's books, in the order in which the operator knows them.</param>
 /// <param name="Auctions">For each detailed run, each period's day-ahead and then real-time auction.</param>
-internal sealed record BatchResult(Batch Batch, SystemTotals[] System, Books[] Microgrids, AuctionRecord[][] Auctions)
+internal sealed record BatchResult(Batch Batch, SystemTotals[] System, MicrogridBatchResult[] Microgrids, AuctionRecord[][] Auctions)
 {
     /// <summary>The mean time that a real-time auction took. It is for telemetry, and no result.</summary>
     public double SecondsAnAuction { get; init; }

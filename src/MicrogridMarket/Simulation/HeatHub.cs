@@ -17,7 +17,7 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
     private readonly OfferStack own = new(setup.Market);
     private readonly double[] lowest = new double[members.Length];
     private readonly double[] plannedLack = Weighted.Sum(members.Select(each => plan.Assets[each.Asset].Power), members.Select(each => -each.Flows.Heat));
-    private readonly bool[] isOpen = setup.Timeline.Whole.Map(t => members.Any(each => plan.Assets[each.Asset].IsOpen[t]));
+    private readonly bool[] isOpen = setup.Timeline.Whole.Map(t => members.Any(each => plan.Assets[each.Asset].VariesByScenario[t]));
 
     public void Offer(int period, ReadOnlySpan<AssetState> states, ReadOnlySpan<double> inputs, OfferStack stack, Span<double> power)
     {
@@ -28,13 +28,13 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
         }
 
         var corners = curve.Corners;
-        (stack.Slot, stack.IsOpen) = (Slots.FirstAsset + members[0].Asset, isOpen[period]);
+        (stack.Slot, stack.VariesByScenario) = (Slots.FirstAsset + members[0].Asset, isOpen[period]);
         power[stack.Slot] = basePower + corners[0].Power;
         stack.AddMustRun(mustRun);
         for (var k = 1; k < corners.Count; k++)
         {
             var (from, to) = (corners[k - 1], corners[k]);
-            stack.Add(from.Power, to.Power, stack.EnergyValue + ((to.Cost - from.Cost) / (to.Power - from.Power)), new Intent(curve.Expected));
+            stack.Add(from.Power, to.Power, stack.EnergyValue + ((to.Cost - from.Cost) / (to.Power - from.Power)), new PlannedDispatch(curve.Expected));
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
         {
             var (a, asset, flows, values) = members[m];
             own.Begin(isRealTime, values[period], 0);
-            own.IsOpen = isOpen[period];
+            own.VariesByScenario = isOpen[period];
             lowest[m] = states[a].IsOut ? 0 : asset.Offer(period, states[a], inputs[a], own);
             (power, heat) = (power + (flows.Power * lowest[m]), heat + (flows.Heat * lowest[m]));
             (mustRun, demand) = (mustRun + (flows.Power * own.MustRun), demand + own.FirmLoad);
@@ -75,19 +75,19 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
         // From dumping all that could be left over, the last steps lead up to leaving all demand unserved.
         var mostDumped = Math.Max(0, heat + most);
         own.Begin(isRealTime, plan.HeatValues[period], 0);
-        own.Add(-mostDumped, 0, -microgrid.HeatDumpCost, new Intent(plannedLack[period]));
-        own.Add(0, demand, microgrid.LostHeatCost(setup.Market), new Intent(plannedLack[period]));
-        Collect(members.Length, Flows.HeatOnly);
+        own.Add(-mostDumped, 0, -microgrid.HeatDumpCost, new PlannedDispatch(plannedLack[period]));
+        own.Add(0, demand, microgrid.LostHeatCost(setup.Market), new PlannedDispatch(plannedLack[period]));
+        Collect(members.Length, ConversionFactors.HeatOnly);
         curve.Trace(mostDumped - heat);
         return (power, mustRun);
     }
 
-    private double Collect(int member, Flows flows)
+    private double Collect(int member, ConversionFactors flows)
     {
         var heat = 0.0;
-        foreach (ref var step in own.Steps)
+        foreach (ref var step in own.Segments)
         {
-            curve.Add(new HeatStep(member, flows.Heat * step.Size, flows.Power / flows.Heat, (step.Price - own.EnergyValue) / flows.Heat));
+            curve.Add(new HeatSegment(member, flows.Heat * step.Size, flows.Power / flows.Heat, (step.Price - own.EnergyValue) / flows.Heat));
             heat += flows.Heat * step.Size;
         }
 
@@ -98,5 +98,5 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
     /// <param name="Operator">Offers and delivers its own output.</param>
     /// <param name="Flows">What that output stands for.</param>
     /// <param name="Values">What the plan takes a MWh of it to be worth, less its gas.</param>
-    internal sealed record Member(int Asset, AssetOperator Operator, Flows Flows, double[] Values);
+    internal sealed record Member(int Asset, AssetOperator Operator, ConversionFactors Flows, double[] Values);
 }

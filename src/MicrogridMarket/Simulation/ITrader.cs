@@ -18,5 +18,5 @@ internal interface ITrader
     /// <summary>Dispatches a period to its awards, and bids for the next one, if the day has one.</summary>
     Task<Bids> Deliver(Awards awards);
 
-    Task<Books> CloseBooks();
+    Task<MicrogridBatchResult> CloseAccounts();
 }

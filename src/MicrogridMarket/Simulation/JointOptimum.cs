@@ -12,12 +12,12 @@ internal sealed record JointOptimum(double Cost, double Gap)
     public static JointOptimum Find(Scenario scenario, int run)
     {
         var (model, horizon, rules) = (new LinearModel(), scenario.Timeline.Whole, scenario.Market);
-        var operations = new List<Operation>();
+        var operations = new List<MicrogridDispatch>();
         foreach (var microgrid in scenario.Microgrids.OrderBy(microgrid => microgrid.Name, StringComparer.Ordinal))
         {
             var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
             var formulation = new MicrogridFormulation(model, scenario, microgrid, horizon, earlier: null, outages);
-            operations.Add(formulation.AddOperation(inputs, maySpill: true));
+            operations.Add(formulation.AddDispatch(inputs, maySpill: true));
             if (microgrid.EmissionCap is { } cap)
             {
                 operations[^1].CapEmission(cap);
@@ -25,7 +25,7 @@ internal sealed record JointOptimum(double Cost, double Gap)
         }
 
         var offers = GridDraws.RealTimeOffersOfRun(scenario, run);
-        var feeders = horizon.Map(t => Feeder.Add(
+        var feeders = horizon.Map(t => FeederFormulation.Add(
             model,
             offers[t],
             Expression.Sum(operations.Select(operation => operation.Export[t])),
@@ -37,7 +37,7 @@ internal sealed record JointOptimum(double Cost, double Gap)
         // It spills where the auction would: when the price would otherwise fall below the floor. That costs nothing.
         var reluctance = horizon.Hours * (Math.Max(0, -rules.PriceFloor) + rules.Tick) * Expression.Sum(operations.SelectMany(operation => operation.Spilled));
         using var optimiser = new Optimiser(model);
-        return optimiser.Minimise(cost + reluctance + Expression.Sum(operations.Select(operation => operation.BreachCost)), scenario.Solver) is { } solution
+        return optimiser.Minimise(cost + reluctance + Expression.Sum(operations.Select(operation => operation.SoftConstraintPenalty)), scenario.Solver) is { } solution
             ? new JointOptimum(solution[cost], solution.Gap)
             : throw new InputException("The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept.");
     }

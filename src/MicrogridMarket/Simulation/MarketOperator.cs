@@ -45,7 +45,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
             }
         }
 
-        return ledger.Close(await AskAll((trader, _) => trader.CloseBooks())) with { SecondsAnAuction = clearing.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
+        return ledger.Close(await AskAll((trader, _) => trader.CloseAccounts())) with { SecondsAnAuction = clearing.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
     }
 
     private Awards[] ClearDayAhead(Batch batch, Horizon day, Bids[] bids, GridOffer[][] offers, int width)

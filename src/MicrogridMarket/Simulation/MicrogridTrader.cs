@@ -10,12 +10,12 @@ namespace MicrogridMarket.Simulation;
 /// <summary>One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>.</summary>
 internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Plan plan)
 {
-    private readonly Plant plant = new(setup, microgrid, plan);
+    private readonly BiddingAgent plant = new(setup, microgrid, plan);
     private readonly Timeline timeline = setup.Timeline;
     private readonly BidSheet sheet = new();
 
     // These belong to the current batch. The arrays are by run, and then by asset or slot.
-    private Ledger ledger = null!;
+    private MicrogridLedger ledger = null!;
     private AssetDraws draws = null!;
     private Bidder?[] bidders = [];
     private AssetState[] states = [];
@@ -83,11 +83,11 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
         return Bids.Nothing;
     }
 
-    public Books CloseBooks() => ledger.Close();
+    public MicrogridBatchResult CloseAccounts() => ledger.Close();
 
     private void Begin(Batch batch)
     {
-        ledger = new Ledger(setup, microgrid, batch);
+        ledger = new MicrogridLedger(setup, microgrid, batch);
         draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
         var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
         bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(run =>
@@ -134,7 +134,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
                 }
             }
 
-            var profit = ledger.EndDay(r, day, plant.Site.Surplus(StatesOf(r)), new Stock(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
+            var profit = ledger.EndDay(r, day, plant.Site.Surplus(StatesOf(r)), new EnergyByCarrier(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
             bidders[r]?.EndDay(profit, plan.Days[day].Profit);
         }
     }

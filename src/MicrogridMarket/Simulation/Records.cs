@@ -5,13 +5,13 @@ namespace MicrogridMarket.Simulation;
 
 /// <summary>One microgrid's results for a batch.</summary>
 /// <param name="Accounts">By run.</param>
-/// <param name="Shortages">Each run and period in which it shed load.</param>
+/// <param name="LossOfLoadEvents">Each run and period in which it shed load.</param>
 /// <param name="Details">By detailed run.</param>
-internal sealed record Books(Account[] Accounts, Shortage[] Shortages, MicrogridDetail[] Details);
+internal sealed record MicrogridBatchResult(Account[] Accounts, LossOfLoadEvent[] LossOfLoadEvents, MicrogridDetail[] Details);
 
 /// <param name="Run">Within the batch.</param>
 /// <param name="Period">The study's period.</param>
-internal readonly record struct Shortage(int Run, int Period);
+internal readonly record struct LossOfLoadEvent(int Run, int Period);
 
 /// <summary>Everything that one microgrid did in one run.</summary>
 /// <param name="Positions">By period.</param>

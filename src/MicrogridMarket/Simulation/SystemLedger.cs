@@ -28,9 +28,9 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         }
     }
 
-    public BatchResult Close(Books[] books)
+    public BatchResult Close(MicrogridBatchResult[] books)
     {
-        foreach (var shortage in books.SelectMany(own => own.Shortages).Distinct())
+        foreach (var shortage in books.SelectMany(own => own.LossOfLoadEvents).Distinct())
         {
             totals[shortage.Run].LossOfLoadHours += timeline.Hours;
         }

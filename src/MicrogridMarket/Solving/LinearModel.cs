@@ -23,15 +23,15 @@ internal sealed class LinearModel
 
     public List<int> Binaries { get; } = [];
 
-    public List<Convex> Curves { get; } = [];
+    public List<OuterApproximation> ConvexTerms { get; } = [];
 
-    public List<ExclusivePairs> Exclusions { get; } = [];
+    public List<ComplementarityPairs> Exclusions { get; } = [];
 
     /// <summary>
     /// More than any column without bounds needs to be. Such columns are flows, which only pass on what other
     /// columns and constants give; anything else must be given its own bounds.
     /// </summary>
-    public double Reach => 10 * (1 + SizeOf(columnLower) + SizeOf(columnUpper) + SizeOf(rowLower) + SizeOf(rowUpper) + SizeOf(rowCoefficients));
+    public double ArtificialBound => 10 * (1 + SizeOf(columnLower) + SizeOf(columnUpper) + SizeOf(rowLower) + SizeOf(rowUpper) + SizeOf(rowCoefficients));
 
     public Expression Variable(double lower = 0, double upper = double.PositiveInfinity)
     {
@@ -65,19 +65,19 @@ internal sealed class LinearModel
     /// <summary>The same for any convex function of 0 or more, which gives its height and its slope.</summary>
     public Expression ConvexOf(Expression value, Expression on, double most, Func<double, (double Height, double Slope)> function)
     {
-        Curves.Add(new Convex(this, value, on, most, function));
-        return Curves[^1].Variable;
+        ConvexTerms.Add(new OuterApproximation(this, value, on, most, function));
+        return ConvexTerms[^1].Variable;
     }
 
     /// <summary>In each pair, at most one of the two values is above 0.</summary>
-    public ExclusivePairs Exclude(Expression[] first, Expression[] second, Action? tighten = null)
+    public ComplementarityPairs Exclude(Expression[] first, Expression[] second, Action? tighten = null)
     {
-        Exclusions.Add(new ExclusivePairs(this, first, second) { Tighten = tighten });
+        Exclusions.Add(new ComplementarityPairs(this, first, second) { Tighten = tighten });
         return Exclusions[^1];
     }
 
     /// <summary>The most that an expression can be, by its columns' bounds alone.</summary>
-    public double Most(Expression expression)
+    public double UpperBound(Expression expression)
     {
         var most = expression.Constant;
         foreach (var (column, coefficient) in expression.Terms)

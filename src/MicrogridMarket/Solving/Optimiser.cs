@@ -24,11 +24,11 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         var gap = settings.Gap;
         highs.Set("primal_feasibility_tolerance", 1e-9);
         highs.Set("mip_feasibility_tolerance", 1e-8);
-        highs.Set("mip_rel_gap", model.Curves.Count > 0 ? gap / 2 : gap);
+        highs.Set("mip_rel_gap", model.ConvexTerms.Count > 0 ? gap / 2 : gap);
         highs.Set("mip_abs_gap", AbsoluteGap);
 
         // Tangents make each trial of strong branching so slow that it costs more than it saves.
-        highs.Set("mip_pscost_minreliable", model.Curves.Count > 0 ? "0" : "8");
+        highs.Set("mip_pscost_minreliable", model.ConvexTerms.Count > 0 ? "0" : "8");
         Solution? best = null;
         while (true)
         {
@@ -113,7 +113,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
         // With an unbounded column, HiGHS 1.12 can cut off the optimum and still report a gap of 0
         // (github.com/ERGO-Code/HiGHS/issues/3273). So for the search, every column gets bounds.
-        model.BoundOpenColumns(highs, model.Reach);
+        model.BoundOpenColumns(highs, model.ArtificialBound);
         highs.Set("presolve", isLarge ? "on" : "off");
         var solution = highs.SolveIntegers(AsSpan(model.Binaries), settings.NodeLimit, out bound, out isProven);
         highs.Set("presolve", "off");
@@ -135,7 +135,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             model.PassNewPartsTo(highs);
             solution = highs.Solve();
         }
-        while (solution is not null && model.Curves.FindAll(curve => curve.Refine(solution.Columns, share)).Count > 0);
+        while (solution is not null && model.ConvexTerms.FindAll(curve => curve.Refine(solution.Columns, share)).Count > 0);
 
         highs.SetBounds(AsSpan(model.Binaries), new double[values.Length], [.. values.Select(_ => 1.0)]);
         if (solution is null)
@@ -143,7 +143,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             return null;
         }
 
-        model.Curves.ForEach(curve => curve.SetTrueValue(solution.Columns));
+        model.ConvexTerms.ForEach(curve => curve.SetTrueValue(solution.Columns));
         return solution with { Objective = solution[objective] };
     }
 }

@@ -12,7 +12,7 @@ internal sealed class StudySample(Scenario scenario)
     private readonly bool isRandom = scenario.IsRandom;
 
     /// <summary>The first run in the statistics: 1 if run 0 is a replay among samples.</summary>
-    public int FirstRun { get; } = scenario.ReplaysApart && scenario.MonteCarlo.Runs > 1 ? 1 : 0;
+    public int FirstRun { get; } = scenario.HasReplayRun && scenario.MonteCarlo.Runs > 1 ? 1 : 0;
 
     public int Runs => system.Count;
 

@@ -35,8 +35,8 @@ internal sealed class ExactFront
     {
         (this.problem, this.threads) = (problem, threads);
         var ends = InParallel.Map([true, false], threads, isCheap => problem.Solve([problem.Forecast], extend: null, (model, best) =>
-            (Shortcuts: Shortcuts.Of(model, best), Plan: model.Read(isCheap ? CleanestOfCheapest(model, best) : EmissionLimits.Cleanest(model, best)))));
-        (Cheapest, Cleanest, Shortcuts) = (ends[0].Plan, ends[1].Plan, ends[0].Shortcuts);
+            (Shortcuts: PenalisedSlacks.Of(model, best), Plan: model.Read(isCheap ? CleanestOfCheapest(model, best) : EmissionLimits.Cleanest(model, best)))));
+        (Cheapest, Cleanest, Slacks) = (ends[0].Plan, ends[1].Plan, ends[0].Shortcuts);
     }
 
     public DayPlan Cheapest { get; }
@@ -44,14 +44,14 @@ internal sealed class ExactFront
     public DayPlan Cleanest { get; }
 
     /// <summary>Those of the cheapest plan.</summary>
-    public Shortcuts Shortcuts { get; }
+    public PenalisedSlacks Slacks { get; }
 
     private double CostRange => CostOf(Cleanest) - CostOf(Cheapest);
 
     private double EmissionRange => Cheapest.Emission - Cleanest.Emission;
 
     /// <summary>What plans minimise: their cost, with any retail revenue forgone and any estimation costs.</summary>
-    public static double CostOf(DayPlan plan) => plan.Totals.RetailRevenue + plan.Totals.Forgone - plan.Profit + plan.Totals.Guidance.Values.Sum();
+    public static double CostOf(DayPlan plan) => plan.Totals.RetailRevenue + plan.Totals.ForgoneRetailRevenue - plan.Profit + plan.Totals.EstimationCosts.Values.Sum();
 
     /// <summary>Cost over emission at full output; null for an asset that has none.</summary>
     public static double? PenaltyFactor(Asset asset) =>
@@ -73,8 +73,8 @@ internal sealed class ExactFront
     /// <summary>The cheapest plan under a cap. A trace of weight on emission keeps it from any that is no cheaper than a cleaner one.</summary>
     public DayPlan Within(double cap) => Solve(model =>
     {
-        model.Model.AtMost(model.Emission, cap + EmissionLimits.Slack(cap));
-        model.Steering += (EmissionRange > 1e-6 ? 1e-6 * Math.Max(0, CostRange) / EmissionRange : 0) * (model.Emission - cap);
+        model.Model.AtMost(model.Emission, cap + EmissionLimits.Tolerance(cap));
+        model.Penalties += (EmissionRange > 1e-6 ? 1e-6 * Math.Max(0, CostRange) / EmissionRange : 0) * (model.Emission - cap);
     });
 
     /// <summary>Minimises cost + weight × factor × emission. What has no penalty factor of its own takes the ratio of the ranges.</summary>
@@ -83,14 +83,14 @@ internal sealed class ExactFront
         var assets = problem.Microgrid.Assets;
         var common = weights == EmissionWeights.CommonPenaltyFactor && CommonFactor() is { } last ? last : CostRange / EmissionRange;
         var own = assets.Select((asset, a) => weights == EmissionWeights.PenaltyFactors && PenaltyFactor(asset) is { } factor
-            ? (factor - common) * Expression.Sum(model.Operations[0].Assets[a].Emission!)
+            ? (factor - common) * Expression.Sum(model.Dispatches[0].Assets[a].Emission!)
             : 0);
-        model.Steering += weight * ((common * model.Emission) + Expression.Sum(own));
+        model.Penalties += weight * ((common * model.Emission) + Expression.Sum(own));
     });
 
     private static Solution CleanestOfCheapest(PlanModel model, Solution cheapest)
     {
-        Shortcuts.Of(model, cheapest).Limit(model);
+        PenalisedSlacks.Of(model, cheapest).Limit(model);
         return model.BreakTies(model.Objective, cheapest, model.Emission);
     }
 
@@ -108,16 +108,16 @@ internal sealed class ExactFront
     /// </summary>
     private DayPlan AlongNormal(double share) => Solve(model =>
     {
-        var (step, cost) = (model.Model.Variable(-1, 1), model.Objective - model.LastResorts);
+        var (step, cost) = (model.Model.Variable(-1, 1), model.Objective - model.ViolationPenalty);
         var target = CostOf(Cheapest) + (CostRange * (share - step));
         model.Model.AtMost(cost, target);
         model.Model.AtMost(model.Emission, Cleanest.Emission + (EmissionRange * (1 - share - step)));
-        model.Steering += target + (1e-4 * ((cost - target) + (CostRange / EmissionRange * (model.Emission - Cleanest.Emission)))) - cost;
+        model.Penalties += target + (1e-4 * ((cost - target) + (CostRange / EmissionRange * (model.Emission - Cleanest.Emission)))) - cost;
     });
 
     private DayPlan Solve(Action<PlanModel> extend) => problem.Solve([problem.Forecast], model =>
     {
-        Shortcuts.Limit(model);
+        Slacks.Limit(model);
         extend(model);
     });
 }

@@ -32,7 +32,7 @@ internal sealed record ParetoOptions(ParetoMethod Method, int Points)
 /// <param name="Emission">Kg.</param>
 /// <param name="Gap">The solver's proven gap; null for a search.</param>
 /// <param name="Schedule">Its schedule, as the assets run it.</param>
-internal sealed record FrontPoint(double Cost, double Emission, double? Gap, Appraisal Schedule);
+internal sealed record FrontPoint(double Cost, double Emission, double? Gap, ScheduleEvaluation Schedule);
 
 /// <summary>One microgrid's front for its first day.</summary>
 /// <param name="Options">How it was found.</param>
@@ -48,11 +48,11 @@ internal sealed record ParetoStudy(ParetoOptions Options, IReadOnlyList<FrontPoi
 
     public static ParetoStudy Run(MarketSetup setup, Microgrid microgrid, ParetoOptions options)
     {
-        var (front, appraiser) = (new ExactFront(Schedule.Problem(setup, microgrid), Environment.ProcessorCount), new Appraiser(setup, microgrid));
+        var (front, evaluator) = (new ExactFront(Schedule.Problem(setup, microgrid), Environment.ProcessorCount), new ScheduleEvaluator(setup, microgrid));
         List<FrontPoint> Solve(ExactMethod method) => front.Points(method, options.Points, options.Weights)
-            .ConvertAll(plan => new FrontPoint(ExactFront.CostOf(plan), plan.Emission, plan.Totals.Gap, appraiser.Appraise(DaySchedule.Of(plan.Plan))));
+            .ConvertAll(plan => new FrontPoint(ExactFront.CostOf(plan), plan.Emission, plan.Totals.Gap, evaluator.Evaluate(DaySchedule.Of(plan.Plan))));
         var exact = Solve(options.Method switch { ParetoMethod.Nbi => ExactMethod.Nbi, ParetoMethod.Weighted => ExactMethod.Weighted, _ => ExactMethod.Epsilon });
-        return new ParetoStudy(options, options.IsSearch ? Search(new SearchSpace(appraiser, setup.MonteCarlo.Seed, (front.Shortcuts.Energy, front.Shortcuts.Heat)), options) : exact, exact);
+        return new ParetoStudy(options, options.IsSearch ? Search(new SearchSpace(evaluator, setup.MonteCarlo.Seed, (front.Slacks.LostLoad, front.Slacks.LostHeat)), options) : exact, exact);
     }
 
     /// <summary>The area that some points dominate, up to (1.1, 1.1), with both objectives scaled to 0..1 between the exact ends.</summary>

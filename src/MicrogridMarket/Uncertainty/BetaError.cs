@@ -32,8 +32,8 @@ internal sealed record BetaError : SpreadError
         return score =>
         {
             // Beta.InvCDF throws where the law is very steep; the last estimate is then as good as a double can be.
-            var chance = Normal.CDF(0, 1, score);
-            Brent.TryFindRoot(x => SpecialFunctions.BetaRegularized(a, b, x) - chance, 0, 1, 1e-9, 100, out var root);
+            var probability = Normal.CDF(0, 1, score);
+            Brent.TryFindRoot(x => SpecialFunctions.BetaRegularized(a, b, x) - probability, 0, 1, 1e-9, 100, out var root);
             return Max * root;
         };
     }

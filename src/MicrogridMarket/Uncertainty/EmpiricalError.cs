@@ -18,7 +18,7 @@ internal sealed record EmpiricalError : ErrorModel
         return score => forecast + days[Math.Min(days.Length - 1, (int)(Normal.CDF(0, 1, score) * days.Length))][clock];
     }
 
-    public override double Memory(Timeline timeline, int period) => timeline.StartsDay(period) ? Autocorrelation : 1;
+    public override double LagCorrelation(Timeline timeline, int period) => timeline.StartsDay(period) ? Autocorrelation : 1;
 }
 
 /// <summary>Outcome less forecast on past days, by period from midnight.</summary>

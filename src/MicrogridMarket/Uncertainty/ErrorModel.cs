@@ -22,7 +22,7 @@ internal abstract record ErrorModel : ScenarioPart
     public abstract Func<double, double> Outcome(Timeline timeline, int period, double forecast);
 
     /// <summary>The correlation of a period's score with the one before.</summary>
-    public virtual double Memory(Timeline timeline, int period) => Autocorrelation;
+    public virtual double LagCorrelation(Timeline timeline, int period) => Autocorrelation;
 
     public virtual string? RuleBrokenBy(Series forecast) => null;
 

@@ -84,7 +84,7 @@ internal sealed class SeriesSampler
     /// <summary>AR(1) with unit variance from the start: z(t) = a z(t-1) + sqrt(1 - a²) e(t). A group supplies part of e.</summary>
     private void AdvanceScores(ErrorModel error, int t)
     {
-        var memory = t == horizon.First ? 0 : error.Memory(horizon.Timeline, t);
+        var memory = t == horizon.First ? 0 : error.LagCorrelation(horizon.Timeline, t);
         var groupShare = error.Group is null ? 0 : error.Correlation ?? 1;
         var novelty = 1 - (memory * memory);
         var (fromOwn, fromGroup) = (Math.Sqrt(novelty * (1 - groupShare)), Math.Sqrt(novelty * groupShare));

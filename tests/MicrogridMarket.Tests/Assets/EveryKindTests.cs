@@ -47,7 +47,7 @@ public class EveryKindTests
     {
         Strategy[] strategies =
         [
-            new IgdtStrategy { Budget = 0.1, Uncertain = [Doubt.Load] },
+            new IgdtStrategy { Budget = 0.1, Uncertain = [UncertainParameter.Load] },
             new IgdtStrategy { Budget = 0.1, Attitude = Attitude.Opportunistic },
             new StochasticStrategy { Samples = 6, Scenarios = 3, CvarWeight = 0.3 },
         ];

@@ -54,7 +54,7 @@ public class PlantTests
     {
         // Only 1.5 MW are left for a 2 MW pump, and with no water lifted it still generates from its store.
         var detail = (await Given.Lone("10, 100", $"{Hydro}, {{type: load, name: d, power: {{forecast: 0, actual: [1.5, 0]}}}}", "grid.import_limit=3").Run()).Microgrids[0].Details[0];
-        Assert.Equal((0, false, 5), (detail.Dispatch[0].Power, detail.Dispatch[0].On, detail.Dispatch[0].Stored));
+        Assert.Equal((0, false, 5), (detail.Dispatch[0].Power, detail.Dispatch[0].On, detail.Dispatch[0].StateOfCharge));
         Near.Equal([0, 1.5], [detail.Positions[0].Unserved, detail.Positions[0].Spilled]);
     }
 
@@ -130,7 +130,7 @@ public class PlantTests
         var plan = Given.Lone("10", "{type: wind, name: w, capacity: 10, availability: {forecast: 0.5, error: {distribution: normal, sd: 0.05}}, estimation: {over: 55, under: 5}}").Scheduled();
         Assert.Equal(5 - (0.5 * 0.67449), plan.Assets[0].Power[0], 1e-3);
         Assert.Equal(10 * plan.Assets[0].Power[0], plan.Profit(), 1e-9);
-        Assert.Equal(55 * 0.5 * (0.317777 - (0.67449 / 4)), plan.Days[0].Guidance["over_estimation_cost"], 0.02);
+        Assert.Equal(55 * 0.5 * (0.317777 - (0.67449 / 4)), plan.Days[0].EstimationCosts["over_estimation_cost"], 0.02);
     }
 
     [SkippableFact]

@@ -44,7 +44,7 @@ public class DeliverableBidTests
             }
         }
 
-        Assert.All(trader.CloseBooks().Accounts, account => Assert.True(double.IsFinite(account.Profit)));
+        Assert.All(trader.CloseAccounts().Accounts, account => Assert.True(double.IsFinite(account.Profit)));
     }
 
     [Theory]

@@ -34,21 +34,21 @@ public class CheckerTests
         ["above shut_down_ramp"] = (Unit + ", shut_down_ramp: 3", 0, [On(3.1), Off()]),
         ["cost is wrong (power 2"] = (Unit + ", start_up_cost: 5", 0, [On(2)]),
         ["emission is wrong"] = (Unit + ", emission: 500", 0, [On(2)]),
-        ["above max_charge"] = (Store, 0, [new() { Power = -3.1, Stored = 5.1 }]),
-        ["exceed max_discharge"] = (Store, 0, [new() { Power = -2, Stored = 4 }, new() { Power = 1.5, Reserve = 0.6, Stored = 2.5 }]),
-        ["does not follow its power"] = (Store + ", charge_efficiency: 0.9", 0, [new() { Power = -1, Stored = 3 }]),
-        ["exceeds capacity"] = (Store, 0, [new() { Power = -2.1, Stored = 4.1 }]),
-        ["below min_energy"] = (Store, 0, [new() { Power = 1.1, Stored = 0.9 }]),
-        ["between 0 and max_reserve (power 0"] = (Store, 0, [new() { Reserve = 0.9, Stored = 2 }]),
-        ["lacks the energy for its reserve"] = (Store, 0, [new() { Power = 0.5, Reserve = 0.6, Stored = 1.5 }]),
-        ["cost is wrong (power -1"] = (Store + ", cost: 3", 0, [new() { Power = -1, Stored = 3 }]),
+        ["above max_charge"] = (Store, 0, [new() { Power = -3.1, StateOfCharge = 5.1 }]),
+        ["exceed max_discharge"] = (Store, 0, [new() { Power = -2, StateOfCharge = 4 }, new() { Power = 1.5, Reserve = 0.6, StateOfCharge = 2.5 }]),
+        ["does not follow its power"] = (Store + ", charge_efficiency: 0.9", 0, [new() { Power = -1, StateOfCharge = 3 }]),
+        ["exceeds capacity"] = (Store, 0, [new() { Power = -2.1, StateOfCharge = 4.1 }]),
+        ["below min_energy"] = (Store, 0, [new() { Power = 1.1, StateOfCharge = 0.9 }]),
+        ["between 0 and max_reserve (power 0"] = (Store, 0, [new() { Reserve = 0.9, StateOfCharge = 2 }]),
+        ["lacks the energy for its reserve"] = (Store, 0, [new() { Power = 0.5, Reserve = 0.6, StateOfCharge = 1.5 }]),
+        ["cost is wrong (power -1"] = (Store + ", cost: 3", 0, [new() { Power = -1, StateOfCharge = 3 }]),
         ["available power is not"] = (Wind, 2.1, [new() { Available = 2.1 }]),
         ["between 0 and what is available"] = (Wind, 1, [new() { Power = 1.1, Available = 1 }]),
         ["cannot hold reserve (power 0"] = (Wind, 1, [new() { Reserve = 0.1, Available = 1 }]),
         ["cost is wrong (power 0"] = (Wind + ", curtailment_cost: 9", 1, [new() { Available = 1 }]),
         ["power is not its demand"] = (Load, 1, [new() { Power = -0.9, Demand = 0.9 }]),
         ["cannot hold reserve (power -1"] = (Load, 1, [new() { Power = -1, Demand = 1, Reserve = 0.1 }]),
-        ["does not follow its power (power 0 MW"] = (Store + ", self_discharge: 0.1", 0, [new() { Stored = 2 }]),
+        ["does not follow its power (power 0 MW"] = (Store + ", self_discharge: 0.1", 0, [new() { StateOfCharge = 2 }]),
         ["has no outage rate"] = (Unit, 0, [Off() with { IsOut = true }]),
         ["runs during an outage"] = (Unit + ", outage: 0.1", 0, [On(2) with { IsOut = true }]),
         ["starts above start_up_ramp (power 6"] = (Unit + ", outage: 0.1, initial_power: 6, min_down_hours: 5, start_up_ramp: 3", 0, [Off() with { IsOut = true }, On(6)]),
@@ -65,16 +65,16 @@ public class CheckerTests
         ["ends the day ahead"] = (Shift, 1, [Shifted(0.1, 0.1), Shifted(0, 0.1), Shifted(0, 0.1)]),
         ["its demand is wrong"] = (Shift, 1, [Shifted(0, 0) with { Demand = 2 }]),
         ["cost is wrong (power -0.9"] = (Shift + ", cost: 3", 1, [Shifted(-0.1, -0.1)]),
-        ["while idle"] = (Hydro, 0, [Off() with { Power = 1, Stored = 3 }]),
-        ["against its mode"] = (Hydro + ", mode: -1", 0, [On(1) with { Stored = 3 }]),
-        ["between min_power and max_power"] = (Hydro, 0, [On(0.5) with { Stored = 3.5 }]),
-        ["between min_pump and max_pump"] = (Hydro, 0, [On(-1) with { Stored = 5 }]),
-        ["or it is not generating"] = (Hydro, 0, [Off() with { Reserve = 1, Stored = 4 }]),
-        ["water does not follow"] = (Hydro + ", no_load_flow: 1", 0, [On(1) with { Stored = 3 }]),
-        ["exceeds max_volume"] = (Hydro, 0, [On(-2) with { Stored = 6 }, On(-2) with { Stored = 8 }]),
-        ["below min_volume"] = (Hydro + ", min_volume: 5", 0, [On(1) with { Reserve = 1, Stored = 3 }]),
-        ["a stopped pump leaves over"] = (Hydro, 0, [Off() with { Wasted = 2.1, Stored = 4 }]),
-        ["cost is wrong (power -2"] = (Hydro + ", cost: 3", 0, [On(-2) with { Stored = 6 }]),
+        ["while idle"] = (Hydro, 0, [Off() with { Power = 1, StateOfCharge = 3 }]),
+        ["against its mode"] = (Hydro + ", mode: -1", 0, [On(1) with { StateOfCharge = 3 }]),
+        ["between min_power and max_power"] = (Hydro, 0, [On(0.5) with { StateOfCharge = 3.5 }]),
+        ["between min_pump and max_pump"] = (Hydro, 0, [On(-1) with { StateOfCharge = 5 }]),
+        ["or it is not generating"] = (Hydro, 0, [Off() with { Reserve = 1, StateOfCharge = 4 }]),
+        ["water does not follow"] = (Hydro + ", no_load_flow: 1", 0, [On(1) with { StateOfCharge = 3 }]),
+        ["exceeds max_volume"] = (Hydro, 0, [On(-2) with { StateOfCharge = 6 }, On(-2) with { StateOfCharge = 8 }]),
+        ["below min_volume"] = (Hydro + ", min_volume: 5", 0, [On(1) with { Reserve = 1, StateOfCharge = 3 }]),
+        ["a stopped pump leaves over"] = (Hydro, 0, [Off() with { Spilled = 2.1, StateOfCharge = 4 }]),
+        ["cost is wrong (power -2"] = (Hydro + ", cost: 3", 0, [On(-2) with { StateOfCharge = 6 }]),
         ["gas does not follow its power"] = (Chp, 0, [On(1) with { Gas = 2, Heat = 1 }]),
         ["heat does not follow its gas"] = (Chp, 0, [On(1) with { Gas = 2.5, Heat = 1 }]),
         ["between 0 and max_heat"] = (Boiler, 0, [new() { Heat = 2.4, Gas = 3 }]),
@@ -82,7 +82,7 @@ public class CheckerTests
         ["cannot give power or reserve"] = (Boiler, 0, [new() { Power = 1 }]),
         ["cost is wrong (power 0 MW, reserve 0"] = (Boiler + ", cost: 3", 0, [new() { Heat = 0.8, Gas = 1 }]),
         ["cannot use electricity or gas"] = ("type: heat_load, power: 1", 1, [new() { Heat = -1, Demand = 1, Power = -1 }]),
-        ["energy exceeds capacity (power 0"] = ("type: heat_storage, capacity: 2, max_charge: 2, max_discharge: 2", 0, [new() { Heat = -1.5, Stored = 2.5 }]),
+        ["energy exceeds capacity (power 0"] = ("type: heat_storage, capacity: 2, max_charge: 2, max_discharge: 2", 0, [new() { Heat = -1.5, StateOfCharge = 2.5 }]),
         ["between 0 and max_heat (power -1"] = (Pump, 0, [new() { Heat = 3, Power = -1 }]),
         ["power does not follow its heat"] = (Pump, 0, [new() { Heat = 1, Power = -1 }]),
         ["cannot burn gas"] = (Pump, 0, [new() { Gas = 1 }]),
@@ -159,7 +159,7 @@ public class CheckerTests
     [Fact]
     public void Accounts_that_do_not_sum_to_zero_are_caught()
     {
-        Books[] books = [new([new Account { DayAheadRevenue = -100, DeviationPenalty = 5 }], [], [])];
+        MicrogridBatchResult[] books = [new([new Account { DayAheadRevenue = -100, DeviationPenalty = 5 }], [], [])];
         MarketCheck.Accounts(7, new SystemTotals { GridRevenue = 100, OperatorSurplus = 5 }, books, 0);
         var error = Assert.Throws<ViolationException>(() => MarketCheck.Accounts(7, new SystemTotals { GridRevenue = 100, OperatorSurplus = 5.01 }, books, 0));
         Assert.Contains("run 7: the accounts", error.Message);
@@ -179,7 +179,7 @@ public class CheckerTests
 
     private static AssetOutput Using(double demand) => new() { Power = -demand, Demand = demand };
 
-    private static AssetOutput Shifted(double raised, double ahead) => new() { Power = -1 - raised, Demand = 1, Stored = ahead };
+    private static AssetOutput Shifted(double raised, double ahead) => new() { Power = -1 - raised, Demand = 1, StateOfCharge = ahead };
 
     private static AssetOutput Off() => new() { On = false };
 }

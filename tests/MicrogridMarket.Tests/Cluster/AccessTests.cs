@@ -60,9 +60,9 @@ public class AccessTests
         Assert.Contains("does not answer", (await Run(cluster.Scratch.Write("none.json", $$"""{"cluster_id": "test", "redis": "127.0.0.1:{{Server.FreePort()}}"}"""))).Error);
         Assert.Contains("has no silo", (await Run(cluster.File)).Error);
 
-        await using var roll = await Roll.Open(ClusterFile.Read(cluster.File));
-        await roll.Sign(new SiloInfo("127.0.0.1:1@1", 1) { Name = "old", Version = "0.0.1" });
-        Assert.Contains("old runs mgmarket 0.0.1", (await Assert.ThrowsAsync<ClusterException>(() => Silos.Connect(cluster.File, Catalog.Default, CancellationToken.None))).Message);
+        await using var registry = await SiloRegistry.Open(ClusterFile.Read(cluster.File));
+        await registry.Heartbeat(new SiloInfo("127.0.0.1:1@1", 1) { Name = "old", Version = "0.0.1" });
+        Assert.Contains("old runs mgmarket 0.0.1", (await Assert.ThrowsAsync<ClusterException>(() => SiloPool.Connect(cluster.File, Catalog.Default, CancellationToken.None))).Message);
     }
 
     [Theory]
@@ -85,7 +85,7 @@ public class AccessTests
     public void A_silo_opens_no_file_that_a_client_names()
     {
         var json = ScenarioWriter.ToJson(Given.Lone("7", "{type: load, name: d, power: 123}"), Catalog.Default).Replace("123", """{"file": "a.csv", "column": "x"}""", StringComparison.Ordinal);
-        Assert.Contains("no file is read", Assert.Throws<InputException>(() => new ScenarioParcel(null, null) { Json = json }.Open<Scenario>(Catalog.Default)).Message);
+        Assert.Contains("no file is read", Assert.Throws<InputException>(() => new ScenarioMessage(null, null) { Json = json }.Open<Scenario>(Catalog.Default)).Message);
     }
 
     private static async Task<Command> Run(string cluster)

@@ -16,7 +16,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((options, silo) => silo.AddMicrogridMarket(Catalog.Default, new SiloWork($"pair-{options.SiloName}", 1)));
+        builder.ConfigureSilo((options, silo) => silo.AddMicrogridMarket(Catalog.Default, new SiloWorkload($"pair-{options.SiloName}", 1)));
         builder.ConfigureClient(client => client.Services.AddMicrogridMessages());
         cluster = builder.Build();
         return cluster.DeployAsync();
@@ -54,7 +54,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
         Assert.Contains("emission_cap", error.Message);
     }
 
-    private sealed class TestSilos(InProcessTestCluster cluster) : Silos(cluster.Client)
+    private sealed class TestSilos(InProcessTestCluster cluster) : SiloPool(cluster.Client)
     {
         public override IReadOnlyList<SiloInfo> Live { get; } = [.. cluster.Silos.Select(silo => new SiloInfo(silo.SiloAddress.ToParsableString(), 1))];
 

@@ -29,12 +29,12 @@ internal sealed class ScenarioSchema
     private static JsonObject Number(string type, KeyAttribute range)
     {
         var number = new JsonObject { ["type"] = type };
-        if (range.Min > -KeyAttribute.Largest)
+        if (range.Min > -KeyAttribute.MaxMagnitude)
         {
             number[range.AboveMin ? "exclusiveMinimum" : "minimum"] = range.Min;
         }
 
-        if (range.Max < KeyAttribute.Largest)
+        if (range.Max < KeyAttribute.MaxMagnitude)
         {
             number["maximum"] = range.Max;
         }

@@ -56,7 +56,7 @@ public class AuctionRuleTests
     {
         // Energy earns 60 - 20 = 40 and reserve 8, so energy takes the 3 MW first, and reserve the last 1 MW of the limit.
         var grid = new GridOffer(ImportLimit: 9, ExportLimit: 4, ImportPrice: 60, ExportPrice: 60, ReservePrice: 8, WholesalePrice: 60);
-        var result = LoneAuction.Clear([Sell("A", 3, 20), Sell("B", 5, Block.None, ask: 1)], new MarketRules(), 0, grid);
+        var result = StandaloneAuction.Clear([Sell("A", 3, 20), Sell("B", 5, Block.None, ask: 1)], new MarketRules(), 0, grid);
         Near.Equal([53, 1, -3, 1], [result.Clearing.EnergyPrice.Value, result.Clearing.ReservePrice, result.Clearing.GridImport, result.Clearing.GridReserve], 1e-12);
     }
 
@@ -64,7 +64,7 @@ public class AuctionRuleTests
 
     private static NamedBlock Buy(string name, double quantity, double price, double ask = Block.None, bool firm = false) => new(name, new Block(true, quantity, price, ask, firm));
 
-    private static LoneAuction Clear(double requirement, params NamedBlock[] blocks) => LoneAuction.Clear(blocks, new MarketRules(), requirement);
+    private static StandaloneAuction Clear(double requirement, params NamedBlock[] blocks) => StandaloneAuction.Clear(blocks, new MarketRules(), requirement);
 
-    private static IEnumerable<double> Energy(LoneAuction result) => result.Awards.Select(each => each.Award.Energy);
+    private static IEnumerable<double> Energy(StandaloneAuction result) => result.Awards.Select(each => each.Award.Energy);
 }

@@ -58,15 +58,15 @@ public class IdentityTests
     }
 
     /// <summary>With no schedule, it must spill, or end a day with more in store than it began with.</summary>
-    private static void AssertDisposesOfSurplus(Scenario scenario, int microgrid, Books books)
+    private static void AssertDisposesOfSurplus(Scenario scenario, int microgrid, MicrogridBatchResult books)
     {
         var assets = scenario.Microgrids[microgrid].Assets;
         Assert.True(books.Accounts[0].SpilledEnergy > 0 || scenario.Timeline.Days.Any(day => assets.Index().Any(asset =>
-            books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].Stored > 1e-6 + asset.Item switch { Store store => store.StartEnergy, PumpedHydro plant => plant.Levels.Start, _ => 0 })));
+            books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].StateOfCharge > 1e-6 + asset.Item switch { Store store => store.InitialStateOfCharge, PumpedHydro plant => plant.Levels.Start, _ => 0 })));
     }
 
     /// <summary>A schedule never spills, so some random microgrids have none.</summary>
-    private static Plan ScheduleOrNull(Scenario scenario, int microgrid, Books books)
+    private static Plan ScheduleOrNull(Scenario scenario, int microgrid, MicrogridBatchResult books)
     {
         try
         {

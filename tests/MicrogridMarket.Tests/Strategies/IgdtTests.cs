@@ -32,7 +32,7 @@ public class IgdtTests
         var plan = Plain(attitude, budget, sources, ", front_points: 3");
         var target = 853.8711 * (attitude == "robust" ? 1 - budget : 1 + budget);
         Assert.InRange(plan.Profit(), target - 1e-3, target + 0.05);
-        Assert.Equal(0.1, plan.Assets[3].Stored[^1], 1e-9);
+        Assert.Equal(0.1, plan.Assets[3].StateOfCharge[^1], 1e-9);
         Assert.All(plan.Energy.Zip(plan.Reserve), each => Assert.InRange(each.First, -0.8, 0.8 - each.Second + 1e-9));
     }
 
@@ -43,7 +43,7 @@ public class IgdtTests
     [InlineData("opportunistic", "renewables")]
     public void The_horizon_is_0_with_no_budget_and_never_falls_as_the_budget_grows(string attitude, string source)
     {
-        var curve = Plain(attitude, 0, source, ", curve: [0, 0.01, 0.03, 0.1, 0.3]").Days[0].Findings["curve"].AsArray().Select(point => (double)point["horizons"][source]).ToList();
+        var curve = Plain(attitude, 0, source, ", curve: [0, 0.01, 0.03, 0.1, 0.3]").Days[0].Diagnostics["curve"].AsArray().Select(point => (double)point["horizons"][source]).ToList();
         Assert.Equal(0, curve[0], 1e-6);
         Assert.True(curve[1] > 0);
         Assert.Equal(curve.Order(), curve);
@@ -79,7 +79,7 @@ public class IgdtTests
     {
         // It buys 1 - 0.5 MW at 100 and sells it on at 80, so the base is 30. Load costs 20 h, and wind 50 h.
         var day = Lone("100", Load + ", {type: wind, name: w, capacity: 1, availability: 0.5}", "budget: 0.2, uncertain: [load, renewables], front_points: 5", "microgrids.m.retail_price=80");
-        var front = day.Findings["front"].AsArray();
+        var front = day.Diagnostics["front"].AsArray();
         Near.Equal([0, 0.075, 0.15, 0.225, 0.3], front.Select(point => (double)point["load"]), 1e-4);
         Near.Equal([0.12, 0.09, 0.06, 0.03, 0], front.Select(point => (double)point["renewables"]), 1e-4);
         Near.Equal([0.15, 0.06], [Horizon(day, "load"), Horizon(day, "renewables")], 1e-4);
@@ -151,5 +151,5 @@ public class IgdtTests
     private static PlanTotals Lone(string prices, string assets, string keys, params string[] overrides) =>
         Given.Lone(prices, assets, [$"microgrids.m.strategy={{type: igdt, {keys}}}", .. overrides]).Scheduled().Days[0];
 
-    private static double Horizon(PlanTotals day, string source) => (double)day.Findings["horizons"][source];
+    private static double Horizon(PlanTotals day, string source) => (double)day.Diagnostics["horizons"][source];
 }

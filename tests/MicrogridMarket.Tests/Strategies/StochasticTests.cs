@@ -102,8 +102,8 @@ public class StochasticTests
     public void The_kept_scenarios_are_centred_on_the_forecast_and_are_not_the_runs()
     {
         var scenario = Given.Lone("50, 50", UncertainLoad);
-        var kept = new DaySample(MicrogridMarket.Planning.Schedule.Problem(scenario, scenario.Microgrids[0]), 40).Reduce(5);
-        Near.Equal([10, 10], Enumerable.Range(0, 2).Select(t => kept.Sum(each => each.Future.Chance * each.Future.Inputs[0][t])), 1e-9);
+        var kept = new ScenarioGenerator(MicrogridMarket.Planning.Schedule.Problem(scenario, scenario.Microgrids[0]), 40).Reduce(5);
+        Near.Equal([10, 10], Enumerable.Range(0, 2).Select(t => kept.Sum(each => each.RealTime.Probability * each.RealTime.Inputs[0][t])), 1e-9);
 
         var samples = MicrogridMarket.Uncertainty.SeriesSampler.LatinHypercube(scenario, scenario.Microgrids[0].Assets[0].Input.Series, ["asset", "m", "d"], scenario.Timeline.Whole, 2000)[0];
         var runs = Enumerable.Range(0, 2000).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Inputs[0][0]);

@@ -15,7 +15,7 @@ internal static class DirectStudy
         var days = new List<PredispatchDay?>();
         for (var day = 0; day < scenario.Timeline.Days.Count; day++)
         {
-            days.Add(await new DayCoordinator(scenario.WithoutMicrogrids(), day, planners).Run());
+            days.Add(await new PredispatchCoordinator(scenario.WithoutMicrogrids(), day, planners).Run());
         }
 
         return new StudyPlans([.. planners.Select(planner => planner.Own.WholePlan)], [.. days.OfType<PredispatchDay>()]);
@@ -33,11 +33,11 @@ internal static class DirectStudy
 
     private sealed record Planner(MicrogridPlanner Own) : IPlanner
     {
-        public Task<Position> Answer(int day, Prices prices) => Task.FromResult(Own.Answer(day, prices));
+        public Task<Proposal> Propose(int day, Prices prices) => Task.FromResult(Own.Propose(day, prices));
 
-        public Task<Position> Commit(int day, Outlook outlook) => Task.FromResult(Own.Commit(day, outlook));
+        public Task<Proposal> Commit(int day, MarketOutlook outlook) => Task.FromResult(Own.Commit(day, outlook));
 
-        public Task<Position> Plan(int day, Outlook outlook) => Task.FromResult(Own.Plan(day, outlook));
+        public Task<Proposal> Plan(int day, MarketOutlook outlook) => Task.FromResult(Own.Plan(day, outlook));
     }
 
     private sealed class Trader(MicrogridTrader own) : ITrader
@@ -48,6 +48,6 @@ internal static class DirectStudy
 
         public Task<Bids> Deliver(Awards awards) => Task.FromResult(own.Deliver(awards));
 
-        public Task<Books> CloseBooks() => Task.FromResult(own.CloseBooks());
+        public Task<MicrogridBatchResult> CloseAccounts() => Task.FromResult(own.CloseAccounts());
     }
 }

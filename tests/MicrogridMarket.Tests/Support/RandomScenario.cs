@@ -16,7 +16,7 @@ internal sealed class RandomScenario
     {
         random = new Random(seed);
         var step = Pick(60, 60, 60, 30);
-        periods = Chance(0.3) || severalDays ? 1440 / step + random.Next(1, 25) : random.Next(2, 13);
+        periods = Probability(0.3) || severalDays ? 1440 / step + random.Next(1, 25) : random.Next(2, 13);
         time = new JsonObject { ["start"] = "2025-07-01T00:00:00+00:00", ["periods"] = periods, ["step_minutes"] = step };
     }
 
@@ -50,7 +50,7 @@ internal sealed class RandomScenario
     /// <summary>An island, or a weak feeder with fees.</summary>
     public Scenario Coupled(int microgrids, bool withRequirement = true, string kind = null)
     {
-        var grid = Chance(0.3) ? null : Grid();
+        var grid = Probability(0.3) ? null : Grid();
         if (grid is not null)
         {
             Maybe(grid, "import_limit", Number(0, microgrids));
@@ -59,7 +59,7 @@ internal sealed class RandomScenario
             Maybe(grid, "export_fee", Number(0, 10));
         }
 
-        return Build(microgrids, grid, new JsonObject { ["reserve_requirement"] = withRequirement && Chance(0.6) ? Number(0, 0.6) : 0 }, kind);
+        return Build(microgrids, grid, new JsonObject { ["reserve_requirement"] = withRequirement && Probability(0.6) ? Number(0, 0.6) : 0 }, kind);
     }
 
     private Scenario Build(int microgrids, JsonObject grid, JsonObject market, string kind)
@@ -85,13 +85,13 @@ internal sealed class RandomScenario
         {
             0 => Number(10, 130),
             1 => Pick(-80.0, -20, 0, 0, 20, 50, 50, 100),
-            _ => Chance(0.25) ? Pick(-500.0, 900, 3500, 5000) : Number(-100, 250),
+            _ => Probability(0.25) ? Pick(-500.0, 900, 3500, 5000) : Number(-100, 250),
         };
 
         var grid = new JsonObject { ["day_ahead_price"] = Uncertain(Price, canBeNegative: true) };
         Maybe(grid, "reserve_price", List(() => Pick(0.0, 2, 8, 40)));
         Maybe(grid, "emission", 400);
-        if (HasErrors && Chance(0.7))
+        if (HasErrors && Probability(0.7))
         {
             grid["real_time_price"] = new JsonObject { ["forecast"] = List(Price), ["error"] = new JsonObject { ["distribution"] = "normal", ["sd"] = 150 } };
         }
@@ -109,7 +109,7 @@ internal sealed class RandomScenario
             if (Catalog.Default.KindsOf(typeof(Asset)).Single(each => each.Name == type).Type.IsAssignableTo(typeof(Equipment)))
             {
                 // Without errors, only outages that the plan knows of.
-                Maybe(asset, "outage", new JsonObject { ["rate"] = List(() => Chance(0.15) ? 0.9 : HasErrors ? 0.25 : 0), ["repair_hours"] = 2, ["threshold"] = Chance(0.5) || !HasErrors ? 0.5 : 1 }, HasErrors ? 0.5 : 0.2);
+                Maybe(asset, "outage", new JsonObject { ["rate"] = List(() => Probability(0.15) ? 0.9 : HasErrors ? 0.25 : 0), ["repair_hours"] = 2, ["threshold"] = Probability(0.5) || !HasErrors ? 0.5 : 1 }, HasErrors ? 0.5 : 0.2);
             }
 
             (asset["type"], asset["name"]) = (type, $"a{a}");
@@ -128,7 +128,7 @@ internal sealed class RandomScenario
 
     private JsonObject Renewable()
     {
-        var plant = new JsonObject { ["capacity"] = Number(0, 2), ["availability"] = Uncertain(() => Chance(0.2) ? 0 : Number(0, 1)) };
+        var plant = new JsonObject { ["capacity"] = Number(0, 2), ["availability"] = Uncertain(() => Probability(0.2) ? 0 : Number(0, 1)) };
         Maybe(plant, "cost", Pick(-20, 5, 50));
         Maybe(plant, "curtailment_cost", Pick(20, 700), 0.2);
         return Maybe(plant, "estimation", JsonNode.Parse("""{"over": 60, "under": 5, "weather": {"forecast": 9, "error": {"distribution": "weibull"}}}"""), 0.1);
@@ -185,7 +185,7 @@ internal sealed class RandomScenario
         var most = Number(0.2, 2);
         var least = Pick(0, 0.2, 0.5, 1) * most;
         double Within() => Math.Min(most, least + (Number(0, 1) * (most - least)));
-        JsonObject Curve(double linear) => new() { ["constant"] = Pick(0, 3), ["linear"] = linear, ["quadratic"] = Chance(0.3) ? Number(1, 30) : 0 };
+        JsonObject Curve(double linear) => new() { ["constant"] = Pick(0, 3), ["linear"] = linear, ["quadratic"] = Probability(0.3) ? Number(1, 30) : 0 };
         var unit = new JsonObject { ["max_power"] = most, ["min_power"] = least, ["cost"] = Curve(Pick(20, 50, 50, 100)), ["emission"] = Curve(500) };
         foreach (var key in new[] { "start_up_cost", "shut_down_cost", "min_up_hours", "min_down_hours" })
         {
@@ -217,7 +217,7 @@ internal sealed class RandomScenario
         return unit;
     }
 
-    private JsonNode Uncertain(Func<double> value, bool canBeNegative = false) => !HasErrors || Chance(0.2) ? List(value) : new JsonObject
+    private JsonNode Uncertain(Func<double> value, bool canBeNegative = false) => !HasErrors || Probability(0.2) ? List(value) : new JsonObject
     {
         ["forecast"] = List(value),
         ["error"] = new JsonObject { ["distribution"] = canBeNegative ? "normal" : Pick("normal", "lognormal"), ["relative_sd"] = 0.4, ["autocorrelation"] = 0.5 },
@@ -225,9 +225,9 @@ internal sealed class RandomScenario
 
     private JsonArray List(Func<double> value) => [.. Enumerable.Range(0, periods).Select(_ => (JsonNode)value())];
 
-    private JsonObject Maybe(JsonObject part, string key, JsonNode value, double chance = 0.5)
+    private JsonObject Maybe(JsonObject part, string key, JsonNode value, double probability = 0.5)
     {
-        if (Chance(chance))
+        if (Probability(probability))
         {
             part[key] = value;
         }
@@ -235,7 +235,7 @@ internal sealed class RandomScenario
         return part;
     }
 
-    private bool Chance(double chance) => random.NextDouble() < chance;
+    private bool Probability(double probability) => random.NextDouble() < probability;
 
     private double Number(double least, double most) => Math.Round(least + (random.NextDouble() * (most - least)), 2);
 

@@ -67,12 +67,12 @@ public class ParetoTests
             return;
         }
 
-        Assert.All(study.Points, point => Assert.Empty(point.Schedule.Faults));
+        Assert.All(study.Points, point => Assert.Empty(point.Schedule.BrokenLimits));
         Assert.All(study.Points.Zip(study.Points.Skip(1)), pair => Assert.True(pair.First.Cost < pair.Second.Cost && pair.First.Emission > pair.Second.Emission));
         Near.Equal([study.Points[0].Cost, .. study.Points.Select(point => point.Emission)], [study.Points[0].Schedule.Objective, .. study.Points.Select(point => point.Schedule.Account.Emission)], 1e-3);
 
         // Whatever a search could report passes the checker, and costs no less than the proven least.
-        var space = new SearchSpace(new Appraiser(scenario, microgrid), seed, (double.MaxValue, double.MaxValue));
+        var space = new SearchSpace(new ScheduleEvaluator(scenario, microgrid), seed, (double.MaxValue, double.MaxValue));
         var least = study.Points[0].Cost - (study.Points[0].Gap * Math.Abs(study.Points[0].Cost)) - 1e-3;
         Assert.All((seed % 2 == 0 ? Nsga2.Run(space, 12, 12) : Spea2.Run(space, 12, 12)).Where(each => each.Violation == 0), each => Assert.True(space.Confirm(each).Objective >= least));
     }
@@ -121,7 +121,7 @@ public class ParetoTests
             "60, 60",
             "{type: load, name: d, power: 1}, {type: generator, name: coal, min_power: 0.1, max_power: 2, cost: 10, emission: 1000}",
             "grid.export_limit=0", "microgrids.m.headroom={power: [0.5, 2.9]}", $"microgrids.m.strategy={{type: compromise, points: 3, method: {method}}}");
-        var points = (await scenario.Planned()).Plans[0].Days[0].Findings["points"].AsArray();
+        var points = (await scenario.Planned()).Plans[0].Days[0].Diagnostics["points"].AsArray();
         Near.Equal([1100, 650, 200], points.Select(point => (double)point["emission"]), 0.1);
     }
 }

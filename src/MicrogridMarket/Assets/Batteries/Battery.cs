@@ -8,5 +8,5 @@ internal sealed record Battery : Store
     [Key("The most reserve. The energy at the period's start must cover its discharge and its reserve for the whole period.", Unit = "MW", Min = 0)]
     public double MaxReserve { get; init; }
 
-    public override double MostReserve => MaxReserve;
+    public override double ReserveLimit => MaxReserve;
 }

@@ -8,5 +8,5 @@ internal sealed record Boiler : Heater
     [Key("The heat from each MWh of gas.", Min = 0.01, Max = 1.12)]
     public required double Efficiency { get; init; }
 
-    public override Flows Flows => new(0, 1, 1 / Efficiency);
+    public override ConversionFactors Conversion => new(0, 1, 1 / Efficiency);
 }

@@ -12,7 +12,7 @@ internal sealed record Chp : CommittedUnit
     [Key("The heat from each MWh of gas.", Min = 0.01, Max = 1)]
     public required double HeatEfficiency { get; init; }
 
-    public override Flows Flows => new(1, HeatEfficiency / ElectricEfficiency, 1 / ElectricEfficiency);
+    public override ConversionFactors Conversion => new(1, HeatEfficiency / ElectricEfficiency, 1 / ElectricEfficiency);
 
     // A condensing unit can pass 1 on the lower heating value, but not by more than this.
     public override IEnumerable<KeyProblem> Validate() => ElectricEfficiency + HeatEfficiency <= 1.12 ? base.Validate()

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets.DemandResponses;
 /// <summary>A load whose customers offer to cut or raise it: Rezaei et al. (2018), eq. 24 to 27, and Ma et al. (2015).</summary>
 internal sealed record DemandResponse : Asset
 {
-    [Key("The demand before any response. Retail revenue is earned on the demand after it.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The demand before any response. Retail revenue is earned on the demand after it.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required UncertainSeries Power { get; init; }
 
     [Key("Offers to cut the load. The cheapest are used first, and together they never exceed the demand.", Default = "none")]
@@ -36,11 +36,11 @@ internal sealed record DemandResponse : Asset
     [Key("Paid in each day's first period, whether or not anything is called.", Unit = "a day", Min = 0)]
     public double CapacityCharge { get; init; }
 
-    public override AssetInput Input => new(InputRole.Load, Power, demand => Math.Clamp(demand, 0, Largest));
+    public override AssetInput Input => new(InputRole.Load, Power, demand => Math.Clamp(demand, 0, MaxQuantity));
 
     public override double Size => Power.Forecast.Values.Max();
 
-    public override AssetFormulation Formulate(PlanScope scope) => new DemandResponseFormulation(this, scope);
+    public override AssetFormulation Formulate(FormulationContext scope) => new DemandResponseFormulation(this, scope);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new DemandResponseOperator(this, plan, context);
 
@@ -75,7 +75,7 @@ internal sealed record DemandResponse : Asset
 /// <summary>One step of an offer to cut or raise a load.</summary>
 internal sealed record ResponseOffer : ScenarioPart
 {
-    [Key("The size of this step alone.", Unit = "MW", Min = 0, Max = Asset.Largest)]
+    [Key("The size of this step alone.", Unit = "MW", Min = 0, Max = Asset.MaxQuantity)]
     public required double Quantity { get; init; }
 
     [Key("What the microgrid pays its customers for it.", Unit = "per MWh", Min = 0)]

@@ -2,9 +2,9 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Assets.DemandResponses;
 
-internal sealed class DemandResponseFormulation(DemandResponse load, PlanScope scope) : AssetFormulation
+internal sealed class DemandResponseFormulation(DemandResponse load, FormulationContext scope) : AssetFormulation
 {
-    public override AssetDispatch AddDispatch(double[] input, Leeway leeway)
+    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
     {
         var (model, horizon, open) = (scope.Model, scope.Horizon, load.OpenOffers(scope.Horizon));
         var cuts = horizon.Map(t => Use(open[t].Cuts, input[t]));
@@ -19,7 +19,7 @@ internal sealed class DemandResponseFormulation(DemandResponse load, PlanScope s
         return new AssetDispatch(horizon.Map(t => -demand[t]))
         {
             Demand = demand,
-            Firm = horizon.Map(t => Math.Max(0, input[t] - cuts[t].Most)),
+            FirmLoad = horizon.Map(t => Math.Max(0, input[t] - cuts[t].Most)),
             Reserve = reserve,
             Floor = (horizon.Map(t => -input[t]), horizon.Map(t => increases[t].Power)),
 

@@ -15,7 +15,7 @@ internal sealed class DemandResponseOperator(DemandResponse load, AssetPlan plan
             most = Math.Min(input, most + offer.Quantity);
         }
 
-        var intent = new Intent(plan.Power[period] + plan.Input[period])
+        var planned = new PlannedDispatch(plan.Power[period] + plan.Input[period])
         {
             ReserveFrom = Math.Max(0, most - load.MaxReserve),
             HeldFrom = most - plan.Reserve[period],
@@ -24,13 +24,13 @@ internal sealed class DemandResponseOperator(DemandResponse load, AssetPlan plan
         var (low, high) = (0.0, 0.0);
         foreach (var offer in increases)
         {
-            stack.Add(low - offer.Quantity, low, retail - offer.Price, intent);
+            stack.Add(low - offer.Quantity, low, retail - offer.Price, planned);
             low -= offer.Quantity;
         }
 
         foreach (var offer in cuts)
         {
-            stack.Add(high, Math.Min(most, high + offer.Quantity), retail + offer.Price, intent);
+            stack.Add(high, Math.Min(most, high + offer.Quantity), retail + offer.Price, planned);
             high += offer.Quantity;
         }
 

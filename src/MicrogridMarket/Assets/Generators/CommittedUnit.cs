@@ -8,19 +8,19 @@ internal enum InitialState
 }
 
 /// <summary>Plant that is switched on and off a day ahead. Its limits and curves are in MW of electricity.</summary>
-internal abstract record CommittedUnit : Equipment, ICommitted
+internal abstract record CommittedUnit : Equipment, ICommittable
 {
-    [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxPower { get; init; }
 
     [Key("The least output while on.", Unit = "MW", Min = 0)]
     public double MinPower { get; init; }
 
     [Key("The running cost while on, apart from gas and carbon.", Default = "0")]
-    public Curve Cost { get; init; } = new();
+    public QuadraticCurve Cost { get; init; } = new();
 
     [Key("The emission while on, apart from that of gas.", Unit = "kg", Default = "0")]
-    public Curve Emission { get; init; } = new();
+    public QuadraticCurve Emission { get; init; } = new();
 
     [Key("The cost of each start.", Min = 0)]
     public double StartUpCost { get; init; }
@@ -68,7 +68,7 @@ internal abstract record CommittedUnit : Equipment, ICommitted
 
     public override double Size => MaxPower;
 
-    public override AssetFormulation Formulate(PlanScope scope) => new UnitFormulation(this, scope);
+    public override AssetFormulation Formulate(FormulationContext scope) => new UnitFormulation(this, scope);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new UnitOperator(this, plan, context);
 
@@ -76,12 +76,12 @@ internal abstract record CommittedUnit : Equipment, ICommitted
 
     public int[] Commit(Horizon day, ReadOnlySpan<double> wishes)
     {
-        var (on, _, locked) = UnitHistory.Before(this, null, day.Hours);
+        var (on, _, locked) = InitialConditions.Before(this, null, day.Hours);
         var states = new int[day.Count];
         for (var t = 0; t < day.Count; t++, locked--)
         {
             var wanted = !IsLeftOut(t) && (MustRun || (locked > 0 ? on == true : wishes[t] >= 0.5));
-            locked = IsLeftOut(t) ? 0 : on == !wanted ? UnitHistory.WholePeriods(wanted ? MinUpHours : MinDownHours, day.Hours) : locked;
+            locked = IsLeftOut(t) ? 0 : on == !wanted ? InitialConditions.WholePeriods(wanted ? MinUpHours : MinDownHours, day.Hours) : locked;
             (on, states[t]) = (wanted, wanted ? 1 : 0);
         }
 

@@ -13,19 +13,19 @@ internal sealed class UnitFormulation : AssetFormulation
     private readonly CommittedUnit unit;
     private readonly LinearModel model;
     private readonly Horizon horizon;
-    private readonly UnitHistory history;
+    private readonly InitialConditions history;
     private readonly Func<int, bool> isOut;
     private readonly Expression[] on;
     private readonly Expression[] start;
     private readonly Expression[] stop;
 
-    public UnitFormulation(CommittedUnit unit, PlanScope scope)
+    public UnitFormulation(CommittedUnit unit, FormulationContext scope)
     {
         (this.unit, model, horizon, isOut) = (unit, scope.Model, scope.Horizon, scope.IsOut);
-        history = isOut(-1) ? new UnitHistory(false, 0, 0) : UnitHistory.Before(unit, scope.Earlier, horizon.Hours);
+        history = isOut(-1) ? new InitialConditions(false, 0, 0) : InitialConditions.Before(unit, scope.Earlier, horizon.Hours);
         (on, start, stop) = (new Expression[horizon.Count], new Expression[horizon.Count], new Expression[horizon.Count]);
-        var up = Math.Max(1, UnitHistory.WholePeriods(unit.MinUpHours, horizon.Hours));
-        var down = Math.Max(1, UnitHistory.WholePeriods(unit.MinDownHours, horizon.Hours));
+        var up = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
+        var down = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
 
         // An outage wipes the history. Starts and stops bind only from `since`, which is after the first period back.
         var (locked, since) = (history.Locked, 0);
@@ -50,7 +50,7 @@ internal sealed class UnitFormulation : AssetFormulation
 
     private double Range => unit.MaxPower - unit.MinPower;
 
-    public override AssetDispatch AddDispatch(double[] input, Leeway leeway)
+    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
     {
         var above = horizon.Map(_ => Range > 0 ? model.Variable(0, Range) : 0);
         var mostReserve = Math.Min(unit.Reserve.Most, Range);
@@ -71,13 +71,13 @@ internal sealed class UnitFormulation : AssetFormulation
 
         var isCurved = Range > 0 && (unit.Cost.Quadratic > 0 || unit.Emission.Quadratic > 0);
         var square = horizon.Map(t => isCurved ? model.SquareOf(above[t], on[t], Range) : 0);
-        Expression Along(Curve curve, int t) => horizon.Hours
+        Expression Along(QuadraticCurve curve, int t) => horizon.Hours
             * ((curve.At(unit.MinPower) * on[t]) + (curve.SlopeAt(unit.MinPower) * above[t]) + (curve.Quadratic * square[t]));
 
         return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + above[t]))
         {
             Reserve = reserve,
-            Supply = horizon.Map(t => unit.MaxPower * on[t]),
+            CommittedCapacity = horizon.Map(t => unit.MaxPower * on[t]),
             Headroom = horizon.Map(t => (Range * on[t]) - above[t] - reserve[t]),
             On = on,
             Cost = horizon.Map(t => Along(unit.Cost, t) + (horizon.Hours * unit.Reserve.Cost * reserve[t])

@@ -12,7 +12,7 @@ internal sealed class UnitOperator : AssetOperator
     private readonly double rampDown;
     private readonly int pieces;
     private readonly (double Most, double Cost) reserve;
-    private readonly Curve cost;
+    private readonly QuadraticCurve cost;
 
     // The most MW in each period that respects a start, and still lets the unit ramp down to its planned stop.
     private readonly double[] ceiling;
@@ -25,7 +25,7 @@ internal sealed class UnitOperator : AssetOperator
         rampUp = (unit.RampUp ?? double.PositiveInfinity) * hours;
         rampDown = (unit.RampDown ?? double.PositiveInfinity) * hours;
         var carbon = context.Rules.CarbonPrice;
-        cost = new Curve { Linear = unit.Cost.Linear + (carbon * unit.Emission.Linear), Quadratic = unit.Cost.Quadratic + (carbon * unit.Emission.Quadratic) };
+        cost = new QuadraticCurve { Linear = unit.Cost.Linear + (carbon * unit.Emission.Linear), Quadratic = unit.Cost.Quadratic + (carbon * unit.Emission.Quadratic) };
         reserve = unit.Reserve;
         pieces = cost.Quadratic > 0 ? context.Rules.BidSteps : 1;
         var on = plan.On;
@@ -62,7 +62,7 @@ internal sealed class UnitOperator : AssetOperator
         }
 
         stack.AddMustRun(low);
-        var intent = new Intent(Math.Min(plan.Power[period], high))
+        var planned = new PlannedDispatch(Math.Min(plan.Power[period], high))
         {
             ReserveFrom = unit.MaxPower - reserve.Most,
             HeldFrom = unit.MaxPower - plan.Reserve[period],
@@ -73,10 +73,10 @@ internal sealed class UnitOperator : AssetOperator
         {
             var from = Math.Max(low, unit.MinPower + (k * width));
             var to = k == pieces - 1 ? high : Math.Min(high, unit.MinPower + ((k + 1) * width));
-            stack.Add(from, to, cost.SlopeAt(from), intent, 2 * cost.Quadratic);
+            stack.Add(from, to, cost.SlopeAt(from), planned, 2 * cost.Quadratic);
         }
 
-        stack.Add(Math.Max(high, intent.ReserveFrom), unit.MaxPower, Block.None, intent);
+        stack.Add(Math.Max(high, planned.ReserveFrom), unit.MaxPower, Block.None, planned);
         return low;
     }
 

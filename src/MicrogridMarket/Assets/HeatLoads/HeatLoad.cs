@@ -7,5 +7,5 @@ internal sealed record HeatLoad : Load
 {
     public override AssetInput Input => base.Input with { Role = InputRole.Heat };
 
-    public override Flows Flows => Flows.HeatOnly;
+    public override ConversionFactors Conversion => ConversionFactors.HeatOnly;
 }

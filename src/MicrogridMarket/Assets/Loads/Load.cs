@@ -7,24 +7,24 @@ namespace MicrogridMarket.Assets.Loads;
 
 internal record Load : Asset
 {
-    [Key("The demand.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The demand.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required UncertainSeries Power { get; init; }
 
-    public override AssetInput Input => new(InputRole.Load, Power, demand => Math.Clamp(demand, 0, Largest));
+    public override AssetInput Input => new(InputRole.Load, Power, demand => Math.Clamp(demand, 0, MaxQuantity));
 
     public override double Size => Power.Forecast.Values.Max();
 
-    public override AssetFormulation Formulate(PlanScope scope) => new Formulation();
+    public override AssetFormulation Formulate(FormulationContext scope) => new Formulation();
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator();
 
     private sealed class Formulation : AssetFormulation
     {
-        public override AssetDispatch AddDispatch(double[] input, Leeway leeway) =>
+        public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints) =>
             new([.. input.Select(demand => (Expression)(-demand))])
             {
                 Demand = [.. input.Select(demand => (Expression)demand)],
-                Firm = input,
+                FirmLoad = input,
                 Floor = ([.. input.Select(demand => -demand)], new Expression[input.Length]),
             };
     }

@@ -6,15 +6,15 @@ namespace MicrogridMarket.Assets.PumpedHydros;
 /// Pumped storage after Basu et al. (2024). Volumes are in any one unit. Plans and results count the water as the MWh
 /// that it would give: volume ÷ flow.
 /// </summary>
-internal sealed record PumpedHydro : Equipment, ICommitted
+internal sealed record PumpedHydro : Equipment, ICommittable
 {
-    [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxPower { get; init; }
 
     [Key("The least output while generating.", Unit = "MW", Min = 0)]
     public double MinPower { get; init; }
 
-    [Key("The most power drawn by the pump.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The most power drawn by the pump.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxPump { get; init; }
 
     [Key("The least power drawn while pumping. If that is cut, the pump stops.", Unit = "MW", Min = 0, Default = "`max_pump`: a fixed speed")]
@@ -59,7 +59,7 @@ internal sealed record PumpedHydro : Equipment, ICommitted
 
     public override double Size => Math.Max(MaxPower, MaxPump);
 
-    public override AssetFormulation Formulate(PlanScope scope) => new PumpedHydroFormulation(this, scope);
+    public override AssetFormulation Formulate(FormulationContext scope) => new PumpedHydroFormulation(this, scope);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new PumpedHydroOperator(this, plan, context);
 
@@ -84,7 +84,7 @@ internal sealed record PumpedHydro : Equipment, ICommitted
         (InitialVolume < MinVolume || InitialVolume > MaxVolume, "initial_volume", $"must lie between min_volume ({MinVolume.Show()}) and max_volume ({MaxVolume.Show()})"),
         (PumpFlow > Flow, "pump_flow", $"must be at most flow ({Flow.Show()}), or the plant would give more energy than it takes"),
         (PumpEfficiency < 0.001, "pump_flow", $"must be at least a thousandth of flow ({Flow.Show()})"),
-        (Levels.Most > Largest || NoLoad > Largest, "flow", $"is so small that max_volume or no_load_flow comes to more than {Largest.Show()} MWh"),
+        (Levels.Most > MaxQuantity || NoLoad > MaxQuantity, "flow", $"is so small that max_volume or no_load_flow comes to more than {MaxQuantity.Show()} MWh"),
         (Mode?.Values.Any(mode => mode is not (-1 or 0 or 1)) == true, "mode", "must be 1, -1 or 0 in each period"),
     }.Where(each => each.IsBroken).Select(each => new KeyProblem(each.Key, each.Rule));
 }

@@ -12,7 +12,7 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
     private readonly Expression[] pumps;
     private readonly bool[] isFixed;
 
-    public PumpedHydroFormulation(PumpedHydro plant, PlanScope scope)
+    public PumpedHydroFormulation(PumpedHydro plant, FormulationContext scope)
     {
         // A fixed mode has a binary too, so that a day that cannot keep it may idle.
         (this.plant, model, horizon) = (plant, scope.Model, scope.Horizon);
@@ -21,7 +21,7 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
         isFixed = horizon.Map(t => !scope.IsOut(t) && (plant.Mode?[horizon.First + t] ?? 0) != 0);
     }
 
-    public override AssetDispatch AddDispatch(double[] input, Leeway leeway)
+    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
     {
         var (hours, (least, start, most), size) = (horizon.Hours, plant.Levels, 1 + plant.Size);
         var dayEnds = horizon.Days.Select(day => day.End - 1 - horizon.First).ToHashSet();
@@ -41,7 +41,7 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
             if (isFixed[t])
             {
                 var rule = $"'{plant.Name}' cannot keep its mode and end the day at initial_volume, for lack of power, water or room";
-                model.AtLeast(size * (generates[t] + pumps[t]), size - leeway.Allow(t, size, rule));
+                model.AtLeast(size * (generates[t] + pumps[t]), size - softConstraints.Slack(t, size, rule));
             }
         }
 
@@ -49,8 +49,8 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
         {
             Reserve = reserve,
             Floor = (new double[horizon.Count], pumped),
-            Supply = horizon.Map(t => plant.MaxPower * generates[t]),
-            Stored = stored,
+            CommittedCapacity = horizon.Map(t => plant.MaxPower * generates[t]),
+            StateOfCharge = stored,
             On = horizon.Map(t => generates[t] + pumps[t]),
             Mode = horizon.Map(t => generates[t] - pumps[t]),
             Cost = horizon.Map(t => hours * plant.Cost * (output[t] + pumped[t])),

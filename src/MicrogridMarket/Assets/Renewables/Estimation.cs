@@ -20,22 +20,22 @@ internal sealed record Estimation : ScenarioPart
     public UncertainSeries? Weather { get; init; }
 
     /// <summary>The law of a plant's available power in one of the study's periods.</summary>
-    public PowerLaw LawOf(Renewable plant, Timeline timeline, int period)
+    public PowerDistribution DistributionOf(Renewable plant, Timeline timeline, int period)
     {
         var input = Weather is null ? plant.Input : plant.InputFrom(Weather);
         var outcome = input.Series.Error!.Outcome(timeline, period, input.Series.Forecast[period]);
-        return new PowerLaw(score => input.ToPower(outcome(score)), plant.Capacity);
+        return new PowerDistribution(score => input.ToPower(outcome(score)), plant.Capacity);
     }
 
     /// <summary>Both costs of a schedule, over the periods in which any power is available.</summary>
-    public (string Name, Expression Cost)[] CostsOf(Renewable plant, PlanScope scope, Expression[] power, double[] available)
+    public (string Name, Expression Cost)[] CostsOf(Renewable plant, FormulationContext scope, Expression[] power, double[] available)
     {
         var (over, under) = (new List<Expression>(), new List<Expression>());
         foreach (var t in Enumerable.Range(0, power.Length).Where(t => available[t] > 0))
         {
             // What may come beyond the schedule is the mean, less the schedule, plus what may be missing.
-            var law = LawOf(plant, scope.Horizon.Timeline, scope.Horizon.First + t);
-            over.Add(scope.Model.ConvexOf(power[t], 1, available[t], law.ShortOf));
+            var law = DistributionOf(plant, scope.Horizon.Timeline, scope.Horizon.First + t);
+            over.Add(scope.Model.ConvexOf(power[t], 1, available[t], law.ExpectedShortfall));
             under.Add(law.Mean - power[t] + over[^1]);
         }
 

@@ -8,7 +8,7 @@ namespace MicrogridMarket.Assets.Renewables;
 /// <summary>Plant that gives anything from 0 up to what the weather allows.</summary>
 internal abstract record Renewable : Equipment
 {
-    [Key("The rated power.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The rated power.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double Capacity { get; init; }
 
     [Key("The share of the capacity that the weather allows. Give this or the weather itself.", Min = 0, Max = 1)]
@@ -32,7 +32,7 @@ internal abstract record Renewable : Equipment
 
     public override double Size => Capacity;
 
-    public override AssetFormulation Formulate(PlanScope scope) => new Formulation(this, scope);
+    public override AssetFormulation Formulate(FormulationContext scope) => new Formulation(this, scope);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline);
 
@@ -53,9 +53,9 @@ internal abstract record Renewable : Equipment
     /// <summary>The power curve: the share of the capacity that some weather gives.</summary>
     protected abstract double ShareAt(double weather);
 
-    private sealed class Formulation(Renewable plant, PlanScope scope) : AssetFormulation
+    private sealed class Formulation(Renewable plant, FormulationContext scope) : AssetFormulation
     {
-        public override AssetDispatch AddDispatch(double[] input, Leeway leeway)
+        public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
         {
             var (model, horizon) = (scope.Model, scope.Horizon);
             input = horizon.Map(t => scope.IsOut(t) ? 0 : input[t]);
@@ -63,8 +63,8 @@ internal abstract record Renewable : Equipment
             return new AssetDispatch(power)
             {
                 Floor = (input, horizon.Map(t => input[t] - power[t])),
-                Guidance = plant.Estimation?.CostsOf(plant, scope, power, input) ?? [],
-                Supply = horizon.Map(t => (Expression)input[t]),
+                EstimationCosts = plant.Estimation?.CostsOf(plant, scope, power, input) ?? [],
+                CommittedCapacity = horizon.Map(t => (Expression)input[t]),
                 Cost = horizon.Map(t => horizon.Hours * ((plant.Cost * power[t]) + (plant.CurtailmentCost * (input[t] - power[t])))),
             };
         }
@@ -73,35 +73,35 @@ internal abstract record Renewable : Equipment
     private sealed class Operator(Renewable plant, AssetPlan plan, Timeline timeline) : AssetOperator
     {
         private readonly double hours = timeline.Hours;
-        private PowerLaw[]? laws;
+        private PowerDistribution[]? laws;
 
-        public override double Guidance(int period, double input, double power)
+        public override double EstimationCost(int period, double input, double power)
         {
             if (plant.Estimation is not { } estimation || input <= 0)
             {
                 return 0;
             }
 
-            var law = (laws ??= timeline.Whole.Map(t => estimation.LawOf(plant, timeline, t)))[period];
-            var missing = law.ShortOf(power).Height;
+            var law = (laws ??= timeline.Whole.Map(t => estimation.DistributionOf(plant, timeline, t)))[period];
+            var missing = law.ExpectedShortfall(power).Height;
             return hours * ((estimation.Over * missing) + (estimation.Under * (law.Mean - power + missing)));
         }
 
         public override double Offer(int period, in AssetState state, double input, OfferStack stack)
         {
             var price = plant.Cost - plant.CurtailmentCost;
-            var intent = new Intent(plan.Power[period]);
+            var planned = new PlannedDispatch(plan.Power[period]);
 
             // The plan has no view on output beyond its forecast, unless it wants all that there is anyway.
             if (plan.Power[period] >= plan.Input[period] - 1e-9 && price < stack.EnergyValue - stack.Tick)
             {
-                stack.Add(0, input, price, intent with { Power = input });
+                stack.Add(0, input, price, planned with { Power = input });
                 return 0;
             }
 
             var foreseen = Math.Min(input, plan.Input[period]);
-            stack.Add(0, foreseen, price, intent);
-            stack.Add(foreseen, input, price, intent with { IsBinding = false });
+            stack.Add(0, foreseen, price, planned);
+            stack.Add(foreseen, input, price, planned with { IsBinding = false });
             return 0;
         }
 

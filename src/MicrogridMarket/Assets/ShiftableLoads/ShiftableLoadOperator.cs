@@ -11,8 +11,8 @@ internal sealed class ShiftableLoadOperator : AssetOperator
     private readonly double hours;
     private readonly double maxUp;
     private readonly bool[] endsDay;
-    private readonly StoreValuation worth;
-    private Corridor? home;
+    private readonly StorageValues worth;
+    private ReachableStates? home;
 
     // The most MWh ahead after each period that the rest of the day is expected to give back.
     private readonly double[] ceiling;
@@ -28,22 +28,22 @@ internal sealed class ShiftableLoadOperator : AssetOperator
         }
 
         var reach = 1 + (2 * hours * timeline.Days.Max(day => plan.Input[day.First..day.End].Sum()));
-        var atEnd = new ConcaveCurve(-reach, [(reach, context.Microgrid.SheddingCost(context.Rules))]);
-        worth = new StoreValuation(-reach, reach, 0, 1, context, Earnings, atDayEnd: atEnd);
+        var atEnd = new ConcaveFunction(-reach, [(reach, context.Microgrid.SheddingCost(context.Rules))]);
+        worth = new StorageValues(-reach, reach, 0, 1, context, Earnings, atDayEnd: atEnd);
     }
 
-    public override AssetState PlannedState(int period) => new(0, period == 0 || endsDay[period - 1] ? 0 : plan.Stored[period - 1]);
+    public override AssetState PlannedState(int period) => new(0, period == 0 || endsDay[period - 1] ? 0 : plan.StateOfCharge[period - 1]);
 
     public override double Offer(int period, in AssetState state, double input, OfferStack stack)
     {
         // The scale is the MW by which the demand is lowered.
-        var draw = new Draw(state.Stored, 1, hours);
+        var draw = new StorageTransition(state.Stored, 1, hours);
         var high = load.MaxDown * input;
         var low = Math.Clamp(draw.PowerToReach(ceiling[period]), -maxUp * input, high);
-        var intent = new Intent(draw.PowerToReach(plan.Stored[period])) { IsBinding = Math.Abs(state.Stored - PlannedState(period).Stored) < 1e-6 };
+        var planned = new PlannedDispatch(draw.PowerToReach(plan.StateOfCharge[period])) { IsBinding = Math.Abs(state.Stored - PlannedState(period).Stored) < 1e-6 };
         var curve = worth.After(period, stack.IsRealTime);
-        draw.Offer(stack, curve, low, 0, 0, intent);
-        draw.Offer(stack, curve, Math.Max(0, low), high, load.Cost, intent);
+        draw.Offer(stack, curve, low, 0, 0, planned);
+        draw.Offer(stack, curve, Math.Max(0, low), high, load.Cost, planned);
         stack.AddFirmLoad(input - high);
         return low - input;
     }
@@ -52,25 +52,25 @@ internal sealed class ShiftableLoadOperator : AssetOperator
     {
         var lowered = output.Power + input;
         state.Stored -= hours * lowered;
-        (output.Demand, output.Stored, output.Cost) = (input, state.Stored, hours * load.Cost * Math.Max(0, lowered));
+        (output.Demand, output.StateOfCharge, output.Cost) = (input, state.Stored, hours * load.Cost * Math.Max(0, lowered));
         if (endsDay[period])
         {
-            (output.Lost, state.Stored) = (state.Stored < -1e-8 ? -state.Stored / hours : 0, 0);
+            (output.LostLoad, state.Stored) = (state.Stored < -1e-8 ? -state.Stored / hours : 0, 0);
         }
     }
 
-    public override (double Low, double High)? Homeward(int period, in AssetState state, double input)
+    public override (double Low, double High)? RangeToRestoreInitialState(int period, in AssetState state, double input)
     {
-        home ??= new Corridor(plan.Input.Length, (-Asset.Largest, Asset.Largest), (0, 0), 1, t => (-hours * maxUp * plan.Input[t], hours * load.MaxDown * plan.Input[t]));
+        home ??= new ReachableStates(plan.Input.Length, (-Asset.MaxQuantity, Asset.MaxQuantity), (0, 0), 1, t => (-hours * maxUp * plan.Input[t], hours * load.MaxDown * plan.Input[t]));
         return (((state.Stored - home[period].Ceiling) / hours) - input, ((state.Stored - home[period].Floor) / hours) - input);
     }
 
-    private ConcaveCurve Earnings(int period, double price, double penalty)
+    private ConcaveFunction Earnings(int period, double price, double penalty)
     {
         var (low, high) = (-maxUp * plan.Input[period], load.MaxDown * plan.Input[period]);
         var planned = Math.Clamp(plan.Power[period] + plan.Input[period], low, high);
         double[] shifts = [low, Math.Min(planned, 0), Math.Max(planned, 0), high];
-        return ConcaveCurve.EnvelopeOf(shifts.Select(shift =>
+        return ConcaveFunction.EnvelopeOf(shifts.Select(shift =>
             (hours * shift, hours * ((price * shift) - (load.Cost * Math.Max(0, shift)) - (penalty * Math.Abs(shift - planned))))));
     }
 }

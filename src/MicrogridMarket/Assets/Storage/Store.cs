@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets.Storage;
 /// <summary>A store of electricity or heat that charges and discharges with losses.</summary>
 internal abstract record Store : Equipment
 {
-    [Key("The most energy that it holds.", Unit = "MWh", Min = 0, Max = Largest)]
+    [Key("The most energy that it holds.", Unit = "MWh", Min = 0, Max = MaxQuantity)]
     public required double Capacity { get; init; }
 
     [Key("The least energy that it may hold.", Unit = "MWh", Min = 0)]
@@ -14,10 +14,10 @@ internal abstract record Store : Equipment
     [Key("The energy at the start. Each day's plan ends there too.", Unit = "MWh", Min = 0, Default = "half the capacity")]
     public double? InitialEnergy { get; init; }
 
-    [Key("The most power drawn from the bus.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The most power drawn from the bus.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxCharge { get; init; }
 
-    [Key("The most power given to the bus, counting any reserve.", Unit = "MW", Min = 0, Max = Largest)]
+    [Key("The most power given to the bus, counting any reserve.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxDischarge { get; init; }
 
     [Key("The energy stored for each MWh drawn.", Min = 0.001, Max = 1)]
@@ -33,13 +33,13 @@ internal abstract record Store : Equipment
     public double SelfDischarge { get; init; }
 
     /// <summary>MW.</summary>
-    public virtual double MostReserve => 0;
+    public virtual double ReserveLimit => 0;
 
-    public double StartEnergy => InitialEnergy ?? Capacity / 2;
+    public double InitialStateOfCharge => InitialEnergy ?? Capacity / 2;
 
     public override double Size => Math.Max(MaxCharge, MaxDischarge);
 
-    public override AssetFormulation Formulate(PlanScope scope) => new StoreFormulation(this, scope);
+    public override AssetFormulation Formulate(FormulationContext scope) => new StoreFormulation(this, scope);
 
     /// <summary>The share of the energy above the minimum that is still there after some hours.</summary>
     public double Retention(double hours) => Math.Pow(1 - SelfDischarge, hours);
@@ -52,11 +52,11 @@ internal abstract record Store : Equipment
         {
             yield return new("min_energy", $"must be at most capacity ({Capacity.Show()})");
         }
-        else if (InitialEnergy is null && StartEnergy < MinEnergy)
+        else if (InitialEnergy is null && InitialStateOfCharge < MinEnergy)
         {
-            yield return new("min_energy", $"must be at most initial_energy, which is half the capacity ({StartEnergy.Show()}) unless you give it");
+            yield return new("min_energy", $"must be at most initial_energy, which is half the capacity ({InitialStateOfCharge.Show()}) unless you give it");
         }
-        else if (StartEnergy < MinEnergy || StartEnergy > Capacity)
+        else if (InitialStateOfCharge < MinEnergy || InitialStateOfCharge > Capacity)
         {
             yield return new("initial_energy", $"must lie between min_energy ({MinEnergy.Show()}) and capacity ({Capacity.Show()})");
         }

@@ -2,9 +2,9 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Assets.Storage;
 
-internal sealed class StoreFormulation(Store store, PlanScope scope) : AssetFormulation
+internal sealed class StoreFormulation(Store store, FormulationContext scope) : AssetFormulation
 {
-    public override AssetDispatch AddDispatch(double[] input, Leeway leeway)
+    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
     {
         var (model, horizon, hours) = (scope.Model, scope.Horizon, scope.Horizon.Hours);
         var dayEnds = horizon.Days.Select(day => day.End - 1 - horizon.First).ToHashSet();
@@ -15,18 +15,18 @@ internal sealed class StoreFormulation(Store store, PlanScope scope) : AssetForm
         var mostDischarge = Math.Min(store.MaxDischarge, usable * store.DischargeEfficiency / hours);
         var charge = horizon.Map(t => model.Variable(0, scope.IsOut(t) ? 0 : mostCharge));
         var discharge = horizon.Map(t => model.Variable(0, scope.IsOut(t) ? 0 : mostDischarge));
-        var reserve = horizon.Map(t => store.MostReserve > 0 && !scope.IsOut(t) ? model.Variable(0, store.MostReserve) : 0);
+        var reserve = horizon.Map(t => store.ReserveLimit > 0 && !scope.IsOut(t) ? model.Variable(0, store.ReserveLimit) : 0);
         var stored = horizon.Map(t => !dayEnds.Contains(t) ? model.Variable(store.MinEnergy, store.Capacity)
-            : store.SelfDischarge == 0 ? store.StartEnergy
-            : store.StartEnergy - leeway.Allow(t, store.StartEnergy - store.MinEnergy, $"'{store.Name}' cannot make up its self_discharge by the day's end"));
-        var (first, kept) = (scope.Earlier?.Stored[^1] ?? store.StartEnergy, store.Retention(hours));
+            : store.SelfDischarge == 0 ? store.InitialStateOfCharge
+            : store.InitialStateOfCharge - softConstraints.Slack(t, store.InitialStateOfCharge - store.MinEnergy, $"'{store.Name}' cannot make up its self_discharge by the day's end"));
+        var (first, kept) = (scope.Earlier?.StateOfCharge[^1] ?? store.InitialStateOfCharge, store.Retention(hours));
         var before = horizon.Map(t => (kept * (t > 0 ? stored[t - 1] : first)) + ((1 - kept) * store.MinEnergy));
         var added = horizon.Map(t => hours * store.ChargeEfficiency * charge[t]);
         var drawn = horizon.Map(t => hours / store.DischargeEfficiency * discharge[t]);
         for (var t = 0; t < horizon.Count; t++)
         {
             model.Equal(stored[t], before[t] + added[t] - drawn[t]);
-            if (store.MostReserve > 0)
+            if (store.ReserveLimit > 0)
             {
                 model.AtMost(discharge[t] + reserve[t], store.MaxDischarge);
                 model.AtMost(hours / store.DischargeEfficiency * (discharge[t] + reserve[t]), before[t] - store.MinEnergy);
@@ -50,8 +50,8 @@ internal sealed class StoreFormulation(Store store, PlanScope scope) : AssetForm
         {
             Reserve = reserve,
             Floor = (new double[horizon.Count], charge),
-            Supply = horizon.Map(t => (Expression)(scope.IsOut(t) ? 0 : mostDischarge)),
-            Stored = stored,
+            CommittedCapacity = horizon.Map(t => (Expression)(scope.IsOut(t) ? 0 : mostDischarge)),
+            StateOfCharge = stored,
             Cost = horizon.Map(t => hours * store.Cost * (charge[t] + discharge[t])),
         };
     }

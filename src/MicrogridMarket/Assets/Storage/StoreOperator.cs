@@ -9,21 +9,21 @@ internal sealed class StoreOperator : AssetOperator
     private readonly double hours;
     private readonly double retention;
     private readonly double mostReserve;
-    private readonly StoreValuation worth;
-    private Corridor? home;
+    private readonly StorageValues worth;
+    private ReachableStates? home;
 
     public StoreOperator(Store store, AssetPlan plan, OperatingContext context)
     {
         (this.store, this.plan, hours) = (store, plan, context.Timeline.Hours);
-        (retention, mostReserve) = (store.Retention(hours), store.MostReserve);
+        (retention, mostReserve) = (store.Retention(hours), store.ReserveLimit);
 
         // The lowest part of the store also backs reserve, in each period that it stays there.
         var backsReserve = store.MinEnergy + Drawn(Math.Min(mostReserve, store.MaxDischarge));
-        worth = new StoreValuation(store.MinEnergy, store.Capacity, store.StartEnergy, retention, context, Earnings, (t, curve) =>
+        worth = new StorageValues(store.MinEnergy, store.Capacity, store.InitialStateOfCharge, retention, context, Earnings, (t, curve) =>
             mostReserve > 0 ? curve.SteeperBelow(backsReserve, context.ReserveValue[t] * store.DischargeEfficiency) : curve);
     }
 
-    public override AssetState PlannedState(int period) => new(0, period > 0 ? plan.Stored[period - 1] : store.StartEnergy);
+    public override AssetState PlannedState(int period) => new(0, period > 0 ? plan.StateOfCharge[period - 1] : store.InitialStateOfCharge);
 
     public override double Offer(int period, in AssetState state, double input, OfferStack stack)
     {
@@ -33,7 +33,7 @@ internal sealed class StoreOperator : AssetOperator
 
         // Off its planned level, the worth of the energy decides, and only a tie leads back to the plan.
         var isOnPlan = Math.Abs(state.Stored - PlannedState(period).Stored) < 1e-6;
-        var intent = new Intent(isOnPlan ? plan.Power[period] : PowerToDraw(level - plan.Stored[period]))
+        var planned = new PlannedDispatch(isOnPlan ? plan.Power[period] : PowerToDraw(level - plan.StateOfCharge[period]))
         {
             ReserveFrom = Math.Max(0, high - mostReserve),
             HeldFrom = high - plan.Reserve[period],
@@ -41,23 +41,23 @@ internal sealed class StoreOperator : AssetOperator
         };
 
         var curve = worth.After(period, stack.IsRealTime);
-        new Draw(level, store.ChargeEfficiency, hours).Offer(stack, curve, low, 0, -store.Cost, intent);
-        new Draw(level, 1 / store.DischargeEfficiency, hours).Offer(stack, curve, 0, high, store.Cost, intent);
+        new StorageTransition(level, store.ChargeEfficiency, hours).Offer(stack, curve, low, 0, -store.Cost, planned);
+        new StorageTransition(level, 1 / store.DischargeEfficiency, hours).Offer(stack, curve, 0, high, store.Cost, planned);
         return low;
     }
 
     public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
     {
         state.Stored = Kept(state.Stored) - Drawn(output.Power);
-        output.Stored = state.Stored;
+        output.StateOfCharge = state.Stored;
         output.Cost = hours * store.Cost * Math.Abs(output.Power);
     }
 
-    public override double SurplusEnergy(in AssetState state) => state.Stored - store.StartEnergy;
+    public override double SurplusEnergy(in AssetState state) => state.Stored - store.InitialStateOfCharge;
 
-    public override (double Low, double High)? Homeward(int period, in AssetState state, double input)
+    public override (double Low, double High)? RangeToRestoreInitialState(int period, in AssetState state, double input)
     {
-        home ??= new Corridor(plan.Power.Length, (store.MinEnergy, store.Capacity), (store.StartEnergy, store.StartEnergy), retention, t =>
+        home ??= new ReachableStates(plan.Power.Length, (store.MinEnergy, store.Capacity), (store.InitialStateOfCharge, store.InitialStateOfCharge), retention, t =>
             store.IsLeftOut(t) ? (0, 0) : (Drawn(-store.MaxCharge), Drawn(store.MaxDischarge)));
         return (PowerToDraw(Kept(state.Stored) - home[period].Ceiling), PowerToDraw(Kept(state.Stored) - home[period].Floor));
     }
@@ -70,16 +70,16 @@ internal sealed class StoreOperator : AssetOperator
     private double PowerToDraw(double energy) => (energy > 0 ? energy * store.DischargeEfficiency : energy / store.ChargeEfficiency) / hours;
 
     /// <summary>What a period earns, against the energy drawn from the store.</summary>
-    private ConcaveCurve Earnings(int period, double price, double penalty)
+    private ConcaveFunction Earnings(int period, double price, double penalty)
     {
         if (store.IsLeftOut(period))
         {
-            return new ConcaveCurve(0, []);
+            return new ConcaveFunction(0, []);
         }
 
         var planned = Math.Clamp(plan.Power[period], -store.MaxCharge, store.MaxDischarge);
         double[] powers = [-store.MaxCharge, Math.Min(planned, 0), Math.Max(planned, 0), store.MaxDischarge];
-        return ConcaveCurve.EnvelopeOf(powers.Select(power => (
+        return ConcaveFunction.EnvelopeOf(powers.Select(power => (
             Drawn(power), hours * ((price * power) - (store.Cost * Math.Abs(power)) - (penalty * Math.Abs(power - planned))))));
     }
 }

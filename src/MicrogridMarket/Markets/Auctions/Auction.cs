@@ -10,7 +10,7 @@ namespace MicrogridMarket.Markets.Auctions;
 internal sealed class Auction
 {
     private readonly MarketRules rules;
-    private readonly Book book = new();
+    private readonly OrderBook book = new();
     private readonly PriceSearch search;
     private readonly TieBreak ties;
     private readonly double ticksPerUnit;
@@ -40,8 +40,8 @@ internal sealed class Auction
         {
             ref readonly var block = ref blocks[k];
             var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
-            var tier = (block.IsFirm ? Tiers.FirmSell : Tiers.Sell) + (block.IsBuy ? 1 : 0);
-            entries[k].Set(tier, size, Ticks(block.Price), Ticks(block.ReservePrice));
+            var priority = (block.IsFirm ? Priorities.FirmSell : Priorities.Sell) + (block.IsBuy ? 1 : 0);
+            entries[k].Set(priority, size, Ticks(block.Price), Ticks(block.ReservePrice));
             bought += block.IsBuy ? size : 0;
             all += size;
         }
@@ -57,13 +57,13 @@ internal sealed class Auction
     {
         // The feeder cannot carry more than was bid, so a limit above that is as good as none.
         var (import, export) = (FeederRoom(grid.ImportLimit), FeederRoom(grid.ExportLimit));
-        var reserveValue = grid.ReservePrice is { } price ? Ticks(price) : -Book.Unavailable;
+        var reserveValue = grid.ReservePrice is { } price ? Ticks(price) : -OrderBook.Unavailable;
         requirement = requirement > Block.Tolerance ? requirement : 0;
         var bids = book.Count;
         var own = book.Append(3);
-        own[0].Set(Tiers.Shortfall, requirement, Book.Unavailable, Ticks(rules.ReserveShortagePrice));
-        own[1].Set(Tiers.Grid, -import, Ticks(grid.ImportPrice), reserveValue);
-        own[2].Set(Tiers.Grid, -export, Ticks(grid.ExportPrice), reserveValue);
+        own[0].Set(Priorities.Shortfall, requirement, OrderBook.Unavailable, Ticks(rules.ReserveShortagePrice));
+        own[1].Set(Priorities.Grid, -import, Ticks(grid.ImportPrice), reserveValue);
+        own[2].Set(Priorities.Grid, -export, Ticks(grid.ExportPrice), reserveValue);
         book.Demand[Uses.Energy] = demand - import;
         book.Demand[Uses.Reserve] = requirement;
         book.Demand[Uses.Idle] = volume - demand - export;
@@ -109,7 +109,7 @@ internal sealed class Auction
     {
         ref var entry = ref book.Entries[index];
         ref var share = ref ties.Shares[entry.Class];
-        var bought = Tiers.IsBuy(entry.Class / 8) ? 1 : 0;
+        var bought = Priorities.IsBuy(entry.Class / 8) ? 1 : 0;
         return new Award((share[Uses.Energy] - bought) * entry.Size, share[Uses.Reserve] * entry.Size);
     }
 
@@ -138,6 +138,6 @@ internal sealed class Auction
     private long Ticks(double price)
     {
         var ticks = price * ticksPerUnit;
-        return ticks < Book.Unavailable / 8 ? 2 * double.ConvertToIntegerNative<long>(Math.Round(ticks)) : Book.Unavailable;
+        return ticks < OrderBook.Unavailable / 8 ? 2 * double.ConvertToIntegerNative<long>(Math.Round(ticks)) : OrderBook.Unavailable;
     }
 }

@@ -3,10 +3,10 @@ namespace MicrogridMarket.Markets.Auctions;
 /// <summary>Chooses one pair of prices from all those that support the awards.</summary>
 internal static class PriceRule
 {
-    private const long Open = -Book.Unavailable / 2;
+    private const long Open = -OrderBook.Unavailable / 2;
 
     /// <summary>Replaces clearing prices by the ones that the market rules name.</summary>
-    public static void Apply(Book book, ByUse<double>[] shares, long floor, long cap, ref long energyPrice, ref long reservePrice)
+    public static void Apply(OrderBook book, ByUse<double>[] shares, long floor, long cap, ref long energyPrice, ref long reservePrice)
     {
         if (PricesAreUnique(shares))
         {
@@ -45,7 +45,7 @@ internal static class PriceRule
     }
 
     /// <summary>For each two uses a and b, the least price(a) - price(b) at which no entry regrets its award.</summary>
-    private static ByUse<ByUse<Limit>> LeastSpreads(Book book, ByUse<double>[] shares)
+    private static ByUse<ByUse<Limit>> LeastSpreads(OrderBook book, ByUse<double>[] shares)
     {
         var spread = default(ByUse<ByUse<Limit>>);
         for (var a = 0; a < Uses.Count; a++)
@@ -55,7 +55,7 @@ internal static class PriceRule
 
         foreach (ref var entry in book.Entries)
         {
-            var isFirm = Tiers.IsFirm(entry.Class / 8);
+            var isFirm = Priorities.IsFirm(entry.Class / 8);
             for (var chosen = 0; chosen < Uses.Count; chosen++)
             {
                 if (entry.Size == 0 || shares[entry.Class][chosen] == 0)

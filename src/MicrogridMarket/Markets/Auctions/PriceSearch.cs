@@ -5,7 +5,7 @@ namespace MicrogridMarket.Markets.Auctions;
 /// price moves along the merit order just far enough to mend that; for the idle use, both prices move together.
 /// Each move lowers the welfare problem's dual, and where no move is left the dual is at its minimum.
 /// </summary>
-internal sealed class PriceSearch(Book book)
+internal sealed class PriceSearch(OrderBook book)
 {
     private (long Distance, double Size)[] candidates = [];
 
@@ -16,7 +16,7 @@ internal sealed class PriceSearch(Book book)
         while (true)
         {
             book.Classify(energyPrice, reservePrice);
-            var supply = default(Freedom);
+            var supply = default(AllocationRange);
             for (var k = 0; k < book.ClassSizes.Length; k++)
             {
                 supply.Include(book.ClassSizes[k], k & 7);
@@ -27,7 +27,7 @@ internal sealed class PriceSearch(Book book)
             for (var tried = 0; tried < Uses.Count && lack == 0; tried++)
             {
                 use = (use + 1) % Uses.Count;
-                var (shortage, surplus) = (book.Demand[use] - supply.Most[use], supply.Least[use] - book.Demand[use]);
+                var (shortage, surplus) = (book.Demand[use] - supply.Max[use], supply.Min[use] - book.Demand[use]);
                 lack = shortage > tolerance ? shortage : surplus > tolerance ? -surplus : 0;
             }
 
@@ -110,7 +110,7 @@ internal sealed class PriceSearch(Book book)
             var rival = entry.Sign > 0 ? Math.Max(a, b) : Math.Min(a, b);
             var distance = direction * (rival - own);
             candidates[count] = (distance, Math.Abs(entry.Size));
-            count += (ulong)(distance - 1) < Book.Unavailable / 2 ? 1 : 0;
+            count += (ulong)(distance - 1) < OrderBook.Unavailable / 2 ? 1 : 0;
         }
 
         return count;

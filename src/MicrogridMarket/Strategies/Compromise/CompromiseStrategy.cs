@@ -28,7 +28,7 @@ internal sealed record CompromiseStrategy : Strategy
         return plan.With(plan.Totals with
         {
             Amounts = new() { ["base_profit"] = front.Cheapest.Profit },
-            Findings = new JsonObject
+            Diagnostics = new JsonObject
             {
                 ["compromise"] = chosen,
                 ["points"] = new JsonArray([.. points.Select(point => new JsonObject { ["cost"] = ExactFront.CostOf(point), ["emission"] = point.Emission })]),

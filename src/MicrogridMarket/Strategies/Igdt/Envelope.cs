@@ -17,15 +17,15 @@ internal sealed class Envelope
     public Envelope(PlanningProblem problem, Attitude attitude)
     {
         (this.problem, prices, Base) = (problem, problem.ForecastPrices, problem.Solve());
-        Favour = attitude == Attitude.Robust ? -1 : 1;
+        Direction = attitude == Attitude.Robust ? -1 : 1;
     }
 
     public DayPlan Base { get; }
 
     /// <summary>-1 for the worst case, 1 for the best.</summary>
-    public int Favour { get; }
+    public int Direction { get; }
 
-    public double Target(double budget) => Base.Profit + (Favour * budget * Math.Abs(Base.Profit));
+    public double Target(double budget) => Base.Profit + (Direction * budget * Math.Abs(Base.Profit));
 
     /// <summary>The difference in profit that the solver's gap allows anyway.</summary>
     public double Noise(DayPlan plan) => problem.Setup.Solver.Gap * Math.Abs(plan.Totals.RetailRevenue - plan.Profit);
@@ -34,7 +34,7 @@ internal sealed class Envelope
     public double PriceExposure(DayPlan plan) =>
         problem.Horizon.Hours * problem.Horizon.Map(t => Math.Abs(prices.Energy[t] * plan.Plan.Energy[t]) + (prices.Reserve[t] * plan.Plan.Reserve[t])).Sum();
 
-    /// <summary>The best plan for the case at these horizons, by <see cref="Doubt"/>; null if that case has none.</summary>
+    /// <summary>The best plan for the case at these horizons, by <see cref="UncertainParameter"/>; null if that case has none.</summary>
     public DayPlan? PlanAt(double[] horizons)
     {
         if (horizons.All(horizon => horizon == 0))
@@ -42,16 +42,16 @@ internal sealed class Envelope
             return Base;
         }
 
-        var future = problem.FutureUnder(new Beliefs
+        var scenario = problem.ScenarioUnder(new Beliefs
         {
             // More load harms where the last MWh costs more than it earns.
-            LoadScale = t => 1 + (Favour * horizons[(int)Doubt.Load] * (Base.Plan.Values.Energy[t] > problem.Microgrid.RetailPrice ? -1 : 1)),
-            HeatScale = t => 1 + (Favour * horizons[(int)Doubt.Load] * (Base.Plan.HeatValues[t] >= 0 ? -1 : 1)),
-            RenewableScale = _ => 1 + (Favour * horizons[(int)Doubt.Renewables]),
+            LoadScale = t => 1 + (Direction * horizons[(int)UncertainParameter.Load] * (Base.Plan.MarginalValues.Energy[t] > problem.Microgrid.RetailPrice ? -1 : 1)),
+            HeatScale = t => 1 + (Direction * horizons[(int)UncertainParameter.Load] * (Base.Plan.HeatValues[t] >= 0 ? -1 : 1)),
+            RenewableScale = _ => 1 + (Direction * horizons[(int)UncertainParameter.Renewables]),
         });
         try
         {
-            return problem.Solve([future], model => MovePrices(model, horizons[(int)Doubt.Price]));
+            return problem.Solve([scenario], model => MovePrices(model, horizons[(int)UncertainParameter.Price]));
         }
         catch (InputException)
         {
@@ -78,14 +78,14 @@ internal sealed class Envelope
             return;
         }
 
-        var (sold, bought) = model.Operations[0].AddSides(
+        var (sold, bought) = model.Dispatches[0].AddSalesAndPurchases(
             t => prices.Energy[t] + (horizon * Math.Abs(prices.Energy[t])) >= problem.Microgrid.SheddingCost(problem.Setup.Market));
-        model.Costs[0] -= Favour * horizon * problem.Horizon.Hours * Expression.Sum(problem.Horizon.Map(t =>
-            (Math.Abs(prices.Energy[t]) * (sold[t] + bought[t])) + (prices.Reserve[t] * model.Operations[0].Reserve[t])));
-        if (Favour > 0)
+        model.Costs[0] -= Direction * horizon * problem.Horizon.Hours * Expression.Sum(problem.Horizon.Map(t =>
+            (Math.Abs(prices.Energy[t]) * (sold[t] + bought[t])) + (prices.Reserve[t] * model.Dispatches[0].Reserve[t])));
+        if (Direction > 0)
         {
             // A reward on the size of the position is not convex: it would buy and sell at once, unless it must choose.
-            model.Operations[0].Separate(sold, bought);
+            model.Dispatches[0].ForbidBuyingAndSelling(sold, bought);
             LimitReserveToWhatSells(model);
         }
     }
@@ -95,13 +95,13 @@ internal sealed class Envelope
     {
         for (var t = 0; t < problem.Horizon.Count; t++)
         {
-            model.Model.AtMost(model.Operations[0].Reserve[t], model.Trades[0].ReservePlaced[t]);
+            model.Model.AtMost(model.Dispatches[0].Reserve[t], model.Trades[0].ReservePlaced[t]);
         }
     }
 }
 
 /// <summary>A plan for the edge of an envelope.</summary>
-/// <param name="Horizons">By <see cref="Doubt"/>.</param>
+/// <param name="Horizons">By <see cref="UncertainParameter"/>.</param>
 /// <param name="Plan">Its profit is that of the worst or best case.</param>
 /// <param name="IsReached">Whether that profit is at least the target.</param>
-internal sealed record Case(double[] Horizons, DayPlan Plan, bool IsReached);
+internal sealed record EnvelopeSolution(double[] Horizons, DayPlan Plan, bool IsReached);

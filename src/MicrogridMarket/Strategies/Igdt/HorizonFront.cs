@@ -9,12 +9,12 @@ internal static class HorizonFront
     /// With each horizon scaled by its value alone, the single-source cases span a simplex. From evenly spaced points
     /// on it, the search goes along the normal (1, .., 1) until it meets the target.
     /// </summary>
-    public static IReadOnlyList<Case> Find(HorizonSearch search, Doubt[] doubts, int points, Attitude attitude)
+    public static IReadOnlyList<EnvelopeSolution> Find(HorizonSearch search, UncertainParameter[] parameters, int points, Attitude attitude)
     {
-        var alone = Array.ConvertAll(doubts, doubt => search.Alone(doubt).Horizons[(int)doubt]);
-        double[] Ray(double[] weights, double step) => [.. Enum.GetValues<Doubt>().Select(doubt =>
-            Array.IndexOf(doubts, doubt) is >= 0 and var k ? alone[k] * Math.Clamp(weights[k] + (2 * step) - 1, 0, 1) : 0)];
-        var cases = Simplex(doubts.Length, points - 1)
+        var alone = Array.ConvertAll(parameters, parameter => search.Alone(parameter).Horizons[(int)parameter]);
+        double[] Ray(double[] weights, double step) => [.. Enum.GetValues<UncertainParameter>().Select(parameter =>
+            Array.IndexOf(parameters, parameter) is >= 0 and var k ? alone[k] * Math.Clamp(weights[k] + (2 * step) - 1, 0, 1) : 0)];
+        var cases = Simplex(parameters.Length, points - 1)
             .Select(shares => Array.ConvertAll(shares, share => share / (points - 1.0)))
             .Select(weights => search.Along(step => Ray(weights, step), guess: 0.5))
             .ToList();
@@ -23,11 +23,11 @@ internal static class HorizonFront
             : [cases.MaxBy(each => each.Plan.Profit)!];
     }
 
-    public static Case Compromise(IReadOnlyList<Case> front, Attitude attitude) =>
+    public static EnvelopeSolution Compromise(IReadOnlyList<EnvelopeSolution> front, Attitude attitude) =>
         front[Fronts.FuzzyCompromise([.. front.Select(each => Merits(each, attitude))])];
 
     /// <summary>A robust planner wants wide horizons, and an opportunistic one narrow ones.</summary>
-    private static double[] Merits(Case point, Attitude attitude) => Array.ConvertAll(point.Horizons, horizon => attitude == Attitude.Robust ? horizon : -horizon);
+    private static double[] Merits(EnvelopeSolution point, Attitude attitude) => Array.ConvertAll(point.Horizons, horizon => attitude == Attitude.Robust ? horizon : -horizon);
 
     /// <summary>All ways to share a whole number among some parts.</summary>
     private static IEnumerable<int[]> Simplex(int parts, int total) => parts == 1

@@ -9,17 +9,17 @@ internal sealed class HorizonSearch(Envelope envelope, double target)
 
     private readonly double slack = 1e-9 * (1 + Math.Abs(target));
 
-    private bool IsRobust => envelope.Favour < 0;
+    private bool IsRobust => envelope.Direction < 0;
 
     /// <summary>The horizon of one source, with the others at their forecasts.</summary>
-    public Case Alone(Doubt doubt) => doubt == Doubt.Price ? ForPrice() : Along(step => Only(doubt, step), guess: 0.25);
+    public EnvelopeSolution Alone(UncertainParameter parameter) => parameter == UncertainParameter.Price ? ForPrice() : Along(step => Only(parameter, step), guess: 0.25);
 
     /// <param name="path">Horizons that widen from none, at 0, to their widest, at 1.</param>
     /// <param name="guess">Where to look first.</param>
-    public Case Along(Func<double, double[]> path, double guess)
+    public EnvelopeSolution Along(Func<double, double[]> path, double guess)
     {
         Probe At(double step) => new(step, envelope.PlanAt(path(step)), target - slack);
-        Case Result(Probe probe) => new(path(probe.Step), probe.Plan!, probe.IsReached);
+        EnvelopeSolution Result(Probe probe) => new(path(probe.Step), probe.Plan!, probe.IsReached);
         var near = At(0);
         if (!IsRobust && near.IsReached)
         {
@@ -42,7 +42,7 @@ internal sealed class HorizonSearch(Envelope envelope, double target)
         return Result(widest);
     }
 
-    private static double[] Only(Doubt doubt, double horizon) => [.. Enum.GetValues<Doubt>().Select(each => each == doubt ? horizon : 0)];
+    private static double[] Only(UncertainParameter parameter, double horizon) => [.. Enum.GetValues<UncertainParameter>().Select(each => each == parameter ? horizon : 0)];
 
     /// <summary>Closes a bracket by false position, halving the weight of an end that stays put (the Illinois rule).</summary>
     private static Probe Narrow(Probe reached, Probe missed, Func<double, Probe> at)
@@ -68,26 +68,26 @@ internal sealed class HorizonSearch(Envelope envelope, double target)
     /// Dinkelbach's iteration. A fixed plan's profit is linear in the price horizon, so each plan gives the horizon
     /// at which it meets the target; planning again there can only improve on that, until nothing does.
     /// </summary>
-    private Case ForPrice()
+    private EnvelopeSolution ForPrice()
     {
         var (plan, horizon) = (envelope.Base, 0.0);
         if (!IsRobust && plan.Profit >= target - slack)
         {
-            return new Case(Only(Doubt.Price, 0), plan, true);
+            return new EnvelopeSolution(Only(UncertainParameter.Price, 0), plan, true);
         }
 
         // In the best case an exact plan is costly, so two quick ones first bring the horizon near.
         for (var round = IsRobust ? 0 : -2; ; round++)
         {
-            var slope = envelope.Favour * envelope.PriceExposure(plan);
+            var slope = envelope.Direction * envelope.PriceExposure(plan);
             var next = Math.Abs(slope) <= slack ? 1 : Math.Clamp(horizon + ((target - plan.Profit) / slope), 0, 1);
             var kept = plan.With(plan.Totals with { Profit = plan.Profit + (slope * (next - horizon)) });
             if (round > 0 && (Math.Abs(next - horizon) <= Accuracy || Math.Abs(kept.Profit - plan.Profit) <= envelope.Noise(plan)))
             {
-                return new Case(Only(Doubt.Price, next), kept, kept.Profit >= target - slack);
+                return new EnvelopeSolution(Only(UncertainParameter.Price, next), kept, kept.Profit >= target - slack);
             }
 
-            var fresh = round < 0 ? envelope.GuessAt(next, kept) : envelope.PlanAt(Only(Doubt.Price, next));
+            var fresh = round < 0 ? envelope.GuessAt(next, kept) : envelope.PlanAt(Only(UncertainParameter.Price, next));
             (plan, horizon) = (fresh?.Profit > kept.Profit ? fresh : kept, next);
         }
     }

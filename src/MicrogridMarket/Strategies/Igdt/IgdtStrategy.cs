@@ -11,7 +11,7 @@ internal enum Attitude
 }
 
 /// <summary>What may differ from its forecast.</summary>
-internal enum Doubt
+internal enum UncertainParameter
 {
     Price,
     Load,
@@ -28,7 +28,7 @@ internal sealed record IgdtStrategy : Strategy
     public required double Budget { get; init; }
 
     [Key("What may differ from its forecast: one or more.")]
-    public IReadOnlyList<Doubt> Uncertain { get; init; } = [Doubt.Price];
+    public IReadOnlyList<UncertainParameter> Uncertain { get; init; } = [UncertainParameter.Price];
 
     [Key("With several sources, the number of points along each edge of the front of horizons.", Min = 3, Max = 51)]
     public int FrontPoints { get; init; } = 7;
@@ -76,13 +76,13 @@ internal sealed record IgdtStrategy : Strategy
         {
             IsPromise = true,
             Amounts = new() { ["base_profit"] = envelope.Base.Profit, ["target_profit"] = envelope.Target(Budget) },
-            Findings = findings,
+            Diagnostics = findings,
             Warning = chosen.IsReached ? null : FormattableString.Invariant(
                 $"no horizon up to 1 reaches the target profit of {envelope.Target(Budget):F2}; the plan is for the widest one, which reaches {chosen.Plan.Profit:F2}"),
         });
     }
 
-    private (Case Chosen, IReadOnlyList<Case> Front) Choose(Envelope envelope, double budget)
+    private (EnvelopeSolution Chosen, IReadOnlyList<EnvelopeSolution> Front) Choose(Envelope envelope, double budget)
     {
         var search = new HorizonSearch(envelope, envelope.Target(budget));
         if (Uncertain is [var only])
@@ -94,6 +94,6 @@ internal sealed record IgdtStrategy : Strategy
         return (HorizonFront.Compromise(front, Attitude), front);
     }
 
-    private JsonObject ToJson(Case point) =>
-        new(Uncertain.Order().Select(doubt => KeyValuePair.Create(doubt.ToString().ToLowerInvariant(), (JsonNode?)point.Horizons[(int)doubt])));
+    private JsonObject ToJson(EnvelopeSolution point) =>
+        new(Uncertain.Order().Select(parameter => KeyValuePair.Create(parameter.ToString().ToLowerInvariant(), (JsonNode?)point.Horizons[(int)parameter])));
 }

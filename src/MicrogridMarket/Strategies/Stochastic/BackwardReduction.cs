@@ -10,7 +10,7 @@ namespace MicrogridMarket.Strategies.Stochastic;
 internal static class BackwardReduction
 {
     /// <summary>The kept samples in their first order. Of equal candidates, the first is removed.</summary>
-    public static (int Index, double Chance)[] Reduce(double[][] samples, int keep)
+    public static (int Index, double Probability)[] Reduce(double[][] samples, int keep)
     {
         var count = samples.Length;
         var isKept = Enumerable.Repeat(true, count).ToArray();

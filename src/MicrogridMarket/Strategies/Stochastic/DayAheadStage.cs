@@ -18,7 +18,7 @@ internal sealed class DayAheadStage
     private readonly SortedDictionary<double, Expression>[] positions;
     private readonly LinearModel model;
 
-    public DayAheadStage(PlanModel plan, Outcome[] outcomes, Outcome[] scenarios)
+    public DayAheadStage(PlanModel plan, TwoStageScenario[] outcomes, TwoStageScenario[] scenarios)
     {
         (problem, model) = (plan.Problem, plan.Model);
         var (day, rules) = (problem.Horizon, problem.Setup.Market);
@@ -39,14 +39,14 @@ internal sealed class DayAheadStage
             deviations[s] = day.Hours * Expression.Sum(day.Map(t =>
             {
                 var (over, under) = (model.Variable(), model.Variable());
-                model.Equal(plan.Operations[s].Export[t] - sold[t], over - under);
+                model.Equal(plan.Dispatches[s].Export[t] - sold[t], over - under);
                 return over + under;
             }));
-            var spreads = day.Map(t => (outcome.DayAhead[t].WholesalePrice - outcome.Future.Offers[t].WholesalePrice ?? 0) * sold[t]);
+            var spreads = day.Map(t => (outcome.DayAhead[t].WholesalePrice - outcome.RealTime.GridOffers[t].WholesalePrice ?? 0) * sold[t]);
             plan.Costs[s] += (rules.DeviationPenalty * deviations[s]) - (day.Hours * Expression.Sum(spreads));
         }
 
-        plan.Steering += (reluctance * plan.Mean(deviations)) + range.Overreach;
+        plan.Penalties += (reluctance * plan.Mean(deviations)) + range.Overreach;
     }
 
     /// <summary>Fixes each period's position, whatever its price.</summary>
@@ -65,7 +65,7 @@ internal sealed class DayAheadStage
     public BidCurve?[] Curves(Solution solution, DayPlan plan) => problem.Horizon.Map(t =>
     {
         double[] energy = [.. positions[t].Values.Select(position => solution[position])];
-        if (energy is [var only] && Math.Abs(only - plan.Plan.Energy[t]) < 1e-9 && !plan.Plan.Assets.Any(asset => asset.IsOpen[t]))
+        if (energy is [var only] && Math.Abs(only - plan.Plan.Energy[t]) < 1e-9 && !plan.Plan.Assets.Any(asset => asset.VariesByScenario[t]))
         {
             return null;
         }
@@ -84,5 +84,5 @@ internal sealed class DayAheadStage
         return new BidCurve(prices, energy, energy[Enumerable.Range(0, energy.Length).MinBy(k => Math.Abs(wholesalePrices[k] - (offer.WholesalePrice ?? 0)))]);
     });
 
-    private static double PriceIn(Outcome outcome, int t) => outcome.DayAhead[t].WholesalePrice ?? 0;
+    private static double PriceIn(TwoStageScenario outcome, int t) => outcome.DayAhead[t].WholesalePrice ?? 0;
 }

@@ -33,29 +33,29 @@ internal sealed record StochasticStrategy : Strategy
 
     public override DayPlan Plan(PlanningProblem problem)
     {
-        var sample = new DaySample(problem, Samples);
+        var sample = new ScenarioGenerator(problem, Samples);
         var scenarios = sample.Reduce(Scenarios ?? Math.Min(10, Samples));
-        var stages = new TwoStages(problem, scenarios, CvarWeight, 1 - CvarLevel);
+        var stages = new TwoStageProgramme(problem, scenarios, CvarWeight, 1 - CvarLevel);
         var best = stages.Solve(scenarios);
-        var chances = Array.ConvertAll(scenarios, each => each.Future.Chance);
+        var probabilities = Array.ConvertAll(scenarios, each => each.RealTime.Probability);
         var amounts = new OrderedDictionary<string, double>
         {
             ["expected_profit"] = best.Plan.Profit,
-            ["cvar"] = Weighted.LowerTailMean(best.Profits, chances, 1 - CvarLevel),
+            ["cvar"] = Weighted.LowerTailMean(best.Profits, probabilities, 1 - CvarLevel),
         };
         if (problem.IsSchedule)
         {
             // All three are values of the strategy's objective, on the same scenarios.
             var meanValue = stages.Solve(scenarios, imposed: stages.Solve([sample.Forecast])).Value;
-            var known = Array.ConvertAll(scenarios, each => stages.Solve([each with { Future = each.Future with { Chance = 1 } }]).Value);
-            var hindsight = ((1 - CvarWeight) * Weighted.Sum(known, chances)) + (CvarWeight * Weighted.LowerTailMean(known, chances, 1 - CvarLevel));
+            var known = Array.ConvertAll(scenarios, each => stages.Solve([each with { RealTime = each.RealTime with { Probability = 1 } }]).Value);
+            var hindsight = ((1 - CvarWeight) * Weighted.Sum(known, probabilities)) + (CvarWeight * Weighted.LowerTailMean(known, probabilities, 1 - CvarLevel));
             (amounts["objective"], amounts["mean_value_objective"], amounts["hindsight_objective"]) = (best.Value, meanValue, hindsight);
 
             // Neither can be negative, but for the solver's gap.
             (amounts["vss"], amounts["evpi"]) = (Math.Max(0, best.Value - meanValue), Math.Max(0, hindsight - best.Value));
         }
 
-        var outcomes = new JsonArray([.. chances.Zip(best.Profits, (chance, profit) => new JsonObject { ["probability"] = chance, ["profit"] = profit })]);
-        return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Findings = new JsonObject { ["scenarios"] = outcomes } });
+        var outcomes = new JsonArray([.. probabilities.Zip(best.Profits, (probability, profit) => new JsonObject { ["probability"] = probability, ["profit"] = profit })]);
+        return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = new JsonObject { ["scenarios"] = outcomes } });
     }
 }

@@ -12,9 +12,9 @@ namespace MicrogridMarket.Tradeoffs.Search;
 /// </summary>
 internal sealed class Decoder
 {
-    private readonly Appraiser appraiser;
+    private readonly ScheduleEvaluator evaluator;
     private readonly OfferStack stack;
-    private readonly Flows[] flows;
+    private readonly ConversionFactors[] flows;
     private readonly Room[] rooms;
 
     // Where each asset's row of genes starts, for its output and for its states; -1 if it has none.
@@ -22,49 +22,49 @@ internal sealed class Decoder
     private readonly int[] stateGenes;
     private readonly int reserveGenes;
 
-    public Decoder(Appraiser appraiser)
+    public Decoder(ScheduleEvaluator evaluator)
     {
-        var assets = appraiser.Microgrid.Assets;
-        (this.appraiser, stack, flows, rooms) = (appraiser, new OfferStack(appraiser.Setup.Market), [.. assets.Select(asset => asset.Flows)], new Room[assets.Count]);
+        var assets = evaluator.Microgrid.Assets;
+        (this.evaluator, stack, flows, rooms) = (evaluator, new OfferStack(evaluator.Setup.Market), [.. assets.Select(asset => asset.Conversion)], new Room[assets.Count]);
         int Row(bool isNeeded) => isNeeded ? Rows++ * Periods : -1;
         outputGenes = [.. assets.Select(asset => Row(asset is not Load))];
-        stateGenes = [.. assets.Select(asset => Row(asset is ICommitted { HasChoice: true }))];
-        reserveGenes = Row(appraiser.Setup.Grid?.ReservePrice is not null);
+        stateGenes = [.. assets.Select(asset => Row(asset is ICommittable { HasChoice: true }))];
+        reserveGenes = Row(evaluator.Setup.Grid?.ReservePrice is not null);
     }
 
     /// <summary>The genes come in this many rows, with one gene for each period.</summary>
     public int Rows { get; private set; }
 
-    public int Periods => appraiser.Day.Count;
+    public int Periods => evaluator.Day.Count;
 
     public DaySchedule Decode(double[] genes)
     {
         double[][] Table() => Array.ConvertAll(flows, _ => new double[Periods]);
-        int[][] commitment = [.. appraiser.Microgrid.Assets.Select((asset, a) =>
-            asset is ICommitted unit ? unit.Commit(appraiser.Day, stateGenes[a] < 0 ? [] : genes.AsSpan(stateGenes[a], Periods)) : [])];
-        var (schedule, (assets, states)) = (new DaySchedule(Table(), Table(), commitment, new double[Periods]), appraiser.Start(commitment));
+        int[][] commitment = [.. evaluator.Microgrid.Assets.Select((asset, a) =>
+            asset is ICommittable unit ? unit.Commit(evaluator.Day, stateGenes[a] < 0 ? [] : genes.AsSpan(stateGenes[a], Periods)) : [])];
+        var (schedule, (assets, states)) = (new DaySchedule(Table(), Table(), commitment, new double[Periods]), evaluator.Start(commitment));
         for (var t = 0; t < Periods; t++)
         {
-            appraiser.MarkOutages(t, states);
+            evaluator.MarkOutages(t, states);
             var firm = 0.0;
             for (var a = 0; a < assets.Length; a++)
             {
-                rooms[a] = RoomOf(assets[a], t, states[a], appraiser.Inputs[t][a], outputGenes[a] < 0 ? 0 : Stretch(genes[outputGenes[a] + t]));
+                rooms[a] = RoomOf(assets[a], t, states[a], evaluator.Inputs[t][a], outputGenes[a] < 0 ? 0 : Stretch(genes[outputGenes[a] + t]));
                 firm += flows[a].Power * stack.FirmLoad;
             }
 
-            var (import, export) = appraiser.LimitsIn(t);
+            var (import, export) = evaluator.LimitsIn(t);
             Share(isHeat: true, 0, 0, flow => flow.Power <= 0);
-            var power = Share(isHeat: false, -import * appraiser.Efficiency, export / appraiser.Efficiency, _ => true);
+            var power = Share(isHeat: false, -import * evaluator.Efficiency, export / evaluator.Efficiency, _ => true);
             Share(isHeat: true, 0, 0, flow => flow.Power == 0);
-            schedule.Unserved[t] = (-import * appraiser.Efficiency) - power is > 1e-9 and var lack ? Math.Min(lack, firm) : 0;
-            var spare = reserveGenes < 0 ? 0 : Math.Max(0, (export * appraiser.Efficiency) - ((power + schedule.Unserved[t]) / (power > 0 ? appraiser.Efficiency : 1)));
+            schedule.Unserved[t] = (-import * evaluator.Efficiency) - power is > 1e-9 and var lack ? Math.Min(lack, firm) : 0;
+            var spare = reserveGenes < 0 ? 0 : Math.Max(0, (export * evaluator.Efficiency) - ((power + schedule.Unserved[t]) / (power > 0 ? evaluator.Efficiency : 1)));
             for (var a = 0; a < assets.Length; a++)
             {
                 var room = rooms[a];
                 var held = spare <= 0 ? 0 : Math.Min(spare, Stretch(genes[reserveGenes + t]) * (room.ReserveOnly + Math.Min(room.Holdable, room.Top - room.Output)));
                 var output = new AssetOutput { Power = room.Output };
-                assets[a].Deliver(t, ref states[a], appraiser.Inputs[t][a], ref output);
+                assets[a].Deliver(t, ref states[a], evaluator.Inputs[t][a], ref output);
                 (schedule.Output[a][t], schedule.Reserve[a][t], spare) = (room.Output, Math.Max(0, held), spare - held);
             }
         }
@@ -80,15 +80,15 @@ internal sealed class Decoder
         stack.Begin(isRealTime: false, 0, 0);
         var room = default(Room);
         room.Low = room.Top = state.IsOut ? 0 : asset.Offer(t, state, input, stack);
-        foreach (ref var step in stack.Steps)
+        foreach (ref var step in stack.Segments)
         {
             room.Top += step.Price < Block.None ? step.Size : 0;
-            room.Holdable += step.Price < Block.None && step.Ask < Block.None ? step.Size : 0;
+            room.Holdable += step.Price < Block.None && step.ReservePrice < Block.None ? step.Size : 0;
             room.ReserveOnly += step.Price < Block.None ? 0 : step.Size;
         }
 
         room.High = room.Top;
-        if (asset.Homeward(t, state, input) is var (low, high))
+        if (asset.RangeToRestoreInitialState(t, state, input) is var (low, high))
         {
             (room.Low, room.IsStore) = (Math.Clamp(low, room.Low, room.Top), true);
             room.High = Math.Clamp(high, room.Low, room.Top);
@@ -102,7 +102,7 @@ internal sealed class Decoder
     }
 
     /// <summary>Moves some assets, each by the same share of its room and stores last, until a balance lies in a range. Returns that balance.</summary>
-    private double Share(bool isHeat, double least, double most, Func<Flows, bool> mayMove)
+    private double Share(bool isHeat, double least, double most, Func<ConversionFactors, bool> mayMove)
     {
         double Rate(int a) => isHeat ? flows[a].Heat : flows[a].Power;
         var total = 0.0;

@@ -11,9 +11,9 @@ internal static class HarmonySearch
     private const int MemorySize = 10;
 
     /// <exception cref="InvalidOperationException">No schedule that it tried keeps every limit.</exception>
-    public static Appraisal Run(MarketSetup setup, Microgrid microgrid, int evaluations)
+    public static ScheduleEvaluation Run(MarketSetup setup, Microgrid microgrid, int evaluations)
     {
-        var space = new SearchSpace(new Appraiser(setup, microgrid), setup.MonteCarlo.Seed, (double.PositiveInfinity, double.PositiveInfinity));
+        var space = new SearchSpace(new ScheduleEvaluator(setup, microgrid), setup.MonteCarlo.Seed, (double.PositiveInfinity, double.PositiveInfinity));
         static (double, double) Rank(Candidate harmony) => (harmony.Violation, harmony.Cost);
         var memory = Enumerable.Range(0, MemorySize).Select(_ => space.AtRandom()).ToList();
 
@@ -24,12 +24,12 @@ internal static class HarmonySearch
             var (notes, band) = (new double[space.Genes], 0.3 * Math.Pow(0.01, (double)k / evaluations));
             for (var n = 0; n < notes.Length; n++)
             {
-                var chance = space.Uniform();
-                notes[n] = chance < afresh ? space.Uniform()
-                    : Math.Clamp(space.Pick(memory).Genes[n] + (chance < afresh + adjusted ? band * ((2 * space.Uniform()) - 1) : 0), 0, 1);
+                var probability = space.Uniform();
+                notes[n] = probability < afresh ? space.Uniform()
+                    : Math.Clamp(space.Pick(memory).Genes[n] + (probability < afresh + adjusted ? band * ((2 * space.Uniform()) - 1) : 0), 0, 1);
             }
 
-            var (harmony, worst) = (space.Appraise(notes), Enumerable.Range(0, MemorySize).MaxBy(m => Rank(memory[m])));
+            var (harmony, worst) = (space.Evaluate(notes), Enumerable.Range(0, MemorySize).MaxBy(m => Rank(memory[m])));
             memory[worst] = Rank(harmony).CompareTo(Rank(memory[worst])) <= 0 ? harmony : memory[worst];
         }
 

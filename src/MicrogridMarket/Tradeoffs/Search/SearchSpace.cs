@@ -5,7 +5,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Tradeoffs.Search;
 
 /// <param name="Genes">From 0 to 1.</param>
-/// <param name="Cost">See <see cref="Appraisal.Objective"/>.</param>
+/// <param name="Cost">See <see cref="ScheduleEvaluation.Objective"/>.</param>
 /// <param name="Emission">Kg.</param>
 /// <param name="Violation">0 if its schedule keeps every limit.</param>
 internal sealed record Candidate(double[] Genes, double Cost, double Emission, double Violation)
@@ -16,16 +16,16 @@ internal sealed record Candidate(double[] Genes, double Cost, double Emission, d
 }
 
 /// <summary>What the search methods share: seeded chance, random schedules, their variation, and their appraisal.</summary>
-/// <param name="appraiser">The microgrid's day.</param>
+/// <param name="evaluator">The microgrid's day.</param>
 /// <param name="seed">Fixes the whole search.</param>
 /// <param name="mostShed">The MWh of load and of heat that a schedule may leave unserved.</param>
-internal sealed class SearchSpace(Appraiser appraiser, long seed, (double Energy, double Heat) mostShed)
+internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (double Energy, double Heat) mostShed)
 {
     // The distribution indices of Deb's crossover and mutation.
     private const double CrossoverIndex = 10;
     private const double MutationIndex = 15;
 
-    private readonly Decoder decoder = new(appraiser);
+    private readonly Decoder decoder = new(evaluator);
     private readonly RandomStream stream = new(seed, "search");
     private long drawn;
 
@@ -48,7 +48,7 @@ internal sealed class SearchSpace(Appraiser appraiser, long seed, (double Energy
             }
         }
 
-        return Appraise(genes);
+        return Evaluate(genes);
     }
 
     /// <summary>Simulated binary crossover, and then polynomial mutation.</summary>
@@ -72,28 +72,28 @@ internal sealed class SearchSpace(Appraiser appraiser, long seed, (double Energy
             genes[k] = Math.Clamp(genes[k], 0, 1);
         }
 
-        return Appraise(genes);
+        return Evaluate(genes);
     }
 
-    public Candidate Appraise(double[] genes)
+    public Candidate Evaluate(double[] genes)
     {
-        var appraisal = appraiser.Appraise(decoder.Decode(genes));
-        var account = appraisal.Account;
+        var evaluation = evaluator.Evaluate(decoder.Decode(genes));
+        var account = evaluation.Account;
         var excess = Math.Max(0, account.UnservedEnergy - mostShed.Energy - 1e-7) + Math.Max(0, account.UnservedHeat - mostShed.Heat - 1e-7);
-        return new Candidate(genes, appraisal.Objective, account.Emission, excess + appraisal.Faults.Sum(fault => fault.Amount ?? 1));
+        return new Candidate(genes, evaluation.Objective, account.Emission, excess + evaluation.BrokenLimits.Sum(fault => fault.Amount ?? 1));
     }
 
     /// <summary>A schedule that is to be reported, passed through the checker of the runs.</summary>
     /// <exception cref="ViolationException">It does not pass.</exception>
-    public Appraisal Confirm(Candidate candidate)
+    public ScheduleEvaluation Confirm(Candidate candidate)
     {
-        var appraisal = appraiser.Appraise(decoder.Decode(candidate.Genes));
-        var check = new MicrogridCheck(appraiser.Setup.Timeline, appraiser.Microgrid, firstRun: 0, runs: 1);
+        var evaluation = evaluator.Evaluate(decoder.Decode(candidate.Genes));
+        var check = new MicrogridCheck(evaluator.Setup.Timeline, evaluator.Microgrid, firstRun: 0, runs: 1);
         for (var t = 0; t < decoder.Periods; t++)
         {
-            check.Period(0, t, appraisal.Positions[t], appraiser.Inputs[t], appraisal.Outputs[t]);
+            check.Period(0, t, evaluation.Positions[t], evaluator.Inputs[t], evaluation.Outputs[t]);
         }
 
-        return appraisal;
+        return evaluation;
     }
 }

@@ -1,0 +1,83 @@
+using MicrogridMarket.Cluster.Grains;
+using MicrogridMarket.Cluster.Remote;
+using MicrogridMarket.Files.Results;
+
+namespace MicrogridMarket.Cluster.Hosting;
+
+/// <summary>The silos that a client works with. As it stands here they never fail; <see cref="RemoteSiloPool"/> may.</summary>
+internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
+{
+    /// <summary>The wait before trying again, or looking for new silos.</summary>
+    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(300);
+
+    public IGrainFactory Grains => grains;
+
+    /// <summary>In order of address.</summary>
+    public abstract IReadOnlyList<SiloInfo> Live { get; }
+
+    /// <summary>Those that take new work.</summary>
+    public IReadOnlyList<SiloInfo> Available => [.. Live.Where(silo => !silo.IsDraining)];
+
+    /// <summary>Joins the cluster that a file names, or with no file, starts a silo inside this process.</summary>
+    public static async Task<SiloPool> Connect(string? clusterFile, Catalog catalog, CancellationToken cancellation) =>
+        clusterFile is null ? await LocalSilo.Start(catalog) : await RemoteSiloPool.Join(ClusterFile.Read(clusterFile), cancellation);
+
+    /// <summary>The available silos, as soon as there is one.</summary>
+    public virtual Task<IReadOnlyList<SiloInfo>> Ready(CancellationToken cancellation) => Task.FromResult(Available);
+
+    /// <summary>Makes a call that is harmless to repeat.</summary>
+    /// <param name="hosts">The silos without which it cannot succeed.</param>
+    /// <param name="call">The call.</param>
+    /// <param name="cancellation">Stops the wait.</param>
+    public virtual Task<T> Call<T>(IReadOnlyList<SiloInfo> hosts, Func<Task<T>> call, CancellationToken cancellation) => call().WaitAsync(cancellation);
+
+    /// <summary>Whether work that failed so is worth doing again in another lane.</summary>
+    public virtual bool MayRetry(Exception error, CancellationToken cancellation) => false;
+
+    /// <summary>Told whenever a job is done, so that work which is always lost can be given up.</summary>
+    public virtual void NoteProgress()
+    {
+    }
+
+    /// <summary>Keeps a lane from being taken for abandoned, until it is released.</summary>
+    public virtual void Keep(string lane)
+    {
+    }
+
+    public virtual Task Release(string lane, IEnumerable<SiloInfo> hosts) =>
+        Task.WhenAll(hosts.Select(async silo => await CallLeaseGrain(silo, lease => lease.Release(lane)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)));
+
+    public abstract ValueTask DisposeAsync();
+
+    protected Task CallLeaseGrain(SiloInfo silo, Func<ILeaseGrain, Task> call) => Lane.On(silo, () => call(Grains.GetGrain<ILeaseGrain>(silo.Address)));
+}
+
+/// <summary>What a silo says of itself.</summary>
+/// <param name="Address">Its Orleans address, which is new each time it starts.</param>
+/// <param name="Cores">How many lanes a study should run on it.</param>
+internal sealed record SiloInfo(string Address, int Cores)
+{
+    public string Name { get; init; } = "";
+
+    public string Version { get; init; } = Summary.ProductVersion;
+
+    public int GatewayPort { get; init; }
+
+    public bool UsesTls { get; init; }
+
+    public bool IsDraining { get; init; }
+
+    public int Studies { get; init; }
+
+    public int Lanes { get; init; }
+
+    public int Grains { get; init; }
+
+    public long MemoryBytes { get; init; }
+
+    /// <summary>When it said so, by the clock of Redis, in Unix seconds.</summary>
+    public double Time { get; init; }
+}
+
+/// <summary>The cluster cannot be reached, or cannot do the work.</summary>
+internal sealed class ClusterException(string message) : Exception(message);

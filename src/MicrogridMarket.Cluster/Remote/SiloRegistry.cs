@@ -1,0 +1,101 @@
+using System.Text.Json;
+using MicrogridMarket.Cluster.Hosting;
+using MicrogridMarket.Scenarios;
+using StackExchange.Redis;
+
+namespace MicrogridMarket.Cluster.Remote;
+
+/// <summary>
+/// Where silos say each second that they are there. Orleans has its own table in the same Redis; this one can be read
+/// without joining, by any version, and shows a silence sooner.
+/// </summary>
+internal sealed class SiloRegistry : IAsyncDisposable
+{
+    private const double SilentSeconds = 4;
+
+    private readonly ConnectionMultiplexer redis;
+    private readonly RedisKey key;
+
+    private SiloRegistry(ConnectionMultiplexer redis, ClusterFile file) => (this.redis, key) = (redis, $"mgmarket/{file.ClusterId}/roll");
+
+    /// <summary>Names Redis without any secret.</summary>
+    public string Endpoints => string.Join(", ", redis.GetEndPoints().Select(EndPointCollection.ToString));
+
+    public static ConfigurationOptions OptionsFor(ClusterFile file)
+    {
+        ConfigurationOptions options;
+        try
+        {
+            options = ConfigurationOptions.Parse(file.Redis);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException)
+        {
+            // The value may hold a password.
+            throw new InputException("redis: must be host:port, with any options after commas");
+        }
+
+        if (options.EndPoints.Count == 0 || options.EndPoints.Any(place => EndPointCollection.ToString(place).AsSpan().ContainsAny('@', '/')))
+        {
+            throw new InputException("redis: must be host:port, not a URL; give a password as redis_password");
+        }
+
+        (options.Password, options.Ssl) = (file.RedisPassword ?? options.Password, file.RedisTls || options.Ssl);
+        (options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout, options.ReconnectRetryPolicy) = (3000, 1, 3000, new LinearRetry(500));
+        if (file.RedisCa is not null)
+        {
+            options.TrustIssuer(Certificates.Authority("redis_ca", file.RedisCa));
+        }
+
+        if (options.Ssl && Certificates.Own(file) is { } own)
+        {
+            options.CertificateSelection += (_, _, _, _, _) => own;
+        }
+
+        return options;
+    }
+
+    /// <exception cref="ClusterException">Redis cannot be reached.</exception>
+    public static async Task<SiloRegistry> Open(ClusterFile file)
+    {
+        var options = OptionsFor(file);
+        try
+        {
+            var registry = new SiloRegistry(await ConnectionMultiplexer.ConnectAsync(options), file);
+            await registry.Now();
+            return registry;
+        }
+        catch (RedisException error)
+        {
+            var isRefused = error is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure } || error.Message.Contains("AUTH", StringComparison.OrdinalIgnoreCase);
+            throw new ClusterException($"Redis at {EndPointCollection.ToString(options.EndPoints[0])} " + (isRefused
+                ? "refused the connection; check redis_password, redis_tls and redis_ca."
+                : "does not answer; check that it runs, and redis_password and redis_tls."));
+        }
+    }
+
+    public static bool IsOutage(Exception error) => error is RedisException or TimeoutException;
+
+    /// <summary>Returns false if the roll did not have this silo yet.</summary>
+    public async Task<bool> Heartbeat(SiloInfo silo) =>
+        !await redis.GetDatabase().HashSetAsync(key, silo.Address, JsonSerializer.Serialize(silo with { Time = await Now() }, JsonSerializerOptions.Web));
+
+    public Task Leave(string address) => redis.GetDatabase().HashDeleteAsync(key, address);
+
+    /// <summary>The silos that have signed lately, in order of address. Those silent for a day are struck off.</summary>
+    public async Task<SiloInfo[]> ListSilos()
+    {
+        var all = (await redis.GetDatabase().HashGetAllAsync(key)).Select(entry => JsonSerializer.Deserialize<SiloInfo>((string)entry.Value!, JsonSerializerOptions.Web)!).ToList();
+        var now = await Now();
+        await Task.WhenAll(all.Where(silo => now - silo.Time > 86_400).Select(silo => Leave(silo.Address)));
+        return [.. all.Where(silo => now - silo.Time < SilentSeconds).OrderBy(silo => silo.Address, StringComparer.Ordinal)];
+    }
+
+    public ValueTask DisposeAsync() => redis.DisposeAsync();
+
+    // One clock for all, since the machines' own may differ.
+    private async Task<double> Now()
+    {
+        var time = (RedisResult[])(await redis.GetDatabase().ExecuteAsync("TIME"))!;
+        return (double)time[0] + (1e-6 * (double)time[1]);
+    }
+}

@@ -1,0 +1,20 @@
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Assets.Generators;
+
+/// <summary>A cost or an emission for each hour that a unit is on: constant + linear × P + quadratic × P².</summary>
+internal sealed record QuadraticCurve : ScenarioPart
+{
+    [Key("The part that does not depend on the output.", Unit = "per hour")]
+    public double Constant { get; init; }
+
+    [Key("Times the output. A bare number in place of the curve sets this.", Unit = "per MWh", Shorthand = true)]
+    public double Linear { get; init; }
+
+    [Key("Times the square of the output.", Unit = "per MW² per hour", Min = 0)]
+    public double Quadratic { get; init; }
+
+    public double At(double power) => Constant + ((Linear + (Quadratic * power)) * power);
+
+    public double SlopeAt(double power) => Linear + (2 * Quadratic * power);
+}

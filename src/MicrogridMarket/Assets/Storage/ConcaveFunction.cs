@@ -1,0 +1,86 @@
+namespace MicrogridMarket.Assets.Storage;
+
+/// <summary>A concave, piecewise-linear function, known up to a constant: where its pieces start, and their falling slopes.</summary>
+internal sealed class ConcaveFunction
+{
+    private const double Negligible = 1e-9;
+
+    // One more than there are pieces.
+    private readonly double[] edges;
+    private readonly double[] slopes;
+
+    public ConcaveFunction(double start, IEnumerable<(double Length, double Slope)> pieces)
+    {
+        var (allEdges, allSlopes) = (new List<double> { start }, new List<double>());
+        foreach (var (length, slope) in pieces.Where(piece => piece.Length > 0))
+        {
+            if (allSlopes.Count > 0 && (length < Negligible || allSlopes[^1] - slope < Negligible))
+            {
+                allEdges[^1] += length;
+                continue;
+            }
+
+            allEdges.Add(allEdges[^1] + length);
+            allSlopes.Add(slope);
+        }
+
+        (edges, slopes) = ([.. allEdges], [.. allSlopes]);
+    }
+
+    private IEnumerable<(double Length, double Slope)> Pieces => slopes.Select((slope, k) => (edges[k + 1] - edges[k], slope));
+
+    /// <summary>The least concave function above some points, which come in rising order of x.</summary>
+    public static ConcaveFunction EnvelopeOf(IEnumerable<(double X, double Y)> points)
+    {
+        static double Slope((double X, double Y) a, (double X, double Y) b) => (b.Y - a.Y) / (b.X - a.X);
+        var hull = new List<(double X, double Y)>();
+        foreach (var point in points.Where(point => hull.Count == 0 || point.X > hull[^1].X + Negligible))
+        {
+            while (hull.Count > 1 && Slope(hull[^2], hull[^1]) <= Slope(hull[^1], point))
+            {
+                hull.RemoveAt(hull.Count - 1);
+            }
+
+            hull.Add(point);
+        }
+
+        return new ConcaveFunction(hull[0].X, hull.Zip(hull.Skip(1), (a, b) => (b.X - a.X, Slope(a, b))));
+    }
+
+    public double StartOf(int piece) => edges[piece];
+
+    public double SlopeOf(int piece) => slopes[piece];
+
+    /// <summary>The piece that holds x, or the nearest one; -1 if there is none.</summary>
+    public int PieceAt(double x)
+    {
+        var piece = slopes.Length - 1;
+        while (piece > 0 && edges[piece] >= x)
+        {
+            piece--;
+        }
+
+        return piece;
+    }
+
+    /// <summary>The slope at x: infinitely steep outside the curve.</summary>
+    public double SlopeAt(double x) => x <= edges[0] ? double.PositiveInfinity : x > edges[^1] ? double.NegativeInfinity : slopes[PieceAt(x)];
+
+    /// <summary>x → the most of this(a) + other(b) with a + b = x. The pieces simply merge by slope.</summary>
+    public ConcaveFunction SharedWith(ConcaveFunction other) =>
+        new(edges[0] + other.edges[0], Pieces.Concat(other.Pieces).OrderByDescending(piece => piece.Slope));
+
+    /// <summary>x → this(x) + slope × min(x, edge), for a slope of 0 or more.</summary>
+    public ConcaveFunction SteeperBelow(double edge, double slope) => slope <= 0 ? this : new(
+        edges[0], Within(edges[0], edge).Pieces.Select(piece => (piece.Length, piece.Slope + slope)).Concat(Within(edge, edges[^1]).Pieces));
+
+    /// <summary>The same values, at points that lie a factor further from an origin.</summary>
+    public ConcaveFunction Stretched(double origin, double factor) => factor == 1 ? this
+        : new(origin + (factor * (edges[0] - origin)), Pieces.Select(piece => (factor * piece.Length, piece.Slope / factor)));
+
+    /// <summary>x → this(-x).</summary>
+    public ConcaveFunction Mirrored() => new(-edges[^1], Pieces.Reverse().Select(piece => (piece.Length, -piece.Slope)));
+
+    public ConcaveFunction Within(double low, double high) => new(
+        Math.Max(low, edges[0]), slopes.Select((slope, k) => (Math.Min(high, edges[k + 1]) - Math.Max(low, edges[k]), slope)));
+}

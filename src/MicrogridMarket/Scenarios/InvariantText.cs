@@ -1,0 +1,11 @@
+using System.Globalization;
+
+namespace MicrogridMarket.Scenarios;
+
+/// <summary>Numbers and times as messages and results give them, in any culture.</summary>
+internal static class InvariantText
+{
+    public static string Show(this double value) => value.ToString("G10", CultureInfo.InvariantCulture);
+
+    public static string Show(this DateTimeOffset time) => time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+}
