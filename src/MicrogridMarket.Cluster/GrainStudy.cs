@@ -3,8 +3,8 @@ using MicrogridMarket.Cluster.Grains;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Telemetry;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Cluster;

@@ -5,9 +5,9 @@ using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
-using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Cluster;
 

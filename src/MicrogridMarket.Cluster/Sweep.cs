@@ -3,7 +3,7 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Planning;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Cluster;

@@ -59,7 +59,7 @@ internal sealed class ScheduleFile
             ?? (asset.Input?.Role is InputRole.Load or InputRole.Heat ? day.Day.Map(t => -day.Inputs[t][a])
             : throw new InputException($"{table.Path}:{table.Header.Line}: there are no values for the asset {UserText.Quoted(asset.Name)}; only loads may be left out")))];
         int[] StatesOf(ICommittable unit, double[] output, double[]? on) =>
-            day.Day.Map(t => on is null ? unit.StateAt(t, output[t]) : on[t] == 0 ? 0 : unit.StateAt(t, output[t]) is not 0 and var state ? state : 1);
+            day.Day.Map(t => on is null ? unit.CommitmentAt(t, output[t]) : on[t] == 0 ? 0 : unit.CommitmentAt(t, output[t]) is not 0 and var state ? state : 1);
         return new DaySchedule(
             outputs,
             [.. assets.Select(asset => Column(asset.Name, "reserve") ?? new double[day.Day.Count])],

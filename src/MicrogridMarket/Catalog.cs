@@ -1,27 +1,7 @@
 using System.Collections.Immutable;
 using MicrogridMarket.Assets;
-using MicrogridMarket.Assets.Batteries;
-using MicrogridMarket.Assets.Boilers;
-using MicrogridMarket.Assets.Chps;
-using MicrogridMarket.Assets.DemandResponses;
-using MicrogridMarket.Assets.Generators;
-using MicrogridMarket.Assets.HeatLoads;
-using MicrogridMarket.Assets.HeatPumps;
-using MicrogridMarket.Assets.HeatStores;
-using MicrogridMarket.Assets.Loads;
-using MicrogridMarket.Assets.PumpedHydros;
-using MicrogridMarket.Assets.Renewables;
-using MicrogridMarket.Assets.ShiftableLoads;
 using MicrogridMarket.Bidding;
-using MicrogridMarket.Bidding.FollowPlan;
-using MicrogridMarket.Bidding.Learning;
-using MicrogridMarket.Bidding.Markup;
-using MicrogridMarket.Bidding.Truthful;
 using MicrogridMarket.Strategies;
-using MicrogridMarket.Strategies.Compromise;
-using MicrogridMarket.Strategies.Deterministic;
-using MicrogridMarket.Strategies.Igdt;
-using MicrogridMarket.Strategies.Stochastic;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket;
@@ -35,19 +15,19 @@ public sealed class Catalog
 
     /// <summary>The kinds that come with the tool.</summary>
     public static Catalog Default { get; } = new Catalog([])
-        .With<Asset, Load>("load")
-        .With<Asset, Generator>("generator")
-        .With<Asset, Battery>("battery")
-        .With<Asset, Wind>("wind")
-        .With<Asset, Solar>("solar")
-        .With<Asset, DemandResponse>("demand_response")
-        .With<Asset, ShiftableLoad>("shiftable_load")
-        .With<Asset, PumpedHydro>("pumped_hydro")
-        .With<Asset, HeatLoad>("heat_load")
-        .With<Asset, Chp>("chp")
-        .With<Asset, Boiler>("boiler")
-        .With<Asset, HeatStorage>("heat_storage")
-        .With<Asset, HeatPump>("heat_pump")
+        .WithAsset< Load>("load")
+        .WithAsset< Generator>("generator")
+        .WithAsset< Battery>("battery")
+        .WithAsset< Wind>("wind")
+        .WithAsset< Solar>("solar")
+        .WithAsset< DemandResponse>("demand_response")
+        .WithAsset< ShiftableLoad>("shiftable_load")
+        .WithAsset< PumpedHydro>("pumped_hydro")
+        .WithAsset< HeatLoad>("heat_load")
+        .WithAsset< Chp>("chp")
+        .WithAsset< Boiler>("boiler")
+        .WithAsset< HeatStorage>("heat_storage")
+        .WithAsset< HeatPump>("heat_pump")
         .With<ErrorModel, NormalError>("normal")
         .With<ErrorModel, LognormalError>("lognormal")
         .With<ErrorModel, WeibullError>("weibull")
@@ -62,7 +42,11 @@ public sealed class Catalog
         .WithBiddingRule<LearningBidding>("learning")
         .WithBiddingRule<FollowPlanBidding>("follow_plan");
 
-    /// <summary>Adds a strategy, which scenarios choose by <c>strategy: {type: name}</c>.</summary>
+    /// <summary>Adds a kind of asset, which scenarios choose by <c>type: name</c>.</summary>
+internal Catalog WithAsset<T>(string name)
+where T : Asset => With<Asset, T>(name);
+
+/// <summary>Adds a strategy, which scenarios choose by <c>strategy: {type: name}</c>.</summary>
     public Catalog WithStrategy<T>(string name)
         where T : Strategy => With<Strategy, T>(name);
 

@@ -1,8 +1,6 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Assets.Batteries;
-using MicrogridMarket.Assets.Generators;
-using MicrogridMarket.Assets.Loads;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Benchmarks;

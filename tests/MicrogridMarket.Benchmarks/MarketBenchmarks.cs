@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Markets.Auctions;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 using MicrogridMarket.Tests.Support;
 

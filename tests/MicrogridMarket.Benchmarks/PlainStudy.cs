@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;

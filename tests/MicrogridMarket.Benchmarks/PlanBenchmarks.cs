@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Benchmarks;
 

@@ -4,6 +4,7 @@ using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Cluster;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Strategies;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Pareto;
 using MicrogridMarket.Tradeoffs;
 using static MicrogridMarket.Cli.Commands.ScenarioOptions;
 using static MicrogridMarket.Cli.Terminal.TextTable;

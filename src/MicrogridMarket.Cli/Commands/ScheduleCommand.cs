@@ -1,14 +1,14 @@
 using System.CommandLine;
-using MicrogridMarket.Checking;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Evaluation;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Tables;
+using MicrogridMarket.Pareto;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Tradeoffs;
-using MicrogridMarket.Tradeoffs.Search;
 using static MicrogridMarket.Cli.Commands.ScenarioOptions;
 
 namespace MicrogridMarket.Cli.Commands;

@@ -1,9 +1,9 @@
-using MicrogridMarket.Assets.PumpedHydros;
-using MicrogridMarket.Assets.Renewables;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Evaluation;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Pareto;
 using MicrogridMarket.Tradeoffs;
 using MicrogridMarket.Uncertainty;
 

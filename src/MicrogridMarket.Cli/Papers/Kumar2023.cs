@@ -1,8 +1,8 @@
-using MicrogridMarket.Assets.Generators;
-using MicrogridMarket.Assets.Renewables;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Pareto;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Tradeoffs;
 

@@ -1,4 +1,5 @@
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Pareto;
 using MicrogridMarket.Tradeoffs;
 
 namespace MicrogridMarket.Cli.Papers;

@@ -2,6 +2,7 @@ using MicrogridMarket.Cluster;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Solving;
 using MicrogridMarket.Tradeoffs;
 
 namespace MicrogridMarket.Cli.Papers;

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
-using MicrogridMarket.Assets.Batteries;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Cluster;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Strategies.Igdt;
+using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Cli.Papers;
 

@@ -1,7 +1,7 @@
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Tradeoffs.Search;
+using MicrogridMarket.Pareto;
 
 namespace MicrogridMarket.Cli.Papers;
 
@@ -75,8 +75,9 @@ internal sealed class Zhou2022(Reproduction found) : Paper(found)
         ];
         foreach (var (name, series) in cases)
         {
-            var problems = Array.ConvertAll(Ways, way => Problem(Load([.. way.Overrides, .. series.Select(key => $"{key}.error=null")])));
-            var costs = Each(problems, problem => -problem.Microgrid.Strategy.Plan(problem).Profit);
+            var withoutErrors = series.Select(key => $"{key}.error=null");
+var studies = Array.ConvertAll(Ways, way => Load([.. way.Overrides, .. withoutErrors]));
+var costs = Each(studies, study => -study.Choose(null).Strategy.Plan(Problem(study)).Profit);
             Found.Add($"table6_{name}_real_time_both_day_ahead_USD", Lost, StandIn, costs);
         }
     }

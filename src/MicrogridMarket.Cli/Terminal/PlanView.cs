@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Assets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Cli.Terminal;
 

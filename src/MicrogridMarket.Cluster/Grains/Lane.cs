@@ -65,10 +65,10 @@ internal sealed class Lane : IDisposable
     }
 
     /// <summary>Gives the operator a job, and asks after it until it is done. No call waits long, since a client is not told when a silo dies.</summary>
-    public async Task<T> Work<T>(Func<IMarketOperatorGrain, Job, Task<Parcel<T>?>> ask, bool isRetry, CancellationToken cancellation)
+    public async Task<T> Work<T>(Func<IMarketOperatorGrain, LaneJob, Task<Parcel<T>?>> ask, bool isRetry, CancellationToken cancellation)
     {
         Use();
-        var job = new Job(++jobs, isRetry, Activity.Current?.Id);
+        var job = new LaneJob(++jobs, isRetry, Activity.Current?.Id);
         while (true)
         {
             if (await silos.Call(hosts, () => On(Home, () => ask(Operator, job)), cancellation) is { } reply)

@@ -2,9 +2,9 @@ using System.Diagnostics;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Telemetry;
-using MicrogridMarket.Planning;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Predispatch;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -13,7 +13,7 @@ namespace MicrogridMarket.Cluster.Grains;
 
 /// <summary>
 /// The operator of one <see cref="Lane"/>. To run a market it is told the rules, but no one's assets. A call with a
-/// <see cref="Job"/> starts that job unless it has, and returns null if it is not done within a second.
+/// <see cref="LaneJob"/> starts that job unless it has, and returns null if it is not done within a second.
 /// </summary>
 [Alias("IMarketOperatorGrain")]
 internal interface IMarketOperatorGrain : ILeasedGrain
@@ -21,12 +21,12 @@ internal interface IMarketOperatorGrain : ILeasedGrain
     Task Open(ScenarioMessage setup, int microgrids, string silo);
 
     /// <summary>Runs a day's pre-dispatch, and has every microgrid plan it.</summary>
-    Task<Parcel<PredispatchDay?>?> PlanDay(int day, Job job);
+    Task<Parcel<PredispatchDay?>?> PlanDay(int day, LaneJob job);
 
-    Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, Job job);
+    Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, LaneJob job);
 
     /// <summary>Has its silo plan a scenario's only microgrid alone, as <c>schedule</c> does. The lane need not be open.</summary>
-    Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, Job job);
+    Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, LaneJob job);
 }
 
 [RandomPlacement]
@@ -50,16 +50,16 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
         return Task.CompletedTask;
     }
 
-    public Task<Parcel<PredispatchDay?>?> PlanDay(int day, Job job) => Follow(job, "operator.plan_day", () => new PredispatchCoordinator(Market.Setup, day, Market.Microgrids).Run());
+    public Task<Parcel<PredispatchDay?>?> PlanDay(int day, LaneJob job) => Follow(job, "operator.plan_day", () => new PredispatchCoordinator(Market.Setup, day, Market.Microgrids).Run());
 
-    public Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, Job job) => Follow(job, "operator.batch", async () =>
+    public Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, LaneJob job) => Follow(job, "operator.batch", async () =>
     {
         var result = await Market.Operator.Run(batch.Value);
         Instrumentation.Ran(silo.Name, result);
         return result;
     });
 
-    public Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, Job job)
+    public Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, LaneJob job)
     {
         Hold();
         return Follow(job, "operator.schedule", () => silo.Solver.Run(() => ScheduleOutcome.Of(own.Open<Scenario>(catalog), days)));
@@ -78,7 +78,7 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
         DelayDeactivation(SiloSetup.LongestStudy);
     }
 
-    private async Task<Parcel<T>?> Follow<T>(Job job, string name, Func<Task<T>> work)
+    private async Task<Parcel<T>?> Follow<T>(LaneJob job, string name, Func<Task<T>> work)
     {
         if (job.Number > latest.Number)
         {

@@ -3,9 +3,9 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 using Orleans.Placement;
 

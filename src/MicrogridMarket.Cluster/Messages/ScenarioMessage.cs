@@ -1,5 +1,5 @@
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Cluster.Messages;
 

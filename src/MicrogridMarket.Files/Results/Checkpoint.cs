@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.Results;

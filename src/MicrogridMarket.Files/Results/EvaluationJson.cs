@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Evaluation;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using static MicrogridMarket.Files.JsonOutput;
 

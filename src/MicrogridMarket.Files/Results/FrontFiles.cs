@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Pareto;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Tradeoffs;
 using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Files.Results;

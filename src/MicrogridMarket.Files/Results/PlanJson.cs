@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Assets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Statistics;

@@ -1,3 +1,4 @@
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 

@@ -1,4 +1,5 @@
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Files.Results;

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 using MicrogridMarket.Statistics;
 using static MicrogridMarket.Files.JsonOutput;
@@ -47,7 +47,7 @@ internal sealed record Summary(
     }
 
     /// <summary>Its strategy's name, with its variant.</summary>
-    public string StrategyOf(Microgrid microgrid) => $"{Catalog.NameOf(microgrid.Strategy.GetType())} {microgrid.Strategy.Variant}".TrimEnd();
+    public string StrategyOf(Participant microgrid) => $"{Catalog.NameOf(microgrid.Strategy.GetType())} {microgrid.Strategy.Variant}".TrimEnd();
 
     public JsonObject ToJson() => ResultKind.Run.Head(new()
     {
@@ -89,7 +89,7 @@ internal sealed record Summary(
         ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
     });
 
-    private JsonObject MicrogridJson(Microgrid microgrid, int i) => new()
+    private JsonObject MicrogridJson(Participant microgrid, int i) => new()
     {
         ["name"] = microgrid.Name,
         ["strategy"] = Catalog.NameOf(microgrid.Strategy.GetType()),

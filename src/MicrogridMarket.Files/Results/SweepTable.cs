@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Planning;
+using MicrogridMarket.Participants;
 using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Files.Results;

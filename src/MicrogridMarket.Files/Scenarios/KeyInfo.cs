@@ -24,18 +24,28 @@ internal sealed class KeyInfo(PropertyInfo property, KeyAttribute declaration)
     public bool IsName { get; } = property.IsDefined(typeof(NameAttribute));
 
     /// <summary>A part's keys in the order of their declaration, those of its base types first.</summary>
-    public static KeyInfo[] Of(Type part) => Known.GetOrAdd(part, type =>
-    [
-        .. type.BaseType is { } parent ? Of(parent) : [],
-        .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
-            .OrderBy(each => each.MetadataToken)
-            .Where(each => each.IsDefined(typeof(KeyAttribute)))
-            .Select(each => new KeyInfo(each, each.GetCustomAttribute<KeyAttribute>()!)),
-    ]);
+    public static KeyInfo[] Of(Type part) => Known.GetOrAdd(part, Discover);
 
     public static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
     /// <summary>The type of a list's items, or null if it is no list.</summary>
     public static Type? ItemType(Type type) =>
         type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+
+private static KeyInfo[] Discover(Type part)
+{
+List<KeyInfo> keys = part.BaseType is { } parent ? [.. Of(parent)] : [];
+var properties = part.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
+foreach (var property in properties.OrderBy(each => each.MetadataToken))
+{
+if (property.GetCustomAttribute<KeyAttribute>() is { } declaration)
+{
+var next = property.GetCustomAttribute<ListedBeforeAttribute>()?.Property;
+var place = next is null ? keys.Count : keys.FindIndex(key => key.Property.Name == next);
+keys.Insert(place, new KeyInfo(property, declaration));
+}
+}
+
+return [.. keys];
+}
 }

@@ -1,5 +1,7 @@
 using MicrogridMarket.Files.Documents;
 using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Strategies;
 
@@ -11,7 +13,7 @@ namespace MicrogridMarket.Files.Scenarios;
 internal sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Warnings, IReadOnlyList<string> InputPaths)
 {
     /// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
-    public Microgrid Choose(string? name)
+    public Participant Choose(string? name)
     {
         var names = Scenario.Microgrids.Select(microgrid => microgrid.Name);
         return name is null

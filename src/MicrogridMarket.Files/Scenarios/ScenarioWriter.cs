@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Text;
 using System.Text.Json;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
 

@@ -3,30 +3,52 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 
-/// <param name="Role">What it is to a strategy that hedges.</param>
-/// <param name="Series">The series as the scenario gives it.</param>
-/// <param name="ToPower">Turns an outcome of the series into MW, within physical bounds.</param>
-/// <param name="MaxPower">The most MW that it can be.</param>
-internal sealed record AssetInput(InputRole Role, UncertainSeries Series, Func<double, double> ToPower, double MaxPower = double.PositiveInfinity)
+/// <summary>The demand or the weather that an asset depends on.</summary>
+/// <param name="role">What it is to a strategy that hedges against it.</param>
+/// <param name="series">The series as the scenario gives it.</param>
+/// <param name="toPower">Turns an outcome of the series into MW, within physical bounds.</param>
+/// <param name="maxPower">The most MW that it can come to.</param>
+internal sealed class AssetInput(InputRole role, UncertainSeries series, Func<double, double> toPower, double maxPower = double.PositiveInfinity)
 {
-    private static readonly Lazy<double[]> Scores = new(() => SeriesSampler.Strata(500));
+// The mean of a power curve is taken over this many equally likely weathers.
+private const int WeatherStrata = 500;
 
-    /// <summary>Whether <see cref="ToPower"/> is a power curve, so that the power at the forecast weather is not the mean power.</summary>
-    public bool IsWeather { get; init; }
+private static readonly Lazy<double[]> Scores = new(() => SeriesSampler.Strata(WeatherStrata));
 
-    /// <summary>The MW that plans expect.</summary>
-    public double[] Forecast(Horizon horizon) => horizon.Map(t =>
-    {
-        var forecast = Series.Forecast[horizon.First + t];
-        return IsWeather && Series.Error is { } error
-            ? Scores.Value.Select(error.Outcome(horizon.Timeline, horizon.First + t, forecast)).Average(ToPower)
-            : ToPower(forecast);
-    });
+/// <summary>Whether the series passes through a power curve. The power at the forecast weather is then not the mean power.</summary>
+public bool IsWeather { get; init; }
+
+internal InputRole Role => role;
+
+internal UncertainSeries Series => series;
+
+internal Func<double, double> ToPower => toPower;
+
+internal double MaxPower => maxPower;
+
+/// <summary>The input of a load, which is never negative.</summary>
+internal static AssetInput OfDemand(InputRole role, UncertainSeries power) => new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity));
+
+/// <summary>The MW that plans expect.</summary>
+internal double[] Forecast(Horizon horizon) => horizon.Map(t =>
+{
+var period = horizon.First + t;
+var forecast = Series.Forecast[period];
+return IsWeather && Series.Error is { } error
+? Scores.Value.Select(error.Outcome(horizon.Timeline, period, forecast)).Average(ToPower)
+: ToPower(forecast);
+});
 }
 
+/// <summary>What an asset's input stands for.</summary>
 internal enum InputRole
 {
-    Load,
-    Renewable,
-    Heat,
+/// <summary>A demand for electricity, which earns the retail price.</summary>
+Load,
+
+/// <summary>Available wind or solar power.</summary>
+Renewable,
+
+/// <summary>A demand for heat.</summary>
+Heat,
 }

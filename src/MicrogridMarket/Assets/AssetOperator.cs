@@ -1,100 +1,70 @@
 using MicrogridMarket.Bidding;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>
-/// Bids and dispatches one asset around its plan, without a solver. It serves many runs at once, so all that differs
-/// between runs is in the <see cref="AssetState"/>. Periods count from the study's start.
-/// </summary>
+/// <summary>Bids and dispatches one asset around its plan, without a solver. Derive from <see cref="AssetOperator{TState}"/>.</summary>
 internal abstract class AssetOperator
 {
-    /// <summary>Its state at the start of a period, if all went to plan.</summary>
-    public virtual AssetState PlannedState(int period) => default;
+private protected AssetOperator() { }
 
-    /// <summary>Adds its steps to the stack, and returns its power if none of them is taken.</summary>
-    public abstract double Offer(int period, in AssetState state, double input, OfferStack stack);
+/// <summary>The MW that count towards the microgrid's headroom, eq. (P6).</summary>
+internal virtual double Headroom(in AssetConditions now, in AssetOutput output) => 0;
 
-    /// <summary>Runs it for a period at the power and reserve in <paramref name="output"/>, and fills in the rest.</summary>
-    public abstract void Deliver(int period, ref AssetState state, double input, ref AssetOutput output);
+/// <summary>The cost of eq. (R2) in a period, at a scheduled power.</summary>
+internal virtual double EstimationCost(in AssetConditions now, double power) => 0;
 
-    /// <summary>For a store: the range of power from which it can still end the study at its initial level.</summary>
-    public virtual (double Low, double High)? RangeToRestoreInitialState(int period, in AssetState state, double input) => null;
-
-    /// <summary>See <see cref="AssetDispatch.Headroom"/>.</summary>
-    public virtual double Headroom(int period, double input, in AssetOutput output) => 0;
-
-    /// <summary>The sum of its <see cref="AssetDispatch.EstimationCosts"/> in a period.</summary>
-    public virtual double EstimationCost(int period, double input, double power) => 0;
-
-    /// <summary>The MWh that it holds beyond its initial energy.</summary>
-    public virtual double SurplusEnergy(in AssetState state) => 0;
+/// <summary>Starts some runs, each from the planned state at the start of a period.</summary>
+internal abstract AssetRuns StartRuns(int runs, int period);
 }
 
-/// <summary>What an asset carries from one period into the next.</summary>
-/// <param name="Power">MW in the period before.</param>
-/// <param name="Stored">MWh.</param>
-internal record struct AssetState(double Power, double Stored)
+/// <summary>
+/// Bids and dispatches one asset around its plan, without a solver. One operator serves many runs at once, so all that
+/// differs between runs must be in the state.
+/// </summary>
+/// <typeparam name="TState">What it carries from one period into the next, or <see cref="NoState"/>.</typeparam>
+internal abstract class AssetOperator<TState> : AssetOperator
 {
-    /// <summary>Whether it is out of service now. It is then not asked to offer, and delivers nothing.</summary>
-    public bool IsOut { get; set; }
+/// <summary>A new copy of its state at the start of a period, if all went to plan. Runs start from that of period 0.</summary>
+public virtual TState PlannedState(int period) => default!;
 
-    /// <summary>The same for the period before.</summary>
-    public bool WasOut { get; set; }
-}
+/// <summary>
+/// Adds the segments of its offer to the stack. Every mix of them must be deliverable from this state. It is not
+/// called during an outage.
+/// </summary>
+/// <returns>Its MW if no segment is taken.</returns>
+public abstract double Offer(in AssetConditions now, in TState state, OfferStack stack);
 
-/// <summary>What an asset did in one period.</summary>
-internal struct AssetOutput
+/// <summary>Runs it for a period at the power and the reserve in the output. It fills in the rest, and updates the state.</summary>
+public abstract void Deliver(in AssetConditions now, ref TState state, ref AssetOutput output);
+
+/// <summary>The MWh that it stores beyond its initial energy. The accounts value them when a run ends.</summary>
+public virtual double SurplusEnergy(in TState state) => 0;
+
+/// <summary>For a store: the range of MW from which it can still end the study at its initial state of charge.</summary>
+internal virtual (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, in TState state) => null;
+
+internal sealed override AssetRuns StartRuns(int runs, int period)
 {
-    /// <summary>MW into the microgrid. The asset's operator sees its own output here: see <see cref="ConversionFactors"/>.</summary>
-    public double Power;
-
-    /// <summary>MW of heat into the microgrid.</summary>
-    public double Heat;
-
-    /// <summary>MW of gas burnt.</summary>
-    public double Gas;
-
-    /// <summary>MW of load that it gave up itself.</summary>
-    public double LostLoad;
-
-    /// <summary>MW that were awarded to it, but that it could not take. They are spilled.</summary>
-    public double Spilled;
-
-    /// <summary>MW held.</summary>
-    public double Reserve;
-
-    /// <summary>MW of load that earns the retail price, served or not.</summary>
-    public double Demand;
-
-    /// <summary>Money in the period, before gas and carbon.</summary>
-    public double Cost;
-
-    /// <summary>Kg in the period.</summary>
-    public double Emission;
-
-    /// <summary>MW that the weather allowed.</summary>
-    public double? Available;
-
-    /// <summary>MWh at the period's end.</summary>
-    public double? StateOfCharge;
-
-    public bool? On;
-
-    public bool IsOut;
-}
-
-/// <summary>What an asset may know when it prepares its bids.</summary>
-/// <param name="Timeline">The study's periods.</param>
-/// <param name="Rules">The market's rules.</param>
-/// <param name="Microgrid">Its owner.</param>
-/// <param name="DayAheadValue">What the plan takes a MWh of its own output to be worth, by period.</param>
-/// <param name="RealTimeValue">The same, as expected in real time.</param>
-/// <param name="ReserveValue">What it takes a MW of reserve to be worth for an hour.</param>
-/// <param name="DeviationPenalty">For each MWh by which its own output leaves the plan.</param>
-internal sealed record OperatingContext(
-    Timeline Timeline, MarketRules Rules, Microgrid Microgrid, double[] DayAheadValue, double[] RealTimeValue, double[] ReserveValue, double DeviationPenalty)
+var states = new TState[runs];
+for (var run = 0; run < runs; run++)
 {
-    /// <summary>The MW or MWh by which it may pass a limit, as a schedule with rounded figures does.</summary>
-    public double Tolerance { get; init; } = 1e-7;
+states[run] = PlannedState(period);
 }
+
+return new Runs(this, states);
+}
+
+private sealed class Runs(AssetOperator<TState> asset, TState[] states) : AssetRuns
+{
+public override double Offer(int run, in AssetConditions now, OfferStack stack) => asset.Offer(now, states[run], stack);
+
+public override void Deliver(int run, in AssetConditions now, ref AssetOutput output) => asset.Deliver(now, ref states[run], ref output);
+
+public override double SurplusEnergy(int run) => asset.SurplusEnergy(states[run]);
+
+public override (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now) => asset.RangeToRestoreInitialState(now, states[run]);
+}
+}
+
+/// <summary>The state of an operator, or the memory of a rule, that needs none.</summary>
+internal readonly struct NoState;

@@ -3,30 +3,60 @@ using MicrogridMarket.Statistics;
 namespace MicrogridMarket.Assets;
 
 /// <summary>An asset's plan, by period. An array that does not apply to its kind is empty.</summary>
-/// <param name="Power">MW of its own output: see <see cref="ConversionFactors"/>.</param>
-/// <param name="Reserve">MW held.</param>
-/// <param name="Input">The demand or available MW that the plan assumed.</param>
-/// <param name="StateOfCharge">MWh at the period's end.</param>
-/// <param name="On">The commitment, which holds in every run.</param>
-/// <param name="VariesByScenario">Whether the plan leaves the power to real time, and gives only its mean.</param>
-internal sealed record AssetPlan(double[] Power, double[] Reserve, double[] Input, double[] StateOfCharge, bool[] On, bool[] VariesByScenario)
+internal sealed class AssetPlan
 {
-    /// <summary>For plant that is committed to a direction: 1 to give power, -1 to take it, 0 to stand.</summary>
-    public int[] Mode { get; init; } = [];
+// Dispatches that differ by no more than this many MW are the same.
+private const double SameDispatch = 1e-7;
 
-    /// <summary>The mean of the plans for several futures, which share their commitment.</summary>
-    public static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities)
-    {
-        double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), probabilities);
-        var first = plans[0];
-        bool[] isOpen = [.. first.Power.Select((power, t) => plans.Any(plan => Math.Abs(plan.Power[t] - power) + Math.Abs(plan.Reserve[t] - first.Reserve[t]) > 1e-7))];
-        return new(Mean(plan => plan.Power), Mean(plan => plan.Reserve), Mean(plan => plan.Input), Mean(plan => plan.StateOfCharge), first.On, isOpen) { Mode = first.Mode };
-    }
+/// <summary>MW of its own output.</summary>
+public required double[] Power { get; init; }
 
-    public AssetPlan Then(AssetPlan next) => new(
-        [.. Power, .. next.Power], [.. Reserve, .. next.Reserve], [.. Input, .. next.Input], [.. StateOfCharge, .. next.StateOfCharge],
-        [.. On, .. next.On], [.. VariesByScenario, .. next.VariesByScenario])
-    {
-        Mode = [.. Mode, .. next.Mode],
-    };
+/// <summary>MW held as reserve.</summary>
+public required double[] Reserve { get; init; }
+
+/// <summary>The demand or available MW that the plan assumed.</summary>
+public required double[] Input { get; init; }
+
+/// <summary>MWh in storage at the period's end.</summary>
+public required double[] StateOfCharge { get; init; }
+
+/// <summary>The commitment, which holds in every run.</summary>
+public required bool[] On { get; init; }
+
+/// <summary>For plant that is committed to a direction: 1 to generate, -1 to pump and 0 to stand idle.</summary>
+public required int[] Mode { get; init; }
+
+/// <summary>Whether a stochastic plan leaves the dispatch to real time, so that the power here is only a mean.</summary>
+public required bool[] VariesByScenario { get; init; }
+
+/// <summary>The mean of the plans for several planning scenarios, which share their commitment.</summary>
+internal static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities)
+{
+var first = plans[0];
+double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), probabilities);
+double Distance(AssetPlan plan, int t) => Math.Abs(plan.Power[t] - first.Power[t]) + Math.Abs(plan.Reserve[t] - first.Reserve[t]);
+
+return new AssetPlan
+{
+Power = Mean(plan => plan.Power),
+Reserve = Mean(plan => plan.Reserve),
+Input = Mean(plan => plan.Input),
+StateOfCharge = Mean(plan => plan.StateOfCharge),
+On = first.On,
+Mode = first.Mode,
+VariesByScenario = [.. first.Power.Select((_, t) => plans.Any(plan => Distance(plan, t) > SameDispatch))],
+};
+}
+
+/// <summary>This plan, followed by that for the next periods.</summary>
+internal AssetPlan Then(AssetPlan next) => new()
+{
+Power = [.. Power, .. next.Power],
+Reserve = [.. Reserve, .. next.Reserve],
+Input = [.. Input, .. next.Input],
+StateOfCharge = [.. StateOfCharge, .. next.StateOfCharge],
+On = [.. On, .. next.On],
+Mode = [.. Mode, .. next.Mode],
+VariesByScenario = [.. VariesByScenario, .. next.VariesByScenario],
+};
 }

@@ -4,8 +4,27 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Assets;
 
 /// <summary>What an asset is planned in.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="Horizon">The periods to plan.</param>
-/// <param name="Earlier">Its plan for all periods before them; null at the study's start.</param>
-/// <param name="IsOut">Whether the plan knows it to be out of service in one of the horizon's periods, or in period -1.</param>
-internal sealed record FormulationContext(LinearModel Model, Horizon Horizon, AssetPlan? Earlier, Func<int, bool> IsOut);
+internal sealed class FormulationContext
+{
+private readonly Func<int, bool> isOut;
+
+internal FormulationContext(LinearModel model, Horizon horizon, AssetPlan? earlier, Func<int, bool> isOut)
+{
+Model = model;
+Horizon = horizon;
+Earlier = earlier;
+this.isOut = isOut;
+}
+
+/// <summary>The plan's mixed-integer linear programme.</summary>
+public LinearModel Model { get; }
+
+/// <summary>The periods to plan.</summary>
+public Horizon Horizon { get; }
+
+/// <summary>Its plan for all periods before them. It is null at the study's start.</summary>
+public AssetPlan? Earlier { get; }
+
+/// <summary>Whether the plan knows it to be out of service in a period of the horizon, or in period -1 just before.</summary>
+public bool IsOut(int t) => isOut(t);
+}

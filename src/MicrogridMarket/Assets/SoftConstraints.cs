@@ -3,31 +3,44 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// Rules that some days cannot keep, such as pumping with no supply. A schedule must keep them. A study has to go on,
-/// so where no plan does, its plan may break them at a steep steering cost.
+/// Slacks for constraints that some days cannot keep, such as pumping with no supply. <c>schedule</c> must keep them. A
+/// study has to go on, so where no plan keeps them, its plan may violate them at a steep penalty: σ in eq. (P1).
 /// </summary>
-internal sealed class SoftConstraints(LinearModel model, bool isOpen)
+internal sealed class SoftConstraints
 {
-    private readonly List<Breach> breaches = [];
+// A slack of no more than this many MWh is rounding.
+private const double Negligible = 1e-8;
 
-    public Expression Total => Expression.Sum(breaches.Select(breach => breach.Amount));
+private readonly List<Violation> violations = [];
+private readonly LinearModel model;
+private readonly bool mayBeViolated;
 
-    /// <summary>The MWh by which a rule is broken in a period: 0, unless this is the last resort.</summary>
-    /// <param name="t">The horizon's period.</param>
-    /// <param name="most">The most MWh that could be needed.</param>
-    /// <param name="rule">What to tell the user.</param>
-    public Expression Slack(int t, double most, string rule)
-    {
-        if (!isOpen)
-        {
-            return 0;
-        }
+internal SoftConstraints(LinearModel model, bool mayBeViolated)
+{
+this.model = model;
+this.mayBeViolated = mayBeViolated;
+}
 
-        breaches.Add(new Breach(t, model.Variable(0, most), rule));
-        return breaches[^1].Amount;
-    }
+/// <summary>The sum of all slacks, in MWh.</summary>
+internal Expression Total => Expression.Sum(violations.Select(violation => violation.Amount));
 
-    public Breach? FirstBreach(Solution solution) => breaches.Where(breach => solution[breach.Amount] > 1e-8).MinBy(breach => breach.Period);
+/// <summary>The MWh by which a constraint is violated in a period. It is 0 unless no plan exists without it.</summary>
+/// <param name="t">The horizon's period.</param>
+/// <param name="upperBound">The most MWh that could be needed.</param>
+/// <param name="description">What to tell the user if it is used.</param>
+public Expression Slack(int t, double upperBound, string description)
+{
+if (!mayBeViolated)
+{
+return 0;
+}
 
-    internal sealed record Breach(int Period, Expression Amount, string Rule);
+var amount = model.Variable(0, upperBound);
+violations.Add(new Violation(t, amount, description));
+return amount;
+}
+
+internal Violation? FirstViolation(Solution solution) => violations.Where(violation => solution[violation.Amount] > Negligible).MinBy(violation => violation.Period);
+
+internal sealed record Violation(int Period, Expression Amount, string Description);
 }

@@ -1,5 +1,4 @@
 using MicrogridMarket.Markets;
-using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Bidding;
 

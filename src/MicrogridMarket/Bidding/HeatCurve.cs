@@ -3,108 +3,127 @@ using MicrogridMarket.Markets;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// The cheapest ways to balance heat, against the electricity that they give. At any electricity price the heat's own
-/// merit order finds the best way, so the curve's corners are found by trying the price at which two known ones tie.
+/// The least cost of balancing heat, against the electricity that comes with it. It is convex and piecewise linear. At
+/// any electricity price, the heat's own merit order gives one corner. The price at which two known corners cost the
+/// same then gives any corner between them.
 /// </summary>
 internal sealed class HeatCurve(int members)
 {
-    private const double Extreme = 1e9;
+// At this premium on electricity, per MWh, nothing else matters.
+private const double ExtremePremium = 1e9;
 
-    private readonly List<HeatSegment> steps = [];
-    private readonly List<Corner> corners = [];
-    private readonly List<double> heats = [];
-    private double need;
+// A corner must save more than this much money an hour, or it lies on the line between its neighbours.
+private const double NegligibleSaving = 1e-9;
 
-    /// <summary>In rising order of electricity.</summary>
-    public IReadOnlyList<Corner> Corners => corners;
+private readonly List<HeatSegment> segments = [];
+private readonly List<Corner> corners = [];
 
-    /// <summary>The MW of electricity that are best at the expected price.</summary>
-    public double Expected { get; private set; }
+// Each member's MW of heat, corner after corner.
+private readonly List<double> memberHeat = [];
+private double requiredHeat;
 
-    public void Clear() => steps.Clear();
+/// <summary>In rising order of electricity.</summary>
+public IReadOnlyList<Corner> Corners => corners;
 
-    public void Add(in HeatSegment step) => steps.Add(step);
+/// <summary>The MW of electricity that are best at the expected price.</summary>
+public double ExpectedPower { get; private set; }
 
-    /// <param name="need">The MW of heat that the steps must give.</param>
-    public void Trace(double need)
-    {
-        this.need = need;
-        corners.Clear();
-        heats.Clear();
-        var (low, middle, high) = (BestAt(-Extreme), BestAt(0), BestAt(Extreme));
-        Expected = middle.Power;
-        corners.Add(middle.Power - low.Power > Block.Tolerance ? low : middle);
-        Join(corners[0], middle);
-        Join(middle, high);
-    }
+public void Clear() => segments.Clear();
 
-    /// <summary>The MW of heat from one member's steps, at a given MW of electricity from all steps.</summary>
-    public double HeatOf(int member, double power)
-    {
-        var k = corners.FindIndex(corner => corner.Power >= power) is >= 0 and var found ? found : corners.Count - 1;
-        var (below, above) = (corners[Math.Max(0, k - 1)], corners[k]);
-        var share = k == 0 ? 1 : Math.Min(1, (power - below.Power) / (above.Power - below.Power));
-        return ((1 - share) * heats[below.Heats + member]) + (share * heats[above.Heats + member]);
-    }
+public void Add(in HeatSegment segment) => segments.Add(segment);
 
-    /// <summary>Adds the corners after one, up to another.</summary>
-    private void Join(Corner from, Corner to)
-    {
-        if (to.Power - from.Power <= Block.Tolerance)
-        {
-            return;
-        }
-
-        var tie = (to.Cost - from.Cost) / (to.Power - from.Power);
-        var best = BestAt(tie);
-        var gain = from.Cost - best.Cost + (tie * (best.Power - from.Power));
-        if (gain > 1e-9 && best.Power > from.Power + Block.Tolerance && best.Power < to.Power - Block.Tolerance)
-        {
-            Join(from, best);
-            Join(best, to);
-        }
-        else
-        {
-            corners.Add(to);
-        }
-    }
-
-    /// <summary>Fills the need in merit order, with electricity worth some more than expected.</summary>
-    private Corner BestAt(double premium)
-    {
-        Span<double> merits = stackalloc double[steps.Count];
-        Span<int> order = stackalloc int[steps.Count];
-        for (var k = 0; k < steps.Count; k++)
-        {
-            (merits[k], order[k]) = (steps[k].Cost - (premium * steps[k].Power), k);
-        }
-
-        merits.Sort(order);
-        var (left, corner) = (need, new Corner(0, 0, heats.Count));
-        for (var m = 0; m < members; m++)
-        {
-            heats.Add(0);
-        }
-
-        for (var k = 0; k < order.Length && left > 0; k++)
-        {
-            var step = steps[order[k]];
-            var taken = Math.Min(left, step.Size);
-            (corner, left) = (new Corner(corner.Power + (taken * step.Power), corner.Cost + (taken * step.Cost), corner.Heats), left - taken);
-            heats[corner.Heats + step.Member] += taken;
-        }
-
-        return corner;
-    }
-
-    /// <param name="Power">MW of electricity.</param>
-    /// <param name="Cost">Per hour, less the expected worth of the electricity and heat.</param>
-    /// <param name="Heats">Where its members' heats stand in a list.</param>
-    internal readonly record struct Corner(double Power, double Cost, int Heats);
+/// <summary>Finds the corners, given the MW of heat that the segments must supply.</summary>
+public void Trace(double heat)
+{
+requiredHeat = heat;
+corners.Clear();
+memberHeat.Clear();
+var lowest = BestAt(-ExtremePremium);
+var expected = BestAt(0);
+var highest = BestAt(ExtremePremium);
+ExpectedPower = expected.Power;
+corners.Add(expected.Power - lowest.Power > Block.Tolerance ? lowest : expected);
+AddCorners(corners[0], expected);
+AddCorners(expected, highest);
 }
 
+/// <summary>The MW of heat from one member's segments, at a given MW of electricity from all segments.</summary>
+public double HeatOf(int member, double power)
+{
+var found = corners.FindIndex(corner => corner.Power >= power);
+var k = found >= 0 ? found : corners.Count - 1;
+var below = corners[Math.Max(0, k - 1)];
+var above = corners[k];
+var share = k == 0 ? 1 : Math.Min(1, (power - below.Power) / (above.Power - below.Power));
+return ((1 - share) * memberHeat[below.FirstHeat + member]) + (share * memberHeat[above.FirstHeat + member]);
+}
+
+/// <summary>Adds the corners after one, up to and including another.</summary>
+private void AddCorners(Corner from, Corner to)
+{
+if (to.Power - from.Power <= Block.Tolerance)
+{
+return;
+}
+
+var breakEven = (to.Cost - from.Cost) / (to.Power - from.Power);
+var best = BestAt(breakEven);
+var saving = from.Cost - best.Cost + (breakEven * (best.Power - from.Power));
+var liesBetween = best.Power > from.Power + Block.Tolerance && best.Power < to.Power - Block.Tolerance;
+if (saving > NegligibleSaving && liesBetween)
+{
+AddCorners(from, best);
+AddCorners(best, to);
+}
+else
+{
+corners.Add(to);
+}
+}
+
+/// <summary>Supplies the heat in merit order, with electricity at a premium above its expected price.</summary>
+private Corner BestAt(double premium)
+{
+Span<double> netCosts = stackalloc double[segments.Count];
+Span<int> meritOrder = stackalloc int[segments.Count];
+for (var k = 0; k < segments.Count; k++)
+{
+netCosts[k] = segments[k].Cost - (premium * segments[k].PowerToHeat);
+meritOrder[k] = k;
+}
+
+netCosts.Sort(meritOrder);
+var firstHeat = memberHeat.Count;
+for (var m = 0; m < members; m++)
+{
+memberHeat.Add(0);
+}
+
+var remaining = requiredHeat;
+var power = 0.0;
+var cost = 0.0;
+for (var k = 0; k < meritOrder.Length && remaining > 0; k++)
+{
+var segment = segments[meritOrder[k]];
+var taken = Math.Min(remaining, segment.Size);
+power += taken * segment.PowerToHeat;
+cost += taken * segment.Cost;
+remaining -= taken;
+memberHeat[firstHeat + segment.Member] += taken;
+}
+
+return new Corner(power, cost, firstHeat);
+}
+
+/// <param name="Power">MW of electricity.</param>
+/// <param name="Cost">Per hour, less the expected value of the electricity and the heat.</param>
+/// <param name="FirstHeat">Where its members' heat starts in the list of all corners.</param>
+internal readonly record struct Corner(double Power, double Cost, int FirstHeat);
+}
+
+/// <summary>A segment of an offer of heat.</summary>
 /// <param name="Member">Who gives it.</param>
 /// <param name="Size">MW of heat.</param>
-/// <param name="Power">The MWh of electricity that come with each MWh of it; negative for a heat pump.</param>
-/// <param name="Cost">Per MWh, less the expected worth of that heat and electricity.</param>
-internal readonly record struct HeatSegment(int Member, double Size, double Power, double Cost);
+/// <param name="PowerToHeat">The MWh of electricity that come with each MWh of it. It is negative for a heat pump.</param>
+/// <param name="Cost">Per MWh, less the expected value of that heat and electricity.</param>
+internal readonly record struct HeatSegment(int Member, double Size, double PowerToHeat, double Cost);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Bidding;
 

@@ -1,6 +1,7 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Simulation;
-using static MicrogridMarket.Checking.Rounding;
+using static MicrogridMarket.Assets.Rounding;
 
 namespace MicrogridMarket.Checking;
 
@@ -8,16 +9,16 @@ namespace MicrogridMarket.Checking;
 internal static class MarketCheck
 {
     /// <exception cref="ViolationException">A rule is broken.</exception>
-    public static void Auction(MarketSetup setup, int run, int period, string market, in AuctionView auction)
-    {
-        var (energy, reserve) = (0.0, 0.0);
-        for (var i = 0; i < auction.Awards.Length; i++)
-        {
-            energy += auction.AwardOf(i).Energy;
-            reserve += auction.AwardOf(i).Reserve;
-        }
+    public static void Auction(MarketSetup setup, int run, int period, string market, in Clearing clearing, ReadOnlySpan<Award> awards)
+{
+var (energy, reserve) = (0.0, 0.0);
+foreach (var award in awards)
+{
+energy += award.Energy;
+reserve += award.Reserve;
+}
 
-        var (result, grid, requirement) = (auction.Clearing, setup.Grid, setup.Market.ReserveRequirement[period]);
+var (result, grid, requirement) = (clearing, setup.Grid, setup.Market.ReserveRequirement[period]);
         var rule = Differs(-energy, result.GridImport) ? "the awards and the import do not balance"
             : Exceeds(result.GridImport, grid is null ? 0 : grid.ImportLimit ?? double.MaxValue) ? "the import exceeds import_limit"
             : Exceeds(result.GridReserve - result.GridImport, grid is null ? 0 : grid.ExportLimit ?? double.MaxValue) ? "export and reserve exceed export_limit"
@@ -33,12 +34,12 @@ internal static class MarketCheck
 
     /// <summary>The microgrids settle from their awards, and the operator from the feeder's flows. The two must agree.</summary>
     /// <exception cref="ViolationException">They do not.</exception>
-    public static void Accounts(int run, in SystemTotals system, MicrogridBatchResult[] books, int index)
+    public static void Accounts(int run, double operatorSurplus, double gridRevenue, IEnumerable<Account> accounts)
     {
-        var (sum, turnover) = (system.OperatorSurplus + system.GridRevenue, Math.Abs(system.OperatorSurplus) + Math.Abs(system.GridRevenue));
-        foreach (var own in books)
-        {
-            ref readonly var account = ref own.Accounts[index];
+        var sum = operatorSurplus + gridRevenue;
+var turnover = Math.Abs(operatorSurplus) + Math.Abs(gridRevenue);
+foreach (var account in accounts)
+{
             sum += account.DayAheadRevenue + account.RealTimeRevenue + account.ReserveRevenue - account.DeviationPenalty;
             turnover += Math.Abs(account.DayAheadRevenue) + Math.Abs(account.RealTimeRevenue) + Math.Abs(account.ReserveRevenue);
         }

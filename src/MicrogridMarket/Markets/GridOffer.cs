@@ -1,5 +1,3 @@
-using MicrogridMarket.Scenarios;
-
 namespace MicrogridMarket.Markets;
 
 /// <summary>The grid's side of one auction. Limits are in MW and may be infinite; prices include fees and are clipped.</summary>

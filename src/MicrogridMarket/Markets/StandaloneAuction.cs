@@ -1,6 +1,3 @@
-using MicrogridMarket.Markets.Auctions;
-using MicrogridMarket.Scenarios;
-
 namespace MicrogridMarket.Markets;
 
 internal readonly record struct NamedBlock(string Participant, Block Block);

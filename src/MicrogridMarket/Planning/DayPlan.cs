@@ -1,3 +1,5 @@
+using MicrogridMarket.Markets;
+
 namespace MicrogridMarket.Planning;
 
 /// <summary>A feasible plan for one microgrid's day. Only <see cref="PlanningProblem"/> makes one.</summary>

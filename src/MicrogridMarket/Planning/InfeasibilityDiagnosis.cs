@@ -1,4 +1,5 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
@@ -22,8 +23,8 @@ internal static class InfeasibilityDiagnosis
 
         if (Array.Find(model.Dispatches, each => solution[each.Spilled].Max() > 1e-9) is not { } operation)
         {
-            return model.Dispatches.Select(each => each.SoftConstraints.FirstBreach(solution)).FirstOrDefault(each => each is not null) is { } breach
-                ? new InputException($"Microgrid '{microgrid.Name}' has no plan for {horizon.Describe(breach.Period)}: {breach.Rule}.")
+            return model.Dispatches.Select(each => each.SoftConstraints.FirstViolation(solution)).FirstOrDefault(each => each is not null) is { } breach
+                ? new InputException($"Microgrid '{microgrid.Name}' has no plan for {horizon.Describe(breach.Period)}: {breach.Description}.")
                 : Unexplained(microgrid, horizon);
         }
 

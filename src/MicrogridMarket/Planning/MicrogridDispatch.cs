@@ -1,4 +1,6 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
@@ -39,9 +41,9 @@ internal sealed class MicrogridDispatch
             model.AtMost(Reserve[t] - Export[t], limit);
         }
 
-        var natural = horizon.Map(t => microgrid.Total(InputRole.Load, inputs, horizon, t));
+        var natural = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
         var spare = Total(asset => asset.Headroom);
-        for (var t = 0; t < horizon.Count && microgrid.Headroom?.Need(horizon.First + t, natural[t]) is { } need; t++)
+        for (var t = 0; t < horizon.Count && microgrid.Headroom?.Requirement(horizon.First + t, natural[t]) is { } need; t++)
         {
             model.AtLeast(spare[t] + SoftConstraints.Slack(t, need, $"headroom asks for {need.Show()} MW, which its units and demand response cannot leave spare"), need);
         }
@@ -152,10 +154,10 @@ internal sealed class MicrogridDispatch
 
         // It buys at most its natural lack, and that only while it does not sell, plus what it turns down. This cuts
         // off most of the relaxation's buying and selling at once.
-        var below = Total(asset => asset.Floor?.Below);
+        var below = Total(asset => asset.TurnedDown);
         for (var t = 0; t < horizon.Count; t++)
         {
-            var (lack, mostSold, mostBought) = (-Assets.Sum(asset => asset.Floor?.Natural[t] ?? 0), model.UpperBound(sold[t]), model.UpperBound(bought[t]));
+            var (lack, mostSold, mostBought) = (-Assets.Sum(asset => asset.UncontrolledPower?[t] ?? 0), model.UpperBound(sold[t]), model.UpperBound(bought[t]));
             if (mostSold > 1e-9 && mostBought > 1e-9)
             {
                 model.AtMost(efficiency * bought[t], (lack * (lack > 0 ? 1 - (1 / mostSold * sold[t]) : 1 / mostBought * bought[t])) + below[t] + Spilled[t]);

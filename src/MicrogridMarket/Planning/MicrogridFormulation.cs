@@ -1,4 +1,6 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 

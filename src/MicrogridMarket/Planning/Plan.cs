@@ -1,4 +1,6 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Planning;

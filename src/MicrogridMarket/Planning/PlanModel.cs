@@ -1,5 +1,7 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 using MicrogridMarket.Statistics;
@@ -79,7 +81,7 @@ internal sealed class PlanModel : IDisposable
 
     public double EmissionOf(Solution solution) => Weighted.Sum(Dispatches.Select(operation => operation.EmissionOf(solution)), Probabilities);
 
-    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver);
+    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver.Limits);
 
     /// <summary>Imposes the commitment of another plan for the same day.</summary>
     public void Commit(double[] commitment)
@@ -122,7 +124,7 @@ internal sealed class PlanModel : IDisposable
             EmissionOf(solution),
             solution.Gap)
         {
-            BrokenRule = Dispatches.Select(operation => operation.SoftConstraints.FirstBreach(solution)?.Rule).FirstOrDefault(rule => rule is not null) ?? BrokenRule,
+            BrokenRule = Dispatches.Select(operation => operation.SoftConstraints.FirstViolation(solution)?.Description).FirstOrDefault(rule => rule is not null) ?? BrokenRule,
             LostShiftedEnergy = solution[UnservedEnergy] - (Horizon.Hours * MeanOf(operation => operation.Unserved).Sum()),
             ForgoneRetailRevenue = retail - solution[Mean(Dispatches.Select(operation => operation.RetailRevenue))],
             EstimationCosts = new(Dispatches.Zip(Probabilities).SelectMany(each => each.First.EstimationCosts.Select(part => (part.Name, Cost: each.Second * solution[part.Cost])))
@@ -141,7 +143,7 @@ internal sealed class PlanModel : IDisposable
         plan = plan with
         {
             BusValues = Problem.Microgrid.Transformer is not { } transformer ? []
-                : Horizon.Map(t => transformer.ValueInside(plan.MarginalValues.Energy[t], plan.Energy[t], Dual(solution, operation => operation.BalanceRows[t]))),
+                : Horizon.Map(t => transformer.ValueOnBus(plan.MarginalValues.Energy[t], plan.Energy[t], Dual(solution, operation => operation.BalanceRows[t]))),
             HeatValues = Dispatches[0].Heat is null ? [] : Horizon.Map(t => Dual(solution, operation => operation.Heat!.Rows[t])),
         };
         return new DayPlan(plan, prices, [.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(solution.Columns[column]))]);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MicrogridMarket.Assets;
 
 namespace MicrogridMarket.Planning;
 
@@ -28,7 +29,7 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>The strategy's other findings, as they appear in the results.</summary>
     public JsonObject Diagnostics { get; init; } = [];
 
-    /// <summary>The first rule that it had to break: see <see cref="Assets.SoftConstraints"/>.</summary>
+    /// <summary>The first rule that it had to break: see <see cref="SoftConstraints"/>.</summary>
     public string? BrokenRule { get; init; }
 
     public string? Warning { get; init; }

@@ -1,5 +1,6 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
@@ -111,7 +112,7 @@ public sealed class PlanningProblem
     internal double[] ForecastError(PlanningScenario scenario) =>
         Horizon.Map(t => Total(InputRole.Renewable, scenario, t) - Total(InputRole.Renewable, Forecast, t) - (Total(InputRole.Load, scenario, t) - Total(InputRole.Load, Forecast, t)));
 
-    internal double Total(InputRole role, PlanningScenario scenario, int t) => Microgrid.Total(role, scenario.Inputs, Horizon, t);
+    internal double Total(InputRole role, PlanningScenario scenario, int t) => Microgrid.TotalInput(role, scenario.Inputs, Horizon, t);
 
     private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentException("A strategy's beliefs must be finite numbers.");

@@ -1,4 +1,5 @@
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 
 namespace MicrogridMarket.Planning;
 

@@ -1,5 +1,4 @@
-using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Predispatch;
 

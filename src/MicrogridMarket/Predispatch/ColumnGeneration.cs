@@ -1,4 +1,4 @@
-using MicrogridMarket.Planning;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Predispatch;

@@ -1,3 +1,4 @@
+using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Predispatch;

@@ -1,10 +1,11 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day. It may take over from the plan of earlier days.</summary>
-internal sealed class MicrogridPlanner(MarketSetup setup, Microgrid microgrid, Plan? earlier = null, int fleet = 1) : IDisposable
+internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid, Plan? earlier = null, int fleet = 1) : IDisposable
 {
     // In a larger fleet, a live solver for each microgrid would take too much memory.
     private const int MostLiveSolvers = 1500;

@@ -1,4 +1,4 @@
-using MicrogridMarket.Planning;
+using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Predispatch;
 

@@ -1,3 +1,4 @@
+using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;

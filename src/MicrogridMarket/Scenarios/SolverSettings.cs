@@ -1,3 +1,5 @@
+using MicrogridMarket.Solving;
+
 namespace MicrogridMarket.Scenarios;
 
 internal sealed record SolverSettings : ScenarioPart
@@ -10,6 +12,8 @@ internal sealed record SolverSettings : ScenarioPart
 
     /// <summary>False leaves each search to the solver's own defaults, which the benchmarks compare with.</summary>
     public bool IsTuned { get; init; } = true;
+
+public SearchLimits Limits => new(Gap, NodeLimit, IsTuned);
 
     /// <summary>What to tell the user if a proven gap is wider than the one asked for; otherwise null.</summary>
     public string? WarningFor(string subject, double gap) => gap <= Gap + 1e-7

@@ -1,4 +1,4 @@
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Participants;
 
 namespace MicrogridMarket.Simulation;
 

@@ -1,3 +1,6 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
@@ -37,7 +40,7 @@ internal sealed record JointOptimum(double Cost, double Gap)
         // It spills where the auction would: when the price would otherwise fall below the floor. That costs nothing.
         var reluctance = horizon.Hours * (Math.Max(0, -rules.PriceFloor) + rules.Tick) * Expression.Sum(operations.SelectMany(operation => operation.Spilled));
         using var optimiser = new Optimiser(model);
-        return optimiser.Minimise(cost + reluctance + Expression.Sum(operations.Select(operation => operation.SoftConstraintPenalty)), scenario.Solver) is { } solution
+        return optimiser.Minimise(cost + reluctance + Expression.Sum(operations.Select(operation => operation.SoftConstraintPenalty)), scenario.Solver.Limits) is { } solution
             ? new JointOptimum(solution[cost], solution.Gap)
             : throw new InputException("The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept.");
     }

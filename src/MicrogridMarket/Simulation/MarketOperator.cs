@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Markets.Auctions;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
@@ -36,7 +35,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
                     var forward = new AuctionView(dayAhead, (t * width) + (r % width), offers[t].DayAhead[r]);
                     var spot = new AuctionView(realTime, r, offers[t].RealTime[r]);
                     Clear(bids, day.First + t, spot, forward.Clearing, periodOfDay: 0, periods: 1, r);
-                    MarketCheck.Auction(setup, batch.FirstRun + r, day.First + t, "real-time", spot);
+                    MarketCheck.Auction(setup, batch.FirstRun + r, day.First + t, "real-time", spot.Clearing, spot.AllAwards());
                     ledger.Enter(r, day.First + t, forward, spot);
                 }
 
@@ -57,7 +56,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
             {
                 var view = new AuctionView(awards, (t * width) + r, offers[t][r]);
                 Clear(bids, day.First + t, view, similar: default, t, day.Count, r);
-                MarketCheck.Auction(setup, batch.FirstRun + r, day.First + t, "day-ahead", view);
+                MarketCheck.Auction(setup, batch.FirstRun + r, day.First + t, "day-ahead", view.Clearing, view.AllAwards());
             }
         }
 
@@ -113,4 +112,6 @@ internal readonly record struct AuctionView(Awards[] Awards, int Index, GridOffe
     public Clearing Clearing => Awards[0].Clearings[Index];
 
     public Award AwardOf(int microgrid) => Awards[microgrid].Totals[Index];
+
+public Award[] AllAwards() => [.. Enumerable.Range(0, Awards.Length).Select(AwardOf)];
 }

@@ -1,6 +1,8 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
@@ -59,9 +61,9 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
     {
         ref var account = ref accounts[run];
         account.StorageAdjustment = 0;
-        var profit = account.Profit - atDayStart[run].Cash + surplus.WorthAt(meanPrices) - atDayStart[run].Surplus.WorthAt(meanPrices);
+        var profit = account.Profit - atDayStart[run].Cash + surplus.ValueAt(meanPrices) - atDayStart[run].Surplus.ValueAt(meanPrices);
         atDayStart[run] = (account.Profit, surplus);
-        account.StorageAdjustment = surplus.WorthAt(meanPrices);
+        account.StorageAdjustment = surplus.ValueAt(meanPrices);
         if (run < details.Length)
         {
             details[run].Days[day] = new DayRecord(profit, markup);
@@ -73,8 +75,4 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
     public MicrogridBatchResult Close() => new(accounts, [.. shortages], details);
 }
 
-/// <summary>MWh of electricity and of heat in store, or a price for each.</summary>
-internal readonly record struct EnergyByCarrier(double Electricity, double Heat)
-{
-    public double WorthAt(EnergyByCarrier prices) => (Electricity * prices.Electricity) + (Heat * prices.Heat);
-}
+

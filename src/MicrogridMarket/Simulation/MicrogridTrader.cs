@@ -1,6 +1,8 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
@@ -8,7 +10,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Simulation;
 
 /// <summary>One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>.</summary>
-internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Plan plan)
+internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, Plan plan)
 {
     private readonly BiddingAgent plant = new(setup, microgrid, plan);
     private readonly Timeline timeline = setup.Timeline;
@@ -18,8 +20,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
     private MicrogridLedger ledger = null!;
     private AssetDraws draws = null!;
     private Bidder?[] bidders = [];
-    private AssetState[] states = [];
-    private double[] inputs = [];
+    private PortfolioState state = null!;
     private double[] power = [];
     private Bids bids = Bids.Nothing;
     private Awards dayAhead = null!;
@@ -43,10 +44,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
         var width = microgrid.Bidding.VariesByRun ? bidders.Length : 1;
         for (var t = Today.First; t < Today.End; t++)
         {
-            var (planned, expected) = (plant.Site.PlannedStates(t), plant.Site.PlannedInputs(t));
+            var planned = plant.Site.PlannedState(t);
             for (var r = 0; r < width; r++)
             {
-                plant.Bid(isRealTime: false, new BidTerms(t, 0, bidders[r]), planned, expected, PowerOf(r), daySheet);
+                plant.Bid(isRealTime: false, new BidTerms(t, 0, bidders[r]), planned, 0, PowerOf(r), daySheet);
             }
         }
 
@@ -68,10 +69,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
         for (var r = 0; r < bidders.Length; r++)
         {
             var blocks = bids.Starts[r]..bids.Starts[r + 1];
-            var rest = plant.Deliver(period, bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), StatesOf(r), InputsOf(r), PowerOf(r), outputs);
+            var rest = plant.Deliver(bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), state, r, PowerOf(r), outputs);
             var forward = DayAheadIndex(period, r);
             var position = rest with { DayAhead = dayAhead.Totals[forward], RealTime = awards.Totals[r] };
-            ledger.Enter(r, period, position, dayAhead.Clearings[forward], awards.Clearings[r], InputsOf(r), outputs, bids[r]);
+            ledger.Enter(r, period, position, dayAhead.Clearings[forward], awards.Clearings[r], state.InputsOf(r), outputs, bids[r]);
         }
 
         if (++period < Today.End)
@@ -95,26 +96,22 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
             var drawn = 0;
             return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
         })];
-        var initial = Array.ConvertAll(plant.Site.PlannedStates(0), state => state with { IsOut = false });
-        states = [.. bidders.SelectMany(_ => initial)];
-        (inputs, power) = (new double[states.Length], new double[batch.Runs * plant.Site.SlotCount]);
+        state = plant.Site.InitialState(batch.Runs);
+power = new double[batch.Runs * plant.Site.SlotCount];
     }
 
     private Bids BidRealTime()
     {
         draws.Advance();
-        sheet.Clear();
+        sheet.Clear(); state.Period = period;
         for (var r = 0; r < bidders.Length; r++)
         {
-            var seen = InputsOf(r);
-            for (var a = 0; a < seen.Length; a++)
-            {
-                seen[a] = draws[a, r];
-            }
-
-            draws.MarkOutages(r, StatesOf(r));
+            for (var a = 0; a < plant.Site.AssetCount; a++)
+{
+state.Reveal(r, a, draws[a, r], draws.IsOut(a, r));
+}
             var terms = new BidTerms(period, dayAhead.Totals[DayAheadIndex(period, r)].Energy, bidders[r]);
-            plant.Bid(isRealTime: true, terms, StatesOf(r), seen, PowerOf(r), sheet);
+            plant.Bid(isRealTime: true, terms, state, r, PowerOf(r), sheet);
         }
 
         return bids = sheet.Publish();
@@ -134,17 +131,13 @@ internal sealed class MicrogridTrader(MarketSetup setup, Microgrid microgrid, Pl
                 }
             }
 
-            var profit = ledger.EndDay(r, day, plant.Site.Surplus(StatesOf(r)), new EnergyByCarrier(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
+            var profit = ledger.EndDay(r, day, plant.Site.SurplusEnergy(state, r), new EnergyByCarrier(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
             bidders[r]?.EndDay(profit, plan.Days[day].Profit);
         }
     }
 
     private int DayAheadIndex(int t, int run) =>
         dayAhead.Totals.Length == Today.Count ? t - Today.First : ((t - Today.First) * bidders.Length) + run;
-
-    private Span<AssetState> StatesOf(int run) => states.AsSpan(run * plant.Site.AssetCount, plant.Site.AssetCount);
-
-    private Span<double> InputsOf(int run) => inputs.AsSpan(run * plant.Site.AssetCount, plant.Site.AssetCount);
 
     private Span<double> PowerOf(int run) => power.AsSpan(run * plant.Site.SlotCount, plant.Site.SlotCount);
 }

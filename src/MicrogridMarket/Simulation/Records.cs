@@ -1,5 +1,6 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 
 namespace MicrogridMarket.Simulation;
 
@@ -22,8 +23,7 @@ internal readonly record struct LossOfLoadEvent(int Run, int Period);
 internal sealed record MicrogridDetail(
     PositionRecord[] Positions, AssetOutput[] Dispatch, Block[][] DayAheadBids, Block[][] RealTimeBids, DayRecord[] Days);
 
-/// <summary>In MW.</summary>
-internal readonly record struct PositionRecord(Award DayAhead, Award RealTime, double Unserved, double Spilled, double UnservedHeat = 0, double DumpedHeat = 0);
+
 
 internal readonly record struct DayRecord(double Profit, double? Markup);
 

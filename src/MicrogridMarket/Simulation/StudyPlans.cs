@@ -1,6 +1,6 @@
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 

@@ -55,7 +55,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
             total.RealTimePrice /= pricedPeriods[r].RealTime;
             total.DayAheadReservePrice /= timeline.Count;
             total.RealTimeReservePrice /= timeline.Count;
-            MarketCheck.Accounts(batch.FirstRun + r, total, books, r);
+            MarketCheck.Accounts(batch.FirstRun + r, total.OperatorSurplus, total.GridRevenue, books.Select(own => own.Accounts[r]));
         }
 
         return new BatchResult(batch, totals, books, auctions);

@@ -1,4 +1,3 @@
-using MicrogridMarket.Scenarios;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MicrogridMarket.Solving;
@@ -19,9 +18,9 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     private readonly Highs highs = new();
 
     /// <summary>The mixed-integer optimum, within a relative gap of its true (quadratic) value. Null if there is none.</summary>
-    public Solution? Minimise(Expression objective, SolverSettings settings)
+    public Solution? Minimise(Expression objective, SearchLimits limits)
     {
-        var gap = settings.Gap;
+        var gap = limits.Gap;
         highs.Set("primal_feasibility_tolerance", 1e-9);
         highs.Set("mip_feasibility_tolerance", 1e-8);
         highs.Set("mip_rel_gap", model.ConvexTerms.Count > 0 ? gap / 2 : gap);
@@ -32,7 +31,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         Solution? best = null;
         while (true)
         {
-            if (SolveIntegers(objective, settings, out var bound, out var isProven) is not { } rough)
+            if (SolveIntegers(objective, limits, out var bound, out var isProven) is not { } rough)
             {
                 return best;
             }
@@ -96,16 +95,16 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
     private bool EnforceExclusions(Solution solution) => model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
 
-    private Solution? SolveIntegers(Expression objective, SolverSettings settings, out double bound, out bool isProven)
+    private Solution? SolveIntegers(Expression objective, SearchLimits limits, out double bound, out bool isProven)
     {
         var relaxed = Relax(objective);
         (bound, isProven) = (relaxed?.Objective ?? double.PositiveInfinity, true);
-        if (relaxed is null || (settings.IsTuned && model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9)))
+        if (relaxed is null || (limits.IsTuned && model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9)))
         {
             return relaxed;
         }
 
-        var isLarge = model.Binaries.Count > SmallModel || !settings.IsTuned;
+        var isLarge = model.Binaries.Count > SmallModel || !limits.IsTuned;
         foreach (var feature in CostlyFeatures)
         {
             highs.Set(feature, isLarge ? "true" : "false");
@@ -115,7 +114,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         // (github.com/ERGO-Code/HiGHS/issues/3273). So for the search, every column gets bounds.
         model.BoundOpenColumns(highs, model.ArtificialBound);
         highs.Set("presolve", isLarge ? "on" : "off");
-        var solution = highs.SolveIntegers(AsSpan(model.Binaries), settings.NodeLimit, out bound, out isProven);
+        var solution = highs.SolveIntegers(AsSpan(model.Binaries), limits.NodeLimit, out bound, out isProven);
         highs.Set("presolve", "off");
         model.BoundOpenColumns(highs, double.PositiveInfinity);
         return solution;

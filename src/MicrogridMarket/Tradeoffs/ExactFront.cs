@@ -1,5 +1,4 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Assets.Generators;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Solving;
 

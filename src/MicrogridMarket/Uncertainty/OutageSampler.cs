@@ -3,30 +3,47 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>
-/// Draws one unit's outages for consecutive runs, as a chain of two states. Repairs take the mean repair time, and
-/// failures come just often enough for the chance of being out to equal the rate in every period, the first too.
+/// Draws one unit's outages for consecutive runs, as a two-state Markov chain: eq. (E2). Repairs take the mean repair
+/// time, and failures come just often enough for the probability of being out to equal the outage rate in every period.
 /// </summary>
-internal sealed class OutageSampler(MarketSetup setup, Outage outage, string[] name, int firstRun, int runs)
+internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage, string[] name, int firstRun, int runs)
 {
-    private readonly RandomStream stream = new(setup.MonteCarlo.Seed, ["outage", .. name]);
-    private readonly bool[] isBroken = new bool[runs];
-    private int period = -1;
-    private double rate;
-    private bool isLeftOut;
+private readonly RandomStream stream = new(seed, ["outage", .. name]);
+private readonly bool[] hasFailed = new bool[runs];
+private int period = -1;
+private double rate;
+private bool isLeftOut;
 
-    public bool IsOut(int run) => isLeftOut || isBroken[run];
+public bool IsOut(int run) => isLeftOut || hasFailed[run];
 
-    public void Advance()
-    {
-        var before = rate;
-        (rate, isLeftOut) = (outage.RateIn(++period), outage.LeavesOut(period));
+/// <summary>Moves every run on to the next period.</summary>
+public void Advance()
+{
+period++;
+var rateBefore = rate;
+rate = outage.RateIn(period);
+isLeftOut = outage.LeavesOut(period);
 
-        // rate = before × stays + (1 - before) × fails. Where the rate moves too fast for that, the repair time gives way.
-        var stays = before == 0 ? 0 : Math.Min(rate / before, Math.Max(Math.Max(0, 1 - (setup.Timeline.Hours / outage.RepairHours)), (rate - 1 + before) / before));
-        var fails = before == 1 ? 1 : (rate - (before * stays)) / (1 - before);
-        for (var r = 0; r < runs; r++)
-        {
-            isBroken[r] = stream.Uniform(firstRun + r, period) < (isBroken[r] ? stays : fails);
-        }
-    }
+// The two transition probabilities satisfy rate = rateBefore × staysOut + (1 − rateBefore) × fails.
+var staysOut = ProbabilityOfStayingOut(rateBefore);
+var fails = rateBefore == 1 ? 1 : (rate - (rateBefore * staysOut)) / (1 - rateBefore);
+for (var r = 0; r < runs; r++)
+{
+hasFailed[r] = stream.Uniform(firstRun + r, period) < (hasFailed[r] ? staysOut : fails);
+}
+}
+
+/// <summary>It follows from the repair time, unless the rate moves too fast for that. The rate then prevails.</summary>
+private double ProbabilityOfStayingOut(double rateBefore)
+{
+if (rateBefore == 0)
+{
+return 0;
+}
+
+var fromRepairTime = Math.Max(0, 1 - (timeline.Hours / outage.RepairHours));
+var lowest = (rate - 1 + rateBefore) / rateBefore;
+var highest = rate / rateBefore;
+return Math.Min(highest, Math.Max(fromRepairTime, lowest));
+}
 }

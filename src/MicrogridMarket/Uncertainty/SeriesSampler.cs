@@ -23,17 +23,17 @@ internal sealed class SeriesSampler
     }
 
     /// <summary>For consecutive runs, over the whole study.</summary>
-    public static SeriesSampler ForRuns(MarketSetup setup, UncertainSeries series, string[] name, int firstRun, int runs) =>
-        new(series, setup.Timeline.Whole, setup.MonteCarlo.Seed, "run", name, firstRun, runs);
+    public static SeriesSampler ForRuns(Timeline timeline, long seed, UncertainSeries series, string[] name, int firstRun, int runs) =>
+        new(series, timeline.Whole, seed, "run", name, firstRun, runs);
 
     /// <summary>
     /// A planner's Latin hypercube sample of a day, by period and then by sample. It never sees an actual, nor any
     /// run's draws. Dependent scores are drawn first, and each period's are then replaced, rank for rank, by the
     /// middles of equally likely strata; so every period is stratified and the dependence is kept.
     /// </summary>
-    public static double[][] LatinHypercube(MarketSetup setup, UncertainSeries series, string[] name, Horizon day, int samples)
+    public static double[][] LatinHypercube(long seed, UncertainSeries series, string[] name, Horizon day, int samples)
     {
-        var sampler = new SeriesSampler(series, day, setup.MonteCarlo.Seed, "plan", name, 0, samples);
+        var sampler = new SeriesSampler(series, day, seed, "plan", name, 0, samples);
         var strata = Strata(samples);
         return day.Map(t =>
         {

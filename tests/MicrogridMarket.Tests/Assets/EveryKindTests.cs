@@ -1,9 +1,7 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Strategies;
-using MicrogridMarket.Strategies.Igdt;
-using MicrogridMarket.Strategies.Stochastic;
 using MicrogridMarket.Tests.Bidding;
 using MicrogridMarket.Tests.Simulation;
 

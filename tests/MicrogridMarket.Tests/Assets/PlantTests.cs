@@ -1,4 +1,5 @@
 using System.Globalization;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 

@@ -1,3 +1,4 @@
+using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Statistics;
 
@@ -88,7 +89,7 @@ public class BidPriceTests
     public async Task Price_responsive_bids_earn_more_than_keeping_every_asset_on_its_plan()
     {
         var fleet = Given.File(Paths.Fixture("fleet-100.json"));
-        var onPlan = fleet with { Microgrids = [.. fleet.Microgrids.Select(microgrid => microgrid with { Bidding = new MicrogridMarket.Bidding.FollowPlan.FollowPlanBidding() })] };
+        var onPlan = fleet with { Microgrids = [.. fleet.Microgrids.Select(microgrid => microgrid with { Bidding = new FollowPlanBidding() })] };
         var (plans, batch) = (await fleet.Planned(), new MicrogridMarket.Simulation.Batch(0, 200, 1));
         var (responsive, rigid) = (await fleet.Run(plans, batch), await onPlan.Run(plans, batch));
         var gain = Estimate.Of(Enumerable.Range(0, 200).Select(run =>

@@ -1,5 +1,5 @@
 using MicrogridMarket.Markets;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Tests.Bidding;

@@ -1,4 +1,4 @@
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Tests.Bidding;

@@ -1,6 +1,7 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Tests.Checking;
@@ -82,7 +83,7 @@ public class CheckerTests
         ["cannot give power or reserve"] = (Boiler, 0, [new() { Power = 1 }]),
         ["cost is wrong (power 0 MW, reserve 0"] = (Boiler + ", cost: 3", 0, [new() { Heat = 0.8, Gas = 1 }]),
         ["cannot use electricity or gas"] = ("type: heat_load, power: 1", 1, [new() { Heat = -1, Demand = 1, Power = -1 }]),
-        ["energy exceeds capacity (power 0"] = ("type: heat_storage, capacity: 2, max_charge: 2, max_discharge: 2", 0, [new() { Heat = -1.5, StateOfCharge = 2.5 }]),
+        ["state of charge exceeds capacity (power 0"] = ("type: heat_storage, capacity: 2, max_charge: 2, max_discharge: 2", 0, [new() { Heat = -1.5, StateOfCharge = 2.5 }]),
         ["between 0 and max_heat (power -1"] = (Pump, 0, [new() { Heat = 3, Power = -1 }]),
         ["power does not follow its heat"] = (Pump, 0, [new() { Heat = 1, Power = -1 }]),
         ["cannot burn gas"] = (Pump, 0, [new() { Gas = 1 }]),
@@ -152,16 +153,17 @@ public class CheckerTests
     {
         var scenario = Given.Lone("0", $"{{name: d, {Load}}}", "grid.import_limit=2", "grid.export_limit=3", "market.reserve_requirement=1");
         var (award, clearing) = MarketFaults[rule];
-        var auction = new AuctionView([new Awards([clearing], [award], [])], 0, default);
-        Assert.Contains(rule, Assert.Throws<ViolationException>(() => MarketCheck.Auction(scenario, 0, 0, "real-time", auction)).Message);
+        
+        Assert.Contains(rule, Assert.Throws<ViolationException>(() => MarketCheck.Auction(scenario, 0, 0, "real-time", clearing, [award])).Message);
     }
 
     [Fact]
     public void Accounts_that_do_not_sum_to_zero_are_caught()
     {
-        MicrogridBatchResult[] books = [new([new Account { DayAheadRevenue = -100, DeviationPenalty = 5 }], [], [])];
-        MarketCheck.Accounts(7, new SystemTotals { GridRevenue = 100, OperatorSurplus = 5 }, books, 0);
-        var error = Assert.Throws<ViolationException>(() => MarketCheck.Accounts(7, new SystemTotals { GridRevenue = 100, OperatorSurplus = 5.01 }, books, 0));
+        Account[] accounts = [new() { DayAheadRevenue = -100, DeviationPenalty = 5 }];
+
+MarketCheck.Accounts(7, operatorSurplus: 5, gridRevenue: 100, accounts);
+var error = Assert.Throws<ViolationException>(() => MarketCheck.Accounts(7, operatorSurplus: 5.01, gridRevenue: 100, accounts));
         Assert.Contains("run 7: the accounts", error.Message);
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Cluster;
+using MicrogridMarket.Files.Reports;
 
 namespace MicrogridMarket.Tests.Cli;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Cli.Papers;
+using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Files.Results;
 
 namespace MicrogridMarket.Tests.Cli;

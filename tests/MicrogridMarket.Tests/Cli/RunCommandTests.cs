@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Cluster;
+using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
 

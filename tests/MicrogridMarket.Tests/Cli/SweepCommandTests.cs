@@ -1,3 +1,5 @@
+using MicrogridMarket.Files.Reports;
+
 namespace MicrogridMarket.Tests.Cli;
 
 public sealed class SweepCommandTests : IDisposable

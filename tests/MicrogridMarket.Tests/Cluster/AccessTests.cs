@@ -2,6 +2,7 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Remote;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Tests.Cluster;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
-using MicrogridMarket.Bidding.Markup;
+using MicrogridMarket.Bidding;
 using MicrogridMarket.Cluster;
+using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Strategies;
 

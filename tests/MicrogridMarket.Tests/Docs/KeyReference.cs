@@ -3,6 +3,7 @@ using System.Text;
 using MicrogridMarket.Cluster.Remote;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
 

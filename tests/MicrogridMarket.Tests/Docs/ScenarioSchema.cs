@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
 

@@ -1,5 +1,6 @@
-using MicrogridMarket.Assets.Batteries;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Tests.Files;

@@ -1,6 +1,4 @@
 using MicrogridMarket.Markets;
-using MicrogridMarket.Markets.Auctions;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Tests.Markets;

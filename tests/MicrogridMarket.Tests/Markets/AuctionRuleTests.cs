@@ -1,5 +1,4 @@
 using MicrogridMarket.Markets;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Tests.Markets;
 

@@ -1,6 +1,4 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Assets.Generators;
-using MicrogridMarket.Checking;
 
 namespace MicrogridMarket.Tests.Planning;
 
@@ -20,17 +18,17 @@ public class CommitmentTests
                 + new[] { "", ", must_run: true", ", initial_state: free", ", initial_power: 5, initial_hours: 1", ", initial_power: 2", ", initial_hours: -1", ", initial_hours: 2" }[seed % 7];
             var scenario = Given.Lone(string.Join(",", prices), $"{{type: generator, name: g, min_power: 2, max_power: 5, cost: {{constant: 7, linear: 30}}{keys}}}");
             var unit = (Generator)scenario.Microgrids[0].Assets[0];
-            var rule = AssetRule.For(unit, scenario.Timeline);
+            var rule = (UnitRule)unit.CreateRule(new CheckContext(scenario.Timeline));
 
-            double Best(int t, RuleMemory before) => t == prices.Length ? 0 : new[] { 0, 2, 3, 4, 5 }.Max(power =>
+            double Best(int t, UnitRule.Memory before) => t == prices.Length ? 0 : new[] { 0, 2, 3, 4, 5 }.Max(power =>
             {
                 var (on, memory) = (power > 0, before);
                 var cost = (on ? 7 + (30 * power) : 0) + (before.On != !on ? 0 : on ? unit.StartUpCost : unit.ShutDownCost);
-                var isAllowed = rule.Check(new AssetOutput { Power = power, On = on, Cost = cost }, 0, ref memory) is null;
+                var isAllowed = rule.Check(default, new AssetOutput { Power = power, On = on, Cost = cost }, ref memory) is null;
                 return isAllowed ? (prices[t] * power) - cost + Best(t + 1, memory) : double.NegativeInfinity;
             });
 
-            Assert.Equal(Best(0, rule.Initial), scenario.Scheduled().Profit(), 1e-6);
+            Assert.Equal(Best(0, rule.InitialMemory()), scenario.Scheduled().Profit(), 1e-6);
         }
     }
 }

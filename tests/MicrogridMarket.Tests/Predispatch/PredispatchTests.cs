@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 

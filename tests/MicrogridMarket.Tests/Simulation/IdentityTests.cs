@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using MicrogridMarket.Assets.PumpedHydros;
-using MicrogridMarket.Assets.Storage;
+using MicrogridMarket.Assets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
@@ -62,7 +62,7 @@ public class IdentityTests
     {
         var assets = scenario.Microgrids[microgrid].Assets;
         Assert.True(books.Accounts[0].SpilledEnergy > 0 || scenario.Timeline.Days.Any(day => assets.Index().Any(asset =>
-            books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].StateOfCharge > 1e-6 + asset.Item switch { Store store => store.InitialStateOfCharge, PumpedHydro plant => plant.Levels.Start, _ => 0 })));
+            books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].StateOfCharge > 1e-6 + asset.Item switch { Store store => store.InitialStateOfCharge, PumpedHydro plant => plant.Reservoir.Initial, _ => 0 })));
     }
 
     /// <summary>A schedule never spills, so some random microgrids have none.</summary>

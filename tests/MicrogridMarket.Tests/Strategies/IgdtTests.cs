@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using MicrogridMarket.Assets.Generators;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Tests.Strategies;

@@ -1,6 +1,7 @@
-using MicrogridMarket.Scenarios;
-using MicrogridMarket.Simulation;
-using MicrogridMarket.Strategies.Stochastic;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Strategies;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Tests.Strategies;
 
@@ -105,7 +106,7 @@ public class StochasticTests
         var kept = new ScenarioGenerator(MicrogridMarket.Planning.Schedule.Problem(scenario, scenario.Microgrids[0]), 40).Reduce(5);
         Near.Equal([10, 10], Enumerable.Range(0, 2).Select(t => kept.Sum(each => each.RealTime.Probability * each.RealTime.Inputs[0][t])), 1e-9);
 
-        var samples = MicrogridMarket.Uncertainty.SeriesSampler.LatinHypercube(scenario, scenario.Microgrids[0].Assets[0].Input.Series, ["asset", "m", "d"], scenario.Timeline.Whole, 2000)[0];
+        var samples = SeriesSampler.LatinHypercube(scenario.MonteCarlo.Seed, scenario.Microgrids[0].Assets[0].Input.Series, ["asset", "m", "d"], scenario.Timeline.Whole, 2000)[0];
         var runs = Enumerable.Range(0, 2000).Select(run => AssetDraws.OfRun(scenario, scenario.Microgrids[0], run).Inputs[0][0]);
         Assert.Equal(0, MathNet.Numerics.Statistics.Correlation.Pearson(samples, runs), 0.07);
     }

@@ -1,7 +1,7 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Tests.Support;

@@ -1,6 +1,6 @@
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Participants;
 
 namespace MicrogridMarket.Tests.Support;
 

@@ -1,7 +1,7 @@
 using MicrogridMarket.Evaluation;
+using MicrogridMarket.Pareto;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Tradeoffs;
-using MicrogridMarket.Tradeoffs.Search;
 
 namespace MicrogridMarket.Tests.Tradeoffs;
 

@@ -11,7 +11,7 @@ public class OutageTests
     {
         const int Runs = 20_000;
         double[] rates = [0.2, 0.2, 0.2, 0.9, 0.05, 0, 0.3];
-        var sampler = new OutageSampler(Given.Lone("0, 0, 0, 0, 0, 0, 0", "{type: load, name: d, power: 1}"), new Outage { Rate = Series.Of(rates), RepairHours = 5 }, ["m", "g"], 0, Runs);
+        var sampler = new OutageSampler(Given.Lone("0, 0, 0, 0, 0, 0, 0", "{type: load, name: d, power: 1}").Timeline, seed: 1, new Outage { Rate = Series.Of(rates), RepairHours = 5 }, ["m", "g"], 0, Runs);
         var outs = Array.ConvertAll(rates, _ =>
         {
             sampler.Advance();

@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Simulation;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Tests.Uncertainty;
@@ -132,14 +133,14 @@ public class SamplerTests
     public void A_Latin_hypercube_has_one_sample_in_each_stratum_and_keeps_the_autocorrelation()
     {
         var series = new UncertainSeries { Forecast = 0, Actual = 99, Error = new NormalError { Sd = 1, Autocorrelation = 0.7 } };
-        var periods = SeriesSampler.LatinHypercube(Setup, series, ["test"], Setup.Timeline.Whole, 4000);
+        var periods = SeriesSampler.LatinHypercube(Setup.MonteCarlo.Seed, series, ["test"], Setup.Timeline.Whole, 4000);
         Assert.All(periods, values => Assert.Equal(Enumerable.Range(0, 4000), values.Select(value => (int)(4000 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, value))).Order()));
         Assert.Equal(0.7, Correlation.Pearson(periods[1], periods[2]), 0.03);
     }
 
     private static double[][] Sample(ErrorModel error, double forecast, int runs = Runs, string name = "test")
     {
-        var sampler = SeriesSampler.ForRuns(Setup, new UncertainSeries { Forecast = forecast, Error = error }, [name], 0, runs);
+        var sampler = SeriesSampler.ForRuns(Setup.Timeline, Setup.MonteCarlo.Seed, new UncertainSeries { Forecast = forecast, Error = error }, [name], 0, runs);
         double[][] periods = [new double[runs], new double[runs], new double[runs]];
         Array.ForEach(periods, values => sampler.DrawNext(values));
         return periods;

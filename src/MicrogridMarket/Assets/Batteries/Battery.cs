@@ -1,12 +1,14 @@
-using MicrogridMarket.Assets.Storage;
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Batteries;
+namespace MicrogridMarket.Assets;
 
+/// <summary>A store of electricity: <c>type: battery</c>.</summary>
 internal sealed record Battery : Store
 {
     [Key("The most reserve. The energy at the period's start must cover its discharge and its reserve for the whole period.", Unit = "MW", Min = 0)]
     public double MaxReserve { get; init; }
 
-    public override double ReserveLimit => MaxReserve;
+    internal override double ReserveLimit => MaxReserve;
+
+public override AssetRule CreateRule(CheckContext context) => new StoreRule(this, MaxReserve, context);
 }

@@ -1,12 +1,15 @@
-using MicrogridMarket.Assets.Heaters;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Boilers;
+namespace MicrogridMarket.Assets;
 
+/// <summary>Heat from gas: <c>type: boiler</c>.</summary>
 internal sealed record Boiler : Heater
 {
-    [Key("The heat from each MWh of gas.", Min = 0.01, Max = 1.12)]
+    [Key("The heat from each MWh of gas.", Min = 0.01, Max = Gas.MaxEfficiency)]
     public required double Efficiency { get; init; }
 
-    public override ConversionFactors Conversion => new(0, 1, 1 / Efficiency);
+    internal override ConversionFactors Conversion => new(Power: 0, Heat: 1, Gas: 1 / Efficiency);
+
+public override AssetRule CreateRule(CheckContext context) => new BoilerRule(this, context);
 }

@@ -1,7 +1,7 @@
-using MicrogridMarket.Assets.Generators;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Chps;
+namespace MicrogridMarket.Assets;
 
 /// <summary>Combined heat and power from gas, in a fixed ratio: Zhou et al. (2022), eq. 10 and 11. It holds no reserve.</summary>
 internal sealed record Chp : CommittedUnit
@@ -12,9 +12,10 @@ internal sealed record Chp : CommittedUnit
     [Key("The heat from each MWh of gas.", Min = 0.01, Max = 1)]
     public required double HeatEfficiency { get; init; }
 
-    public override ConversionFactors Conversion => new(1, HeatEfficiency / ElectricEfficiency, 1 / ElectricEfficiency);
+    internal override ConversionFactors Conversion => new(Power: 1, Heat: HeatEfficiency / ElectricEfficiency, Gas: 1 / ElectricEfficiency);
 
-    // A condensing unit can pass 1 on the lower heating value, but not by more than this.
-    public override IEnumerable<KeyProblem> Validate() => ElectricEfficiency + HeatEfficiency <= 1.12 ? base.Validate()
-        : [new("heat_efficiency", $"and electric_efficiency ({ElectricEfficiency.Show()}) must together be at most 1.12"), .. base.Validate()];
+public override AssetRule CreateRule(CheckContext context) => new ChpRule(this, context);
+
+public override IEnumerable<KeyProblem> Validate() => ElectricEfficiency + HeatEfficiency <= Gas.MaxEfficiency ? base.Validate()
+: [new("heat_efficiency", $"and electric_efficiency ({ElectricEfficiency.Show()}) must together be at most {Gas.MaxEfficiency.Show()}"), .. base.Validate()];
 }

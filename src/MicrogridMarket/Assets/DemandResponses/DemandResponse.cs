@@ -1,11 +1,14 @@
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
 
-namespace MicrogridMarket.Assets.DemandResponses;
+namespace MicrogridMarket.Assets;
 
 /// <summary>A load whose customers offer to cut or raise it: Rezaei et al. (2018), eq. 24 to 27, and Ma et al. (2015).</summary>
 internal sealed record DemandResponse : Asset
 {
+// A forecast that lies exactly on a threshold must pass it, in spite of rounding.
+private const double ThresholdTolerance = 1e-12;
+
     [Key("The demand before any response. Retail revenue is earned on the demand after it.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required UncertainSeries Power { get; init; }
 
@@ -36,40 +39,56 @@ internal sealed record DemandResponse : Asset
     [Key("Paid in each day's first period, whether or not anything is called.", Unit = "a day", Min = 0)]
     public double CapacityCharge { get; init; }
 
-    public override AssetInput Input => new(InputRole.Load, Power, demand => Math.Clamp(demand, 0, MaxQuantity));
+    public override AssetInput Input => AssetInput.OfDemand(InputRole.Load, Power);
 
     public override double Size => Power.Forecast.Values.Max();
 
-    public override AssetFormulation Formulate(FormulationContext scope) => new DemandResponseFormulation(this, scope);
+    public override AssetFormulation Formulate(FormulationContext context) => new DemandResponseFormulation(this, context);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new DemandResponseOperator(this, plan, context);
 
-    /// <summary>The offers that are open in each period of some whole days, cheapest first.</summary>
-    public (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] OpenOffers(Horizon horizon)
-    {
-        ResponseOffer[] cuts = [.. Cuts.OrderBy(offer => offer.Price)], increases = [.. Increases.OrderBy(offer => offer.Price)];
-        return [.. horizon.Days.SelectMany(day =>
-        {
-            var forecast = Power.Forecast.Over(day);
-            var (peak, valley) = (PeakThreshold * forecast.Max() * (1 - 1e-12), ValleyThreshold * forecast.Min() * (1 + 1e-12));
-            return day.Map(t => (
-                CutPeriods[day.First + t] == 0 || forecast[t] < peak ? [] : cuts,
-                IncreasePeriods[day.First + t] == 0 || forecast[t] > valley ? [] : increases));
-        })];
-    }
+    public override AssetRule CreateRule(CheckContext context) => new DemandResponseRule(this, context);
 
-    public override IEnumerable<KeyProblem> Validate()
-    {
-        if (Cuts.Count + Increases.Count == 0)
-        {
-            yield return new("cuts", "give cuts or increases; a load without either is of type load");
-        }
+public override IEnumerable<KeyProblem> Validate()
+{
+const string ZeroOrOne = "must be 1 or 0 in each period";
+if (Cuts.Count + Increases.Count == 0)
+{
+yield return new("cuts", "give cuts or increases; a load without either is of type load");
+}
 
-        foreach (var (key, _) in new[] { ("cut_periods", CutPeriods), ("increase_periods", IncreasePeriods) }.Where(each => each.Item2.Values.Any(value => value is not (0 or 1))))
-        {
-            yield return new(key, "must be 1 or 0 in each period");
-        }
-    }
+if (CutPeriods.Values.Any(value => value is not (0 or 1)))
+{
+yield return new("cut_periods", ZeroOrOne);
+}
+
+if (IncreasePeriods.Values.Any(value => value is not (0 or 1)))
+{
+yield return new("increase_periods", ZeroOrOne);
+}
+}
+
+/// <summary>The offers that may be called in each period of some whole days, cheapest first.</summary>
+internal (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] OpenOffers(Horizon horizon)
+{
+ResponseOffer[] cuts = [.. Cuts.OrderBy(offer => offer.Price)];
+ResponseOffer[] increases = [.. Increases.OrderBy(offer => offer.Price)];
+var open = new List<(ResponseOffer[], ResponseOffer[])>();
+foreach (var day in horizon.Days)
+{
+var forecast = Power.Forecast.Over(day);
+var peak = PeakThreshold * forecast.Max() * (1 - ThresholdTolerance);
+var valley = ValleyThreshold * forecast.Min() * (1 + ThresholdTolerance);
+for (var t = 0; t < day.Count; t++)
+{
+var barsCuts = CutPeriods[day.First + t] == 0 || forecast[t] < peak;
+var barsIncreases = IncreasePeriods[day.First + t] == 0 || forecast[t] > valley;
+open.Add((barsCuts ? [] : cuts, barsIncreases ? [] : increases));
+}
+}
+
+return [.. open];
+}
 }
 
 /// <summary>One step of an offer to cut or raise a load.</summary>

@@ -1,57 +1,67 @@
 using MicrogridMarket.Bidding;
 
-namespace MicrogridMarket.Assets.DemandResponses;
+namespace MicrogridMarket.Assets;
 
-internal sealed class DemandResponseOperator(DemandResponse load, AssetPlan plan, OperatingContext context) : AssetOperator
+/// <summary>Offers the response in MW: positive for a cut, and negative for an increase.</summary>
+internal sealed class DemandResponseOperator(DemandResponse load, AssetPlan plan, OperatingContext context) : AssetOperator<NoState>
 {
-    private readonly (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] open = load.OpenOffers(context.Timeline.Whole);
+private readonly (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] open = load.OpenOffers(context.Timeline.Whole);
 
-    public override double Offer(int period, in AssetState state, double input, OfferStack stack)
-    {
-        // The scale is the response: positive for a cut. Each MWh less load also forgoes the retail price.
-        var ((cuts, increases), retail, most) = (open[period], context.Microgrid.RetailPrice, 0.0);
-        foreach (var offer in cuts)
-        {
-            most = Math.Min(input, most + offer.Quantity);
-        }
+public override double Offer(in AssetConditions now, in NoState state, OfferStack stack)
+{
+var (cuts, increases) = open[now.Period];
+var maxCut = 0.0;
+foreach (var offer in cuts)
+{
+maxCut = Math.Min(now.Input, maxCut + offer.Quantity);
+}
 
-        var planned = new PlannedDispatch(plan.Power[period] + plan.Input[period])
-        {
-            ReserveFrom = Math.Max(0, most - load.MaxReserve),
-            HeldFrom = most - plan.Reserve[period],
-            ReserveCost = load.ReserveCost,
-        };
-        var (low, high) = (0.0, 0.0);
-        foreach (var offer in increases)
-        {
-            stack.Add(low - offer.Quantity, low, retail - offer.Price, planned);
-            low -= offer.Quantity;
-        }
+var planned = new PlannedDispatch(plan.Power[now.Period] + plan.Input[now.Period])
+{
+ReserveFrom = Math.Max(0, maxCut - load.MaxReserve),
+HeldFrom = maxCut - plan.Reserve[now.Period],
+ReserveCost = load.ReserveCost,
+};
 
-        foreach (var offer in cuts)
-        {
-            stack.Add(high, Math.Min(most, high + offer.Quantity), retail + offer.Price, planned);
-            high += offer.Quantity;
-        }
+// Each MWh less load also forgoes the retail price.
+var low = 0.0;
+foreach (var offer in increases)
+{
+stack.Add(low - offer.Quantity, low, context.RetailPrice - offer.Price, planned);
+low -= offer.Quantity;
+}
 
-        stack.AddFirmLoad(input - most);
-        return low - input;
-    }
+var high = 0.0;
+foreach (var offer in cuts)
+{
+stack.Add(high, Math.Min(maxCut, high + offer.Quantity), context.RetailPrice + offer.Price, planned);
+high += offer.Quantity;
+}
 
-    public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
-    {
-        var response = output.Power + input;
-        var (left, cost) = (Math.Abs(response), load.ReserveCost * output.Reserve);
-        foreach (var offer in response > 0 ? open[period].Cuts : open[period].Increases)
-        {
-            var taken = Math.Min(left, offer.Quantity);
-            (left, cost) = (left - taken, cost + (offer.Price * taken));
-        }
+stack.AddFirmLoad(now.Input - maxCut);
+return low - now.Input;
+}
 
-        output.Demand = -output.Power;
-        output.Cost = (context.Timeline.Hours * cost) + (context.Timeline.StartsDay(period) ? load.CapacityCharge : 0);
-    }
+public override void Deliver(in AssetConditions now, ref NoState state, ref AssetOutput output)
+{
+var response = output.Power + now.Input;
+var remaining = Math.Abs(response);
+var hourlyCost = load.ReserveCost * output.Reserve;
+foreach (var offer in response > 0 ? open[now.Period].Cuts : open[now.Period].Increases)
+{
+var called = Math.Min(remaining, offer.Quantity);
+remaining -= called;
+hourlyCost += offer.Price * called;
+}
 
-    public override double Headroom(int period, double input, in AssetOutput output) =>
-        Math.Min(input, open[period].Cuts.Sum(offer => offer.Quantity)) - (output.Power + input) - output.Reserve;
+var capacityCharge = context.Timeline.StartsDay(now.Period) ? load.CapacityCharge : 0;
+output.Demand = -output.Power;
+output.Cost = (context.Timeline.Hours * hourlyCost) + capacityCharge;
+}
+
+internal override double Headroom(in AssetConditions now, in AssetOutput output)
+{
+var maxCut = Math.Min(now.Input, open[now.Period].Cuts.Sum(offer => offer.Quantity));
+return maxCut - (output.Power + now.Input) - output.Reserve;
+}
 }

@@ -1,10 +1,12 @@
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Generators;
+namespace MicrogridMarket.Assets;
 
+/// <summary>What a unit's first period may assume in place of a history.</summary>
 internal enum InitialState
 {
-    Free,
+/// <summary>The first period has no history, ramp limit, or start-up or shut-down cost.</summary>
+Free,
 }
 
 /// <summary>Plant that is switched on and off a day ahead. Its limits and curves are in MW of electricity.</summary>
@@ -40,10 +42,10 @@ internal abstract record CommittedUnit : Equipment, ICommittable
     [Key("The most output in a last on period.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ShutDownRamp { get; init; }
 
-    [Key("The shortest time on, rounded up to whole periods. Only the study's end cuts it short.", Unit = "hours", Min = 0, Max = 100_000)]
+    [Key("The minimum up time, rounded up to whole periods. Only the study's end cuts it short.", Unit = "hours", Min = 0, Max = 100_000)]
     public double MinUpHours { get; init; }
 
-    [Key("The shortest time off, likewise.", Unit = "hours", Min = 0, Max = 100_000)]
+    [Key("The minimum down time, likewise.", Unit = "hours", Min = 0, Max = 100_000)]
     public double MinDownHours { get; init; }
 
     [Key("Whether it is always on. It then pays for no start.")]
@@ -58,37 +60,47 @@ internal abstract record CommittedUnit : Equipment, ICommittable
     [Key("`free`: the first period has no history, ramp, or start or stop cost.")]
     public InitialState? InitialState { get; init; }
 
-    /// <summary>Whether it is on just before the study; null if that is left free.</summary>
-    public bool? StartsOn => MustRun ? true : InitialState is not null ? null : InitialHours > 0 || InitialPower > 0;
-
-    /// <summary>The most MW of reserve, and its cost per MW per hour.</summary>
-    public virtual (double Most, double Cost) Reserve => default;
-
-    public bool HasChoice => !MustRun;
-
     public override double Size => MaxPower;
 
-    public override AssetFormulation Formulate(FormulationContext scope) => new UnitFormulation(this, scope);
+/// <summary>Whether it is on just before the study. It is null if that is left free.</summary>
+internal bool? StartsOn => MustRun ? true : InitialState is not null ? null : InitialHours > 0 || InitialPower > 0;
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new UnitOperator(this, plan, context);
+/// <summary>The most MW of reserve, and its cost per MW per hour.</summary>
+internal virtual (double Limit, double Cost) Reserve => default;
 
-    public int StateAt(int period, double output) => output > 0 || (MustRun && !IsLeftOut(period)) ? 1 : 0;
+bool ICommittable.HasChoice => !MustRun;
 
-    public int[] Commit(Horizon day, ReadOnlySpan<double> wishes)
-    {
-        var (on, _, locked) = InitialConditions.Before(this, null, day.Hours);
-        var states = new int[day.Count];
-        for (var t = 0; t < day.Count; t++, locked--)
-        {
-            var wanted = !IsLeftOut(t) && (MustRun || (locked > 0 ? on == true : wishes[t] >= 0.5));
-            locked = IsLeftOut(t) ? 0 : on == !wanted ? InitialConditions.WholePeriods(wanted ? MinUpHours : MinDownHours, day.Hours) : locked;
-            (on, states[t]) = (wanted, wanted ? 1 : 0);
-        }
+public override AssetFormulation Formulate(FormulationContext context) => new UnitFormulation(this, context);
 
-        return states;
-    }
+public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new UnitOperator(this, plan, context);
 
-    public override IEnumerable<KeyProblem> Validate()
+int ICommittable.CommitmentAt(int period, double output) => output > 0 || (MustRun && !IsLeftOut(period)) ? 1 : 0;
+
+int[] ICommittable.Commit(Horizon day, ReadOnlySpan<double> genes)
+{
+var (wasOn, _, lockedPeriods) = InitialConditions.Before(this, earlier: null, day.Hours);
+var commitment = new int[day.Count];
+for (var t = 0; t < day.Count; t++, lockedPeriods--)
+{
+// The upper half of a gene's range means "on", unless a minimum up or down time binds.
+var on = !IsLeftOut(t) && (MustRun || (lockedPeriods > 0 ? wasOn == true : genes[t] >= 0.5));
+if (IsLeftOut(t))
+{
+lockedPeriods = 0;
+}
+else if (wasOn == !on)
+{
+lockedPeriods = InitialConditions.WholePeriods(on ? MinUpHours : MinDownHours, day.Hours);
+}
+
+wasOn = on;
+commitment[t] = on ? 1 : 0;
+}
+
+return commitment;
+}
+
+public override IEnumerable<KeyProblem> Validate()
     {
         if (MinPower > MaxPower)
         {

@@ -1,7 +1,8 @@
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Generators;
+namespace MicrogridMarket.Assets;
 
+/// <summary>A dispatchable unit, such as a diesel engine or a microturbine: <c>type: generator</c>.</summary>
 internal sealed record Generator : CommittedUnit
 {
     [Key("The most reserve, while on. Ramps do not limit it.", Unit = "MW", Min = 0)]
@@ -10,5 +11,7 @@ internal sealed record Generator : CommittedUnit
     [Key("The cost of holding reserve.", Unit = "per MW per hour", Min = 0)]
     public double ReserveCost { get; init; }
 
-    public override (double Most, double Cost) Reserve => (MaxReserve, ReserveCost);
+    internal override (double Limit, double Cost) Reserve => (MaxReserve, ReserveCost);
+
+public override AssetRule CreateRule(CheckContext context) => new UnitRule(this, MaxReserve, ReserveCost, context);
 }

@@ -1,6 +1,6 @@
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Generators;
+namespace MicrogridMarket.Assets;
 
 /// <summary>A cost or an emission for each hour that a unit is on: constant + linear × P + quadratic × P².</summary>
 internal sealed record QuadraticCurve : ScenarioPart

@@ -1,121 +1,160 @@
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
-namespace MicrogridMarket.Assets.Generators;
+namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// Unit commitment with start and stop variables, and output counted above the minimum, which keeps the relaxation
-/// tight. Rezaei et al. (2018) state the same rules, but their eq. 14 has the wrong sign and nothing links their
-/// start and stop flags to the state.
+/// Unit commitment with start-up and shut-down variables: eq. (U1) to (U5). Output is counted above the minimum, which
+/// keeps the linear relaxation tight. Rezaei et al. (2018) state the same rules, but their eq. 14 has the wrong sign,
+/// and nothing links their start and stop flags to the commitment.
 /// </summary>
 internal sealed class UnitFormulation : AssetFormulation
 {
-    private readonly CommittedUnit unit;
-    private readonly LinearModel model;
-    private readonly Horizon horizon;
-    private readonly InitialConditions history;
-    private readonly Func<int, bool> isOut;
-    private readonly Expression[] on;
-    private readonly Expression[] start;
-    private readonly Expression[] stop;
+private readonly CommittedUnit unit;
+private readonly FormulationContext context;
+private readonly LinearModel model;
+private readonly Horizon horizon;
+private readonly InitialConditions initial;
+private readonly Expression[] on;
+private readonly Expression[] startUp;
+private readonly Expression[] shutDown;
 
-    public UnitFormulation(CommittedUnit unit, FormulationContext scope)
-    {
-        (this.unit, model, horizon, isOut) = (unit, scope.Model, scope.Horizon, scope.IsOut);
-        history = isOut(-1) ? new InitialConditions(false, 0, 0) : InitialConditions.Before(unit, scope.Earlier, horizon.Hours);
-        (on, start, stop) = (new Expression[horizon.Count], new Expression[horizon.Count], new Expression[horizon.Count]);
-        var up = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
-        var down = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
+public UnitFormulation(CommittedUnit unit, FormulationContext context)
+{
+this.unit = unit;
+this.context = context;
+model = context.Model;
+horizon = context.Horizon;
+initial = context.IsOut(-1) ? new InitialConditions(On: false, Power: 0, LockedPeriods: 0) : InitialConditions.Before(unit, context.Earlier, horizon.Hours);
+on = new Expression[horizon.Count];
+startUp = new Expression[horizon.Count];
+shutDown = new Expression[horizon.Count];
+AddCommitment();
+}
 
-        // An outage wipes the history. Starts and stops bind only from `since`, which is after the first period back.
-        var (locked, since) = (history.Locked, 0);
-        for (var t = 0; t < horizon.Count; t++)
-        {
-            (locked, since) = isOut(t) || isOut(t - 1) ? (0, t + 1) : (locked, since);
-            on[t] = isOut(t) ? 0 : unit.MustRun ? 1 : t < locked ? (history.On == true ? 1 : 0) : model.Binary();
-            if (since > t)
-            {
-                start[t] = on[t];
-            }
-            else if (!unit.MustRun && t >= locked && (t > 0 || history.On is not null))
-            {
-                start[t] = model.Variable(0, 1);
-                stop[t] = start[t] - on[t] + OnBefore(t);
-                model.AtLeast(stop[t], 0);
-                model.AtMost(Expression.Sum(start[Math.Max(since, t - up + 1)..(t + 1)]), on[t]);
-                model.AtMost(Expression.Sum(stop[Math.Max(since, t - down + 1)..(t + 1)]), 1 - on[t]);
-            }
-        }
-    }
+/// <summary>The MW between its minimum and its maximum output.</summary>
+private double Range => unit.MaxPower - unit.MinPower;
 
-    private double Range => unit.MaxPower - unit.MinPower;
+public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
+{
+var aboveMinimum = horizon.Map(_ => Range > 0 ? model.Variable(0, Range) : 0);
+var reserveLimit = Math.Min(unit.Reserve.Limit, Range);
+var reserve = horizon.Map(_ => reserveLimit > 0 ? model.Variable(0, reserveLimit) : 0);
+for (var t = 0; t < horizon.Count && Range > 0; t++)
+{
+// Eq. (U3): output and reserve share the range of a unit that is on.
+model.AtMost(aboveMinimum[t] + reserve[t], Range * on[t]);
+if (reserveLimit > 0 && reserveLimit < Range)
+{
+model.AtMost(reserve[t], reserveLimit * on[t]);
+}
 
-    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
-    {
-        var above = horizon.Map(_ => Range > 0 ? model.Variable(0, Range) : 0);
-        var mostReserve = Math.Min(unit.Reserve.Most, Range);
-        var reserve = horizon.Map(_ => mostReserve > 0 ? model.Variable(0, mostReserve) : 0);
-        for (var t = 0; t < horizon.Count && Range > 0; t++)
-        {
-            model.AtMost(above[t] + reserve[t], Range * on[t]);
-            if (mostReserve > 0 && mostReserve < Range)
-            {
-                model.AtMost(reserve[t], mostReserve * on[t]);
-            }
+if (!context.IsOut(t) && (t > 0 || initial.Power is not null))
+{
+AddRampLimits(t, aboveMinimum);
+}
+}
 
-            if (!isOut(t) && (t > 0 || history.Power is not null))
-            {
-                LimitRamps(t, t > 0 ? above[t - 1] : history.On == true ? history.Power!.Value - unit.MinPower : 0, above[t]);
-            }
-        }
+// Eq. (U5): the curves are written around the minimum output.
+var isQuadratic = Range > 0 && (unit.Cost.Quadratic > 0 || unit.Emission.Quadratic > 0);
+var square = horizon.Map(t => isQuadratic ? model.SquareOf(aboveMinimum[t], on[t], Range) : 0);
+Expression Running(QuadraticCurve curve, int t)
+{
+var atMinimum = curve.At(unit.MinPower) * on[t];
+var linear = curve.SlopeAt(unit.MinPower) * aboveMinimum[t];
+return horizon.Hours * (atMinimum + linear + (curve.Quadratic * square[t]));
+}
 
-        var isCurved = Range > 0 && (unit.Cost.Quadratic > 0 || unit.Emission.Quadratic > 0);
-        var square = horizon.Map(t => isCurved ? model.SquareOf(above[t], on[t], Range) : 0);
-        Expression Along(QuadraticCurve curve, int t) => horizon.Hours
-            * ((curve.At(unit.MinPower) * on[t]) + (curve.SlopeAt(unit.MinPower) * above[t]) + (curve.Quadratic * square[t]));
+Expression Cost(int t)
+{
+var holding = horizon.Hours * unit.Reserve.Cost * reserve[t];
+var starting = (unit.MustRun ? 0 : unit.StartUpCost) * startUp[t];
+return Running(unit.Cost, t) + holding + starting + (unit.ShutDownCost * shutDown[t]);
+}
 
-        return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + above[t]))
-        {
-            Reserve = reserve,
-            CommittedCapacity = horizon.Map(t => unit.MaxPower * on[t]),
-            Headroom = horizon.Map(t => (Range * on[t]) - above[t] - reserve[t]),
-            On = on,
-            Cost = horizon.Map(t => Along(unit.Cost, t) + (horizon.Hours * unit.Reserve.Cost * reserve[t])
-                + ((unit.MustRun ? 0 : unit.StartUpCost) * start[t]) + (unit.ShutDownCost * stop[t])),
-            Emission = horizon.Map(t => Along(unit.Emission, t)),
-        };
-    }
+return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + aboveMinimum[t]))
+{
+Reserve = reserve,
+CommittedCapacity = horizon.Map(t => unit.MaxPower * on[t]),
+Headroom = horizon.Map(t => (Range * on[t]) - aboveMinimum[t] - reserve[t]),
+On = on,
+Cost = horizon.Map(Cost),
+Emission = horizon.Map(t => Running(unit.Emission, t)),
+};
+}
 
-    public override string ForcedBy(int t) => string.Join(", ", new[]
-    {
-        unit.MustRun ? "must_run" : t < history.Locked ? $"min_up_hours {unit.MinUpHours.Show()}" : null,
-        unit.MinPower > 0 ? $"min_power {unit.MinPower.Show()}" : null,
-        history.Power > unit.MinPower && unit.RampDown is { } ramp ? $"ramp_down {ramp.Show()} from {history.Power.Value.Show()} MW" : null,
-        !unit.MustRun && unit.ShutDownRamp is { } last ? $"shut_down_ramp {last.Show()}" : null,
-    }.OfType<string>());
+internal override string ForcedBy(int t)
+{
+string?[] causes =
+[
+unit.MustRun ? "must_run" : t < initial.LockedPeriods ? $"min_up_hours {unit.MinUpHours.Show()}" : null,
+unit.MinPower > 0 ? $"min_power {unit.MinPower.Show()}" : null,
+initial.Power > unit.MinPower && unit.RampDown is { } ramp ? $"ramp_down {ramp.Show()} from {initial.Power.Value.Show()} MW" : null,
+!unit.MustRun && unit.ShutDownRamp is { } last ? $"shut_down_ramp {last.Show()}" : null,
+];
+return string.Join(", ", causes.OfType<string>());
+}
 
-    private Expression OnBefore(int t) => t > 0 ? on[t - 1] : history.On == true ? 1 : 0;
+private void AddCommitment()
+{
+var minUp = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
+var minDown = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
+var lockedPeriods = initial.LockedPeriods;
+var historyStart = 0;
+for (var t = 0; t < horizon.Count; t++)
+{
+// An outage waives the minimum up and down times, up to and including the first period back in service.
+var followsOutage = context.IsOut(t) || context.IsOut(t - 1);
+if (followsOutage)
+{
+lockedPeriods = 0;
+historyStart = t + 1;
+}
 
-    private void LimitRamps(int t, Expression before, Expression now)
-    {
-        var staysOn = on[t] - start[t];
-        Limit(now, before, unit.RampUp, unit.StartUpRamp, start[t], on[t]);
-        Limit(before, now, unit.RampDown, unit.ShutDownRamp, stop[t], OnBefore(t));
+on[t] = context.IsOut(t) ? 0 : unit.MustRun ? 1 : t < lockedPeriods ? OnBefore(0) : model.Binary();
+if (followsOutage)
+{
+startUp[t] = on[t];
+}
+else if (!unit.MustRun && t >= lockedPeriods && (t > 0 || initial.On is not null))
+{
+// Eq. (U1): start-ups less shut-downs are the change in the commitment.
+startUp[t] = model.Variable(0, 1);
+shutDown[t] = startUp[t] - on[t] + OnBefore(t);
+model.AtLeast(shutDown[t], 0);
 
-        // A stop is a start seen backwards in time, so one rule serves both.
-        void Limit(Expression high, Expression low, double? ramp, double? edgeRamp, Expression switches, Expression isOn)
-        {
-            var step = Math.Min(Range, (ramp ?? double.PositiveInfinity) * horizon.Hours);
-            var edge = Math.Clamp((edgeRamp ?? double.PositiveInfinity) - unit.MinPower, 0, Range);
-            if (step < Range)
-            {
-                model.AtMost(high - low, (step * staysOn) + (edge * switches));
-            }
+// Eq. (U2): the minimum up and down times.
+var recentStartUps = startUp[Math.Max(historyStart, t - minUp + 1)..(t + 1)];
+var recentShutDowns = shutDown[Math.Max(historyStart, t - minDown + 1)..(t + 1)];
+model.AtMost(Expression.Sum(recentStartUps), on[t]);
+model.AtMost(Expression.Sum(recentShutDowns), 1 - on[t]);
+}
+}
+}
 
-            if (edge < Range)
-            {
-                model.AtMost(high, (Range * isOn) - ((Range - edge) * switches));
-            }
-        }
-    }
+private Expression OnBefore(int t) => t > 0 ? on[t - 1] : initial.On == true ? 1 : 0;
+
+/// <summary>Eq. (U4). A shut-down is a start-up seen backwards in time, so one pair of constraints serves both.</summary>
+private void AddRampLimits(int t, Expression[] aboveMinimum)
+{
+var before = t > 0 ? aboveMinimum[t - 1] : initial.On == true ? initial.Power!.Value - unit.MinPower : 0;
+var staysOn = on[t] - startUp[t];
+Limit(aboveMinimum[t], before, unit.RampUp, unit.StartUpRamp, startUp[t], on[t]);
+Limit(before, aboveMinimum[t], unit.RampDown, unit.ShutDownRamp, shutDown[t], OnBefore(t));
+
+void Limit(Expression high, Expression low, double? ramp, double? switchingRamp, Expression switches, Expression isOn)
+{
+var runningStep = Math.Min(Range, (ramp ?? double.PositiveInfinity) * horizon.Hours);
+var switchingStep = Math.Clamp((switchingRamp ?? double.PositiveInfinity) - unit.MinPower, 0, Range);
+if (runningStep < Range)
+{
+model.AtMost(high - low, (runningStep * staysOn) + (switchingStep * switches));
+}
+
+if (switchingStep < Range)
+{
+model.AtMost(high, (Range * isOn) - ((Range - switchingStep) * switches));
+}
+}
+}
 }

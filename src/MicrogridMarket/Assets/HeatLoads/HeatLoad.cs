@@ -1,11 +1,11 @@
-using MicrogridMarket.Assets.Loads;
-
-namespace MicrogridMarket.Assets.HeatLoads;
+namespace MicrogridMarket.Assets;
 
 /// <summary>A demand for heat. It earns no retail price.</summary>
 internal sealed record HeatLoad : Load
 {
-    public override AssetInput Input => base.Input with { Role = InputRole.Heat };
+    public override AssetInput Input => AssetInput.OfDemand(InputRole.Heat, Power);
 
-    public override ConversionFactors Conversion => ConversionFactors.HeatOnly;
+internal override ConversionFactors Conversion => ConversionFactors.HeatOnly;
+
+public override AssetRule CreateRule(CheckContext context) => new HeatSideRule<NoState>(new LoadRule(context), context);
 }

@@ -1,12 +1,14 @@
-using MicrogridMarket.Assets.Heaters;
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.HeatPumps;
+namespace MicrogridMarket.Assets;
 
+/// <summary>Heat from electricity: <c>type: heat_pump</c>.</summary>
 internal sealed record HeatPump : Heater
 {
     [Key("The heat from each MWh of electricity: 1 for an electric heater.", Min = 0.1, Max = 20)]
     public required double Cop { get; init; }
 
-    public override ConversionFactors Conversion => new(-1 / Cop, 1, 0);
+    internal override ConversionFactors Conversion => new(Power: -1 / Cop, Heat: 1, Gas: 0);
+
+public override AssetRule CreateRule(CheckContext context) => new HeatPumpRule(this, context);
 }

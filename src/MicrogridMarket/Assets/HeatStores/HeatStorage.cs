@@ -1,9 +1,9 @@
-using MicrogridMarket.Assets.Storage;
-
-namespace MicrogridMarket.Assets.HeatStores;
+namespace MicrogridMarket.Assets;
 
 /// <summary>A store on the heat side. Its limits are in MW and MWh of heat.</summary>
 internal sealed record HeatStorage : Store
 {
-    public override ConversionFactors Conversion => ConversionFactors.HeatOnly;
+    internal override ConversionFactors Conversion => ConversionFactors.HeatOnly;
+
+public override AssetRule CreateRule(CheckContext context) => new HeatSideRule<StoreRule.Memory>(new StoreRule(this, maxReserve: 0, context), context);
 }

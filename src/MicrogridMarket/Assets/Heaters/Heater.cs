@@ -1,7 +1,6 @@
-using MicrogridMarket.Bidding;
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Heaters;
+namespace MicrogridMarket.Assets;
 
 /// <summary>Plant that gives any heat from 0 up to its rating, with no commitment.</summary>
 internal abstract record Heater : Equipment
@@ -14,27 +13,7 @@ internal abstract record Heater : Equipment
 
     public override double Size => MaxHeat;
 
-    public override AssetFormulation Formulate(FormulationContext scope) => new Formulation(this, scope);
+    public override AssetFormulation Formulate(FormulationContext context) => new HeaterFormulation(this, context);
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new Operator(this, plan, context.Timeline.Hours);
-
-    private sealed class Formulation(Heater heater, FormulationContext scope) : AssetFormulation
-    {
-        public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
-        {
-            var heat = scope.Horizon.Map(t => scope.IsOut(t) ? 0 : scope.Model.Variable(0, heater.MaxHeat));
-            return new AssetDispatch(heat) { Cost = scope.Horizon.Map(t => scope.Horizon.Hours * heater.Cost * heat[t]) };
-        }
-    }
-
-    private sealed class Operator(Heater heater, AssetPlan plan, double hours) : AssetOperator
-    {
-        public override double Offer(int period, in AssetState state, double input, OfferStack stack)
-        {
-            stack.Add(0, heater.MaxHeat, heater.Cost, new PlannedDispatch(plan.Power[period]));
-            return 0;
-        }
-
-        public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output) => output.Cost = hours * heater.Cost * output.Power;
-    }
+public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new HeaterOperator(this, plan, context.Timeline.Hours);
 }

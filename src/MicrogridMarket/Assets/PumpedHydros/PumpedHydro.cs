@@ -1,6 +1,6 @@
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.PumpedHydros;
+namespace MicrogridMarket.Assets;
 
 /// <summary>
 /// Pumped storage after Basu et al. (2024). Volumes are in any one unit. Plans and results count the water as the MWh
@@ -8,6 +8,11 @@ namespace MicrogridMarket.Assets.PumpedHydros;
 /// </summary>
 internal sealed record PumpedHydro : Equipment, ICommittable
 {
+private const double MinPumpEfficiency = 0.001;
+
+// A gene from 0 to 1 is spread over -1.2 to 1.2 and rounded, which gives idling a little more room than either mode.
+private const double GeneReach = 1.2;
+
     [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxPower { get; init; }
 
@@ -47,44 +52,77 @@ internal sealed record PumpedHydro : Equipment, ICommittable
     [Key("The most reserve, while generating. The water must cover it for the whole period.", Unit = "MW", Min = 0)]
     public double MaxReserve { get; init; }
 
-    /// <summary>MWh.</summary>
-    public (double Least, double Start, double Most) Levels => (MinVolume / Flow, (InitialVolume ?? ((MinVolume + MaxVolume) / 2)) / Flow, MaxVolume / Flow);
-
-    /// <summary>MW's worth of water.</summary>
-    public double NoLoad => NoLoadFlow / Flow;
-
-    public double PumpEfficiency => PumpFlow / Flow;
-
-    public bool HasChoice => Mode is null;
-
     public override double Size => Math.Max(MaxPower, MaxPump);
 
-    public override AssetFormulation Formulate(FormulationContext scope) => new PumpedHydroFormulation(this, scope);
+/// <summary>The reservoir's limits and its initial content, in MWh.</summary>
+internal (double Min, double Initial, double Max) Reservoir => (MinVolume / Flow, (InitialVolume ?? ((MinVolume + MaxVolume) / 2)) / Flow, MaxVolume / Flow);
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new PumpedHydroOperator(this, plan, context);
+/// <summary>The no-load flow, as the MW that this water would give.</summary>
+internal double NoLoad => NoLoadFlow / Flow;
 
-    public int StateAt(int period, double output) => output != 0 ? Math.Sign(output) : IsLeftOut(period) ? 0 : (int)Math.Max(0, Mode?[period] ?? 0);
+internal double PumpEfficiency => PumpFlow / Flow;
 
-    public int[] Commit(Horizon day, ReadOnlySpan<double> wishes)
-    {
-        var states = new int[day.Count];
-        for (var t = 0; t < day.Count; t++)
-        {
-            states[t] = IsLeftOut(t) ? 0 : (int)(Mode?[t] ?? Math.Round((2.4 * wishes[t]) - 1.2));
-        }
+bool ICommittable.HasChoice => Mode is null;
 
-        return states;
-    }
+public override AssetFormulation Formulate(FormulationContext context) => new PumpedHydroFormulation(this, context);
 
-    public override IEnumerable<KeyProblem> Validate() => new (bool IsBroken, string Key, string Rule)[]
-    {
-        (MinPower > MaxPower, "min_power", $"must be at most max_power ({MaxPower.Show()})"),
-        (MinPump > MaxPump, "min_pump", $"must be at most max_pump ({MaxPump.Show()})"),
-        (MinVolume > MaxVolume, "min_volume", $"must be at most max_volume ({MaxVolume.Show()})"),
-        (InitialVolume < MinVolume || InitialVolume > MaxVolume, "initial_volume", $"must lie between min_volume ({MinVolume.Show()}) and max_volume ({MaxVolume.Show()})"),
-        (PumpFlow > Flow, "pump_flow", $"must be at most flow ({Flow.Show()}), or the plant would give more energy than it takes"),
-        (PumpEfficiency < 0.001, "pump_flow", $"must be at least a thousandth of flow ({Flow.Show()})"),
-        (Levels.Most > MaxQuantity || NoLoad > MaxQuantity, "flow", $"is so small that max_volume or no_load_flow comes to more than {MaxQuantity.Show()} MWh"),
-        (Mode?.Values.Any(mode => mode is not (-1 or 0 or 1)) == true, "mode", "must be 1, -1 or 0 in each period"),
-    }.Where(each => each.IsBroken).Select(each => new KeyProblem(each.Key, each.Rule));
+public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new PumpedHydroOperator(this, plan, context);
+
+public override AssetRule CreateRule(CheckContext context) => new PumpedHydroRule(this, context);
+
+int ICommittable.CommitmentAt(int period, double output) => output != 0 ? Math.Sign(output) : IsLeftOut(period) ? 0 : (int)Math.Max(0, Mode?[period] ?? 0);
+
+int[] ICommittable.Commit(Horizon day, ReadOnlySpan<double> genes)
+{
+var modes = new int[day.Count];
+for (var t = 0; t < day.Count; t++)
+{
+modes[t] = IsLeftOut(t) ? 0 : (int)(Mode?[t] ?? Math.Round((2 * GeneReach * genes[t]) - GeneReach));
+}
+
+return modes;
+}
+
+public override IEnumerable<KeyProblem> Validate()
+{
+if (MinPower > MaxPower)
+{
+yield return new("min_power", $"must be at most max_power ({MaxPower.Show()})");
+}
+
+if (MinPump > MaxPump)
+{
+yield return new("min_pump", $"must be at most max_pump ({MaxPump.Show()})");
+}
+
+if (MinVolume > MaxVolume)
+{
+yield return new("min_volume", $"must be at most max_volume ({MaxVolume.Show()})");
+}
+
+if (InitialVolume < MinVolume || InitialVolume > MaxVolume)
+{
+yield return new("initial_volume", $"must lie between min_volume ({MinVolume.Show()}) and max_volume ({MaxVolume.Show()})");
+}
+
+if (PumpFlow > Flow)
+{
+yield return new("pump_flow", $"must be at most flow ({Flow.Show()}), or the plant would give more energy than it takes");
+}
+
+if (PumpEfficiency < MinPumpEfficiency)
+{
+yield return new("pump_flow", $"must be at least a thousandth of flow ({Flow.Show()})");
+}
+
+if (Reservoir.Max > MaxQuantity || NoLoad > MaxQuantity)
+{
+yield return new("flow", $"is so small that max_volume or no_load_flow comes to more than {MaxQuantity.Show()} MWh");
+}
+
+if (Mode?.Values.Any(mode => mode is not (-1 or 0 or 1)) == true)
+{
+yield return new("mode", "must be 1, -1 or 0 in each period");
+}
+}
 }

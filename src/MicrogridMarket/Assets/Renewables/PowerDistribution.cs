@@ -1,71 +1,87 @@
 using MathNet.Numerics.Distributions;
 
-namespace MicrogridMarket.Assets.Renewables;
+namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// The law of a plant's available power, as a mixture of narrow uniform laws. A power curve has jumps and flat parts,
-/// which defeat a fixed quadrature rule; so a cell is halved until the power is nearly linear in it.
+/// The distribution of a plant's available power, as a mixture of narrow uniform distributions, or cells. A power curve
+/// has jumps and flat parts, which defeat a fixed quadrature rule. So a cell is halved until the power is nearly linear
+/// in it.
 /// </summary>
 internal sealed class PowerDistribution
 {
-    private const int FirstCells = 64;
-    private const double WidestScore = 8;
-    private const double Accuracy = 2e-10;
+// The first cells divide the normal scores from -6 to 6 evenly. The two outer ones reach on to a score of 8.
+private const int FirstCells = 64;
+private const double FirstCellsScore = 6;
+private const double WidestScore = 8;
 
-    private readonly List<(double Probability, double Low, double High)> cells = [];
-    private readonly Func<double, double> powerAt;
-    private readonly double capacity;
+// A cell is halved until it adds less than this share of the capacity to the error of a mean, or is this unlikely.
+private const double Accuracy = 1e-9;
+private const double SmallestProbability = 2e-8;
 
-    /// <param name="powerAtScore">The MW as a function of a standard normal score.</param>
-    /// <param name="capacity">The rated MW.</param>
-    public PowerDistribution(Func<double, double> powerAtScore, double capacity)
-    {
-        (powerAt, this.capacity) = (probability => powerAtScore(Math.Clamp(Normal.InvCDF(0, 1, probability), -WidestScore, WidestScore)), capacity);
-        var edges = Enumerable.Range(1, FirstCells - 1).Select(k => Normal.CDF(0, 1, (12.0 * k / FirstCells) - 6)).Prepend(0).Append(1).Select(Point).ToList();
-        for (var k = 0; k < FirstCells; k++)
-        {
-            Cover(edges[k], edges[k + 1]);
-        }
+private readonly List<(double Probability, double Low, double High)> cells = [];
+private readonly Func<double, double> powerAtScore;
+private readonly double capacity;
 
-        Mean = cells.Sum(cell => cell.Probability * (cell.Low + cell.High) / 2);
-    }
+/// <param name="powerAtScore">The MW as a function of a standard normal score.</param>
+/// <param name="capacity">The rated MW.</param>
+public PowerDistribution(Func<double, double> powerAtScore, double capacity)
+{
+this.powerAtScore = powerAtScore;
+this.capacity = capacity;
+var innerEdges = Enumerable.Range(1, FirstCells - 1).Select(k => Normal.CDF(0, 1, (2 * FirstCellsScore * k / FirstCells) - FirstCellsScore));
+var edges = innerEdges.Prepend(0).Append(1).Select(QuantileAt).ToList();
+for (var k = 0; k < FirstCells; k++)
+{
+AddCells(edges[k], edges[k + 1]);
+}
 
-    /// <summary>MW.</summary>
-    public double Mean { get; }
+Mean = cells.Sum(cell => cell.Probability * (cell.Low + cell.High) / 2);
+}
 
-    /// <summary>The chance of exactly this power.</summary>
-    public double ProbabilityOf(double power) => cells.Where(cell => cell.Low == power && cell.High == power).Sum(cell => cell.Probability);
+/// <summary>In MW.</summary>
+public double Mean { get; }
 
-    /// <summary>The mean MW by which the available power falls short of a schedule, and the chance that it does.</summary>
-    public (double Height, double Slope) ExpectedShortfall(double schedule)
-    {
-        var (mean, probability) = (0.0, 0.0);
-        foreach (var (weight, low, high) in cells)
-        {
-            if (low <= schedule)
-            {
-                var below = high <= schedule ? weight : weight * (schedule - low) / (high - low);
-                (mean, probability) = (mean + (below * (schedule - ((low + Math.Min(high, schedule)) / 2))), probability + below);
-            }
-        }
+/// <summary>The probability of exactly this power, such as none or the rated power.</summary>
+public double ProbabilityOf(double power) => cells.Where(cell => cell.Low == power && cell.High == power).Sum(cell => cell.Probability);
 
-        return (mean, probability);
-    }
+/// <summary>E[max(0, schedule − available power)] in MW, and its slope, which is the probability of a shortfall.</summary>
+public (double Height, double Slope) ExpectedShortfall(double schedule)
+{
+var shortfall = 0.0;
+var probability = 0.0;
+foreach (var (weight, low, high) in cells)
+{
+if (low <= schedule)
+{
+var weightBelow = high <= schedule ? weight : weight * (schedule - low) / (high - low);
+shortfall += weightBelow * (schedule - ((low + Math.Min(high, schedule)) / 2));
+probability += weightBelow;
+}
+}
 
-    private (double Probability, double Power) Point(double probability) => (probability, powerAt(probability));
+return (shortfall, probability);
+}
 
-    private void Cover((double Probability, double Power) from, (double Probability, double Power) to)
-    {
-        var (probability, middle) = (to.Probability - from.Probability, Point((from.Probability + to.Probability) / 2));
-        var leavesFlat = from.Power != to.Power && (Math.Min(from.Power, to.Power) == 0 || Math.Max(from.Power, to.Power) == capacity);
-        if (probability > 100 * Accuracy && (leavesFlat || probability * Math.Abs(middle.Power - ((from.Power + to.Power) / 2)) > 5 * Accuracy * capacity))
-        {
-            Cover(from, middle);
-            Cover(middle, to);
-            return;
-        }
+private Quantile QuantileAt(double probability) => new(probability, powerAtScore(Math.Clamp(Normal.InvCDF(0, 1, probability), -WidestScore, WidestScore)));
 
-        cells.Add((probability / 2, Math.Min(from.Power, middle.Power), Math.Max(from.Power, middle.Power)));
-        cells.Add((probability / 2, Math.Min(middle.Power, to.Power), Math.Max(middle.Power, to.Power)));
-    }
+private void AddCells(Quantile from, Quantile to)
+{
+var probability = to.Probability - from.Probability;
+var middle = QuantileAt((from.Probability + to.Probability) / 2);
+var touchesFlatPart = Math.Min(from.Power, to.Power) == 0 || Math.Max(from.Power, to.Power) == capacity;
+var leavesFlatPart = touchesFlatPart && from.Power != to.Power;
+var error = probability * Math.Abs(middle.Power - ((from.Power + to.Power) / 2));
+if (probability > SmallestProbability && (leavesFlatPart || error > Accuracy * capacity))
+{
+AddCells(from, middle);
+AddCells(middle, to);
+return;
+}
+
+cells.Add((probability / 2, Math.Min(from.Power, middle.Power), Math.Max(from.Power, middle.Power)));
+cells.Add((probability / 2, Math.Min(middle.Power, to.Power), Math.Max(middle.Power, to.Power)));
+}
+
+/// <summary>The MW at a cumulative probability of the weather.</summary>
+private readonly record struct Quantile(double Probability, double Power);
 }

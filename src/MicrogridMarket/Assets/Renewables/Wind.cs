@@ -1,8 +1,9 @@
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
 
-namespace MicrogridMarket.Assets.Renewables;
+namespace MicrogridMarket.Assets;
 
+/// <summary>A wind turbine or a wind farm: <c>type: wind</c>.</summary>
 internal sealed record Wind : Renewable
 {
     [Key("The wind speed at the hub, in place of `availability`.", Unit = "m/s", Min = 0, Max = 150)]
@@ -20,14 +21,21 @@ internal sealed record Wind : Renewable
     [Key("From cut-in to rated speed, power rises with this power of the speed.", Min = 1, Max = 3)]
     public double CurveExponent { get; init; } = 1;
 
-    protected override (string Key, UncertainSeries? Series) Weather => ("wind_speed", WindSpeed);
+    private protected override (string Key, UncertainSeries? Series) Weather => ("wind_speed", WindSpeed);
 
     public override IEnumerable<KeyProblem> Validate() => CutIn < RatedSpeed && RatedSpeed <= CutOut
         ? base.Validate()
         : [new("rated_speed", $"must lie above cut_in ({CutIn.Show()}) and not above cut_out ({CutOut.Show()})"), .. base.Validate()];
 
     // Exponent 1 is eq. 3 of Basu et al. (2024), and 2 is eq. 4 of Zhou et al. (2022), both with the zero above cut-out.
-    protected override double ShareAt(double weather) => weather <= CutIn || weather > CutOut ? 0
-        : weather >= RatedSpeed ? 1
-        : (Math.Pow(weather, CurveExponent) - Math.Pow(CutIn, CurveExponent)) / (Math.Pow(RatedSpeed, CurveExponent) - Math.Pow(CutIn, CurveExponent));
+    private protected override double ShareAt(double weather)
+{
+if (weather <= CutIn || weather > CutOut)
+{
+return 0;
+}
+
+double AboveCutIn(double speed) => Math.Pow(speed, CurveExponent) - Math.Pow(CutIn, CurveExponent);
+return weather >= RatedSpeed ? 1 : AboveCutIn(weather) / AboveCutIn(RatedSpeed);
+}
 }

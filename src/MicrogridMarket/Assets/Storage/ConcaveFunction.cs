@@ -1,11 +1,12 @@
-namespace MicrogridMarket.Assets.Storage;
+namespace MicrogridMarket.Assets;
 
 /// <summary>A concave, piecewise-linear function, known up to a constant: where its pieces start, and their falling slopes.</summary>
 internal sealed class ConcaveFunction
 {
-    private const double Negligible = 1e-9;
+    // A piece that is shorter than this, or whose slope differs by less, joins the one before.
+private const double Negligible = 1e-9;
 
-    // One more than there are pieces.
+    // There is one more edge than there are pieces.
     private readonly double[] edges;
     private readonly double[] slopes;
 
@@ -63,24 +64,33 @@ internal sealed class ConcaveFunction
         return piece;
     }
 
-    /// <summary>The slope at x: infinitely steep outside the curve.</summary>
+    /// <summary>The slope at x: infinitely steep outside its domain.</summary>
     public double SlopeAt(double x) => x <= edges[0] ? double.PositiveInfinity : x > edges[^1] ? double.NegativeInfinity : slopes[PieceAt(x)];
 
-    /// <summary>x → the most of this(a) + other(b) with a + b = x. The pieces simply merge by slope.</summary>
-    public ConcaveFunction SharedWith(ConcaveFunction other) =>
+    /// <summary>The supremal convolution, x → max over a + b = x of this(a) + other(b). The pieces simply merge by slope.</summary>
+public ConcaveFunction Convolve(ConcaveFunction other) =>
         new(edges[0] + other.edges[0], Pieces.Concat(other.Pieces).OrderByDescending(piece => piece.Slope));
 
     /// <summary>x → this(x) + slope × min(x, edge), for a slope of 0 or more.</summary>
-    public ConcaveFunction SteeperBelow(double edge, double slope) => slope <= 0 ? this : new(
-        edges[0], Within(edges[0], edge).Pieces.Select(piece => (piece.Length, piece.Slope + slope)).Concat(Within(edge, edges[^1]).Pieces));
+    public ConcaveFunction AddSlopeBelow(double edge, double slope)
+{
+if (slope <= 0)
+{
+return this;
+}
 
-    /// <summary>The same values, at points that lie a factor further from an origin.</summary>
-    public ConcaveFunction Stretched(double origin, double factor) => factor == 1 ? this
+var below = RestrictTo(edges[0], edge).Pieces.Select(piece => (piece.Length, piece.Slope + slope));
+return new ConcaveFunction(edges[0], below.Concat(RestrictTo(edge, edges[^1]).Pieces));
+}
+
+/// <summary>The same values, at points that lie a factor further from an origin.</summary>
+    public ConcaveFunction Stretch(double origin, double factor) => factor == 1 ? this
         : new(origin + (factor * (edges[0] - origin)), Pieces.Select(piece => (factor * piece.Length, piece.Slope / factor)));
 
     /// <summary>x → this(-x).</summary>
-    public ConcaveFunction Mirrored() => new(-edges[^1], Pieces.Reverse().Select(piece => (piece.Length, -piece.Slope)));
+    public ConcaveFunction Mirror() => new(-edges[^1], Pieces.Reverse().Select(piece => (piece.Length, -piece.Slope)));
 
-    public ConcaveFunction Within(double low, double high) => new(
+    /// <summary>The same function on a smaller domain.</summary>
+public ConcaveFunction RestrictTo(double low, double high) => new(
         Math.Max(low, edges[0]), slopes.Select((slope, k) => (Math.Min(high, edges[k + 1]) - Math.Max(low, edges[k]), slope)));
 }

@@ -1,17 +1,17 @@
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Assets.Storage;
+namespace MicrogridMarket.Assets;
 
 /// <summary>A store of electricity or heat that charges and discharges with losses.</summary>
 internal abstract record Store : Equipment
 {
-    [Key("The most energy that it holds.", Unit = "MWh", Min = 0, Max = MaxQuantity)]
+    [Key("The highest state of charge.", Unit = "MWh", Min = 0, Max = MaxQuantity)]
     public required double Capacity { get; init; }
 
-    [Key("The least energy that it may hold.", Unit = "MWh", Min = 0)]
+    [Key("The lowest state of charge.", Unit = "MWh", Min = 0)]
     public double MinEnergy { get; init; }
 
-    [Key("The energy at the start. Each day's plan ends there too.", Unit = "MWh", Min = 0, Default = "half the capacity")]
+    [Key("The state of charge at the start. Each day's plan ends there too.", Unit = "MWh", Min = 0, Default = "half the capacity")]
     public double? InitialEnergy { get; init; }
 
     [Key("The most power drawn from the bus.", Unit = "MW", Min = 0, Max = MaxQuantity)]
@@ -32,19 +32,20 @@ internal abstract record Store : Equipment
     [Key("The share of the energy above `min_energy` that leaks away.", Unit = "per hour", Min = 0, Max = 0.99)]
     public double SelfDischarge { get; init; }
 
-    /// <summary>MW.</summary>
-    public virtual double ReserveLimit => 0;
-
-    public double InitialStateOfCharge => InitialEnergy ?? Capacity / 2;
-
     public override double Size => Math.Max(MaxCharge, MaxDischarge);
 
-    public override AssetFormulation Formulate(FormulationContext scope) => new StoreFormulation(this, scope);
+/// <summary>The most MW of reserve.</summary>
+internal virtual double ReserveLimit => 0;
 
-    /// <summary>The share of the energy above the minimum that is still there after some hours.</summary>
-    public double Retention(double hours) => Math.Pow(1 - SelfDischarge, hours);
+/// <summary>In MWh.</summary>
+internal double InitialStateOfCharge => InitialEnergy ?? Capacity / 2;
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new StoreOperator(this, plan, context);
+/// <summary>The share of the energy above the minimum that self-discharge leaves after some hours.</summary>
+internal double Retention(double hours) => Math.Pow(1 - SelfDischarge, hours);
+
+public override AssetFormulation Formulate(FormulationContext context) => new StoreFormulation(this, context);
+
+public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new StoreOperator(this, plan, context);
 
     public override IEnumerable<KeyProblem> Validate()
     {

@@ -1,85 +1,99 @@
 using MicrogridMarket.Bidding;
 
-namespace MicrogridMarket.Assets.Storage;
+namespace MicrogridMarket.Assets;
 
-internal sealed class StoreOperator : AssetOperator
+/// <summary>Bids a battery or a heat store at its storage values. Power is positive while it discharges.</summary>
+internal sealed class StoreOperator : AssetOperator<StorageState>
 {
-    private readonly Store store;
-    private readonly AssetPlan plan;
-    private readonly double hours;
-    private readonly double retention;
-    private readonly double mostReserve;
-    private readonly StorageValues worth;
-    private ReachableStates? home;
+private readonly Store store;
+private readonly AssetPlan plan;
+private readonly double hours;
+private readonly double retention;
+private readonly double reserveLimit;
+private readonly StorageValues storageValues;
 
-    public StoreOperator(Store store, AssetPlan plan, OperatingContext context)
-    {
-        (this.store, this.plan, hours) = (store, plan, context.Timeline.Hours);
-        (retention, mostReserve) = (store.Retention(hours), store.ReserveLimit);
+// Only the metaheuristics need these.
+private ReachableStates? restoresInitial;
 
-        // The lowest part of the store also backs reserve, in each period that it stays there.
-        var backsReserve = store.MinEnergy + Drawn(Math.Min(mostReserve, store.MaxDischarge));
-        worth = new StorageValues(store.MinEnergy, store.Capacity, store.InitialStateOfCharge, retention, context, Earnings, (t, curve) =>
-            mostReserve > 0 ? curve.SteeperBelow(backsReserve, context.ReserveValue[t] * store.DischargeEfficiency) : curve);
-    }
+public StoreOperator(Store store, AssetPlan plan, OperatingContext context)
+{
+this.store = store;
+this.plan = plan;
+hours = context.Timeline.Hours;
+retention = store.Retention(hours);
+reserveLimit = store.ReserveLimit;
 
-    public override AssetState PlannedState(int period) => new(0, period > 0 ? plan.StateOfCharge[period - 1] : store.InitialStateOfCharge);
+// The energy up to this state of charge also backs reserve, in each period that it stays in the store.
+var backsReserve = store.MinEnergy + EnergyDrawn(Math.Min(reserveLimit, store.MaxDischarge));
+ConcaveFunction AddReserveIncome(int t, ConcaveFunction value) =>
+reserveLimit > 0 ? value.AddSlopeBelow(backsReserve, context.ReserveValue[t] * store.DischargeEfficiency) : value;
 
-    public override double Offer(int period, in AssetState state, double input, OfferStack stack)
-    {
-        var level = Kept(state.Stored);
-        var low = Math.Min(0, Math.Max(-store.MaxCharge, PowerToDraw(level - store.Capacity)));
-        var high = Math.Max(0, Math.Min(store.MaxDischarge, PowerToDraw(level - store.MinEnergy)));
+var problem = new StorageProblem(store.MinEnergy, store.Capacity, store.InitialStateOfCharge, PeriodReward) { Retention = retention, AddReserveIncome = AddReserveIncome };
+storageValues = new StorageValues(problem, context);
+}
 
-        // Off its planned level, the worth of the energy decides, and only a tie leads back to the plan.
-        var isOnPlan = Math.Abs(state.Stored - PlannedState(period).Stored) < 1e-6;
-        var planned = new PlannedDispatch(isOnPlan ? plan.Power[period] : PowerToDraw(level - plan.StateOfCharge[period]))
-        {
-            ReserveFrom = Math.Max(0, high - mostReserve),
-            HeldFrom = high - plan.Reserve[period],
-            IsBinding = isOnPlan,
-        };
+public override StorageState PlannedState(int period) => new(period > 0 ? plan.StateOfCharge[period - 1] : store.InitialStateOfCharge);
 
-        var curve = worth.After(period, stack.IsRealTime);
-        new StorageTransition(level, store.ChargeEfficiency, hours).Offer(stack, curve, low, 0, -store.Cost, planned);
-        new StorageTransition(level, 1 / store.DischargeEfficiency, hours).Offer(stack, curve, 0, high, store.Cost, planned);
-        return low;
-    }
+public override double Offer(in AssetConditions now, in StorageState state, OfferStack stack)
+{
+var t = now.Period;
+var retained = AfterSelfDischarge(state);
+var low = Math.Min(0, Math.Max(-store.MaxCharge, PowerToDraw(retained - store.Capacity)));
+var high = Math.Max(0, Math.Min(store.MaxDischarge, PowerToDraw(retained - store.MinEnergy)));
 
-    public override void Deliver(int period, ref AssetState state, double input, ref AssetOutput output)
-    {
-        state.Stored = Kept(state.Stored) - Drawn(output.Power);
-        output.StateOfCharge = state.Stored;
-        output.Cost = hours * store.Cost * Math.Abs(output.Power);
-    }
+// Off its planned state of charge the storage value decides, and only a tie leads back to the plan.
+var isOnPlan = state.IsAt(PlannedState(t));
+var planned = new PlannedDispatch(isOnPlan ? plan.Power[t] : PowerToDraw(retained - plan.StateOfCharge[t]))
+{
+ReserveFrom = Math.Max(0, high - reserveLimit),
+HeldFrom = high - plan.Reserve[t],
+IsBinding = isOnPlan,
+};
+var value = storageValues.After(t, stack.IsRealTime);
+var charging = new StorageTransition(retained, store.ChargeEfficiency, hours);
+var discharging = new StorageTransition(retained, 1 / store.DischargeEfficiency, hours);
+charging.Offer(stack, value, low, 0, -store.Cost, planned);
+discharging.Offer(stack, value, 0, high, store.Cost, planned);
+return low;
+}
 
-    public override double SurplusEnergy(in AssetState state) => state.Stored - store.InitialStateOfCharge;
+public override void Deliver(in AssetConditions now, ref StorageState state, ref AssetOutput output)
+{
+state = new StorageState(AfterSelfDischarge(state) - EnergyDrawn(output.Power));
+output.StateOfCharge = state.StateOfCharge;
+output.Cost = hours * store.Cost * Math.Abs(output.Power);
+}
 
-    public override (double Low, double High)? RangeToRestoreInitialState(int period, in AssetState state, double input)
-    {
-        home ??= new ReachableStates(plan.Power.Length, (store.MinEnergy, store.Capacity), (store.InitialStateOfCharge, store.InitialStateOfCharge), retention, t =>
-            store.IsLeftOut(t) ? (0, 0) : (Drawn(-store.MaxCharge), Drawn(store.MaxDischarge)));
-        return (PowerToDraw(Kept(state.Stored) - home[period].Ceiling), PowerToDraw(Kept(state.Stored) - home[period].Floor));
-    }
+public override double SurplusEnergy(in StorageState state) => state.StateOfCharge - store.InitialStateOfCharge;
 
-    private double Kept(double level) => level - ((1 - retention) * (level - store.MinEnergy));
+internal override (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, in StorageState state)
+{
+restoresInitial ??= new ReachableStates(plan.Power.Length, limits: (store.MinEnergy, store.Capacity), atEnd: (store.InitialStateOfCharge, store.InitialStateOfCharge), retention, t =>
+store.IsLeftOut(t) ? (0, 0) : (EnergyDrawn(-store.MaxCharge), EnergyDrawn(store.MaxDischarge)));
+var (min, max) = restoresInitial[now.Period];
+var retained = AfterSelfDischarge(state);
+return (PowerToDraw(retained - max), PowerToDraw(retained - min));
+}
 
-    /// <summary>The MWh that leave the store at a given power; negative when it charges.</summary>
-    private double Drawn(double power) => hours * (power > 0 ? power / store.DischargeEfficiency : power * store.ChargeEfficiency);
+private double AfterSelfDischarge(in StorageState state) => state.StateOfCharge - ((1 - retention) * (state.StateOfCharge - store.MinEnergy));
 
-    private double PowerToDraw(double energy) => (energy > 0 ? energy * store.DischargeEfficiency : energy / store.ChargeEfficiency) / hours;
+/// <summary>The MWh that leave the store at a given power. They are negative while it charges.</summary>
+private double EnergyDrawn(double power) => hours * (power > 0 ? power / store.DischargeEfficiency : power * store.ChargeEfficiency);
 
-    /// <summary>What a period earns, against the energy drawn from the store.</summary>
-    private ConcaveFunction Earnings(int period, double price, double penalty)
-    {
-        if (store.IsLeftOut(period))
-        {
-            return new ConcaveFunction(0, []);
-        }
+/// <summary>The inverse of <see cref="EnergyDrawn"/>.</summary>
+private double PowerToDraw(double energy) => (energy > 0 ? energy * store.DischargeEfficiency : energy / store.ChargeEfficiency) / hours;
 
-        var planned = Math.Clamp(plan.Power[period], -store.MaxCharge, store.MaxDischarge);
-        double[] powers = [-store.MaxCharge, Math.Min(planned, 0), Math.Max(planned, 0), store.MaxDischarge];
-        return ConcaveFunction.EnvelopeOf(powers.Select(power => (
-            Drawn(power), hours * ((price * power) - (store.Cost * Math.Abs(power)) - (penalty * Math.Abs(power - planned))))));
-    }
+/// <summary>Eq. (V2).</summary>
+private ConcaveFunction PeriodReward(int period, double price, double penalty)
+{
+if (store.IsLeftOut(period))
+{
+return new ConcaveFunction(0, []);
+}
+
+var planned = Math.Clamp(plan.Power[period], -store.MaxCharge, store.MaxDischarge);
+double Reward(double power) => hours * ((price * power) - (store.Cost * Math.Abs(power)) - (penalty * Math.Abs(power - planned)));
+double[] breakpoints = [-store.MaxCharge, Math.Min(planned, 0), Math.Max(planned, 0), store.MaxDischarge];
+return ConcaveFunction.EnvelopeOf(breakpoints.Select(power => (EnergyDrawn(power), Reward(power))));
+}
 }

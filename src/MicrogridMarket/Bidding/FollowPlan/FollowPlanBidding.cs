@@ -1,4 +1,4 @@
-namespace MicrogridMarket.Bidding.FollowPlan;
+namespace MicrogridMarket.Bidding;
 
 /// <summary>
 /// A benchmark that keeps every asset on its plan in real time, whatever the price. Plant moves only as the last

@@ -1,7 +1,6 @@
-using MicrogridMarket.Bidding.Markup;
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Bidding.Learning;
+namespace MicrogridMarket.Bidding;
 
 /// <summary>Picks a markup each day by Roth–Erev reinforcement, afresh in each run.</summary>
 internal sealed record LearningBidding : BiddingRule

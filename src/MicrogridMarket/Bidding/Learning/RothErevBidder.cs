@@ -1,6 +1,4 @@
-using MicrogridMarket.Bidding.Markup;
-
-namespace MicrogridMarket.Bidding.Learning;
+namespace MicrogridMarket.Bidding;
 
 /// <summary>
 /// Each markup is chosen with a chance in proportion to its propensity q. After a day with reward R,

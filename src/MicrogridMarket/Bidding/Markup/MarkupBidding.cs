@@ -1,6 +1,6 @@
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Bidding.Markup;
+namespace MicrogridMarket.Bidding;
 
 /// <summary>Asks more than cost for what it sells, and offers less than cost for what it could make itself.</summary>
 internal sealed record MarkupBidding : BiddingRule

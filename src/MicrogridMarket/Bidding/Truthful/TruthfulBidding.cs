@@ -1,4 +1,4 @@
-namespace MicrogridMarket.Bidding.Truthful;
+namespace MicrogridMarket.Bidding;
 
 /// <summary>Bids every block at its cost.</summary>
 internal sealed record TruthfulBidding : BiddingRule

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace MicrogridMarket.Markets.Auctions;
+namespace MicrogridMarket.Markets;
 
 /// <summary>MW, or a price, for each of the <see cref="Uses"/>.</summary>
 [InlineArray(Uses.Count)]

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Markets.Auctions;
+namespace MicrogridMarket.Markets;
 
 /// <summary>
 /// The joint auction of energy and reserve: <see cref="Open"/>, <see cref="Add"/> the bids, <see cref="Clear"/>, and

@@ -1,4 +1,4 @@
-namespace MicrogridMarket.Markets.Auctions;
+namespace MicrogridMarket.Markets;
 
 /// <summary>
 /// An auction's blocks in one common form. Each is capacity that goes to one of three <see cref="Uses"/>, at a cost

@@ -1,4 +1,4 @@
-namespace MicrogridMarket.Markets.Auctions;
+namespace MicrogridMarket.Markets;
 
 /// <summary>Chooses one pair of prices from all those that support the awards.</summary>
 internal static class PriceRule

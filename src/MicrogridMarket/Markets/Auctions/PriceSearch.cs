@@ -1,4 +1,4 @@
-namespace MicrogridMarket.Markets.Auctions;
+namespace MicrogridMarket.Markets;
 
 /// <summary>
 /// Finds a pair of prices at which supply can meet demand in every use. While a use is short or in surplus, its

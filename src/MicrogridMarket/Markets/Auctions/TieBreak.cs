@@ -1,4 +1,4 @@
-namespace MicrogridMarket.Markets.Auctions;
+namespace MicrogridMarket.Markets;
 
 /// <summary>
 /// Shares out the entries that are indifferent at the clearing prices. Firm blocks go first, then the largest

@@ -3,7 +3,7 @@ using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Tradeoffs;
 
-namespace MicrogridMarket.Strategies.Compromise;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>Plans each day at the compromise of its front of cost against emission.</summary>
 internal sealed record CompromiseStrategy : Strategy

@@ -1,6 +1,6 @@
 using MicrogridMarket.Planning;
 
-namespace MicrogridMarket.Strategies.Deterministic;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>The best plan at the forecasts.</summary>
 internal sealed record DeterministicStrategy : Strategy

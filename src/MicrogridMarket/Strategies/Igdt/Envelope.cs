@@ -1,8 +1,9 @@
+using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
-namespace MicrogridMarket.Strategies.Igdt;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>
 /// Plans a day for the worst or the best case within an envelope. A horizon h lets each period's value move by

@@ -1,6 +1,6 @@
 using MicrogridMarket.Tradeoffs;
 
-namespace MicrogridMarket.Strategies.Igdt;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>The horizons that several sources can have at once, by normal boundary intersection (Rezaei et al. 2018, section II.B).</summary>
 internal static class HorizonFront

@@ -1,6 +1,6 @@
 using MicrogridMarket.Planning;
 
-namespace MicrogridMarket.Strategies.Igdt;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>Finds where an envelope's edge meets the target profit. What it returns is always on the side that keeps the target.</summary>
 internal sealed class HorizonSearch(Envelope envelope, double target)

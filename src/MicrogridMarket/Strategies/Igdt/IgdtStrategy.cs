@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Strategies.Igdt;
+namespace MicrogridMarket.Strategies;
 
 internal enum Attitude
 {

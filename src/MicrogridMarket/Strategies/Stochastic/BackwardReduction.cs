@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace MicrogridMarket.Strategies.Stochastic;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>
 /// Removes equally likely samples one at a time, each time the one that adds least to the Kantorovich distance from

@@ -2,7 +2,7 @@ using MicrogridMarket.Assets;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Solving;
 
-namespace MicrogridMarket.Strategies.Stochastic;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>
 /// Keeps a day-ahead position within what the committed assets could give or take in some scenario, and within the

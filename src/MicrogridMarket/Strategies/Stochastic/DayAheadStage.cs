@@ -1,9 +1,10 @@
+using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
-namespace MicrogridMarket.Strategies.Stochastic;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>
 /// The day-ahead position q, which may depend on the period's day-ahead price alone, and never falls as that rises.

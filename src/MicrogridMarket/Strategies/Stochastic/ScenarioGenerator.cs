@@ -1,10 +1,10 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Statistics;
 using MicrogridMarket.Uncertainty;
 
-namespace MicrogridMarket.Strategies.Stochastic;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>A future at real-time prices, with the day-ahead offers that came before it.</summary>
 internal sealed record TwoStageScenario(PlanningScenario RealTime, GridOffer[] DayAhead);
@@ -24,7 +24,7 @@ internal sealed class ScenarioGenerator
         (this.problem, this.samples) = (problem, samples);
         var (setup, day, rules) = (problem.Setup, problem.Horizon, problem.Setup.Market);
         Quantity Draw(UncertainSeries series, string[] name, Func<double, double> convert, double[] forecast, double least, double most) => new(
-            Array.ConvertAll(SeriesSampler.LatinHypercube(setup, series, name, day, samples), period => Array.ConvertAll(period, value => convert(value))), forecast, least, most);
+            Array.ConvertAll(SeriesSampler.LatinHypercube(setup.MonteCarlo.Seed, series, name, day, samples), period => Array.ConvertAll(period, value => convert(value))), forecast, least, most);
         Quantity? Price(UncertainSeries? series, string key, double least, double most) => series is null ? null : Draw(
             series, ["grid", key], price => Math.Clamp(price, least, most), [.. series.Forecast.Over(day).Select(price => Math.Clamp(price, least, most))], least, most);
 

@@ -3,7 +3,7 @@ using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Statistics;
 
-namespace MicrogridMarket.Strategies.Stochastic;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>
 /// Two-stage stochastic planning, after Zhou et al. (2022), but with both stages optimised together. Commitment and

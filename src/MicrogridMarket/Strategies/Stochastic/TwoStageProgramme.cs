@@ -1,7 +1,7 @@
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 
-namespace MicrogridMarket.Strategies.Stochastic;
+namespace MicrogridMarket.Strategies;
 
 /// <summary>The two-stage problem on a set of outcomes, or on a part of it.</summary>
 /// <param name="problem">The day.</param>

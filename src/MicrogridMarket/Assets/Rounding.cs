@@ -1,0 +1,14 @@
+namespace MicrogridMarket.Assets;
+
+/// <summary>Comparisons that allow for rounding. A value that is not a number fails them all.</summary>
+internal static class Rounding
+{
+    /// <summary>In MW, MWh, kg or money.</summary>
+public const double Tolerance = 1e-6;
+
+private const double RelativeTolerance = 1e-9;
+
+    public static bool Exceeds(double a, double b, double tolerance = Tolerance) => !(a <= b + tolerance + (RelativeTolerance * Math.Abs(a)));
+
+    public static bool Differs(double a, double b, double tolerance = Tolerance) => !(Math.Abs(a - b) <= tolerance + (RelativeTolerance * Math.Abs(b)));
+}

@@ -1,0 +1,58 @@
+using MicrogridMarket.Uncertainty;
+
+namespace MicrogridMarket.Markets;
+
+/// <summary>The grid's offers in a batch of runs. They are drawn once in each run, for everyone.</summary>
+internal sealed class GridDraws
+{
+    private readonly MarketSetup setup;
+    private readonly int runs;
+    private readonly SeriesSampler? dayAhead;
+    private readonly SeriesSampler? realTime;
+    private readonly SeriesSampler? reserve;
+
+    public GridDraws(MarketSetup setup, int firstRun, int runs)
+    {
+        (this.setup, this.runs) = (setup, runs);
+        SeriesSampler? Sampler(UncertainSeries? series, string key) =>
+            series is null ? null : SeriesSampler.ForRuns(setup.Timeline, setup.MonteCarlo.Seed, series, ["grid", key], firstRun, runs);
+        dayAhead = Sampler(setup.Grid?.DayAheadPrice, "day_ahead_price");
+        realTime = Sampler(setup.Grid?.RealTimePrice, "real_time_price");
+        reserve = Sampler(setup.Grid?.ReservePrice, "reserve_price");
+    }
+
+    public bool DayAheadVariesByRun => setup.Grid is { } grid && (grid.DayAheadPrice.VariesByRun || grid.ReservePrice?.VariesByRun == true);
+
+    public static GridOffer[] RealTimeOffersOfRun(MarketSetup setup, int run)
+    {
+        var draws = new GridDraws(setup, run, 1);
+        return setup.Timeline.Whole.Map(_ => draws.Next().RealTime[0]);
+    }
+
+    /// <summary>The next period's offers, by run.</summary>
+    public (GridOffer[] DayAhead, GridOffer[] RealTime) Next()
+    {
+        if (setup.Grid is not { } grid)
+        {
+            var island = new GridOffer[runs];
+            return (island, island);
+        }
+
+        var reservePrices = Draw(reserve);
+        GridOffer[] Offers(double[] prices) => [.. prices.Select((price, r) => GridOffer.At(grid, setup.Market, price, reservePrices?[r]))];
+        var forward = Offers(Draw(dayAhead)!);
+        return (forward, Draw(realTime) is { } spot ? Offers(spot) : forward);
+    }
+
+    private double[]? Draw(SeriesSampler? sampler)
+    {
+        if (sampler is null)
+        {
+            return null;
+        }
+
+        var outcomes = new double[runs];
+        sampler.DrawNext(outcomes);
+        return outcomes;
+    }
+}

@@ -1,0 +1,59 @@
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Markets;
+
+internal sealed record MarketRules : ScenarioPart
+{
+    public const double MaxPrice = 1e9;
+
+    [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -MaxPrice, Max = MaxPrice)]
+    public double PriceFloor { get; init; } = -500;
+
+    [Key("The highest energy price that a bid may name.", Unit = "per MWh", Min = 0, AboveMin = true, Max = MaxPrice)]
+    public double PriceCap { get; init; } = 5000;
+
+    [Key("The spinning reserve that the microgrids must hold between them.", Unit = "MW", Min = 0, Max = 1e6)]
+    public Series ReserveRequirement { get; init; } = 0;
+
+    [Key("The cost of falling short of the requirement.", Unit = "per MW per hour", Min = 0, Max = MaxPrice)]
+    public double ReserveShortagePrice { get; init; } = 1000;
+
+    [Key("Charged on the difference between a microgrid's real-time and day-ahead energy.", Unit = "per MWh", Min = 0)]
+    public double DeviationPenalty { get; init; }
+
+    [Key("Paid on what a microgrid's own plant emits. Imports are taken to carry it in their price.", Unit = "per kg", Min = 0, Max = 1e6)]
+    public double CarbonPrice { get; init; }
+
+    [Key("Whether the operator finds indicative local prices before the microgrids plan.")]
+    public bool Predispatch { get; init; } = true;
+
+    [Key("The most rounds in any one stage of pre-dispatch.", Min = 2, Max = 10_000)]
+    public int PredispatchRounds { get; init; } = 300;
+
+    [Key("The number of blocks in which a curved cost is bid.", Min = 1, Max = 100)]
+    public int BidSteps { get; init; } = 5;
+
+    /// <summary>The size of the largest prices, which sets how finely the auction tells prices apart.</summary>
+    public double PriceScale => Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, 5000));
+
+    /// <summary>The highest reserve price of the grid's that the auction can count with.</summary>
+    public double MaxReservePrice => 1000 * PriceScale;
+
+    /// <summary>The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.</summary>
+    public double Tick => Math.Max(1e-4, 1e-10 * PriceScale);
+
+    public double Clip(double price) => price < PriceFloor ? PriceFloor : price > PriceCap ? PriceCap : price;
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (PriceFloor >= PriceCap)
+        {
+            yield return new("price_floor", $"must be below price_cap ({PriceCap.Show()})");
+        }
+
+        if (CarbonPrice >= 5)
+        {
+            yield return new("carbon_price", $"is per kg; for {CarbonPrice.Show()} a tonne, write {(CarbonPrice / 1000).Show()}") { IsWarning = true };
+        }
+    }
+}

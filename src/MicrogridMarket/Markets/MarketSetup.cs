@@ -1,0 +1,66 @@
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Markets;
+
+/// <summary>The part of a scenario that everyone knows, the operator too: all but the microgrids.</summary>
+internal record MarketSetup : ScenarioPart
+{
+    public const int FormatVersion = 1;
+
+    [Key("The version of the scenario format.")]
+    public int Version { get; init; } = FormatVersion;
+
+    [Name]
+    [Key("The study's name in the results.")]
+    public string? Name { get; init; }
+
+    [Key("The periods of the study.")]
+    public required TimeSettings Time { get; init; }
+
+    [Key("The wholesale grid.", Default = "an island")]
+    public Grid? Grid { get; init; }
+
+    [Key("The gas that CHP units and boilers burn.", Default = "none")]
+    public Gas? Gas { get; init; }
+
+    [Key("The rules of the local market.")]
+    public MarketRules Market { get; init; } = new();
+
+    [Key("The runs.")]
+    public MonteCarloSettings MonteCarlo { get; init; } = new();
+
+    [Key("How exactly plans are solved.")]
+    public SolverSettings Solver { get; init; } = new();
+
+    public Timeline Timeline => Time.Timeline;
+
+    /// <summary>What the grid offers in a period if the forecasts come true.</summary>
+    public GridOffer ForecastOffer(int period) => Grid is null
+        ? GridOffer.Island
+        : GridOffer.At(Grid, Market, Grid.DayAheadPrice.Forecast[period], Grid.ReservePrice?.Forecast[period]);
+
+    /// <summary>The same in real time.</summary>
+    public GridOffer RealTimeForecastOffer(int period) => Grid?.RealTimePrice is { } price
+        ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
+        : ForecastOffer(period);
+
+    public MarketSetup WithoutMicrogrids() => new(this);
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (Version != FormatVersion)
+        {
+            yield return new("version", $"must be {FormatVersion}, the only scenario format that this release reads");
+        }
+
+        if (Grid?.FollowsGas is not null && Gas is null)
+        {
+            yield return new("grid.follows_gas", "needs gas.price to follow");
+        }
+
+        if (Grid?.ReservePrice is { } reserve && reserve.Forecast.Values.Concat(reserve.Actual?.Values ?? []).Max() > Market.MaxReservePrice)
+        {
+            yield return new("grid.reserve_price", $"must be at most {Market.MaxReservePrice.Show()}, unless market.price_cap is raised");
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using MathNet.Numerics.Statistics;
+using MicrogridMarket.Statistics;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>Says when the profits are known well enough. It looks at every run in order, so batches cannot move the stop.</summary>
+/// <param name="width">The widest 95 % interval that will do.</param>
+/// <param name="microgrids">How many there are.</param>
+/// <param name="firstRun">The first run that counts in the statistics.</param>
+internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
+{
+    // With fewer runs, a spread that is small by luck would stop many studies early.
+    private const int FewestRuns = 30;
+
+    private readonly RunningStatistics[] profits = [.. Enumerable.Range(0, microgrids).Select(_ => new RunningStatistics())];
+
+    public bool IsMet { get; private set; }
+
+    /// <summary>Returns the batch, cut after the run at which the precision is met.</summary>
+    public BatchResult Take(BatchResult result)
+    {
+        for (var r = Math.Max(0, firstRun - result.Batch.FirstRun); r < result.Batch.Runs; r++)
+        {
+            foreach (var (own, books) in profits.Zip(result.Microgrids))
+            {
+                own.Push(books.Accounts[r].Profit);
+            }
+
+            // The normal interval is the narrower, and far quicker to rule a run out with.
+            var (count, sd) = ((int)profits[0].Count, profits.Max(own => own.StandardDeviation));
+            IsMet = count >= FewestRuns && 2 * 1.959 * sd / Math.Sqrt(count) <= width && 2 * Estimate.HalfWidth(sd, count) <= width;
+            if (IsMet)
+            {
+                return result.First(r + 1);
+            }
+        }
+
+        return result;
+    }
+}

@@ -1,0 +1,53 @@
+using MicrogridMarket.Participants;
+using MicrogridMarket.Statistics;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>Keeps what the summary needs from every run. Batches come in order, with microgrids in the scenario's order.</summary>
+internal sealed class StudySample(Scenario scenario)
+{
+    private readonly List<double>[] profits = [.. scenario.Microgrids.Select(_ => new List<double>())];
+    private readonly (double Emission, double Unserved)[] sums = new (double, double)[scenario.Microgrids.Count];
+    private readonly List<SystemTotals> system = [];
+    private readonly bool isRandom = scenario.IsRandom;
+
+    /// <summary>The first run in the statistics: 1 if run 0 is a replay among samples.</summary>
+    public int FirstRun { get; } = scenario.HasReplayRun && scenario.MonteCarlo.Runs > 1 ? 1 : 0;
+
+    public int Runs => system.Count;
+
+    public void Add(BatchResult result)
+    {
+        system.AddRange(result.System);
+        foreach (var (i, books) in result.Microgrids.Index())
+        {
+            for (var r = 0; r < books.Accounts.Length; r++)
+            {
+                ref readonly var account = ref books.Accounts[r];
+                profits[i].Add(account.Profit);
+                if (result.Batch.FirstRun + r >= FirstRun)
+                {
+                    sums[i] = (sums[i].Emission + account.Emission, sums[i].Unserved + account.UnservedEnergy);
+                }
+            }
+        }
+    }
+
+    public SystemTotals SystemIn(int run) => system[run];
+
+    public double ProfitIn(int microgrid, int run) => profits[microgrid][run];
+
+    /// <summary>Its profit in each run that counts in the statistics.</summary>
+    public IEnumerable<double> Profits(int microgrid) => profits[microgrid].Skip(FirstRun);
+
+    public Estimate Profit(int microgrid) => Estimate.Of(Profits(microgrid), isRandom);
+
+    public double MeanEmission(int microgrid) => sums[microgrid].Emission / (Runs - FirstRun);
+
+    public double MeanUnserved(int microgrid) => sums[microgrid].Unserved / (Runs - FirstRun);
+
+    public Estimate Of(Func<SystemTotals, double> measure) => Estimate.Of(system.Skip(FirstRun).Select(measure), isRandom);
+
+    /// <summary>The mean over the runs in which the measure has a value.</summary>
+    public double? MeanOf(Func<SystemTotals, double?> measure) => system.Skip(FirstRun).Average(measure);
+}
