@@ -1,5 +1,3 @@
-using MicrogridMarket.Markets;
-
 namespace MicrogridMarket.Bidding;
 
 /// <summary>Prices one microgrid's flexible capacity in one run. Firm load and must-run output never pass through it.</summary>
@@ -26,14 +24,4 @@ public abstract class Bidder
     {
     }
 
-    internal (double Price, double Ask) PricesFor(in Offer offer)
-    {
-        var bid = Reprice(offer);
-        if (bid.Price is double.NaN || bid.ReservePrice is double.NaN)
-        {
-            throw new InvalidOperationException($"{GetType().Name} gave a price that is not a number in period {offer.Period}.");
-        }
-
-        return (bid.Price ?? Block.None, offer.ReservePrice is not null && bid.ReservePrice is { } ask ? Math.Max(0, ask) : Block.None);
     }
-}

@@ -4,187 +4,233 @@ using MicrogridMarket.Markets;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// Collects one period's steps from a microgrid's assets, in merit order. A plan's marginal asset ties with the
-/// price, and ramps or storage can make a plan differ from the merit order; so each step's prices are moved just far
-/// enough for its planned use to win at the expected prices. The move is that step's opportunity cost.
+/// Collects one period's offer segments from a microgrid's assets, in merit order. A plan's marginal asset ties with the
+/// price, and ramps or storage can make a plan differ from the merit order. So each segment's prices are moved just far
+/// enough for its planned use to win at the expected prices: eq. (B1). That move is the segment's opportunity cost.
 /// </summary>
-internal sealed class OfferStack(MarketRules rules)
+internal sealed class OfferStack
 {
-    private readonly double priceCap = rules.PriceCap;
+private const int InitialCapacity = 32;
 
-    // Steps are written once, as they come, and only their places are sorted; they are copied into order when first read.
-    // Moving a step just after writing it stalls the processor, and this is the hottest code of a run.
-    private Segment[] steps = new Segment[32];
-    private Segment[] spare = new Segment[32];
-    private int[] order = new int[32];
-    private int sorted;
+private readonly double priceCap;
 
-    public double Tick { get; } = rules.Tick;
+// Segments are written as they come, and are copied into merit order when they are first read. Moving a segment just
+// after writing it would stall the processor, and this is the hottest code of a run.
+private Segment[] segments = new Segment[InitialCapacity];
+private Segment[] spare = new Segment[InitialCapacity];
+private int[] meritOrder = new int[InitialCapacity];
+private int sortedCount;
 
-    public bool IsRealTime { get; private set; }
+internal OfferStack(MarketRules rules)
+{
+priceCap = rules.PriceCap;
+Tick = rules.Tick;
+}
 
-    /// <summary>What the plan takes a MWh inside the microgrid to be worth.</summary>
-    public double EnergyValue { get; private set; }
+/// <summary>False in the day-ahead market.</summary>
+public bool IsRealTime { get; private set; }
 
-    /// <summary>The same for a MW of reserve.</summary>
-    public double ReserveValue { get; private set; }
+/// <summary>The plan's marginal value of a MWh in this period.</summary>
+public double EnergyValue { get; private set; }
 
-    /// <summary>The slot of the asset that is adding steps.</summary>
-    public int Slot { get; set; }
+/// <summary>The plan's marginal value of a MW of reserve for an hour.</summary>
+public double ReserveValue { get; private set; }
 
-    /// <summary>Whether the plan leaves that asset's power to real time, so that it binds nothing.</summary>
-    public bool VariesByScenario { get; set; }
+/// <summary>See <see cref="MarketRules.Tick"/>.</summary>
+internal double Tick { get; }
 
-    /// <summary>MW of load that is served unless it is shed.</summary>
-    public double FirmLoad { get; private set; }
+/// <summary>The slot of the asset that is adding segments.</summary>
+internal int Slot { get; set; }
 
-    /// <summary>MW of output that cannot be turned down.</summary>
-    public double MustRun { get; private set; }
+/// <summary>Whether the plan leaves that asset's dispatch to real time, so that it binds nothing.</summary>
+internal bool VariesByScenario { get; set; }
 
-    public int Count { get; private set; }
+/// <summary>MW of load that is served unless it is shed.</summary>
+internal double FirmLoad { get; private set; }
 
-    /// <summary>In merit order, each behind its earlier equals.</summary>
-    public Span<Segment> Segments
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            if (sorted < Count)
-            {
-                Sort();
-            }
+/// <summary>MW of output that cannot be turned down.</summary>
+internal double MustRun { get; private set; }
 
-            return steps.AsSpan(0, Count);
-        }
-    }
+internal int Count { get; private set; }
 
-    public void Begin(bool isRealTime, double energyValue, double reserveValue)
-    {
-        (IsRealTime, EnergyValue, ReserveValue) = (isRealTime, energyValue, reserveValue);
-        (Count, sorted, FirmLoad, MustRun) = (0, 0, 0, 0);
-    }
+/// <summary>In merit order. Equal segments keep the order in which they were added.</summary>
+internal Span<Segment> Segments
+{
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+get
+{
+if (sortedCount < Count)
+{
+Sort();
+}
 
-    /// <summary>States the same values for the far side of a transformer.</summary>
-    public void Revalue(double energyValue, double reserveValue) => (EnergyValue, ReserveValue) = (energyValue, reserveValue);
+return segments.AsSpan(0, Count);
+}
+}
 
-    public void AddFirmLoad(double power) => FirmLoad += power;
+/// <summary>Declares MW of the asset's load that are served unless they are shed.</summary>
+public void AddFirmLoad(double power) => FirmLoad += power;
 
-    public void AddMustRun(double power) => MustRun += power;
+/// <summary>Declares MW of the asset's output that cannot be turned down, and so can only be spilled.</summary>
+public void AddMustRun(double power) => MustRun += power;
 
-    /// <summary>Offers a range of the asset's output, cut where the plan's intent changes. An empty range adds nothing.</summary>
-    /// <param name="from">Its lower end, in MW.</param>
-    /// <param name="to">Its upper end.</param>
-    /// <param name="price">The marginal cost at the lower end, or <see cref="Block.None"/> for reserve only.</param>
-    /// <param name="planned">What the plan wants.</param>
-    /// <param name="rise">How fast the marginal cost rises, per MW.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double from, double to, double price, in PlannedDispatch planned, double rise = 0)
-    {
-        if (to - from > Block.Tolerance)
-        {
-            Cut(from, to, price, planned, rise);
-        }
-    }
+/// <summary>Offers a range of the asset's output. An empty range adds nothing.</summary>
+/// <param name="from">Its lower end, in MW.</param>
+/// <param name="to">Its upper end.</param>
+/// <param name="price">The marginal cost per MWh at the lower end, or <see cref="Block.None"/> for reserve only.</param>
+/// <param name="planned">What the plan wants. The range is cut into segments where that changes.</param>
+/// <param name="slope">How fast the marginal cost rises, per MW.</param>
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+public void Add(double from, double to, double price, in PlannedDispatch planned, double slope = 0)
+{
+if (to - from > Block.Tolerance)
+{
+AddSegments(from, to, price, planned, slope);
+}
+}
 
-    /// <summary>Adds a step that no plan has a say in.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddFixed(int slot, double size, double price, double merit, PlannedUse use, bool isFirm)
-    {
-        ref var step = ref Append(slot);
-        (step.Size, step.Price, step.ReservePrice, step.MeritPrice, step.Use, step.IsFirm, step.IsBinding) = (size, price, Block.None, merit, use, isFirm, false);
-    }
+/// <summary>Empties the stack for another bid.</summary>
+internal void Begin(bool isRealTime, double energyValue, double reserveValue)
+{
+IsRealTime = isRealTime;
+Revalue(energyValue, reserveValue);
+Count = 0;
+sortedCount = 0;
+FirmLoad = 0;
+MustRun = 0;
+}
 
-    /// <summary>Divides a step in two, of which the first has the given size.</summary>
-    public void Split(int index, double size)
-    {
-        var whole = Segments[index].Size;
-        Append(0);
-        steps.AsSpan(index, Count - 1 - index).CopyTo(steps.AsSpan(index + 1));
-        (steps[index].Size, steps[index + 1].Size, sorted) = (size, whole - size, Count);
-    }
+/// <summary>Replaces the marginal values, as on the far side of a transformer.</summary>
+internal void Revalue(double energyValue, double reserveValue)
+{
+EnergyValue = energyValue;
+ReserveValue = reserveValue;
+}
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Segment Append(int slot)
-    {
-        if (Count == steps.Length)
-        {
-            Array.Resize(ref steps, 2 * Count);
-            (spare, order) = (new Segment[2 * Count], new int[2 * Count]);
-        }
+/// <summary>Adds a segment of energy whose price the plan does not move.</summary>
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal void AddAtFixedPrice(int slot, double size, double price, double meritPrice, PlannedUse use, bool isFirm)
+{
+ref var segment = ref Append(slot);
+segment.Size = size;
+segment.Price = price;
+segment.ReservePrice = Block.None;
+segment.MeritPrice = meritPrice;
+segment.Use = use;
+segment.IsFirm = isFirm;
+segment.IsBinding = false;
+}
 
-        ref var step = ref steps[Count++];
-        step.Source = new BlockSource(slot, slot);
-        return ref step;
-    }
+/// <summary>Divides a segment in two, of which the first has the given size.</summary>
+internal void Split(int index, double size)
+{
+var whole = Segments[index].Size;
+Append(slot: 0);
+segments.AsSpan(index, Count - 1 - index).CopyTo(segments.AsSpan(index + 1));
+segments[index].Size = size;
+segments[index + 1].Size = whole - size;
+sortedCount = Count;
+}
 
-    private void Sort()
-    {
-        var (from, count) = (steps, Count);
-        var places = order.AsSpan(0, count);
-        for (var k = 0; k < places.Length; k++)
-        {
-            var (merit, at) = (from[k].MeritPrice, k);
-            for (; at > 0 && k >= sorted && from[places[at - 1]].MeritPrice > merit; at--)
-            {
-                places[at] = places[at - 1];
-            }
+/// <summary>The reserve profit that a segment forgoes if it gives energy, at the expected reserve price.</summary>
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal double ForgoneReserveProfit(in Segment segment) => double.MaxNative(0, ReserveValue - segment.ReservePrice);
 
-            places[at] = k;
-        }
+/// <summary>Eq. (B1): moves a segment's prices so that its planned use wins by a tick at the expected prices.</summary>
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal void AlignWithPlan(ref Segment segment)
+{
+if (!segment.IsBinding)
+{
+segment.Price += segment.Use == PlannedUse.Energy ? -Tick : Tick;
+}
+else if (segment.Use == PlannedUse.Energy)
+{
+var highest = double.MinNative(EnergyValue, priceCap) - Tick - ForgoneReserveProfit(segment);
+segment.Price = double.MinNative(segment.Price, highest);
+}
+else if (segment.Use == PlannedUse.Reserve)
+{
+segment.ReservePrice = double.MaxNative(0, double.MinNative(segment.ReservePrice, ReserveValue - Tick));
+segment.Price = double.MaxNative(segment.Price, EnergyValue + Tick - ForgoneReserveProfit(segment));
+}
+else
+{
+segment.ReservePrice = double.MaxNative(segment.ReservePrice, ReserveValue + Tick);
+segment.Price = double.MaxNative(segment.Price, EnergyValue + Tick);
+}
 
-        var to = spare.AsSpan(0, count);
-        for (var k = 0; k < to.Length; k++)
-        {
-            to[k] = from[places[k]];
-        }
+segment.MeritPrice = segment.Price + ForgoneReserveProfit(segment);
+}
 
-        (steps, spare, sorted) = (spare, from, count);
-    }
+/// <summary>The breakpoint if it lies clearly between the two ends, and otherwise the upper end.</summary>
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+private static double CutAt(double breakpoint, double low, double high) => breakpoint > low + Block.Tolerance && breakpoint < high ? breakpoint : high;
 
-    private void Cut(double from, double to, double price, in PlannedDispatch planned, double rise)
-    {
-        for (var low = from; to - low > Block.Tolerance;)
-        {
-            var inside = low + Block.Tolerance;
-            var high = to;
-            high = planned.Power > inside && planned.Power < high ? planned.Power : high;
-            high = planned.ReserveFrom > inside && planned.ReserveFrom < high ? planned.ReserveFrom : high;
-            high = planned.HeldFrom > inside && planned.HeldFrom < high ? planned.HeldFrom : high;
-            high = to - high > Block.Tolerance ? high : to;
-            var middle = (low + high) / 2;
-            var canHold = middle > planned.ReserveFrom;
-            ref var step = ref Append(Slot);
-            (step.Size, step.Price, step.ReservePrice) = (high - low, price + (rise * (middle - from)), canHold ? planned.ReserveCost : Block.None);
-            (step.IsFirm, step.IsBinding) = (planned.IsFirm, planned.IsBinding && !VariesByScenario);
-            step.Use = middle < planned.Power ? PlannedUse.Energy : canHold && middle > planned.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle;
-            AlignWithPlan(ref step);
-            low = high;
-        }
-    }
+private void AddSegments(double from, double to, double price, in PlannedDispatch planned, double slope)
+{
+var low = from;
+while (to - low > Block.Tolerance)
+{
+var high = CutAt(planned.Power, low, to);
+high = CutAt(planned.ReserveFrom, low, high);
+high = CutAt(planned.HeldFrom, low, high);
+high = to - high > Block.Tolerance ? high : to;
 
-    /// <summary>Moves a step's prices so that its planned use wins.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AlignWithPlan(ref Segment step)
-    {
-        if (!step.IsBinding)
-        {
-            step.Price += step.Use == PlannedUse.Energy ? -Tick : Tick;
-        }
-        else if (step.Use == PlannedUse.Energy)
-        {
-            step.Price = double.MinNative(step.Price, double.MinNative(EnergyValue, priceCap) - Tick - double.MaxNative(0, ReserveValue - step.ReservePrice));
-        }
-        else if (step.Use == PlannedUse.Reserve)
-        {
-            step.ReservePrice = double.MaxNative(0, double.MinNative(step.ReservePrice, ReserveValue - Tick));
-            step.Price = double.MaxNative(step.Price, EnergyValue + Tick - double.MaxNative(0, ReserveValue - step.ReservePrice));
-        }
-        else
-        {
-            step.ReservePrice = double.MaxNative(step.ReservePrice, ReserveValue + Tick);
-            step.Price = double.MaxNative(step.Price, EnergyValue + Tick);
-        }
+var middle = (low + high) / 2;
+var canBeReserve = middle > planned.ReserveFrom;
+ref var segment = ref Append(Slot);
+segment.Size = high - low;
+segment.Price = price + (slope * (middle - from));
+segment.ReservePrice = canBeReserve ? planned.ReserveCost : Block.None;
+segment.IsFirm = planned.IsFirm;
+segment.IsBinding = planned.IsBinding && !VariesByScenario;
+segment.Use = middle < planned.Power ? PlannedUse.Energy : canBeReserve && middle > planned.HeldFrom ? PlannedUse.Reserve : PlannedUse.Idle;
+AlignWithPlan(ref segment);
+low = high;
+}
+}
 
-        step.MeritPrice = step.Price + double.MaxNative(0, ReserveValue - step.ReservePrice);
-    }
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+private ref Segment Append(int slot)
+{
+if (Count == segments.Length)
+{
+Array.Resize(ref segments, 2 * Count);
+spare = new Segment[2 * Count];
+meritOrder = new int[2 * Count];
+}
+
+ref var segment = ref segments[Count++];
+segment.Source = new BlockSource(slot, slot);
+return ref segment;
+}
+
+/// <summary>A stable insertion sort of the indices. Segments that were sorted before keep their order.</summary>
+private void Sort()
+{
+var unsorted = segments;
+var order = meritOrder.AsSpan(0, Count);
+for (var k = 0; k < order.Length; k++)
+{
+var meritPrice = unsorted[k].MeritPrice;
+var place = k;
+for (; place > 0 && k >= sortedCount && unsorted[order[place - 1]].MeritPrice > meritPrice; place--)
+{
+order[place] = order[place - 1];
+}
+
+order[place] = k;
+}
+
+var sorted = spare.AsSpan(0, order.Length);
+for (var k = 0; k < sorted.Length; k++)
+{
+sorted[k] = unsorted[order[k]];
+}
+
+segments = spare;
+spare = unsorted;
+sortedCount = order.Length;
+}
 }

@@ -7,6 +7,7 @@ namespace MicrogridMarket.Microgrids;
 internal sealed class PortfolioState
 {
 private readonly AssetRuns[] assets;
+private readonly double[][] slotPower;
 
 // These are by run, and then by asset.
 private readonly double[] inputs;
@@ -20,6 +21,7 @@ Period = period;
 assets = Array.ConvertAll(operators, asset => asset.StartRuns(runs, period));
 inputs = new double[runs * operators.Length];
 outages = new (bool, bool)[inputs.Length];
+slotPower = [.. Enumerable.Range(0, runs).Select(_ => new double[Slots.FirstAsset + operators.Length])];
 }
 
 public AssetOperator[] Operators { get; }
@@ -34,6 +36,9 @@ var index = IndexOf(run, asset);
 inputs[index] = input;
 outages[index] = (isOut, WasOut: outages[index].IsOut);
 }
+
+/// <summary>Each slot's MW in a run. Between its bid and its award, they are the MW if no block is awarded.</summary>
+public double[] SlotPowerOf(int run) => slotPower[run];
 
 public ReadOnlySpan<double> InputsOf(int run) => inputs.AsSpan(IndexOf(run, 0), assets.Length);
 

@@ -43,7 +43,7 @@ heatHub = heatAssets.Length == 0 ? null : new HeatHub(setup, microgrid, plan, he
 
 public int AssetCount => operators.Length;
 
-public int SlotCount => Slots.FirstAsset + operators.Length;
+
 
 /// <summary>The state of some runs before the study's first period.</summary>
 public PortfolioState InitialState(int runs) => new(operators, runs, period: 0);

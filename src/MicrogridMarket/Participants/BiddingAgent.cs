@@ -6,94 +6,125 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>A <see cref="AssetPortfolio"/> in the market: it makes a bid from any state, and dispatches any award. It keeps no run's state.</summary>
-internal sealed class BiddingAgent
+/// <summary>A microgrid in the market. It makes a bid from any state, and dispatches any award. It keeps no run's state.</summary>
+internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan)
 {
-    private readonly Plan plan;
-    private readonly OfferStack stack;
-    private readonly BidWriter writer;
-    private readonly Crossing? crossing;
-    private readonly bool skipsDayAhead;
-    private double[] energy = [];
+private readonly BidDraft draft = new(setup.Market);
+private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: false);
+private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: true);
 
-    public BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan)
-    {
-        (this.plan, skipsDayAhead, Site) = (plan, microgrid.Markets == Participation.RealTime, new AssetPortfolio(setup, microgrid, plan));
-        crossing = microgrid.Transformer is { } transformer ? new Crossing(transformer, plan) : null;
-        (stack, writer) = (new OfferStack(setup.Market), new BidWriter(microgrid, setup.Market, crossing));
-    }
+// Each block's awarded MW, while a bid is dispatched.
+private double[] blockEnergy = [];
 
-    public AssetPortfolio Site { get; }
+public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan);
 
-    /// <summary>Adds one bid to the sheet, and leaves in <paramref name="power"/> each slot's MW if no block is awarded.</summary>
-    public void Bid(bool isRealTime, in BidTerms terms, PortfolioState state, int run, Span<double> power, BidSheet sheet)
-    {
-        if (!isRealTime && skipsDayAhead)
-        {
-            sheet.EndBid();
-            return;
-        }
+/// <summary>Adds a day-ahead bid to the sheet. Awards are financial, so it comes from the planned state.</summary>
+public void BidDayAhead(PortfolioState planned, Bidder? bidder, BidSheet sheet)
+{
+if (microgrid.Markets != Participation.RealTime)
+{
+draft.Contracted = 0;
+draft.SlotPower = planned.SlotPowerOf(run: 0);
+Write(planned, run: 0, isRealTime: false, bidder, sheet);
+}
 
-        Site.Offer(state, run, isRealTime, stack, power);
-        if (!isRealTime && plan.Curves[terms.Period] is { } curve)
-        {
-            CurveFollower.Follow(stack, power, crossing?.Inside(curve) ?? curve);
-        }
+sheet.EndBid();
+}
 
-        writer.Write(stack, power, terms, sheet);
-    }
+/// <summary>Adds a run's real-time bid to the sheet, given its day-ahead energy award in MW.</summary>
+public void BidRealTime(PortfolioState state, int run, double contracted, Bidder? bidder, BidSheet sheet)
+{
+draft.Contracted = contracted;
+draft.SlotPower = state.SlotPowerOf(run);
+Write(state, run, isRealTime: true, bidder, sheet);
+sheet.EndBid();
+}
 
-    /// <summary>Runs the assets to the awards of one bid's blocks, and returns what is unserved, spilled and dumped.</summary>
-    public PositionRecord Deliver(
-        ReadOnlySpan<Block> bid, ReadOnlySpan<BlockSource> sources, ReadOnlySpan<Award> awards,
-        PortfolioState state, int run, Span<double> power, Span<AssetOutput> outputs)
-    {
-        outputs.Clear();
-        var taken = (energy = energy.Length < bid.Length ? new double[2 * bid.Length] : energy).AsSpan(0, bid.Length);
-        for (var k = 0; k < bid.Length; k++)
-        {
-            taken[k] = awards[k].Energy;
-            if (awards[k].Reserve > 0)
-            {
-                outputs[sources[k].ReserveSlot - Slots.FirstAsset].Reserve += sources[k].ReserveFactor * awards[k].Reserve;
-            }
+/// <summary>Runs the assets to the awards of the blocks of a run's last real-time bid.</summary>
+/// <returns>What is unserved, spilled and dumped.</returns>
+public PositionRecord Deliver(PortfolioState state, int run, ReadOnlySpan<Block> bid, ReadOnlySpan<BlockSource> sources, ReadOnlySpan<Award> awards, Span<AssetOutput> outputs)
+{
+outputs.Clear();
+for (var k = 0; k < bid.Length; k++)
+{
+if (awards[k].Reserve > 0)
+{
+outputs[sources[k].ReserveSlot - Slots.FirstAsset].Reserve += sources[k].ReserveFactor * awards[k].Reserve;
+}
+}
 
-            var end = k + 1;
-            while (end < bid.Length && bid[end].Price == bid[k].Price && awards[k].Reserve == 0 && awards[end].Reserve == 0)
-            {
-                end++;
-            }
+var energy = EnergyInMeritOrder(bid, awards);
+microgrid.Transformer?.ToBus(energy);
+var power = state.SlotPowerOf(run);
+for (var k = 0; k < energy.Length; k++)
+{
+power[sources[k].EnergySlot] += energy[k];
+}
 
-            if (end > k + 1)
-            {
-                FillInMeritOrder(bid[k..end], awards[k..end], taken[k..end]);
-                k = end - 1;
-            }
-        }
+return Portfolio.Deliver(state, run, power, outputs);
+}
 
-        crossing?.ToBus(taken);
-        for (var k = 0; k < taken.Length; k++)
-        {
-            power[sources[k].EnergySlot] += taken[k];
-        }
+/// <summary>Gives some blocks' total award to the first of them, as far as each can take it.</summary>
+private static void FillInOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Award> awards, Span<double> energy)
+{
+var remaining = 0.0;
+for (var k = 0; k < blocks.Length; k++)
+{
+remaining += awards[k].Energy + (blocks[k].IsBuy ? blocks[k].Quantity : 0);
+}
 
-        return Site.Deliver(state, run, power, outputs);
-    }
+for (var k = 0; k < blocks.Length; k++)
+{
+var taken = Math.Min(remaining, blocks[k].Quantity);
+energy[k] = taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
+remaining -= taken;
+}
+}
 
-    /// <summary>The auction shares equal prices pro rata, but the floor and the cap make unequal costs look equal.</summary>
-    private static void FillInMeritOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Award> awards, Span<double> energy)
-    {
-        var left = 0.0;
-        for (var k = 0; k < blocks.Length; k++)
-        {
-            left += awards[k].Energy + (blocks[k].IsBuy ? blocks[k].Quantity : 0);
-        }
+private void Write(PortfolioState state, int run, bool isRealTime, Bidder? bidder, BidSheet sheet)
+{
+draft.Period = state.Period;
+draft.Bidder = bidder;
+draft.Sheet = sheet;
+Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);
+foreach (var step in isRealTime ? realTimeSteps : dayAheadSteps)
+{
+step.Apply(draft);
+}
+}
 
-        for (var k = 0; k < blocks.Length; k++)
-        {
-            var taken = Math.Min(left, blocks[k].Quantity);
-            energy[k] = taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
-            left -= taken;
-        }
-    }
+/// <summary>
+/// Each block's awarded MW. The auction shares equal prices pro rata, but the floor and the cap make unequal costs
+/// look equal. So blocks of one price are filled again in their true merit order.
+/// </summary>
+private Span<double> EnergyInMeritOrder(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
+{
+if (blockEnergy.Length < bid.Length)
+{
+blockEnergy = new double[2 * bid.Length];
+}
+
+var energy = blockEnergy.AsSpan(0, bid.Length);
+for (var first = 0; first < bid.Length;)
+{
+var end = first + 1;
+while (end < bid.Length && bid[end].Price == bid[first].Price && awards[first].Reserve == 0 && awards[end].Reserve == 0)
+{
+end++;
+}
+
+if (end == first + 1)
+{
+energy[first] = awards[first].Energy;
+}
+else
+{
+FillInOrder(bid[first..end], awards[first..end], energy[first..end]);
+}
+
+first = end;
+}
+
+return energy;
+}
 }

@@ -21,7 +21,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private AssetDraws draws = null!;
     private Bidder?[] bidders = [];
     private PortfolioState state = null!;
-    private double[] power = [];
+    
     private Bids bids = Bids.Nothing;
     private Awards dayAhead = null!;
     private int day;
@@ -44,10 +44,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         var width = microgrid.Bidding.VariesByRun ? bidders.Length : 1;
         for (var t = Today.First; t < Today.End; t++)
         {
-            var planned = plant.Site.PlannedState(t);
+            var planned = plant.Portfolio.PlannedState(t);
             for (var r = 0; r < width; r++)
             {
-                plant.Bid(isRealTime: false, new BidTerms(t, 0, bidders[r]), planned, 0, PowerOf(r), daySheet);
+                plant.BidDayAhead(planned, bidders[r], daySheet);
             }
         }
 
@@ -64,12 +64,12 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
 
     public Bids Deliver(Awards awards)
     {
-        var outputs = new AssetOutput[plant.Site.AssetCount];
+        var outputs = new AssetOutput[plant.Portfolio.AssetCount];
         var sources = sheet.Sources;
         for (var r = 0; r < bidders.Length; r++)
         {
             var blocks = bids.Starts[r]..bids.Starts[r + 1];
-            var rest = plant.Deliver(bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), state, r, PowerOf(r), outputs);
+            var rest = plant.Deliver(state, r, bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), outputs);
             var forward = DayAheadIndex(period, r);
             var position = rest with { DayAhead = dayAhead.Totals[forward], RealTime = awards.Totals[r] };
             ledger.Enter(r, period, position, dayAhead.Clearings[forward], awards.Clearings[r], state.InputsOf(r), outputs, bids[r]);
@@ -96,8 +96,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             var drawn = 0;
             return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
         })];
-        state = plant.Site.InitialState(batch.Runs);
-power = new double[batch.Runs * plant.Site.SlotCount];
+        state = plant.Portfolio.InitialState(batch.Runs);
+
     }
 
     private Bids BidRealTime()
@@ -106,12 +106,11 @@ power = new double[batch.Runs * plant.Site.SlotCount];
         sheet.Clear(); state.Period = period;
         for (var r = 0; r < bidders.Length; r++)
         {
-            for (var a = 0; a < plant.Site.AssetCount; a++)
+            for (var a = 0; a < plant.Portfolio.AssetCount; a++)
 {
 state.Reveal(r, a, draws[a, r], draws.IsOut(a, r));
 }
-            var terms = new BidTerms(period, dayAhead.Totals[DayAheadIndex(period, r)].Energy, bidders[r]);
-            plant.Bid(isRealTime: true, terms, state, r, PowerOf(r), sheet);
+            plant.BidRealTime(state, r, dayAhead.Totals[DayAheadIndex(period, r)].Energy, bidders[r], sheet);
         }
 
         return bids = sheet.Publish();
@@ -131,7 +130,7 @@ state.Reveal(r, a, draws[a, r], draws.IsOut(a, r));
                 }
             }
 
-            var profit = ledger.EndDay(r, day, plant.Site.SurplusEnergy(state, r), new EnergyByCarrier(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
+            var profit = ledger.EndDay(r, day, plant.Portfolio.SurplusEnergy(state, r), new EnergyByCarrier(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
             bidders[r]?.EndDay(profit, plan.Days[day].Profit);
         }
     }
@@ -139,5 +138,4 @@ state.Reveal(r, a, draws[a, r], draws.IsOut(a, r));
     private int DayAheadIndex(int t, int run) =>
         dayAhead.Totals.Length == Today.Count ? t - Today.First : ((t - Today.First) * bidders.Length) + run;
 
-    private Span<double> PowerOf(int run) => power.AsSpan(run * plant.Site.SlotCount, plant.Site.SlotCount);
-}
+    }

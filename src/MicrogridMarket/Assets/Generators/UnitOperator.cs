@@ -91,7 +91,7 @@ for (var k = 0; k < segments; k++)
 {
 var from = Math.Max(low, unit.MinPower + (k * width));
 var to = k == segments - 1 ? high : Math.Min(high, unit.MinPower + ((k + 1) * width));
-stack.Add(from, to, cost.SlopeAt(from), planned, 2 * cost.Quadratic);
+stack.Add(from, to, cost.SlopeAt(from), planned, slope: 2 * cost.Quadratic);
 }
 
 // Capacity beyond this period's ramp can still be reserve.
