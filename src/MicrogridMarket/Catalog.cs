@@ -1,12 +1,13 @@
 using System.Collections.Immutable;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Strategies;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket;
 
-/// <summary>The kinds of asset, strategy, bidding rule and error that a scenario can name. It is immutable.</summary>
+/// <summary>The kinds of asset, market design, strategy, bidding rule and error that a scenario can name. It is immutable.</summary>
 public sealed class Catalog
 {
     private readonly ImmutableList<Kind> kinds;
@@ -33,7 +34,8 @@ public sealed class Catalog
         .With<ErrorModel, WeibullError>("weibull")
         .With<ErrorModel, BetaError>("beta")
         .With<ErrorModel, EmpiricalError>("empirical")
-        .WithStrategy<DeterministicStrategy>("deterministic")
+        .WithMarketDesign<AuctionDesign>("auction")
+.WithStrategy<DeterministicStrategy>("deterministic")
         .WithStrategy<IgdtStrategy>("igdt")
         .WithStrategy<StochasticStrategy>("stochastic")
         .WithStrategy<CompromiseStrategy>("compromise")
@@ -45,6 +47,10 @@ public sealed class Catalog
     /// <summary>Adds a kind of asset, which scenarios choose by <c>type: name</c>.</summary>
 internal Catalog WithAsset<T>(string name)
 where T : Asset => With<Asset, T>(name);
+
+/// <summary>Adds a market design, which scenarios choose by <c>market: {design: {type: name}}</c>.</summary>
+internal Catalog WithMarketDesign<T>(string name)
+where T : MarketDesign => With<MarketDesign, T>(name);
 
 /// <summary>Adds a strategy, which scenarios choose by <c>strategy: {type: name}</c>.</summary>
     public Catalog WithStrategy<T>(string name)

@@ -50,39 +50,47 @@ internal static class PlainStudy
         var feeder = FeederFormulation.Add(model, grid, export, Expression.Sum(all.Select(part => part.Reserve)), setup.Market.ReserveRequirement[period], setup.Market.ReserveShortagePrice);
         using var optimiser = new Optimiser(model);
         var best = optimiser.Relax(feeder.Cost + Expression.Sum(all.Select(part => part.Cost)))!;
-        return (
-            new Clearing(best.RowDuals[feeder.EnergyRow], best.RowDuals[feeder.ReserveRow], -best[export], 0, 0),
+        var requirement = setup.Market.ReserveRequirement[period];
+var placed = best[Expression.Sum(all.Select(part => part.Reserve))];
+return (
+            new Clearing(best.RowDuals[feeder.EnergyRow], best.RowDuals[feeder.ReserveRow], -best[export], GridReserve: Math.Max(0, placed - requirement), ReserveShortfall: Math.Max(0, requirement - placed)),
             Array.ConvertAll(parts, bid => Array.ConvertAll(bid, part => new Award(best[part.Energy], best[part.Reserve]))));
     }
 
     /// <summary>Returns the sum of all profits.</summary>
     private static double RunByLp(Scenario scenario, StudyPlans plans)
     {
-        var (traders, grid, periods) = (scenario.Traders(plans), new GridDraws(scenario, 0, Runs), scenario.Timeline.Whole);
-        Awards[] Clear(Bids[] bids, Func<int, (GridOffer Grid, int Period)> termsOf)
-        {
-            var auctions = Enumerable.Range(0, bids[0].Count).Select(k => ClearAsLp(Array.ConvertAll(bids, own => own[k].ToArray()), termsOf(k).Grid, scenario, termsOf(k).Period)).ToList();
-            return [.. bids.Select((_, i) => new Awards(
-                [.. auctions.Select(auction => auction.Clearing)],
-                [.. auctions.Select(auction => new Award(auction.Awards[i].Sum(award => award.Energy), auction.Awards[i].Sum(award => award.Reserve)))],
-                [.. auctions.SelectMany(auction => auction.Awards[i])]))];
-        }
+        var byLp = scenario with { Market = scenario.Market with { Design = new LpDesign(scenario) } };
+var result = byLp.Run(plans, new Batch(0, Runs, 0)).Result;
+return result.Microgrids.Sum(own => own.Accounts.Sum(account => account.Profit));
+}
 
-        var offers = periods.Map(_ => grid.Next());
-        var awards = Clear([.. traders.Select(trader => trader.BidDayAhead(new Batch(0, Runs, 0), 0).Result)], t => (offers[t].DayAhead[0], t));
-        Bids[] bids = [.. traders.Zip(awards, (trader, own) => trader.AcceptDayAhead(own).Result)];
-        for (var t = 0; t < periods.Count; t++)
-        {
-            bids = [.. traders.Zip(Clear(bids, run => (offers[t].RealTime[run], t)), (trader, own) => trader.Deliver(own).Result)];
-        }
-
-        return traders.Sum(trader => trader.CloseAccounts().Result.Accounts.Sum(account => account.Profit));
-    }
-
-    private static double Seconds(Action work)
+private static double Seconds(Action work)
     {
         var clock = Stopwatch.StartNew();
         work();
         return clock.Elapsed.TotalSeconds;
     }
+
+private sealed record LpDesign(MarketSetup Setup) : MarketDesign
+{
+public override MarketMechanism CreateMechanism(MarketRules rules) => new LpAuction(Setup);
+}
+
+private sealed class LpAuction(MarketSetup setup) : MarketMechanism
+{
+public override Clearing Clear(AuctionRound round)
+{
+Block[][] bids = [.. Enumerable.Range(0, round.Participants).Select(i => round.BidOf(i).ToArray())];
+var (clearing, awards) = ClearAsLp(bids, round.Grid, setup, round.Period);
+for (var i = 0; i < awards.Length; i++)
+{
+awards[i].CopyTo(round.BlockAwardsOf(i));
+var total = new Award(awards[i].Sum(award => award.Energy), awards[i].Sum(award => award.Reserve));
+round.Results[i] = new AuctionResult { Award = total, EnergyPrice = clearing.EnergyPrice, ReservePrice = clearing.ReservePrice };
+}
+
+return clearing;
+}
+}
 }

@@ -13,7 +13,7 @@ internal sealed record Bids(Block[] Blocks, int[] Starts)
 }
 
 /// <summary>What one microgrid was awarded in several auctions.</summary>
-/// <param name="Clearings">Each auction's prices.</param>
-/// <param name="Totals">Its net award in each auction.</param>
+/// <param name="Results">Its net award and its own prices in each auction.</param>
 /// <param name="Blocks">In real time, the award of each of its blocks.</param>
-internal sealed record Awards(Clearing[] Clearings, Award[] Totals, Award[] Blocks);
+/// <param name="Payments">In real time, what it is paid for the period in each run, from both markets.</param>
+internal sealed record Awards(AuctionResult[] Results, Award[] Blocks, Payment[] Payments);

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Markets;
 /// <param name="IsBuy">Whether it buys energy; otherwise it sells.</param>
 /// <param name="Quantity">MW, 0 or more.</param>
 /// <param name="Price">Per MWh; <see cref="None"/> on a sell block that is reserve only.</param>
-/// <param name="ReservePrice">The ask for holding its unsold or bought part as reserve, or <see cref="None"/>.</param>
+/// <param name="ReservePrice">The price per MW per hour for holding its unsold or bought part as reserve, or <see cref="None"/>.</param>
 /// <param name="IsFirm">Load that must be served, or output that cannot be turned down.</param>
 [StructLayout(LayoutKind.Auto)]
 internal record struct Block(bool IsBuy, double Quantity, double Price, double ReservePrice, bool IsFirm = false)
@@ -18,5 +18,7 @@ internal record struct Block(bool IsBuy, double Quantity, double Price, double R
     public const double Tolerance = 1e-9;
 }
 
-/// <summary>In MW. Energy is positive for a sale.</summary>
+/// <summary>What an auction awards to a block, or to a whole bid.</summary>
+/// <param name="Energy">In MW. It is positive for a sale.</param>
+/// <param name="Reserve">In MW.</param>
 internal readonly record struct Award(double Energy, double Reserve);

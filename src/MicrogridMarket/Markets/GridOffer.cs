@@ -1,14 +1,20 @@
 namespace MicrogridMarket.Markets;
 
-/// <summary>The grid's side of one auction. Limits are in MW and may be infinite; prices include fees and are clipped.</summary>
+/// <summary>The grid's side of one auction. Its prices are clipped to the floor and the cap.</summary>
+/// <param name="ImportLimit">The most MW that it sells. It may be infinite, and is 0 on an island.</param>
+/// <param name="ExportLimit">The same for the energy and the reserve that it buys.</param>
+/// <param name="ImportPrice">What it charges per MWh, with the fee.</param>
+/// <param name="ExportPrice">What it pays per MWh, after the fee.</param>
+/// <param name="ReservePrice">What it pays per MW per hour. It is null if it buys no reserve.</param>
+/// <param name="WholesalePrice">Its price per MWh without fees. It is null on an island.</param>
 internal readonly record struct GridOffer(
     double ImportLimit, double ExportLimit, double ImportPrice, double ExportPrice, double? ReservePrice, double? WholesalePrice)
 {
-    public static GridOffer Island => default;
+    internal static GridOffer Island => default;
 
-    public bool WasClipped { get; private init; }
+    internal bool WasClipped { get; private init; }
 
-    public static GridOffer At(Grid grid, MarketRules rules, double wholesale, double? reservePrice)
+    internal static GridOffer At(Grid grid, MarketRules rules, double wholesale, double? reservePrice)
     {
         var (import, export) = (wholesale + grid.ImportFee, wholesale - grid.ExportFee);
         return new GridOffer(

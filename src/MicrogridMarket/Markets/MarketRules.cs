@@ -2,15 +2,30 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Markets;
 
+/// <summary>The rules of the local market: the scenario's <c>market</c> key.</summary>
 internal sealed record MarketRules : ScenarioPart
 {
-    public const double MaxPrice = 1e9;
+private const double MaxPrice = 1e9;
+private const double DefaultPriceCap = 5000;
+
+// The grid's reserve price may be this many times the price scale before the auction's whole numbers overflow.
+private const double ReservePriceHeadroom = 1000;
+
+// The tick, unless prices are so large that it must be a share of the price scale.
+private const double SmallestTick = 1e-4;
+private const double RelativeTick = 1e-10;
+
+// A carbon price of this much per kg was probably meant per tonne.
+private const double SuspectCarbonPrice = 5;
+
+[Key("How the market clears and settles.", Default = "`auction`")]
+public MarketDesign? Design { get; init; }
 
     [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -MaxPrice, Max = MaxPrice)]
     public double PriceFloor { get; init; } = -500;
 
     [Key("The highest energy price that a bid may name.", Unit = "per MWh", Min = 0, AboveMin = true, Max = MaxPrice)]
-    public double PriceCap { get; init; } = 5000;
+    public double PriceCap { get; init; } = DefaultPriceCap;
 
     [Key("The spinning reserve that the microgrids must hold between them.", Unit = "MW", Min = 0, Max = 1e6)]
     public Series ReserveRequirement { get; init; } = 0;
@@ -34,15 +49,17 @@ internal sealed record MarketRules : ScenarioPart
     public int BidSteps { get; init; } = 5;
 
     /// <summary>The size of the largest prices, which sets how finely the auction tells prices apart.</summary>
-    public double PriceScale => Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, 5000));
+    public double PriceScale => Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, DefaultPriceCap));
 
     /// <summary>The highest reserve price of the grid's that the auction can count with.</summary>
-    public double MaxReservePrice => 1000 * PriceScale;
+    public double MaxReservePrice => ReservePriceHeadroom * PriceScale;
 
     /// <summary>The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.</summary>
-    public double Tick => Math.Max(1e-4, 1e-10 * PriceScale);
+    public double Tick => Math.Max(SmallestTick, RelativeTick * PriceScale);
 
-    public double Clip(double price) => price < PriceFloor ? PriceFloor : price > PriceCap ? PriceCap : price;
+    internal MarketMechanism CreateMechanism() => (Design ?? new AuctionDesign()).CreateMechanism(this);
+
+public double Clip(double price) => price < PriceFloor ? PriceFloor : price > PriceCap ? PriceCap : price;
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -51,7 +68,7 @@ internal sealed record MarketRules : ScenarioPart
             yield return new("price_floor", $"must be below price_cap ({PriceCap.Show()})");
         }
 
-        if (CarbonPrice >= 5)
+        if (CarbonPrice >= SuspectCarbonPrice)
         {
             yield return new("carbon_price", $"is per kg; for {CarbonPrice.Show()} a tonne, write {(CarbonPrice / 1000).Show()}") { IsWarning = true };
         }

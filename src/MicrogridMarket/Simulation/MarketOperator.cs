@@ -5,113 +5,119 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>Clears and settles batch after batch of runs. It sees bids, and never a microgrid's assets.</summary>
+/// <summary>Runs both markets for batch after batch of runs, by the scenario's design. It sees bids, and never assets.</summary>
 internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> traders)
 {
-    private readonly Auction auction = new(setup.Market);
-    private readonly Award[][] blockAwards = [.. traders.Select(_ => Array.Empty<Award>())];
+private readonly MarketMechanism mechanism = setup.Market.CreateMechanism();
+private readonly AuctionRound dayAheadRound = new(traders.Count, isRealTime: false);
+private readonly AuctionRound realTimeRound = new(traders.Count, isRealTime: true);
 
-    public async Task<BatchResult> Run(Batch batch)
-    {
-        var ledger = new SystemLedger(setup, batch, traders.Count);
-        var clearing = new Stopwatch();
-        var grid = new GridDraws(setup, batch.FirstRun, batch.Runs);
-        foreach (var (index, day) in setup.Timeline.Days.Index())
-        {
-            var offers = day.Map(_ => grid.Next());
-            var bids = await AskAll((trader, _) => trader.BidDayAhead(batch, index));
+// These hold one entry for each participant while a period of one run is settled.
+private readonly AuctionResult[] dayAheadResults = new AuctionResult[traders.Count];
+private readonly Payment[] payments = new Payment[traders.Count];
 
-            // Runs with the same prices and bids share their day-ahead auctions.
-            var width = grid.DayAheadVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
-            var dayAhead = ClearDayAhead(batch, day, bids, [.. offers.Select(offer => offer.DayAhead)], width);
-            bids = await AskAll((trader, i) => trader.AcceptDayAhead(dayAhead[i]));
-            var realTime = NewAwards(batch.Runs);
-            for (var t = 0; t < day.Count; t++)
-            {
-                clearing.Start();
-                MakeRoomForBlocks(bids, realTime);
-                for (var r = 0; r < batch.Runs; r++)
-                {
-                    var forward = new AuctionView(dayAhead, (t * width) + (r % width), offers[t].DayAhead[r]);
-                    var spot = new AuctionView(realTime, r, offers[t].RealTime[r]);
-                    Clear(bids, day.First + t, spot, forward.Clearing, periodOfDay: 0, periods: 1, r);
-                    MarketCheck.Auction(setup, batch.FirstRun + r, day.First + t, "real-time", spot.Clearing, spot.AllAwards());
-                    ledger.Enter(r, day.First + t, forward, spot);
-                }
-
-                clearing.Stop();
-                bids = await AskAll((trader, i) => trader.Deliver(realTime[i]));
-            }
-        }
-
-        return ledger.Close(await AskAll((trader, _) => trader.CloseAccounts())) with { SecondsAnAuction = clearing.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
-    }
-
-    private Awards[] ClearDayAhead(Batch batch, Horizon day, Bids[] bids, GridOffer[][] offers, int width)
-    {
-        var awards = NewAwards(day.Count * width);
-        for (var t = 0; t < day.Count; t++)
-        {
-            for (var r = 0; r < width; r++)
-            {
-                var view = new AuctionView(awards, (t * width) + r, offers[t][r]);
-                Clear(bids, day.First + t, view, similar: default, t, day.Count, r);
-                MarketCheck.Auction(setup, batch.FirstRun + r, day.First + t, "day-ahead", view.Clearing, view.AllAwards());
-            }
-        }
-
-        return awards;
-    }
-
-    /// <summary>Clears one auction from the bids for one run and one of the periods that they cover.</summary>
-    private void Clear(Bids[] bids, int period, in AuctionView into, in Clearing similar, int periodOfDay, int periods, int run)
-    {
-        int BidIndex(Bids own) => own.Count == periods ? periodOfDay : (periodOfDay * (own.Count / periods)) + run;
-        auction.Open();
-        foreach (var own in bids)
-        {
-            auction.Add(own[BidIndex(own)]);
-        }
-
-        into.Awards[0].Clearings[into.Index] = auction.Clear(into.Grid, setup.Market.ReserveRequirement[period], similar);
-        var next = 0;
-        for (var i = 0; i < bids.Length; i++)
-        {
-            var (bid, awards) = (BidIndex(bids[i]), into.Awards[i]);
-            var (first, count) = (bids[i].Starts[bid], bids[i][bid].Length);
-            awards.Totals[into.Index] = auction.Collect(next, count, awards.Blocks.Length > 0 ? awards.Blocks.AsSpan(first, count) : default);
-            next += count;
-        }
-    }
-
-    private Awards[] NewAwards(int auctions)
-    {
-        var clearings = new Clearing[auctions];
-        return [.. traders.Select(_ => new Awards(clearings, new Award[auctions], []))];
-    }
-
-    private void MakeRoomForBlocks(Bids[] bids, Awards[] awards)
-    {
-        for (var i = 0; i < bids.Length; i++)
-        {
-            if (blockAwards[i].Length < bids[i].Starts[^1])
-            {
-                blockAwards[i] = new Award[bids[i].Starts[^1] * 5 / 4];
-            }
-
-            awards[i] = awards[i] with { Blocks = blockAwards[i] };
-        }
-    }
-
-    private Task<T[]> AskAll<T>(Func<ITrader, int, Task<T>> ask) => Task.WhenAll(traders.Select(ask));
+public async Task<BatchResult> Run(Batch batch)
+{
+var ledger = new SystemLedger(setup, batch, traders.Count);
+var grid = new GridDraws(setup, batch.FirstRun, batch.Runs);
+var realTime = NewAwards(batch.Runs, payments: batch.Runs);
+var clearingTime = new Stopwatch();
+foreach (var (dayIndex, day) in setup.Timeline.Days.Index())
+{
+var offers = day.Map(_ => grid.Next());
+var bids = await AskAll((trader, _) => trader.BidDayAhead(batch, dayIndex));
+var dayAhead = ClearDayAhead(batch, day, bids, [.. offers.Select(offer => offer.DayAhead)], grid.DayAheadVariesByRun);
+bids = await AskAll((trader, i) => trader.AcceptDayAhead(dayAhead.Awards[i]));
+for (var t = 0; t < day.Count; t++)
+{
+clearingTime.Start();
+realTimeRound.Receive(bids, periodCount: 1);
+for (var run = 0; run < batch.Runs; run++)
+{
+ClearAndSettle(batch, run, day.First + t, dayAhead.AuctionOf(t, run, dayAheadResults), offers[t].RealTime[run], ledger, realTime);
 }
 
-/// <summary>One auction among the many in each microgrid's <see cref="Markets.Awards"/>.</summary>
-internal readonly record struct AuctionView(Awards[] Awards, int Index, GridOffer Grid)
+clearingTime.Stop();
+bids = await AskAll((trader, i) => trader.Deliver(realTime[i] with { Blocks = realTimeRound.AllBlockAwardsOf(i) }));
+}
+}
+
+var result = ledger.Close(await AskAll((trader, _) => trader.CloseAccounts()));
+return result with { SecondsAnAuction = clearingTime.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
+}
+
+private DayAheadMarket ClearDayAhead(Batch batch, Horizon day, Bids[] bids, GridOffer[][] offers, bool gridVariesByRun)
 {
-    public Clearing Clearing => Awards[0].Clearings[Index];
+// Runs with the same prices and bids share their day-ahead auctions.
+var distinctRuns = gridVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
+var market = new DayAheadMarket(distinctRuns, offers, new Clearing[day.Count * distinctRuns], NewAwards(day.Count * distinctRuns, payments: 0));
+dayAheadRound.Receive(bids, day.Count);
+for (var t = 0; t < day.Count; t++)
+{
+for (var run = 0; run < distinctRuns; run++)
+{
+var auction = market.IndexOf(t, run);
+dayAheadRound.Select(t, run);
+market.Clearings[auction] = Clear(dayAheadRound, batch.FirstRun + run, day.First + t, offers[t][run]);
+for (var i = 0; i < bids.Length; i++)
+{
+market.Awards[i].Results[auction] = dayAheadRound.Results[i];
+}
+}
+}
 
-    public Award AwardOf(int microgrid) => Awards[microgrid].Totals[Index];
+return market;
+}
 
-public Award[] AllAwards() => [.. Enumerable.Range(0, Awards.Length).Select(AwardOf)];
+/// <summary>Clears one run's real-time auction, settles the period, and puts the outcome into each participant's awards.</summary>
+private void ClearAndSettle(Batch batch, int run, int period, in ClearedAuction dayAhead, in GridOffer grid, SystemLedger ledger, Awards[] awards)
+{
+realTimeRound.Select(0, run);
+realTimeRound.WarmStart = dayAhead.Clearing;
+var clearing = Clear(realTimeRound, batch.FirstRun + run, period, grid);
+var results = realTimeRound.Results;
+var settlement = new SettlementPeriod(setup, period, dayAhead, new ClearedAuction(clearing, grid, results));
+ledger.Enter(run, settlement, mechanism.Settle(settlement, payments));
+for (var i = 0; i < awards.Length; i++)
+{
+awards[i].Results[run] = results[i];
+awards[i].Payments[run] = payments[i];
+}
+}
+
+private Clearing Clear(AuctionRound round, int run, int period, in GridOffer grid)
+{
+round.Period = period;
+round.Grid = grid;
+round.ReserveRequirement = setup.Market.ReserveRequirement[period];
+var clearing = mechanism.Clear(round);
+MarketCheck.Auction(setup, run, period, round.IsRealTime ? "real-time" : "day-ahead", clearing, round.Results);
+return clearing;
+}
+
+private Awards[] NewAwards(int auctions, int payments) => [.. traders.Select(_ => new Awards(new AuctionResult[auctions], [], new Payment[payments]))];
+
+private Task<T[]> AskAll<T>(Func<ITrader, int, Task<T>> ask) => Task.WhenAll(traders.Select(ask));
+
+/// <summary>One day's day-ahead auctions in a batch.</summary>
+/// <param name="DistinctRuns">The batch's number of runs, or 1 if they all share their auctions.</param>
+/// <param name="Offers">The grid's, by period and then by run.</param>
+/// <param name="Clearings">By auction.</param>
+/// <param name="Awards">By participant.</param>
+private sealed record DayAheadMarket(int DistinctRuns, GridOffer[][] Offers, Clearing[] Clearings, Awards[] Awards)
+{
+public int IndexOf(int t, int run) => (t * DistinctRuns) + (run % DistinctRuns);
+
+/// <summary>One auction, with its participants' results gathered into a buffer.</summary>
+public ClearedAuction AuctionOf(int t, int run, AuctionResult[] buffer)
+{
+var auction = IndexOf(t, run);
+for (var i = 0; i < buffer.Length; i++)
+{
+buffer[i] = Awards[i].Results[auction];
+}
+
+return new ClearedAuction(Clearings[auction], Offers[t][run], buffer);
+}
+}
 }

@@ -12,130 +12,137 @@ namespace MicrogridMarket.Simulation;
 /// <summary>One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>.</summary>
 internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, Plan plan)
 {
-    private readonly BiddingAgent plant = new(setup, microgrid, plan);
-    private readonly Timeline timeline = setup.Timeline;
-    private readonly BidSheet sheet = new();
+private readonly BiddingAgent agent = new(setup, microgrid, plan);
+private readonly BidSheet realTimeSheet = new();
 
-    // These belong to the current batch. The arrays are by run, and then by asset or slot.
-    private MicrogridLedger ledger = null!;
-    private AssetDraws draws = null!;
-    private Bidder?[] bidders = [];
-    private PortfolioState state = null!;
-    
-    private Bids bids = Bids.Nothing;
-    private Awards dayAhead = null!;
-    private int day;
-    private int period;
+// These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.
+private MicrogridLedger ledger = null!;
+private AssetDraws draws = null!;
+private PortfolioState state = null!;
+private Bidder?[] bidders = [];
+private Bids realTimeBids = Bids.Nothing;
+private Awards dayAhead = null!;
+private int dayIndex;
 
-    private Horizon Today => timeline.Days[day];
+private Horizon Today => setup.Timeline.Days[dayIndex];
 
-    public Bids BidDayAhead(Batch batch, int day)
-    {
-        if (day == 0)
-        {
-            Begin(batch);
-        }
+private int Runs => bidders.Length;
 
-        (this.day, period) = (day, timeline.Days[day].First);
-        Array.ForEach(bidders, bidder => bidder?.StartDay());
-
-        // Awards are financial, so the bids come from the planned state, whatever the run's true one.
-        var daySheet = new BidSheet();
-        var width = microgrid.Bidding.VariesByRun ? bidders.Length : 1;
-        for (var t = Today.First; t < Today.End; t++)
-        {
-            var planned = plant.Portfolio.PlannedState(t);
-            for (var r = 0; r < width; r++)
-            {
-                plant.BidDayAhead(planned, bidders[r], daySheet);
-            }
-        }
-
-        var published = daySheet.Publish();
-        ledger.RecordDayAheadBids(Today, published);
-        return published;
-    }
-
-    public Bids AcceptDayAhead(Awards awards)
-    {
-        dayAhead = awards;
-        return BidRealTime();
-    }
-
-    public Bids Deliver(Awards awards)
-    {
-        var outputs = new AssetOutput[plant.Portfolio.AssetCount];
-        var sources = sheet.Sources;
-        for (var r = 0; r < bidders.Length; r++)
-        {
-            var blocks = bids.Starts[r]..bids.Starts[r + 1];
-            var rest = plant.Deliver(state, r, bids[r], sources[blocks], awards.Blocks.AsSpan(blocks), outputs);
-            var forward = DayAheadIndex(period, r);
-            var position = rest with { DayAhead = dayAhead.Totals[forward], RealTime = awards.Totals[r] };
-            ledger.Enter(r, period, position, dayAhead.Clearings[forward], awards.Clearings[r], state.InputsOf(r), outputs, bids[r]);
-        }
-
-        if (++period < Today.End)
-        {
-            return BidRealTime();
-        }
-
-        EndDay();
-        return Bids.Nothing;
-    }
-
-    public MicrogridBatchResult CloseAccounts() => ledger.Close();
-
-    private void Begin(Batch batch)
-    {
-        ledger = new MicrogridLedger(setup, microgrid, batch);
-        draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
-        var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
-        bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(run =>
-        {
-            var drawn = 0;
-            return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
-        })];
-        state = plant.Portfolio.InitialState(batch.Runs);
-
-    }
-
-    private Bids BidRealTime()
-    {
-        draws.Advance();
-        sheet.Clear(); state.Period = period;
-        for (var r = 0; r < bidders.Length; r++)
-        {
-            for (var a = 0; a < plant.Portfolio.AssetCount; a++)
+public Bids BidDayAhead(Batch batch, int day)
 {
-state.Reveal(r, a, draws[a, r], draws.IsOut(a, r));
+if (day == 0)
+{
+Begin(batch);
 }
-            plant.BidRealTime(state, r, dayAhead.Totals[DayAheadIndex(period, r)].Energy, bidders[r], sheet);
-        }
 
-        return bids = sheet.Publish();
-    }
+dayIndex = day;
+foreach (var bidder in bidders)
+{
+bidder?.StartDay();
+}
 
-    private void EndDay()
-    {
-        var heatValue = plan.HeatValues.Length == 0 ? 0 : plan.HeatValues[Today.First..Today.End].Average();
-        for (var r = 0; r < bidders.Length; r++)
-        {
-            var (sum, count) = (0.0, 0);
-            for (var t = Today.First; t < Today.End; t++)
-            {
-                if (dayAhead.Clearings[DayAheadIndex(t, r)].EnergyPrice is { } price)
-                {
-                    (sum, count) = (sum + price, count + 1);
-                }
-            }
+var sheet = new BidSheet();
+var distinctRuns = microgrid.Bidding.VariesByRun ? Runs : 1;
+for (var period = Today.First; period < Today.End; period++)
+{
+var planned = agent.Portfolio.PlannedState(period);
+for (var run = 0; run < distinctRuns; run++)
+{
+agent.BidDayAhead(planned, bidders[run], sheet);
+}
+}
 
-            var profit = ledger.EndDay(r, day, plant.Portfolio.SurplusEnergy(state, r), new EnergyByCarrier(sum / Math.Max(1, count), heatValue), bidders[r]?.Markup);
-            bidders[r]?.EndDay(profit, plan.Days[day].Profit);
-        }
-    }
+var bids = sheet.Publish();
+ledger.RecordDayAheadBids(Today, bids);
+return bids;
+}
 
-    private int DayAheadIndex(int t, int run) =>
-        dayAhead.Totals.Length == Today.Count ? t - Today.First : ((t - Today.First) * bidders.Length) + run;
+public Bids AcceptDayAhead(Awards awards)
+{
+dayAhead = awards;
+return BidRealTime(Today.First);
+}
 
-    }
+public Bids Deliver(Awards awards)
+{
+var period = state.Period;
+var outputs = new AssetOutput[agent.Portfolio.AssetCount];
+var sources = realTimeSheet.Sources;
+for (var run = 0; run < Runs; run++)
+{
+var bid = realTimeBids[run];
+var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
+var position = agent.Deliver(state, run, bid, sources[blocks], awards.Blocks.AsSpan(blocks), outputs) with { DayAhead = DayAheadResult(period, run).Award, RealTime = awards.Results[run].Award };
+ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
+}
+
+if (period + 1 < Today.End)
+{
+return BidRealTime(period + 1);
+}
+
+EndDay();
+return Bids.Nothing;
+}
+
+public MicrogridBatchResult CloseAccounts() => ledger.Close();
+
+private void Begin(Batch batch)
+{
+ledger = new MicrogridLedger(setup, microgrid, batch);
+draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
+state = agent.Portfolio.InitialState(batch.Runs);
+var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
+Bidder? NewBidder(int run)
+{
+var drawn = 0;
+return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
+}
+
+bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
+}
+
+private Bids BidRealTime(int period)
+{
+state.Period = period;
+draws.Advance();
+realTimeSheet.Clear();
+for (var run = 0; run < Runs; run++)
+{
+for (var a = 0; a < agent.Portfolio.AssetCount; a++)
+{
+state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
+}
+
+agent.BidRealTime(state, run, DayAheadResult(period, run).Award.Energy, bidders[run], realTimeSheet);
+}
+
+realTimeBids = realTimeSheet.Publish();
+return realTimeBids;
+}
+
+private void EndDay()
+{
+var heatValue = plan.HeatValues.Length == 0 ? 0 : plan.HeatValues[Today.First..Today.End].Average();
+for (var run = 0; run < Runs; run++)
+{
+var energyPrice = default(MeanPrice);
+for (var period = Today.First; period < Today.End; period++)
+{
+energyPrice.Add(DayAheadResult(period, run).EnergyPrice);
+}
+
+var meanPrices = new EnergyByCarrier(energyPrice.Value ?? 0, heatValue);
+var profit = ledger.EndDay(run, dayIndex, agent.Portfolio.SurplusEnergy(state, run), meanPrices, bidders[run]?.Markup);
+bidders[run]?.EndDay(profit, plan.Days[dayIndex].Profit);
+}
+}
+
+/// <summary>Results come by period and then by run, but one result stands for all runs where they are alike.</summary>
+private ref readonly AuctionResult DayAheadResult(int period, int run)
+{
+var today = Today;
+var t = period - today.First;
+return ref dayAhead.Results[dayAhead.Results.Length == today.Count ? t : (t * Runs) + run];
+}
+}

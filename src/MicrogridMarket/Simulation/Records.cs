@@ -1,6 +1,7 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 
@@ -21,7 +22,10 @@ internal readonly record struct LossOfLoadEvent(int Run, int Period);
 /// <param name="RealTimeBids">By period.</param>
 /// <param name="Days">By day.</param>
 internal sealed record MicrogridDetail(
-    PositionRecord[] Positions, AssetOutput[] Dispatch, Block[][] DayAheadBids, Block[][] RealTimeBids, DayRecord[] Days);
+    PositionRecord[] Positions, AssetOutput[] Dispatch, Block[][] DayAheadBids, Block[][] RealTimeBids, DayRecord[] Days)
+{
+public static MicrogridDetail Empty(Timeline timeline, int assets) => new(new PositionRecord[timeline.Count], new AssetOutput[timeline.Count * assets], new Block[timeline.Count][], new Block[timeline.Count][], new DayRecord[timeline.Days.Count]);
+}
 
 
 

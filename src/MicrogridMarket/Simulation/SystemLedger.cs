@@ -7,125 +7,126 @@ namespace MicrogridMarket.Simulation;
 /// <summary>The operator's and the grid's accounts for a batch, and the measures of the market.</summary>
 internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrids)
 {
-    private readonly Timeline timeline = setup.Timeline;
-    private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
-    private readonly (int DayAhead, int RealTime)[] pricedPeriods = new (int, int)[batch.Runs];
+// The Herfindahl–Hirschman index of a single seller, and the MW of sales below which there is no index.
+private const double MonopolyIndex = 10_000;
+private const double NegligibleSales = 1e-6;
 
-    // By run, and then by microgrid.
-    private readonly double[] sales = new double[batch.Runs * microgrids];
-    private readonly double[] importEmission = new double[batch.Runs * microgrids];
-    private readonly AuctionRecord[][] auctions = [.. Enumerable.Range(0, batch.DetailedRuns).Select(_ => new AuctionRecord[2 * setup.Timeline.Count])];
+// A flow within this many MW of its limit is at the limit, and prices within this distance are equal.
+private const double FlowTolerance = 1e-7;
+private const double PriceTolerance = 1e-6;
 
-    public void Enter(int run, int period, in AuctionView dayAhead, in AuctionView realTime)
-    {
-        Settle(ref totals[run], period, dayAhead, realTime);
-        Measure(run, period, dayAhead.Clearing, realTime);
-        totals[run].WasClipped |= dayAhead.Grid.WasClipped || realTime.Grid.WasClipped;
-        if (run < auctions.Length)
-        {
-            auctions[run][2 * period] = new AuctionRecord(dayAhead.Clearing, dayAhead.Grid.WholesalePrice, IsCongested(dayAhead.Clearing, dayAhead.Grid));
-            auctions[run][(2 * period) + 1] = new AuctionRecord(realTime.Clearing, realTime.Grid.WholesalePrice, IsCongested(realTime.Clearing, realTime.Grid));
-        }
-    }
+private readonly Timeline timeline = setup.Timeline;
+private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
+private readonly (MeanPrice DayAhead, MeanPrice RealTime)[] energyPrices = new (MeanPrice, MeanPrice)[batch.Runs];
+private readonly AuctionRecord[][] auctions = [.. Enumerable.Range(0, batch.DetailedRuns).Select(_ => new AuctionRecord[2 * setup.Timeline.Count])];
 
-    public BatchResult Close(MicrogridBatchResult[] books)
-    {
-        foreach (var shortage in books.SelectMany(own => own.LossOfLoadEvents).Distinct())
-        {
-            totals[shortage.Run].LossOfLoadHours += timeline.Hours;
-        }
+// These are by run, and then by microgrid.
+private readonly double[] sales = new double[batch.Runs * microgrids];
+private readonly double[] importEmission = new double[batch.Runs * microgrids];
 
-        for (var r = 0; r < totals.Length; r++)
-        {
-            ref var total = ref totals[r];
-            var (sold, soldSquared) = (0.0, 0.0);
-            for (var i = 0; i < microgrids; i++)
-            {
-                ref var account = ref books[i].Accounts[r];
-                account.Emission += importEmission[(r * microgrids) + i];
-                total.Cost += account.OwnCost;
-                total.Emission += account.Emission;
-                total.UnservedEnergy += account.UnservedEnergy;
-                var own = sales[(r * microgrids) + i];
-                (sold, soldSquared) = (sold + own, soldSquared + (own * own));
-            }
+public void Enter(int run, in SettlementPeriod period, OperatorIncome income)
+{
+ref var total = ref totals[run];
+var hours = period.Hours;
+var dayAhead = period.DayAhead.Clearing;
+var realTime = period.RealTime.Clearing;
+total.GridRevenue += hours * period.GridPayment;
+total.CongestionRent += income.Rent;
+total.OperatorSurplus += income.Surplus;
+total.Cost += hours * (period.PhysicalGridCost + (setup.Market.ReserveShortagePrice * realTime.ReserveShortfall));
+total.ReserveShortfall += hours * realTime.ReserveShortfall;
+total.CongestedHours += IsCongested(realTime, period.RealTime.Grid) ? hours : 0;
+total.GridEnergy += hours * Math.Abs(realTime.GridImport);
+total.DayAheadReservePrice += dayAhead.ReservePrice;
+total.RealTimeReservePrice += realTime.ReservePrice;
+total.WasClipped |= period.DayAhead.Grid.WasClipped || period.RealTime.Grid.WasClipped;
+energyPrices[run].DayAhead.Add(dayAhead.EnergyPrice);
+energyPrices[run].RealTime.Add(realTime.EnergyPrice);
+EnterTrades(run, period.Period, period.RealTime);
+if (run < auctions.Length)
+{
+auctions[run][2 * period.Period] = RecordOf(period.DayAhead);
+auctions[run][(2 * period.Period) + 1] = RecordOf(period.RealTime);
+}
+}
 
-            total.Hhi = sold > 1e-6 ? 10_000 * soldSquared / (sold * sold) : null;
-            total.DayAheadPrice /= pricedPeriods[r].DayAhead;
-            total.RealTimePrice /= pricedPeriods[r].RealTime;
-            total.DayAheadReservePrice /= timeline.Count;
-            total.RealTimeReservePrice /= timeline.Count;
-            MarketCheck.Accounts(batch.FirstRun + r, total.OperatorSurplus, total.GridRevenue, books.Select(own => own.Accounts[r]));
-        }
+/// <summary>Adds the microgrids' own accounts to the totals, and has the checker pass each run's.</summary>
+public BatchResult Close(MicrogridBatchResult[] results)
+{
+foreach (var lossOfLoad in results.SelectMany(own => own.LossOfLoadEvents).Distinct())
+{
+totals[lossOfLoad.Run].LossOfLoadHours += timeline.Hours;
+}
 
-        return new BatchResult(batch, totals, books, auctions);
-    }
+for (var run = 0; run < totals.Length; run++)
+{
+ref var total = ref totals[run];
+for (var i = 0; i < microgrids; i++)
+{
+ref var account = ref results[i].Accounts[run];
+account.Emission += importEmission[(run * microgrids) + i];
+total.Cost += account.OwnCost;
+total.Emission += account.Emission;
+total.UnservedEnergy += account.UnservedEnergy;
+}
 
-    /// <summary>The grid settles twice at its own prices, as the microgrids do at the local ones. Its fees fall on the physical flow.</summary>
-    private void Settle(ref SystemTotals total, int period, in AuctionView dayAhead, in AuctionView realTime)
-    {
-        var (before, now, rules, hours) = (dayAhead.Clearing, realTime.Clearing, setup.Market, timeline.Hours);
-        static double Twice(double forward, double forwardPrice, double final, double finalPrice) =>
-            (forward * forwardPrice) + ((final - forward) * finalPrice);
+total.Hhi = HerfindahlIndex(sales.AsSpan(run * microgrids, microgrids));
+total.DayAheadPrice = energyPrices[run].DayAhead.Value;
+total.RealTimePrice = energyPrices[run].RealTime.Value;
+total.DayAheadReservePrice /= timeline.Count;
+total.RealTimeReservePrice /= timeline.Count;
+MarketCheck.Accounts(batch.FirstRun + run, total.OperatorSurplus, total.GridRevenue, results.Select(own => own.Accounts[run]));
+}
 
-        var physical = realTime.Grid.CostOf(now.GridImport) - (realTime.Grid.ReservePrice.GetValueOrDefault() * now.GridReserve);
-        var paidToGrid = physical + dayAhead.Grid.CostOf(before.GridImport) - realTime.Grid.CostOf(before.GridImport);
-        var rent = Twice(before.GridImport, before.EnergyPrice.GetValueOrDefault(), now.GridImport, now.EnergyPrice.GetValueOrDefault())
-            - Twice(before.GridReserve, before.ReservePrice, now.GridReserve, now.ReservePrice) - paidToGrid;
-        var need = rules.ReserveRequirement[period];
-        var paidForReserve = Twice(need - before.ReserveShortfall, before.ReservePrice, need - now.ReserveShortfall, now.ReservePrice);
-        var deviation = 0.0;
-        for (var i = 0; i < microgrids; i++)
-        {
-            deviation += Math.Abs(realTime.AwardOf(i).Energy - dayAhead.AwardOf(i).Energy);
-        }
+return new BatchResult(batch, totals, results, auctions);
+}
 
-        total.GridRevenue += hours * paidToGrid;
-        total.CongestionRent += hours * rent;
-        total.OperatorSurplus += hours * (rent + (rules.DeviationPenalty * deviation) - paidForReserve);
-        total.Cost += hours * (physical + (rules.ReserveShortagePrice * now.ReserveShortfall));
-        total.ReserveShortfall += hours * now.ReserveShortfall;
-    }
+private static double? HerfindahlIndex(ReadOnlySpan<double> sales)
+{
+var sum = 0.0;
+var sumOfSquares = 0.0;
+foreach (var sale in sales)
+{
+sum += sale;
+sumOfSquares += sale * sale;
+}
 
-    /// <summary>Whether a limit of the feeder parts the local prices from the grid's.</summary>
-    private bool IsCongested(in Clearing local, in GridOffer grid) => setup.Grid is not null
-        && ((local.GridImport > grid.ImportLimit - 1e-7 && local.EnergyPrice > grid.ImportPrice + 1e-6)
-            || (local.GridReserve - local.GridImport > grid.ExportLimit - 1e-7 && (local.EnergyPrice < grid.ExportPrice - 1e-6 || local.ReservePrice < grid.ReservePrice - 1e-6)));
+return sum > NegligibleSales ? MonopolyIndex * sumOfSquares / (sum * sum) : null;
+}
 
-    private void Measure(int run, int period, in Clearing before, in AuctionView realTime)
-    {
-        ref var total = ref totals[run];
-        var (now, grid, hours) = (realTime.Clearing, realTime.Grid, timeline.Hours);
-        var (sold, bought) = (0.0, 0.0);
-        for (var i = 0; i < microgrids; i++)
-        {
-            var energy = realTime.AwardOf(i).Energy;
-            var sale = double.MaxNative(0, energy);
-            sales[(run * microgrids) + i] += sale;
-            (sold, bought) = (sold + sale, bought + sale - energy);
-        }
+private AuctionRecord RecordOf(in ClearedAuction auction) => new(auction.Clearing, auction.Grid.WholesalePrice, IsCongested(auction.Clearing, auction.Grid));
 
-        // The buyers share the emission of the import pro rata.
-        var emission = hours * Math.Max(0, now.GridImport) * (setup.Grid?.Emission[period] ?? 0);
-        for (var i = 0; i < microgrids && emission > 0 && bought > 0; i++)
-        {
-            importEmission[(run * microgrids) + i] += emission * Math.Max(0, -realTime.AwardOf(i).Energy) / bought;
-        }
+/// <summary>Whether a limit of the feeder separates the local prices from the grid's.</summary>
+private bool IsCongested(in Clearing local, in GridOffer grid)
+{
+var importBinds = local.GridImport > grid.ImportLimit - FlowTolerance;
+var exportBinds = local.GridReserve - local.GridImport > grid.ExportLimit - FlowTolerance;
+var isDearer = local.EnergyPrice > grid.ImportPrice + PriceTolerance;
+var isCheaper = local.EnergyPrice < grid.ExportPrice - PriceTolerance || local.ReservePrice < grid.ReservePrice - PriceTolerance;
+return setup.Grid is not null && ((importBinds && isDearer) || (exportBinds && isCheaper));
+}
 
-        total.CongestedHours += IsCongested(now, grid) ? hours : 0;
-        total.LocalEnergy += hours * Math.Min(sold, bought);
-        total.GridEnergy += hours * Math.Abs(now.GridImport);
-        total.DayAheadReservePrice += before.ReservePrice;
-        total.RealTimeReservePrice += now.ReservePrice;
-        AddPrice(ref total.DayAheadPrice, ref pricedPeriods[run].DayAhead, before.EnergyPrice);
-        AddPrice(ref total.RealTimePrice, ref pricedPeriods[run].RealTime, now.EnergyPrice);
+private void EnterTrades(int run, int period, in ClearedAuction realTime)
+{
+var results = realTime.Results;
+var sold = 0.0;
+var bought = 0.0;
+for (var i = 0; i < microgrids; i++)
+{
+var energy = results[i].Award.Energy;
+var sale = double.MaxNative(0, energy);
+sales[(run * microgrids) + i] += sale;
+sold += sale;
+bought = bought + sale - energy;
+}
 
-        static void AddPrice(ref double? sum, ref int count, double? price)
-        {
-            if (price is not null)
-            {
-                (sum, count) = (sum.GetValueOrDefault() + price, count + 1);
-            }
-        }
-    }
+totals[run].LocalEnergy += timeline.Hours * Math.Min(sold, bought);
+
+// The buyers share the emission of the import pro rata.
+var emission = timeline.Hours * Math.Max(0, realTime.Clearing.GridImport) * (setup.Grid?.Emission[period] ?? 0);
+for (var i = 0; i < microgrids && emission > 0 && bought > 0; i++)
+{
+importEmission[(run * microgrids) + i] += emission * Math.Max(0, -results[i].Award.Energy) / bought;
+}
+}
 }

@@ -31,7 +31,7 @@ public class DeliverableBidTests
                 }
             }
 
-            return new Awards(new Clearing[bids.Count], totals, [.. blocks]);
+            return new Awards([.. totals.Select(award => new AuctionResult { Award = award })], [.. blocks], new Payment[bids.Count]);
         }
 
         foreach (var (index, day) in scenario.Timeline.Days.Index())

@@ -154,7 +154,7 @@ public class CheckerTests
         var scenario = Given.Lone("0", $"{{name: d, {Load}}}", "grid.import_limit=2", "grid.export_limit=3", "market.reserve_requirement=1");
         var (award, clearing) = MarketFaults[rule];
         
-        Assert.Contains(rule, Assert.Throws<ViolationException>(() => MarketCheck.Auction(scenario, 0, 0, "real-time", clearing, [award])).Message);
+        Assert.Contains(rule, Assert.Throws<ViolationException>(() => MarketCheck.Auction(scenario, 0, 0, "real-time", clearing, [new AuctionResult { Award = award }])).Message);
     }
 
     [Fact]

@@ -40,9 +40,9 @@ internal struct AllocationRange
     }
 
     /// <summary>
-    /// Settles how much of one part goes to a use: as near the wish as still lets all parts together meet the demand.
+    /// Fixes how much of one part goes to a use: as near a target as still lets all parts together meet the demand.
     /// </summary>
-    public static void Allocate(Span<AllocationRange> parts, int index, int use, double wish, ReadOnlySpan<double> demand)
+    public static void Allocate(Span<AllocationRange> parts, int index, int use, double target, ReadOnlySpan<double> demand)
     {
         ref var part = ref parts[index];
         if (part.Min[use] == part.Max[use])
@@ -53,7 +53,8 @@ internal struct AllocationRange
         var allowed = part;
         for (var k = 0; k < Uses.Count; k++)
         {
-            var (least, most) = (demand[k], demand[k]);
+            // This part must supply what the others cannot, and may supply only what they need not.
+var (least, most) = (demand[k], demand[k]);
             for (var other = 0; other < parts.Length; other++)
             {
                 if (other != index)
@@ -69,14 +70,14 @@ internal struct AllocationRange
 
         allowed.Tighten(use);
 
-        // Rounding can leave the allowed range empty by a hair; the part's own range then prevails.
-        var amount = Math.Min(Math.Max(wish, allowed.Min[use]), allowed.Max[use]);
+        // Rounding can leave the allowed range just empty. The part's own range then prevails.
+        var amount = Math.Min(Math.Max(target, allowed.Min[use]), allowed.Max[use]);
         part.Min[use] = part.Max[use] = Math.Min(Math.Max(amount, part.Min[use]), part.Max[use]);
         part.Tighten((use + 1) % Uses.Count);
         part.Tighten((use + 2) % Uses.Count);
     }
 
-    /// <summary>Settles one use for several parts, each at the same fraction of its range as far as the demand allows.</summary>
+    /// <summary>Fixes one use for several parts, each at the same fraction of its range as far as the demand allows.</summary>
     public static void AllocateProRata(Span<AllocationRange> parts, int count, int use, double amount, ReadOnlySpan<double> demand)
     {
         for (var index = 0; index < count; index++)

@@ -1,10 +1,9 @@
 namespace MicrogridMarket.Markets;
 
 /// <summary>
-/// An auction's blocks in one common form. Each is capacity that goes to one of three <see cref="Uses"/>, at a cost
-/// for each. A buy block is a fixed demand plus capacity that can sell it back. The grid is the mirror image: it
-/// starts at full import, and is a sink, of negative size, that takes energy or reserve at a value.
-/// Prices are whole ticks, so ties are exact.
+/// An auction's blocks in one common form. Each entry is capacity that goes to one of three <see cref="Uses"/>, at a
+/// cost for each: the objective (A1). A buy block is a fixed demand, plus capacity that can sell it back. The grid is
+/// the mirror image: an entry of negative size, which takes energy or reserve at a value. Prices are in whole units.
 /// </summary>
 internal sealed class OrderBook
 {
@@ -18,7 +17,7 @@ internal sealed class OrderBook
     public Span<Entry> Entries => entries.AsSpan(0, Count);
 
     /// <summary>The MW in each class: see <see cref="Entry.Class"/>.</summary>
-    public double[] ClassSizes { get; } = new double[Priorities.Count * 8];
+    public double[] ClassSizes { get; } = new double[Priorities.Count * Uses.Sets];
 
     /// <summary>The MW that must go to each use.</summary>
     public double[] Demand { get; } = new double[Uses.Count];
@@ -45,25 +44,29 @@ internal sealed class OrderBook
         foreach (ref var entry in Entries)
         {
             var sign = entry.Sign;
-            var (energy, reserve) = (sign * (energyPrice - entry.EnergyCost), sign * (reservePrice - entry.ReserveCost));
-            var idleBit = (energy <= 0 ? 1 : 0) & (reserve <= 0 ? 1 : 0);
-            var energyBit = (energy >= 0 ? 1 : 0) & (energy >= reserve ? 1 : 0);
-            var reserveBit = (reserve >= 0 ? 1 : 0) & (reserve >= energy ? 1 : 0);
-            entry.Class = (entry.Class & ~7) | (idleBit << Uses.Idle) | (energyBit << Uses.Energy) | (reserveBit << Uses.Reserve);
-            sizes[entry.Class] += entry.Size;
+            var energyProfit = sign * (energyPrice - entry.EnergyCost);
+var reserveProfit = sign * (reservePrice - entry.ReserveCost);
+
+// These are written without branches, which the processor could not predict.
+var idleIsBest = (energyProfit <= 0 ? 1 : 0) & (reserveProfit <= 0 ? 1 : 0);
+var energyIsBest = (energyProfit >= 0 ? 1 : 0) & (energyProfit >= reserveProfit ? 1 : 0);
+var reserveIsBest = (reserveProfit >= 0 ? 1 : 0) & (reserveProfit >= energyProfit ? 1 : 0);
+var bestUses = (idleIsBest << Uses.Idle) | (energyIsBest << Uses.Energy) | (reserveIsBest << Uses.Reserve);
+entry.Class = (entry.Class & ~Uses.All) | bestUses;
+sizes[entry.Class] += entry.Size;
         }
     }
 
-    /// <summary>The ways in which the entries of one tier can share out among their best uses.</summary>
+    /// <summary>The ways in which the entries of one priority can be allocated among their best uses.</summary>
     public AllocationRange AllocationRangeOf(int priority)
     {
-        var freedom = default(AllocationRange);
-        for (var best = 1; best < 8; best++)
-        {
-            freedom.Include(ClassSizes[(priority * 8) + best], best);
-        }
+        var range = default(AllocationRange);
+for (var bestUses = 1; bestUses < Uses.Sets; bestUses++)
+{
+range.Include(ClassSizes[(priority * Uses.Sets) + bestUses], bestUses);
+}
 
-        return freedom;
+return range;
     }
 
     public struct Entry
@@ -73,13 +76,15 @@ internal sealed class OrderBook
         public long EnergyCost;
         public long ReserveCost;
 
-        /// <summary>8 × its tier, plus one bit for each use that is best at the current prices.</summary>
+        /// <summary>Entries of one class are treated alike. It is the priority × 8, plus one bit for each use that is best at the current prices.</summary>
         public int Class;
 
-        /// <summary>1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.</summary>
-        public readonly long Sign => Class >= Priorities.Grid * 8 ? -1 : 1;
+public readonly int Priority => Class / Uses.Sets;
 
-        public void Set(int priority, double size, long energyCost, long reserveCost) => (Size, EnergyCost, ReserveCost, Class) = (size, energyCost, reserveCost, priority * 8);
+        /// <summary>1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.</summary>
+        public readonly long Sign => Class >= Priorities.Grid * Uses.Sets ? -1 : 1;
+
+        public void Set(int priority, double size, long energyCost, long reserveCost) => (Size, EnergyCost, ReserveCost, Class) = (size, energyCost, reserveCost, priority * Uses.Sets);
 
         public readonly long Cost(int use) => use == Uses.Energy ? EnergyCost : use == Uses.Reserve ? ReserveCost : 0;
     }
@@ -92,9 +97,15 @@ internal static class Uses
     public const int Energy = 1;
     public const int Reserve = 2;
     public const int Count = 3;
+
+/// <summary>A set of uses has one bit for each. This is the set of all three.</summary>
+public const int All = (1 << Count) - 1;
+
+/// <summary>The number of such sets.</summary>
+public const int Sets = All + 1;
 }
 
-/// <summary>The kinds of entry, in the order in which they get their way in a tie.</summary>
+/// <summary>The kinds of entry, in the order in which a tie is settled in their favour.</summary>
 internal static class Priorities
 {
     public const int FirmSell = 0;
@@ -105,7 +116,9 @@ internal static class Priorities
     public const int Grid = 5;
     public const int Count = 6;
 
-    public static bool IsBuy(int priority) => priority is FirmBuy or Buy;
+    public static int Of(in Block block) => (block.IsFirm ? FirmSell : Sell) + (block.IsBuy ? 1 : 0);
+
+public static bool IsBuy(int priority) => priority is FirmBuy or Buy;
 
     public static bool IsFirm(int priority) => priority <= FirmBuy;
 }

@@ -1,9 +1,13 @@
 namespace MicrogridMarket.Markets;
 
-/// <summary>Chooses one pair of prices from all those that support the awards.</summary>
+/// <summary>
+/// Chooses one pair of prices from all those that support the awards: eq. (A6). Each entry's award bounds the spread
+/// between the prices of two uses, where idling has the price 0. Together these bounds give the range of each price.
+/// </summary>
 internal static class PriceRule
 {
-    private const long Open = -OrderBook.Unavailable / 2;
+// This stands for a spread that no entry bounds.
+private const long Unbounded = -OrderBook.Unavailable / 2;
 
     /// <summary>Replaces clearing prices by the ones that the market rules name.</summary>
     public static void Apply(OrderBook book, ByUse<double>[] shares, long floor, long cap, ref long energyPrice, ref long reservePrice)
@@ -15,12 +19,13 @@ internal static class PriceRule
 
         var spread = LeastSpreads(book, shares);
         spread[Uses.Reserve][Uses.Idle].Raise(0, isFirm: false);
-        var lowest = Chain(spread, Uses.Energy, Uses.Idle);
-        var highest = Chain(spread, Uses.Idle, Uses.Energy);
+        var lowest = TightestBound(spread, Uses.Energy, Uses.Idle);
+        var highest = TightestBound(spread, Uses.Idle, Uses.Energy);
         var (low, high) = (lowest.Value, -highest.Value);
-        var isLowVoid = lowest.IsFirm || low <= floor || low >= cap;
-        var isHighVoid = highest.IsFirm || high <= floor || high >= cap;
-        energyPrice = (isLowVoid, isHighVoid) switch
+        // An end of the range tells nothing about cost if it is open, at the floor or the cap, or set by a firm block.
+var lowIsNoBid = lowest.IsFirm || low <= floor || low >= cap;
+        var highIsNoBid = highest.IsFirm || high <= floor || high >= cap;
+        energyPrice = (lowIsNoBid, highIsNoBid) switch
         {
             (true, true) => Math.Min(Math.Max(0, low), high),
             (true, false) => high,
@@ -44,18 +49,18 @@ internal static class PriceRule
         return energy + reserve + between >= 2;
     }
 
-    /// <summary>For each two uses a and b, the least price(a) - price(b) at which no entry regrets its award.</summary>
+    /// <summary>For each two uses a and b, the least price(a) - price(b) at which no entry would prefer another award.</summary>
     private static ByUse<ByUse<Limit>> LeastSpreads(OrderBook book, ByUse<double>[] shares)
     {
         var spread = default(ByUse<ByUse<Limit>>);
         for (var a = 0; a < Uses.Count; a++)
         {
-            ((Span<Limit>)spread[a]).Fill(new Limit(Open, false));
+            ((Span<Limit>)spread[a]).Fill(new Limit(Unbounded, false));
         }
 
         foreach (ref var entry in book.Entries)
         {
-            var isFirm = Priorities.IsFirm(entry.Class / 8);
+            var isFirm = Priorities.IsFirm(entry.Priority);
             for (var chosen = 0; chosen < Uses.Count; chosen++)
             {
                 if (entry.Size == 0 || shares[entry.Class][chosen] == 0)
@@ -76,10 +81,10 @@ internal static class PriceRule
     }
 
     /// <summary>The tighter of the direct limit and the one that runs through the reserve price.</summary>
-    private static Limit Chain(ByUse<ByUse<Limit>> spread, int a, int b)
+    private static Limit TightestBound(ByUse<ByUse<Limit>> spread, int a, int b)
     {
         var (limit, first, second) = (spread[a][b], spread[a][Uses.Reserve], spread[Uses.Reserve][b]);
-        if (first.Value > Open && second.Value > Open)
+        if (first.Value > Unbounded && second.Value > Unbounded)
         {
             limit.Raise(first.Value + second.Value, first.IsFirm || second.IsFirm);
         }

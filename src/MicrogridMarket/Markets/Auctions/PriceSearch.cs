@@ -1,9 +1,10 @@
 namespace MicrogridMarket.Markets;
 
 /// <summary>
-/// Finds a pair of prices at which supply can meet demand in every use. While a use is short or in surplus, its
-/// price moves along the merit order just far enough to mend that; for the idle use, both prices move together.
-/// Each move lowers the welfare problem's dual, and where no move is left the dual is at its minimum.
+/// Minimises the dual function (A5), which gives prices at which supply can meet demand in every use. While a use is
+/// short or in surplus, its price moves along the merit order just far enough to mend that. For the idle use, both
+/// prices move together. Each move is an exact line search along an edge of the function, so the search ends at the
+/// minimum.
 /// </summary>
 internal sealed class PriceSearch(OrderBook book)
 {
@@ -19,26 +20,26 @@ internal sealed class PriceSearch(OrderBook book)
             var supply = default(AllocationRange);
             for (var k = 0; k < book.ClassSizes.Length; k++)
             {
-                supply.Include(book.ClassSizes[k], k & 7);
+                supply.Include(book.ClassSizes[k], k & Uses.All);
             }
 
             // The uses take turns, so that the search cannot zigzag between two of them.
-            var lack = 0.0;
-            for (var tried = 0; tried < Uses.Count && lack == 0; tried++)
+            var imbalance = 0.0;
+            for (var tried = 0; tried < Uses.Count && imbalance == 0; tried++)
             {
                 use = (use + 1) % Uses.Count;
                 var (shortage, surplus) = (book.Demand[use] - supply.Max[use], supply.Min[use] - book.Demand[use]);
-                lack = shortage > tolerance ? shortage : surplus > tolerance ? -surplus : 0;
+                imbalance = shortage > tolerance ? shortage : surplus > tolerance ? -surplus : 0;
             }
 
-            if (lack == 0)
+            if (imbalance == 0)
             {
                 return;
             }
 
-            var direction = Math.Sign(lack);
+            var direction = Math.Sign(imbalance);
             var count = CollectSwitches(use, direction, energyPrice, reservePrice);
-            var move = direction * DistanceToCover(candidates.AsSpan(0, count), Math.Abs(lack) - tolerance);
+            var move = direction * DistanceToCover(candidates.AsSpan(0, count), Math.Abs(imbalance) - tolerance);
             energyPrice += use == Uses.Energy ? move : use == Uses.Idle ? -move : 0;
             reservePrice += use == Uses.Reserve ? move : use == Uses.Idle ? -move : 0;
         }
@@ -105,12 +106,19 @@ internal sealed class PriceSearch(OrderBook book)
         var count = 0;
         foreach (ref var entry in book.Entries)
         {
-            var (energy, reserve) = (energyPrice - entry.EnergyCost, reservePrice - entry.ReserveCost);
-            var (own, a, b) = use == Uses.Energy ? (energy, reserve, 0L) : use == Uses.Reserve ? (reserve, energy, 0L) : (0L, energy, reserve);
-            var rival = entry.Sign > 0 ? Math.Max(a, b) : Math.Min(a, b);
-            var distance = direction * (rival - own);
+            var energyProfit = energyPrice - entry.EnergyCost;
+var reserveProfit = reservePrice - entry.ReserveCost;
+var (profit, second, third) = use switch
+{
+Uses.Energy => (energyProfit, reserveProfit, 0L),
+Uses.Reserve => (reserveProfit, energyProfit, 0L),
+_ => (0L, energyProfit, reserveProfit),
+};
+var bestOther = entry.Sign > 0 ? Math.Max(second, third) : Math.Min(second, third);
+var distance = direction * (bestOther - profit);
             candidates[count] = (distance, Math.Abs(entry.Size));
-            count += (ulong)(distance - 1) < OrderBook.Unavailable / 2 ? 1 : 0;
+            // The candidate is kept only if its distance is positive and finite.
+count += (ulong)(distance - 1) < OrderBook.Unavailable / 2 ? 1 : 0;
         }
 
         return count;

@@ -6,47 +6,47 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal sealed class TieBreak(OrderBook book)
 {
-    private const int BidTiers = Priorities.Buy + 1;
+    private const int BidPriorities = Priorities.Buy + 1;
 
     /// <summary>For each class of the book, the fraction of its size that goes to each use.</summary>
-    public ByUse<double>[] Shares { get; } = new ByUse<double>[Priorities.Count * 8];
+    public ByUse<double>[] Shares { get; } = new ByUse<double>[Priorities.Count * Uses.Sets];
 
     public void Run()
     {
-        Span<AllocationRange> tiers = stackalloc AllocationRange[Priorities.Count];
+        Span<AllocationRange> ranges = stackalloc AllocationRange[Priorities.Count];
         for (var priority = 0; priority < Priorities.Count; priority++)
         {
-            tiers[priority] = book.AllocationRangeOf(priority);
+            ranges[priority] = book.AllocationRangeOf(priority);
         }
 
         // A buy block's capacity sells its demand back, so the least of it is the most bought.
         for (var priority = 0; priority < Priorities.Count; priority++)
         {
-            AllocationRange.Allocate(tiers, priority, Uses.Energy, Priorities.IsBuy(priority) ? double.MinValue : double.MaxValue, book.Demand);
+            AllocationRange.Allocate(ranges, priority, Uses.Energy, Priorities.IsBuy(priority) ? double.MinValue : double.MaxValue, book.Demand);
         }
 
-        AllocationRange.Allocate(tiers, Priorities.Shortfall, Uses.Reserve, double.MinValue, book.Demand);
-        AllocationRange.Allocate(tiers, Priorities.Grid, Uses.Reserve, double.MinValue, book.Demand);
-        var held = book.Demand[Uses.Reserve] - tiers[Priorities.Shortfall].Min[Uses.Reserve] - tiers[Priorities.Grid].Min[Uses.Reserve];
-        AllocationRange.AllocateProRata(tiers, BidTiers, Uses.Reserve, held, book.Demand);
+        AllocationRange.Allocate(ranges, Priorities.Shortfall, Uses.Reserve, double.MinValue, book.Demand);
+        AllocationRange.Allocate(ranges, Priorities.Grid, Uses.Reserve, double.MinValue, book.Demand);
+        var held = book.Demand[Uses.Reserve] - ranges[Priorities.Shortfall].Min[Uses.Reserve] - ranges[Priorities.Grid].Min[Uses.Reserve];
+        AllocationRange.AllocateProRata(ranges, BidPriorities, Uses.Reserve, held, book.Demand);
         for (var priority = 0; priority < Priorities.Count; priority++)
         {
-            ShareWithin(priority, tiers[priority].Min);
+            ShareWithin(priority, ranges[priority].Min);
         }
     }
 
     private void ShareWithin(int priority, ReadOnlySpan<double> amounts)
     {
-        Span<AllocationRange> parts = stackalloc AllocationRange[7];
-        Span<int> classes = stackalloc int[7];
+        Span<AllocationRange> parts = stackalloc AllocationRange[Uses.All];
+        Span<int> classes = stackalloc int[Uses.All];
         var count = 0;
         parts.Clear();
-        for (var k = (priority * 8) + 1; k < (priority + 1) * 8; k++)
+        for (var k = (priority * Uses.Sets) + 1; k < (priority + 1) * Uses.Sets; k++)
         {
             Shares[k] = default;
             if (book.ClassSizes[k] != 0)
             {
-                parts[count].Include(book.ClassSizes[k], k & 7);
+                parts[count].Include(book.ClassSizes[k], k & Uses.All);
                 classes[count++] = k;
             }
         }

@@ -1,0 +1,33 @@
+namespace MicrogridMarket.Markets;
+
+/// <summary>
+/// Awards the blocks that maximise welfare, and gives everyone the same prices. Derive from it for a design that keeps
+/// these awards, but pays for them differently.
+/// </summary>
+/// <param name="rules">The market's rules.</param>
+internal class UniformPriceAuction(MarketRules rules) : MarketMechanism
+{
+private readonly Auction auction = new(rules);
+
+/// <inheritdoc/>
+public override Clearing Clear(AuctionRound round)
+{
+ArgumentNullException.ThrowIfNull(round);
+auction.Open();
+for (var i = 0; i < round.Participants; i++)
+{
+auction.Add(round.BidOf(i));
+}
+
+var clearing = auction.Clear(round.Grid, round.ReserveRequirement, round.WarmStart);
+var firstBlock = 0;
+for (var i = 0; i < round.Participants; i++)
+{
+var blockAwards = round.BlockAwardsOf(i);
+round.Results[i] = new AuctionResult { Award = auction.Collect(firstBlock, blockAwards.Length, blockAwards), EnergyPrice = clearing.EnergyPrice, ReservePrice = clearing.ReservePrice };
+firstBlock += blockAwards.Length;
+}
+
+return clearing;
+}
+}

@@ -1,0 +1,13 @@
+namespace MicrogridMarket.Markets;
+
+/// <summary>The money between the operator and one participant for one period.</summary>
+/// <param name="DayAheadEnergy">Paid to it for its day-ahead energy. It is negative for a purchase.</param>
+/// <param name="RealTimeEnergy">Paid to it for its real-time change from that.</param>
+/// <param name="Reserve">Paid to it for reserve, in both markets.</param>
+/// <param name="DeviationPenalty">Paid by it.</param>
+internal readonly record struct Payment(double DayAheadEnergy, double RealTimeEnergy, double Reserve, double DeviationPenalty);
+
+/// <summary>The money that the operator keeps in one period.</summary>
+/// <param name="Rent">What it keeps between the participants' prices and the grid's, on energy and reserve.</param>
+/// <param name="Surplus">The rent and the penalties, less any uplift and what it pays for the local reserve.</param>
+internal readonly record struct OperatorIncome(double Rent, double Surplus);
