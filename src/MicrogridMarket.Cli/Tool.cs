@@ -4,8 +4,8 @@ using System.CommandLine.Parsing;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Cli.Commands;
 using MicrogridMarket.Cli.Terminal;
-using MicrogridMarket.Cluster;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli;
 

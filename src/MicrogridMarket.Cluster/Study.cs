@@ -1,7 +1,7 @@
-using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cluster;
 
@@ -20,9 +20,9 @@ public static class Study
         options ??= new StudyOptions();
         ArgumentOutOfRangeException.ThrowIfNegative(options.DetailedRuns);
         var loaded = ScenarioReader.Load(scenario, options.Overrides, options.Catalog);
-        using var results = new ResultsFolder(folder, ResultKind.Run, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
-        await using var silos = await SiloPool.Connect(options.ClusterFile, options.Catalog, cancellation);
-        await new StudyRun(silos, loaded, options, observer: null).Into(results, cancellation);
+        using var results = options.Settings.Open(folder, ResultKind.Run, loaded.InputPaths);
+await using var executor = await GrainExecutor.Connect(options.ClusterFile, options.Catalog, cancellation);
+await new StudyRun(executor, loaded, options.Settings, observer: null).Into(results, cancellation);
         results.Finish();
         return await File.ReadAllTextAsync(Path.Combine(folder, ResultsFolder.Summary), cancellation);
     }

@@ -1,4 +1,4 @@
-using MicrogridMarket.Files.Results;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cluster;
 
@@ -29,8 +29,5 @@ public sealed record StudyOptions
     /// <summary>Whether the tables are stored as Parquet files in place of CSV files. By default, only if a finished study that is resumed has them.</summary>
     public bool? Parquet { get; init; }
 
-    /// <summary>Plans that took less than this are made again by a resumed study, which is quicker than storing them.</summary>
-    internal TimeSpan StorePlansAfter { get; init; } = TimeSpan.FromSeconds(5);
-
-    internal Existing Existing => Resume ? Existing.Continue : Force ? Existing.Replace : Existing.Refuse;
+    internal RunSettings Settings => new() { DetailedRuns = DetailedRuns, Efficiency = Efficiency, Force = Force, Resume = Resume, Parquet = Parquet };
 }

@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Studies.Execution;
 using MicrogridMarket.Tests.Support;
 
 namespace MicrogridMarket.Benchmarks;
@@ -19,7 +20,7 @@ public class MarketBenchmarks
 
     public MarketBenchmarks()
     {
-        market = new MarketOperator(fleet, fleet.Traders(fleet.Planned().Result));
+        market = DirectTrader.MarketFor(fleet, fleet.Planned().Result.Plans);
         noon = [.. market.Run(new Batch(0, 1, 1)).Result.Microgrids.Select(books => books.Details[0].RealTimeBids[12])];
     }
 

@@ -5,6 +5,7 @@ using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 using MicrogridMarket.Solving;
+using MicrogridMarket.Studies.Execution;
 using MicrogridMarket.Tests.Support;
 
 namespace MicrogridMarket.Benchmarks;
@@ -18,7 +19,7 @@ internal static class PlainStudy
     {
         var (tuned, plain) = (Fleet.Hundred, Fleet.Hundred with { Solver = new SolverSettings { IsTuned = false } });
         var plans = tuned.Planned().Result;
-        var market = new MarketOperator(tuned, tuned.Traders(plans));
+        var market = DirectTrader.MarketFor(tuned, plans.Plans);
         double OwnRuns(int batches) => Enumerable.Range(0, batches).Sum(_ => market.Run(new Batch(0, 64, 0)).Result.Microgrids.Sum(books => books.Accounts[..Runs].Sum(account => account.Profit))) / batches;
         var (own, byLp) = (OwnRuns(10), RunByLp(tuned, plans));
 

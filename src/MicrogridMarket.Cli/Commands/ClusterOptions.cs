@@ -1,6 +1,7 @@
 using System.CommandLine;
-using MicrogridMarket.Cluster.Hosting;
+using MicrogridMarket.Cluster;
 using MicrogridMarket.Cluster.Telemetry;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Cli.Commands;
 
@@ -24,17 +25,17 @@ internal sealed class ClusterOptions
     /// <summary>Starts to connect, or to start a silo, while the command goes on.</summary>
     public Session Start(ParseResult parsed, CancellationToken cancellation) => new(
         new Exporters("mgmarket", parsed.GetValue(telemetry)),
-        Task.Run(() => SiloPool.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
+        Task.Run(() => GrainExecutor.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
         IsRemote(parsed));
 
     /// <summary>A silo inside the process simply ends with it, which is quicker than stopping it.</summary>
-    internal sealed record Session(Exporters Exporters, Task<SiloPool> Silos, bool IsRemote) : IAsyncDisposable
+    internal sealed record Session(Exporters Exporters, Task<IStudyExecutor> Executor, bool IsRemote) : IAsyncDisposable
     {
         public async ValueTask DisposeAsync()
         {
-            if (IsRemote && Silos.IsCompletedSuccessfully)
+            if (IsRemote && Executor.IsCompletedSuccessfully)
             {
-                await (await Silos).DisposeAsync();
+                await (await Executor).DisposeAsync();
             }
 
             Exporters.Dispose();

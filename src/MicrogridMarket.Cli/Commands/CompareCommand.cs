@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using MicrogridMarket.Cli.Terminal;
-using MicrogridMarket.Cluster;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Strategies;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli.Commands;
 
@@ -29,13 +29,13 @@ internal static partial class CompareCommand
         var input = new StudyArguments(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var options = input.Options(parsed);
-            var strategies = Parse(parsed.GetValue(texts) is [_, ..] given ? given : FourKinds, options.Catalog);
+            var settings = input.Settings(parsed);
+            var strategies = Parse(parsed.GetValue(texts) is [_, ..] given ? given : FourKinds, Catalog.Default);
             var loaded = input.Load(parsed);
-            using var study = new StrategyComparison(loaded, strategies, Choose(loaded.Scenario, parsed.GetValue(names) ?? []), input.Folder(parsed), options);
+            using var study = new StrategyComparison(loaded, strategies, Choose(loaded.Scenario, parsed.GetValue(names) ?? []), input.Folder(parsed), settings);
             await using var session = input.Cluster.Start(parsed, cancellation);
-            var silos = await session.Silos;
-            var comparison = await ProgressDisplay.Show(streams, observer => study.Run(silos, options, observer, cancellation));
+            var executor = await session.Executor;
+            var comparison = await ProgressDisplay.Show(streams, observer => study.Run(executor, settings, observer, cancellation));
             if (input.WantsJson(parsed))
             {
                 streams.Print(comparison.ToJson());

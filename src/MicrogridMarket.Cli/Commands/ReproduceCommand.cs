@@ -1,7 +1,8 @@
 using System.CommandLine;
-using MicrogridMarket.Cli.Papers;
 using MicrogridMarket.Cli.Terminal;
+using MicrogridMarket.Cluster;
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Studies.Papers;
 using static MicrogridMarket.Cli.Terminal.TextTable;
 
 namespace MicrogridMarket.Cli.Commands;
@@ -10,7 +11,7 @@ internal static class ReproduceCommand
 {
     private static readonly OrderedDictionary<string, Func<Reproduction, Paper>> Papers = new()
     {
-        ["rezaei2018"] = found => new Rezaei2018(found),
+        ["rezaei2018"] = found => new Rezaei2018(found, () => GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None)),
         ["zhou2022"] = found => new Zhou2022(found),
         ["kumar2023"] = found => new Kumar2023(found),
         ["ma2015"] = found => new Ma2015(found),

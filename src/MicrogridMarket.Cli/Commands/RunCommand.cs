@@ -1,8 +1,8 @@
 using System.CommandLine;
 using MicrogridMarket.Cli.Terminal;
-using MicrogridMarket.Cluster;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli.Commands;
 
@@ -15,8 +15,8 @@ internal static class RunCommand
         var input = new StudyArguments(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var options = input.Options(parsed) with { Efficiency = parsed.GetValue(efficiency) };
-            if (options is { Efficiency: true, DetailedRuns: 0 })
+            var settings = input.Settings(parsed) with { Efficiency = parsed.GetValue(efficiency) };
+            if (settings is { Efficiency: true, DetailedRuns: 0 })
             {
                 throw new InputException("--efficiency covers the detailed runs, so --detail must be at least 1");
             }
@@ -24,9 +24,9 @@ internal static class RunCommand
             // The silo starts while the scenario is read.
             await using var session = input.Cluster.Start(parsed, cancellation);
             var loaded = input.Load(parsed);
-            using var results = new ResultsFolder(input.Folder(parsed), ResultKind.Run, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
-            var silos = await session.Silos;
-            var summary = await ProgressDisplay.Show(streams, observer => new StudyRun(silos, loaded, options, observer).Into(results, cancellation));
+            using var results = settings.Open(input.Folder(parsed), ResultKind.Run, loaded.InputPaths);
+            var executor = await session.Executor;
+            var summary = await ProgressDisplay.Show(streams, observer => new StudyRun(executor, loaded, settings, observer).Into(results, cancellation));
             results.Finish();
             if (input.WantsJson(parsed))
             {

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using MicrogridMarket.Cluster;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
 using static MicrogridMarket.Cli.Commands.ScenarioOptions;
 
 namespace MicrogridMarket.Cli.Commands;
@@ -33,8 +33,15 @@ internal sealed class StudyArguments
 
     public bool WantsJson(ParseResult parsed) => input.WantsJson(parsed);
 
-    public StudyOptions Options(ParseResult parsed) => parsed.GetValue(resume) && output.Force(parsed) ? throw new InputException("--resume cannot be given together with --force")
-        : new() { DetailedRuns = (int)(parsed.GetValue(detail) ?? 1), Force = output.Force(parsed), Resume = parsed.GetValue(resume), Parquet = output.AsParquet(parsed) };
+    public RunSettings Settings(ParseResult parsed)
+{
+if (parsed.GetValue(resume) && output.Force(parsed))
+{
+throw new InputException("--resume cannot be given together with --force");
+}
+
+return new RunSettings { DetailedRuns = (int)(parsed.GetValue(detail) ?? 1), Force = output.Force(parsed), Resume = parsed.GetValue(resume), Parquet = output.AsParquet(parsed) };
+}
 
     public LoadedScenario Load(ParseResult parsed) =>
         input.Load(parsed, [.. Override("monte_carlo.runs", parsed.GetValue(runs)), .. Override("monte_carlo.seed", parsed.GetValue(seed))]);

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using MicrogridMarket.Cli.Terminal;
-using MicrogridMarket.Cluster;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
+using MicrogridMarket.Studies.Execution;
 using static MicrogridMarket.Cli.Commands.ScenarioOptions;
 
 namespace MicrogridMarket.Cli.Commands;
@@ -34,9 +35,9 @@ internal static class SweepCommand
             sweep.Warnings.ToList().ForEach(streams.Warn);
             using var folder = output.Open(parsed, ResultKind.Sweep, sweep.InputPaths);
             await using var session = isSchedule && !cluster.IsRemote(parsed) ? null : cluster.Start(parsed, cancellation);
-            var silos = session is null ? null : await session.Silos;
+            var executor = session is null ? new InProcessExecutor(Catalog.Default) : await session.Executor;
             var table = await ProgressDisplay.Show(streams, observer =>
-                isSchedule ? sweep.Schedule(silos, parsed.GetValue(name), parsed.GetValue(allDays), observer, cancellation) : sweep.Run(silos!, observer, cancellation));
+                isSchedule ? sweep.Schedule(executor, parsed.GetValue(name), parsed.GetValue(allDays), observer, cancellation) : sweep.Run(executor, observer, cancellation));
             if (table.Rows.TrueForAll(row => row.Problem is not null))
             {
                 throw new InputException("No case of the sweep has a plan.");

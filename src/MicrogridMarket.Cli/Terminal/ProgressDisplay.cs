@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using MicrogridMarket.Cluster;
+using MicrogridMarket.Studies;
 using Spectre.Console;
 
 namespace MicrogridMarket.Cli.Terminal;

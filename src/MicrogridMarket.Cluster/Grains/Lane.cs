@@ -22,7 +22,7 @@ internal sealed class Lane : IDisposable
     private int jobs;
 
     public Lane(SiloPool silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids) =>
-        (this.silos, this.hosts, key, this.microgrids) = (silos, hosts, $"{study}/{NewStudy()}", microgrids);
+        (this.silos, this.hosts, key, this.microgrids) = (silos, hosts, $"{study}/{NewId()}", microgrids);
 
     /// <summary>Where the operator is.</summary>
     public SiloInfo Home => hosts[0];
@@ -30,7 +30,7 @@ internal sealed class Lane : IDisposable
     private IMarketOperatorGrain Operator => silos.Grains.GetGrain<IMarketOperatorGrain>(key);
 
     /// <summary>A name that no other study, or lane, has.</summary>
-    public static string NewStudy() => Guid.NewGuid().ToString("N")[..12];
+    public static string NewId() => Guid.NewGuid().ToString("N")[..12];
 
     public static IMicrogridGrain Microgrid(IGrainFactory grains, string lane, int index) => grains.GetGrain<IMicrogridGrain>(FormattableString.Invariant($"{lane}/{index}"));
 
@@ -51,7 +51,7 @@ internal sealed class Lane : IDisposable
     public bool Spans(IReadOnlyList<SiloInfo> these) => hosts.Select(silo => silo.Address).SequenceEqual(these.Select(silo => silo.Address));
 
     /// <summary>Places and fills its grains, unless that is done.</summary>
-    public async Task Open(ScenarioMessage setup, ScenarioMessage[] own, Plan[]? plans, bool trades, CancellationToken cancellation)
+    public async Task Open(StudyMessages study, Plan[]? plans, bool trades, CancellationToken cancellation)
     {
         if (isUsed)
         {
@@ -60,8 +60,8 @@ internal sealed class Lane : IDisposable
 
         Use();
         var places = hosts.SelectMany(silo => Enumerable.Range(0, silo.Cores).Select(core => (silo, Turn: (core + 0.5) / silo.Cores))).OrderBy(each => each.Turn).ToList();
-        await silos.Call(hosts, () => Done(On(Home, () => Operator.Open(setup, microgrids, Home.Address))), cancellation);
-        await AskEach((grain, i) => Done(On(places[i % places.Count].silo, () => grain.Open(own[i], Parcel.Of(plans?[i]), trades, microgrids))), cancellation);
+        await silos.Call(hosts, () => Done(On(Home, () => Operator.Open(study.ForOperator, microgrids, Home.Address))), cancellation);
+        await AskEach((grain, i) => Done(On(places[i % places.Count].silo, () => grain.Open(study.ForMicrogrids[i], Parcel.Of(plans?[i]), trades, microgrids))), cancellation);
     }
 
     /// <summary>Gives the operator a job, and asks after it until it is done. No call waits long, since a client is not told when a silo dies.</summary>

@@ -26,7 +26,7 @@ internal interface IMarketOperatorGrain : ILeasedGrain
     Task<Parcel<BatchResult>?> Run(Parcel<Batch> batch, LaneJob job);
 
     /// <summary>Has its silo plan a scenario's only microgrid alone, as <c>schedule</c> does. The lane need not be open.</summary>
-    Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, LaneJob job);
+    Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, bool allDays, LaneJob job);
 }
 
 [RandomPlacement]
@@ -59,10 +59,10 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
         return result;
     });
 
-    public Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, int days, LaneJob job)
+    public Task<Parcel<ScheduleOutcome>?> Schedule(ScenarioMessage own, bool allDays, LaneJob job)
     {
         Hold();
-        return Follow(job, "operator.schedule", () => silo.Solver.Run(() => ScheduleOutcome.Of(own.Open<Scenario>(catalog), days)));
+        return Follow(job, "operator.schedule", () => silo.Solver.Run(() => ScheduleOutcome.Of(own.Open<Scenario>(catalog), allDays)));
     }
 
     public Task Close()

@@ -18,9 +18,7 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
     /// <summary>Those that take new work.</summary>
     public IReadOnlyList<SiloInfo> Available => [.. Live.Where(silo => !silo.IsDraining)];
 
-    /// <summary>Joins the cluster that a file names, or with no file, starts a silo inside this process.</summary>
-    public static async Task<SiloPool> Connect(string? clusterFile, Catalog catalog, CancellationToken cancellation) =>
-        clusterFile is null ? await LocalSilo.Start(catalog) : await RemoteSiloPool.Join(ClusterFile.Read(clusterFile), cancellation);
+    
 
     /// <summary>The available silos, as soon as there is one.</summary>
     public virtual Task<IReadOnlyList<SiloInfo>> Ready(CancellationToken cancellation) => Task.FromResult(Available);
@@ -79,5 +77,4 @@ internal sealed record SiloInfo(string Address, int Cores)
     public double Time { get; init; }
 }
 
-/// <summary>The cluster cannot be reached, or cannot do the work.</summary>
-internal sealed class ClusterException(string message) : Exception(message);
+

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MicrogridMarket.Cluster.Grains;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Cluster.Hosting;
 

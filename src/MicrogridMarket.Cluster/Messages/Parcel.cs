@@ -1,5 +1,5 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Cluster.Messages;
 
@@ -25,13 +25,7 @@ internal sealed class Parcel<T>(T value)
 
 internal static class Parcel
 {
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        IncludeFields = true,
-        IgnoreReadOnlyProperties = true,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new PlainArrays() },
-    };
+    public static JsonSerializerOptions Options => ModelJson.Options;
 
     public static Parcel<T> Of<T>(T value) => new(value);
 

@@ -6,6 +6,7 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies.Execution;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies.Execution;
 using StackExchange.Redis;
 
 namespace MicrogridMarket.Cluster.Remote;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Globalization;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Studies;
 using Microsoft.Extensions.Logging;
 
 namespace MicrogridMarket.Cluster.Telemetry;
@@ -9,7 +10,7 @@ namespace MicrogridMarket.Cluster.Telemetry;
 /// <summary>Every metric, span and log message, by name. Labels are the silo and the market, so their number stays small.</summary>
 internal static partial class Instrumentation
 {
-    public const string Name = "MicrogridMarket";
+    public const string Name = StudyRun.TelemetryName;
 
     private static readonly ActivitySource Source = new(Name);
     private static readonly Meter Meter = new(Name);

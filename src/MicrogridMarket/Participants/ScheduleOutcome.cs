@@ -6,12 +6,14 @@ namespace MicrogridMarket.Participants;
 /// <summary>One case of a sweep of schedules: its plan, or why it has none.</summary>
 internal sealed record ScheduleOutcome(Plan? Plan, string? Problem)
 {
-    /// <summary>Plans the first days of a scenario's only microgrid.</summary>
-    public static ScheduleOutcome Of(Scenario scenario, int days)
-    {
-        try
-        {
-            return new(Schedule.Make(scenario, scenario.Microgrids[0], days, scenario.Microgrids[0].Strategy.Plan), null);
+    /// <summary>Plans the first day, or all days, of a scenario's only microgrid.</summary>
+public static ScheduleOutcome Of(Scenario scenario, bool allDays)
+{
+var microgrid = scenario.Microgrids[0];
+var days = allDays ? scenario.Timeline.Days.Count : 1;
+try
+{
+return new(Schedule.Make(scenario, microgrid, days, microgrid.Strategy.Plan), Problem: null);
         }
         catch (InputException error)
         {

@@ -9,7 +9,15 @@ namespace MicrogridMarket.Simulation;
 /// <param name="Predispatch">By day; empty if pre-dispatch is off.</param>
 internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
 {
-    /// <summary>Joins the plans of consecutive days.</summary>
+private const int MaxPlanWarnings = 20;
+
+// Less than this many MW, summed over all periods, is rounding.
+private const double NegligibleShedding = 1e-6;
+
+    /// <summary>One day's plans, with its pre-dispatch if there was any.</summary>
+public static StudyPlans OfDay(Plan[] plans, PredispatchDay? predispatch) => new(plans, predispatch is null ? [] : [predispatch]);
+
+/// <summary>Joins the plans of consecutive days.</summary>
     public static StudyPlans Join(IReadOnlyList<StudyPlans> days)
     {
         if (days.Count == 1)
@@ -22,24 +30,32 @@ internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
     }
 
     public IEnumerable<string> Warnings(Scenario scenario)
-    {
-        if (Predispatch.Where(day => !day.HasConverged).ToList() is [var first, ..] unsettled)
-        {
-            yield return FormattableString.Invariant(
-                $"Pre-dispatch stopped short of converging on {unsettled.Count} of {Predispatch.Length} days, first on day {first.Day} with a gap of {100 * first.Gap:F2} %; see predispatch.csv.");
-        }
+{
+var unconverged = Predispatch.Where(day => !day.HasConverged).ToList();
+if (unconverged is [var first, ..])
+{
+yield return FormattableString.Invariant($"Pre-dispatch stopped short of converging on {unconverged.Count} of {Predispatch.Length} days, ")
++ FormattableString.Invariant($"first on day {first.Day} with a gap of {100 * first.Gap:F2} %; see predispatch.csv.");
+}
 
-        if (scenario.Microgrids.Zip(Plans).Where(each => each.Second.Unserved.Sum() > 1e-6).ToList() is [var (microgrid, plan), ..] shedding)
-        {
-            yield return $"The plans of {shedding.Count} of {Plans.Length} microgrids shed load, first that of '{microgrid.Name}' in " +
-                $"{scenario.Timeline.Describe(Array.FindIndex(plan.Unserved, power => power > 0))}. " +
-                "A plan sheds where supply is short or dearer than lost load, and where a unit's min_power would have to be spilled.";
-        }
+var planned = scenario.Microgrids.Zip(Plans, (microgrid, plan) => (microgrid.Name, Plan: plan)).ToList();
+var shedding = planned.FindAll(each => each.Plan.Unserved.Sum() > NegligibleShedding);
+if (shedding is [var (name, plan), ..])
+{
+var when = scenario.Timeline.Describe(Array.FindIndex(plan.Unserved, power => power > 0));
+yield return $"The plans of {shedding.Count} of {Plans.Length} microgrids shed load, first that of '{name}' in {when}. " +
+"A plan sheds where supply is short or dearer than lost load, and where a unit's min_power would have to be spilled.";
+}
 
-        var own = scenario.Microgrids.Zip(Plans).SelectMany(each => each.Second.Warnings(each.First.Name, scenario.Solver)).ToList();
-        foreach (var warning in own.Count <= 20 ? own : [.. own[..20], $"There are {own.Count - 20} more warnings about single plans; see plan_gap and days in summary.json."])
-        {
-            yield return warning;
-        }
-    }
+var own = planned.SelectMany(each => each.Plan.Warnings(each.Name, scenario.Solver)).ToList();
+foreach (var warning in own.Take(MaxPlanWarnings))
+{
+yield return warning;
+}
+
+if (own.Count > MaxPlanWarnings)
+{
+yield return $"There are {own.Count - MaxPlanWarnings} more warnings about single plans; see plan_gap and days in summary.json.";
+}
+}
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using MicrogridMarket.Cli.Papers;
 using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Studies.Papers;
 
 namespace MicrogridMarket.Tests.Cli;
 

@@ -1,9 +1,11 @@
+using MicrogridMarket.Cluster;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Remote;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Tests.Cluster;
 
@@ -63,7 +65,7 @@ public class AccessTests
 
         await using var registry = await SiloRegistry.Open(ClusterFile.Read(cluster.File));
         await registry.Heartbeat(new SiloInfo("127.0.0.1:1@1", 1) { Name = "old", Version = "0.0.1" });
-        Assert.Contains("old runs mgmarket 0.0.1", (await Assert.ThrowsAsync<ClusterException>(() => SiloPool.Connect(cluster.File, Catalog.Default, CancellationToken.None))).Message);
+        Assert.Contains("old runs mgmarket 0.0.1", (await Assert.ThrowsAsync<ClusterException>(() => GrainExecutor.Connect(cluster.File, Catalog.Default, CancellationToken.None))).Message);
     }
 
     [Theory]

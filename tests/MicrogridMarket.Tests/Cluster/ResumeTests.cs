@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Cluster;
-using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Tests.Cluster;
 
@@ -36,12 +36,12 @@ public sealed class ResumeTests : IDisposable
     [InlineData("Runs")]
     public async Task A_study_that_a_full_disk_stops_goes_on_from_what_is_whole(string stage)
     {
-        var options = Options(700) with { StorePlansAfter = TimeSpan.Zero };
+        var options = Options(700);
         await Study.RunAsync(Scenario, scratch["whole"], options);
-        await using (var silo = await LocalSilo.Start(Catalog.Default))
+        await using (var executor = await GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None))
         {
             using var folder = new ResultsFolder(scratch["parts"], ResultKind.Run, Existing.Refuse, []);
-            var study = new StudyRun(silo, ScenarioReader.Load(Scenario, options.Overrides), options, new FullDisk(stage));
+            var study = new StudyRun(executor, ScenarioReader.Load(Scenario, options.Overrides), options.Settings with { StorePlansAfter = TimeSpan.Zero }, new FullDisk(stage));
             await Assert.ThrowsAsync<UnfinishedException>(() => study.Into(folder, CancellationToken.None));
         }
 

@@ -4,6 +4,7 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
 using Orleans.TestingHost;
 
 namespace MicrogridMarket.Tests.Cluster;
@@ -37,7 +38,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
         using var listener = new MeterListener { InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument) };
         listener.SetMeasurementEventCallback<double>((instrument, _, tags, _) => seen[(instrument.Name, tags.IsEmpty ? "" : $"{tags[0].Value}")] = true);
         listener.Start();
-        await new StudyRun(new TestSilos(cluster), ScenarioReader.Load(path, options.Overrides), options, observer: null).Into(folder, CancellationToken.None);
+        await new StudyRun(new GrainExecutor(new TestSilos(cluster), Catalog.Default), ScenarioReader.Load(path, options.Overrides), options.Settings, observer: null).Into(folder, CancellationToken.None);
         folder.Finish();
 
         int SilosThatMeasured(string metric) => seen.Keys.Count(each => each.Metric == metric && each.Silo.StartsWith("pair-", StringComparison.Ordinal));
@@ -50,7 +51,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
     public async Task Bad_input_that_a_silo_finds_reaches_the_client_as_bad_input()
     {
         var scenario = Given.Lone("0", "{type: load, name: d, power: 1}", "grid.emission=400", "microgrids.m.emission_cap=1");
-        var error = await Assert.ThrowsAsync<InputException>(() => new GrainStudy(new TestSilos(cluster), scenario, Catalog.Default).Plan([], CancellationToken.None).ToListAsync().AsTask());
+        var error = await Assert.ThrowsAsync<InputException>(() => new GrainExecutor(new TestSilos(cluster), Catalog.Default).Plan(scenario, [], CancellationToken.None).ToListAsync().AsTask());
         Assert.Contains("emission_cap", error.Message);
     }
 

@@ -1,14 +1,15 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Assets;
-using MicrogridMarket.Cluster;
-using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Strategies;
+using MicrogridMarket.Studies.Execution;
 
-namespace MicrogridMarket.Cli.Papers;
+namespace MicrogridMarket.Studies.Papers;
 
-internal sealed class Rezaei2018(Reproduction found) : Paper(found)
+/// <param name="found">Takes the results.</param>
+/// <param name="startExecutor">Starts whatever runs its Monte Carlo studies.</param>
+internal sealed class Rezaei2018(Reproduction found, Func<Task<IStudyExecutor>> startExecutor) : Paper(found)
 {
     private const string Lost = "The paper's units, offers, prices and profiles are lost with its tables and figures, so only the relations below can be compared.";
 
@@ -99,10 +100,10 @@ internal sealed class Rezaei2018(Reproduction found) : Paper(found)
     {
         const string Robust = "microgrids.microgrid.strategy={type: igdt, attitude: robust, budget: 0.4, uncertain: [price]}";
         var horizon = Horizon(Plan(Attitude.Robust, 0.4, UncertainParameter.Price), UncertainParameter.Price);
-        await using var silo = await LocalSilo.Start(Catalog.Default);
+        await using var executor = await startExecutor();
         foreach (var (name, overrides) in new (string, string[])[] { ("deterministic", []), ("robust", [Robust]) })
         {
-            var study = await new StudyRun(silo, Load(overrides), new StudyOptions { DetailedRuns = 0 }, observer: null).InMemory(CancellationToken.None);
+            var study = await new StudyRun(executor, Load(overrides), new RunSettings { DetailedRuns = 0 }, observer: null).InMemory(CancellationToken.None);
             var (profit, sorted) = (study.Sample.Profit(0), study.Sample.Profits(0).Order().ToList());
             Found.Add($"monte_carlo_{name}_mean_sd_lowest_USD", Lost, StandIn, profit.Mean, profit.Sd!.Value, sorted[0]);
             Found.Draw("1,000 runs of the market", "Benefit (USD)", "Share of runs below it", name, sorted.Select((value, k) => (value, (k + 1.0) / sorted.Count)).Where((_, k) => k % 10 == 9 || k == 0));

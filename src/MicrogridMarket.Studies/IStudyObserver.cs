@@ -1,4 +1,4 @@
-namespace MicrogridMarket.Cluster;
+namespace MicrogridMarket.Studies;
 
 /// <summary>Follows a study as it goes.</summary>
 internal interface IStudyObserver

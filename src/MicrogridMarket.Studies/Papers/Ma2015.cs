@@ -2,7 +2,7 @@ using MicrogridMarket.Files.Results;
 using MicrogridMarket.Pareto;
 using MicrogridMarket.Tradeoffs;
 
-namespace MicrogridMarket.Cli.Papers;
+namespace MicrogridMarket.Studies.Papers;
 
 internal sealed class Ma2015(Reproduction found, double frontGap = 2e-3) : Paper(found)
 {

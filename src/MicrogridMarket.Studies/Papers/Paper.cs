@@ -1,11 +1,11 @@
-using MicrogridMarket.Cluster;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Solving;
+using MicrogridMarket.Studies.Execution;
 using MicrogridMarket.Tradeoffs;
 
-namespace MicrogridMarket.Cli.Papers;
+namespace MicrogridMarket.Studies.Papers;
 
 /// <summary>The studies of one paper. They only change keys of its shipped scenarios and call what the commands call.</summary>
 internal abstract class Paper(Reproduction found)
@@ -32,7 +32,7 @@ internal abstract class Paper(Reproduction found)
     protected LoadedScenario Load(params string[] overrides) => ScenarioReader.Load(found.Folder, overrides);
 
     protected async Task<SweepTable> Sweep(string file, string[] overrides, string axis, bool isScale) =>
-        await new Sweep(PathOf(file), overrides, [SweepAxis.Parse(axis, isScale)]).Schedule(silos: null, name: null, allDays: false, observer: null, CancellationToken.None);
+        await new Sweep(PathOf(file), overrides, [SweepAxis.Parse(axis, isScale)]).Schedule(new InProcessExecutor(Catalog.Default), name: null, allDays: false, observer: null, CancellationToken.None);
 
     protected void DrawFront(string chart, string series, IEnumerable<(double Cost, double Emission)> points) => found.Draw(chart, "Cost (USD)", "Emission (kg)", series, points);
 }

@@ -1,11 +1,11 @@
-using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Strategies;
+using MicrogridMarket.Studies.Execution;
 
-namespace MicrogridMarket.Cluster;
+namespace MicrogridMarket.Studies;
 
 /// <summary>Runs one study for each strategy, each into its own folder. Nothing is finished until all are.</summary>
 internal sealed class StrategyComparison : IDisposable
@@ -18,14 +18,14 @@ internal sealed class StrategyComparison : IDisposable
     // The comparison's own folder, and then each strategy's.
     private readonly List<ResultsFolder> folders = [];
 
-    public StrategyComparison(LoadedScenario loaded, IReadOnlyList<(string Label, Strategy Strategy)> strategies, int[] chosen, string folder, StudyOptions options)
+    public StrategyComparison(LoadedScenario loaded, IReadOnlyList<(string Label, Strategy Strategy)> strategies, int[] chosen, string folder, RunSettings settings)
     {
         (this.loaded, this.strategies, this.chosen, path) = (loaded, strategies, chosen, folder);
         try
         {
-            ResultsFolder Open(string at, ResultKind kind) => new(at, kind, options.Existing, loaded.InputPaths) { AsParquet = options.Parquet };
+            ResultsFolder Open(string at, ResultKind kind) => settings.Open(at, kind, loaded.InputPaths);
             folders.Add(Open(folder, ResultKind.Compare));
-            if (options.Resume && Comparison.LabelsIn(folders[0]).Except(strategies.Select(each => each.Label)).FirstOrDefault() is { } dropped)
+            if (settings.Resume && Comparison.LabelsIn(folders[0]).Except(strategies.Select(each => each.Label)).FirstOrDefault() is { } dropped)
             {
                 throw new InputException($"{folder}: --resume: the comparison in this folder also has {UserText.Quoted(dropped)}; give that strategy again, or --force to start again");
             }
@@ -39,11 +39,11 @@ internal sealed class StrategyComparison : IDisposable
         }
     }
 
-    public async Task<Comparison> Run(SiloPool silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
+    public async Task<Comparison> Run(IStudyExecutor executor, RunSettings settings, IStudyObserver? observer, CancellationToken cancellation)
     {
         try
         {
-            return await RunEach(silos, options, observer, cancellation);
+            return await RunEach(executor, settings, observer, cancellation);
         }
         catch (Exception error) when (error is UnfinishedException || (UnfinishedException.MayFollow(error) && folders.Exists(folder => folder.IsResumable)))
         {
@@ -51,15 +51,19 @@ internal sealed class StrategyComparison : IDisposable
         }
     }
 
-    public void Dispose() => Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Dispose());
+    public void Dispose() => InnerFoldersFirst().ForEach(folder => folder.Dispose());
 
-    private async Task<Comparison> RunEach(SiloPool silos, StudyOptions options, IStudyObserver? observer, CancellationToken cancellation)
+private List<ResultsFolder> InnerFoldersFirst() => [.. Enumerable.Reverse(folders)];
+
+    private async Task<Comparison> RunEach(IStudyExecutor executor, RunSettings settings, IStudyObserver? observer, CancellationToken cancellation)
     {
         var (scenario, studies) = (loaded.Scenario, new List<(string, Summary)>());
         foreach (var ((label, strategy), folder) in strategies.Zip(folders.Skip(1)))
         {
-            var own = scenario with { Microgrids = [.. scenario.Microgrids.Select((microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid)] };
-            var results = await new StudyRun(silos, loaded with { Scenario = own }, options, observer is null ? null : new Labelled(observer, label)).Into(folder, cancellation);
+            var microgrids = scenario.Microgrids.Select((microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid);
+var own = loaded with { Scenario = scenario with { Microgrids = [.. microgrids] } };
+var labelled = observer is null ? null : new Labelled(observer, label);
+var results = await new StudyRun(executor, own, settings, labelled).Into(folder, cancellation);
             studies.Add((label, results));
 
             // Runs are compared in pairs, so a precision settles their number once, in the first study.
@@ -76,7 +80,7 @@ internal sealed class StrategyComparison : IDisposable
 
         var comparison = new Comparison(studies, chosen);
         comparison.Write(folders[0]);
-        Enumerable.Reverse(folders).ToList().ForEach(folder => folder.Finish());
+        InnerFoldersFirst().ForEach(folder => folder.Finish());
         return comparison;
     }
 

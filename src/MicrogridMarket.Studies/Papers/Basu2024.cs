@@ -7,7 +7,7 @@ using MicrogridMarket.Pareto;
 using MicrogridMarket.Tradeoffs;
 using MicrogridMarket.Uncertainty;
 
-namespace MicrogridMarket.Cli.Papers;
+namespace MicrogridMarket.Studies.Papers;
 
 internal sealed class Basu2024(Reproduction found) : Paper(found)
 {

@@ -6,7 +6,7 @@ using MicrogridMarket.Pareto;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Tradeoffs;
 
-namespace MicrogridMarket.Cli.Papers;
+namespace MicrogridMarket.Studies.Papers;
 
 internal sealed class Kumar2023(Reproduction found) : Paper(found)
 {

@@ -1,6 +1,6 @@
-namespace MicrogridMarket.Cluster.Hosting;
+namespace MicrogridMarket.Studies.Execution;
 
-/// <summary>Runs solves off the grains' threads, one a core at most, so that a busy silo still answers its health probes.</summary>
+/// <summary>Runs solves off the caller's thread, one a core at most, so that a busy silo still answers its health probes.</summary>
 internal sealed class SolverThreads
 {
     private readonly TaskScheduler scheduler;
@@ -14,5 +14,5 @@ internal sealed class SolverThreads
         ThreadPool.SetMinThreads(Math.Max(workers, (2 * cores) + 2), completionPorts);
     }
 
-    public Task<T> Run<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, scheduler);
+    public Task<T> Run<T>(Func<T> work, CancellationToken cancellation = default) => Task.Factory.StartNew(work, cancellation, TaskCreationOptions.DenyChildAttach, scheduler);
 }

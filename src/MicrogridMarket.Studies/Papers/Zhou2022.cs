@@ -3,7 +3,7 @@ using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Pareto;
 
-namespace MicrogridMarket.Cli.Papers;
+namespace MicrogridMarket.Studies.Papers;
 
 internal sealed class Zhou2022(Reproduction found) : Paper(found)
 {

@@ -1,0 +1,27 @@
+using MicrogridMarket.Participants;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Simulation;
+
+namespace MicrogridMarket.Studies.Execution;
+
+/// <summary>
+/// Does a study's work, somewhere. It writes no file, and its results must not depend on how it divides that work.
+/// Microgrids keep the order of the scenario that it is given.
+/// </summary>
+internal interface IStudyExecutor : IAsyncDisposable
+{
+/// <summary>The kinds that its scenarios may name.</summary>
+Catalog Catalog { get; }
+
+/// <summary>The plans of each further day. A day's plans depend only on those of the days before.</summary>
+IAsyncEnumerable<StudyPlans> Plan(Scenario scenario, IReadOnlyList<StudyPlans> earlierDays, CancellationToken cancellation);
+
+/// <summary>The batches of runs from a given run on, in order.</summary>
+IAsyncEnumerable<BatchResult> Run(Scenario scenario, Plan[] plans, int firstRun, int detailedRuns, CancellationToken cancellation);
+
+/// <summary>Plans each scenario's only microgrid alone, as <c>schedule</c> does, in order.</summary>
+IAsyncEnumerable<ScheduleOutcome> Schedule(IReadOnlyList<Scenario> scenarios, bool allDays, CancellationToken cancellation);
+}
+
+/// <summary>A cluster cannot be reached, or cannot do the work.</summary>
+internal sealed class ClusterException(string message) : Exception(message);
