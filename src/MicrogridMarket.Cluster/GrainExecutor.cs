@@ -76,7 +76,7 @@ async Task<BatchResult> RunBatch(Lane lane, Batch batch, bool isRetry, Cancellat
 {
 using var span = Instrumentation.Start("client.batch")?.SetTag("mgmarket.first_run", batch.FirstRun);
 await lane.Open(study, plans, trades: true, token);
-return await lane.Work((grain, job) => grain.Run(Parcel.Of(batch), job), isRetry, token);
+return await lane.Work((grain, job) => grain.Run(batch, job), isRetry, token);
 }
 
 return new WorkDistributor<Batch, BatchResult>(silos, batches, NewLane, RunBatch).InOrder(cancellation);
@@ -98,7 +98,7 @@ private static async Task<StudyPlans> PlanDay(Lane lane, int day, bool isRetry, 
 {
 using var span = Instrumentation.Start("client.plan_day");
 var predispatch = await lane.Work((grain, job) => grain.PlanDay(day, job), isRetry, cancellation);
-var plans = await lane.AskEach((grain, _) => grain.GetLatestPlan().Unwrap(), cancellation);
+var plans = await lane.AskEach((grain, _) => grain.GetLatestPlan(), cancellation);
 return StudyPlans.OfDay(plans, predispatch);
 }
 }

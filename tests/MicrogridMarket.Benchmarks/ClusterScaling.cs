@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Net;
+using System.Text.Json;
 using MicrogridMarket.Cluster.Hosting;
-using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Studies.Execution;
 using MicrogridMarket.Tests.Support;
 
 namespace MicrogridMarket.Benchmarks;
@@ -43,7 +44,7 @@ internal static class ClusterScaling
             }
 
             var batch = Fleet.Hundred.Run(Fleet.Hundred.Planned().Result, new Batch(0, 64, 0)).Result;
-            Console.WriteLine($"Two silos give {rates[1] / rates[0]:F2} times the runs of one. A run sends {Parcel.Of(batch).Bytes.Length / 64:N0} bytes to the client.");
+            Console.WriteLine($"Two silos give {rates[1] / rates[0]:F2} times the runs of one. A run sends {JsonSerializer.SerializeToUtf8Bytes(batch, ModelJson.Options).Length / 64:N0} bytes to the client.");
         }
         catch (System.ComponentModel.Win32Exception error)
         {

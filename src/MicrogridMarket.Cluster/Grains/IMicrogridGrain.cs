@@ -1,31 +1,21 @@
 using MicrogridMarket.Cluster.Messages;
-using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Cluster.Grains;
 
-/// <summary>One microgrid in one <see cref="Lane"/>. Beyond opening and closing, it mirrors <see cref="IPlanner"/> and <see cref="ITrader"/>.</summary>
+/// <summary>One microgrid in one <see cref="Lane"/>. The operator sees it as a planner and as a trader.</summary>
 [Alias("IMicrogridGrain")]
-internal interface IMicrogridGrain : ILeasedGrain
+internal interface IMicrogridGrain : ILeasedGrain, IPlanner, ITrader
 {
-    /// <summary>Gives it a scenario in which it is the only microgrid: to trade on a plan, or else to plan the days after it.</summary>
-    Task Open(ScenarioMessage own, Parcel<Plan?> plan, bool trades, int fleet);
+/// <summary>Gives it a scenario in which it is the only microgrid.</summary>
+/// <param name="own">That scenario.</param>
+/// <param name="plan">The plan to trade on, or else that of the days before those that it is to plan.</param>
+/// <param name="trades">False if it is to plan.</param>
+/// <param name="fleetSize">The number of microgrids in the study.</param>
+Task Open(ScenarioMessage own, Plan? plan, bool trades, int fleetSize);
 
-    Task<Parcel<Proposal>> Propose(int day, Parcel<Prices> prices);
-
-    Task<Parcel<Proposal>> Commit(int day, Parcel<MarketOutlook> outlook);
-
-    Task<Parcel<Proposal>> Plan(int day, Parcel<MarketOutlook> outlook, string? trace);
-
-    Task<Parcel<Plan>> GetLatestPlan();
-
-    Task<Parcel<Bids>> BidDayAhead(Parcel<Batch> batch, int day, string? trace);
-
-    Task<Parcel<Bids>> AcceptDayAhead(Parcel<Awards> awards);
-
-    Task<Parcel<Bids>> Deliver(Parcel<Awards> awards);
-
-    Task<Parcel<MicrogridBatchResult>> CloseAccounts();
+/// <summary>The plan for the last day that it planned.</summary>
+Task<Plan> GetLatestPlan();
 }

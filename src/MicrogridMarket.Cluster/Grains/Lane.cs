@@ -13,6 +13,7 @@ namespace MicrogridMarket.Cluster.Grains;
 internal sealed class Lane : IDisposable
 {
     private const int CallsAtOnce = 256;
+private const int IdLength = 12;
 
     private readonly SiloPool silos;
     private readonly IReadOnlyList<SiloInfo> hosts;
@@ -30,7 +31,7 @@ internal sealed class Lane : IDisposable
     private IMarketOperatorGrain Operator => silos.Grains.GetGrain<IMarketOperatorGrain>(key);
 
     /// <summary>A name that no other study, or lane, has.</summary>
-    public static string NewId() => Guid.NewGuid().ToString("N")[..12];
+    public static string NewId() => Guid.NewGuid().ToString("N")[..IdLength];
 
     public static IMicrogridGrain Microgrid(IGrainFactory grains, string lane, int index) => grains.GetGrain<IMicrogridGrain>(FormattableString.Invariant($"{lane}/{index}"));
 
@@ -59,32 +60,38 @@ internal sealed class Lane : IDisposable
         }
 
         Use();
-        var places = hosts.SelectMany(silo => Enumerable.Range(0, silo.Cores).Select(core => (silo, Turn: (core + 0.5) / silo.Cores))).OrderBy(each => each.Turn).ToList();
-        await silos.Call(hosts, () => Done(On(Home, () => Operator.Open(study.ForOperator, microgrids, Home.Address))), cancellation);
-        await AskEach((grain, i) => Done(On(places[i % places.Count].silo, () => grain.Open(study.ForMicrogrids[i], Parcel.Of(plans?[i]), trades, microgrids))), cancellation);
+        // The silos take turns for the microgrids, each as often as it has cores.
+var places = hosts.SelectMany(silo => Enumerable.Range(0, silo.Cores).Select(core => (Silo: silo, Turn: (core + 0.5) / silo.Cores))).OrderBy(each => each.Turn).Select(each => each.Silo).ToList();
+Task OpenOperator() => Operator.Open(study.ForOperator, microgrids, Home.Address);
+Task OpenMicrogrid(IMicrogridGrain grain, int i) => grain.Open(study.ForMicrogrids[i], plans?[i], trades, microgrids);
+await silos.Call(hosts, () => WithResult(On(Home, OpenOperator)), cancellation);
+await AskEach((grain, i) => WithResult(On(places[i % places.Count], () => OpenMicrogrid(grain, i))), cancellation);
     }
 
-    /// <summary>Gives the operator a job, and asks after it until it is done. No call waits long, since a client is not told when a silo dies.</summary>
-    public async Task<T> Work<T>(Func<IMarketOperatorGrain, LaneJob, Task<Parcel<T>?>> ask, bool isRetry, CancellationToken cancellation)
+    /// <summary>Gives the operator a job, and polls until it is done. No call waits long, since a client is not told when a silo dies.</summary>
+    public async Task<T> Work<T>(Func<IMarketOperatorGrain, LaneJob, Task<Finished<T>?>> ask, bool isRetry, CancellationToken cancellation)
     {
         Use();
-        var job = new LaneJob(++jobs, isRetry, Activity.Current?.Id);
+        var job = new LaneJob(++jobs, isRetry);
         while (true)
         {
             if (await silos.Call(hosts, () => On(Home, () => ask(Operator, job)), cancellation) is { } reply)
             {
                 silos.NoteProgress();
-                return reply.Value;
+                return reply.Result;
             }
         }
     }
 
-    public async Task<T[]> AskEach<T>(Func<IMicrogridGrain, int, Task<T>> ask, CancellationToken cancellation)
+    /// <summary>Calls every microgrid's grain, a few hundred at a time, and outside any span.</summary>
+public async Task<T[]> AskEach<T>(Func<IMicrogridGrain, int, Task<T>> ask, CancellationToken cancellation)
     {
-        var replies = new List<T>();
+        Activity.Current = null;
+var replies = new List<T>();
         foreach (var chunk in Enumerable.Range(0, microgrids).Chunk(CallsAtOnce))
         {
-            replies.AddRange(await silos.Call(hosts, () => Task.WhenAll(chunk.Select(i => ask(Microgrid(silos.Grains, key, i), i))), cancellation));
+            Task<T[]> AskChunk() => Task.WhenAll(chunk.Select(i => ask(Microgrid(silos.Grains, key, i), i)));
+replies.AddRange(await silos.Call(hosts, AskChunk, cancellation));
         }
 
         return [.. replies];
@@ -98,7 +105,7 @@ internal sealed class Lane : IDisposable
         }
     }
 
-    private static async Task<bool> Done(Task task)
+    private static async Task<bool> WithResult(Task task)
     {
         await task;
         return true;

@@ -14,68 +14,69 @@ namespace MicrogridMarket.Cluster.Grains;
 [RandomPlacement]
 internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain, IMicrogridGrain
 {
-    private MicrogridPlanner? planner;
-    private MicrogridTrader? trader;
-    private Activity? trading;
+private MicrogridPlanner? planner;
+private MicrogridTrader? trader;
 
-    private MicrogridPlanner Planner => planner ?? throw LostWorkException.Of(this);
+// This span lasts for a whole batch.
+private Activity? trading;
 
-    private MicrogridTrader Trader => trader ?? throw LostWorkException.Of(this);
+private MicrogridPlanner Planner => planner ?? throw LostWorkException.Of(this);
 
-    public Task Open(ScenarioMessage own, Parcel<Plan?> plan, bool trades, int fleet)
-    {
-        // A client that hears nothing asks again.
-        if (planner is null && trader is null)
-        {
-            var scenario = own.Open<Scenario>(catalog);
-            planner = trades ? null : new MicrogridPlanner(scenario, scenario.Microgrids[0], plan.Value, fleet);
-            trader = trades ? new MicrogridTrader(scenario, scenario.Microgrids[0], plan.Value!) : null;
-            silo.Hold(this.AsReference<IMicrogridGrain>());
-            DelayDeactivation(SiloSetup.LongestStudy);
-        }
+private MicrogridTrader Trader => trader ?? throw LostWorkException.Of(this);
 
-        return Task.CompletedTask;
-    }
+public Task Open(ScenarioMessage own, Plan? plan, bool trades, int fleetSize)
+{
+// A client that hears nothing asks again, so the grain may be open already.
+if (planner is null && trader is null)
+{
+var scenario = own.Open<Scenario>(catalog);
+planner = trades ? null : new MicrogridPlanner(scenario, scenario.Microgrids[0], plan, fleetSize);
+trader = trades ? new MicrogridTrader(scenario, scenario.Microgrids[0], plan!) : null;
+silo.Hold(this.AsReference<IMicrogridGrain>());
+DelayDeactivation(SiloSetup.LongestStudy);
+}
 
-    public Task<Parcel<Proposal>> Propose(int day, Parcel<Prices> prices) => silo.Solver.Run(() => Parcel.Of(Planner.Propose(day, prices.Value)));
+return Task.CompletedTask;
+}
 
-    public Task<Parcel<Proposal>> Commit(int day, Parcel<MarketOutlook> outlook) => silo.Solver.Run(() => Parcel.Of(Planner.Commit(day, outlook.Value)));
+public Task<Proposal> Propose(int day, Prices prices) => silo.Solver.Run(() => Planner.Propose(day, prices));
 
-    public Task<Parcel<Proposal>> Plan(int day, Parcel<MarketOutlook> outlook, string? trace) => silo.Solver.Run(() =>
-    {
-        using var span = Instrumentation.Within(trace, "microgrid.plan");
-        var start = Stopwatch.GetTimestamp();
-        var position = Planner.Plan(day, outlook.Value);
-        Instrumentation.Planned(silo.Name, Stopwatch.GetElapsedTime(start), Planner.Latest.Days[0].Gap);
-        return Parcel.Of(position);
-    });
+public Task<Proposal> Commit(int day, MarketOutlook outlook) => silo.Solver.Run(() => Planner.Commit(day, outlook));
 
-    public Task<Parcel<Plan>> GetLatestPlan() => Reply(Planner.Latest);
+public Task<Proposal> Plan(int day, MarketOutlook outlook) => silo.Solver.Run(() =>
+{
+using var span = Instrumentation.StartIfTraced("microgrid.plan");
+var start = Stopwatch.GetTimestamp();
+var proposal = Planner.Plan(day, outlook);
+Instrumentation.Planned(silo.Name, Stopwatch.GetElapsedTime(start), Planner.Latest.Days[0].Gap);
+return proposal;
+});
 
-    public Task<Parcel<Bids>> BidDayAhead(Parcel<Batch> batch, int day, string? trace)
-    {
-        trading ??= Instrumentation.Within(trace, "microgrid.trade");
-        return Reply(Trader.BidDayAhead(batch.Value, day));
-    }
+public Task<Plan> GetLatestPlan() => Task.FromResult(Planner.Latest);
 
-    public Task<Parcel<Bids>> AcceptDayAhead(Parcel<Awards> awards) => Reply(Trader.AcceptDayAhead(awards.Value));
+public Task<Bids> BidDayAhead(Batch batch, int day)
+{
+trading ??= Instrumentation.StartIfTraced("microgrid.trade");
+return Task.FromResult(Trader.BidDayAhead(batch, day));
+}
 
-    public Task<Parcel<Bids>> Deliver(Parcel<Awards> awards) => Reply(Trader.Deliver(awards.Value));
+public Task<Bids> AcceptDayAhead(Awards awards) => Task.FromResult(Trader.AcceptDayAhead(awards));
 
-    public Task<Parcel<MicrogridBatchResult>> CloseAccounts()
-    {
-        trading?.Dispose();
-        trading = null;
-        return Reply(Trader.CloseAccounts());
-    }
+public Task<Bids> Deliver(Awards awards) => Task.FromResult(Trader.Deliver(awards));
 
-    public Task Close()
-    {
-        planner?.Dispose();
-        (planner, trader) = (null, null);
-        DeactivateOnIdle();
-        return Task.CompletedTask;
-    }
+public Task<MicrogridBatchResult> CloseAccounts()
+{
+trading?.Dispose();
+trading = null;
+return Task.FromResult(Trader.CloseAccounts());
+}
 
-    private static Task<Parcel<T>> Reply<T>(T value) => Task.FromResult(Parcel.Of(value));
+public Task Close()
+{
+planner?.Dispose();
+planner = null;
+trader = null;
+DeactivateOnIdle();
+return Task.CompletedTask;
+}
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MicrogridMarket.Cluster.Grains;
 using MicrogridMarket.Cluster.Remote;
 using MicrogridMarket.Files.Results;
@@ -47,7 +48,12 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
 
     public abstract ValueTask DisposeAsync();
 
-    protected Task CallLeaseGrain(SiloInfo silo, Func<ILeaseGrain, Task> call) => Lane.On(silo, () => call(Grains.GetGrain<ILeaseGrain>(silo.Address)));
+    /// <summary>Leases are no part of a study's trace, so the call is made outside any span.</summary>
+protected async Task CallLeaseGrain(SiloInfo silo, Func<ILeaseGrain, Task> call)
+{
+Activity.Current = null;
+await Lane.On(silo, () => call(Grains.GetGrain<ILeaseGrain>(silo.Address)));
+}
 }
 
 /// <summary>What a silo says of itself.</summary>

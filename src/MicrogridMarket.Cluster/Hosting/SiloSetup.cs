@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using MicrogridMarket.Cluster.Messages;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -16,27 +17,52 @@ internal static class SiloSetup
 
     private const int LargestMessage = 1 << 30;
 
-    public static ISiloBuilder AddMicrogridMarket(this ISiloBuilder silo, Catalog catalog, SiloWorkload work)
-    {
-        silo.Services.AddSingleton(catalog).AddSingleton(work).AddMicrogridMessages();
-        return silo.Configure<SiloMessagingOptions>(options =>
-            (options.ResponseTimeout, options.MaxRequestProcessingTime, options.MaxMessageBodySize) = (LongestStudy, LongestStudy, LargestMessage));
-    }
+    // A client polls, so it can wait far less long for any one reply.
+private static readonly TimeSpan LongestClientCall = TimeSpan.FromMinutes(5);
 
-    public static IServiceCollection AddMicrogridMessages(this IServiceCollection services) => services
-        .AddSingleton<IHostLifetime, CallersLifetime>()
-        .Configure<ClientMessagingOptions>(options => (options.ResponseTimeout, options.MaxMessageBodySize) = (TimeSpan.FromMinutes(5), LargestMessage))
-        .Configure<TypeManifestOptions>(options => options.AddAllowedAssembly(typeof(Catalog).Assembly))
-        .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add(nameof(MicrogridMarket)));
+public static ISiloBuilder AddStudyServices(this ISiloBuilder silo, Catalog catalog, SiloWorkload workload)
+{
+silo.Services.AddSingleton(catalog).AddSingleton(workload).AddMessages();
+return silo.AddActivityPropagation().Configure<SiloMessagingOptions>(options =>
+{
+options.ResponseTimeout = LongestStudy;
+options.MaxRequestProcessingTime = LongestStudy;
+options.MaxMessageBodySize = LargestMessage;
+});
+}
 
-    public static int FreePort(IPAddress address)
+public static IClientBuilder AddStudyServices(this IClientBuilder client)
+{
+client.Services.AddMessages();
+return client.AddActivityPropagation().Configure<ClientMessagingOptions>(options =>
+{
+options.ResponseTimeout = LongestClientCall;
+options.MaxMessageBodySize = LargestMessage;
+});
+}
+
+/// <summary>A builder for a host that reads no configuration, and leaves Ctrl+C to the program that starts it.</summary>
+public static HostApplicationBuilder NewHost()
+{
+var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
+builder.Services.LeaveSignalsToCaller();
+return builder;
+}
+
+public static void LeaveSignalsToCaller(this IServiceCollection services) => services.AddSingleton<IHostLifetime, CallersLifetime>();
+
+public static int FreePort(IPAddress address)
     {
         using var probe = new TcpListener(address, 0);
         probe.Start();
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 
-    /// <summary>Leaves Ctrl+C to the program that started the host.</summary>
+    private static void AddMessages(this IServiceCollection services) => services
+.AddModelSerialization()
+.Configure<TypeManifestOptions>(options => options.AddAllowedAssembly(typeof(Catalog).Assembly))
+.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add(nameof(MicrogridMarket)));
+
     private sealed class CallersLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -175,7 +175,7 @@ internal sealed class RemoteSiloPool : SiloPool
 
     private static IHost NewHost(ClusterFile file, Action<Orleans.Connections.Security.TlsOptions>? tls, RegistryGateways gateways)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
+        var builder = SiloSetup.NewHost();
         builder.UseOrleansClient(client =>
         {
             var attempts = 0;
@@ -183,7 +183,7 @@ internal sealed class RemoteSiloPool : SiloPool
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))
                 .Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3))
                 .UseConnectionRetryFilter((_, token) => Task.Delay(TimeSpan.FromSeconds(1), token).ContinueWith(_ => ++attempts < 3, TaskScheduler.Default))
-                .Services.AddSingleton<Orleans.Messaging.IGatewayListProvider>(gateways).AddMicrogridMessages();
+                .AddStudyServices().Services.AddSingleton<Orleans.Messaging.IGatewayListProvider>(gateways);
             _ = tls is null ? client : client.UseTls(tls);
         });
         return builder.Build();

@@ -35,7 +35,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         var work = new SiloWorkload(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
         using var host = Build(silo =>
         {
-            silo.ConfigureEndpoints(address, port, gateway).AddMicrogridMarket(catalog, work);
+            silo.ConfigureEndpoints(address, port, gateway).AddStudyServices(catalog, work);
             Join(tls is null ? silo : silo.UseTls(tls));
         });
         await host.StartAsync(stop);
@@ -105,13 +105,13 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
     {
         if (file.HttpPort is not { } port)
         {
-            var plain = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
+            var plain = SiloSetup.NewHost();
             return plain.UseOrleans(configure).Build();
         }
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(ClusterFile.Resolve("http_address", file.HttpAddress), port));
-        builder.Services.AddRouting();
+        builder.Services.AddRouting().LeaveSignalsToCaller();
         builder.UseOrleans(configure);
         var app = builder.Build();
         app.MapGet("/health/live", context => context.Response.WriteAsync("live\n"));

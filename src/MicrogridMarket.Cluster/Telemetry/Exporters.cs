@@ -82,7 +82,7 @@ internal sealed class Exporters : IDisposable
 
     private void StartTraces()
     {
-        var traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Instrumentation.Name);
+        var traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Instrumentation.Name, Instrumentation.GrainCallSource).AddProcessor(new UntracedCallFilter());
         providers.Add((TargetOf("TRACES") == TelemetryTarget.Console ? traces.AddConsoleExporter() : traces.AddOtlpExporter()).Build());
     }
 

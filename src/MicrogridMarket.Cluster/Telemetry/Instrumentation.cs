@@ -12,6 +12,9 @@ internal static partial class Instrumentation
 {
     public const string Name = StudyRun.TelemetryName;
 
+/// <summary>The source of Orleans' spans for grain calls. They carry a trace from one grain to the next.</summary>
+public const string GrainCallSource = "Microsoft.Orleans.Application";
+
     private static readonly ActivitySource Source = new(Name);
     private static readonly Meter Meter = new(Name);
     private static readonly Counter<long> Runs = Meter.CreateCounter<long>("mgmarket.runs", "{run}", "Runs done, those done twice included.");
@@ -28,8 +31,8 @@ internal static partial class Instrumentation
     /// <summary>A span below the current one; null unless spans are exported.</summary>
     public static Activity? Start(string name) => Source.StartActivity(name);
 
-    /// <summary>A span below one of another grain or process, if that keeps any.</summary>
-    public static Activity? Within(string? parent, string name) => parent is null ? null : Source.StartActivity(name, ActivityKind.Internal, parent);
+    /// <summary>A span below that of the grain call that is being served, if the caller traces it.</summary>
+public static Activity? StartIfTraced(string name) => Activity.Current is { Recorded: true } ? Start(name) : null;
 
     public static void Started(string silo, bool isRetry) => Retries.Add(isRetry ? 1 : 0, Label(silo));
 

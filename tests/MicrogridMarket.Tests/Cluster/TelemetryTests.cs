@@ -45,7 +45,13 @@ public partial class TelemetryTests
 
         var trace = Assert.Single(Spans(client.Error).Select(span => span.Trace).Distinct());
         string[] names = ["client.batch", "client.plan_day", "microgrid.plan", "microgrid.trade", "operator.batch", "operator.plan_day", "study"];
-        Assert.Equal(names, Spans(client.Error + silo.Error).Where(span => span.Trace == trace).Select(span => span.Name).Distinct().Order());
+        var spans = Spans(client.Error + silo.Error).ToList();
+var (grainCalls, own) = (spans.FindAll(span => span.Name.Contains('/')), spans.FindAll(span => !span.Name.Contains('/')));
+Assert.Equal(names, own.Where(span => span.Trace == trace).Select(span => span.Name).Distinct().Order());
+
+// Orleans adds the calls that link those spans, but no call of a single period, and no trace of its own.
+Assert.Equal(["BidDayAhead", "Open", "Plan", "PlanDay", "Run"], grainCalls.Select(span => span.Name.Split('/')[^1]).Distinct().Order());
+Assert.Equal(2, spans.DistinctBy(span => span.Trace).Count());
     }
 
     [Fact]

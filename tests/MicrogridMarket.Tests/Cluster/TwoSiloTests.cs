@@ -17,8 +17,8 @@ public sealed class TwoSiloTests : IAsyncLifetime
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((options, silo) => silo.AddMicrogridMarket(Catalog.Default, new SiloWorkload($"pair-{options.SiloName}", 1)));
-        builder.ConfigureClient(client => client.Services.AddMicrogridMessages());
+        builder.ConfigureSilo((options, silo) => silo.AddStudyServices(Catalog.Default, new SiloWorkload($"pair-{options.SiloName}", 1)));
+        builder.ConfigureClient(client => client.AddStudyServices());
         cluster = builder.Build();
         return cluster.DeployAsync();
     }
