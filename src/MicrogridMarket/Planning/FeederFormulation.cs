@@ -3,7 +3,7 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>One period of the feeder, or of a share of it, in a model.</summary>
+/// <summary>One period of the feeder, or of a share of it, in a linear model: eq. (P8) to (P10).</summary>
 /// <param name="Cost">Per hour: energy bought less energy and reserve sold, plus the cost of any reserve shortfall.</param>
 /// <param name="ReservePlaced">MW that the requirement and the grid take.</param>
 /// <param name="EnergyRow">Its dual, per hour, is the local energy price.</param>
@@ -19,13 +19,15 @@ internal sealed record FeederFormulation(Expression Cost, Expression ReservePlac
         var shortfall = requirement > 0 ? model.Variable(0, requirement) : 0;
         if (grid.ReservePrice is not null && grid.ExportLimit < double.PositiveInfinity)
         {
-            model.AtMost(sold - bought + reserveSold, grid.ExportLimit);
+            // Eq. (P10): reserve sold to the grid needs room on the feeder too.
+model.AtMost(sold - bought + reserveSold, grid.ExportLimit);
         }
 
-        return new FeederFormulation(
-            (grid.ImportPrice * bought) - (grid.ExportPrice * sold) - ((grid.ReservePrice ?? 0) * reserveSold) + (shortagePrice * shortfall),
-            requirement - shortfall + reserveSold,
-            model.Equal(export + bought, sold),
-            model.AtLeast(reserve + shortfall - reserveSold, requirement));
+        // Eq. (P8) and (P9): the balances of energy and of reserve.
+var energyRow = model.Equal(export + bought, sold);
+var reserveRow = model.AtLeast(reserve + shortfall - reserveSold, requirement);
+var energyCost = (grid.ImportPrice * bought) - (grid.ExportPrice * sold);
+var cost = energyCost - ((grid.ReservePrice ?? 0) * reserveSold) + (shortagePrice * shortfall);
+return new FeederFormulation(cost, requirement - shortfall + reserveSold, energyRow, reserveRow);
     }
 }

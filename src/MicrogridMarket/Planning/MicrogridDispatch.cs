@@ -6,219 +6,288 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>A microgrid's dispatch in one future: its power balance and its connection. Trade is added by the caller.</summary>
+/// <summary>
+/// A microgrid's dispatch in one planning scenario: its assets, its power balance and its connection. The caller adds
+/// the trade. Arrays are by the horizon's period.
+/// </summary>
 internal sealed class MicrogridDispatch
 {
-    private readonly MicrogridFormulation owner;
-    private readonly Horizon horizon;
-    private readonly double[][] inputs;
-    private readonly int[] connectionRows;
-    private readonly AssetDispatch[] own;
-    private readonly Expression[] ownEmission;
-    private readonly double efficiency;
-    private Expression[]? emission;
+// Violating a soft constraint costs this many times the dearest other way out, so it is the very last resort.
+private const double SoftConstraintFactor = 10;
 
-    public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool maySpill)
-    {
-        (this.owner, this.inputs, horizon) = (owner, inputs, owner.Horizon);
-        var (model, microgrid, rules, hours) = (owner.Model, owner.Microgrid, owner.Setup.Market, horizon.Hours);
-        (efficiency, SoftConstraints) = (microgrid.Transformer?.Efficiency ?? 1, new SoftConstraints(model, maySpill));
-        own = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], SoftConstraints))];
-        Assets = [.. own.Zip(microgrid.Assets, (dispatch, asset) => asset.Conversion.ElectricPart(dispatch))];
-        Heat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0) ? new HeatBalance(owner, own) : null;
+private readonly MicrogridFormulation owner;
+private readonly LinearModel model;
+private readonly Microgrid microgrid;
+private readonly Horizon horizon;
+private readonly double[][] inputs;
+private readonly double efficiency;
+private readonly int[] connectionRows;
 
-        var limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
-        Power = Total(asset => asset.Power);
-        Export = horizon.Map(_ => model.Variable(-limit));
-        Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.FirmLoad?[t] ?? 0)));
-        Spilled = horizon.Map(_ => maySpill ? model.Variable() : 0);
-        var (sent, wear) = microgrid.Transformer is { } transformer ? AddTransformer(transformer) : (Export, 0);
-        Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(sent);
-        BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], sent[t]));
-        connectionRows = microgrid.ConnectionLimit is null ? [] : horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
-        for (var t = 0; t < horizon.Count && microgrid is { ReserveLimitsImport: true, ConnectionLimit: not null }; t++)
-        {
-            model.AtMost(Reserve[t] - Export[t], limit);
-        }
+// Each asset's dispatch in its own output, which is heat for some.
+private readonly AssetDispatch[] ownDispatch;
 
-        var natural = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
-        var spare = Total(asset => asset.Headroom);
-        for (var t = 0; t < horizon.Count && microgrid.Headroom?.Requirement(horizon.First + t, natural[t]) is { } need; t++)
-        {
-            model.AtLeast(spare[t] + SoftConstraints.Slack(t, need, $"headroom asks for {need.Show()} MW, which its units and demand response cannot leave spare"), need);
-        }
+// The kg from its own assets and gas.
+private readonly Expression[] ownEmission;
 
-        ownEmission = Total(asset => asset.Emission);
-        ownEmission = Heat is null ? ownEmission : horizon.Map(t => ownEmission[t] + Heat.Emission[t]);
-        UnservedEnergy = hours * Expression.Sum([.. Unserved, .. Total(asset => asset.LostLoad)]);
-        FullRetailRevenue = hours * microgrid.RetailPrice * natural.Sum();
-        RetailRevenue = microgrid.RetailPrice * ((hours * Expression.Sum(Total(asset => asset.Demand))) - UnservedEnergy);
-        Cost = Expression.Sum([
-            .. Total(asset => asset.Cost), wear, Heat?.Cost ?? 0, rules.CarbonPrice * Expression.Sum(ownEmission),
-            microgrid.LostLoadCost(rules) * UnservedEnergy, FullRetailRevenue - RetailRevenue]);
+/// <param name="owner">The microgrid's commitment.</param>
+/// <param name="inputs">For each asset, its demand or available MW by period.</param>
+/// <param name="maySpill">Whether output may be spilled, and soft constraints violated, as a last resort.</param>
+public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool maySpill)
+{
+this.owner = owner;
+this.inputs = inputs;
+model = owner.Model;
+microgrid = owner.Microgrid;
+horizon = owner.Horizon;
+efficiency = microgrid.Transformer?.Efficiency ?? 1;
 
-        // Far dearer than shedding load, so that a rule is broken only where nothing else helps.
-        SoftConstraintPenalty = 10 * (microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor) * SoftConstraints.Total;
-        ViolationPenalty = (hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled)) + SoftConstraintPenalty;
-        Penalties = ViolationPenalty + Expression.Sum(EstimationCosts.Select(each => each.Cost));
-    }
+SoftConstraints = new SoftConstraints(model, maySpill);
+ownDispatch = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], SoftConstraints))];
+Assets = [.. ownDispatch.Zip(microgrid.Assets, (dispatch, asset) => asset.Conversion.ElectricPart(dispatch))];
+Heat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0) ? new HeatBalance(owner, ownDispatch) : null;
 
-    /// <summary>Each asset's part in the balance of electricity.</summary>
-    public AssetDispatch[] Assets { get; }
+Power = Total(asset => asset.Power);
+Export = horizon.Map(_ => model.Variable(-ConnectionLimit));
+Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.FirmLoad?[t] ?? 0)));
+Spilled = horizon.Map(_ => maySpill ? model.Variable() : 0);
+var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer ? AddTransformer(transformer) : (Export, 0);
+Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(leavesBus);
 
-    /// <summary>Null if no asset gives or takes heat.</summary>
-    public HeatBalance? Heat { get; }
+// Eq. (P2): the power balance on its own bus.
+BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
+connectionRows = AddConnectionLimit();
+var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
+AddHeadroom(load);
 
-    public SoftConstraints SoftConstraints { get; }
+var assetEmission = Total(asset => asset.Emission);
+ownEmission = Heat is null ? assetEmission : horizon.Map(t => assetEmission[t] + Heat.Emission[t]);
 
-    /// <summary>The part of <see cref="Penalties"/> that is due to <see cref="SoftConstraints"/>.</summary>
-    public Expression SoftConstraintPenalty { get; }
+// Eq. (P1): the costs that are paid.
+var hours = horizon.Hours;
+var rules = owner.Setup.Market;
+UnservedEnergy = hours * Expression.Sum([.. Unserved, .. Total(asset => asset.LostLoad)]);
+FullRetailRevenue = hours * microgrid.RetailPrice * load.Sum();
+RetailRevenue = microgrid.RetailPrice * ((hours * Expression.Sum(Total(asset => asset.Demand))) - UnservedEnergy);
+Cost = Expression.Sum([
+.. Total(asset => asset.Cost), transformerWear, Heat?.Cost ?? 0, rules.CarbonPrice * Expression.Sum(ownEmission),
+microgrid.LostLoadCost(rules) * UnservedEnergy, FullRetailRevenue - RetailRevenue]);
 
-    /// <summary>The same with that due to spilling.</summary>
-    public Expression ViolationPenalty { get; }
+// Eq. (P1): the penalties, which are not paid.
+var dearestWayOut = microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor;
+var spillPenalty = hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
+SoftConstraintPenalty = SoftConstraintFactor * dearestWayOut * SoftConstraints.Total;
+ViolationPenalty = spillPenalty + SoftConstraintPenalty;
+Penalties = ViolationPenalty + Expression.Sum(EstimationCosts.Select(each => each.Cost));
+}
 
-    public IEnumerable<(string Name, Expression Cost)> EstimationCosts => own.SelectMany(asset => asset.EstimationCosts);
+/// <summary>Each asset's part in the balance of electricity.</summary>
+public AssetDispatch[] Assets { get; }
 
-    /// <summary>On the load that is served.</summary>
-    public Expression RetailRevenue { get; }
+/// <summary>Null if no asset gives or takes heat.</summary>
+public HeatBalance? Heat { get; }
 
-    /// <summary>The sum of the assets' MW.</summary>
-    public Expression[] Power { get; }
+public SoftConstraints SoftConstraints { get; }
 
-    /// <summary>Net MW sold.</summary>
-    public Expression[] Export { get; }
+/// <summary>The sum of the assets' MW.</summary>
+public Expression[] Power { get; }
 
-    public Expression[] Reserve { get; }
+/// <summary>Net MW sold.</summary>
+public Expression[] Export { get; }
 
-    public Expression[] Unserved { get; }
+/// <summary>MW of reserve, on the market's side of any transformer.</summary>
+public Expression[] Reserve { get; }
 
-    public Expression[] Spilled { get; }
+/// <summary>MW of load that is shed.</summary>
+public Expression[] Unserved { get; }
 
-    /// <summary>Their duals are the worth of energy on its own bus.</summary>
-    public int[] BalanceRows { get; }
+/// <summary>MW of output that is thrown away.</summary>
+public Expression[] Spilled { get; }
 
-    /// <summary>The same on the market's side of any transformer.</summary>
-    public int[] ExportRows { get => field ?? BalanceRows; private set; }
+/// <summary>Their duals are the marginal value of energy on its own bus.</summary>
+public int[] BalanceRows { get; }
 
-    /// <summary>MWh.</summary>
-    public Expression UnservedEnergy { get; }
+/// <summary>The same on the market's side of any transformer.</summary>
+public int[] ExportRows { get => field ?? BalanceRows; private set; }
 
-    /// <summary>The retail revenue if no load were shed, cut or raised.</summary>
-    public Expression FullRetailRevenue { get; }
+/// <summary>In MWh, with shifted load that is never made up.</summary>
+public Expression UnservedEnergy { get; }
 
-    /// <summary>Operating cost, lost load and heat at their values, and the retail revenue forgone.</summary>
-    public Expression Cost { get; }
+/// <summary>Earned on the load that is served.</summary>
+public Expression RetailRevenue { get; }
 
-    /// <summary>Costs that guide a plan but are never paid.</summary>
-    public Expression Penalties { get; }
+/// <summary>The retail revenue if no load were shed, cut or raised.</summary>
+public Expression FullRetailRevenue { get; }
 
-    /// <summary>Kg in each period, with every import taken to come from the grid. It adds columns, so ask only if needed.</summary>
-    public Expression[] Emission => emission ??= AddEmission();
+/// <summary>Operating cost, lost load and heat at their values, and the retail revenue forgone.</summary>
+public Expression Cost { get; }
 
-    public double EmissionOf(Solution solution) => solution[Expression.Sum(ownEmission)]
-        + solution[Export].Select((export, t) => ImportFactor(t) * Math.Max(0, -export)).Sum();
+/// <summary>The penalty on violated soft constraints.</summary>
+public Expression SoftConstraintPenalty { get; }
 
-    public void CapEmission(double kilogramsADay)
-    {
-        foreach (var day in horizon.Days)
-        {
-            owner.Model.AtMost(Expression.Sum(Emission[(day.First - horizon.First)..(day.End - horizon.First)]), kilogramsADay);
-        }
-    }
+/// <summary>The same, plus the penalty on spilling.</summary>
+public Expression ViolationPenalty { get; }
 
-    public AssetPlan[] ReadAssets(Solution solution) => [.. own.Select((asset, a) => asset.Read(solution, inputs[a]))];
+/// <summary>All that enters the objective but is never paid: the violation penalty and the estimation costs.</summary>
+public Expression Penalties { get; }
 
-    /// <summary>What a binding connection adds to the worth of energy and reserve inside the microgrid, times this future's weight.</summary>
-    public Prices ConnectionShadowPrices(Solution solution)
-    {
-        var export = horizon.Map(t => connectionRows.Length == 0 ? 0 : solution.RowDuals[connectionRows[t]] / horizon.Hours);
-        return new Prices(horizon.Map(t => export[t] + (solution.ColumnDuals[Export[t].Column] / horizon.Hours)), export);
-    }
+public IEnumerable<(string Name, Expression Cost)> EstimationCosts => ownDispatch.SelectMany(asset => asset.EstimationCosts);
 
-    /// <summary>The net export split into MW sold and MW bought. Both may be above 0 at once, unless they cost something or are kept apart.</summary>
-    /// <param name="mayShedToSell">Whether a period's price could make that pay. Ruling it out tightens the bound on sales.</param>
-    public (Expression[] Sold, Expression[] Bought) AddSalesAndPurchases(Func<int, bool> mayShedToSell)
-    {
-        var (model, limit) = (owner.Model, owner.Microgrid.ConnectionLimit ?? double.PositiveInfinity);
-        var sold = horizon.Map(t => model.Variable(0, Math.Clamp(model.UpperBound(mayShedToSell(t) ? Power[t] + Unserved[t] : Power[t]), 0, limit)));
-        var bought = horizon.Map(t => model.Variable(0, Math.Min(limit, MaxImport(t))));
-        _ = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
-        return (sold, bought);
-    }
+/// <summary>Kg in each period, with every import taken to come from the grid. The first use adds variables to the model.</summary>
+public Expression[] Emission => field ??= AddEmission();
 
-    /// <summary>Lets each period either sell or buy, but not both.</summary>
-    public void ForbidBuyingAndSelling(Expression[] sold, Expression[] bought)
-    {
-        var model = owner.Model;
-        model.Exclude(sold, bought).Enforce();
+private double ConnectionLimit => microgrid.ConnectionLimit ?? double.PositiveInfinity;
 
-        // It buys at most its natural lack, and that only while it does not sell, plus what it turns down. This cuts
-        // off most of the relaxation's buying and selling at once.
-        var below = Total(asset => asset.TurnedDown);
-        for (var t = 0; t < horizon.Count; t++)
-        {
-            var (lack, mostSold, mostBought) = (-Assets.Sum(asset => asset.UncontrolledPower?[t] ?? 0), model.UpperBound(sold[t]), model.UpperBound(bought[t]));
-            if (mostSold > 1e-9 && mostBought > 1e-9)
-            {
-                model.AtMost(efficiency * bought[t], (lack * (lack > 0 ? 1 - (1 / mostSold * sold[t]) : 1 / mostBought * bought[t])) + below[t] + Spilled[t]);
-            }
-        }
-    }
+/// <summary>A solution's kg over the whole horizon, imports included.</summary>
+public double EmissionOf(Solution solution) => solution[Expression.Sum(ownEmission)]
++ solution[Export].Select((export, t) => ImportEmission(t) * Math.Max(0, -export)).Sum();
 
-    /// <summary>The most MW that its assets could take from the market.</summary>
-    public double MaxImport(int t) => Math.Max(0, owner.Model.UpperBound(-Power[t])) / efficiency;
+/// <summary>Eq. (P7) for each day of the horizon.</summary>
+public void CapEmission(double kilogramsADay)
+{
+foreach (var day in horizon.Days)
+{
+var periods = (day.First - horizon.First)..(day.End - horizon.First);
+model.AtMost(Expression.Sum(Emission[periods]), kilogramsADay);
+}
+}
 
-    /// <summary>The most MW that its assets could give, with their commitment.</summary>
-    public Expression[] CommittedCapacity() => Total(asset => asset.CommittedCapacity);
+public AssetPlan[] ReadAssets(Solution solution) => [.. ownDispatch.Select((asset, a) => asset.Read(solution, inputs[a]))];
 
-    /// <summary>Returns the net MW that leave its own bus in each period, and the transformer's wear.</summary>
-    private (Expression[] Sent, Expression Wear) AddTransformer(Transformer transformer)
-    {
-        // The connection's limit is kept off these, so that its shadow price stays in one place.
-        var model = owner.Model;
-        var sold = horizon.Map(t => model.Variable(0, Math.Max(0, model.UpperBound(Power[t] + Unserved[t]))));
-        var bought = horizon.Map(t => model.Variable(0, MaxImport(t)));
-        ExportRows = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
-        if (efficiency < 1)
-        {
-            model.Exclude(sold, bought);
-        }
+/// <summary>What a binding connection adds to the marginal values inside the microgrid, times this scenario's probability.</summary>
+public Prices ConnectionShadowPrices(Solution solution)
+{
+// The export limit is a row, and the import limit is the lower bound of a column.
+var ofExport = horizon.Map(t => connectionRows.Length == 0 ? 0 : solution.RowDuals[connectionRows[t]] / horizon.Hours);
+var ofImport = horizon.Map(t => solution.ColumnDuals[Export[t].Column] / horizon.Hours);
+return new Prices(horizon.Map(t => ofExport[t] + ofImport[t]), ofExport);
+}
 
-        return (horizon.Map(t => (1 / efficiency * sold[t]) - (efficiency * bought[t])), horizon.Hours * transformer.Cost * Expression.Sum([.. sold, .. bought]));
-    }
+/// <summary>Splits the net export into MW sold and MW bought. Both may be above 0 at once, unless that costs something or is forbidden.</summary>
+/// <param name="mayShedToSell">Whether a period's price could make that pay. Ruling it out tightens the bound on sales.</param>
+public (Expression[] Sold, Expression[] Bought) AddSalesAndPurchases(Func<int, bool> mayShedToSell)
+{
+double MaxSale(int t) => model.UpperBound(mayShedToSell(t) ? Power[t] + Unserved[t] : Power[t]);
+var sold = horizon.Map(t => model.Variable(0, Math.Clamp(MaxSale(t), 0, ConnectionLimit)));
+var bought = horizon.Map(t => model.Variable(0, Math.Min(ConnectionLimit, MaxImport(t))));
+for (var t = 0; t < horizon.Count; t++)
+{
+model.Equal(sold[t] - bought[t], Export[t]);
+}
 
-    /// <summary>The most by which the position in the market would rise if the assets' reserve were called.</summary>
-    private Expression[] AddReserveThroughTransformer(Expression[] sent)
-    {
-        var (model, held) = (owner.Model, Total(asset => asset.Reserve));
-        return horizon.Map(t =>
-        {
-            var reserve = model.Variable(0, model.UpperBound(held[t]) / efficiency);
-            model.AtMost(Export[t] + reserve, efficiency * (sent[t] + held[t]));
-            model.AtMost(Export[t] + reserve, 1 / efficiency * (sent[t] + held[t]));
-            model.AtLeast(reserve, efficiency * held[t]);
-            return reserve;
-        });
-    }
+return (sold, bought);
+}
 
-    private double ImportFactor(int t) => horizon.Hours * (owner.Setup.Grid?.Emission[horizon.First + t] ?? 0);
+/// <summary>Lets each period either sell or buy, but not both.</summary>
+public void ForbidBuyingAndSelling(Expression[] sold, Expression[] bought)
+{
+model.Exclude(sold, bought).Enforce();
 
-    private Expression[] AddEmission()
-    {
-        var total = ownEmission.ToArray();
-        foreach (var t in Enumerable.Range(0, horizon.Count).Where(t => ImportFactor(t) > 0))
-        {
-            var import = owner.Model.Variable();
-            owner.Model.AtLeast(import, -Export[t]);
-            total[t] += ImportFactor(t) * import;
-        }
+// This valid inequality cuts off most of the relaxation's buying and selling at once. It buys at most what it turns
+// down, plus its uncontrolled net demand while it does not sell.
+var turnedDown = Total(asset => asset.TurnedDown);
+for (var t = 0; t < horizon.Count; t++)
+{
+var netDemand = -Assets.Sum(asset => asset.UncontrolledPower?[t] ?? 0);
+var maxSold = model.UpperBound(sold[t]);
+var maxBought = model.UpperBound(bought[t]);
+if (maxSold > Block.Tolerance && maxBought > Block.Tolerance)
+{
+var isBuying = netDemand > 0 ? 1 - (1 / maxSold * sold[t]) : 1 / maxBought * bought[t];
+model.AtMost(efficiency * bought[t], (netDemand * isBuying) + turnedDown[t] + Spilled[t]);
+}
+}
+}
 
-        return total;
-    }
+/// <summary>The most MW that its assets could take from the market.</summary>
+public double MaxImport(int t) => Math.Max(0, model.UpperBound(-Power[t])) / efficiency;
 
-    private Expression[] Total(Func<AssetDispatch, Expression[]?> part)
-    {
-        var parts = Assets.Select(part).OfType<Expression[]>().ToArray();
-        return horizon.Map(t => Expression.Sum(parts.Select(byPeriod => byPeriod[t])));
-    }
+/// <summary>The most MW that its assets could give, with their commitment.</summary>
+public Expression[] CommittedCapacity() => Total(asset => asset.CommittedCapacity);
+
+/// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
+private int[] AddConnectionLimit()
+{
+if (microgrid.ConnectionLimit is not { } limit)
+{
+return [];
+}
+
+var rows = horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
+for (var t = 0; t < horizon.Count && microgrid.ReserveLimitsImport; t++)
+{
+model.AtMost(Reserve[t] - Export[t], limit);
+}
+
+return rows;
+}
+
+/// <summary>Eq. (P6).</summary>
+private void AddHeadroom(double[] load)
+{
+if (microgrid.Headroom is not { } headroom)
+{
+return;
+}
+
+var spare = Total(asset => asset.Headroom);
+for (var t = 0; t < horizon.Count; t++)
+{
+var required = headroom.Requirement(horizon.First + t, load[t]);
+var description = $"headroom asks for {required.Show()} MW, which its units and demand response cannot leave spare";
+model.AtLeast(spare[t] + SoftConstraints.Slack(t, required, description), required);
+}
+}
+
+/// <summary>Eq. (P4) for energy. Returns the net MW that leave its own bus in each period, and the transformer's wear.</summary>
+private (Expression[] LeavesBus, Expression Wear) AddTransformer(Transformer transformer)
+{
+// The connection's limit is kept off these variables, so that its shadow price stays in one place.
+var sold = horizon.Map(t => model.Variable(0, Math.Max(0, model.UpperBound(Power[t] + Unserved[t]))));
+var bought = horizon.Map(t => model.Variable(0, MaxImport(t)));
+ExportRows = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
+if (efficiency < 1)
+{
+model.Exclude(sold, bought);
+}
+
+var leavesBus = horizon.Map(t => (1 / efficiency * sold[t]) - (efficiency * bought[t]));
+return (leavesBus, horizon.Hours * transformer.Cost * Expression.Sum([.. sold, .. bought]));
+}
+
+/// <summary>Eq. (P4) for reserve: the most by which the position in the market would rise if the assets' reserve were called.</summary>
+private Expression[] AddReserveThroughTransformer(Expression[] leavesBus)
+{
+var held = Total(asset => asset.Reserve);
+return horizon.Map(t =>
+{
+var reserve = model.Variable(0, model.UpperBound(held[t]) / efficiency);
+model.AtMost(Export[t] + reserve, efficiency * (leavesBus[t] + held[t]));
+model.AtMost(Export[t] + reserve, 1 / efficiency * (leavesBus[t] + held[t]));
+model.AtLeast(reserve, efficiency * held[t]);
+return reserve;
+});
+}
+
+/// <summary>The kg that a MW of import emits in a period.</summary>
+private double ImportEmission(int t) => horizon.Hours * (owner.Setup.Grid?.Emission[horizon.First + t] ?? 0);
+
+private Expression[] AddEmission()
+{
+var total = ownEmission.ToArray();
+foreach (var t in Enumerable.Range(0, horizon.Count).Where(t => ImportEmission(t) > 0))
+{
+var import = model.Variable();
+model.AtLeast(import, -Export[t]);
+total[t] += ImportEmission(t) * import;
+}
+
+return total;
+}
+
+/// <summary>The sum over the assets to which a quantity applies.</summary>
+private Expression[] Total(Func<AssetDispatch, Expression[]?> quantity)
+{
+var parts = Assets.Select(quantity).OfType<Expression[]>().ToArray();
+return horizon.Map(t => Expression.Sum(parts.Select(byPeriod => byPeriod[t])));
+}
 }

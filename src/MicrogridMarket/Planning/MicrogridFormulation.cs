@@ -6,23 +6,37 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>A microgrid's commitment in a model. Every strategy, pre-dispatch and the optimum build on this.</summary>
-/// <remarks>Only the optimum knows a run's outages, by asset and period.</remarks>
-internal sealed class MicrogridFormulation(LinearModel model, MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, bool[][]? outages = null)
+/// <summary>A microgrid's commitment in a linear model. Every strategy, pre-dispatch and the joint optimum build on this.</summary>
+internal sealed class MicrogridFormulation
 {
-    public LinearModel Model => model;
+/// <param name="model">Takes the variables and constraints.</param>
+/// <param name="setup">The market.</param>
+/// <param name="microgrid">Whose assets they are.</param>
+/// <param name="horizon">The periods to plan.</param>
+/// <param name="earlier">Its plan for all periods before them, if any.</param>
+/// <param name="outages">A run's outages, by asset and period. Only the joint optimum knows them.</param>
+public MicrogridFormulation(LinearModel model, MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, bool[][]? outages = null)
+{
+Model = model;
+Setup = setup;
+Microgrid = microgrid;
+Horizon = horizon;
 
-    public MarketSetup Setup => setup;
+bool IsOut(int a, int period) => period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsLeftOut(period));
+FormulationContext ContextOf(int a) => new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t));
+Assets = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(ContextOf(a)))];
+}
 
-    public Microgrid Microgrid => microgrid;
+public LinearModel Model { get; }
 
-    public Horizon Horizon => horizon;
+public MarketSetup Setup { get; }
 
-    public AssetFormulation[] Assets { get; } = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(new FormulationContext(
-        model, horizon, earlier?.Assets[a], t => horizon.First + t is >= 0 and var period && (outages?[a][period] ?? (asset is Equipment plant && plant.IsLeftOut(period))))))];
+public Microgrid Microgrid { get; }
 
-    /// <summary>Adds the dispatch for one future.</summary>
-    /// <param name="inputs">For each asset, its demand or available MW by period.</param>
-    /// <param name="maySpill">Whether output may be thrown away, and rules with <see cref="SoftConstraints"/> broken, as a last resort.</param>
-    public MicrogridDispatch AddDispatch(double[][] inputs, bool maySpill) => new(this, inputs, maySpill);
+public Horizon Horizon { get; }
+
+public AssetFormulation[] Assets { get; }
+
+/// <summary>Adds the dispatch for one planning scenario.</summary>
+public MicrogridDispatch AddDispatch(double[][] inputs, bool maySpill) => new(this, inputs, maySpill);
 }

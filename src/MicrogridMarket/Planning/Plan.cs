@@ -10,15 +10,18 @@ namespace MicrogridMarket.Planning;
 /// <param name="Energy">Net MW sold.</param>
 /// <param name="Reserve">MW held.</param>
 /// <param name="Unserved">MW shed.</param>
-/// <param name="MarginalValues">What the plan takes energy and reserve to be worth at its connection.</param>
+/// <param name="MarginalValues">The marginal value of energy and of reserve at its connection.</param>
 /// <param name="Curves">Where the day-ahead bid is to differ from the planned dispatch, what it is to be.</param>
 /// <param name="Days">Each day's totals.</param>
 internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices MarginalValues, BidCurve?[] Curves, PlanTotals[] Days)
 {
-    /// <summary>What it takes a MWh on its own side of a transformer to be worth. Empty if it has none.</summary>
+// Fewer MWh of lost load than this are rounding.
+private const double NegligibleEnergy = 1e-6;
+
+    /// <summary>The marginal value of a MWh on its own side of a transformer. It is empty if it has none.</summary>
     public double[] BusValues { get; init; } = [];
 
-    /// <summary>The same for a MWh of heat. Empty if it has no heat.</summary>
+    /// <summary>The same for a MWh of heat. It is empty if it has no heat.</summary>
     public double[] HeatValues { get; init; } = [];
 
     /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
@@ -28,20 +31,35 @@ internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserv
 
     public double DayAheadEnergyIn(int period) => Curves[period]?.Expected ?? Energy[period];
 
-    /// <summary>What the user should know about it: a gap that is too wide, its strategy's first warning, a broken rule, and load given up.</summary>
-    public IEnumerable<string> Warnings(string microgrid, SolverSettings solver) => new[]
-    {
-        solver.WarningFor($"The plan of '{microgrid}'", Days.Max(day => day.Gap)),
-        Array.FindIndex(Days, day => day.Warning is not null) is >= 0 and var first
-            ? FormattableString.Invariant($"For '{microgrid}' on day {first}, {Days[first].Warning}.")
-            : null,
-        Array.FindIndex(Days, day => day.BrokenRule is not null) is >= 0 and var broken
-            ? FormattableString.Invariant($"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.")
-            : null,
-        Days.Sum(day => day.LostShiftedEnergy) is > 1e-6 and var lost ? $"The plan of '{microgrid}' never makes up {Math.Round(lost, 6).Show()} MWh of shifted load, which is priced as shed." : null,
-    }.OfType<string>();
+    /// <summary>What the user should know: a gap that is too wide, its strategy's first warning, a broken rule, and lost load.</summary>
+public IEnumerable<string> Warnings(string microgrid, SolverSettings solver)
+{
+if (solver.WarningFor($"The plan of '{microgrid}'", Days.Max(day => day.Gap)) is { } wideGap)
+{
+yield return wideGap;
+}
 
-    public Plan Then(Plan next) => new(
+var warned = Array.FindIndex(Days, day => day.Warning is not null);
+if (warned >= 0)
+{
+yield return $"For '{microgrid}' on day {warned}, {Days[warned].Warning}.";
+}
+
+var broken = Array.FindIndex(Days, day => day.BrokenRule is not null);
+if (broken >= 0)
+{
+yield return $"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.";
+}
+
+var lost = Days.Sum(day => day.LostShiftedEnergy);
+if (lost > NegligibleEnergy)
+{
+yield return $"The plan of '{microgrid}' never makes up {Math.Round(lost, 6).Show()} MWh of shifted load, which is priced as shed.";
+}
+}
+
+    /// <summary>This plan, followed by that for the next days.</summary>
+public Plan Then(Plan next) => new(
         [.. Assets.Zip(next.Assets, (first, second) => first.Then(second))],
         [.. Energy, .. next.Energy],
         [.. Reserve, .. next.Reserve],

@@ -4,7 +4,7 @@ using MicrogridMarket.Assets;
 namespace MicrogridMarket.Planning;
 
 /// <summary>One day of a plan in figures.</summary>
-/// <param name="Profit">In the case that the plan assumed, or as a mean over its futures.</param>
+/// <param name="Profit">In the case that the plan assumed, or as a mean over its planning scenarios.</param>
 /// <param name="RetailRevenue">On the load that it serves.</param>
 /// <param name="OwnCost">Operating cost and lost load, before any trade.</param>
 /// <param name="Emission">Kg.</param>
@@ -23,7 +23,7 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>The strategy's own sums of money, by their names in the results. They add up over days.</summary>
     public OrderedDictionary<string, double> Amounts { get; init; } = [];
 
-    /// <summary>Costs that steered the plan but are no part of its profit, likewise.</summary>
+    /// <summary>Costs that entered the objective but are no part of its profit, likewise.</summary>
     public OrderedDictionary<string, double> EstimationCosts { get; init; } = [];
 
     /// <summary>The strategy's other findings, as they appear in the results.</summary>

@@ -15,10 +15,9 @@ public sealed class PlanningProblem
     internal PlanningProblem(MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, MarketOutlook outlook)
     {
         (Setup, Microgrid, Horizon, this.earlier, Outlook) = (setup, microgrid, horizon, earlier, outlook);
-        Forecast = new PlanningScenario(
-            1,
-            [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])],
-            horizon.Map(t => microgrid.Markets == Participation.RealTime ? setup.RealTimeForecastOffer(horizon.First + t) : setup.ForecastOffer(horizon.First + t)));
+        Func<int, GridOffer> offerIn = microgrid.Markets == Participation.RealTime ? setup.RealTimeForecastOffer : setup.ForecastOffer;
+double[][] inputs = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])];
+Forecast = new PlanningScenario(Probability: 1, inputs, horizon.Map(t => offerIn(horizon.First + t)));
     }
 
     /// <summary>The local start time of each period of the day.</summary>
@@ -38,7 +37,7 @@ public sealed class PlanningProblem
 
     internal MarketOutlook Outlook { get; }
 
-    /// <summary>The future in which every forecast comes true.</summary>
+    /// <summary>The planning scenario in which every forecast comes true.</summary>
     internal PlanningScenario Forecast { get; }
 
     internal GridOffer[] ForecastOffers => Forecast.GridOffers;
@@ -56,8 +55,13 @@ public sealed class PlanningProblem
     public DayPlan Solve(Beliefs beliefs)
     {
         ArgumentNullException.ThrowIfNull(beliefs);
-        return Solve([ScenarioUnder(beliefs)], model =>
-            model.Costs[0] -= Horizon.Hours * Expression.Sum(Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Dispatches[0].Export[t])));
+        void ShiftPrices(PlanModel model)
+{
+var extraRevenue = Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Dispatches[0].Export[t]);
+model.Costs[0] -= Horizon.Hours * Expression.Sum(extraRevenue);
+}
+
+return Solve([ScenarioUnder(beliefs)], ShiftPrices);
     }
 
     /// <inheritdoc cref="EmissionLimits.Cleanest"/>
@@ -73,7 +77,8 @@ public sealed class PlanningProblem
     /// <exception cref="InputException">There is no plan.</exception>
     internal T Solve<T>(PlanningScenario[] scenarios, Action<PlanModel>? extend, Func<PlanModel, Solution, T> read, bool maySpill = false)
     {
-        foreach (var spills in (ReadOnlySpan<bool>)[false, true])
+        // Spilling is allowed only if there is no plan without it.
+foreach (var spills in (ReadOnlySpan<bool>)[false, true])
         {
             using var model = new PlanModel(this, scenarios, spills);
             if (spills && IsSchedule && !maySpill)
@@ -88,32 +93,42 @@ public sealed class PlanningProblem
             }
         }
 
-        throw InfeasibilityDiagnosis.Unexplained(Microgrid, Horizon);
+        throw InfeasibilityDiagnosis.Unexplained(this);
     }
 
     internal MicrogridFormulation Formulate(LinearModel model) => new(model, Setup, Microgrid, Horizon, earlier);
 
-    internal PlanningScenario ScenarioUnder(Beliefs beliefs) => Forecast with
-    {
-        Inputs = [.. Microgrid.Assets.Select((asset, a) => asset.Input is not { } input ? [] : Horizon.Map(t =>
-            Math.Clamp(Forecast.Inputs[a][t] * Finite(beliefs.ScaleOf(input.Role, t)), 0, input.MaxPower)))],
-    };
+    /// <summary>The forecasts, with each load and each renewable scaled by some beliefs.</summary>
+internal PlanningScenario ScenarioUnder(Beliefs beliefs)
+{
+double[] Scaled(AssetInput input, double[] forecast) => Horizon.Map(t => Math.Clamp(forecast[t] * Finite(beliefs.ScaleOf(input.Role, t)), 0, input.MaxPower));
+return Forecast with { Inputs = [.. Microgrid.Assets.Select((asset, a) => asset.Input is { } input ? Scaled(input, Forecast.Inputs[a]) : [])] };
+}
 
-    /// <summary>The indicative prices, moved as far as the grid's offers lie from their day-ahead forecast. Null if it plans alone.</summary>
-    internal Prices? LocalPrices(GridOffer[] offers)
-    {
-        var forecast = Horizon.Map(t => Setup.ForecastOffer(Horizon.First + t));
-        return Outlook.Prices is not { } local ? null : new Prices(
-            Horizon.Map(t => local.Energy[t] + (offers[t].WholesalePrice - forecast[t].WholesalePrice ?? 0)),
-            Horizon.Map(t => Math.Max(0, local.Reserve[t] + (offers[t].ReservePrice - forecast[t].ReservePrice ?? 0))));
-    }
+/// <summary>The indicative prices, moved as far as the grid's offers lie from their day-ahead forecast. They are null if it plans alone.</summary>
+internal Prices? LocalPrices(GridOffer[] offers)
+{
+if (Outlook.Prices is not { } local)
+{
+return null;
+}
 
-    /// <summary>The MW by which a future's weather and load leave it better supplied than the forecasts do.</summary>
-    internal double[] ForecastError(PlanningScenario scenario) =>
-        Horizon.Map(t => Total(InputRole.Renewable, scenario, t) - Total(InputRole.Renewable, Forecast, t) - (Total(InputRole.Load, scenario, t) - Total(InputRole.Load, Forecast, t)));
+var forecast = Horizon.Map(t => Setup.ForecastOffer(Horizon.First + t));
+return new Prices(
+Horizon.Map(t => local.Energy[t] + (offers[t].WholesalePrice - forecast[t].WholesalePrice ?? 0)),
+Horizon.Map(t => Math.Max(0, local.Reserve[t] + (offers[t].ReservePrice - forecast[t].ReservePrice ?? 0))));
+}
 
-    internal double Total(InputRole role, PlanningScenario scenario, int t) => Microgrid.TotalInput(role, scenario.Inputs, Horizon, t);
+/// <summary>The MW by which a scenario's weather and load leave it better supplied than the forecasts do.</summary>
+internal double[] ForecastError(PlanningScenario scenario)
+{
+double Error(InputRole role, int t) => Total(role, scenario, t) - Total(role, Forecast, t);
+return Horizon.Map(t => Error(InputRole.Renewable, t) - Error(InputRole.Load, t));
+}
 
-    private static double Finite(double value) =>
+/// <inheritdoc cref="Microgrid.TotalInput"/>
+internal double Total(InputRole role, PlanningScenario scenario, int t) => Microgrid.TotalInput(role, scenario.Inputs, Horizon, t);
+
+private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentException("A strategy's beliefs must be finite numbers.");
 }

@@ -2,7 +2,7 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>One way in which a day may turn out.</summary>
+/// <summary>One way in which a day may turn out: a scenario in the sense of stochastic programming.</summary>
 /// <param name="Probability">From 0 to 1.</param>
 /// <param name="Inputs">For each asset, its demand or available MW by period.</param>
 /// <param name="GridOffers">The grid's terms for the physical exchange, by period.</param>

@@ -2,33 +2,38 @@ namespace MicrogridMarket.Solving;
 
 internal readonly record struct Term(int Column, double Coefficient);
 
-/// <summary>A linear function of a model's columns. The default is 0. A column may appear in several terms.</summary>
+/// <summary>A linear function of a model's variables, which is built with +, − and ×. The default is 0.</summary>
 internal readonly struct Expression
 {
     private readonly Term[]? terms;
 
     private Expression(Term[]? terms, double constant) => (this.terms, Constant) = (terms, constant);
 
-    public ReadOnlySpan<Term> Terms => terms;
+    internal ReadOnlySpan<Term> Terms => terms;
 
-    public double Constant { get; }
+    internal double Constant { get; }
 
     /// <summary>The column of an expression that is a single variable.</summary>
-    public int Column => terms is [{ Coefficient: 1 } only] && Constant == 0
+    internal int Column => terms is [{ Coefficient: 1 } only] && Constant == 0
         ? only.Column
         : throw new InvalidOperationException("The expression is not a single variable.");
 
-    public static implicit operator Expression(double constant) => new(null, constant);
+    /// <summary>A constant.</summary>
+public static implicit operator Expression(double constant) => new(null, constant);
 
-    public static Expression operator +(Expression left, Expression right) => new(
+    /// <summary>The sum.</summary>
+public static Expression operator +(Expression left, Expression right) => new(
         left.terms is null ? right.terms : right.terms is null ? left.terms : [.. left.terms, .. right.terms],
         left.Constant + right.Constant);
 
-    public static Expression operator -(Expression value) => -1 * value;
+    /// <summary>The negative.</summary>
+public static Expression operator -(Expression value) => -1 * value;
 
-    public static Expression operator -(Expression left, Expression right) => left + (-1 * right);
+    /// <summary>The difference.</summary>
+public static Expression operator -(Expression left, Expression right) => left + (-1 * right);
 
-    public static Expression operator *(double factor, Expression value)
+    /// <summary>A multiple.</summary>
+public static Expression operator *(double factor, Expression value)
     {
         if (factor == 0 || value.terms is null)
         {
@@ -44,9 +49,10 @@ internal readonly struct Expression
         return new(scaled, factor * value.Constant);
     }
 
-    public static Expression Variable(int column) => new([new Term(column, 1)], 0);
+    internal static Expression Variable(int column) => new([new Term(column, 1)], 0);
 
-    public static Expression Sum(IEnumerable<Expression> parts)
+    /// <summary>The sum of many expressions, which is quicker than adding them one by one.</summary>
+public static Expression Sum(IEnumerable<Expression> parts)
     {
         var all = new List<Term>();
         var constant = 0.0;
@@ -60,7 +66,7 @@ internal readonly struct Expression
     }
 
     /// <summary>The coefficient of each of a model's first columns.</summary>
-    public double[] Coefficients(int columns)
+    internal double[] Coefficients(int columns)
     {
         var coefficients = new double[columns];
         foreach (var term in Terms)
@@ -71,7 +77,7 @@ internal readonly struct Expression
         return coefficients;
     }
 
-    public double ValueAt(double[] columns)
+    internal double ValueAt(double[] columns)
     {
         var value = Constant;
         foreach (var term in Terms)

@@ -14,7 +14,8 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     private const int Infeasible = 8;
     private const int InfeasibleOrUnbounded = 9;
     private const int OutOfNodes = 16;
-    private const string DualSimplex = "1";
+    private const double LooseTolerance = 1e-6;
+private const string DualSimplex = "1";
     private const string PrimalSimplex = "4";
 
     private readonly string strategy;
@@ -143,8 +144,8 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
         Check(HighsNative.ClearSolver(this));
         if (HighsNative.Run(this) < 0)
         {
-            // It rejects its own answer if that misses a row by a hair. The caller solves again with these binaries anyway.
-            Set("mip_feasibility_tolerance", 1e-6);
+            // It rejects its own answer if that just misses a row. The caller solves again with these binaries anyway.
+            Set("mip_feasibility_tolerance", LooseTolerance);
             Set("presolve", "on");
             Check(HighsNative.ClearSolver(this));
             Check(HighsNative.Run(this));

@@ -3,12 +3,14 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 namespace MicrogridMarket.Solving;
 
 /// <summary>
-/// The columns and rows of a mixed-integer problem. It may keep growing between solves. Curves and exclusive
-/// pairs start out relaxed, and the <see cref="Optimiser"/> tightens them where a solution needs it.
+/// A mixed-integer linear programme. Its variables are columns, and its constraints are rows. It may keep growing
+/// between solves: convex terms and complementarity pairs start out relaxed, and are tightened where a solution needs it.
 /// </summary>
 internal sealed class LinearModel
 {
-    private readonly List<double> columnLower = [];
+    private const double ArtificialBoundFactor = 10;
+
+private readonly List<double> columnLower = [];
     private readonly List<double> columnUpper = [];
     private readonly List<double> rowLower = [];
     private readonly List<double> rowUpper = [];
@@ -19,21 +21,24 @@ internal sealed class LinearModel
     // Where each column last stood in rowColumns, so that a row's repeated terms can be merged.
     private readonly List<int> lastEntry = [];
 
-    public int RowCount => rowStarts.Count;
+    internal LinearModel() { }
 
-    public List<int> Binaries { get; } = [];
+internal int RowCount => rowStarts.Count;
 
-    public List<OuterApproximation> ConvexTerms { get; } = [];
+    internal List<int> Binaries { get; } = [];
 
-    public List<ComplementarityPairs> Exclusions { get; } = [];
+    internal List<OuterApproximation> ConvexTerms { get; } = [];
+
+    internal List<ComplementarityPairs> Exclusions { get; } = [];
 
     /// <summary>
-    /// More than any column without bounds needs to be. Such columns are flows, which only pass on what other
-    /// columns and constants give; anything else must be given its own bounds.
+    /// A bound that no unbounded column needs to reach. Such columns are flows, which only pass on what other columns
+/// and constants give. Anything else must be given its own bounds.
     /// </summary>
-    public double ArtificialBound => 10 * (1 + SizeOf(columnLower) + SizeOf(columnUpper) + SizeOf(rowLower) + SizeOf(rowUpper) + SizeOf(rowCoefficients));
+    internal double ArtificialBound => ArtificialBoundFactor * (1 + SizeOf(columnLower) + SizeOf(columnUpper) + SizeOf(rowLower) + SizeOf(rowUpper) + SizeOf(rowCoefficients));
 
-    public Expression Variable(double lower = 0, double upper = double.PositiveInfinity)
+    /// <summary>Adds a continuous variable. Give it finite bounds, unless other variables' bounds imply them.</summary>
+public Expression Variable(double lower = 0, double upper = double.PositiveInfinity)
     {
         columnLower.Add(lower);
         columnUpper.Add(upper);
@@ -41,13 +46,14 @@ internal sealed class LinearModel
         return Expression.Variable(columnLower.Count - 1);
     }
 
-    public Expression Binary()
+    /// <summary>Adds a variable that is 0 or 1.</summary>
+public Expression Binary()
     {
         Binaries.Add(columnLower.Count);
         return Variable(0, 1);
     }
 
-    /// <summary>Adds a row and returns its number. Its dual is the objective's rise for each unit added to the right.</summary>
+    /// <summary>Adds a constraint, and returns its row. Its dual is the objective's rise for each unit added to the right side.</summary>
     public int Equal(Expression left, Expression right) => Row(left - right, 0, 0);
 
     /// <inheritdoc cref="Equal"/>
@@ -57,39 +63,39 @@ internal sealed class LinearModel
     public int AtLeast(Expression left, Expression right) => Row(left - right, 0, double.PositiveInfinity);
 
     /// <summary>
-    /// The square of a value that lies in 0..<paramref name="most"/> and is 0 unless <paramref name="on"/> is 1.
+    /// The square of a value that lies in 0..<paramref name="upperBound"/> and is 0 unless <paramref name="on"/> is 1.
     /// It is bounded from below only, so it must be used where less is better.
     /// </summary>
-    public Expression SquareOf(Expression value, Expression on, double most) => ConvexOf(value, on, most, x => (x * x, 2 * x));
+    internal Expression SquareOf(Expression value, Expression on, double upperBound) => ConvexOf(value, on, upperBound, x => (x * x, 2 * x));
 
     /// <summary>The same for any convex function of 0 or more, which gives its height and its slope.</summary>
-    public Expression ConvexOf(Expression value, Expression on, double most, Func<double, (double Height, double Slope)> function)
+    internal Expression ConvexOf(Expression value, Expression on, double upperBound, Func<double, (double Height, double Slope)> function)
     {
-        ConvexTerms.Add(new OuterApproximation(this, value, on, most, function));
+        ConvexTerms.Add(new OuterApproximation(this, value, on, upperBound, function));
         return ConvexTerms[^1].Variable;
     }
 
     /// <summary>In each pair, at most one of the two values is above 0.</summary>
-    public ComplementarityPairs Exclude(Expression[] first, Expression[] second, Action? tighten = null)
+    internal ComplementarityPairs Exclude(Expression[] first, Expression[] second, Action? tighten = null)
     {
         Exclusions.Add(new ComplementarityPairs(this, first, second) { Tighten = tighten });
         return Exclusions[^1];
     }
 
     /// <summary>The most that an expression can be, by its columns' bounds alone.</summary>
-    public double UpperBound(Expression expression)
+    internal double UpperBound(Expression expression)
     {
-        var most = expression.Constant;
+        var upperBound = expression.Constant;
         foreach (var (column, coefficient) in expression.Terms)
         {
-            most += coefficient * (coefficient > 0 ? columnUpper[column] : columnLower[column]);
+            upperBound += coefficient * (coefficient > 0 ? columnUpper[column] : columnLower[column]);
         }
 
-        return most;
+        return upperBound;
     }
 
     /// <summary>Gives the solver the columns and rows that it does not have yet.</summary>
-    public void PassNewPartsTo(Highs highs)
+    internal void PassNewPartsTo(Highs highs)
     {
         var (column, row) = (highs.ColumnCount, highs.RowCount);
         if (column < columnLower.Count)
@@ -106,7 +112,7 @@ internal sealed class LinearModel
     }
 
     /// <summary>Replaces each infinite bound in the solver by ± a limit.</summary>
-    public void BoundOpenColumns(Highs highs, double limit)
+    internal void BoundOpenColumns(Highs highs, double limit)
     {
         int[] open = [.. Enumerable.Range(0, columnLower.Count).Where(j => double.IsInfinity(columnUpper[j] - columnLower[j]))];
         highs.SetBounds(open, Array.ConvertAll(open, j => Math.Max(columnLower[j], -limit)), Array.ConvertAll(open, j => Math.Min(columnUpper[j], limit)));

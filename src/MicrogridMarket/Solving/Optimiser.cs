@@ -2,12 +2,22 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MicrogridMarket.Solving;
 
-/// <summary>Hands a <see cref="LinearModel"/> to HiGHS, and tightens its curves and exclusions until the gap is proven.</summary>
+/// <summary>Hands a <see cref="LinearModel"/> to HiGHS, and tightens its convex terms and complementarity pairs until the gap is proven.</summary>
 internal sealed class Optimiser(LinearModel model) : IDisposable
 {
     // Up to this many binaries, HiGHS's presolve and heuristics cost more time than they save.
     private const int SmallModel = 400;
     private const double AbsoluteGap = 1e-9;
+private const double PrimalTolerance = 1e-9;
+private const double IntegerTolerance = 1e-8;
+
+// A relaxation whose binaries lie this close to whole numbers needs no search.
+private const double WholeNumber = 1e-9;
+
+// Tangents are added until they lie within √gap ÷ 100 of the range, but within these limits.
+private const double TangentSpacingDivisor = 100;
+private const double MinTangentSpacing = 1e-7;
+private const double MaxTangentSpacing = 1e-4;
 
     private static readonly string[] CostlyFeatures =
     [
@@ -21,8 +31,8 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     public Solution? Minimise(Expression objective, SearchLimits limits)
     {
         var gap = limits.Gap;
-        highs.Set("primal_feasibility_tolerance", 1e-9);
-        highs.Set("mip_feasibility_tolerance", 1e-8);
+        highs.Set("primal_feasibility_tolerance", PrimalTolerance);
+        highs.Set("mip_feasibility_tolerance", IntegerTolerance);
         highs.Set("mip_rel_gap", model.ConvexTerms.Count > 0 ? gap / 2 : gap);
         highs.Set("mip_abs_gap", AbsoluteGap);
 
@@ -31,23 +41,23 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         Solution? best = null;
         while (true)
         {
-            if (SolveIntegers(objective, limits, out var bound, out var isProven) is not { } rough)
+            if (SolveIntegers(objective, limits, out var bound, out var isProven) is not { } approximate)
             {
                 return best;
             }
 
             var rowsBefore = model.RowCount;
-            var exact = EnforceExclusions(rough) ? null : SolveWithBinariesOf(rough, objective, gap);
+            var exact = EnforceExclusions(approximate) ? null : SolveWithBinariesOf(approximate, objective, gap);
             if (exact is not null && !EnforceExclusions(exact) && exact.Objective < (best?.Objective ?? double.PositiveInfinity))
             {
                 best = exact;
             }
 
             // With no new row, another search would only find the same again.
-            var isSettled = model.RowCount == rowsBefore;
+            var addedNoRow = model.RowCount == rowsBefore;
             if (best is null)
             {
-                if (isSettled)
+                if (addedNoRow)
                 {
                     throw new InvalidOperationException("The solver could not confirm its own plan. Check the scenario for values of extreme size.");
                 }
@@ -57,14 +67,14 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
             var excess = best.Objective - bound;
             best = best with { Gap = excess <= AbsoluteGap ? 0 : excess / Math.Max(Math.Abs(best.Objective), Math.Abs(bound)) };
-            if (isSettled || !isProven || best.Gap <= gap)
+            if (addedNoRow || !isProven || best.Gap <= gap)
             {
                 return best;
             }
         }
     }
 
-    /// <summary>The optimum with binaries free to be fractions, and curves and exclusions as they stand.</summary>
+    /// <summary>The optimum with binaries free to be fractions, and the cuts as they stand.</summary>
     public Solution? Relax(Expression objective)
     {
         model.PassNewPartsTo(highs);
@@ -85,7 +95,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     }
 
     /// <summary>Holds the first binaries at given values in later relaxations.</summary>
-    public void HoldBinaries(double[] values)
+    public void FixBinaries(double[] values)
     {
         model.PassNewPartsTo(highs);
         highs.SetBounds(AsSpan(model.Binaries)[..values.Length], values, values);
@@ -99,7 +109,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     {
         var relaxed = Relax(objective);
         (bound, isProven) = (relaxed?.Objective ?? double.PositiveInfinity, true);
-        if (relaxed is null || (limits.IsTuned && model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < 1e-9)))
+        if (relaxed is null || (limits.IsTuned && model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < WholeNumber)))
         {
             return relaxed;
         }
@@ -121,20 +131,20 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     }
 
     /// <summary>Fixes the binaries, which gives exact values and duals, and adds tangents until the outputs stand still.</summary>
-    private Solution? SolveWithBinariesOf(Solution rough, Expression objective, double gap)
+    private Solution? SolveWithBinariesOf(Solution approximate, Expression objective, double gap)
     {
-        var values = model.Binaries.ConvertAll(j => Math.Round(rough.Columns[j])).ToArray();
-        HoldBinaries(values);
+        var values = model.Binaries.ConvertAll(j => Math.Round(approximate.Columns[j])).ToArray();
+        FixBinaries(values);
 
         // A tangent at distance d understates a square by d², so this errs by far less than the gap.
-        var share = Math.Clamp(Math.Sqrt(gap) / 100, 1e-7, 1e-4);
+        var share = Math.Clamp(Math.Sqrt(gap) / TangentSpacingDivisor, MinTangentSpacing, MaxTangentSpacing);
         Solution? solution;
         do
         {
             model.PassNewPartsTo(highs);
             solution = highs.Solve();
         }
-        while (solution is not null && model.ConvexTerms.FindAll(curve => curve.Refine(solution.Columns, share)).Count > 0);
+        while (solution is not null && model.ConvexTerms.FindAll(term => term.Refine(solution.Columns, share)).Count > 0);
 
         highs.SetBounds(AsSpan(model.Binaries), new double[values.Length], [.. values.Select(_ => 1.0)]);
         if (solution is null)
@@ -142,7 +152,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             return null;
         }
 
-        model.ConvexTerms.ForEach(curve => curve.SetTrueValue(solution.Columns));
+        model.ConvexTerms.ForEach(term => term.SetTrueValue(solution.Columns));
         return solution with { Objective = solution[objective] };
     }
 }
