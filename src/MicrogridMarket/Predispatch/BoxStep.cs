@@ -3,43 +3,58 @@ using MicrogridMarket.Markets;
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>
-/// A range for each price, around the best guess so far. Without it, announced prices swing between extremes and the
-/// rounds converge very slowly. Index k runs over the energy prices and then the reserve prices.
+/// The box-step method of stabilisation, eq. (D3): a range for each price, around the best prices so far. Without it,
+/// the announced prices swing between extremes, and column generation converges very slowly. The index k runs over
+/// the energy prices, and then the reserve prices.
 /// </summary>
 internal sealed class BoxStep
 {
-    private readonly double[] radius;
-    private readonly double widest;
-    private double[] centre;
+// A price that moved by this share of its radius lies on the box's edge. Its radius then grows, and otherwise it shrinks.
+private const double EdgeShare = 0.999;
+private const double Growth = 1.5;
+private const double Shrinkage = 0.7;
 
-    public BoxStep(Prices guess, double radius, MarketRules rules)
-    {
-        widest = Widest(rules);
-        centre = [.. guess.Energy, .. guess.Reserve];
-        this.radius = [.. centre.Select(_ => radius)];
-    }
+// No radius shrinks below this share of the typical price, or below this price.
+private const double MinRelativeRadius = 0.04;
+private const double MinRadius = 1e-3;
 
-    /// <summary>A typical size of the energy prices, which makes the method independent of the currency.</summary>
-    public static double ScaleOf(IEnumerable<double> prices) => prices.Select(Math.Abs).Order().ToArray() is var sizes ? sizes[sizes.Length / 2] : 0;
+// The widest radius is this many times the range of prices that an auction can reach.
+private const double WidestFactor = 4;
 
-    /// <summary>A radius that takes in every price that an auction can reach.</summary>
-    public static double Widest(MarketRules rules) => 4 * (rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice);
+private readonly double[] radius;
+private readonly double widest;
+private double[] centre;
 
-    public double Low(int k) => centre[k] - radius[k];
+public BoxStep(Prices centre, double radius, MarketRules rules)
+{
+widest = WidestRadius(rules);
+this.centre = [.. centre.Energy, .. centre.Reserve];
+this.radius = [.. this.centre.Select(_ => radius)];
+}
 
-    public double High(int k) => centre[k] + radius[k];
+/// <summary>A box so wide that it never binds.</summary>
+public static BoxStep Unbounded(Prices centre, MarketRules rules) => new(centre, WidestRadius(rules), rules);
 
-    /// <summary>Centres it on better prices. It widens where they lie on its edge, and narrows elsewhere.</summary>
-    public void MoveTo(Prices prices)
-    {
-        double[] next = [.. prices.Energy, .. prices.Reserve];
-        var narrowest = Math.Max(1e-3, 0.04 * ScaleOf(prices.Energy));
-        for (var k = 0; k < next.Length; k++)
-        {
-            var isAtEdge = Math.Abs(next[k] - centre[k]) > 0.999 * radius[k];
-            radius[k] = isAtEdge ? Math.Min(widest, 1.5 * radius[k]) : Math.Max(narrowest, 0.7 * radius[k]);
-        }
+/// <summary>The median size of some prices. Radii are shares of it, so the method does not depend on the currency.</summary>
+public static double TypicalPrice(double[] prices) => prices.Select(Math.Abs).Order().ElementAt(prices.Length / 2);
 
-        centre = next;
-    }
+public double Low(int k) => centre[k] - radius[k];
+
+public double High(int k) => centre[k] + radius[k];
+
+/// <summary>Centres it on better prices.</summary>
+public void MoveTo(Prices prices)
+{
+double[] next = [.. prices.Energy, .. prices.Reserve];
+var narrowest = Math.Max(MinRadius, MinRelativeRadius * TypicalPrice(prices.Energy));
+for (var k = 0; k < next.Length; k++)
+{
+var isAtEdge = Math.Abs(next[k] - centre[k]) > EdgeShare * radius[k];
+radius[k] = isAtEdge ? Math.Min(widest, Growth * radius[k]) : Math.Max(narrowest, Shrinkage * radius[k]);
+}
+
+centre = next;
+}
+
+private static double WidestRadius(MarketRules rules) => WidestFactor * (rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice);
 }

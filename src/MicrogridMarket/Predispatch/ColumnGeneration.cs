@@ -3,78 +3,88 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Predispatch;
 
-/// <summary>Announces prices and blends the answers, until no microgrid gains much by answering again.</summary>
+/// <summary>Announces prices and combines the proposals that come back, until no microgrid gains much by proposing again.</summary>
 /// <param name="setup">The market.</param>
 /// <param name="day">From 0.</param>
 /// <param name="planners">The microgrids.</param>
-/// <param name="radius">How far the second prices of a stage may lie from its first.</param>
-internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners, double radius)
+/// <param name="firstRadius">How far the second prices of a stage may lie from its first.</param>
+internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners, double firstRadius)
 {
-    private readonly Horizon horizon = setup.Timeline.Days[day];
+// The relative gaps at which a stage ends. The relaxed stage only has to guide the commitment.
+private const double RelaxedTolerance = 2e-3;
+private const double CommittedTolerance = 1e-3;
 
-    /// <summary>How often prices have been announced.</summary>
-    public int Count { get; private set; }
+// A proposal that gains less than this share of the turnover adds no column.
+private const double NegligibleGain = 1e-9;
 
-    /// <summary>Runs one stage of rounds.</summary>
-    /// <param name="guess">The first prices to announce.</param>
-    /// <param name="known">Positions that the microgrids are known to be able to take, if any.</param>
-    /// <param name="costToBeat">The stage ends early once it is proven to cost more than this.</param>
-    public async Task<ColumnGenerationResult> Run(Prices guess, Proposal[] known, double costToBeat)
-    {
-        using var blender = new RestrictedMaster(setup, horizon, planners.Count);
-        var box = new BoxStep(guess, radius, setup.Market);
-        blender.Add(known, _ => known.Length);
-        blender.Add(await Announce(guess), _ => 1);
-        var bound = double.NegativeInfinity;
+// This much money keeps the turnover above 0.
+private const double MinTurnover = 1e-3;
 
-        // The first rounds only have to guide the commitment.
-        var tolerance = known.Length > 0 ? 1e-3 : 2e-3;
-        for (var round = 2; ; round++)
-        {
-            // The last blend may not borrow.
-            var isLast = round >= setup.Market.PredispatchRounds;
-            var blend = blender.Solve(isLast ? new BoxStep(guess, BoxStep.Widest(setup.Market), setup.Market) : box);
-            var answers = await Announce(blend.Prices);
-            var gains = answers.Select((answer, i) =>
-                blend.Proposals[i].NetCost(blend.Prices, horizon.Hours) - answer.NetCost(blend.Prices, horizon.Hours)).ToArray();
+private readonly Horizon horizon = setup.Timeline.Days[day];
 
-            // By duality, no positions that fit can cost less than the blend less these gains.
-            var newBound = blend.Cost - gains.Sum();
-            var isBetter = newBound > bound;
-            bound = Math.Max(bound, newBound);
-            var turnover = Turnover(blend);
-            var isSettled = gains.Sum() <= tolerance * turnover;
-            var hasConverged = blend.IsFeasible && blend.Cost - bound <= tolerance * turnover;
-            if (hasConverged || isLast || bound > costToBeat)
-            {
-                return new ColumnGenerationResult(blend, bound, turnover, hasConverged);
-            }
+/// <summary>How often prices have been announced, over all stages.</summary>
+public int Rounds { get; private set; }
 
-            if (isBetter || isSettled)
-            {
-                box.MoveTo(blend.Prices);
-            }
+/// <summary>Runs one stage of rounds.</summary>
+/// <param name="firstPrices">The first prices to announce.</param>
+/// <param name="committed">The microgrids' proposals with whole units. It is empty in the relaxed stage.</param>
+/// <param name="costToBeat">The stage ends early once it is proven to cost more than this.</param>
+public async Task<ColumnGenerationResult> Run(Prices firstPrices, Proposal[] committed, double costToBeat)
+{
+using var master = new RestrictedMaster(setup, horizon, planners.Count);
+var box = new BoxStep(firstPrices, firstRadius, setup.Market);
+master.AddColumns(committed, gainOf: _ => committed.Length);
+master.AddColumns(await Announce(firstPrices), gainOf: _ => 1);
+var tolerance = committed.Length > 0 ? CommittedTolerance : RelaxedTolerance;
+var lowerBound = double.NegativeInfinity;
+for (var round = 2; ; round++)
+{
+// The last solution must be feasible, so no box may hold it back.
+var isLast = round >= setup.Market.PredispatchRounds;
+var solution = master.Solve(isLast ? BoxStep.Unbounded(firstPrices, setup.Market) : box);
+var proposals = await Announce(solution.Prices);
+double NetCost(Proposal proposal) => proposal.NetCost(solution.Prices, horizon.Hours);
+double[] gains = [.. solution.Proposals.Zip(proposals, (current, best) => NetCost(current) - NetCost(best))];
 
-            blender.Add(answers, i => gains[i] - (1e-9 * turnover));
-        }
-    }
-
-    /// <summary>The size of the day's costs, which the system cost itself would hide if sales cancel them.</summary>
-    private static double Turnover(MasterSolution blend) =>
-        Math.Max(Math.Abs(blend.Cost), blend.Proposals.Sum(position => Math.Abs(position.Cost))) + 1e-3;
-
-    private Task<Proposal[]> Announce(Prices prices)
-    {
-        Count++;
-        return Task.WhenAll(planners.Select(planner => planner.Propose(day, prices)));
-    }
+// Eq. (D4): by duality, no feasible dispatch costs less than this solution less those gains.
+var lagrangianBound = solution.Cost - gains.Sum();
+var improvesBound = lagrangianBound > lowerBound;
+lowerBound = Math.Max(lowerBound, lagrangianBound);
+var turnover = Turnover(solution);
+var hasConverged = solution.IsFeasible && solution.Cost - lowerBound <= tolerance * turnover;
+if (hasConverged || isLast || lowerBound > costToBeat)
+{
+return new ColumnGenerationResult(solution, lowerBound, turnover, hasConverged);
 }
 
-/// <param name="Master">Indicative positions and prices.</param>
-/// <param name="Bound">A proven least system cost.</param>
+var isOptimalWithinBox = gains.Sum() <= tolerance * turnover;
+if (improvesBound || isOptimalWithinBox)
+{
+box.MoveTo(solution.Prices);
+}
+
+master.AddColumns(proposals, i => gains[i] - (NegligibleGain * turnover));
+}
+}
+
+/// <summary>The size of the day's costs, which the system cost itself would hide if sales cancel them.</summary>
+private static double Turnover(MasterSolution solution) =>
+Math.Max(Math.Abs(solution.Cost), solution.Proposals.Sum(proposal => Math.Abs(proposal.Cost))) + MinTurnover;
+
+private Task<Proposal[]> Announce(Prices prices)
+{
+Rounds++;
+return Task.WhenAll(planners.Select(planner => planner.Propose(day, prices)));
+}
+}
+
+/// <summary>Where a stage of column generation ended.</summary>
+/// <param name="Master">The indicative positions and prices.</param>
+/// <param name="LowerBound">A proven least system cost.</param>
 /// <param name="Turnover">The size of the costs, for relative gaps.</param>
 /// <param name="HasConverged">False if it ran out of rounds.</param>
-internal sealed record ColumnGenerationResult(MasterSolution Master, double Bound, double Turnover, bool HasConverged)
+internal sealed record ColumnGenerationResult(MasterSolution Master, double LowerBound, double Turnover, bool HasConverged)
 {
-    public double GapTo(double bound) => Math.Max(0, Master.Cost - bound) / Turnover;
+/// <summary>The relative gap between its cost and a lower bound.</summary>
+public double GapTo(double bound) => Math.Max(0, Master.Cost - bound) / Turnover;
 }

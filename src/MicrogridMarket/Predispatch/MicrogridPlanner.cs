@@ -5,14 +5,14 @@ using MicrogridMarket.Planning;
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day. It may take over from the plan of earlier days.</summary>
-internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid, Plan? earlier = null, int fleet = 1) : IDisposable
+internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid, Plan? earlier = null, int fleetSize = 1) : IDisposable
 {
     // In a larger fleet, a live solver for each microgrid would take too much memory.
-    private const int MostLiveSolvers = 1500;
+    private const int MaxLiveSolvers = 1500;
 
     private int today = earlier?.Days.Length ?? 0;
     private DayPlan? latest;
-    private PricingSubproblem? relaxed;
+    private PricingSubproblem? subproblem;
 
     /// <summary>The plan for the last day that it planned.</summary>
     public Plan Latest => latest?.Plan ?? throw new InvalidOperationException($"Microgrid '{microgrid.Name}' has not planned day {today}.");
@@ -20,13 +20,13 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid,
     /// <summary>The plan for all days so far.</summary>
     public Plan WholePlan => earlier?.Then(Latest) ?? Latest;
 
-    public Proposal Propose(int day, Prices prices) => Relaxed(day).Propose(prices);
+    public Proposal Propose(int day, Prices prices) => Subproblem(day).Propose(prices);
 
     public Proposal Commit(int day, MarketOutlook outlook)
     {
         var plan = Problem(day, outlook).Solve();
-        Relaxed(day).Hold(plan.Commitment);
-        return PositionOf(plan);
+        Subproblem(day).FixCommitment(plan.Commitment);
+        return ProposalOf(plan);
     }
 
     public Proposal Plan(int day, MarketOutlook outlook)
@@ -34,19 +34,19 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid,
         var problem = Problem(day, outlook);
         Dispose();
         latest = microgrid.Strategy.Plan(problem);
-        return PositionOf(latest);
+        return ProposalOf(latest);
     }
 
     public void Dispose()
     {
-        relaxed?.Dispose();
-        relaxed = null;
+        subproblem?.Dispose();
+        subproblem = null;
     }
 
-    private static Proposal PositionOf(DayPlan plan) =>
+    private static Proposal ProposalOf(DayPlan plan) =>
         new(plan.Plan.Energy, plan.Plan.Reserve, plan.Totals.OwnCost) { ExpectedPrices = plan.ExpectedPrices };
 
-    private PricingSubproblem Relaxed(int day) => relaxed ??= new PricingSubproblem(Problem(day, MarketOutlook.Alone(setup.Timeline.Days[day].Count)), keepsSolver: fleet <= MostLiveSolvers);
+    private PricingSubproblem Subproblem(int day) => subproblem ??= new PricingSubproblem(Problem(day, MarketOutlook.Alone(setup.Timeline.Days[day].Count)), keepsSolver: fleetSize <= MaxLiveSolvers);
 
     private PlanningProblem Problem(int day, MarketOutlook outlook)
     {

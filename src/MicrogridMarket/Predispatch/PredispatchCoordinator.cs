@@ -7,8 +7,21 @@ namespace MicrogridMarket.Predispatch;
 /// <summary>The operator's side of planning one day: pre-dispatch, and then the call for everyone's plan.</summary>
 internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners)
 {
-    private const int Groups = 3;
-    private const double GoodEnough = 0.005;
+    // Recommitment is tried for one of this many groups of microgrids at a time, while the relative gap exceeds this.
+private const int RecommitmentGroups = 3;
+private const double RecommitmentGap = 0.005;
+
+// During recommitment, more trade with the neighbours costs this share of the typical price.
+private const double RelativeRecommitmentSpread = 0.25;
+
+// The first box reaches this share of the typical price, plus the grid's fees, to either side.
+private const double RelativeFirstRadius = 0.1;
+
+// On an island, the typical price is at first taken to be the cap divided by this.
+private const double CapToTypicalPrice = 100;
+
+// A flow within this many MW of the feeder's limit binds.
+private const double FlowTolerance = 1e-7;
 
     private readonly Horizon horizon = setup.Timeline.Days[day];
     private readonly GridOffer[] offers = setup.Timeline.Days[day].Map(t => setup.ForecastOffer(setup.Timeline.Days[day].First + t));
@@ -31,74 +44,101 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         }
 
         var wholesale = new Prices(horizon.Map(t => offers[t].WholesalePrice ?? 0), horizon.Map(t => offers[t].ReservePrice ?? 0));
-        if (setup.Grid is { ImportFee: 0, ExportFee: 0 } && requirement.All(need => need == 0)
-            && await PlanAll(_ => alone) is var plans && FeederNeverBinds(plans))
-        {
-            return Report(wholesale, plans);
-        }
+        var onlyFeederCouples = setup.Grid is { ImportFee: 0, ExportFee: 0 } && requirement.All(reserve => reserve == 0);
+if (onlyFeederCouples)
+{
+var plans = await PlanAll(_ => alone);
+if (FeederNeverBinds(plans))
+{
+return Report(wholesale, plans);
+}
+}
 
-        return await Coordinate(wholesale);
+return await Coordinate(wholesale);
     }
 
     /// <summary>
-    /// Rounds on relaxed plans find where units are needed. Whole units then differ from that a little, so after
+    /// Rounds on the linear relaxation find where units are needed. Whole units differ from that a little, so after
     /// they are committed, further rounds share the work among them at prices that really support it.
     /// </summary>
     private async Task<PredispatchDay> Coordinate(Prices wholesale)
     {
-        var scale = BoxStep.ScaleOf(wholesale.Energy) is > 0 and var typical ? typical : setup.Market.PriceCap / 100;
-        var radius = (0.1 * scale) + offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
-        var rounds = new ColumnGeneration(setup, day, planners, radius);
-        async Task<ColumnGenerationResult> Commit(MarketOutlook[] outlooks, Prices prices, double costToBeat) =>
-            await rounds.Run(prices, await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i]))), costToBeat);
+        var typicalWholesale = BoxStep.TypicalPrice(wholesale.Energy);
+var typicalPrice = typicalWholesale > 0 ? typicalWholesale : setup.Market.PriceCap / CapToTypicalPrice;
+var firstRadius = (RelativeFirstRadius * typicalPrice) + offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
+var generation = new ColumnGeneration(setup, day, planners, firstRadius);
 
-        var relaxed = await rounds.Run(wholesale, [], double.PositiveInfinity);
-        var best = await Commit(Outlooks(relaxed.Master), relaxed.Master.Prices, double.PositiveInfinity);
+var relaxed = await generation.Run(wholesale, committed: [], costToBeat: double.PositiveInfinity);
+var committed = await Commit(generation, OutlooksFrom(relaxed.Master), relaxed.Master.Prices, costToBeat: double.PositiveInfinity);
+var best = await Recommit(generation, committed, relaxed.LowerBound);
 
-        // Each has committed enough for its own position, though a neighbour may have capacity to spare. So a few at
-        // a time may lean on the others, at a margin over the price, and the change stands if the day gets cheaper.
-        var groups = Math.Min(planners.Count, Groups);
-        for (var group = 0; group < groups && best.GapTo(relaxed.Bound) > GoodEnough; group++)
-        {
-            var margin = 0.25 * BoxStep.ScaleOf(best.Master.Prices.Energy);
-            MarketOutlook[] leaning = [.. Outlooks(best.Master).Select((outlook, i) => i % groups == group ? outlook with { RecommitmentSpread = margin } : outlook)];
-            var trial = await Commit(leaning, best.Master.Prices, best.Master.Cost);
-            best = trial.Master.IsFeasible && trial.Master.Cost < best.Master.Cost ? trial : best;
-        }
+var outlooks = OutlooksFrom(best.Master);
+await PlanAll(i => outlooks[i]);
+return Report(best.Master.Prices, best.Master.Proposals) with
+{
+Rounds = generation.Rounds,
+Gap = Math.Max(relaxed.GapTo(relaxed.LowerBound), best.GapTo(best.LowerBound)),
+RelaxedGap = best.GapTo(relaxed.LowerBound),
+HasConverged = relaxed.HasConverged && best.HasConverged,
+};
+}
 
-        var final = Outlooks(best.Master);
-        await PlanAll(i => final[i]);
-        return Report(best.Master.Prices, best.Master.Proposals) with
-        {
-            Rounds = rounds.Count,
-            Gap = Math.Max(relaxed.GapTo(relaxed.Bound), best.GapTo(best.Bound)),
-            RelaxedGap = best.GapTo(relaxed.Bound),
-            HasConverged = relaxed.HasConverged && best.HasConverged,
-        };
-    }
+/// <summary>Has every microgrid commit whole units for its outlook, and runs a stage of rounds with those.</summary>
+private async Task<ColumnGenerationResult> Commit(ColumnGeneration generation, MarketOutlook[] outlooks, Prices prices, double costToBeat)
+{
+var proposals = await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i])));
+return await generation.Run(prices, proposals, costToBeat);
+}
 
-    /// <summary>Each microgrid gets an equal share of the feeder, and of the room that the blend leaves on it.</summary>
-    private MarketOutlook[] Outlooks(MasterSolution blend)
-    {
-        var share = 1.0 / planners.Count;
-        var export = horizon.Map(t => blend.Proposals.Sum(position => position.Energy[t]));
-        var held = horizon.Map(t => blend.Proposals.Sum(position => position.Reserve[t]));
-        return Array.ConvertAll(blend.Proposals, own => new MarketOutlook(
-            share,
-            horizon.Map(t => own.Energy[t] - (share * export[t])),
-            horizon.Map(t => own.Reserve[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0),
-            blend.Prices));
-    }
+/// <summary>
+/// Each microgrid has committed enough for its own position, though a neighbour may have capacity to spare. So one
+/// group at a time may commit again, counting on the others. The change stands if the day gets cheaper.
+/// </summary>
+private async Task<ColumnGenerationResult> Recommit(ColumnGeneration generation, ColumnGenerationResult best, double lowerBound)
+{
+var groups = Math.Min(planners.Count, RecommitmentGroups);
+for (var group = 0; group < groups && best.GapTo(lowerBound) > RecommitmentGap; group++)
+{
+var outlooks = OutlooksFrom(best.Master);
+var spread = RelativeRecommitmentSpread * BoxStep.TypicalPrice(best.Master.Prices.Energy);
+for (var i = group; i < outlooks.Length; i += groups)
+{
+outlooks[i] = outlooks[i] with { RecommitmentSpread = spread };
+}
 
-    private bool FeederNeverBinds(Proposal[] plans) => Enumerable.Range(0, horizon.Count).All(t =>
-    {
-        bool HasRoom(double export, double reserve) => -export < offers[t].ImportLimit - 1e-7 && export + reserve < offers[t].ExportLimit - 1e-7;
-        return plans.All(plan => HasRoom(plan.Energy[t], plan.Reserve[t]))
-            && HasRoom(plans.Sum(plan => plan.Energy[t]), plans.Sum(plan => plan.Reserve[t]));
-    });
+var trial = await Commit(generation, outlooks, best.Master.Prices, costToBeat: best.Master.Cost);
+if (trial.Master.IsFeasible && trial.Master.Cost < best.Master.Cost)
+{
+best = trial;
+}
+}
 
-    private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf) => Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
+return best;
+}
 
-    private PredispatchDay Report(Prices prices, Proposal[] positions) =>
-        new(day, prices, horizon.Map(t => -positions.Sum(position => position.Energy[t])));
+/// <summary>Eq. (D5): each microgrid gets an equal share of the feeder, and of the flow on it.</summary>
+private MarketOutlook[] OutlooksFrom(MasterSolution master)
+{
+var share = 1.0 / planners.Count;
+var export = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Energy[t]));
+var held = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Reserve[t]));
+double Obligation(Proposal own, int t) => own.Reserve[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0;
+return Array.ConvertAll(master.Proposals, own => new MarketOutlook(
+FeederShare: share,
+LocalTrade: horizon.Map(t => own.Energy[t] - (share * export[t])),
+ReserveObligation: horizon.Map(t => Obligation(own, t)),
+master.Prices));
+}
+
+private bool FeederNeverBinds(Proposal[] plans) => Enumerable.Range(0, horizon.Count).All(t =>
+{
+bool HasRoom(double export, double reserve) => -export < offers[t].ImportLimit - FlowTolerance && export + reserve < offers[t].ExportLimit - FlowTolerance;
+return plans.All(plan => HasRoom(plan.Energy[t], plan.Reserve[t]))
+&& HasRoom(plans.Sum(plan => plan.Energy[t]), plans.Sum(plan => plan.Reserve[t]));
+});
+
+private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf) => Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
+
+    private PredispatchDay Report(Prices prices, Proposal[] proposals) =>
+        new(day, prices, horizon.Map(t => -proposals.Sum(proposal => proposal.Energy[t])));
 }

@@ -4,7 +4,10 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Predispatch;
 
-/// <summary>A day's linear relaxation. Only the prices change between rounds, so each answer starts from the last.</summary>
+/// <summary>
+/// One microgrid's subproblem in the Dantzig–Wolfe decomposition, eq. (D1): the linear relaxation of its day at given
+/// prices. Only the prices change between rounds, so each solve starts from the basis of the last.
+/// </summary>
 internal sealed class PricingSubproblem : IDisposable
 {
     private readonly LinearModel model = new();
@@ -22,17 +25,17 @@ internal sealed class PricingSubproblem : IDisposable
     public PricingSubproblem(PlanningProblem problem, bool keepsSolver)
     {
         (this.problem, this.keepsSolver) = (problem, keepsSolver);
-        var operation = problem.Formulate(model).AddDispatch(problem.Forecast.Inputs, maySpill: true);
+        var dispatch = problem.Formulate(model).AddDispatch(problem.Forecast.Inputs, maySpill: true);
         if (problem.Microgrid.EmissionCap is { } cap)
         {
-            // Whether the cap can be kept is for the plan to say; an answer must always exist.
+            // Whether the cap can be kept is for the plan to say. A proposal must always exist.
             var excess = model.Variable();
-            model.AtMost(Expression.Sum(operation.Emission) - excess, cap);
+            model.AtMost(Expression.Sum(dispatch.Emission) - excess, cap);
             ownCost = problem.Setup.Market.PriceCap * excess;
         }
 
-        ownCost += operation.Cost + operation.Penalties;
-        (export, reserve) = (operation.Export, operation.Reserve);
+        ownCost += dispatch.Cost + dispatch.Penalties;
+        (export, reserve) = (dispatch.Export, dispatch.Reserve);
     }
 
     public Proposal Propose(Prices prices)
@@ -43,11 +46,11 @@ internal sealed class PricingSubproblem : IDisposable
         if (optimiser is null)
         {
             optimiser = new Optimiser(model);
-            Hold(commitment);
+            FixCommitment(commitment);
             optimiser.StartFrom(basis);
         }
 
-        var solution = optimiser.Relax(Expression.Sum([ownCost, .. payments])) ?? throw InfeasibilityDiagnosis.Unexplained(problem.Microgrid, horizon);
+        var solution = optimiser.Relax(Expression.Sum([ownCost, .. payments])) ?? throw InfeasibilityDiagnosis.Unexplained(problem);
         if (!keepsSolver)
         {
             basis = optimiser.Basis;
@@ -57,10 +60,10 @@ internal sealed class PricingSubproblem : IDisposable
         return new Proposal(solution[export], solution[reserve], solution[ownCost]);
     }
 
-    public void Hold(double[] commitment)
+    public void FixCommitment(double[] commitment)
     {
         this.commitment = commitment;
-        optimiser?.HoldBinaries(commitment);
+        optimiser?.FixBinaries(commitment);
     }
 
     public void Dispose()

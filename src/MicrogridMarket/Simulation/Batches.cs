@@ -7,21 +7,23 @@ internal static class Batches
 {
     private const int AssetRunsInABatch = 45_000;
     private const int RecordsInABatch = 500_000;
+private const int MinRuns = 16;
+private const int MaxRuns = 256;
 
     public static IEnumerable<Batch> Of(Scenario scenario, int detailedRuns, int lanes, int firstRun = 0)
     {
         var runs = scenario.MonteCarlo.Runs;
         var assets = scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
-        var size = (int)Math.Clamp(AssetRunsInABatch / assets, 16, 256);
+        var size = (int)Math.Clamp(AssetRunsInABatch / assets, MinRuns, MaxRuns);
 
-        // The same number of batches for each lane, so that they finish together.
+        // Each lane gets the same number of batches, so that they finish together.
         var count = lanes * (int)Math.Ceiling(Math.Max(1.0, runs - firstRun) / size / lanes);
         size = Math.Max(1, (runs - firstRun + count - 1) / count);
-        var mostDetailed = (int)Math.Clamp(RecordsInABatch / (assets * scenario.Timeline.Count), 1, size);
+        var maxDetailed = (int)Math.Clamp(RecordsInABatch / (assets * scenario.Timeline.Count), 1, size);
         for (var first = firstRun; first < runs;)
         {
             var detailed = Math.Max(0, Math.Min(detailedRuns, runs) - first);
-            var batch = new Batch(first, detailed > mostDetailed ? mostDetailed : Math.Min(size, runs - first), Math.Min(detailed, mostDetailed));
+            var batch = new Batch(first, detailed > maxDetailed ? maxDetailed : Math.Min(size, runs - first), Math.Min(detailed, maxDetailed));
             first += batch.Runs;
             yield return batch;
         }

@@ -15,15 +15,15 @@ internal sealed record JointOptimum(double Cost, double Gap)
     public static JointOptimum Find(Scenario scenario, int run)
     {
         var (model, horizon, rules) = (new LinearModel(), scenario.Timeline.Whole, scenario.Market);
-        var operations = new List<MicrogridDispatch>();
+        var dispatches = new List<MicrogridDispatch>();
         foreach (var microgrid in scenario.Microgrids.OrderBy(microgrid => microgrid.Name, StringComparer.Ordinal))
         {
             var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
             var formulation = new MicrogridFormulation(model, scenario, microgrid, horizon, earlier: null, outages);
-            operations.Add(formulation.AddDispatch(inputs, maySpill: true));
+            dispatches.Add(formulation.AddDispatch(inputs, maySpill: true));
             if (microgrid.EmissionCap is { } cap)
             {
-                operations[^1].CapEmission(cap);
+                dispatches[^1].CapEmission(cap);
             }
         }
 
@@ -31,16 +31,18 @@ internal sealed record JointOptimum(double Cost, double Gap)
         var feeders = horizon.Map(t => FeederFormulation.Add(
             model,
             offers[t],
-            Expression.Sum(operations.Select(operation => operation.Export[t])),
-            Expression.Sum(operations.Select(operation => operation.Reserve[t])),
+            Expression.Sum(dispatches.Select(dispatch => dispatch.Export[t])),
+            Expression.Sum(dispatches.Select(dispatch => dispatch.Reserve[t])),
             rules.ReserveRequirement[t],
             rules.ReserveShortagePrice));
-        var cost = Expression.Sum(operations.Select(operation => operation.Cost).Concat(feeders.Select(feeder => horizon.Hours * feeder.Cost)));
+        var cost = Expression.Sum(dispatches.Select(dispatch => dispatch.Cost).Concat(feeders.Select(feeder => horizon.Hours * feeder.Cost)));
 
-        // It spills where the auction would: when the price would otherwise fall below the floor. That costs nothing.
-        var reluctance = horizon.Hours * (Math.Max(0, -rules.PriceFloor) + rules.Tick) * Expression.Sum(operations.SelectMany(operation => operation.Spilled));
+        // It spills where the auction would: when the price would otherwise fall below the floor. That penalty is no cost.
+        var spillPrice = Math.Max(0, -rules.PriceFloor) + rules.Tick;
+var spillPenalty = horizon.Hours * spillPrice * Expression.Sum(dispatches.SelectMany(dispatch => dispatch.Spilled));
+var objective = cost + spillPenalty + Expression.Sum(dispatches.Select(dispatch => dispatch.SoftConstraintPenalty));
         using var optimiser = new Optimiser(model);
-        return optimiser.Minimise(cost + reluctance + Expression.Sum(operations.Select(operation => operation.SoftConstraintPenalty)), scenario.Solver.Limits) is { } solution
+        return optimiser.Minimise(objective, scenario.Solver.Limits) is { } solution
             ? new JointOptimum(solution[cost], solution.Gap)
             : throw new InputException("The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept.");
     }

@@ -12,6 +12,9 @@ internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
     // With fewer runs, a spread that is small by luck would stop many studies early.
     private const int FewestRuns = 30;
 
+// This is just below the normal distribution's 97.5 % quantile.
+private const double NormalQuantile = 1.959;
+
     private readonly RunningStatistics[] profits = [.. Enumerable.Range(0, microgrids).Select(_ => new RunningStatistics())];
 
     public bool IsMet { get; private set; }
@@ -28,7 +31,7 @@ internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
 
             // The normal interval is the narrower, and far quicker to rule a run out with.
             var (count, sd) = ((int)profits[0].Count, profits.Max(own => own.StandardDeviation));
-            IsMet = count >= FewestRuns && 2 * 1.959 * sd / Math.Sqrt(count) <= width && 2 * Estimate.HalfWidth(sd, count) <= width;
+            IsMet = count >= FewestRuns && 2 * NormalQuantile * sd / Math.Sqrt(count) <= width && 2 * Estimate.HalfWidth(sd, count) <= width;
             if (IsMet)
             {
                 return result.First(r + 1);
