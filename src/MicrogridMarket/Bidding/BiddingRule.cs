@@ -17,7 +17,7 @@ public abstract record BiddingRule : ScenarioPart
     /// <summary>Makes a fresh bidder for one microgrid in one run, or returns null to bid at cost.</summary>
     /// <param name="random">
     /// Gives the next random number between 0 and 1, fixed by the seed, the run and the microgrid's name.
-    /// Use no other source of chance, or results will not repeat.
+    /// Use no other source of randomness, or results will not repeat.
     /// </param>
     public abstract Bidder? CreateBidder(Func<double> random);
 }

@@ -41,11 +41,17 @@ internal sealed record FrontPoint(double Cost, double Emission, double? Gap, Sch
 /// <param name="Exact">The same points, or for a search, the epsilon-constraint front that it is judged by.</param>
 internal sealed record ParetoStudy(ParetoOptions Options, IReadOnlyList<FrontPoint> Points, IReadOnlyList<FrontPoint> Exact)
 {
-    public int Compromise => Fronts.FuzzyCompromise(Merits, Options.Rule);
+// The hypervolume's reference point lies this far out on both scaled objectives.
+private const double Reference = 1.1;
 
-    public double[][] Memberships => Fronts.Memberships(Merits);
+// Costs, or kg, that differ by less than this are equal.
+private const double SameValue = 1e-6;
 
-    private List<double[]> Merits => [.. Points.Select(point => new[] { -point.Cost, -point.Emission })];
+    public int Compromise => Fronts.FuzzyCompromise(Objectives, Options.Rule);
+
+    public double[][] Memberships => Fronts.Memberships(Objectives);
+
+    private List<double[]> Objectives => [.. Points.Select(point => new[] { -point.Cost, -point.Emission })];
 
     public static ParetoStudy Run(MarketSetup setup, Microgrid microgrid, ParetoOptions options)
     {
@@ -53,27 +59,38 @@ internal sealed record ParetoStudy(ParetoOptions Options, IReadOnlyList<FrontPoi
         List<FrontPoint> Solve(ExactMethod method) => front.Points(method, options.Points, options.Weights)
             .ConvertAll(plan => new FrontPoint(ExactFront.CostOf(plan), plan.Emission, plan.Totals.Gap, evaluator.Evaluate(DaySchedule.Of(plan.Plan))));
         var exact = Solve(options.Method switch { ParetoMethod.Nbi => ExactMethod.Nbi, ParetoMethod.Weighted => ExactMethod.Weighted, _ => ExactMethod.Epsilon });
-        return new ParetoStudy(options, options.IsSearch ? Search(new SearchSpace(evaluator, setup.MonteCarlo.Seed, (front.Slacks.LostLoad, front.Slacks.LostHeat)), options) : exact, exact);
+        if (!options.IsSearch)
+{
+return new ParetoStudy(options, exact, exact);
+}
+
+var space = new SearchSpace(evaluator, setup.MonteCarlo.Seed, (front.Slacks.LostLoad, front.Slacks.LostHeat));
+return new ParetoStudy(options, Search(space, options), exact);
     }
 
     /// <summary>The area that some points dominate, up to (1.1, 1.1), with both objectives scaled to 0..1 between the exact ends.</summary>
     public double? Hypervolume(IReadOnlyList<FrontPoint> points)
     {
-        var (cheap, clean, area, ceiling) = (Exact[0], Exact[^1], 0.0, 1.1);
-        foreach (var point in points)
-        {
-            var (x, y) = ((point.Cost - cheap.Cost) / (clean.Cost - cheap.Cost), (point.Emission - clean.Emission) / (cheap.Emission - clean.Emission));
-            (area, ceiling) = (area + (Math.Max(0, 1.1 - x) * Math.Max(0, ceiling - y)), Math.Min(ceiling, y));
-        }
+        var cheapest = Exact[0];
+var cleanest = Exact[^1];
+var area = 0.0;
+var lowestEmission = Reference;
+foreach (var point in points)
+{
+var cost = (point.Cost - cheapest.Cost) / (cleanest.Cost - cheapest.Cost);
+var emission = (point.Emission - cleanest.Emission) / (cheapest.Emission - cleanest.Emission);
+area += Math.Max(0, Reference - cost) * Math.Max(0, lowestEmission - emission);
+lowestEmission = Math.Min(lowestEmission, emission);
+}
 
-        return Exact.Count > 1 ? area : null;
+return Exact.Count > 1 ? area : null;
     }
 
     private static List<FrontPoint> Search(SearchSpace space, ParetoOptions options)
     {
         var size = Math.Max(options.Population, options.Points);
         var last = options.Method == ParetoMethod.Nsga2 ? Nsga2.Run(space, size, options.Generations) : Spea2.Run(space, size, options.Generations);
-        var found = Fronts.NonDominated(last.Where(each => each.Violation == 0), each => [-each.Cost, -each.Emission], tolerance: 1e-6).OrderBy(each => each.Cost).ToList();
+        var found = Fronts.NonDominated(last.Where(each => each.Violation == 0), each => [-each.Cost, -each.Emission], SameValue).OrderBy(each => each.Cost).ToList();
 
         // Thinning keeps both ends, and drops the point whose neighbours lie closest together.
         while (found.Count > options.Points)

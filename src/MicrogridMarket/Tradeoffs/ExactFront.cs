@@ -4,11 +4,17 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Tradeoffs;
 
+/// <summary>A way to find points of a Pareto front with the solver.</summary>
 internal enum ExactMethod
 {
-    Epsilon,
-    Nbi,
-    Weighted,
+/// <summary>The epsilon-constraint method.</summary>
+Epsilon,
+
+/// <summary>Normal boundary intersection.</summary>
+Nbi,
+
+/// <summary>Weighted sums, which find only the convex hull of the front.</summary>
+Weighted,
 }
 
 /// <summary>What a weighted sum multiplies emission by, at its middle point.</summary>
@@ -24,18 +30,32 @@ internal enum EmissionWeights
     CommonPenaltyFactor,
 }
 
-/// <summary>A day's front of cost against emission, at the forecasts, by the solver. No point takes more shortcuts than the cheapest plan.</summary>
+/// <summary>A day's Pareto front of cost against emission, at the forecasts. No point uses more penalised slack than the cheapest plan.</summary>
 internal sealed class ExactFront
 {
-    private readonly PlanningProblem problem;
+    // Costs, or kg, that differ by less than this are equal.
+private const double SameValue = 1e-6;
+
+// These small weights on the second objective keep the two methods from weakly dominated points.
+private const double EpsilonAugmentation = 1e-6;
+private const double NbiAugmentation = 1e-4;
+
+private readonly PlanningProblem problem;
     private readonly int threads;
 
     public ExactFront(PlanningProblem problem, int threads)
     {
         (this.problem, this.threads) = (problem, threads);
-        var ends = InParallel.Map([true, false], threads, isCheap => problem.Solve([problem.Forecast], extend: null, (model, best) =>
-            (Shortcuts: PenalisedSlacks.Of(model, best), Plan: model.Read(isCheap ? CleanestOfCheapest(model, best) : EmissionLimits.Cleanest(model, best)))));
-        (Cheapest, Cleanest, Slacks) = (ends[0].Plan, ends[1].Plan, ends[0].Shortcuts);
+        (DayPlan Plan, PenalisedSlacks Slacks) End(bool isCheapest) => problem.Solve([problem.Forecast], extend: null, (model, cheapest) =>
+{
+var slacks = PenalisedSlacks.Of(model, cheapest);
+return (model.Read(isCheapest ? CleanestOfCheapest(model, cheapest) : EmissionLimits.Cleanest(model, cheapest)), slacks);
+});
+
+var ends = InParallel.Map([true, false], threads, End);
+Cheapest = ends[0].Plan;
+Cleanest = ends[1].Plan;
+Slacks = ends[0].Slacks;
     }
 
     public DayPlan Cheapest { get; }
@@ -59,21 +79,22 @@ internal sealed class ExactFront
     /// <summary>At most so many plans, cheapest first. Those that repeat another, or are dominated, are dropped.</summary>
     public List<DayPlan> Points(ExactMethod method, int count, EmissionWeights weights = EmissionWeights.Range)
     {
-        double[] shares = CostRange > 1e-6 && EmissionRange > 1e-6 ? [.. Enumerable.Range(1, count - 2).Select(k => k / (count - 1.0))] : [];
+        double[] shares = CostRange > SameValue && EmissionRange > SameValue ? [.. Enumerable.Range(1, count - 2).Select(k => k / (count - 1.0))] : [];
         var inner = InParallel.Map(shares, threads, share => method switch
         {
             ExactMethod.Epsilon => Within(Cheapest.Emission - (share * EmissionRange)),
             ExactMethod.Nbi => AlongNormal(share),
             _ => Weighted(share / (1 - share), weights),
         });
-        return [.. Fronts.NonDominated([Cheapest, Cleanest, .. inner], plan => [-CostOf(plan), -plan.Emission], tolerance: 1e-6).OrderBy(CostOf)];
+        return [.. Fronts.NonDominated([Cheapest, Cleanest, .. inner], plan => [-CostOf(plan), -plan.Emission], SameValue).OrderBy(CostOf)];
     }
 
-    /// <summary>The cheapest plan under a cap. A trace of weight on emission keeps it from any that is no cheaper than a cleaner one.</summary>
+    /// <summary>The augmented epsilon-constraint method: the cheapest plan under a cap on emission.</summary>
     public DayPlan Within(double cap) => Solve(model =>
     {
         model.Model.AtMost(model.Emission, cap + EmissionLimits.Tolerance(cap));
-        model.Penalties += (EmissionRange > 1e-6 ? 1e-6 * Math.Max(0, CostRange) / EmissionRange : 0) * (model.Emission - cap);
+        var weight = EmissionRange > SameValue ? EpsilonAugmentation * Math.Max(0, CostRange) / EmissionRange : 0;
+model.Penalties += weight * (model.Emission - cap);
     });
 
     /// <summary>Minimises cost + weight × factor × emission. What has no penalty factor of its own takes the ratio of the ranges.</summary>
@@ -96,9 +117,19 @@ internal sealed class ExactFront
     private double? CommonFactor()
     {
         var assets = problem.Microgrid.Assets;
-        var left = problem.Horizon.Map(t => problem.Total(InputRole.Load, problem.Forecast, t)).Max();
-        var units = assets.Where(asset => PenaltyFactor(asset) is not null).OrderBy(PenaltyFactor).ToList();
-        return units.Count == 0 ? null : PenaltyFactor(units.Find(unit => (left -= unit.Size) <= 0) ?? units[^1]);
+        var uncoveredLoad = problem.Horizon.Map(t => problem.Total(InputRole.Load, problem.Forecast, t)).Max();
+double? factor = null;
+foreach (var unit in assets.Where(asset => PenaltyFactor(asset) is not null).OrderBy(PenaltyFactor))
+{
+factor = PenaltyFactor(unit);
+uncoveredLoad -= unit.Size;
+if (uncoveredLoad <= 0)
+{
+break;
+}
+}
+
+return factor;
     }
 
     /// <summary>
@@ -111,7 +142,9 @@ internal sealed class ExactFront
         var target = CostOf(Cheapest) + (CostRange * (share - step));
         model.Model.AtMost(cost, target);
         model.Model.AtMost(model.Emission, Cleanest.Emission + (EmissionRange * (1 - share - step)));
-        model.Penalties += target + (1e-4 * ((cost - target) + (CostRange / EmissionRange * (model.Emission - Cleanest.Emission)))) - cost;
+        // This replaces the cost in the objective by the target.
+var bothObjectives = (cost - target) + (CostRange / EmissionRange * (model.Emission - Cleanest.Emission));
+model.Penalties += target + (NbiAugmentation * bothObjectives) - cost;
     });
 
     private DayPlan Solve(Action<PlanModel> extend) => problem.Solve([problem.Forecast], model =>

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Bidding;
 /// <summary>Picks a markup each day by Roth–Erev reinforcement, afresh in each run.</summary>
 internal sealed record LearningBidding : BiddingRule
 {
-    [Key("The markups to choose from.", Min = 0, Max = MarkupBidding.LargestMarkup)]
+    [Key("The markups to choose from.", Min = 0, Max = MarkupBidding.MaxMarkup)]
     public IReadOnlyList<double> Markups { get; init; } = [0, 0.25, 0.5, 1];
 
     [Key("The share of each markup's propensity that is forgotten every day.", Min = 0, Max = 0.99)]

@@ -1,12 +1,15 @@
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// Each markup is chosen with a chance in proportion to its propensity q. After a day with reward R,
+/// Each markup is chosen with a probability in proportion to its propensity q. After a day with reward R,
 /// q ← (1 - recency) q + R (1 - experimentation) for the markup tried, and the others share R × experimentation.
 /// </summary>
 internal sealed class RothErevBidder(LearningBidding rule, Func<double> random) : Bidder
 {
-    private readonly double[] propensities = [.. rule.Markups.Select(_ => 1.0)];
+    // Days whose gains differ by less than this share of the profit teach nothing.
+private const double NegligibleDifference = 1e-6;
+
+private readonly double[] propensities = [.. rule.Markups.Select(_ => 1.0)];
     private int chosen;
     private double worst = double.PositiveInfinity;
     private double best = double.NegativeInfinity;
@@ -30,7 +33,7 @@ internal sealed class RothErevBidder(LearningBidding rule, Func<double> random) 
         // so take the gain over the plan, scaled from the worst so far (0) to the best (1).
         var gain = profit - plannedProfit;
         (worst, best) = (Math.Min(worst, gain), Math.Max(best, gain));
-        if (best - worst <= 1e-6 * (1 + Math.Abs(profit)))
+        if (best - worst <= NegligibleDifference * (1 + Math.Abs(profit)))
         {
             return;
         }

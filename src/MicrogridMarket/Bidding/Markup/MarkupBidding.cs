@@ -5,9 +5,12 @@ namespace MicrogridMarket.Bidding;
 /// <summary>Asks more than cost for what it sells, and offers less than cost for what it could make itself.</summary>
 internal sealed record MarkupBidding : BiddingRule
 {
-    public const double LargestMarkup = 1000;
+    public const double MaxMarkup = 1000;
 
-    [Key("The fraction of cost by which flexible capacity is bid away from it: 0.2 is 20 %.", Min = 0, Max = LargestMarkup)]
+// A markup of this size was probably meant as a percentage.
+private const double SuspectMarkup = 5;
+
+    [Key("The fraction of cost by which flexible capacity is bid away from it: 0.2 is 20 %.", Min = 0, Max = MaxMarkup)]
     public double Markup { get; init; } = 0.2;
 
     public override bool VariesByRun => false;
@@ -18,7 +21,7 @@ internal sealed record MarkupBidding : BiddingRule
         ReservePrice = offer.ReservePrice * (1 + markup),
     };
 
-    public override IEnumerable<KeyProblem> Validate() => Markup >= 5 ? [KeyProblem.PercentForFraction("markup", Markup)] : [];
+    public override IEnumerable<KeyProblem> Validate() => Markup >= SuspectMarkup ? [KeyProblem.PercentForFraction("markup", Markup)] : [];
 
     public override Bidder CreateBidder(Func<double> random) => new FixedMarkup(Markup);
 

@@ -11,6 +11,14 @@ internal static class HarmonySearch
 
     private const int MemorySize = 10;
 
+// A new harmony has on average one note drawn at random, and two with their pitch adjusted, but no more than these shares.
+private const double MaxRandomRate = 0.1;
+private const double MaxPitchAdjustingRate = 0.4;
+
+// The bandwidth of a pitch adjustment starts at this, and narrows by this factor over the whole search.
+private const double FirstBandwidth = 0.3;
+private const double BandwidthDecay = 0.01;
+
     /// <exception cref="InvalidOperationException">No schedule that it tried keeps every limit.</exception>
     public static ScheduleEvaluation Run(MarketSetup setup, Microgrid microgrid, int evaluations)
     {
@@ -18,19 +26,31 @@ internal static class HarmonySearch
         static (double, double) Rank(Candidate harmony) => (harmony.Violation, harmony.Cost);
         var memory = Enumerable.Range(0, MemorySize).Select(_ => space.AtRandom()).ToList();
 
-        // On average each new harmony has one note drawn afresh and two adjusted, within a band that narrows.
-        var (afresh, adjusted) = (Math.Min(0.1, 1.0 / space.Genes), Math.Min(0.4, 2.0 / space.Genes));
-        for (var k = MemorySize; k < evaluations; k++)
-        {
-            var (notes, band) = (new double[space.Genes], 0.3 * Math.Pow(0.01, (double)k / evaluations));
-            for (var n = 0; n < notes.Length; n++)
-            {
-                var probability = space.Uniform();
-                notes[n] = probability < afresh ? space.Uniform()
-                    : Math.Clamp(space.Pick(memory).Genes[n] + (probability < afresh + adjusted ? band * ((2 * space.Uniform()) - 1) : 0), 0, 1);
-            }
+        var randomRate = Math.Min(MaxRandomRate, 1.0 / space.Genes);
+var pitchAdjustingRate = Math.Min(MaxPitchAdjustingRate, 2.0 / space.Genes);
+double NewNote(int n, double bandwidth)
+{
+var draw = space.Uniform();
+if (draw < randomRate)
+{
+return space.Uniform();
+}
 
-            var (harmony, worst) = (space.Evaluate(notes), Enumerable.Range(0, MemorySize).MaxBy(m => Rank(memory[m])));
+var remembered = space.Pick(memory).Genes[n];
+var adjustment = draw < randomRate + pitchAdjustingRate ? bandwidth * ((2 * space.Uniform()) - 1) : 0;
+return Math.Clamp(remembered + adjustment, 0, 1);
+}
+
+for (var k = MemorySize; k < evaluations; k++)
+{
+var bandwidth = FirstBandwidth * Math.Pow(BandwidthDecay, (double)k / evaluations);
+var notes = new double[space.Genes];
+for (var n = 0; n < notes.Length; n++)
+{
+notes[n] = NewNote(n, bandwidth);
+}
+
+var (harmony, worst) = (space.Evaluate(notes), Enumerable.Range(0, MemorySize).MaxBy(m => Rank(memory[m])));
             memory[worst] = Rank(harmony).CompareTo(Rank(memory[worst])) <= 0 ? harmony : memory[worst];
         }
 

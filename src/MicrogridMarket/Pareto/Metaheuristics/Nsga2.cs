@@ -36,7 +36,16 @@ internal static class Nsga2
         return [.. fronts.SelectMany(front => front.Index().OrderByDescending(each => Crowding(front, each.Index)).Select(each => each.Item)).Take(size)];
     }
 
-    /// <summary>How far apart the neighbours of one member of a front lie.</summary>
-    public static double Crowding(List<Candidate> front, int k) => k == 0 || k == front.Count - 1 ? double.PositiveInfinity
-        : ((front[k + 1].Cost - front[k - 1].Cost) / (front[^1].Cost - front[0].Cost)) + ((front[k - 1].Emission - front[k + 1].Emission) / (front[0].Emission - front[^1].Emission));
+    /// <summary>The crowding distance: how far apart the neighbours of one member of a front lie.</summary>
+    public static double Crowding(List<Candidate> front, int k)
+{
+if (k == 0 || k == front.Count - 1)
+{
+return double.PositiveInfinity;
+}
+
+var inCost = (front[k + 1].Cost - front[k - 1].Cost) / (front[^1].Cost - front[0].Cost);
+var inEmission = (front[k - 1].Emission - front[k + 1].Emission) / (front[0].Emission - front[^1].Emission);
+return inCost + inEmission;
+}
 }

@@ -15,15 +15,25 @@ internal sealed record Candidate(double[] Genes, double Cost, double Emission, d
         : Cost <= other.Cost && Emission <= other.Emission && (Cost < other.Cost || Emission < other.Emission);
 }
 
-/// <summary>What the search methods share: seeded chance, random schedules, their variation, and their appraisal.</summary>
+/// <summary>What the metaheuristics share: seeded random numbers, random schedules, their variation, and their evaluation.</summary>
 /// <param name="evaluator">The microgrid's day.</param>
 /// <param name="seed">Fixes the whole search.</param>
-/// <param name="mostShed">The MWh of load and of heat that a schedule may leave unserved.</param>
-internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (double Energy, double Heat) mostShed)
+/// <param name="maxShed">The MWh of load and of heat that a schedule may leave unserved.</param>
+internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (double Energy, double Heat) maxShed)
 {
     // The distribution indices of Deb's crossover and mutation.
     private const double CrossoverIndex = 10;
     private const double MutationIndex = 15;
+
+// The probability that a child is crossed at all, and that each of its genes then is.
+private const double CrossoverRate = 0.9;
+private const double GeneCrossoverRate = 0.5;
+
+// A schedule may shed this many MWh more than is allowed, for rounding.
+private const double SheddingTolerance = 1e-7;
+
+// The count of numbers drawn is split at this bit into the two parts of an address in the stream.
+private const int AddressBits = 30;
 
     private readonly Decoder decoder = new(evaluator);
     private readonly RandomStream stream = new(seed, "search");
@@ -31,17 +41,17 @@ internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (doubl
 
     public int Genes => decoder.Rows * decoder.Periods;
 
-    public double Uniform() => stream.Uniform((int)(drawn >> 30), (int)(drawn++ & ((1 << 30) - 1)));
+    public double Uniform() => stream.Uniform((int)(drawn >> AddressBits), (int)(drawn++ & ((1 << AddressBits) - 1)));
 
     public T Pick<T>(IReadOnlyList<T> choices) => choices[(int)(Uniform() * choices.Count)];
 
     /// <summary>Each row of genes scatters around a level of its own, so that calm days are tried as well as wild ones.</summary>
     public Candidate AtRandom()
     {
-        var (genes, scatter, common, tie) = (new double[Genes], Uniform(), Uniform(), Uniform());
+        var (genes, scatter, common, commonShare) = (new double[Genes], Uniform(), Uniform(), Uniform());
         for (var row = 0; row < decoder.Rows; row++)
         {
-            var level = (tie * common) + ((1 - tie) * Uniform());
+            var level = (commonShare * common) + ((1 - commonShare) * Uniform());
             for (var t = 0; t < decoder.Periods; t++)
             {
                 genes[(row * decoder.Periods) + t] = ((1 - scatter) * level) + (scatter * Uniform());
@@ -54,10 +64,10 @@ internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (doubl
     /// <summary>Simulated binary crossover, and then polynomial mutation.</summary>
     public Candidate ChildOf(Candidate mother, Candidate father)
     {
-        var (genes, crosses) = (mother.Genes.ToArray(), Uniform() < 0.9);
+        var (genes, crosses) = (mother.Genes.ToArray(), Uniform() < CrossoverRate);
         for (var k = 0; k < genes.Length; k++)
         {
-            if (crosses && genes[k] != father.Genes[k] && Uniform() < 0.5)
+            if (crosses && genes[k] != father.Genes[k] && Uniform() < GeneCrossoverRate)
             {
                 var u = Uniform();
                 var spread = Math.Pow(u < 0.5 ? 2 * u : 0.5 / (1 - u), 1 / (CrossoverIndex + 1));
@@ -79,8 +89,8 @@ internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (doubl
     {
         var evaluation = evaluator.Evaluate(decoder.Decode(genes));
         var account = evaluation.Account;
-        var excess = Math.Max(0, account.UnservedEnergy - mostShed.Energy - 1e-7) + Math.Max(0, account.UnservedHeat - mostShed.Heat - 1e-7);
-        return new Candidate(genes, evaluation.Objective, account.Emission, excess + evaluation.BrokenLimits.Sum(fault => fault.Amount ?? 1));
+        var excess = Math.Max(0, account.UnservedEnergy - maxShed.Energy - SheddingTolerance) + Math.Max(0, account.UnservedHeat - maxShed.Heat - SheddingTolerance);
+        return new Candidate(genes, evaluation.Objective, account.Emission, excess + evaluation.BrokenLimits.Sum(limit => limit.Amount ?? 1));
     }
 
     /// <summary>A schedule that is to be reported, passed through the checker of the runs.</summary>

@@ -3,6 +3,9 @@ namespace MicrogridMarket.Pareto;
 /// <summary>Zitzler, Laumanns and Thiele's SPEA2, as Basu et al. (2024) use it.</summary>
 internal static class Spea2
 {
+// This keeps the range of an objective above 0.
+private const double MinRange = 1e-12;
+
     /// <summary>Returns the last archive.</summary>
     public static List<Candidate> Run(SearchSpace space, int size, int generations)
     {
@@ -20,7 +23,7 @@ internal static class Spea2
     private static List<Candidate> Select(Candidate[] all, int size)
     {
         all = [.. all.DistinctBy(each => (each.Cost, each.Emission, each.Violation)).OrderBy(each => each.Cost)];
-        var (costs, emissions) = (1e-12 + all[^1].Cost - all[0].Cost, 1e-12 + all.Max(each => each.Emission) - all.Min(each => each.Emission));
+        var (costs, emissions) = (MinRange + all[^1].Cost - all[0].Cost, MinRange + all.Max(each => each.Emission) - all.Min(each => each.Emission));
         double Distance(int i, int j) => double.Hypot((all[i].Cost - all[j].Cost) / costs, (all[i].Emission - all[j].Emission) / emissions);
 
         // Fitness is the summed strength of those that dominate it, plus a density below 1. Less is better.
@@ -34,7 +37,9 @@ internal static class Spea2
                 (fitness[i], distances[j]) = (fitness[i] + (all[j].Dominates(all[i]) ? strengths[j] : 0), (across * across) + (along * along));
             }
 
-            fitness[i] += 1 / (2 + Math.Sqrt(MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(distances, Math.Min(all.Length, 1 + (int)Math.Sqrt(all.Length)))));
+            var k = Math.Min(all.Length, 1 + (int)Math.Sqrt(all.Length));
+var kthNearest = Math.Sqrt(MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(distances, k));
+fitness[i] += 1 / (2 + kthNearest);
         }
 
         // Truncation drops the one nearest to another. Along a front of two objectives, the nearest are its neighbours.
@@ -42,9 +47,15 @@ internal static class Spea2
         var kept = front.Count > size ? front : [.. Enumerable.Range(0, all.Length)];
         while (front.Count > size)
         {
-            front.RemoveAt(Enumerable.Range(1, front.Count - 2).MinBy(k =>
-                (Distance(front[k - 1], front[k]), Distance(front[k], front[k + 1])) is var (before, after) && before < after ? (before, after) : (after, before)));
-        }
+            front.RemoveAt(Enumerable.Range(1, front.Count - 2).MinBy(DistancesToNeighbours));
+}
+
+(double Nearer, double Farther) DistancesToNeighbours(int place)
+{
+var before = Distance(front[place - 1], front[place]);
+var after = Distance(front[place], front[place + 1]);
+return before < after ? (before, after) : (after, before);
+}
 
         return [.. kept.OrderBy(i => fitness[i]).Take(size).Select(i => all[i])];
     }

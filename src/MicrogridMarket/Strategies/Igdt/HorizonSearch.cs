@@ -2,100 +2,139 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Strategies;
 
-/// <summary>Finds where an envelope's edge meets the target profit. What it returns is always on the side that keeps the target.</summary>
+/// <summary>
+/// Solves eq. (G1): finds the horizon at which the envelope's edge meets the target profit. What it returns is always
+/// on the side that keeps the target.
+/// </summary>
 internal sealed class HorizonSearch(Envelope envelope, double target)
 {
-    private const double Accuracy = 2e-5;
+private const double Accuracy = 2e-5;
+private const double RelativeProfitTolerance = 1e-9;
 
-    private readonly double slack = 1e-9 * (1 + Math.Abs(target));
+// The search for one parameter's horizon tries this first.
+private const double FirstTrial = 0.25;
 
-    private bool IsRobust => envelope.Direction < 0;
+// After this many trials in a row on one side, the next one halves the bracket.
+private const int MaxTrialsOnOneSide = 3;
 
-    /// <summary>The horizon of one source, with the others at their forecasts.</summary>
-    public EnvelopeSolution Alone(UncertainParameter parameter) => parameter == UncertainParameter.Price ? ForPrice() : Along(step => Only(parameter, step), guess: 0.25);
+// A trial lies at least this share of the accuracy inside the bracket, so that the bracket always shrinks.
+private const double MinProgress = 0.49;
 
-    /// <param name="path">Horizons that widen from none, at 0, to their widest, at 1.</param>
-    /// <param name="guess">Where to look first.</param>
-    public EnvelopeSolution Along(Func<double, double[]> path, double guess)
-    {
-        Probe At(double step) => new(step, envelope.PlanAt(path(step)), target - slack);
-        EnvelopeSolution Result(Probe probe) => new(path(probe.Step), probe.Plan!, probe.IsReached);
-        var near = At(0);
-        if (!IsRobust && near.IsReached)
-        {
-            return Result(near);
-        }
+// For the best case of prices an exact plan is costly, so this many approximate ones first bring the horizon near.
+private const int ApproximateRounds = 2;
 
-        // More load can help at first and harm later, so the best case is not only tried at the far end.
-        var widest = near;
-        foreach (var step in IsRobust ? [guess, 1] : ((double[])[guess, 0.5, 0.625, 0.75, 0.875, 1]).Where(step => step >= guess).Distinct())
-        {
-            var far = At(step);
-            if (far.IsReached != IsRobust)
-            {
-                return Result(IsRobust ? Narrow(near, far, At) : Narrow(far, near, At));
-            }
+// More load can help at first and harm later, so the best case is tried at all of these, and not only at 1.
+private static readonly double[] OpportunityTrials = [0.5, 0.625, 0.75, 0.875, 1];
 
-            (near, widest) = (far, far.Plan is null ? widest : far);
-        }
+private readonly double tolerance = RelativeProfitTolerance * (1 + Math.Abs(target));
 
-        return Result(widest);
-    }
+private bool IsRobust => envelope.Direction < 0;
 
-    private static double[] Only(UncertainParameter parameter, double horizon) => [.. Enum.GetValues<UncertainParameter>().Select(each => each == parameter ? horizon : 0)];
+/// <summary>The horizon of one parameter, with the others at their forecasts.</summary>
+public EnvelopeSolution Alone(UncertainParameter parameter) => parameter == UncertainParameter.Price ? ForPrice() : Along(step => Only(parameter, step), FirstTrial);
 
-    /// <summary>Closes a bracket by false position, halving the weight of an end that stays put (the Illinois rule).</summary>
-    private static Probe Narrow(Probe reached, Probe missed, Func<double, Probe> at)
-    {
-        var (above, below, repeats, wasReached) = (reached.Excess, -missed.Excess, 0, false);
-        while (Math.Abs(missed.Step - reached.Step) is > Accuracy and var width)
-        {
-            // Where the profit is flat, or jumps, the line tells nothing; halve the bracket then.
-            var share = repeats >= 3 || double.IsInfinity(below) ? 0.5 : above / (above + below);
-            var least = 0.49 * Accuracy / width;
-            var probe = at(reached.Step + (Math.Clamp(share, least, 1 - least) * (missed.Step - reached.Step)));
-            repeats = probe.IsReached == wasReached ? repeats + 1 : 1;
-            var fade = repeats > 1 ? 0.5 : 1;
-            (reached, missed, above, below) = (wasReached = probe.IsReached)
-                ? (probe, missed, probe.Excess, fade * below)
-                : (reached, probe, fade * above, -probe.Excess);
-        }
+/// <summary>Searches along a path of horizons.</summary>
+/// <param name="path">Horizons that widen from none, at 0, to their widest, at 1.</param>
+/// <param name="firstStep">Where to look first.</param>
+public EnvelopeSolution Along(Func<double, double[]> path, double firstStep)
+{
+Trial At(double step) => new(step, envelope.PlanAt(path(step)), target - tolerance);
+EnvelopeSolution Result(Trial trial) => new(path(trial.Step), trial.Plan!, trial.IsReached);
 
-        return reached;
-    }
+var near = At(0);
+if (!IsRobust && near.IsReached)
+{
+return Result(near);
+}
 
-    /// <summary>
-    /// Dinkelbach's iteration. A fixed plan's profit is linear in the price horizon, so each plan gives the horizon
-    /// at which it meets the target; planning again there can only improve on that, until nothing does.
-    /// </summary>
-    private EnvelopeSolution ForPrice()
-    {
-        var (plan, horizon) = (envelope.Base, 0.0);
-        if (!IsRobust && plan.Profit >= target - slack)
-        {
-            return new EnvelopeSolution(Only(UncertainParameter.Price, 0), plan, true);
-        }
+var widestFeasible = near;
+var steps = IsRobust ? [firstStep, 1] : OpportunityTrials.Where(step => step > firstStep).Prepend(firstStep);
+foreach (var step in steps)
+{
+var far = At(step);
+if (far.IsReached != IsRobust)
+{
+return Result(IsRobust ? Narrow(near, far, At) : Narrow(far, near, At));
+}
 
-        // In the best case an exact plan is costly, so two quick ones first bring the horizon near.
-        for (var round = IsRobust ? 0 : -2; ; round++)
-        {
-            var slope = envelope.Direction * envelope.PriceExposure(plan);
-            var next = Math.Abs(slope) <= slack ? 1 : Math.Clamp(horizon + ((target - plan.Profit) / slope), 0, 1);
-            var kept = plan.With(plan.Totals with { Profit = plan.Profit + (slope * (next - horizon)) });
-            if (round > 0 && (Math.Abs(next - horizon) <= Accuracy || Math.Abs(kept.Profit - plan.Profit) <= envelope.Noise(plan)))
-            {
-                return new EnvelopeSolution(Only(UncertainParameter.Price, next), kept, kept.Profit >= target - slack);
-            }
+near = far;
+widestFeasible = far.Plan is null ? widestFeasible : far;
+}
 
-            var fresh = round < 0 ? envelope.GuessAt(next, kept) : envelope.PlanAt(Only(UncertainParameter.Price, next));
-            (plan, horizon) = (fresh?.Profit > kept.Profit ? fresh : kept, next);
-        }
-    }
+return Result(widestFeasible);
+}
 
-    private sealed record Probe(double Step, DayPlan? Plan, double Target)
-    {
-        public double Excess => Plan?.Profit - Target ?? double.NegativeInfinity;
+private static double[] Only(UncertainParameter parameter, double horizon) => [.. Enum.GetValues<UncertainParameter>().Select(each => each == parameter ? horizon : 0)];
 
-        public bool IsReached => Excess >= 0;
-    }
+/// <summary>Closes a bracket by false position, halving the weight of an end that stays put (the Illinois rule).</summary>
+private static Trial Narrow(Trial reached, Trial missed, Func<double, Trial> at)
+{
+var above = reached.Excess;
+var below = -missed.Excess;
+var trialsOnOneSide = 0;
+var wasReached = false;
+while (Math.Abs(missed.Step - reached.Step) is > Accuracy and var width)
+{
+// Where the profit is flat, or jumps, the secant tells nothing. The bracket is then halved.
+var share = trialsOnOneSide >= MaxTrialsOnOneSide || double.IsInfinity(below) ? 0.5 : above / (above + below);
+var minShare = MinProgress * Accuracy / width;
+var trial = at(reached.Step + (Math.Clamp(share, minShare, 1 - minShare) * (missed.Step - reached.Step)));
+trialsOnOneSide = trial.IsReached == wasReached ? trialsOnOneSide + 1 : 1;
+wasReached = trial.IsReached;
+var otherEndWeight = trialsOnOneSide > 1 ? 0.5 : 1;
+if (trial.IsReached)
+{
+reached = trial;
+above = trial.Excess;
+below *= otherEndWeight;
+}
+else
+{
+missed = trial;
+below = -trial.Excess;
+above *= otherEndWeight;
+}
+}
+
+return reached;
+}
+
+/// <summary>
+/// Dinkelbach's iteration. A fixed plan's profit is linear in the price horizon, so each plan gives the horizon at
+/// which it meets the target. Planning again there can only improve on that, until nothing does.
+/// </summary>
+private EnvelopeSolution ForPrice()
+{
+var plan = envelope.Base;
+var horizon = 0.0;
+if (!IsRobust && plan.Profit >= target - tolerance)
+{
+return new EnvelopeSolution(Only(UncertainParameter.Price, 0), plan, IsReached: true);
+}
+
+for (var round = IsRobust ? 0 : -ApproximateRounds; ; round++)
+{
+var slope = envelope.Direction * envelope.PriceExposure(plan);
+var next = Math.Abs(slope) <= tolerance ? 1 : Math.Clamp(horizon + ((target - plan.Profit) / slope), 0, 1);
+var repriced = plan.With(plan.Totals with { Profit = plan.Profit + (slope * (next - horizon)) });
+var hasConverged = Math.Abs(next - horizon) <= Accuracy || Math.Abs(repriced.Profit - plan.Profit) <= envelope.SolverTolerance(plan);
+var horizons = Only(UncertainParameter.Price, next);
+if (round > 0 && hasConverged)
+{
+return new EnvelopeSolution(horizons, repriced, repriced.Profit >= target - tolerance);
+}
+
+var replanned = round < 0 ? envelope.ApproximatePlanAt(next, repriced) : envelope.PlanAt(horizons);
+plan = replanned?.Profit > repriced.Profit ? replanned : repriced;
+horizon = next;
+}
+}
+
+/// <summary>The plan at one step of a path. It is null if that case has none.</summary>
+private sealed record Trial(double Step, DayPlan? Plan, double Target)
+{
+public double Excess => Plan?.Profit - Target ?? double.NegativeInfinity;
+
+public bool IsReached => Excess >= 0;
+}
 }

@@ -4,23 +4,35 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Strategies;
 
+/// <summary>How an IGDT planner meets uncertainty.</summary>
 internal enum Attitude
 {
-    Robust,
-    Opportunistic,
+/// <summary>Risk-averse: it seeks the widest envelope whose worst case keeps the target profit.</summary>
+Robust,
+
+/// <summary>Risk-seeking: it seeks the narrowest envelope whose best case reaches the target profit.</summary>
+Opportunistic,
 }
 
 /// <summary>What may differ from its forecast.</summary>
 internal enum UncertainParameter
 {
-    Price,
-    Load,
-    Renewables,
+/// <summary>The prices of energy and reserve.</summary>
+Price,
+
+/// <summary>The demand for electricity and heat.</summary>
+Load,
+
+/// <summary>The available wind and solar power.</summary>
+Renewables,
 }
 
-/// <summary>Information-gap decision theory, after Rezaei et al. (2018).</summary>
+/// <summary>Information-gap decision theory, after Rezaei et al. (2018): <c>strategy: igdt</c>.</summary>
 internal sealed record IgdtStrategy : Strategy
 {
+// A budget of this size was probably meant as a percentage.
+private const double SuspectBudget = 3;
+
     [Key("`robust` seeks the widest envelope whose worst case keeps the target; `opportunistic` the narrowest whose best case reaches it.")]
     public Attitude Attitude { get; init; }
 
@@ -30,7 +42,7 @@ internal sealed record IgdtStrategy : Strategy
     [Key("What may differ from its forecast: one or more.")]
     public IReadOnlyList<UncertainParameter> Uncertain { get; init; } = [UncertainParameter.Price];
 
-    [Key("With several sources, the number of points along each edge of the front of horizons.", Min = 3, Max = 51)]
+    [Key("With several uncertain parameters, the number of points along each edge of the front of horizons.", Min = 3, Max = 51)]
     public int FrontPoints { get; init; } = 7;
 
     [Key("Further budgets for which `schedule` gives the horizons, as a curve.", Min = 0, Max = 1000, Default = "none")]
@@ -45,7 +57,7 @@ internal sealed record IgdtStrategy : Strategy
             yield return new("uncertain", "must name one or more of price, load and renewables, each once");
         }
 
-        if (Budget >= 3)
+        if (Budget >= SuspectBudget)
         {
             yield return KeyProblem.PercentForFraction("budget", Budget);
         }
@@ -55,34 +67,36 @@ internal sealed record IgdtStrategy : Strategy
     {
         var envelope = new Envelope(problem, Attitude);
         var (chosen, front) = Choose(envelope, Budget);
-        var findings = new JsonObject { ["horizons"] = ToJson(chosen), ["target_reached"] = chosen.IsReached };
+        var diagnostics = new JsonObject { ["horizons"] = ToJson(chosen), ["target_reached"] = chosen.IsReached };
         if (Uncertain.Count > 1)
         {
-            findings["front"] = new JsonArray([.. front.Select(ToJson)]);
+            diagnostics["front"] = new JsonArray([.. front.Select(ToJson)]);
         }
 
         if (problem.IsSchedule && Curve is not null)
         {
-            findings["curve"] = new JsonArray([.. Curve.Select(budget => (Budget: budget, Choose(envelope, budget).Chosen)).Select(point => new JsonObject
-            {
-                ["budget"] = point.Budget,
-                ["horizons"] = ToJson(point.Chosen),
-                ["profit"] = point.Chosen.Plan.Profit,
-                ["target_reached"] = point.Chosen.IsReached,
-            })]);
+            diagnostics["curve"] = new JsonArray([.. Curve.Select(budget => CurvePoint(envelope, budget))]);
         }
 
         return chosen.Plan.With(chosen.Plan.Totals with
         {
             IsPromise = true,
             Amounts = new() { ["base_profit"] = envelope.Base.Profit, ["target_profit"] = envelope.Target(Budget) },
-            Diagnostics = findings,
-            Warning = chosen.IsReached ? null : FormattableString.Invariant(
-                $"no horizon up to 1 reaches the target profit of {envelope.Target(Budget):F2}; the plan is for the widest one, which reaches {chosen.Plan.Profit:F2}"),
+            Diagnostics = diagnostics,
+            Warning = chosen.IsReached ? null : TargetIsMissed(envelope.Target(Budget), chosen.Plan.Profit),
         });
     }
 
-    private (EnvelopeSolution Chosen, IReadOnlyList<EnvelopeSolution> Front) Choose(Envelope envelope, double budget)
+    private static string TargetIsMissed(double target, double profit) =>
+FormattableString.Invariant($"no horizon up to 1 reaches the target profit of {target:F2}; ") + FormattableString.Invariant($"the plan is for the widest one, which reaches {profit:F2}");
+
+private JsonObject CurvePoint(Envelope envelope, double budget)
+{
+var (chosen, _) = Choose(envelope, budget);
+return new JsonObject { ["budget"] = budget, ["horizons"] = ToJson(chosen), ["profit"] = chosen.Plan.Profit, ["target_reached"] = chosen.IsReached };
+}
+
+private (EnvelopeSolution Chosen, IReadOnlyList<EnvelopeSolution> Front) Choose(Envelope envelope, double budget)
     {
         var search = new HorizonSearch(envelope, envelope.Target(budget));
         if (Uncertain is [var only])

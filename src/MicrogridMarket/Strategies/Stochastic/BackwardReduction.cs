@@ -5,7 +5,7 @@ namespace MicrogridMarket.Strategies;
 /// <summary>
 /// Removes equally likely samples one at a time, each time the one that adds least to the Kantorovich distance from
 /// the whole sample: the sum, over all removed samples, of the Euclidean distance to the nearest one kept. Each
-/// removed sample's chance goes to that nearest one.
+/// removed sample's probability goes to that nearest one.
 /// </summary>
 internal static class BackwardReduction
 {
@@ -49,6 +49,7 @@ internal static class BackwardReduction
             isKept[Array.IndexOf(added, added.Min())] = false;
         }
 
-        return [.. Enumerable.Range(0, count).CountBy(k => neighbours[k][NextKept(k, nearest[k])]).OrderBy(each => each.Key).Select(each => (each.Key, (double)each.Value / count))];
+        var represented = Enumerable.Range(0, count).CountBy(k => neighbours[k][NextKept(k, nearest[k])]);
+return [.. represented.OrderBy(each => each.Key).Select(each => (each.Key, (double)each.Value / count))];
     }
 }

@@ -7,83 +7,120 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Strategies;
 
 /// <summary>
-/// The day-ahead position q, which may depend on the period's day-ahead price alone, and never falls as that rises.
-/// The model already trades the physical position e at real-time prices, so q adds
-/// q × (day-ahead price - real-time price) - penalty × |e - q| to each outcome's profit.
+/// The first stage's day-ahead position q. It may depend on the period's day-ahead price alone, and never falls as that
+/// rises. The model already trades the physical position x at real-time prices, so q adds
+/// q × (day-ahead price − real-time price) − penalty × |x − q| to each scenario's profit: eq. (T1).
 /// </summary>
 internal sealed class DayAheadStage
 {
-    private readonly PlanningProblem problem;
+private readonly PlanningProblem problem;
+private readonly LinearModel model;
 
-    // For each period, a position for each distinct wholesale price, in rising order.
-    private readonly SortedDictionary<double, Expression>[] positions;
-    private readonly LinearModel model;
+// For each period, a position for each distinct wholesale price, in rising order.
+private readonly SortedDictionary<double, Expression>[] positions;
 
-    public DayAheadStage(PlanModel plan, TwoStageScenario[] outcomes, TwoStageScenario[] scenarios)
-    {
-        (problem, model) = (plan.Problem, plan.Model);
-        var (day, rules) = (problem.Horizon, problem.Setup.Market);
-        var range = new BidRange(plan, scenarios);
-        positions = day.Map(t => new SortedDictionary<double, Expression>(outcomes.Select(each => PriceIn(each, t)).Distinct().ToDictionary(price => price, _ => range.Position(t))));
-        foreach (var (lower, higher) in positions.SelectMany(curve => curve.Values.Zip(curve.Values.Skip(1))))
-        {
-            model.AtMost(lower, higher);
-        }
+/// <param name="plan">The model, which holds the second stage.</param>
+/// <param name="modelled">The scenarios in that model.</param>
+/// <param name="all">All scenarios, which set the range of the position.</param>
+public DayAheadStage(PlanModel plan, TwoStageScenario[] modelled, TwoStageScenario[] all)
+{
+problem = plan.Problem;
+model = plan.Model;
+var day = problem.Horizon;
+var range = new BidRange(plan, all);
+positions = day.Map(t =>
+{
+var distinctPrices = modelled.Select(scenario => DayAheadPrice(scenario, t)).Distinct();
+return new SortedDictionary<double, Expression>(distinctPrices.ToDictionary(price => price, _ => range.AddPosition(t)));
+});
 
-        // With no penalty, a tick still keeps the bid at the expected dispatch. One that takes part only day-ahead
-        // deviates as a last resort, though before it sheds load.
-        var reluctance = problem.Microgrid.Markets == Participation.DayAhead ? problem.Microgrid.SheddingCost(rules) / 2 : rules.DeviationPenalty > 0 ? 0 : rules.Tick;
-        var deviations = new Expression[outcomes.Length];
-        foreach (var (s, outcome) in outcomes.Index())
-        {
-            var sold = day.Map(t => positions[t][PriceIn(outcome, t)]);
-            deviations[s] = day.Hours * Expression.Sum(day.Map(t =>
-            {
-                var (over, under) = (model.Variable(), model.Variable());
-                model.Equal(plan.Dispatches[s].Export[t] - sold[t], over - under);
-                return over + under;
-            }));
-            var spreads = day.Map(t => (outcome.DayAhead[t].WholesalePrice - outcome.RealTime.GridOffers[t].WholesalePrice ?? 0) * sold[t]);
-            plan.Costs[s] += (rules.DeviationPenalty * deviations[s]) - (day.Hours * Expression.Sum(spreads));
-        }
+// Eq. (T2): the bid curve never falls.
+foreach (var (lower, higher) in positions.SelectMany(curve => curve.Values.Zip(curve.Values.Skip(1))))
+{
+model.AtMost(lower, higher);
+}
 
-        plan.Penalties += (reluctance * plan.Mean(deviations)) + range.Overreach;
-    }
+var deviations = new Expression[modelled.Length];
+foreach (var (s, scenario) in modelled.Index())
+{
+var sold = day.Map(t => positions[t][DayAheadPrice(scenario, t)]);
+deviations[s] = day.Hours * Expression.Sum(day.Map(t => AddAbsoluteValue(plan.Dispatches[s].Export[t] - sold[t])));
+double Spread(int t) => scenario.DayAhead[t].WholesalePrice - scenario.RealTime.GridOffers[t].WholesalePrice ?? 0;
+var arbitrage = day.Hours * Expression.Sum(day.Map(t => Spread(t) * sold[t]));
+plan.Costs[s] += (problem.Setup.Market.DeviationPenalty * deviations[s]) - arbitrage;
+}
 
-    /// <summary>Fixes each period's position, whatever its price.</summary>
-    public void Impose(double[] energy)
-    {
-        foreach (var (curve, amount) in positions.Zip(energy))
-        {
-            foreach (var position in curve.Values)
-            {
-                model.Equal(position, amount);
-            }
-        }
-    }
+plan.Penalties += (UnpaidDeviationPenalty() * plan.Mean(deviations)) + range.Penalty;
+}
 
-    /// <summary>Each period's curve at local prices; null where the bid for the mean dispatch gives it anyway.</summary>
-    public BidCurve?[] Curves(Solution solution, DayPlan plan) => problem.Horizon.Map(t =>
-    {
-        double[] energy = [.. positions[t].Values.Select(position => solution[position])];
-        if (energy is [var only] && Math.Abs(only - plan.Plan.Energy[t]) < 1e-9 && !plan.Plan.Assets.Any(asset => asset.VariesByScenario[t]))
-        {
-            return null;
-        }
+/// <summary>Fixes each period's position, whatever its price.</summary>
+public void Impose(double[] energy)
+{
+foreach (var (curve, amount) in positions.Zip(energy))
+{
+foreach (var position in curve.Values)
+{
+model.Equal(position, amount);
+}
+}
+}
 
-        var (offer, expected) = (problem.ForecastOffers[t], plan.ExpectedPrices.Energy[t]);
-        double Local(double wholesale, double position) => wholesale - (offer.WholesalePrice ?? 0) + (problem.Outlook.Prices is not null || offer.WholesalePrice is null
-            ? expected
-            : position < -Block.Tolerance ? offer.ImportPrice : position > Block.Tolerance ? offer.ExportPrice : Math.Clamp(expected, offer.ExportPrice, offer.ImportPrice));
-        double[] wholesalePrices = [.. positions[t].Keys];
-        double[] prices = [.. wholesalePrices.Zip(energy, Local)];
-        for (var k = 1; k < prices.Length; k++)
-        {
-            (prices[k], energy[k]) = (Math.Max(prices[k], prices[k - 1]), Math.Max(energy[k], energy[k - 1]));
-        }
+/// <summary>Each period's curve at local prices. It is null where the bid for the mean dispatch gives it anyway.</summary>
+public BidCurve?[] Curves(Solution solution, DayPlan plan) => problem.Horizon.Map(t => CurveIn(t, solution, plan));
 
-        return new BidCurve(prices, energy, energy[Enumerable.Range(0, energy.Length).MinBy(k => Math.Abs(wholesalePrices[k] - (offer.WholesalePrice ?? 0)))]);
-    });
+private static double DayAheadPrice(TwoStageScenario scenario, int t) => scenario.DayAhead[t].WholesalePrice ?? 0;
 
-    private static double PriceIn(TwoStageScenario outcome, int t) => outcome.DayAhead[t].WholesalePrice ?? 0;
+/// <summary>
+/// A microgrid that takes part only day-ahead deviates as a last resort, though before it sheds load. Otherwise, where
+/// the market has no penalty, a tick still keeps the bid at the expected dispatch.
+/// </summary>
+private double UnpaidDeviationPenalty()
+{
+var rules = problem.Setup.Market;
+return problem.Microgrid.Markets == Participation.DayAhead ? problem.Microgrid.SheddingCost(rules) / 2 : rules.DeviationPenalty > 0 ? 0 : rules.Tick;
+}
+
+/// <summary>It equals |value| as long as the objective prefers it small.</summary>
+private Expression AddAbsoluteValue(Expression value)
+{
+var positive = model.Variable();
+var negative = model.Variable();
+model.Equal(value, positive - negative);
+return positive + negative;
+}
+
+private BidCurve? CurveIn(int t, Solution solution, DayPlan plan)
+{
+double[] energy = [.. positions[t].Values.Select(position => solution[position])];
+var equalsDispatch = energy is [var only] && Math.Abs(only - plan.Plan.Energy[t]) < Block.Tolerance;
+if (equalsDispatch && !plan.Plan.Assets.Any(asset => asset.VariesByScenario[t]))
+{
+return null;
+}
+
+var forecast = problem.ForecastOffers[t].WholesalePrice ?? 0;
+double[] wholesale = [.. positions[t].Keys];
+double[] prices = [.. wholesale.Zip(energy, (price, position) => price - forecast + LocalPriceAtForecast(t, position, plan))];
+for (var k = 1; k < prices.Length; k++)
+{
+prices[k] = Math.Max(prices[k], prices[k - 1]);
+energy[k] = Math.Max(energy[k], energy[k - 1]);
+}
+
+var nearestForecast = Enumerable.Range(0, energy.Length).MinBy(k => Math.Abs(wholesale[k] - forecast));
+return new BidCurve(prices, energy, energy[nearestForecast]);
+}
+
+/// <summary>It is the indicative price. With no pre-dispatch, the grid's fees make it depend on the side of the position.</summary>
+private double LocalPriceAtForecast(int t, double position, DayPlan plan)
+{
+var offer = problem.ForecastOffers[t];
+var expected = plan.ExpectedPrices.Energy[t];
+if (problem.Outlook.Prices is not null || offer.WholesalePrice is null)
+{
+return expected;
+}
+
+return position < -Block.Tolerance ? offer.ImportPrice : position > Block.Tolerance ? offer.ExportPrice : Math.Clamp(expected, offer.ExportPrice, offer.ImportPrice);
+}
 }

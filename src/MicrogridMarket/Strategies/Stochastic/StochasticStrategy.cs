@@ -11,6 +11,8 @@ namespace MicrogridMarket.Strategies;
 /// </summary>
 internal sealed record StochasticStrategy : Strategy
 {
+private const int DefaultScenarios = 10;
+
     [Key("The number of days drawn by Latin hypercube sampling.", Min = 1, Max = 5000)]
     public int Samples { get; init; } = 200;
 
@@ -33,29 +35,30 @@ internal sealed record StochasticStrategy : Strategy
 
     public override DayPlan Plan(PlanningProblem problem)
     {
-        var sample = new ScenarioGenerator(problem, Samples);
-        var scenarios = sample.Reduce(Scenarios ?? Math.Min(10, Samples));
-        var stages = new TwoStageProgramme(problem, scenarios, CvarWeight, 1 - CvarLevel);
-        var best = stages.Solve(scenarios);
-        var probabilities = Array.ConvertAll(scenarios, each => each.RealTime.Probability);
-        var amounts = new OrderedDictionary<string, double>
-        {
-            ["expected_profit"] = best.Plan.Profit,
-            ["cvar"] = Weighted.LowerTailMean(best.Profits, probabilities, 1 - CvarLevel),
-        };
-        if (problem.IsSchedule)
-        {
-            // All three are values of the strategy's objective, on the same scenarios.
-            var meanValue = stages.Solve(scenarios, imposed: stages.Solve([sample.Forecast])).Value;
-            var known = Array.ConvertAll(scenarios, each => stages.Solve([each with { RealTime = each.RealTime with { Probability = 1 } }]).Value);
-            var hindsight = ((1 - CvarWeight) * Weighted.Sum(known, probabilities)) + (CvarWeight * Weighted.LowerTailMean(known, probabilities, 1 - CvarLevel));
-            (amounts["objective"], amounts["mean_value_objective"], amounts["hindsight_objective"]) = (best.Value, meanValue, hindsight);
+        var generator = new ScenarioGenerator(problem, Samples);
+var scenarios = generator.Reduce(Scenarios ?? Math.Min(DefaultScenarios, Samples));
+var probabilities = Array.ConvertAll(scenarios, each => each.RealTime.Probability);
+var programme = new TwoStageProgramme(problem, scenarios, CvarWeight, 1 - CvarLevel);
+var best = programme.Solve(scenarios);
+double Cvar(double[] values) => Weighted.LowerTailMean(values, probabilities, 1 - CvarLevel);
+var amounts = new OrderedDictionary<string, double> { ["expected_profit"] = best.Plan.Profit, ["cvar"] = Cvar(best.Profits) };
+if (problem.IsSchedule)
+{
+// All three are values of the strategy's objective, on the same scenarios.
+var meanValue = programme.Solve(scenarios, imposed: programme.Solve([generator.Forecast])).Objective;
+var waitAndSee = Array.ConvertAll(scenarios, each => programme.Solve([each with { RealTime = each.RealTime with { Probability = 1 } }]).Objective);
+var hindsight = ((1 - CvarWeight) * Weighted.Sum(waitAndSee, probabilities)) + (CvarWeight * Cvar(waitAndSee));
+amounts["objective"] = best.Objective;
+amounts["mean_value_objective"] = meanValue;
+amounts["hindsight_objective"] = hindsight;
 
-            // Neither can be negative, but for the solver's gap.
-            (amounts["vss"], amounts["evpi"]) = (Math.Max(0, best.Value - meanValue), Math.Max(0, hindsight - best.Value));
-        }
+// Neither of these can be negative, except by the solver's gap.
+amounts["vss"] = Math.Max(0, best.Objective - meanValue);
+amounts["evpi"] = Math.Max(0, hindsight - best.Objective);
+}
 
-        var outcomes = new JsonArray([.. probabilities.Zip(best.Profits, (probability, profit) => new JsonObject { ["probability"] = probability, ["profit"] = profit })]);
-        return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = new JsonObject { ["scenarios"] = outcomes } });
-    }
+var rows = probabilities.Zip(best.Profits, (probability, profit) => new JsonObject { ["probability"] = probability, ["profit"] = profit });
+var diagnostics = new JsonObject { ["scenarios"] = new JsonArray([.. rows]) };
+return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = diagnostics });
+}
 }

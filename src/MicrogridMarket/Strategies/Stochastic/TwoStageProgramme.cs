@@ -1,68 +1,88 @@
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Strategies;
 
-/// <summary>The two-stage problem on a set of outcomes, or on a part of it.</summary>
+/// <summary>The two-stage stochastic programme on a set of scenarios, or on a part of it.</summary>
 /// <param name="problem">The day.</param>
-/// <param name="scenarios">All outcomes. They set the range of the day-ahead bid, whichever of them are solved.</param>
-/// <param name="riskWeight">The weight of the CVaR.</param>
+/// <param name="all">All scenarios. They set the range of the day-ahead bid, whichever of them are solved.</param>
+/// <param name="cvarWeight">The weight of the CVaR in the objective.</param>
 /// <param name="tail">The share of the outcomes that the CVaR covers.</param>
-internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenario[] scenarios, double riskWeight, double tail)
+internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenario[] all, double cvarWeight, double tail)
 {
-    /// <param name="outcomes">Their chances sum to 1.</param>
-    /// <param name="imposed">A solution whose first stage must be kept.</param>
-    public Result Solve(TwoStageScenario[] outcomes, Result? imposed = null)
-    {
-        DayAheadStage? dayAhead = null;
-        void Extend(PlanModel model)
-        {
-            dayAhead = problem.Microgrid.Markets == Participation.RealTime ? null : new DayAheadStage(model, outcomes, scenarios);
-            if (imposed is not null)
-            {
-                model.Commit(imposed.Plan.Commitment);
-                dayAhead?.Impose([.. imposed.Plan.Plan.DayAheadEnergy]);
-            }
+// At a weight of exactly 1, nothing would make the good scenarios' dispatch sensible.
+private const double MaxCvarWeight = 1 - 1e-5;
 
-            if (riskWeight > 0 && outcomes.Length > 1)
-            {
-                AddRisk(model);
-            }
-        }
+// The bound on any profit is this many times the cost of all flows at the dearest price.
+private const double ProfitBoundFactor = 4;
 
-        return problem.Solve(Array.ConvertAll(outcomes, each => each.RealTime), Extend, maySpill: imposed is not null, read: (model, solution) =>
-        {
-            var plan = model.Read(solution);
-            return new Result(
-                dayAhead is null ? plan : plan.With(plan.Plan with { Curves = dayAhead.Curves(solution, plan) }),
-                [.. outcomes.Select((_, s) => solution[model.Profit(s)])],
-                solution[model.FullRetailRevenue] - solution.Objective);
-        });
-    }
+/// <param name="scenarios">Their probabilities sum to 1.</param>
+/// <param name="imposed">A solution whose first stage must be kept.</param>
+public Result Solve(TwoStageScenario[] scenarios, Result? imposed = null)
+{
+DayAheadStage? dayAhead = null;
+void AddFirstStage(PlanModel model)
+{
+dayAhead = problem.Microgrid.Markets == Participation.RealTime ? null : new DayAheadStage(model, scenarios, all);
+if (imposed is not null)
+{
+model.Commit(imposed.Plan.Commitment);
+dayAhead?.Impose([.. imposed.Plan.Plan.DayAheadEnergy]);
+}
 
-    /// <summary>CVaR = the most, over thresholds v, of v - E[max(0, v - profit)] / tail (Rockafellar and Uryasev).</summary>
-    private void AddRisk(PlanModel plan)
-    {
-        var (model, rules) = (plan.Model, problem.Setup.Market);
-        var flows = problem.Horizon.Map(t => plan.Dispatches.Max(operation => operation.MaxImport(t) + model.UpperBound(operation.Power[t] + operation.Unserved[t]))).Sum();
-        var dearest = rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice + rules.DeviationPenalty + problem.Microgrid.SheddingCost(rules);
-        var mostMoney = 1 + (4 * dearest * problem.Horizon.Hours * (flows + problem.Outlook.ReserveObligation.Sum() + problem.Outlook.LocalTrade.Sum(Math.Abs)))
-            + plan.Dispatches.Max(operation => Math.Abs(model.UpperBound(operation.Cost)));
-        var threshold = model.Variable(-mostMoney, mostMoney);
-        var profits = plan.Scenarios.Select((_, s) => plan.Profit(s)).ToArray();
-        var shortfalls = Array.ConvertAll(profits, profit =>
-        {
-            var shortfall = model.Variable(0, 2 * mostMoney);
-            model.AtLeast(shortfall, threshold - profit);
-            return shortfall;
-        });
+if (cvarWeight > 0 && scenarios.Length > 1)
+{
+AddCvar(model);
+}
+}
 
-        // At a weight of exactly 1, nothing would make the good scenarios' dispatch sensible.
-        plan.Penalties += Math.Min(riskWeight, 1 - 1e-5) * (plan.Mean(profits) - threshold + (1 / tail * plan.Mean(shortfalls)));
-    }
+Result Read(PlanModel model, Solution solution)
+{
+var plan = model.Read(solution);
+return new Result(
+dayAhead is null ? plan : plan.With(plan.Plan with { Curves = dayAhead.Curves(solution, plan) }),
+[.. scenarios.Select((_, s) => solution[model.Profit(s)])],
+solution[model.FullRetailRevenue] - solution.Objective);
+}
 
-    /// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
-    /// <param name="Profits">By outcome.</param>
-    /// <param name="Value">The objective.</param>
-    internal sealed record Result(DayPlan Plan, double[] Profits, double Value);
+return problem.Solve(Array.ConvertAll(scenarios, each => each.RealTime), AddFirstStage, Read, maySpill: imposed is not null);
+}
+
+/// <summary>Eq. (T3): CVaR = max over v of v − E[max(0, v − profit)] ÷ tail, after Rockafellar and Uryasev.</summary>
+private void AddCvar(PlanModel plan)
+{
+var model = plan.Model;
+var bound = ProfitBound(plan);
+var valueAtRisk = model.Variable(-bound, bound);
+var profits = plan.Scenarios.Select((_, s) => plan.Profit(s)).ToArray();
+var shortfalls = Array.ConvertAll(profits, profit =>
+{
+var shortfall = model.Variable(0, 2 * bound);
+model.AtLeast(shortfall, valueAtRisk - profit);
+return shortfall;
+});
+
+// The objective already holds the mean profit, so this adds the weight × (mean − CVaR) to its cost.
+var meanLessCvar = plan.Mean(profits) - valueAtRisk + (1 / tail * plan.Mean(shortfalls));
+plan.Penalties += Math.Min(cvarWeight, MaxCvarWeight) * meanLessCvar;
+}
+
+/// <summary>More money than any scenario can earn or lose. The search needs finite bounds on its variables.</summary>
+private double ProfitBound(PlanModel plan)
+{
+var model = plan.Model;
+var rules = problem.Setup.Market;
+var outlook = problem.Outlook;
+double MaxFlow(int t) => plan.Dispatches.Max(dispatch => dispatch.MaxImport(t) + model.UpperBound(dispatch.Power[t] + dispatch.Unserved[t]));
+var flows = problem.Horizon.Map(MaxFlow).Sum() + outlook.ReserveObligation.Sum() + outlook.LocalTrade.Sum(Math.Abs);
+var dearestPrice = rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice + rules.DeviationPenalty + problem.Microgrid.SheddingCost(rules);
+var ownCost = plan.Dispatches.Max(dispatch => Math.Abs(model.UpperBound(dispatch.Cost)));
+return 1 + (ProfitBoundFactor * dearestPrice * problem.Horizon.Hours * flows) + ownCost;
+}
+
+/// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
+/// <param name="Profits">By scenario.</param>
+/// <param name="Objective">The weighted sum of the mean profit and its CVaR.</param>
+internal sealed record Result(DayPlan Plan, double[] Profits, double Objective);
 }
