@@ -5,14 +5,15 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Participants;
 
+/// <summary>A whole study: the market and its microgrids. Each property is the scenario key of the same name.</summary>
 internal sealed record Scenario : MarketSetup
 {
-    private const int MostMicrogrids = 100_000;
+    private const int MaxMicrogrids = 100_000;
 
     [Key("The competitors.")]
     public required IReadOnlyList<Participant> Microgrids { get; init; }
 
-    /// <summary>Whether any run differs from another by chance.</summary>
+    /// <summary>Whether any run differs from another at random.</summary>
     public bool IsRandom => UncertainSeries.Any(series => series.Error is not null) || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
     /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
@@ -42,9 +43,9 @@ internal sealed record Scenario : MarketSetup
             yield return new("microgrids", "must hold at least one microgrid");
         }
 
-        if (Microgrids.Sum(microgrid => (long)microgrid.Count) > MostMicrogrids)
+        if (Microgrids.Sum(microgrid => (long)microgrid.Count) > MaxMicrogrids)
         {
-            yield return new("microgrids", $"must come to at most {MostMicrogrids} microgrids, counting the copies");
+            yield return new("microgrids", $"must come to at most {MaxMicrogrids} microgrids, counting the copies");
             yield break;
         }
 

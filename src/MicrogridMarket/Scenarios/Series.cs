@@ -10,11 +10,17 @@ internal sealed class Series
     /// <summary>One value for each period, or a single one for them all.</summary>
     public IReadOnlyList<double> Values => values;
 
-    public double this[int period] => values[values.Length == 1 ? 0 : period];
+    /// <summary>The value in one of the study's periods.</summary>
+public double this[int period] => values[values.Length == 1 ? 0 : period];
 
-    public static implicit operator Series(double constant) => new([constant]);
+    /// <summary>The same value in every period.</summary>
+public static implicit operator Series(double constant) => new([constant]);
 
-    public static Series Of(IEnumerable<double> byPeriod) => new([.. byPeriod]);
+/// <summary>A value for each period, or for each period of a day that repeats.</summary>
+public static implicit operator Series(double[] values) => Of(values);
 
-    public double[] Over(Horizon horizon) => horizon.Map(t => this[horizon.First + t]);
+    internal static Series Of(IEnumerable<double> byPeriod) => new([.. byPeriod]);
+
+    /// <summary>The values in some periods.</summary>
+public double[] Over(Horizon horizon) => horizon.Map(t => this[horizon.First + t]);
 }

@@ -2,8 +2,12 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Scenarios;
 
+/// <summary>How exactly plans are solved: the scenario's <c>solver</c> key.</summary>
 internal sealed record SolverSettings : ScenarioPart
 {
+// A proven gap may pass the one that was asked for by this much, for rounding.
+private const double GapTolerance = 1e-7;
+
     [Key("The relative gap between a plan's cost and the proven bound at which the solver stops.", Min = 0, Max = 1)]
     public double Gap { get; init; } = 1e-4;
 
@@ -16,7 +20,9 @@ internal sealed record SolverSettings : ScenarioPart
 public SearchLimits Limits => new(Gap, NodeLimit, IsTuned);
 
     /// <summary>What to tell the user if a proven gap is wider than the one asked for; otherwise null.</summary>
-    public string? WarningFor(string subject, double gap) => gap <= Gap + 1e-7
-        ? null
-        : FormattableString.Invariant($"{subject} is proven only to a gap of {gap:0.#e+0}, not {Gap:0.#e+0}; a higher solver.node_limit may close it, unless a limit in the scenario is of extreme size.");
+    public string? WarningFor(string subject, double gap)
+{
+const string Advice = "a higher solver.node_limit may close it, unless a limit in the scenario is of extreme size";
+return gap <= Gap + GapTolerance ? null : FormattableString.Invariant($"{subject} is proven only to a gap of {gap:0.#e+0}, not {Gap:0.#e+0}; {Advice}.");
+}
 }

@@ -3,6 +3,7 @@ using NodaTime;
 
 namespace MicrogridMarket.Scenarios;
 
+/// <summary>The study's periods: the scenario's <c>time</c> key.</summary>
 internal sealed record TimeSettings : ScenarioPart
 {
     // Kept outside the record, so that a copy with other keys does not inherit it.

@@ -11,9 +11,15 @@ namespace MicrogridMarket.Statistics;
 /// <param name="Cvar05">The mean of the lowest 5 % of the runs.</param>
 internal sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P05, double Cvar05)
 {
+// The quantile and the CVaR cover this share of the runs.
+private const double Tail = 0.05;
+
+// A two-sided 95 % interval ends at this quantile.
+private const double UpperQuantile = 0.975;
+
     /// <param name="sample">At least one value.</param>
     /// <param name="isRandom">False if every run is known to be the same.</param>
-    public static Estimate Of(IEnumerable<double> sample, bool isRandom = true)
+    internal static Estimate Of(IEnumerable<double> sample, bool isRandom = true)
     {
         var values = sample.ToArray();
         var mean = ArrayStatistics.Mean(values);
@@ -24,10 +30,10 @@ internal sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double 
             mean,
             sd,
             half is { } width ? [mean - width, mean + width] : null,
-            SortedArrayStatistics.QuantileCustom(values, 0.05, QuantileDefinition.R7),
-            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), 0.05));
+            SortedArrayStatistics.QuantileCustom(values, Tail, QuantileDefinition.R7),
+            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), Tail));
     }
 
     /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
-    public static double HalfWidth(double sd, int count) => StudentT.InvCDF(0, 1, count - 1, 0.975) * sd / Math.Sqrt(count);
+    internal static double HalfWidth(double sd, int count) => StudentT.InvCDF(0, 1, count - 1, UpperQuantile) * sd / Math.Sqrt(count);
 }

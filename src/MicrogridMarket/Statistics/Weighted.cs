@@ -15,7 +15,8 @@ internal static class Weighted
     /// <summary>The mean of the lowest share of the outcomes (CVaR). The one that straddles the tail's edge counts in part.</summary>
     public static double LowerTailMean(IEnumerable<double> values, IEnumerable<double> probabilities, double share)
     {
-        var (sum, left) = (0.0, share);
+        var sum = 0.0;
+var left = share;
         foreach (var (value, probability) in values.Zip(probabilities).OrderBy(outcome => outcome.First).TakeWhile(_ => left > 0))
         {
             sum += value * Math.Min(probability, left);

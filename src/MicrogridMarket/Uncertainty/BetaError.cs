@@ -6,9 +6,15 @@ using Series = MicrogridMarket.Scenarios.Series;
 
 namespace MicrogridMarket.Uncertainty;
 
-/// <summary>A law between 0 and a maximum, as for irradiance. Its two shapes follow from the mean and the spread.</summary>
+/// <summary>A distribution between 0 and a maximum, as for irradiance. Its two shapes follow from the mean and the spread.</summary>
 internal sealed record BetaError : SpreadError
 {
+// With both shapes above this, the distribution is normal, and the incomplete beta function would no longer converge.
+private const double NormalShape = 1e4;
+
+private const double QuantileAccuracy = 1e-9;
+private const int MaxIterations = 100;
+
     [Key("The greatest outcome: 1 for an availability, about 1000 for an irradiance.", Min = 0, AboveMin = true)]
     public double Max { get; init; } = 1;
 
@@ -23,27 +29,32 @@ internal sealed record BetaError : SpreadError
         var size = (mean * (1 - mean) / (spread * spread)) - 1;
         var (a, b) = (mean * size, (1 - mean) * size);
 
-        // So narrow a beta law is a normal one, and the incomplete beta function would no longer converge.
-        if (Math.Min(a, b) > 1e4)
+        if (Math.Min(a, b) > NormalShape)
         {
             return score => forecast + (Max * spread * score);
         }
 
         return score =>
         {
-            // Beta.InvCDF throws where the law is very steep; the last estimate is then as good as a double can be.
+            // Beta.InvCDF throws where the distribution is very steep. The last estimate is then as good as a double can be.
             var probability = Normal.CDF(0, 1, score);
-            Brent.TryFindRoot(x => SpecialFunctions.BetaRegularized(a, b, x) - probability, 0, 1, 1e-9, 100, out var root);
+            Brent.TryFindRoot(x => SpecialFunctions.BetaRegularized(a, b, x) - probability, 0, 1, QuantileAccuracy, MaxIterations, out var root);
             return Max * root;
         };
     }
 
-    public override string? RuleBrokenBy(Series forecast) => forecast.Values
-        .Select(value => value < 0 || value > Max ? $"must lie between 0 and the beta error's max ({Max.Show()}), but is {value.Show()}"
-            : !IsCertain(value) && Spread(value) >= Math.Sqrt(value * (Max - value))
-                ? $"is {value.Show()}, where a beta error's standard deviation must be below {Math.Sqrt(value * (Max - value)).Show()}, not {Spread(value).Show()}"
-                : null)
-        .FirstOrDefault(rule => rule is not null);
+    public override string? RuleBrokenBy(Series forecast) => forecast.Values.Select(RuleBrokenBy).FirstOrDefault(rule => rule is not null);
+
+private string? RuleBrokenBy(double forecast)
+{
+if (forecast < 0 || forecast > Max)
+{
+return $"must lie between 0 and the beta error's max ({Max.Show()}), but is {forecast.Show()}";
+}
+
+var widest = Math.Sqrt(forecast * (Max - forecast));
+return IsCertain(forecast) || Spread(forecast) < widest ? null : $"is {forecast.Show()}, where a beta error's standard deviation must be below {widest.Show()}, not {Spread(forecast).Show()}";
+}
 
     private bool IsCertain(double forecast) => forecast <= 0 || forecast >= Max || Spread(forecast) == 0;
 }

@@ -3,18 +3,22 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Uncertainty;
 
+/// <summary>A lognormal distribution with its mean at the forecast. Its outcomes are never negative.</summary>
 internal sealed record LognormalError : SpreadError
 {
+// Below this, the square of a forecast would underflow.
+private const double SmallestForecast = 1e-100;
+
     public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         // A positive variable with mean 0 is always 0.
-        if (forecast < 1e-100)
+        if (forecast < SmallestForecast)
         {
             return _ => 0;
         }
 
-        var law = LogNormal.WithMeanVariance(forecast, Math.Pow(Spread(forecast), 2));
-        var (mu, sigma) = (law.Mu, law.Sigma);
+        var distribution = LogNormal.WithMeanVariance(forecast, Math.Pow(Spread(forecast), 2));
+        var (mu, sigma) = (distribution.Mu, distribution.Sigma);
         return score => Math.Exp(mu + (sigma * score));
     }
 

@@ -2,6 +2,7 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Uncertainty;
 
+/// <summary>A normal distribution with its mean at the forecast.</summary>
 internal sealed record NormalError : SpreadError
 {
     public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)

@@ -3,18 +3,25 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Uncertainty;
 
+/// <summary>How an outage rate follows from x, the hours under repair for each hour in service.</summary>
 internal enum RepairForm
 {
-    SteadyState,
-    Ratio,
+/// <summary>The steady-state unavailability, x ÷ (1 + x).</summary>
+SteadyState,
+
+/// <summary>The ratio x itself, which is near that only while x is small.</summary>
+Ratio,
 }
 
-/// <summary>The chance that a unit is out, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
+/// <summary>A unit's forced outage rate, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
 internal sealed record Outage : ScenarioPart
 {
     private const double HoursInAYear = 8760;
 
-    [Key("The chance of being out in a period. Any causes below add to it. A bare value sets this.", Min = 0, Max = 1, Shorthand = true)]
+// A rate that lies exactly on the threshold must not pass it through rounding.
+private const double RateTolerance = 1e-12;
+
+    [Key("The probability of being out in a period. Any causes below add to it. A bare value sets this.", Min = 0, Max = 1, Shorthand = true)]
     public Series Rate { get; init; } = 0;
 
     [Key("The mean length of an outage; at least one period is taken.", Unit = "hours", Min = 0, AboveMin = true)]
@@ -32,7 +39,7 @@ internal sealed record Outage : ScenarioPart
     [Key("Failures λ through weather. Their rate is 1 − exp(−λ × 1 hour), at any step.", Unit = "per hour", Min = 0)]
     public Series WeatherFailures { get; init; } = 0;
 
-    [Key("Where the chance of being out is above this, plans leave the unit out, and it stays off in every run.", Min = 0, Max = 1, Default = "never")]
+    [Key("Where the probability of being out is above this, plans leave the unit out, and it stays off in every run.", Min = 0, Max = 1, Default = "never")]
     public double? Threshold { get; init; }
 
     public double RepairRate => Failures * RepairHours / HoursInAYear is var x && RepairForm == RepairForm.Ratio ? x : x / (1 + x);
@@ -40,7 +47,7 @@ internal sealed record Outage : ScenarioPart
     // Eq. 12 subtracts the triple product, which the union of three events adds.
     public double RateIn(int period) => 1 - ((1 - Rate[period]) * (1 - RepairRate) * (1 - (Ageing?.Rate ?? 0)) * Math.Exp(-WeatherFailures[period]));
 
-    public bool LeavesOut(int period) => Threshold is { } most && RateIn(period) > most + 1e-12;
+    public bool LeavesOut(int period) => Threshold is { } threshold && RateIn(period) > threshold + RateTolerance;
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -51,7 +58,7 @@ internal sealed record Outage : ScenarioPart
     }
 }
 
-/// <summary>A normal law of life. Its density at the unit's age serves as a rate, as in Basu et al. (2024), eq. 10.</summary>
+/// <summary>A normal distribution of life. Its density at the unit's age serves as a rate, as in Basu et al. (2024), eq. 10.</summary>
 internal sealed record Ageing : ScenarioPart
 {
     [Key("The unit's age.", Unit = "years", Min = 0)]
@@ -60,7 +67,7 @@ internal sealed record Ageing : ScenarioPart
     [Key("The mean life of its kind.", Unit = "years", Min = 0)]
     public required double MeanLife { get; init; }
 
-    [Key("The standard deviation of that life. The normal density at the unit's age is taken as a chance.", Unit = "years", Min = 0.4)]
+    [Key("The standard deviation of that life. The normal density at the unit's age is taken as a probability.", Unit = "years", Min = 0.4)]
     public required double Sd { get; init; }
 
     public double Rate => Normal.PDF(MeanLife, Sd, Age);

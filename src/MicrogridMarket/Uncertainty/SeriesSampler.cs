@@ -81,16 +81,16 @@ internal sealed class SeriesSampler
         }
     }
 
-    /// <summary>AR(1) with unit variance from the start: z(t) = a z(t-1) + sqrt(1 - a²) e(t). A group supplies part of e.</summary>
+    /// <summary>Eq. (E1): AR(1) with unit variance from the start, z(t) = a z(t−1) + √(1 − a²) e(t). A group supplies part of e.</summary>
     private void AdvanceScores(ErrorModel error, int t)
     {
-        var memory = t == horizon.First ? 0 : error.LagCorrelation(horizon.Timeline, t);
+        var correlation = t == horizon.First ? 0 : error.LagCorrelation(horizon.Timeline, t);
         var groupShare = error.Group is null ? 0 : error.Correlation ?? 1;
-        var novelty = 1 - (memory * memory);
-        var (fromOwn, fromGroup) = (Math.Sqrt(novelty * (1 - groupShare)), Math.Sqrt(novelty * groupShare));
+        var innovationVariance = 1 - (correlation * correlation);
+        var (fromOwn, fromGroup) = (Math.Sqrt(innovationVariance * (1 - groupShare)), Math.Sqrt(innovationVariance * groupShare));
         for (var r = 0; r < scores.Length; r++)
         {
-            scores[r] = (memory * scores[r])
+            scores[r] = (correlation * scores[r])
                 + (fromOwn > 0 ? fromOwn * own.StandardNormal(first + r, t) : 0)
                 + (fromGroup > 0 ? fromGroup * shared.StandardNormal(first + r, t) : 0);
         }

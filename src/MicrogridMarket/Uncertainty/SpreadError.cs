@@ -2,9 +2,12 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Uncertainty;
 
-/// <summary>A law that is given by its standard deviation, with its mean at the forecast.</summary>
+/// <summary>A distribution that is given by its standard deviation, with its mean at the forecast.</summary>
 internal abstract record SpreadError : ErrorModel
 {
+// A relative standard deviation of this size was probably meant as a percentage.
+private const double SuspectFraction = 2;
+
     [Key("The standard deviation, in the series' own unit.", Min = 0)]
     public double? Sd { get; init; }
 
@@ -27,11 +30,11 @@ internal abstract record SpreadError : ErrorModel
             yield return new("sd", "give exactly one of sd, relative_sd and sqrt_sd");
         }
 
-        if (RelativeSd is >= 2 and var fraction)
+        if (RelativeSd is >= SuspectFraction and var fraction)
         {
             yield return KeyProblem.PercentForFraction("relative_sd", fraction);
         }
     }
 
-    protected double Spread(double forecast) => Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
+    private protected double Spread(double forecast) => Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
 }

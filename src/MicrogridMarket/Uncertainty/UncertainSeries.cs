@@ -2,6 +2,7 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Uncertainty;
 
+/// <summary>A series that may turn out otherwise than its forecast.</summary>
 internal sealed record UncertainSeries : ScenarioPart
 {
     [Key("What plans expect.", Shorthand = true)]
@@ -15,7 +16,11 @@ internal sealed record UncertainSeries : ScenarioPart
 
     public bool VariesByRun => Error is not null;
 
-    public static implicit operator UncertainSeries(double constant) => new() { Forecast = constant };
+    /// <summary>The same value in every period, known in advance.</summary>
+public static implicit operator UncertainSeries(double constant) => new() { Forecast = constant };
+
+/// <summary>A value for each period, or for each period of a day that repeats, known in advance.</summary>
+public static implicit operator UncertainSeries(double[] values) => new() { Forecast = values };
 
     public override IEnumerable<KeyProblem> Validate()
     {

@@ -5,7 +5,7 @@ using Series = MicrogridMarket.Scenarios.Series;
 
 namespace MicrogridMarket.Uncertainty;
 
-/// <summary>The usual law of wind speed, with its mean at the forecast.</summary>
+/// <summary>The usual distribution of wind speed, with its mean at the forecast.</summary>
 internal sealed record WeibullError : ErrorModel
 {
     [Key("The shape k. The scale is the forecast ÷ Γ(1 + 1/k).", Min = 0.2, Max = 100)]
@@ -15,7 +15,7 @@ internal sealed record WeibullError : ErrorModel
     {
         var scale = forecast / SpecialFunctions.Gamma(1 + (1 / Shape));
 
-        // The chance of exceeding v is exp(-(v / scale)^k), and that of exceeding the score z is Φ(-z).
+        // The probability of exceeding v is exp(-(v / scale)^k), and that of exceeding the score z is Φ(-z).
         return score => scale * Math.Pow(0 - Math.Log(Normal.CDF(0, 1, -score)), 1 / Shape);
     }
 
