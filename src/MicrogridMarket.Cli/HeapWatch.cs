@@ -1,8 +1,8 @@
 namespace MicrogridMarket.Cli;
 
 /// <summary>
-/// Keeps a long study's memory flat. Finished batches die in generation 1, where the runtime lets over 100 MB of them pile
-/// up, and only an environment variable could lower that budget.
+/// Keeps a long study's memory flat. Finished batches die in generation 1, where the runtime lets over 100 MB of them
+/// pile up, and only an environment variable could lower that budget.
 /// </summary>
 internal static class HeapWatch
 {

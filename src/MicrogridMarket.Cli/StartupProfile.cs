@@ -2,12 +2,21 @@ using System.Runtime;
 
 namespace MicrogridMarket.Cli;
 
-/// <summary>Has the runtime note which methods a command needs, and compile them on another core the next time.</summary>
+/// <summary>
+/// Has the runtime note which methods a command needs, and compile them on another core the next time.
+/// </summary>
 internal static class StartupProfile
 {
     public static void Use(string[] args)
     {
-        if (args is [("run" or "schedule") and var command, ..] && Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is [_, ..] data)
+        if (
+            args is [("run" or "schedule") and var command, ..]
+            && Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            )
+                is [_, ..] data
+        )
         {
             try
             {

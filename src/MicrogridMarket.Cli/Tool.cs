@@ -18,7 +18,9 @@ internal static class Tool
 
     public static async Task<int> Run(string[] args, Streams streams)
     {
-        var root = new RootCommand("Monte Carlo studies of microgrids that compete in day-ahead and real-time markets for energy and reserve.")
+        var root = new RootCommand(
+            "Monte Carlo studies of microgrids that compete in day-ahead and real-time markets for energy and reserve."
+        )
         {
             NewCommand.Create(streams),
             RunCommand.Create(streams),
@@ -37,7 +39,10 @@ internal static class Tool
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
-        var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length > 0 ? args : ["--help"],
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
@@ -47,24 +52,41 @@ internal static class Tool
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(parsed.CommandResult.Command.Name == "silo" ? 60 : 5), Output = streams.Out, Error = streams.Error });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(
+                        parsed.CommandResult.Command.Name == "silo" ? 60 : 5
+                    ),
+                    Output = streams.Out,
+                    Error = streams.Error,
+                }
+            );
         }
         catch (Exception error)
         {
-            streams.Fail(error switch
-            {
-                UnfinishedException { InnerException: var cause } => $"{(cause is OperationCanceledException ? "Stopped." : cause!.Message)}\n{error.Message}",
-                OperationCanceledException => "Stopped. No results were written.",
-                ViolationException => $"{error.Message}\nThis is a fault in mgmarket, not in your scenario. Please report it.",
-                _ when error is not InputException && Environment.GetEnvironmentVariable("MGMARKET_DEBUG") is not null => error.ToString(),
-                _ => error.Message,
-            });
+            streams.Fail(
+                error switch
+                {
+                    UnfinishedException { InnerException: var cause } =>
+                        $"{(cause is OperationCanceledException ? "Stopped." : cause!.Message)}\n{error.Message}",
+                    OperationCanceledException => "Stopped. No results were written.",
+                    ViolationException =>
+                        $"{error.Message}\nThis is a fault in mgmarket, not in your scenario. Please report it.",
+                    _ when error is not InputException
+                            && Environment.GetEnvironmentVariable("MGMARKET_DEBUG") is not null => error.ToString(),
+                    _ => error.Message,
+                }
+            );
             return error is InputException ? BadInput : Failed;
         }
     }
 
     /// <summary>The parser lists an option's values a line each, and does not name the option.</summary>
-    private static string Describe(ParseError error) => error.Message.ReplaceLineEndings("\n").Split("\n\t") is [var head, .. [_, ..] values]
-        ? $"{(error.SymbolResult is OptionResult result ? $"{result.Option.Name}: " : "")}{head} {string.Join(", ", values)}."
-        : error.Message;
+    private static string Describe(ParseError error) =>
+        error.Message.ReplaceLineEndings("\n").Split("\n\t") is [var head, .. [_, ..] values]
+            ? $"{(error.SymbolResult is OptionResult result ? $"{result.Option.Name}: " : "")}{head} "
+                + $"{string.Join(", ", values)}."
+            : error.Message;
 }

@@ -8,14 +8,25 @@ namespace MicrogridMarket.Cluster;
 /// <summary>Runs a node of a cluster.</summary>
 public static class ClusterNode
 {
-    /// <summary>Does what <c>mgmarket silo</c> does. Studies with strategies or bidding rules of your own need silos that have them too.</summary>
+    /// <summary>
+    /// Does what <c>mgmarket silo</c> does. Studies with strategies or bidding rules of your own need silos that have
+    /// them too.
+    /// </summary>
     /// <param name="clusterFile">The cluster's settings.</param>
     /// <param name="catalog">The kinds that scenarios may name.</param>
     /// <param name="stop">Makes it drain and leave.</param>
     /// <exception cref="InputException">The settings cannot be used.</exception>
-    public static Task RunAsync(string clusterFile, Catalog catalog, CancellationToken stop) => Run(clusterFile, catalog, telemetry: null, _ => { }, _ => { }, stop);
+    public static Task RunAsync(string clusterFile, Catalog catalog, CancellationToken stop) =>
+        Run(clusterFile, catalog, telemetry: null, _ => { }, _ => { }, stop);
 
-    internal static async Task Run(string clusterFile, Catalog catalog, TelemetryTarget? telemetry, Action<SiloInfo> onReady, Action<string> warn, CancellationToken stop)
+    internal static async Task Run(
+        string clusterFile,
+        Catalog catalog,
+        TelemetryTarget? telemetry,
+        Action<SiloInfo> onReady,
+        Action<string> warn,
+        CancellationToken stop
+    )
     {
         var file = ClusterFile.Read(clusterFile);
         _ = file.SiloAddress();
@@ -37,7 +48,9 @@ public static class ClusterNode
             }
             catch (Exception error) when (error.GetBaseException() is System.Net.Sockets.SocketException cause)
             {
-                throw new InputException($"{clusterFile}: the silo cannot listen on its address and ports: {cause.Message}");
+                throw new InputException(
+                    $"{clusterFile}: the silo cannot listen on its address and ports: {cause.Message}"
+                );
             }
         }
     }

@@ -14,91 +14,122 @@ namespace MicrogridMarket.Cluster;
 /// <summary>Does a study's work on the grains of some silos, and does again whatever is lost.</summary>
 internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExecutor
 {
-public Catalog Catalog => catalog;
+    public Catalog Catalog => catalog;
 
-/// <summary>Joins the cluster that a file names. With no file, it starts a silo inside this process.</summary>
-public static async Task<IStudyExecutor> Connect(string? clusterFile, Catalog catalog, CancellationToken cancellation)
-{
-SiloPool silos = clusterFile is null ? await LocalSilo.Start(catalog) : await RemoteSiloPool.Join(ClusterFile.Read(clusterFile), cancellation);
-return new GrainExecutor(silos, catalog);
-}
+    /// <summary>Joins the cluster that a file names. With no file, it starts a silo inside this process.</summary>
+    public static async Task<IStudyExecutor> Connect(
+        string? clusterFile,
+        Catalog catalog,
+        CancellationToken cancellation
+    )
+    {
+        SiloPool silos = clusterFile is null
+            ? await LocalSilo.Start(catalog)
+            : await RemoteSiloPool.Join(ClusterFile.Read(clusterFile), cancellation);
+        return new GrainExecutor(silos, catalog);
+    }
 
-/// <summary>All silos share one lane. When they change, a new lane takes over from the plans of the days before.</summary>
-public async IAsyncEnumerable<StudyPlans> Plan(Scenario scenario, IReadOnlyList<StudyPlans> earlierDays, [EnumeratorCancellation] CancellationToken cancellation)
-{
-var study = new StudyMessages(scenario, catalog);
-var days = earlierDays.ToList();
-Lane? lane = null;
-var isRetry = false;
-try
-{
-while (days.Count < scenario.Timeline.Days.Count)
-{
-var ready = await silos.Ready(cancellation);
-try
-{
-if (lane?.Spans(ready) != true)
-{
-lane?.Dispose();
-lane = new Lane(silos, study.Id, ready, scenario.Microgrids.Count);
-await lane.Open(study, days.Count == 0 ? null : StudyPlans.Join(days).Plans, trades: false, cancellation);
-}
+    /// <summary>
+    /// All silos share one lane. When they change, a new lane takes over from the plans of the days before.
+    /// </summary>
+    public async IAsyncEnumerable<StudyPlans> Plan(
+        Scenario scenario,
+        IReadOnlyList<StudyPlans> earlierDays,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        var study = new StudyMessages(scenario, catalog);
+        var days = earlierDays.ToList();
+        Lane? lane = null;
+        var isRetry = false;
+        try
+        {
+            while (days.Count < scenario.Timeline.Days.Count)
+            {
+                var ready = await silos.Ready(cancellation);
+                try
+                {
+                    if (lane?.Spans(ready) != true)
+                    {
+                        lane?.Dispose();
+                        lane = new Lane(silos, study.Id, ready, scenario.Microgrids.Count);
+                        await lane.Open(
+                            study,
+                            days.Count == 0 ? null : StudyPlans.Join(days).Plans,
+                            trades: false,
+                            cancellation
+                        );
+                    }
 
-days.Add(await PlanDay(lane, days.Count, isRetry, cancellation));
-isRetry = false;
-}
-catch (Exception error) when (silos.MayRetry(error, cancellation))
-{
-lane?.Dispose();
-lane = null;
-isRetry = true;
-await Task.Delay(SiloPool.Pause, cancellation);
-continue;
-}
+                    days.Add(await PlanDay(lane, days.Count, isRetry, cancellation));
+                    isRetry = false;
+                }
+                catch (Exception error) when (silos.MayRetry(error, cancellation))
+                {
+                    lane?.Dispose();
+                    lane = null;
+                    isRetry = true;
+                    await Task.Delay(SiloPool.Pause, cancellation);
+                    continue;
+                }
 
-yield return days[^1];
-}
-}
-finally
-{
-lane?.Dispose();
-}
-}
+                yield return days[^1];
+            }
+        }
+        finally
+        {
+            lane?.Dispose();
+        }
+    }
 
-/// <summary>Each core of each silo has a lane of its own.</summary>
-public IAsyncEnumerable<BatchResult> Run(Scenario scenario, Plan[] plans, int firstRun, int detailedRuns, CancellationToken cancellation)
-{
-var study = new StudyMessages(scenario, catalog);
-var cores = Math.Max(1, silos.Live.Sum(silo => silo.Cores));
-var batches = Batches.Of(scenario, detailedRuns, cores, firstRun).ToList();
-Lane NewLane(SiloInfo silo) => new(silos, study.Id, [silo], scenario.Microgrids.Count);
-async Task<BatchResult> RunBatch(Lane lane, Batch batch, bool isRetry, CancellationToken token)
-{
-using var span = Instrumentation.Start("client.batch")?.SetTag("mgmarket.first_run", batch.FirstRun);
-await lane.Open(study, plans, trades: true, token);
-return await lane.Work((grain, job) => grain.Run(batch, job), isRetry, token);
-}
+    /// <summary>Each core of each silo has a lane of its own.</summary>
+    public IAsyncEnumerable<BatchResult> Run(
+        Scenario scenario,
+        Plan[] plans,
+        int firstRun,
+        int detailedRuns,
+        CancellationToken cancellation
+    )
+    {
+        var study = new StudyMessages(scenario, catalog);
+        var cores = Math.Max(1, silos.Live.Sum(silo => silo.Cores));
+        var batches = Batches.Of(scenario, detailedRuns, cores, firstRun).ToList();
+        Lane NewLane(SiloInfo silo) => new(silos, study.Id, [silo], scenario.Microgrids.Count);
+        async Task<BatchResult> RunBatch(Lane lane, Batch batch, bool isRetry, CancellationToken token)
+        {
+            using var span = Instrumentation.Start("client.batch")?.SetTag("mgmarket.first_run", batch.FirstRun);
+            await lane.Open(study, plans, trades: true, token);
+            return await lane.Work((grain, job) => grain.Run(batch, job), isRetry, token);
+        }
 
-return new WorkDistributor<Batch, BatchResult>(silos, batches, NewLane, RunBatch).InOrder(cancellation);
-}
+        return new WorkDistributor<Batch, BatchResult>(silos, batches, NewLane, RunBatch).InOrder(cancellation);
+    }
 
-public IAsyncEnumerable<ScheduleOutcome> Schedule(IReadOnlyList<Scenario> scenarios, bool allDays, CancellationToken cancellation)
-{
-var study = Lane.NewId();
-Lane NewLane(SiloInfo silo) => new(silos, study, [silo], microgrids: 0);
-Task<ScheduleOutcome> Solve(Lane lane, Scenario scenario, bool isRetry, CancellationToken token) =>
-lane.Work((grain, job) => grain.Schedule(new ScenarioMessage(scenario, catalog), allDays, job), isRetry, token);
+    public IAsyncEnumerable<ScheduleOutcome> Schedule(
+        IReadOnlyList<Scenario> scenarios,
+        bool allDays,
+        CancellationToken cancellation
+    )
+    {
+        var study = Lane.NewId();
+        Lane NewLane(SiloInfo silo) => new(silos, study, [silo], microgrids: 0);
+        Task<ScheduleOutcome> Solve(Lane lane, Scenario scenario, bool isRetry, CancellationToken token) =>
+            lane.Work(
+                (grain, job) => grain.Schedule(new ScenarioMessage(scenario, catalog), allDays, job),
+                isRetry,
+                token
+            );
 
-return new WorkDistributor<Scenario, ScheduleOutcome>(silos, scenarios, NewLane, Solve).InOrder(cancellation);
-}
+        return new WorkDistributor<Scenario, ScheduleOutcome>(silos, scenarios, NewLane, Solve).InOrder(cancellation);
+    }
 
-public ValueTask DisposeAsync() => silos.DisposeAsync();
+    public ValueTask DisposeAsync() => silos.DisposeAsync();
 
-private static async Task<StudyPlans> PlanDay(Lane lane, int day, bool isRetry, CancellationToken cancellation)
-{
-using var span = Instrumentation.Start("client.plan_day");
-var predispatch = await lane.Work((grain, job) => grain.PlanDay(day, job), isRetry, cancellation);
-var plans = await lane.AskEach((grain, _) => grain.GetLatestPlan(), cancellation);
-return StudyPlans.OfDay(plans, predispatch);
-}
+    private static async Task<StudyPlans> PlanDay(Lane lane, int day, bool isRetry, CancellationToken cancellation)
+    {
+        using var span = Instrumentation.Start("client.plan_day");
+        var predispatch = await lane.Work((grain, job) => grain.PlanDay(day, job), isRetry, cancellation);
+        var plans = await lane.AskEach((grain, _) => grain.GetLatestPlan(), cancellation);
+        return StudyPlans.OfDay(plans, predispatch);
+    }
 }

@@ -12,17 +12,24 @@ public static class Study
     /// <param name="scenario">A scenario file, or a folder with a <c>scenario.yaml</c>.</param>
     /// <param name="folder">Where the results go.</param>
     /// <param name="options">The rest of the command's options.</param>
-    /// <param name="cancellation">Stops the study, and leaves what is done for <see cref="StudyOptions.Resume"/>.</param>
+    /// <param name="cancellation">
+    /// Stops the study, and leaves what is done for <see cref="StudyOptions.Resume"/>.
+    /// </param>
     /// <returns>The text of <c>summary.json</c>.</returns>
     /// <exception cref="InputException">The scenario or the folder cannot be used.</exception>
-    public static async Task<string> RunAsync(string scenario, string folder, StudyOptions? options = null, CancellationToken cancellation = default)
+    public static async Task<string> RunAsync(
+        string scenario,
+        string folder,
+        StudyOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new StudyOptions();
         ArgumentOutOfRangeException.ThrowIfNegative(options.DetailedRuns);
         var loaded = ScenarioReader.Load(scenario, options.Overrides, options.Catalog);
         using var results = options.Settings.Open(folder, ResultKind.Run, loaded.InputPaths);
-await using var executor = await GrainExecutor.Connect(options.ClusterFile, options.Catalog, cancellation);
-await new StudyRun(executor, loaded, options.Settings, observer: null).Into(results, cancellation);
+        await using var executor = await GrainExecutor.Connect(options.ClusterFile, options.Catalog, cancellation);
+        await new StudyRun(executor, loaded, options.Settings, observer: null).Into(results, cancellation);
         results.Finish();
         return await File.ReadAllTextAsync(Path.Combine(folder, ResultsFolder.Summary), cancellation);
     }

@@ -26,8 +26,19 @@ public sealed record StudyOptions
     /// <summary>A cluster file, whose silos do the work. Null starts a silo inside this process.</summary>
     public string? ClusterFile { get; init; }
 
-    /// <summary>Whether the tables are stored as Parquet files in place of CSV files. By default, only if a finished study that is resumed has them.</summary>
+    /// <summary>
+    /// Whether the tables are stored as Parquet files in place of CSV files. By default, only if a finished study that
+    /// is resumed has them.
+    /// </summary>
     public bool? Parquet { get; init; }
 
-    internal RunSettings Settings => new() { DetailedRuns = DetailedRuns, Efficiency = Efficiency, Force = Force, Resume = Resume, Parquet = Parquet };
+    internal RunSettings Settings =>
+        new()
+        {
+            DetailedRuns = DetailedRuns,
+            Efficiency = Efficiency,
+            Force = Force,
+            Resume = Resume,
+            Parquet = Parquet,
+        };
 }

@@ -15,7 +15,11 @@ namespace MicrogridMarket.Cluster;
 /// <param name="newLane">Makes a lane on a silo.</param>
 /// <param name="work">Does a piece in a lane; it is told if the piece was lost before.</param>
 internal sealed class WorkDistributor<TItem, TResult>(
-    SiloPool silos, IReadOnlyList<TItem> items, Func<SiloInfo, Lane> newLane, Func<Lane, TItem, bool, CancellationToken, Task<TResult>> work)
+    SiloPool silos,
+    IReadOnlyList<TItem> items,
+    Func<SiloInfo, Lane> newLane,
+    Func<Lane, TItem, bool, CancellationToken, Task<TResult>> work
+)
 {
     private readonly List<Worker> workers = [];
     private readonly Dictionary<int, TResult> finished = [];
@@ -50,9 +54,16 @@ internal sealed class WorkDistributor<TItem, TResult>(
         {
             while (delivered < items.Count)
             {
-                Staff(workers.Exists(worker => worker.Task is not null) ? silos.Available : await silos.Ready(cancellation));
+                Staff(
+                    workers.Exists(worker => worker.Task is not null)
+                        ? silos.Available
+                        : await silos.Ready(cancellation)
+                );
                 workers.FindAll(worker => worker.Task is null).ForEach(worker => Assign(worker, cancellation));
-                await Task.WhenAny([Task.Delay(SiloPool.Pause, cancellation), .. workers.Select(worker => worker.Task).OfType<Task>()]);
+                await Task.WhenAny([
+                    Task.Delay(SiloPool.Pause, cancellation),
+                    .. workers.Select(worker => worker.Task).OfType<Task>(),
+                ]);
                 cancellation.ThrowIfCancellationRequested();
                 foreach (var worker in workers.FindAll(worker => worker.Task?.IsCompleted == true))
                 {
@@ -74,17 +85,31 @@ internal sealed class WorkDistributor<TItem, TResult>(
 
     private void Staff(IReadOnlyList<SiloInfo> available)
     {
-        workers.FindAll(worker => worker.Task is null && available.All(silo => silo.Address != worker.Silo)).ForEach(Dismiss);
-        var free = available.SelectMany(silo => Enumerable.Range(0, silo.Cores).Skip(workers.Count(worker => worker.Silo == silo.Address)).Select(core => (silo, core)));
-        workers.AddRange([.. free.OrderBy(each => each.core).Select(each => new Worker(each.silo.Address, newLane(each.silo)))]);
+        workers
+            .FindAll(worker => worker.Task is null && available.All(silo => silo.Address != worker.Silo))
+            .ForEach(Dismiss);
+        var free = available.SelectMany(silo =>
+            Enumerable
+                .Range(0, silo.Cores)
+                .Skip(workers.Count(worker => worker.Silo == silo.Address))
+                .Select(core => (silo, core))
+        );
+        workers.AddRange([
+            .. free.OrderBy(each => each.core).Select(each => new Worker(each.silo.Address, newLane(each.silo))),
+        ]);
     }
 
     private void Assign(Worker worker, CancellationToken cancellation)
     {
         // Finished pieces wait in memory for the oldest, so lanes may run only so far ahead of it.
-        var open = Enumerable.Range(delivered, Math.Min(items.Count - delivered, 3 * workers.Count)).Where(item => !finished.ContainsKey(item))
-            .Select(item => (Item: item, Holders: workers.FindAll(other => other.Task is not null && other.Item == item)))
-            .Where(each => each.Holders.Count < 3 && each.Holders.TrueForAll(other => other.Silo != worker.Silo)).ToList();
+        var open = Enumerable
+            .Range(delivered, Math.Min(items.Count - delivered, 3 * workers.Count))
+            .Where(item => !finished.ContainsKey(item))
+            .Select(item =>
+                (Item: item, Holders: workers.FindAll(other => other.Task is not null && other.Item == item))
+            )
+            .Where(each => each.Holders.Count < 3 && each.Holders.TrueForAll(other => other.Silo != worker.Silo))
+            .ToList();
         if (open.Count > 0 && Stopwatch.GetElapsedTime(worker.RestingSince) > SiloPool.Pause)
         {
             worker.Item = open.MinBy(each => each.Holders.Count).Item;

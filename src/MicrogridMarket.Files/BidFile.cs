@@ -17,48 +17,96 @@ internal sealed class BidFile
 
     private BidFile(Table table, MarketRules rules, Action<string> note, DecimalMark? mark)
     {
-        (this.table, this.rules) = (table, rules);
+        this.table = table;
+        this.rules = rules;
 
         // A row is a bid if it names a side, or a participant and a quantity; the rest are units, totals and footers.
-        var (side, participant, quantity) = (table.Require("side"), table.Require("participant"), table.Require("quantity"));
-        rows = [.. table.Rows.Where(row => !row[0].StartsWith('#') && (row[side].ToLowerInvariant() is "buy" or "sell"
-            || (!row.IsRemark && row[participant].Length > 0 && NumberStyle.LooksNumeric(row[quantity]))))];
-        if (table.Rows.FirstOrDefault(row => row[0].StartsWith('#') && row[side].ToLowerInvariant() is "buy" or "sell") is { } comment)
+        var side = table.Require("side");
+        var participant = table.Require("participant");
+        var quantity = table.Require("quantity");
+        rows =
+        [
+            .. table.Rows.Where(row =>
+                !row[0].StartsWith('#')
+                && (
+                    row[side].ToLowerInvariant() is "buy" or "sell"
+                    || (!row.IsRemark && row[participant].Length > 0 && NumberStyle.LooksNumeric(row[quantity]))
+                )
+            ),
+        ];
+        if (
+            table.Rows.FirstOrDefault(row =>
+                row[0].StartsWith('#') && row[side].ToLowerInvariant() is "buy" or "sell"
+            ) is
+            { } comment
+        )
         {
-            note($"{table.Path}:{comment.Line}: this bid starts with #, so it and any like it are passed over as comments.");
+            note(
+                $"{table.Path}:{comment.Line}: this bid starts with #, "
+                    + "so it and any like it are passed over as comments."
+            );
         }
 
         // With empty cells at the end of most bids, 1,000 would shift a row unnoticed.
         rows.ForEach(row => table.RequireAligned(row, isStrict: table.Separator == ','));
         style = mark is { } given
             ? new NumberStyle(given)
-            : NumberStyle.Of(table, rows, [quantity, table.Require("price"), table.Require("reserve_price")], "say which with --decimal point or comma");
+            : NumberStyle.Of(
+                table,
+                rows,
+                [quantity, table.Require("price"), table.Require("reserve_price")],
+                "say which with --decimal point or comma"
+            );
     }
 
     /// <summary>The blocks by period, in the order in which the periods first appear.</summary>
-    public static IEnumerable<IGrouping<string, NamedBlock>> Read(string path, MarketRules rules, Action<string> note, DecimalMark? mark = null) =>
-        new BidFile(new TableFile(path, note).TableWith("participant"), rules, note, mark).ReadAll();
+    public static IEnumerable<IGrouping<string, NamedBlock>> Read(
+        string path,
+        MarketRules rules,
+        Action<string> note,
+        DecimalMark? mark = null
+    ) => new BidFile(new TableFile(path, note).TableWith("participant"), rules, note, mark).ReadAll();
 
     private IEnumerable<IGrouping<string, NamedBlock>> ReadAll()
     {
-        var (period, participant, side) = (table.Require("period"), table.Require("participant"), table.Require("side"));
-        var (quantity, price, reservePrice, firm) = (table.Require("quantity"), table.Require("price"), table.Require("reserve_price"), table.Find("firm"));
+        var period = table.Require("period");
+        var participant = table.Require("participant");
+        var side = table.Require("side");
+        var quantity = table.Require("quantity");
+        var price = table.Require("price");
+        var reservePrice = table.Require("reserve_price");
+        var firm = table.Find("firm");
         var blocks = new List<(string Period, NamedBlock Block)>();
         foreach (var row in rows)
         {
             var isBuy = row[side].Equals("buy", StringComparison.OrdinalIgnoreCase);
-            Require(row, side, isBuy || row[side].Equals("sell", StringComparison.OrdinalIgnoreCase) ? null : "must be buy or sell");
+            Require(
+                row,
+                side,
+                isBuy || row[side].Equals("sell", StringComparison.OrdinalIgnoreCase) ? null : "must be buy or sell"
+            );
             Require(row, period, row[period].Length > 0 ? null : "must not be empty");
             Require(row, participant, Names.BrokenRule(row[participant]));
             Require(row, quantity, !NumberStyle.IsBlank(row[quantity]) ? null : "must be a number");
-            Require(row, price, !NumberStyle.IsBlank(row[price]) || (!isBuy && !NumberStyle.IsBlank(row[reservePrice])) ? null : "may be empty only on a sell block with a reserve price");
-            Require(row, firm, row[firm].ToLowerInvariant() is "" or "0" or "1" or "true" or "false" ? null : "must be 1 or 0");
+            Require(
+                row,
+                price,
+                !NumberStyle.IsBlank(row[price]) || (!isBuy && !NumberStyle.IsBlank(row[reservePrice]))
+                    ? null
+                    : "may be empty only on a sell block with a reserve price"
+            );
+            Require(
+                row,
+                firm,
+                row[firm].ToLowerInvariant() is "" or "0" or "1" or "true" or "false" ? null : "must be 1 or 0"
+            );
             var block = new Block(
                 isBuy,
                 Number(row, quantity, 0, MostQuantity),
                 Number(row, price, rules.PriceFloor, rules.PriceCap),
                 Number(row, reservePrice, 0, KeyAttribute.MaxMagnitude),
-                row[firm].ToLowerInvariant() is "1" or "true");
+                row[firm].ToLowerInvariant() is "1" or "true"
+            );
             blocks.Add((row[period], new NamedBlock(row[participant], block)));
         }
 
@@ -74,7 +122,13 @@ internal sealed class BidFile
         }
 
         var value = style.Read(row, column);
-        Require(row, column, value is null ? style.Rule : value < least || value > most ? $"must lie between {least.Show()} and {most.Show()}" : null);
+        Require(
+            row,
+            column,
+            value is null ? style.Rule
+                : value < least || value > most ? $"must lie between {least.Show()} and {most.Show()}"
+                : null
+        );
         return value ?? 0;
     }
 

@@ -7,7 +7,13 @@ namespace MicrogridMarket.Files;
 /// <summary>The form of every JSON document that the tool writes.</summary>
 internal static class JsonOutput
 {
-    public static JsonWriterOptions WriterOptions { get; } = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions WriterOptions { get; } =
+        new()
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
 
     /// <summary>Drops the noise beyond 12 decimals, and the sign of a zero.</summary>
     public static double Tidy(double value) => (Math.Abs(value) < 1000 ? Math.Round(value, 12) : value) + 0.0;

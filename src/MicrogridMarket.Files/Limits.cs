@@ -1,6 +1,8 @@
 namespace MicrogridMarket.Files;
 
-/// <summary>The most input that is read. Each lies well above real use, and is checked before the memory is spent.</summary>
+/// <summary>
+/// The most input that is read. Each lies well above real use, and is checked before the memory is spent.
+/// </summary>
 internal static class Limits
 {
     public const long FileBytes = 256L << 20;

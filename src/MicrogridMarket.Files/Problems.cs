@@ -40,6 +40,11 @@ internal sealed class Problems
         }
 
         var lines = errors.OrderBy(error => error.Line).Select(error => error.Text).Distinct().ToList();
-        throw new InputException(string.Join('\n', lines.Count > MostShown ? [.. lines[..MostShown], $"and {lines.Count - MostShown} more"] : lines));
+        throw new InputException(
+            string.Join(
+                '\n',
+                lines.Count > MostShown ? [.. lines[..MostShown], $"and {lines.Count - MostShown} more"] : lines
+            )
+        );
     }
 }

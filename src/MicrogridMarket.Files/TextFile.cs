@@ -15,7 +15,9 @@ internal static class TextFile
         {
             if (path.Length == 0 || Directory.Exists(path))
             {
-                throw new InputException(path.Length == 0 ? "the name of the file is empty" : $"{path}: this is a folder, not a file");
+                throw new InputException(
+                    path.Length == 0 ? "the name of the file is empty" : $"{path}: this is a folder, not a file"
+                );
             }
 
             // A spreadsheet may have the file open. A pipe has no length to check beforehand.
@@ -28,7 +30,8 @@ internal static class TextFile
                 content.Write(buffer, 0, count);
             }
 
-            return Math.Max(length, content.Length) > Limits.FileBytes ? throw new InputException($"{path}: the file is larger than {Limits.FileBytes >> 20} MB")
+            return Math.Max(length, content.Length) > Limits.FileBytes
+                    ? throw new InputException($"{path}: the file is larger than {Limits.FileBytes >> 20} MB")
                 : content.Length == content.Capacity ? content.GetBuffer()
                 : content.ToArray();
         }
@@ -42,12 +45,16 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Follows a byte-order mark, then the named encoding; failing those, it takes UTF-16, UTF-8 or, with a note, Windows-1252.</summary>
+    /// <summary>
+    /// Follows a byte-order mark, then the named encoding; failing those, it takes UTF-16, UTF-8 or, with a note,
+    /// Windows-1252.
+    /// </summary>
     public static string Decode(byte[] bytes, string path, Action<string> note, string? encoding = null)
     {
         var start = bytes.AsSpan(0, Math.Min(bytes.Length, 400));
         var isWide = start.Count((byte)0) > start.Length / 4;
-        var fallback = encoding is not null ? Find(encoding)!
+        var fallback =
+            encoding is not null ? Find(encoding)!
             : isWide ? (start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode)
             : Utf8.IsValid(bytes) ? Encoding.UTF8
             : Encoding.GetEncoding(1252);
@@ -57,13 +64,18 @@ internal static class TextFile
         var text = found.GetString(bytes.AsSpan(bytes.AsSpan().StartsWith(found.Preamble) ? found.Preamble.Length : 0));
         if (found.CodePage == 1252 && encoding is null)
         {
-            note($"{path}: this is not UTF-8, so it is read as Windows-1252; if its names look wrong, save it as UTF-8.");
+            note(
+                $"{path}: this is not UTF-8, so it is read as Windows-1252; if its names look wrong, save it as UTF-8."
+            );
         }
 
         var bad = text.AsSpan().IndexOfAny('\uFFFD', '\0');
         return bad < 0
             ? text.TrimEnd('\u001A')
-            : throw new InputException($"{path}:{1 + text.AsSpan(0, bad).Count('\n')}: this is not valid {found.WebName} text; save the file as UTF-8");
+            : throw new InputException(
+                $"{path}:{1 + text.AsSpan(0, bad).Count('\n')}: "
+                    + $"this is not valid {found.WebName} text; save the file as UTF-8"
+            );
     }
 
     /// <summary>The encoding of that name, or null.</summary>

@@ -18,16 +18,32 @@ internal sealed class StrategyComparison : IDisposable
     // The comparison's own folder, and then each strategy's.
     private readonly List<ResultsFolder> folders = [];
 
-    public StrategyComparison(LoadedScenario loaded, IReadOnlyList<(string Label, Strategy Strategy)> strategies, int[] chosen, string folder, RunSettings settings)
+    public StrategyComparison(
+        LoadedScenario loaded,
+        IReadOnlyList<(string Label, Strategy Strategy)> strategies,
+        int[] chosen,
+        string folder,
+        RunSettings settings
+    )
     {
-        (this.loaded, this.strategies, this.chosen, path) = (loaded, strategies, chosen, folder);
+        this.loaded = loaded;
+        this.strategies = strategies;
+        this.chosen = chosen;
+        path = folder;
         try
         {
             ResultsFolder Open(string at, ResultKind kind) => settings.Open(at, kind, loaded.InputPaths);
             folders.Add(Open(folder, ResultKind.Compare));
-            if (settings.Resume && Comparison.LabelsIn(folders[0]).Except(strategies.Select(each => each.Label)).FirstOrDefault() is { } dropped)
+            if (
+                settings.Resume
+                && Comparison.LabelsIn(folders[0]).Except(strategies.Select(each => each.Label)).FirstOrDefault()
+                    is { } dropped
+            )
             {
-                throw new InputException($"{folder}: --resume: the comparison in this folder also has {UserText.Quoted(dropped)}; give that strategy again, or --force to start again");
+                throw new InputException(
+                    $"{folder}: --resume: the comparison in this folder also has "
+                        + $"{UserText.Quoted(dropped)}; give that strategy again, or --force to start again"
+                );
             }
 
             folders.AddRange(strategies.Select(each => Open(Path.Combine(folder, each.Label), ResultKind.Run)));
@@ -39,13 +55,21 @@ internal sealed class StrategyComparison : IDisposable
         }
     }
 
-    public async Task<Comparison> Run(IStudyExecutor executor, RunSettings settings, IStudyObserver? observer, CancellationToken cancellation)
+    public async Task<Comparison> Run(
+        IStudyExecutor executor,
+        RunSettings settings,
+        IStudyObserver? observer,
+        CancellationToken cancellation
+    )
     {
         try
         {
             return await RunEach(executor, settings, observer, cancellation);
         }
-        catch (Exception error) when (error is UnfinishedException || (UnfinishedException.MayFollow(error) && folders.Exists(folder => folder.IsResumable)))
+        catch (Exception error)
+            when (error is UnfinishedException
+                || (UnfinishedException.MayFollow(error) && folders.Exists(folder => folder.IsResumable))
+            )
         {
             throw new UnfinishedException(path, error is UnfinishedException ? error.InnerException! : error);
         }
@@ -53,24 +77,40 @@ internal sealed class StrategyComparison : IDisposable
 
     public void Dispose() => InnerFoldersFirst().ForEach(folder => folder.Dispose());
 
-private List<ResultsFolder> InnerFoldersFirst() => [.. Enumerable.Reverse(folders)];
+    private List<ResultsFolder> InnerFoldersFirst() => [.. Enumerable.Reverse(folders)];
 
-    private async Task<Comparison> RunEach(IStudyExecutor executor, RunSettings settings, IStudyObserver? observer, CancellationToken cancellation)
+    private async Task<Comparison> RunEach(
+        IStudyExecutor executor,
+        RunSettings settings,
+        IStudyObserver? observer,
+        CancellationToken cancellation
+    )
     {
-        var (scenario, studies) = (loaded.Scenario, new List<(string, Summary)>());
+        var scenario = loaded.Scenario;
+        var studies = new List<(string, Summary)>();
         foreach (var ((label, strategy), folder) in strategies.Zip(folders.Skip(1)))
         {
-            var microgrids = scenario.Microgrids.Select((microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid);
-var own = loaded with { Scenario = scenario with { Microgrids = [.. microgrids] } };
-var labelled = observer is null ? null : new Labelled(observer, label);
-var results = await new StudyRun(executor, own, settings, labelled).Into(folder, cancellation);
+            var microgrids = scenario.Microgrids.Select(
+                (microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid
+            );
+            var own = loaded with { Scenario = scenario with { Microgrids = [.. microgrids] } };
+            var labelled = observer is null ? null : new Labelled(observer, label);
+            var results = await new StudyRun(executor, own, settings, labelled).Into(folder, cancellation);
             studies.Add((label, results));
 
             // Runs are compared in pairs, so a precision settles their number once, in the first study.
-            scenario = scenario with { MonteCarlo = scenario.MonteCarlo with { Runs = results.Sample.Runs, Precision = null } };
+            scenario = scenario with
+            {
+                MonteCarlo = scenario.MonteCarlo with { Runs = results.Sample.Runs, Precision = null },
+            };
         }
 
-        foreach (var other in Directory.GetDirectories(path).Order().Where(other => File.Exists(Path.Combine(other, ResultsFolder.Summary))))
+        foreach (
+            var other in Directory
+                .GetDirectories(path)
+                .Order()
+                .Where(other => File.Exists(Path.Combine(other, ResultsFolder.Summary)))
+        )
         {
             if (strategies.All(each => each.Label != Path.GetFileName(other)))
             {

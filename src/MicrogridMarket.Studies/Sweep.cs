@@ -6,12 +6,15 @@ using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Studies;
 
-/// <summary>Solves or runs a scenario for each combination of some keys' values. The seed is the same in all, and so are the draws.</summary>
+/// <summary>
+/// Solves or runs a scenario for each combination of some keys' values. The seed is the same in all, and so are the
+/// draws.
+/// </summary>
 internal sealed class Sweep
 {
     // A case plans on all cores only now and then, so a second one fills the gaps.
     private const int StudiesAtOnce = 2;
-private const int MaxWarnings = 20;
+    private const int MaxWarnings = 20;
 
     private readonly IReadOnlyList<SweepAxis> axes;
     private readonly List<(string[] Values, LoadedScenario Loaded)> cases;
@@ -21,7 +24,14 @@ private const int MaxWarnings = 20;
     {
         this.axes = axes;
         var load = ScenarioReader.Open(path);
-        cases = SweepAxis.Cases(axes).ConvertAll(values => (values, load([.. overrides, .. axes.Zip(values).SelectMany(each => each.First.Overrides(each.Second))])));
+        cases = SweepAxis
+            .Cases(axes)
+            .ConvertAll(values =>
+                (
+                    values,
+                    load([.. overrides, .. axes.Zip(values).SelectMany(each => each.First.Overrides(each.Second))])
+                )
+            );
     }
 
     public IEnumerable<string> InputPaths => cases.SelectMany(each => each.Loaded.InputPaths).Distinct();
@@ -29,31 +39,38 @@ private const int MaxWarnings = 20;
     public IEnumerable<string> Warnings => cases.SelectMany(each => each.Loaded.Warnings).Distinct().Take(MaxWarnings);
 
     /// <summary>Plans one microgrid of each case alone.</summary>
-public async Task<SweepTable> Schedule(IStudyExecutor executor, string? name, bool allDays, IStudyObserver? observer, CancellationToken cancellation)
-{
-var alone = cases.ConvertAll(each => each.Loaded.Scenario with { Microgrids = [each.Loaded.Choose(name)] });
-var table = new SweepTable(axes, "schedule");
-observer?.Advance("Cases", 0, cases.Count);
-await foreach (var (k, outcome) in executor.Schedule(alone, allDays, cancellation).Index())
-{
-cancellation.ThrowIfCancellationRequested();
-var microgrid = alone[k].Microgrids[0].Name;
-table.Add(k, cases[k].Values, microgrid, outcome);
-foreach (var warning in outcome.Plan?.Warnings(microgrid, alone[k].Solver) ?? [outcome.Problem!])
-{
-observer?.Warn($"case {k}: {warning}");
-}
-
-observer?.Advance("Cases", k + 1, cases.Count);
-}
-
-return table;
-}
-
-/// <summary>Runs each case's study.</summary>
-public async Task<SweepTable> Run(IStudyExecutor executor, IStudyObserver? observer, CancellationToken cancellation)
+    public async Task<SweepTable> Schedule(
+        IStudyExecutor executor,
+        string? name,
+        bool allDays,
+        IStudyObserver? observer,
+        CancellationToken cancellation
+    )
     {
-        var (table, running) = (new SweepTable(axes, "run"), new Queue<Task<Summary>>());
+        var alone = cases.ConvertAll(each => each.Loaded.Scenario with { Microgrids = [each.Loaded.Choose(name)] });
+        var table = new SweepTable(axes, "schedule");
+        observer?.Advance("Cases", 0, cases.Count);
+        await foreach (var (k, outcome) in executor.Schedule(alone, allDays, cancellation).Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var microgrid = alone[k].Microgrids[0].Name;
+            table.Add(k, cases[k].Values, microgrid, outcome);
+            foreach (var warning in outcome.Plan?.Warnings(microgrid, alone[k].Solver) ?? [outcome.Problem!])
+            {
+                observer?.Warn($"case {k}: {warning}");
+            }
+
+            observer?.Advance("Cases", k + 1, cases.Count);
+        }
+
+        return table;
+    }
+
+    /// <summary>Runs each case's study.</summary>
+    public async Task<SweepTable> Run(IStudyExecutor executor, IStudyObserver? observer, CancellationToken cancellation)
+    {
+        var table = new SweepTable(axes, "run");
+        var running = new Queue<Task<Summary>>();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         observer?.Advance("Cases", 0, cases.Count);
         try
@@ -63,8 +80,8 @@ public async Task<SweepTable> Run(IStudyExecutor executor, IStudyObserver? obser
                 while (running.Count < StudiesAtOnce && k + running.Count < cases.Count)
                 {
                     var next = cases[k + running.Count].Loaded with { Warnings = [] };
-var run = new StudyRun(executor, next, new RunSettings { DetailedRuns = 0 }, observer: null);
-running.Enqueue(run.InMemory(stop.Token));
+                    var run = new StudyRun(executor, next, new RunSettings { DetailedRuns = 0 }, observer: null);
+                    running.Enqueue(run.InMemory(stop.Token));
                 }
 
                 try

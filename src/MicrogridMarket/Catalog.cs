@@ -7,7 +7,9 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket;
 
-/// <summary>The kinds of asset, market design, strategy, bidding rule and error that a scenario can name. It is immutable.</summary>
+/// <summary>
+/// The kinds of asset, market design, strategy, bidding rule and error that a scenario can name. It is immutable.
+/// </summary>
 public sealed class Catalog
 {
     private readonly ImmutableList<Kind> kinds;
@@ -15,44 +17,45 @@ public sealed class Catalog
     private Catalog(ImmutableList<Kind> kinds) => this.kinds = kinds;
 
     /// <summary>The kinds that come with the tool.</summary>
-    public static Catalog Default { get; } = new Catalog([])
-        .WithAsset< Load>("load")
-        .WithAsset< Generator>("generator")
-        .WithAsset< Battery>("battery")
-        .WithAsset< Wind>("wind")
-        .WithAsset< Solar>("solar")
-        .WithAsset< DemandResponse>("demand_response")
-        .WithAsset< ShiftableLoad>("shiftable_load")
-        .WithAsset< PumpedHydro>("pumped_hydro")
-        .WithAsset< HeatLoad>("heat_load")
-        .WithAsset< Chp>("chp")
-        .WithAsset< Boiler>("boiler")
-        .WithAsset< HeatStorage>("heat_storage")
-        .WithAsset< HeatPump>("heat_pump")
-        .With<ErrorModel, NormalError>("normal")
-        .With<ErrorModel, LognormalError>("lognormal")
-        .With<ErrorModel, WeibullError>("weibull")
-        .With<ErrorModel, BetaError>("beta")
-        .With<ErrorModel, EmpiricalError>("empirical")
-        .WithMarketDesign<AuctionDesign>("auction")
-.WithStrategy<DeterministicStrategy>("deterministic")
-        .WithStrategy<IgdtStrategy>("igdt")
-        .WithStrategy<StochasticStrategy>("stochastic")
-        .WithStrategy<CompromiseStrategy>("compromise")
-        .WithBiddingRule<TruthfulBidding>("truthful")
-        .WithBiddingRule<MarkupBidding>("markup")
-        .WithBiddingRule<LearningBidding>("learning")
-        .WithBiddingRule<FollowPlanBidding>("follow_plan");
+    public static Catalog Default { get; } =
+        new Catalog([])
+            .WithAsset<Load>("load")
+            .WithAsset<Generator>("generator")
+            .WithAsset<Battery>("battery")
+            .WithAsset<Wind>("wind")
+            .WithAsset<Solar>("solar")
+            .WithAsset<DemandResponse>("demand_response")
+            .WithAsset<ShiftableLoad>("shiftable_load")
+            .WithAsset<PumpedHydro>("pumped_hydro")
+            .WithAsset<HeatLoad>("heat_load")
+            .WithAsset<Chp>("chp")
+            .WithAsset<Boiler>("boiler")
+            .WithAsset<HeatStorage>("heat_storage")
+            .WithAsset<HeatPump>("heat_pump")
+            .With<ErrorModel, NormalError>("normal")
+            .With<ErrorModel, LognormalError>("lognormal")
+            .With<ErrorModel, WeibullError>("weibull")
+            .With<ErrorModel, BetaError>("beta")
+            .With<ErrorModel, EmpiricalError>("empirical")
+            .WithMarketDesign<AuctionDesign>("auction")
+            .WithStrategy<DeterministicStrategy>("deterministic")
+            .WithStrategy<IgdtStrategy>("igdt")
+            .WithStrategy<StochasticStrategy>("stochastic")
+            .WithStrategy<CompromiseStrategy>("compromise")
+            .WithBiddingRule<TruthfulBidding>("truthful")
+            .WithBiddingRule<MarkupBidding>("markup")
+            .WithBiddingRule<LearningBidding>("learning")
+            .WithBiddingRule<FollowPlanBidding>("follow_plan");
 
     /// <summary>Adds a kind of asset, which scenarios choose by <c>type: name</c>.</summary>
-internal Catalog WithAsset<T>(string name)
-where T : Asset => With<Asset, T>(name);
+    internal Catalog WithAsset<T>(string name)
+        where T : Asset => With<Asset, T>(name);
 
-/// <summary>Adds a market design, which scenarios choose by <c>market: {design: {type: name}}</c>.</summary>
-internal Catalog WithMarketDesign<T>(string name)
-where T : MarketDesign => With<MarketDesign, T>(name);
+    /// <summary>Adds a market design, which scenarios choose by <c>market: {design: {type: name}}</c>.</summary>
+    internal Catalog WithMarketDesign<T>(string name)
+        where T : MarketDesign => With<MarketDesign, T>(name);
 
-/// <summary>Adds a strategy, which scenarios choose by <c>strategy: {type: name}</c>.</summary>
+    /// <summary>Adds a strategy, which scenarios choose by <c>strategy: {type: name}</c>.</summary>
     public Catalog WithStrategy<T>(string name)
         where T : Strategy => With<Strategy, T>(name);
 

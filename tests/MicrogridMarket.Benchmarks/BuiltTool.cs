@@ -5,26 +5,44 @@ namespace MicrogridMarket.Benchmarks;
 /// <summary>The tool as users run it: a process, timed from start to exit.</summary>
 internal sealed class BuiltTool : IDisposable
 {
-    public static string Root { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "..", "..", "..", "..", ".."));
+    public static string Root { get; } =
+        Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "..", "..", "..", "..", ".."));
 
     public string Scratch { get; } = Directory.CreateTempSubdirectory("mgmarket-benchmark-").FullName;
 
     public string[] Out => ["--out", Path.Combine(Scratch, "out"), "--force"];
 
     /// <summary>The program, from the build with this configuration.</summary>
-    public static string Program => Path.Combine(Root, "src", "MicrogridMarket.Cli", Path.GetRelativePath(Path.Combine(Root, "tests", "MicrogridMarket.Benchmarks"), AppContext.BaseDirectory), "mgmarket");
+    public static string Program =>
+        Path.Combine(
+            Root,
+            "src",
+            "MicrogridMarket.Cli",
+            Path.GetRelativePath(Path.Combine(Root, "tests", "MicrogridMarket.Benchmarks"), AppContext.BaseDirectory),
+            "mgmarket"
+        );
 
     public static Process Start(string program, params string[] args) =>
-        Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Root })!;
+        Process.Start(
+            new ProcessStartInfo(program, args)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = Root,
+            }
+        )!;
 
     /// <summary>The run with the median time.</summary>
-    public static Timing Time(int repeats, params string[] args) => Enumerable.Range(0, repeats).Select(_ => Once(args)).OrderBy(timing => timing.Seconds).ElementAt(repeats / 2);
+    public static Timing Time(int repeats, params string[] args) =>
+        Enumerable.Range(0, repeats).Select(_ => Once(args)).OrderBy(timing => timing.Seconds).ElementAt(repeats / 2);
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
 
     private static Timing Once(string[] args)
     {
-        var (clock, peak, processor) = (Stopwatch.StartNew(), 0L, 0.0);
+        var clock = Stopwatch.StartNew();
+        var peak = 0L;
+        var processor = 0.0;
         using var process = Start(Program, args);
         var errors = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
@@ -33,7 +51,8 @@ internal sealed class BuiltTool : IDisposable
             try
             {
                 process.Refresh();
-                (peak, processor) = (Math.Max(peak, process.PeakWorkingSet64), process.TotalProcessorTime.TotalSeconds);
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+                processor = process.TotalProcessorTime.TotalSeconds;
             }
             catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
             {
@@ -42,7 +61,9 @@ internal sealed class BuiltTool : IDisposable
         }
 
         var seconds = clock.Elapsed.TotalSeconds;
-        return process.ExitCode == 0 ? new Timing(seconds, peak / 1e6, processor) : throw new InvalidOperationException(errors.Result);
+        return process.ExitCode == 0
+            ? new Timing(seconds, peak / 1e6, processor)
+            : throw new InvalidOperationException(errors.Result);
     }
 
     internal sealed record Timing(double Seconds, double Megabytes, double ProcessorSeconds)

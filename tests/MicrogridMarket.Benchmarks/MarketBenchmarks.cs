@@ -43,5 +43,6 @@ public class MarketBenchmarks
     }
 
     [Benchmark]
-    public double? OneAuctionAsLp() => PlainStudy.ClearAsLp(noon, fleet.ForecastOffer(12), fleet, 12).Clearing.EnergyPrice;
+    public double? OneAuctionAsLp() =>
+        PlainStudy.ClearAsLp(noon, fleet.ForecastOffer(12), fleet, 12).Clearing.EnergyPrice;
 }

@@ -5,7 +5,9 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Benchmarks;
 
-/// <summary>One day's plan under each strategy, alone at wholesale prices, as a mean over the fleet's first microgrids.</summary>
+/// <summary>
+/// One day's plan under each strategy, alone at wholesale prices, as a mean over the fleet's first microgrids.
+/// </summary>
 public class PlanBenchmarks
 {
     private const int Microgrids = 10;
@@ -36,11 +38,17 @@ public class PlanBenchmarks
     [Benchmark(OperationsPerInvoke = Microgrids)]
     public double StochasticTenScenarios() => Plan("{type: stochastic, samples: 200, scenarios: 10}");
 
-    private double Igdt(string attitude, string source) => Plan($"{{type: igdt, attitude: {attitude}, budget: 0.05, uncertain: {source}}}");
+    private double Igdt(string attitude, string source) =>
+        Plan($"{{type: igdt, attitude: {attitude}, budget: 0.05, uncertain: {source}}}");
 
     private double Plan(string text)
     {
-        var (strategy, day) = (ScenarioReader.ParseStrategy(text, "benchmark", Catalog.Default), fleet.Timeline.Days[0]);
-        return fleet.Microgrids.Take(Microgrids).Sum(microgrid => strategy.Plan(new PlanningProblem(fleet, microgrid, day, null, MarketOutlook.Alone(day.Count))).Profit);
+        var strategy = ScenarioReader.ParseStrategy(text, "benchmark", Catalog.Default);
+        var day = fleet.Timeline.Days[0];
+        return fleet
+            .Microgrids.Take(Microgrids)
+            .Sum(microgrid =>
+                strategy.Plan(new PlanningProblem(fleet, microgrid, day, null, MarketOutlook.Alone(day.Count))).Profit
+            );
     }
 }

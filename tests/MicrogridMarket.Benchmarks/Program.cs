@@ -14,7 +14,9 @@ internal static class Program
         using var tool = new BuiltTool();
 
         // A few iterations in this process are enough for operations this long.
-        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithWarmupCount(2).WithToolchain(InProcessEmitToolchain.Instance));
+        var config = DefaultConfig.Instance.AddJob(
+            Job.ShortRun.WithWarmupCount(2).WithToolchain(InProcessEmitToolchain.Instance)
+        );
         OrderedDictionary<string, Action> parts = new()
         {
             ["plans"] = () => BenchmarkRunner.Run<PlanBenchmarks>(config),

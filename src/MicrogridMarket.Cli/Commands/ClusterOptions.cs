@@ -8,7 +8,11 @@ namespace MicrogridMarket.Cli.Commands;
 /// <summary>Where a command's work is done, and where its telemetry goes.</summary>
 internal sealed class ClusterOptions
 {
-    private readonly Option<string> file = new("--cluster") { Description = "A cluster file, whose silos do the work in place of this machine.", HelpName = "FILE" };
+    private readonly Option<string> file = new("--cluster")
+    {
+        Description = "A cluster file, whose silos do the work in place of this machine.",
+        HelpName = "FILE",
+    };
     private readonly Option<TelemetryTarget?> telemetry = TelemetryOption();
 
     public ClusterOptions(Command command)
@@ -18,15 +22,20 @@ internal sealed class ClusterOptions
     }
 
     public static Option<TelemetryTarget?> TelemetryOption() =>
-        ScenarioOptions.Choice<TelemetryTarget>("--telemetry", "Exports metrics, traces and logs. The default is none, unless OTEL_* variables ask for it.");
+        ScenarioOptions.Choice<TelemetryTarget>(
+            "--telemetry",
+            "Exports metrics, traces and logs. The default is none, unless OTEL_* variables ask for it."
+        );
 
     public bool IsRemote(ParseResult parsed) => parsed.GetValue(file) is not null;
 
     /// <summary>Starts to connect, or to start a silo, while the command goes on.</summary>
-    public Session Start(ParseResult parsed, CancellationToken cancellation) => new(
-        new Exporters("mgmarket", parsed.GetValue(telemetry)),
-        Task.Run(() => GrainExecutor.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
-        IsRemote(parsed));
+    public Session Start(ParseResult parsed, CancellationToken cancellation) =>
+        new(
+            new Exporters("mgmarket", parsed.GetValue(telemetry)),
+            Task.Run(() => GrainExecutor.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
+            IsRemote(parsed)
+        );
 
     /// <summary>A silo inside the process simply ends with it, which is quicker than stopping it.</summary>
     internal sealed record Session(Exporters Exporters, Task<IStudyExecutor> Executor, bool IsRemote) : IAsyncDisposable

@@ -11,17 +11,31 @@ internal static class NewCommand
     public static Command Create(Streams streams)
     {
         var templates = Path.Combine(AppContext.BaseDirectory, "scenarios");
-        var folder = new Argument<string>("DIR") { Description = "The folder for the scenario. It is made if need be." };
-        var template = new Option<string>("--template") { Description = "Which of the shipped scenarios to start from. The default is starter." };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "The folder for the scenario. It is made if need be.",
+        };
+        var template = new Option<string>("--template")
+        {
+            Description = "Which of the shipped scenarios to start from. The default is starter.",
+        };
         template.CompletionSources.Add(_ => Names(templates));
         var json = ScenarioOptions.JsonOption();
         var command = new Command("new", "Writes a commented scenario that runs as it is.") { folder, template, json };
         command.SetAction(parsed =>
         {
-            var (target, name) = (parsed.GetRequiredValue(folder), parsed.GetValue(template) ?? "starter");
+            var target = parsed.GetRequiredValue(folder);
+            var name = parsed.GetValue(template) ?? "starter";
             var copies = Names(templates).Contains(name)
-                ? Directory.GetFiles(Path.Combine(templates, name)).Order(StringComparer.Ordinal).Select(file => (From: file, To: Path.Combine(target, Path.GetFileName(file)))).ToList()
-                : throw new InputException($"--template {UserText.Quoted(name)}: there is no such template; {UserText.Suggest(name, Names(templates))}");
+                ? Directory
+                    .GetFiles(Path.Combine(templates, name))
+                    .Order(StringComparer.Ordinal)
+                    .Select(file => (From: file, To: Path.Combine(target, Path.GetFileName(file))))
+                    .ToList()
+                : throw new InputException(
+                    $"--template {UserText.Quoted(name)}: there is no such template; "
+                        + $"{UserText.Suggest(name, Names(templates))}"
+                );
             if (copies.Find(copy => Path.Exists(copy.To)).To is { } taken)
             {
                 throw new InputException($"{taken}: this is there already; choose another folder");
@@ -34,17 +48,26 @@ internal static class NewCommand
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
-                throw new InputException($"{UserText.Quoted(target)}: a scenario cannot be written here: {error.Message}");
+                throw new InputException(
+                    $"{UserText.Quoted(target)}: a scenario cannot be written here: {error.Message}"
+                );
             }
 
-            streams.Show(parsed.GetValue(json), () => new JsonObject { ["files"] = JsonOutput.List(copies.Select(copy => (JsonNode)copy.To)) }, () =>
-            {
-                copies.ForEach(copy => streams.Say($"Wrote {copy.To}"));
-                streams.Say($"Run it with: mgmarket run {(target.Contains(' ', StringComparison.Ordinal) ? $"\"{target}\"" : target)} --out results");
-            });
+            streams.Show(
+                parsed.GetValue(json),
+                () => new JsonObject { ["files"] = JsonOutput.List(copies.Select(copy => (JsonNode)copy.To)) },
+                () =>
+                {
+                    copies.ForEach(copy => streams.Say($"Wrote {copy.To}"));
+                    streams.Say(
+                        $"Run it with: mgmarket run {(target.Contains(' ', StringComparison.Ordinal) ? $"\"{target}\"" : target)} --out results"
+                    );
+                }
+            );
         });
         return command;
     }
 
-    private static string[] Names(string templates) => [.. Directory.GetDirectories(templates).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    private static string[] Names(string templates) =>
+        [.. Directory.GetDirectories(templates).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 }

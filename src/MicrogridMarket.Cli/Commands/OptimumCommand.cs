@@ -14,21 +14,39 @@ internal static class OptimumCommand
     {
         var run = Whole("--run", "The run that is known in advance. The default is 0.", 0, MonteCarloSettings.MaxRuns);
         var seed = Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
-        var command = new Command("optimum", "Finds the least system cost: all microgrids planned as one, knowing a run in advance.") { run, seed };
+        var command = new Command(
+            "optimum",
+            "Finds the least system cost: all microgrids planned as one, knowing a run in advance."
+        )
+        {
+            run,
+            seed,
+        };
         var input = new ScenarioOptions(command);
         command.SetAction(parsed =>
         {
-            var scenario = input.LoadAndWarn(parsed, streams, Override("monte_carlo.seed", parsed.GetValue(seed))).Scenario;
+            var scenario = input
+                .LoadAndWarn(parsed, streams, Override("monte_carlo.seed", parsed.GetValue(seed)))
+                .Scenario;
             var number = (int)(parsed.GetValue(run) ?? 0);
             var optimum = JointOptimum.Find(scenario, number);
             streams.Warn(scenario.Solver.WarningFor("The optimum", optimum.Gap));
             if (input.WantsJson(parsed))
             {
-                streams.Print(new JsonObject { ["run"] = number, ["cost"] = JsonOutput.Number(optimum.Cost), ["gap"] = JsonOutput.Number(optimum.Gap) });
+                streams.Print(
+                    new JsonObject
+                    {
+                        ["run"] = number,
+                        ["cost"] = JsonOutput.Number(optimum.Cost),
+                        ["gap"] = JsonOutput.Number(optimum.Gap),
+                    }
+                );
             }
             else
             {
-                streams.Say($"The least system cost of run {number} is {TextTable.Number(optimum.Cost)}, within a gap of {optimum.Gap:0.#e+0}.");
+                streams.Say(
+                    $"The least system cost of run {number} is {TextTable.Number(optimum.Cost)}, within a gap of {optimum.Gap:0.#e+0}."
+                );
             }
         });
         return command;

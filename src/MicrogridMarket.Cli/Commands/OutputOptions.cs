@@ -8,11 +8,19 @@ internal sealed class OutputOptions
 {
     private readonly Option<string> folder;
     private readonly Option<bool> force = new("--force") { Description = "Replaces finished results in the folder." };
-    private readonly Option<string> format = new Option<string>("--format") { Description = "How the tables are stored. The default is csv." }.AcceptOnlyFromAmong("csv", "parquet");
+    private readonly Option<string> format = new Option<string>("--format")
+    {
+        Description = "How the tables are stored. The default is csv.",
+    }.AcceptOnlyFromAmong("csv", "parquet");
 
     public OutputOptions(Command command, string description, bool isRequired = false)
     {
-        folder = new("--out") { Description = description, HelpName = "DIR", Required = isRequired };
+        folder = new("--out")
+        {
+            Description = description,
+            HelpName = "DIR",
+            Required = isRequired,
+        };
         command.Add(folder);
         command.Add(force);
         command.Add(format);
@@ -26,5 +34,10 @@ internal sealed class OutputOptions
 
     /// <summary>Null if none was asked for.</summary>
     public ResultsFolder? Open(ParseResult parsed, ResultKind kind, IEnumerable<string> inputs) =>
-        Path(parsed) is { } path ? new ResultsFolder(path, kind, Force(parsed) ? Existing.Replace : Existing.Refuse, inputs) { AsParquet = AsParquet(parsed) } : null;
+        Path(parsed) is { } path
+            ? new ResultsFolder(path, kind, Force(parsed) ? Existing.Replace : Existing.Refuse, inputs)
+            {
+                AsParquet = AsParquet(parsed),
+            }
+            : null;
 }

@@ -15,7 +15,11 @@ internal static class ReportCommand
         command.SetAction(parsed =>
         {
             var path = Report.Rewrite(parsed.GetRequiredValue(folder));
-            streams.Show(parsed.GetValue(json), () => new JsonObject { ["report"] = path }, () => streams.Say($"{path}"));
+            streams.Show(
+                parsed.GetValue(json),
+                () => new JsonObject { ["report"] = path },
+                () => streams.Say($"{path}")
+            );
         });
         return command;
     }

@@ -11,7 +11,9 @@ internal static class ReproduceCommand
 {
     private static readonly OrderedDictionary<string, Func<Reproduction, Paper>> Papers = new()
     {
-        ["rezaei2018"] = found => new Rezaei2018(found, () => GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None)),
+        ["rezaei2018"] = found => new Rezaei2018(found, () =>
+            GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None)
+        ),
         ["zhou2022"] = found => new Zhou2022(found),
         ["kumar2023"] = found => new Kumar2023(found),
         ["ma2015"] = found => new Ma2015(found),
@@ -22,7 +24,15 @@ internal static class ReproduceCommand
     {
         var name = new Argument<string>("NAME") { Description = "The paper." }.AcceptOnlyFromAmong([.. Papers.Keys]);
         var json = ScenarioOptions.JsonOption();
-        var command = new Command("reproduce", "Computes a paper's results from the scenarios that come with the tool, and sets them beside the printed ones.") { name, json };
+        var command = new Command(
+            "reproduce",
+            "Computes a paper's results from the scenarios that come "
+                + "with the tool, and sets them beside the printed ones."
+        )
+        {
+            name,
+            json,
+        };
         var output = new OutputOptions(command, "A folder for the figures, the curves and a report.");
         command.SetAction(parsed =>
         {
@@ -53,16 +63,28 @@ internal static class ReproduceCommand
         var table = new TextTable(1, "Figure", "Paper", "Ours", "Recomputed", "Check", "Note");
         foreach (var group in found.Figures.GroupBy(figure => figure.Name).Select(group => group.ToList()))
         {
-            foreach (var figure in group.Where(figure => group.Count <= 3 || figure.Index == 0 || figure.Index == group.Count - 1 || figure.Holds == false))
+            foreach (
+                var figure in group.Where(figure =>
+                    group.Count <= 3 || figure.Index == 0 || figure.Index == group.Count - 1 || figure.Holds == false
+                )
+            )
             {
                 var decimals = Math.Abs(figure.Ours) < 20 ? 5 : 2;
                 table.Add(
-                    figure.Name + (group.Count > 1 ? $" ({figure.Index + 1} of {group.Count})" : "") + (figure.IsStandIn ? " *" : ""),
+                    figure.Name
+                        + (group.Count > 1 ? $" ({figure.Index + 1} of {group.Count})" : "")
+                        + (figure.IsStandIn ? " *" : ""),
                     Number(figure.Paper, decimals),
                     Number(figure.Ours, decimals),
                     Number(figure.Recomputed, decimals),
-                    figure.Holds switch { true => "ok", false => "FAILS", _ => "-" },
-                    figure.Note.Length > 0 ? Number(notes.IndexOf(figure.Note) + 1, 0) : "");
+                    figure.Holds switch
+                    {
+                        true => "ok",
+                        false => "FAILS",
+                        _ => "-",
+                    },
+                    figure.Note.Length > 0 ? Number(notes.IndexOf(figure.Note) + 1, 0) : ""
+                );
             }
         }
 
@@ -70,8 +92,16 @@ internal static class ReproduceCommand
         streams.Out.WriteLine();
         notes.Index().ToList().ForEach(note => streams.Say($"{note.Index + 1}. {note.Item}"));
         streams.Out.WriteLine();
-        found.Relations.ForEach(relation => streams.Say($"{(relation.Holds ? "ok   " : "FAILS")}  {relation.Name}: {relation.Note}"));
-        var checks = found.Figures.Select(figure => figure.Holds).OfType<bool>().Concat(found.Relations.Select(relation => relation.Holds)).ToList();
-        streams.Say($"{checks.Count(holds => holds)} of {checks.Count} checks hold. --out DIR and --json give every value and curve.");
+        found.Relations.ForEach(relation =>
+            streams.Say($"{(relation.Holds ? "ok   " : "FAILS")}  {relation.Name}: {relation.Note}")
+        );
+        var checks = found
+            .Figures.Select(figure => figure.Holds)
+            .OfType<bool>()
+            .Concat(found.Relations.Select(relation => relation.Holds))
+            .ToList();
+        streams.Say(
+            $"{checks.Count(holds => holds)} of {checks.Count} checks hold. --out DIR and --json give every value and curve."
+        );
     }
 }

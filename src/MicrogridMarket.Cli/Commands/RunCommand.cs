@@ -10,33 +10,40 @@ internal static class RunCommand
 {
     public static Command Create(Streams streams)
     {
-        var efficiency = new Option<bool>("--efficiency") { Description = "Sets each detailed run's system cost beside its joint optimum." };
+        var efficiency = new Option<bool>("--efficiency")
+        {
+            Description = "Sets each detailed run's system cost beside its joint optimum.",
+        };
         var command = new Command("run", "Runs a Monte Carlo study of the market.") { efficiency };
         var input = new StudyArguments(command);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var settings = input.Settings(parsed) with { Efficiency = parsed.GetValue(efficiency) };
-            if (settings is { Efficiency: true, DetailedRuns: 0 })
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                throw new InputException("--efficiency covers the detailed runs, so --detail must be at least 1");
-            }
+                var settings = input.Settings(parsed) with { Efficiency = parsed.GetValue(efficiency) };
+                if (settings is { Efficiency: true, DetailedRuns: 0 })
+                {
+                    throw new InputException("--efficiency covers the detailed runs, so --detail must be at least 1");
+                }
 
-            // The silo starts while the scenario is read.
-            await using var session = input.Cluster.Start(parsed, cancellation);
-            var loaded = input.Load(parsed);
-            using var results = settings.Open(input.Folder(parsed), ResultKind.Run, loaded.InputPaths);
-            var executor = await session.Executor;
-            var summary = await ProgressDisplay.Show(streams, observer => new StudyRun(executor, loaded, settings, observer).Into(results, cancellation));
-            results.Finish();
-            if (input.WantsJson(parsed))
-            {
-                streams.Print(summary.ToJson());
+                // The silo starts while the scenario is read.
+                await using var session = input.Cluster.Start(parsed, cancellation);
+                var loaded = input.Load(parsed);
+                using var results = settings.Open(input.Folder(parsed), ResultKind.Run, loaded.InputPaths);
+                var executor = await session.Executor;
+                var summary = await ProgressDisplay.Show(streams, observer =>
+                    new StudyRun(executor, loaded, settings, observer).Into(results, cancellation)
+                );
+                results.Finish();
+                if (input.WantsJson(parsed))
+                {
+                    streams.Print(summary.ToJson());
+                }
+                else
+                {
+                    SummaryView.Print(streams, summary, input.Folder(parsed));
+                }
             }
-            else
-            {
-                SummaryView.Print(streams, summary, input.Folder(parsed));
-            }
-        });
+        );
         return command;
     }
 }

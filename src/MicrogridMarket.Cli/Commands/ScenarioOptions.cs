@@ -10,10 +10,15 @@ namespace MicrogridMarket.Cli.Commands;
 /// <summary>What every command that reads a scenario takes.</summary>
 internal sealed class ScenarioOptions
 {
-    private readonly Argument<string> path = new("SCENARIO") { Description = "A YAML or JSON file, or a folder with a scenario.yaml." };
+    private readonly Argument<string> path = new("SCENARIO")
+    {
+        Description = "A YAML or JSON file, or a folder with a scenario.yaml.",
+    };
     private readonly Option<string[]> set = new("--set")
     {
-        Description = "Changes a key, such as market.price_cap=3000 or microgrids.campus.assets.store.capacity=0.4. It may be repeated.",
+        Description =
+            "Changes a key, such as market.price_cap=3000 or "
+            + "microgrids.campus.assets.store.capacity=0.4. It may be repeated.",
         HelpName = "KEY=VALUE",
         Arity = ArgumentArity.OneOrMore,
     };
@@ -27,29 +32,39 @@ internal sealed class ScenarioOptions
         command.Add(json);
     }
 
-    public static Option<bool> JsonOption() => new("--json") { Description = "Prints one JSON document and nothing else." };
+    public static Option<bool> JsonOption() =>
+        new("--json") { Description = "Prints one JSON document and nothing else." };
 
     /// <summary>An option for a whole number within limits.</summary>
-    public static Option<long?> Whole(string name, string description, long least, long most) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
+    public static Option<long?> Whole(string name, string description, long least, long most) =>
+        new(name)
         {
-            var text = result.Tokens[0].Value;
-            if (!long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) || value < least || value > most)
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
             {
-                result.AddError(FormattableString.Invariant($"{name} '{text}': must be a whole number from {least} to {most}."));
-            }
+                var text = result.Tokens[0].Value;
+                if (
+                    !long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
+                    || value < least
+                    || value > most
+                )
+                {
+                    result.AddError(
+                        FormattableString.Invariant($"{name} '{text}': must be a whole number from {least} to {most}.")
+                    );
+                }
 
-            return value;
-        },
-    };
+                return value;
+            },
+        };
 
     /// <summary>The override that an option stands for, if it was given.</summary>
-    public static IEnumerable<string> Override(string key, long? value) => value is null ? [] : [FormattableString.Invariant($"{key}={value}")];
+    public static IEnumerable<string> Override(string key, long? value) =>
+        value is null ? [] : [FormattableString.Invariant($"{key}={value}")];
 
-    public static Option<string> MicrogridOption() => new("--microgrid") { Description = "Which microgrid, if there are several.", HelpName = "NAME" };
+    public static Option<string> MicrogridOption() =>
+        new("--microgrid") { Description = "Which microgrid, if there are several.", HelpName = "NAME" };
 
     /// <summary>An option whose values are those of an enum, in snake case.</summary>
     public static Option<T?> Choice<T>(string name, string description)
@@ -72,8 +87,10 @@ internal sealed class ScenarioOptions
         };
     }
 
-    public static (string Column, string Value) Condition(string text) => text.Split('=', 2) is [var column, var value] ? (column, value)
-        : throw new InputException($"--where {UserText.Quoted(text)}: write it as COLUMN=VALUE");
+    public static (string Column, string Value) Condition(string text) =>
+        text.Split('=', 2) is [var column, var value]
+            ? (column, value)
+            : throw new InputException($"--where {UserText.Quoted(text)}: write it as COLUMN=VALUE");
 
     /// <summary>Refuses options that would have no effect.</summary>
     public static void RefuseUnless(ParseResult parsed, bool applies, string condition, params Option[] options)
@@ -84,12 +101,16 @@ internal sealed class ScenarioOptions
         }
     }
 
-    public static void RequireFor(ParseResult parsed, Option main, params Option[] options) => RefuseUnless(parsed, IsGiven(parsed, main), main.Name, options);
+    public static void RequireFor(ParseResult parsed, Option main, params Option[] options) =>
+        RefuseUnless(parsed, IsGiven(parsed, main), main.Name, options);
 
     /// <summary>Refuses options from more than one of some groups.</summary>
     public static void RefuseTogether(ParseResult parsed, params Option[][] groups)
     {
-        if (groups.Select(group => Array.Find(group, option => IsGiven(parsed, option))).OfType<Option>().ToList() is [var first, var second, ..])
+        if (
+            groups.Select(group => Array.Find(group, option => IsGiven(parsed, option))).OfType<Option>().ToList()
+            is [var first, var second, ..]
+        )
         {
             throw new InputException($"{first.Name} cannot be given together with {second.Name}");
         }

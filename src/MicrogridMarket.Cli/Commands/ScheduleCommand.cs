@@ -20,15 +20,49 @@ internal static class ScheduleCommand
     public static Command Create(Streams streams)
     {
         var name = MicrogridOption();
-        var objective = new Option<string>("--objective") { Description = "What to minimise. The default is cost." }.AcceptOnlyFromAmong("cost", "emission");
+        var objective = new Option<string>("--objective")
+        {
+            Description = "What to minimise. The default is cost.",
+        }.AcceptOnlyFromAmong("cost", "emission");
         var allDays = new Option<bool>("--all-days") { Description = "Plans every day, not only the first." };
-        var search = new Option<string>("--search") { Description = "Seeks the least cost at the forecasts by harmony search, and gives its gap to the solver's." }.AcceptOnlyFromAmong("harmony");
-        var evaluations = Whole("--evaluations", "How many schedules the search tries. The default is 100000.", 100, int.MaxValue);
-        var file = new Option<string>("--evaluate") { Description = "Prices the schedule in a file, and lists the limits that it breaks.", HelpName = "FILE" };
-        var tolerance = new Option<string>("--tolerance") { Description = "By how much that schedule may pass a limit. The default is 0.001.", HelpName = "MW" };
-        var where = new Option<string[]>("--where") { Description = "Keeps only that file's rows with this value. It may be repeated.", HelpName = "COLUMN=VALUE" };
+        var search = new Option<string>("--search")
+        {
+            Description = "Seeks the least cost at the forecasts by harmony search, and gives its gap to the solver's.",
+        }.AcceptOnlyFromAmong("harmony");
+        var evaluations = Whole(
+            "--evaluations",
+            "How many schedules the search tries. The default is 100000.",
+            100,
+            int.MaxValue
+        );
+        var file = new Option<string>("--evaluate")
+        {
+            Description = "Prices the schedule in a file, and lists the limits that it breaks.",
+            HelpName = "FILE",
+        };
+        var tolerance = new Option<string>("--tolerance")
+        {
+            Description = "By how much that schedule may pass a limit. The default is 0.001.",
+            HelpName = "MW",
+        };
+        var where = new Option<string[]>("--where")
+        {
+            Description = "Keeps only that file's rows with this value. It may be repeated.",
+            HelpName = "COLUMN=VALUE",
+        };
         var mark = Choice<DecimalMark>("--decimal", "That file's decimal mark, where it leaves it open.");
-        var command = new Command("schedule", "Plans one microgrid alone, at wholesale prices and fees.") { name, objective, allDays, search, evaluations, file, tolerance, where, mark };
+        var command = new Command("schedule", "Plans one microgrid alone, at wholesale prices and fees.")
+        {
+            name,
+            objective,
+            allDays,
+            search,
+            evaluations,
+            file,
+            tolerance,
+            where,
+            mark,
+        };
         var input = new ScenarioOptions(command);
         command.SetAction(parsed =>
         {
@@ -36,21 +70,44 @@ internal static class ScheduleCommand
             RequireFor(parsed, search, evaluations);
             RequireFor(parsed, file, tolerance, where, mark);
             var loaded = input.LoadAndWarn(parsed, streams);
-            var (scenario, microgrid, wantsJson) = (loaded.Scenario, loaded.Choose(parsed.GetValue(name)), input.WantsJson(parsed));
+            var scenario = loaded.Scenario;
+            var microgrid = loaded.Choose(parsed.GetValue(name));
+            var wantsJson = input.WantsJson(parsed);
             if (parsed.GetValue(file) is { } path)
             {
-                var slack = parsed.GetValue(tolerance) is not { } text ? DefaultTolerance
-                    : UserText.Number(text) is >= 0 and var value ? value : throw new InputException($"--tolerance {UserText.Quoted(text)}: must be a number of MW, 0 or more");
+                var slack =
+                    parsed.GetValue(tolerance) is not { } text ? DefaultTolerance
+                    : UserText.Number(text) is >= 0 and var value ? value
+                    : throw new InputException(
+                        $"--tolerance {UserText.Quoted(text)}: must be a number of MW, 0 or more"
+                    );
                 var day = new ScheduleEvaluator(scenario, microgrid, slack);
-                var schedule = day.Evaluate(ScheduleFile.Read(path, day, (parsed.GetValue(where) ?? []).Select(Condition), streams.Warn, parsed.GetValue(mark)));
-                EvaluationView.Print(streams, EvaluationJson.Of(scenario.Timeline, microgrid, schedule, slack), wantsJson);
+                var schedule = day.Evaluate(
+                    ScheduleFile.Read(
+                        path,
+                        day,
+                        (parsed.GetValue(where) ?? []).Select(Condition),
+                        streams.Warn,
+                        parsed.GetValue(mark)
+                    )
+                );
+                EvaluationView.Print(
+                    streams,
+                    EvaluationJson.Of(scenario.Timeline, microgrid, schedule, slack),
+                    wantsJson
+                );
             }
             else if (parsed.GetValue(search) is not null)
             {
                 var exact = ExactFront.CostOf(Schedule.Problem(scenario, microgrid).Solve());
-                var found = HarmonySearch.Run(scenario, microgrid, (int)(parsed.GetValue(evaluations) ?? HarmonySearch.DefaultEvaluations));
+                var found = HarmonySearch.Run(
+                    scenario,
+                    microgrid,
+                    (int)(parsed.GetValue(evaluations) ?? HarmonySearch.DefaultEvaluations)
+                );
                 var json = EvaluationJson.Of(scenario.Timeline, microgrid, found, Rounding.Tolerance);
-                (json["exact_cost"], json["gap"]) = (JsonOutput.Number(exact), JsonOutput.Number((found.Objective - exact) / Math.Max(1e-9, Math.Abs(exact))));
+                json["exact_cost"] = JsonOutput.Number(exact);
+                json["gap"] = JsonOutput.Number((found.Objective - exact) / Math.Max(1e-9, Math.Abs(exact)));
                 EvaluationView.Print(streams, json, wantsJson);
             }
             else
@@ -59,9 +116,16 @@ internal static class ScheduleCommand
                     scenario,
                     microgrid,
                     parsed.GetValue(allDays) ? scenario.Timeline.Days.Count : 1,
-                    parsed.GetValue(objective) == "emission" ? problem => problem.SolveForEmission() : microgrid.Strategy.Plan);
+                    parsed.GetValue(objective) == "emission"
+                        ? problem => problem.SolveForEmission()
+                        : microgrid.Strategy.Plan
+                );
                 plan.Warnings(microgrid.Name, scenario.Solver).ToList().ForEach(streams.Warn);
-                streams.Show(wantsJson, () => PlanJson.Of(scenario.Timeline, microgrid, plan), () => PlanView.Print(streams, scenario, microgrid, plan));
+                streams.Show(
+                    wantsJson,
+                    () => PlanJson.Of(scenario.Timeline, microgrid, plan),
+                    () => PlanView.Print(streams, scenario, microgrid, plan)
+                );
             }
         });
         return command;

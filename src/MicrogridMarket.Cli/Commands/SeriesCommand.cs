@@ -18,14 +18,20 @@ internal static class SeriesCommand
     {
         var path = new Argument<string>("FILE") { Description = "A CSV or TSV file, or an Excel workbook." };
         var json = ScenarioOptions.JsonOption();
-        var options = KeyInfo.Of(typeof(FileSeries)).Where(key => key.Name != "file").OrderBy(key => !key.IsRequired).Select(key => (Key: key, Option: OptionFor(key))).ToList();
+        var options = KeyInfo
+            .Of(typeof(FileSeries))
+            .Where(key => key.Name != "file")
+            .OrderBy(key => !key.IsRequired)
+            .Select(key => (Key: key, Option: OptionFor(key)))
+            .ToList();
         var command = new Command("series", "Shows how a column of a file is read.") { path };
         options.ForEach(each => command.Add(each.Option));
         command.Add(json);
         command.SetAction(parsed =>
         {
             var origin = new Origin("series", 0);
-            var entries = options.Where(each => parsed.GetResult(each.Option) is { Implicit: false })
+            var entries = options
+                .Where(each => parsed.GetResult(each.Option) is { Implicit: false })
                 .Select(each => new Entry(each.Key.Name, origin, NodeFor(each.Key, parsed, each.Option, origin)))
                 .Append(new Entry("file", origin, new Scalar(origin, parsed.GetRequiredValue(path), isQuoted: true)));
             var spec = ScenarioReader.BindOption<FileSeries>(new Mapping(origin, [.. entries]), "", Catalog.Default);
@@ -38,7 +44,14 @@ internal static class SeriesCommand
 
             if (parsed.GetValue(json))
             {
-                streams.Print(new JsonObject { ["start"] = timed?.Start.Show(), ["step_minutes"] = timed?.Times.Step.TotalMinutes, ["values"] = JsonOutput.Numbers(values) });
+                streams.Print(
+                    new JsonObject
+                    {
+                        ["start"] = timed?.Start.Show(),
+                        ["step_minutes"] = timed?.Times.Step.TotalMinutes,
+                        ["values"] = JsonOutput.Numbers(values),
+                    }
+                );
             }
             else
             {
@@ -51,8 +64,15 @@ internal static class SeriesCommand
     private static Option OptionFor(KeyInfo key)
     {
         var name = "--" + key.Name.Replace('_', '-');
-        Option option = key.Type == typeof(bool) ? new Option<bool>(name) : key.Type.IsGenericType ? new Option<string[]>(name) : new Option<string>(name);
-        (option.Required, option.Description) = (key.IsRequired, key.Name == "where" ? "Keeps only the rows with COLUMN=VALUE. It may be repeated." : key.Declaration.Meaning.Replace("`", "", StringComparison.Ordinal));
+        Option option =
+            key.Type == typeof(bool) ? new Option<bool>(name)
+            : key.Type.IsGenericType ? new Option<string[]>(name)
+            : new Option<string>(name);
+        option.Required = key.IsRequired;
+        option.Description =
+            key.Name == "where"
+                ? "Keeps only the rows with COLUMN=VALUE. It may be repeated."
+                : key.Declaration.Meaning.Replace("`", "", StringComparison.Ordinal);
         option.HelpName = key.Type.IsEnum ? string.Join('|', Enum.GetNames(key.Type).Select(KeyInfo.SnakeCase)) : null;
         return option;
     }
@@ -63,7 +83,15 @@ internal static class SeriesCommand
         return option switch
         {
             Option<bool> flag => Text(parsed.GetValue(flag).ToString()),
-            Option<string[]> list when key.Name == "where" => new Mapping(origin, [.. parsed.GetRequiredValue(list).Select(ScenarioOptions.Condition).Select(each => new Entry(each.Column, origin, Text(each.Value)))]),
+            Option<string[]> list when key.Name == "where" => new Mapping(
+                origin,
+                [
+                    .. parsed
+                        .GetRequiredValue(list)
+                        .Select(ScenarioOptions.Condition)
+                        .Select(each => new Entry(each.Column, origin, Text(each.Value))),
+                ]
+            ),
             Option<string[]> list => new Sequence(origin, [.. parsed.GetRequiredValue(list).Select(Text)]),
             _ => Text(parsed.GetRequiredValue((Option<string>)option)),
         };
@@ -77,12 +105,18 @@ internal static class SeriesCommand
         }
         else
         {
-            streams.Say($"Values   {Number(values.Length, 0)}, in steps of {timed.Times.Step.TotalMinutes} minutes, with a decimal {(timed.Style.Mark == DecimalMark.Point ? "point" : "comma")}");
-            streams.Say($"Start    {timed.Start.Show()} ({timed.Times.Zone.Id}), on line {timed.Locate(timed.Start).Split(':')[^1]}");
+            streams.Say(
+                $"Values   {Number(values.Length, 0)}, in steps of {timed.Times.Step.TotalMinutes} minutes, with a decimal {(timed.Style.Mark == DecimalMark.Point ? "point" : "comma")}"
+            );
+            streams.Say(
+                $"Start    {timed.Start.Show()} ({timed.Times.Zone.Id}), on line {timed.Locate(timed.Start).Split(':')[^1]}"
+            );
         }
 
         streams.Say($"First    {string.Join(", ", values.Take(6).Select(value => value.Show()))}");
-        streams.Say($"Range    {values.Min().Show()} to {values.Max().Show()}, mean {values.Average():G6}, sum {values.Sum().Show()}");
+        streams.Say(
+            $"Range    {values.Min().Show()} to {values.Max().Show()}, mean {values.Average():G6}, sum {values.Sum().Show()}"
+        );
         streams.Out.WriteLine();
         TextPlot.Print(streams, values);
     }

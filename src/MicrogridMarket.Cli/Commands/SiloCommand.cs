@@ -8,15 +8,39 @@ internal static class SiloCommand
 {
     public static Command Create(Streams streams)
     {
-        var (config, telemetry) = (ConfigOption(), ClusterOptions.TelemetryOption());
-        var command = new Command("silo", "Runs a node of a cluster until Ctrl+C or SIGTERM, which drain it.") { config, telemetry };
-        command.SetAction((parsed, cancellation) => ClusterNode.Run(parsed.GetRequiredValue(config), Catalog.Default, parsed.GetValue(telemetry), silo =>
+        var config = ConfigOption();
+        var telemetry = ClusterOptions.TelemetryOption();
+        var command = new Command("silo", "Runs a node of a cluster until Ctrl+C or SIGTERM, which drain it.")
         {
-            streams.Error.WriteLine($"The silo {silo.Name} serves with {SummaryView.Count(silo.Cores, "core")}{(silo.UsesTls ? " and mutual TLS" : "")}.");
-            streams.Out.WriteLine("ready");
-        }, streams.Warn, cancellation));
+            config,
+            telemetry,
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
+                ClusterNode.Run(
+                    parsed.GetRequiredValue(config),
+                    Catalog.Default,
+                    parsed.GetValue(telemetry),
+                    silo =>
+                    {
+                        streams.Error.WriteLine(
+                            $"The silo {silo.Name} serves with "
+                                + $"{SummaryView.Count(silo.Cores, "core")}{(silo.UsesTls ? " and mutual TLS" : "")}."
+                        );
+                        streams.Out.WriteLine("ready");
+                    },
+                    streams.Warn,
+                    cancellation
+                )
+        );
         return command;
     }
 
-    public static Option<string> ConfigOption() => new("--config", "--cluster") { Description = "The cluster file.", HelpName = "FILE", Required = true };
+    public static Option<string> ConfigOption() =>
+        new("--config", "--cluster")
+        {
+            Description = "The cluster file.",
+            HelpName = "FILE",
+            Required = true,
+        };
 }

@@ -11,8 +11,16 @@ internal sealed class StudyArguments
 {
     private readonly Option<long?> runs = RunsOption();
     private readonly Option<long?> seed = SeedOption();
-    private readonly Option<long?> detail = Whole("--detail", "How many of the first runs are written period by period. The default is 1.", 0, int.MaxValue);
-    private readonly Option<bool> resume = new("--resume") { Description = "Continues the study in the folder, or adds runs to a finished one." };
+    private readonly Option<long?> detail = Whole(
+        "--detail",
+        "How many of the first runs are written period by period. The default is 1.",
+        0,
+        int.MaxValue
+    );
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Continues the study in the folder, or adds runs to a finished one.",
+    };
     private readonly OutputOptions output;
     private readonly ScenarioOptions input;
 
@@ -20,29 +28,44 @@ internal sealed class StudyArguments
     {
         output = new OutputOptions(command, "The folder for the results.", isRequired: true);
         Array.ForEach<Option>([runs, seed, detail, resume], command.Add);
-        (Cluster, input) = (new ClusterOptions(command), new ScenarioOptions(command));
+        Cluster = new ClusterOptions(command);
+        input = new ScenarioOptions(command);
     }
 
     public ClusterOptions Cluster { get; }
 
-    public static Option<long?> RunsOption() => Whole("--runs", "The number of runs, in place of the scenario's.", 1, MonteCarloSettings.MaxRuns);
+    public static Option<long?> RunsOption() =>
+        Whole("--runs", "The number of runs, in place of the scenario's.", 1, MonteCarloSettings.MaxRuns);
 
-    public static Option<long?> SeedOption() => Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
+    public static Option<long?> SeedOption() =>
+        Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
 
     public string Folder(ParseResult parsed) => output.Path(parsed)!;
 
     public bool WantsJson(ParseResult parsed) => input.WantsJson(parsed);
 
     public RunSettings Settings(ParseResult parsed)
-{
-if (parsed.GetValue(resume) && output.Force(parsed))
-{
-throw new InputException("--resume cannot be given together with --force");
-}
+    {
+        if (parsed.GetValue(resume) && output.Force(parsed))
+        {
+            throw new InputException("--resume cannot be given together with --force");
+        }
 
-return new RunSettings { DetailedRuns = (int)(parsed.GetValue(detail) ?? 1), Force = output.Force(parsed), Resume = parsed.GetValue(resume), Parquet = output.AsParquet(parsed) };
-}
+        return new RunSettings
+        {
+            DetailedRuns = (int)(parsed.GetValue(detail) ?? 1),
+            Force = output.Force(parsed),
+            Resume = parsed.GetValue(resume),
+            Parquet = output.AsParquet(parsed),
+        };
+    }
 
     public LoadedScenario Load(ParseResult parsed) =>
-        input.Load(parsed, [.. Override("monte_carlo.runs", parsed.GetValue(runs)), .. Override("monte_carlo.seed", parsed.GetValue(seed))]);
+        input.Load(
+            parsed,
+            [
+                .. Override("monte_carlo.runs", parsed.GetValue(runs)),
+                .. Override("monte_carlo.seed", parsed.GetValue(seed)),
+            ]
+        );
 }

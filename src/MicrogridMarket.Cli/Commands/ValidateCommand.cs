@@ -25,7 +25,9 @@ internal static class ValidateCommand
                 }
 
                 var assets = scenario.Microgrids.Sum(microgrid => microgrid.Assets.Count);
-                streams.Say($"The scenario is valid: {Count(scenario.Microgrids.Count, "microgrid")}, {Count(assets, "asset")}, {Count(scenario.Timeline.Count, "period")}, {Count(scenario.MonteCarlo.Runs, "run")}.");
+                streams.Say(
+                    $"The scenario is valid: {Count(scenario.Microgrids.Count, "microgrid")}, {Count(assets, "asset")}, {Count(scenario.Timeline.Count, "period")}, {Count(scenario.MonteCarlo.Runs, "run")}."
+                );
             }
             catch (InputException error) when (input.WantsJson(parsed))
             {
@@ -36,10 +38,11 @@ internal static class ValidateCommand
         return command;
     }
 
-    private static JsonObject Verdict(string[] errors, IEnumerable<string> warnings) => new()
-    {
-        ["valid"] = errors.Length == 0,
-        ["errors"] = JsonOutput.List(errors.Select(error => (JsonNode)error)),
-        ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
-    };
+    private static JsonObject Verdict(string[] errors, IEnumerable<string> warnings) =>
+        new()
+        {
+            ["valid"] = errors.Length == 0,
+            ["errors"] = JsonOutput.List(errors.Select(error => (JsonNode)error)),
+            ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
+        };
 }

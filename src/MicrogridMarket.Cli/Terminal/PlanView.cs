@@ -13,14 +13,35 @@ internal static class PlanView
     {
         streams.Say($"The plan of {microgrid.Name}, in MW into the microgrid");
         streams.Out.WriteLine();
-        var columns = microgrid.Assets.Zip(plan.Assets)
-            .SelectMany(each => new (string Name, double Share, AssetPlan Plan)[] { (each.First.Name, each.First.Conversion.Power, each.Second), ($"{each.First.Name} (heat)", each.First.Conversion.Heat, each.Second) })
-            .Where(column => column.Share != 0).ToList();
-        var table = new TextTable(1, ["Time", .. columns.Select(column => column.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]);
+        var columns = microgrid
+            .Assets.Zip(plan.Assets)
+            .SelectMany(each =>
+                new (string Name, double Share, AssetPlan Plan)[]
+                {
+                    (each.First.Name, each.First.Conversion.Power, each.Second),
+                    ($"{each.First.Name} (heat)", each.First.Conversion.Heat, each.Second),
+                }
+            )
+            .Where(column => column.Share != 0)
+            .ToList();
+        var table = new TextTable(
+            1,
+            ["Time", .. columns.Select(column => column.Name), "Unserved", "Sold", "Day-ahead", "Reserve"]
+        );
         for (var t = 0; t < plan.Energy.Length; t++)
         {
-            double[] values = [.. columns.Select(column => column.Share * column.Plan.Power[t]), plan.Unserved[t], plan.Energy[t], plan.DayAheadEnergyIn(t), plan.Reserve[t]];
-            table.Add([FormattableString.Invariant($"{scenario.Timeline.Starts[t]:yyyy-MM-dd HH:mm}"), .. values.Select(value => TextTable.Number(value, 3))]);
+            double[] values =
+            [
+                .. columns.Select(column => column.Share * column.Plan.Power[t]),
+                plan.Unserved[t],
+                plan.Energy[t],
+                plan.DayAheadEnergyIn(t),
+                plan.Reserve[t],
+            ];
+            table.Add([
+                FormattableString.Invariant($"{scenario.Timeline.Starts[t]:yyyy-MM-dd HH:mm}"),
+                .. values.Select(value => TextTable.Number(value, 3)),
+            ]);
         }
 
         table.Print(streams);
@@ -29,7 +50,11 @@ internal static class PlanView
         streams.Say($"Cost      {TextTable.Number(plan.Days.Sum(day => day.RetailRevenue - day.Profit))}");
         streams.Say($"Emission  {TextTable.Number(plan.Days.Sum(day => day.Emission))} kg");
         streams.Say($"Gap       {plan.Days.Max(day => day.Gap):0.#e+0;;0}");
-        foreach (var (index, day) in plan.Days.Index().Where(day => day.Item.Amounts.Count + day.Item.EstimationCosts.Count > 0))
+        foreach (
+            var (index, day) in plan
+                .Days.Index()
+                .Where(day => day.Item.Amounts.Count + day.Item.EstimationCosts.Count > 0)
+        )
         {
             streams.Out.WriteLine();
             streams.Say($"What the strategy found for day {index}");
@@ -46,10 +71,11 @@ internal static class PlanView
         }
     }
 
-    private static string Show(JsonNode? node) => node switch
-    {
-        JsonObject fields => string.Join(", ", fields.Select(field => $"{field.Key} {Show(field.Value)}")),
-        JsonValue value when value.TryGetValue(out double number) => TextTable.Number(number, 4),
-        _ => node?.ToJsonString() ?? "-",
-    };
+    private static string Show(JsonNode? node) =>
+        node switch
+        {
+            JsonObject fields => string.Join(", ", fields.Select(field => $"{field.Key} {Show(field.Value)}")),
+            JsonValue value when value.TryGetValue(out double number) => TextTable.Number(number, 4),
+            _ => node?.ToJsonString() ?? "-",
+        };
 }

@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace MicrogridMarket.Cli.Terminal;
 
-/// <summary>Shows a study's progress and time left on standard error: as bars in a terminal, and as a few plain lines in a log.</summary>
+/// <summary>
+/// Shows a study's progress and time left on standard error: as bars in a terminal, and as a few plain lines in a log.
+/// </summary>
 internal static class ProgressDisplay
 {
     public static Task<T> Show<T>(Streams streams, Func<IStudyObserver, Task<T>> work) =>
@@ -12,9 +14,18 @@ internal static class ProgressDisplay
 
     private static Task<T> WithBars<T>(Streams streams, Func<IStudyObserver, Task<T>> work)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(streams.Error), Interactive = InteractionSupport.Yes });
-        return console.Progress()
-            .Columns(new SpinnerColumn(), new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(streams.Error), Interactive = InteractionSupport.Yes }
+        );
+        return console
+            .Progress()
+            .Columns(
+                new SpinnerColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left },
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .StartAsync(context => work(new Bars(console, context)));
     }
 
@@ -24,8 +35,11 @@ internal static class ProgressDisplay
 
         public void Advance(string stage, int done, int total)
         {
-            var bar = bars.GetValueOrDefault(stage) ?? (bars[stage] = context.AddTask(Markup.Escape(stage), maxValue: total));
-            (bar.Description, bar.MaxValue, bar.Value) = (Markup.Escape(FormattableString.Invariant($"{stage} {done}/{total}")), total, done);
+            var bar = bars.GetValueOrDefault(stage)
+                ?? (bars[stage] = context.AddTask(Markup.Escape(stage), maxValue: total));
+            bar.Description = Markup.Escape(FormattableString.Invariant($"{stage} {done}/{total}"));
+            bar.MaxValue = total;
+            bar.Value = done;
         }
 
         public void Warn(string warning) => console.WriteLine($"warning: {Files.UserText.Plain(warning)}");
@@ -50,9 +64,13 @@ internal static class ProgressDisplay
             {
                 last = (stage, done, clock.Elapsed);
                 var seconds = clock.Elapsed.TotalSeconds;
-                streams.Error.WriteLine(done == total
-                    ? FormattableString.Invariant($"{stage} {done}/{total} in {seconds:F1} s")
-                    : FormattableString.Invariant($"{stage} {done}/{total}, about {seconds * (total - done) / done:F0} s left"));
+                streams.Error.WriteLine(
+                    done == total
+                        ? FormattableString.Invariant($"{stage} {done}/{total} in {seconds:F1} s")
+                        : FormattableString.Invariant(
+                            $"{stage} {done}/{total}, about {seconds * (total - done) / done:F0} s left"
+                        )
+                );
             }
         }
 

@@ -4,7 +4,9 @@ using MicrogridMarket.Files;
 
 namespace MicrogridMarket.Cli.Terminal;
 
-/// <summary>Results go to <paramref name="Out"/>; progress, warnings and errors go to <paramref name="Error"/>.</summary>
+/// <summary>
+/// Results go to <paramref name="Out"/>; progress, warnings and errors go to <paramref name="Error"/>.
+/// </summary>
 /// <param name="Out">Standard output.</param>
 /// <param name="Error">Standard error.</param>
 /// <param name="IsInteractive">Whether standard error is a terminal that can redraw a progress bar.</param>
@@ -18,7 +20,11 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
 
         // Whatever else writes to the console, such as the telemetry exporter, is no result.
         Console.SetOut(Console.Error);
-        return new Streams(output, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+        return new Streams(
+            output,
+            Console.Error,
+            !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        );
     }
 
     public void Print(JsonNode document)

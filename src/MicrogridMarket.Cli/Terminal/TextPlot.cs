@@ -1,6 +1,8 @@
 namespace MicrogridMarket.Cli.Terminal;
 
-/// <summary>A small column chart in block characters. Each column shows the mean of the values that fall in it.</summary>
+/// <summary>
+/// A small column chart in block characters. Each column shows the mean of the values that fall in it.
+/// </summary>
 internal static class TextPlot
 {
     private const int Width = 66;
@@ -11,13 +13,24 @@ internal static class TextPlot
     {
         var width = values.Length < Width ? Width / values.Length * values.Length : Width;
         int Edge(int column) => (int)((long)column * values.Length / width);
-        var columns = Enumerable.Range(0, width).Select(k => values[Edge(k)..Math.Max(Edge(k) + 1, Edge(k + 1))].Average()).ToArray();
-        var (low, high) = (columns.Min(), columns.Max());
-        var heights = Array.ConvertAll(columns, value => 1 + (high > low ? (int)Math.Round((value - low) / (high - low) * ((8 * Height) - 1)) : 0));
+        var columns = Enumerable
+            .Range(0, width)
+            .Select(k => values[Edge(k)..Math.Max(Edge(k) + 1, Edge(k + 1))].Average())
+            .ToArray();
+        var low = columns.Min();
+        var high = columns.Max();
+        var heights = Array.ConvertAll(columns, value =>
+            1 + (high > low ? (int)Math.Round((value - low) / (high - low) * ((8 * Height) - 1)) : 0)
+        );
         for (var row = Height - 1; row >= 0; row--)
         {
-            var label = row == Height - 1 ? FormattableString.Invariant($"{high:G5}") : row == 0 ? FormattableString.Invariant($"{low:G5}") : "";
-            streams.Out.WriteLine($"{label,10} │{string.Concat(heights.Select(height => Eighths[Math.Clamp(height - (8 * row), 0, 8)]))}".TrimEnd());
+            var label =
+                row == Height - 1 ? FormattableString.Invariant($"{high:G5}")
+                : row == 0 ? FormattableString.Invariant($"{low:G5}")
+                : "";
+            streams.Out.WriteLine(
+                $"{label, 10} │{string.Concat(heights.Select(height => Eighths[Math.Clamp(height - (8 * row), 0, 8)]))}".TrimEnd()
+            );
         }
     }
 }

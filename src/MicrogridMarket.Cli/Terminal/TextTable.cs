@@ -3,7 +3,9 @@ using MicrogridMarket.Files;
 
 namespace MicrogridMarket.Cli.Terminal;
 
-/// <summary>A plain table that never wraps a number, so that it reads the same in a terminal, a pipe and a log.</summary>
+/// <summary>
+/// A plain table that never wraps a number, so that it reads the same in a terminal, a pipe and a log.
+/// </summary>
 /// <param name="textColumns">How many of the first columns are aligned left.</param>
 /// <param name="headers">The columns' names.</param>
 internal sealed class TextTable(int textColumns, params string[] headers)
@@ -12,7 +14,9 @@ internal sealed class TextTable(int textColumns, params string[] headers)
 
     /// <summary>A number with thousands marks and no negative zero; a dash for none.</summary>
     public static string Number(double? value, int decimals = 2) =>
-        value is { } number ? (Math.Round(number, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture) : "-";
+        value is { } number
+            ? (Math.Round(number, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture)
+            : "-";
 
     public static string Interval(double[]? ends) => ends is null ? "-" : $"{Number(ends[0])} to {Number(ends[1])}";
 
@@ -20,10 +24,18 @@ internal sealed class TextTable(int textColumns, params string[] headers)
 
     public void Print(Streams streams)
     {
-        var widths = headers.Select((header, k) => rows.Select(row => row[k].Length).Append(header.Length).Max()).ToArray();
+        var widths = headers
+            .Select((header, k) => rows.Select(row => row[k].Length).Append(header.Length).Max())
+            .ToArray();
         foreach (var row in rows.Prepend([.. widths.Select(width => new string('-', width))]).Prepend(headers))
         {
-            streams.Out.WriteLine(string.Join("  ", row.Select((cell, k) => k < textColumns ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k]))).TrimEnd());
+            streams.Out.WriteLine(
+                string.Join(
+                        "  ",
+                        row.Select((cell, k) => k < textColumns ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k]))
+                    )
+                    .TrimEnd()
+            );
         }
     }
 }

@@ -13,7 +13,7 @@ namespace MicrogridMarket.Cluster.Grains;
 internal sealed class Lane : IDisposable
 {
     private const int CallsAtOnce = 256;
-private const int IdLength = 12;
+    private const int IdLength = 12;
 
     private readonly SiloPool silos;
     private readonly IReadOnlyList<SiloInfo> hosts;
@@ -22,8 +22,13 @@ private const int IdLength = 12;
     private bool isUsed;
     private int jobs;
 
-    public Lane(SiloPool silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids) =>
-        (this.silos, this.hosts, key, this.microgrids) = (silos, hosts, $"{study}/{NewId()}", microgrids);
+    public Lane(SiloPool silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids)
+    {
+        this.silos = silos;
+        this.hosts = hosts;
+        key = $"{study}/{NewId()}";
+        this.microgrids = microgrids;
+    }
 
     /// <summary>Where the operator is.</summary>
     public SiloInfo Home => hosts[0];
@@ -33,7 +38,8 @@ private const int IdLength = 12;
     /// <summary>A name that no other study, or lane, has.</summary>
     public static string NewId() => Guid.NewGuid().ToString("N")[..IdLength];
 
-    public static IMicrogridGrain Microgrid(IGrainFactory grains, string lane, int index) => grains.GetGrain<IMicrogridGrain>(FormattableString.Invariant($"{lane}/{index}"));
+    public static IMicrogridGrain Microgrid(IGrainFactory grains, string lane, int index) =>
+        grains.GetGrain<IMicrogridGrain>(FormattableString.Invariant($"{lane}/{index}"));
 
     /// <summary>Makes a call that places its grain on a given silo, if it is the first.</summary>
     public static T On<T>(SiloInfo silo, Func<T> call)
@@ -49,7 +55,8 @@ private const int IdLength = 12;
         }
     }
 
-    public bool Spans(IReadOnlyList<SiloInfo> these) => hosts.Select(silo => silo.Address).SequenceEqual(these.Select(silo => silo.Address));
+    public bool Spans(IReadOnlyList<SiloInfo> these) =>
+        hosts.Select(silo => silo.Address).SequenceEqual(these.Select(silo => silo.Address));
 
     /// <summary>Places and fills its grains, unless that is done.</summary>
     public async Task Open(StudyMessages study, Plan[]? plans, bool trades, CancellationToken cancellation)
@@ -61,15 +68,32 @@ private const int IdLength = 12;
 
         Use();
         // The silos take turns for the microgrids, each as often as it has cores.
-var places = hosts.SelectMany(silo => Enumerable.Range(0, silo.Cores).Select(core => (Silo: silo, Turn: (core + 0.5) / silo.Cores))).OrderBy(each => each.Turn).Select(each => each.Silo).ToList();
-Task OpenOperator() => Operator.Open(study.ForOperator, microgrids, Home.Address);
-Task OpenMicrogrid(IMicrogridGrain grain, int i) => grain.Open(study.ForMicrogrids[i], plans?[i], trades, microgrids);
-await silos.Call(hosts, () => WithResult(On(Home, OpenOperator)), cancellation);
-await AskEach((grain, i) => WithResult(On(places[i % places.Count], () => OpenMicrogrid(grain, i))), cancellation);
+        var places = hosts
+            .SelectMany(silo =>
+                Enumerable.Range(0, silo.Cores).Select(core => (Silo: silo, Turn: (core + 0.5) / silo.Cores))
+            )
+            .OrderBy(each => each.Turn)
+            .Select(each => each.Silo)
+            .ToList();
+        Task OpenOperator() => Operator.Open(study.ForOperator, microgrids, Home.Address);
+        Task OpenMicrogrid(IMicrogridGrain grain, int i) =>
+            grain.Open(study.ForMicrogrids[i], plans?[i], trades, microgrids);
+        await silos.Call(hosts, () => WithResult(On(Home, OpenOperator)), cancellation);
+        await AskEach(
+            (grain, i) => WithResult(On(places[i % places.Count], () => OpenMicrogrid(grain, i))),
+            cancellation
+        );
     }
 
-    /// <summary>Gives the operator a job, and polls until it is done. No call waits long, since a client is not told when a silo dies.</summary>
-    public async Task<T> Work<T>(Func<IMarketOperatorGrain, LaneJob, Task<Finished<T>?>> ask, bool isRetry, CancellationToken cancellation)
+    /// <summary>
+    /// Gives the operator a job, and polls until it is done. No call waits long, since a client is not told when a silo
+    /// dies.
+    /// </summary>
+    public async Task<T> Work<T>(
+        Func<IMarketOperatorGrain, LaneJob, Task<Finished<T>?>> ask,
+        bool isRetry,
+        CancellationToken cancellation
+    )
     {
         Use();
         var job = new LaneJob(++jobs, isRetry);
@@ -84,14 +108,14 @@ await AskEach((grain, i) => WithResult(On(places[i % places.Count], () => OpenMi
     }
 
     /// <summary>Calls every microgrid's grain, a few hundred at a time, and outside any span.</summary>
-public async Task<T[]> AskEach<T>(Func<IMicrogridGrain, int, Task<T>> ask, CancellationToken cancellation)
+    public async Task<T[]> AskEach<T>(Func<IMicrogridGrain, int, Task<T>> ask, CancellationToken cancellation)
     {
         Activity.Current = null;
-var replies = new List<T>();
+        var replies = new List<T>();
         foreach (var chunk in Enumerable.Range(0, microgrids).Chunk(CallsAtOnce))
         {
             Task<T[]> AskChunk() => Task.WhenAll(chunk.Select(i => ask(Microgrid(silos.Grains, key, i), i)));
-replies.AddRange(await silos.Call(hosts, AskChunk, cancellation));
+            replies.AddRange(await silos.Call(hosts, AskChunk, cancellation));
         }
 
         return [.. replies];

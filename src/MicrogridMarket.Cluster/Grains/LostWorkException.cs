@@ -5,5 +5,6 @@ namespace MicrogridMarket.Cluster.Grains;
 [Alias("LostWorkException")]
 internal sealed class LostWorkException(string message) : Exception(message)
 {
-    public static LostWorkException Of(Grain grain) => new($"The grain {grain.GetPrimaryKeyString()} has lost its study; its silo may have stopped.");
+    public static LostWorkException Of(Grain grain) =>
+        new($"The grain {grain.GetPrimaryKeyString()} has lost its study; its silo may have stopped.");
 }

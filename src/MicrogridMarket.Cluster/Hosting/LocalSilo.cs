@@ -5,21 +5,34 @@ using Microsoft.Extensions.Hosting;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
-/// <summary>A silo inside this process. It listens on a free loopback port, has no gateway, and reads no configuration.</summary>
+/// <summary>
+/// A silo inside this process. It listens on a free loopback port, has no gateway, and reads no configuration.
+/// </summary>
 internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequiredService<IGrainFactory>())
 {
     private const int MaxAttempts = 5;
 
-public override IReadOnlyList<SiloInfo> Live { get; } = [new(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), Environment.ProcessorCount)];
+    public override IReadOnlyList<SiloInfo> Live { get; } =
+    [
+        new(
+            host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(),
+            Environment.ProcessorCount
+        ),
+    ];
 
     public static async Task<LocalSilo> Start(Catalog catalog)
     {
         for (var attempt = 1; ; attempt++)
         {
             var builder = SiloSetup.NewHost();
-            builder.UseOrleans(silo => silo
-                .UseLocalhostClustering(SiloSetup.FreePort(IPAddress.Loopback), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
-                .AddStudyServices(catalog, new SiloWorkload("local", Environment.ProcessorCount)));
+            builder.UseOrleans(silo =>
+                silo.UseLocalhostClustering(
+                        SiloSetup.FreePort(IPAddress.Loopback),
+                        gatewayPort: 0,
+                        clusterId: Guid.NewGuid().ToString("N")
+                    )
+                    .AddStudyServices(catalog, new SiloWorkload("local", Environment.ProcessorCount))
+            );
             var host = builder.Build();
             try
             {
@@ -37,7 +50,8 @@ public override IReadOnlyList<SiloInfo> Live { get; } = [new(host.Services.GetRe
     /// <summary>Stops at once: the grains hold nothing that is worth saving.</summary>
     public override async ValueTask DisposeAsync()
     {
-        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(new CancellationToken(canceled: true))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
     }
 }

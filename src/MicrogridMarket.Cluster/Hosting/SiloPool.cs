@@ -5,7 +5,9 @@ using MicrogridMarket.Files.Results;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
-/// <summary>The silos that a client works with. As it stands here they never fail; <see cref="RemoteSiloPool"/> may.</summary>
+/// <summary>
+/// The silos that a client works with. As it stands here they never fail; <see cref="RemoteSiloPool"/> may.
+/// </summary>
 internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
 {
     /// <summary>The wait before trying again, or looking for new silos.</summary>
@@ -19,8 +21,6 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
     /// <summary>Those that take new work.</summary>
     public IReadOnlyList<SiloInfo> Available => [.. Live.Where(silo => !silo.IsDraining)];
 
-    
-
     /// <summary>The available silos, as soon as there is one.</summary>
     public virtual Task<IReadOnlyList<SiloInfo>> Ready(CancellationToken cancellation) => Task.FromResult(Available);
 
@@ -28,32 +28,34 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
     /// <param name="hosts">The silos without which it cannot succeed.</param>
     /// <param name="call">The call.</param>
     /// <param name="cancellation">Stops the wait.</param>
-    public virtual Task<T> Call<T>(IReadOnlyList<SiloInfo> hosts, Func<Task<T>> call, CancellationToken cancellation) => call().WaitAsync(cancellation);
+    public virtual Task<T> Call<T>(IReadOnlyList<SiloInfo> hosts, Func<Task<T>> call, CancellationToken cancellation) =>
+        call().WaitAsync(cancellation);
 
     /// <summary>Whether work that failed so is worth doing again in another lane.</summary>
     public virtual bool MayRetry(Exception error, CancellationToken cancellation) => false;
 
     /// <summary>Told whenever a job is done, so that work which is always lost can be given up.</summary>
-    public virtual void NoteProgress()
-    {
-    }
+    public virtual void NoteProgress() { }
 
     /// <summary>Keeps a lane from being taken for abandoned, until it is released.</summary>
-    public virtual void Keep(string lane)
-    {
-    }
+    public virtual void Keep(string lane) { }
 
     public virtual Task Release(string lane, IEnumerable<SiloInfo> hosts) =>
-        Task.WhenAll(hosts.Select(async silo => await CallLeaseGrain(silo, lease => lease.Release(lane)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)));
+        Task.WhenAll(
+            hosts.Select(async silo =>
+                await CallLeaseGrain(silo, lease => lease.Release(lane))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
+            )
+        );
 
     public abstract ValueTask DisposeAsync();
 
     /// <summary>Leases are no part of a study's trace, so the call is made outside any span.</summary>
-protected async Task CallLeaseGrain(SiloInfo silo, Func<ILeaseGrain, Task> call)
-{
-Activity.Current = null;
-await Lane.On(silo, () => call(Grains.GetGrain<ILeaseGrain>(silo.Address)));
-}
+    protected async Task CallLeaseGrain(SiloInfo silo, Func<ILeaseGrain, Task> call)
+    {
+        Activity.Current = null;
+        await Lane.On(silo, () => call(Grains.GetGrain<ILeaseGrain>(silo.Address)));
+    }
 }
 
 /// <summary>What a silo says of itself.</summary>
@@ -82,5 +84,3 @@ internal sealed record SiloInfo(string Address, int Cores)
     /// <summary>When it said so, by the clock of Redis, in Unix seconds.</summary>
     public double Time { get; init; }
 }
-
-

@@ -4,7 +4,9 @@ using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
-/// <summary>What one silo holds for its clients, lane by lane. A lane that no client renews is abandoned, and is freed.</summary>
+/// <summary>
+/// What one silo holds for its clients, lane by lane. A lane that no client renews is abandoned, and is freed.
+/// </summary>
 /// <param name="name">Its label in telemetry.</param>
 /// <param name="cores">How many solves it runs at once.</param>
 internal sealed class SiloWorkload(string name, int cores)
@@ -22,7 +24,11 @@ internal sealed class SiloWorkload(string name, int cores)
         {
             lock (gate)
             {
-                return (lanes.Keys.DistinctBy(lane => lane.Split('/')[0]).Count(), lanes.Count, lanes.Values.Sum(lane => lane.Grains.Count));
+                return (
+                    lanes.Keys.DistinctBy(lane => lane.Split('/')[0]).Count(),
+                    lanes.Count,
+                    lanes.Values.Sum(lane => lane.Grains.Count)
+                );
             }
         }
     }

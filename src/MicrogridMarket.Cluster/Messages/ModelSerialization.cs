@@ -11,18 +11,28 @@ namespace MicrogridMarket.Cluster.Messages;
 /// </summary>
 internal static class ModelSerialization
 {
-public static IServiceCollection AddModelSerialization(this IServiceCollection services) => services
-.AddSerializer(serializer => serializer.AddJsonSerializer(isSerializable: IsModelValue, isCopyable: _ => false, options => options.Configure(json => json.SerializerOptions = ModelJson.Options)))
-.AddSingleton<IGeneralizedCopier, PassByReference>();
+    public static IServiceCollection AddModelSerialization(this IServiceCollection services) =>
+        services
+            .AddSerializer(serializer =>
+                serializer.AddJsonSerializer(
+                    isSerializable: IsModelValue,
+                    isCopyable: _ => false,
+                    options => options.Configure(json => json.SerializerOptions = ModelJson.Options)
+                )
+            )
+            .AddSingleton<IGeneralizedCopier, PassByReference>();
 
-/// <summary>Orleans has codecs of its own for exceptions and for arrays.</summary>
-private static bool IsModelValue(Type type) => type.Assembly == typeof(Catalog).Assembly && !type.IsArray && !type.IsAssignableTo(typeof(Exception));
+    /// <summary>Orleans has codecs of its own for exceptions and for arrays.</summary>
+    private static bool IsModelValue(Type type) =>
+        type.Assembly == typeof(Catalog).Assembly && !type.IsArray && !type.IsAssignableTo(typeof(Exception));
 
-/// <summary>The operator and the microgrids take turns, so nobody changes a value while its receiver still reads it.</summary>
-private sealed class PassByReference : IGeneralizedCopier
-{
-public bool IsSupportedType(Type type) => IsModelValue(type);
+    /// <summary>
+    /// The operator and the microgrids take turns, so nobody changes a value while its receiver still reads it.
+    /// </summary>
+    private sealed class PassByReference : IGeneralizedCopier
+    {
+        public bool IsSupportedType(Type type) => IsModelValue(type);
 
-public object? DeepCopy(object? input, CopyContext context) => input;
-}
+        public object? DeepCopy(object? input, CopyContext context) => input;
+    }
 }

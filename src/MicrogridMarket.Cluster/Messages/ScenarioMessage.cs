@@ -3,7 +3,9 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Cluster.Messages;
 
-/// <summary>Carries a scenario. Between silos it travels as JSON with its series inlined, so a silo opens no file.</summary>
+/// <summary>
+/// Carries a scenario. Between silos it travels as JSON with its series inlined, so a silo opens no file.
+/// </summary>
 [GenerateSerializer]
 [Immutable]
 [Alias("ScenarioParcel")]
@@ -18,7 +20,11 @@ internal sealed class ScenarioMessage
     [NonSerialized]
     private string? json;
 
-    public ScenarioMessage(MarketSetup scenario, Catalog catalog) => (this.scenario, sendersCatalog) = (scenario, catalog);
+    public ScenarioMessage(MarketSetup scenario, Catalog catalog)
+    {
+        this.scenario = scenario;
+        sendersCatalog = catalog;
+    }
 
     [Id(0)]
     internal string Json

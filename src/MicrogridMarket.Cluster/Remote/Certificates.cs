@@ -5,7 +5,9 @@ using Orleans.Connections.Security;
 
 namespace MicrogridMarket.Cluster.Remote;
 
-/// <summary>Mutual TLS among a cluster's members. A peer is trusted for its authority's signature alone, not for its name.</summary>
+/// <summary>
+/// Mutual TLS among a cluster's members. A peer is trusted for its authority's signature alone, not for its name.
+/// </summary>
 internal static class Certificates
 {
     /// <summary>Null if the cluster has no TLS.</summary>
@@ -19,22 +21,34 @@ internal static class Certificates
         var authority = Authority("tls_ca", file.TlsCa!);
         return options =>
         {
-            (options.LocalCertificate, options.RemoteCertificateMode, options.ClientCertificateMode) = (own, RemoteCertificateMode.RequireCertificate, RemoteCertificateMode.RequireCertificate);
+            options.LocalCertificate = own;
+            options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+            options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
             options.RemoteCertificateValidation = (peer, _, _) => IsSignedBy(authority, peer);
             options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "mgmarket";
         };
     }
 
     // Windows' TLS cannot use a key that came straight from PEM, so it goes through PKCS#12.
-    public static X509Certificate2? Own(ClusterFile file) => file.TlsCertificate is null ? null : Load("tls_certificate and tls_key", file.TlsCertificate, () =>
-        X509CertificateLoader.LoadPkcs12(X509Certificate2.CreateFromPemFile(file.TlsCertificate, file.TlsKey).Export(X509ContentType.Pkcs12), password: null));
+    public static X509Certificate2? Own(ClusterFile file) =>
+        file.TlsCertificate is null
+            ? null
+            : Load("tls_certificate and tls_key", file.TlsCertificate, () =>
+                X509CertificateLoader.LoadPkcs12(
+                    X509Certificate2.CreateFromPemFile(file.TlsCertificate, file.TlsKey).Export(X509ContentType.Pkcs12),
+                    password: null
+                )
+            );
 
-    public static X509Certificate2 Authority(string key, string path) => Load(key, path, () => X509Certificate2.CreateFromPem(File.ReadAllText(path)));
+    public static X509Certificate2 Authority(string key, string path) =>
+        Load(key, path, () => X509Certificate2.CreateFromPem(File.ReadAllText(path)));
 
     private static bool IsSignedBy(X509Certificate2 authority, X509Certificate2? peer)
     {
         using var chain = new X509Chain();
-        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode, chain.ChainPolicy.DisableCertificateDownloads) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck, true);
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
         chain.ChainPolicy.CustomTrustStore.Add(authority);
         return peer is not null && chain.Build(peer);
     }
@@ -45,7 +59,8 @@ internal static class Certificates
         {
             return load();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"{key}: {path} cannot be used: {error.Message}");
         }

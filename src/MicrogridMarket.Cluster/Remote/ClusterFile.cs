@@ -7,7 +7,9 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Cluster.Remote;
 
-/// <summary>The settings of a cluster, for its silos and its clients. <c>MGMARKET_</c> and a key in capitals overrides that key.</summary>
+/// <summary>
+/// The settings of a cluster, for its silos and its clients. <c>MGMARKET_</c> and a key in capitals overrides that key.
+/// </summary>
 internal sealed record ClusterFile : ScenarioPart
 {
     [Name]
@@ -30,7 +32,10 @@ internal sealed record ClusterFile : ScenarioPart
     [Key("A silo's name in `cluster status` and in telemetry.", Default = "its address and port")]
     public string? SiloName { get; init; }
 
-    [Key("The address that a silo listens on and is reached at: an IP address, a host name, or `host` for this machine's own name.")]
+    [Key(
+        "The address that a silo listens on and is reached at: "
+            + "an IP address, a host name, or `host` for this machine's own name."
+    )]
     public string Address { get; init; } = "127.0.0.1";
 
     [Key("Its port for other silos.", Min = 1, Max = 65535, Default = "a free one")]
@@ -39,7 +44,12 @@ internal sealed record ClusterFile : ScenarioPart
     [Key("Its port for clients.", Min = 1, Max = 65535, Default = "a free one")]
     public int? GatewayPort { get; init; }
 
-    [Key("Its port for `/health/live` and `/health/ready`, and if asked for, `/metrics` and `/dashboard`.", Min = 1, Max = 65535, Default = "none")]
+    [Key(
+        "Its port for `/health/live` and `/health/ready`, and if asked for, `/metrics` and `/dashboard`.",
+        Min = 1,
+        Max = 65535,
+        Default = "none"
+    )]
     public int? HttpPort { get; init; }
 
     [Key("The address of that port, which has no TLS and no password.")]
@@ -71,45 +81,70 @@ internal sealed record ClusterFile : ScenarioPart
 
     public static ClusterFile Read(string path)
     {
-        var root = JsonReader.Read(TextFile.Decode(TextFile.ReadBytes(path), path, _ => { }), path) as Mapping
-            ?? throw new InputException($"{path}: a cluster file must be a JSON object with the keys cluster_id and redis");
+        var root =
+            JsonReader.Read(TextFile.Decode(TextFile.ReadBytes(path), path, _ => { }), path) as Mapping
+            ?? throw new InputException(
+                $"{path}: a cluster file must be a JSON object with the keys cluster_id and redis"
+            );
         foreach (var key in KeyInfo.Of(typeof(ClusterFile)))
         {
             var origin = new Origin($"MGMARKET_{key.Name.ToUpperInvariant()}", 0);
             if (Environment.GetEnvironmentVariable(origin.Source) is { Length: > 0 } text)
             {
-                root = new Mapping(root.Origin, [.. root.Entries.Where(entry => entry.Key != key.Name), new Entry(key.Name, origin, new Scalar(origin, text, key.Type == typeof(string)))]);
+                root = new Mapping(
+                    root.Origin,
+                    [
+                        .. root.Entries.Where(entry => entry.Key != key.Name),
+                        new Entry(key.Name, origin, new Scalar(origin, text, key.Type == typeof(string))),
+                    ]
+                );
             }
         }
 
         var file = ScenarioReader.BindOption<ClusterFile>(root, "", Catalog.Default);
         string? Beside(string? name) => name is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", name);
-        return file with { RedisCa = Beside(file.RedisCa), TlsCertificate = Beside(file.TlsCertificate), TlsKey = Beside(file.TlsKey), TlsCa = Beside(file.TlsCa) };
+        return file with
+        {
+            RedisCa = Beside(file.RedisCa),
+            TlsCertificate = Beside(file.TlsCertificate),
+            TlsKey = Beside(file.TlsKey),
+            TlsCa = Beside(file.TlsCa),
+        };
     }
 
     public static IPAddress Resolve(string key, string address)
     {
         try
         {
-            return IPAddress.TryParse(address, out var literal) ? literal
-                : Dns.GetHostAddresses(address == "host" ? Dns.GetHostName() : address).OrderBy(each => (IPAddress.IsLoopback(each), each.AddressFamily)).First();
+            return IPAddress.TryParse(address, out var literal)
+                ? literal
+                : Dns.GetHostAddresses(address == "host" ? Dns.GetHostName() : address)
+                    .OrderBy(each => (IPAddress.IsLoopback(each), each.AddressFamily))
+                    .First();
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
         {
-            throw new InputException($"{key} = {UserText.Quoted(address)}: must be an IP address, or a name that resolves to one");
+            throw new InputException(
+                $"{key} = {UserText.Quoted(address)}: must be an IP address, or a name that resolves to one"
+            );
         }
     }
 
     /// <summary>Where a silo listens.</summary>
     /// <exception cref="InputException">That would be unsafe, or others could not reach it there.</exception>
-    public IPAddress SiloAddress() => Resolve("address", Address) switch
-    {
-        var open when !IPAddress.IsLoopback(open) && TlsCertificate is null && !Insecure =>
-            throw new InputException($"address = {UserText.Quoted(Address)}: beyond loopback, a silo needs tls_certificate, tls_key and tls_ca, or else insecure: true"),
-        var any when any.Equals(IPAddress.Any) || any.Equals(IPAddress.IPv6Any) =>
-            throw new InputException($"address = {UserText.Quoted(Address)}: must be the one address at which others reach this silo"),
-        var address => address,
-    };
+    public IPAddress SiloAddress() =>
+        Resolve("address", Address) switch
+        {
+            var open when !IPAddress.IsLoopback(open) && TlsCertificate is null && !Insecure =>
+                throw new InputException(
+                    $"address = {UserText.Quoted(Address)}: beyond loopback, "
+                        + "a silo needs tls_certificate, tls_key and tls_ca, or else insecure: true"
+                ),
+            var any when any.Equals(IPAddress.Any) || any.Equals(IPAddress.IPv6Any) => throw new InputException(
+                $"address = {UserText.Quoted(Address)}: must be the one address at which others reach this silo"
+            ),
+            var address => address,
+        };
 
     public override IEnumerable<KeyProblem> Validate()
     {

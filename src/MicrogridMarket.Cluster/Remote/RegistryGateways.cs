@@ -3,12 +3,19 @@ using Orleans.Messaging;
 
 namespace MicrogridMarket.Cluster.Remote;
 
-/// <summary>The silos on the <see cref="SiloRegistry"/>, as a client's gateways. So a silent one carries no more calls, even before it is declared dead.</summary>
+/// <summary>
+/// The silos on the <see cref="SiloRegistry"/>, as a client's gateways. So a silent one carries no more calls, even
+/// before it is declared dead.
+/// </summary>
 internal sealed class RegistryGateways(SiloInfo[] first) : IGatewayListProvider
 {
     private volatile SiloInfo[] silos = first;
 
-    public SiloInfo[] Silos { get => silos; set => silos = value; }
+    public SiloInfo[] Silos
+    {
+        get => silos;
+        set => silos = value;
+    }
 
     public TimeSpan MaxStaleness => TimeSpan.FromSeconds(1);
 
@@ -16,9 +23,12 @@ internal sealed class RegistryGateways(SiloInfo[] first) : IGatewayListProvider
 
     public Task InitializeGatewayListProvider() => Task.CompletedTask;
 
-    public Task<IList<Uri>> GetGateways() => Task.FromResult<IList<Uri>>([.. silos.Select(silo =>
-    {
-        var address = SiloAddress.FromParsableString(silo.Address);
-        return SiloAddress.New(address.Endpoint.Address, silo.GatewayPort, address.Generation).ToGatewayUri();
-    })]);
+    public Task<IList<Uri>> GetGateways() =>
+        Task.FromResult<IList<Uri>>([
+            .. silos.Select(silo =>
+            {
+                var address = SiloAddress.FromParsableString(silo.Address);
+                return SiloAddress.New(address.Endpoint.Address, silo.GatewayPort, address.Generation).ToGatewayUri();
+            }),
+        ]);
 }

@@ -38,25 +38,41 @@ internal sealed class RemoteSiloPool : SiloPool
     private int strangeErrors;
 
     private RemoteSiloPool(IHost host, SiloRegistry registry, RegistryGateways gateways)
-        : base(host.Services.GetRequiredService<IGrainFactory>()) => (this.host, this.registry, this.gateways, watching) = (host, registry, gateways, Task.Run(Watch));
+        : base(host.Services.GetRequiredService<IGrainFactory>())
+    {
+        this.host = host;
+        this.registry = registry;
+        this.gateways = gateways;
+        watching = Task.Run(Watch);
+    }
 
     public override IReadOnlyList<SiloInfo> Live => gateways.Silos;
 
-    /// <exception cref="ClusterException">It says whether Redis, the silos, their version or TLS is at fault.</exception>
+    /// <exception cref="ClusterException">
+    /// It says whether Redis, the silos, their version or TLS is at fault.
+    /// </exception>
     public static async Task<RemoteSiloPool> Join(ClusterFile file, CancellationToken cancellation)
     {
-        var (tls, registry, host) = (Certificates.TlsFor(file), await SiloRegistry.Open(file), default(IHost));
+        var tls = Certificates.TlsFor(file);
+        var registry = await SiloRegistry.Open(file);
+        var host = default(IHost);
         try
         {
             var silos = await registry.ListSilos();
             if (silos.Length == 0)
             {
-                throw new ClusterException($"The cluster '{file.ClusterId}' has no silo on the Redis at {registry.Endpoints}. Start one with: mgmarket silo --config FILE");
+                throw new ClusterException(
+                    $"The cluster '{file.ClusterId}' has no silo on the Redis at {registry.Endpoints}. "
+                        + "Start one with: mgmarket silo --config FILE"
+                );
             }
 
             if (Array.Find(silos, silo => silo.Version != Summary.ProductVersion) is { } other)
             {
-                throw new ClusterException($"The silo {other.Name} runs mgmarket {other.Version}, and this is {Summary.ProductVersion}. A cluster and its clients need the same version.");
+                throw new ClusterException(
+                    $"The silo {other.Name} runs mgmarket {other.Version}, and this is "
+                        + $"{Summary.ProductVersion}. A cluster and its clients need the same version."
+                );
             }
 
             var gateways = new RegistryGateways(silos);
@@ -65,15 +81,22 @@ internal sealed class RemoteSiloPool : SiloPool
             {
                 await host.StartAsync(cancellation).WaitAsync(LongestConnect, cancellation);
             }
-            catch (Exception error) when (error is OrleansException or TimeoutException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception error)
+                when (error is OrleansException or TimeoutException or IOException or OperationCanceledException
+                    && !cancellation.IsCancellationRequested
+                )
             {
-                throw new ClusterException($"No silo of the cluster '{file.ClusterId}' accepted this client. " + (silos[0].UsesTls, tls is not null) switch
-                {
-                    (true, false) => "They require TLS: give tls_certificate, tls_key and tls_ca.",
-                    (true, true) => "Check that this certificate and theirs are in date and signed by tls_ca, and that their gateway ports can be reached.",
-                    (false, true) => "They do not use TLS, and this client does.",
-                    _ => "Check that their address and gateway ports can be reached from here.",
-                });
+                throw new ClusterException(
+                    $"No silo of the cluster '{file.ClusterId}' accepted this client. "
+                        + (silos[0].UsesTls, tls is not null) switch
+                        {
+                            (true, false) => "They require TLS: give tls_certificate, tls_key and tls_ca.",
+                            (true, true) => "Check that this certificate and theirs are in date and signed by tls_ca, "
+                                + "and that their gateway ports can be reached.",
+                            (false, true) => "They do not use TLS, and this client does.",
+                            _ => "Check that their address and gateway ports can be reached from here.",
+                        }
+                );
             }
 
             return new RemoteSiloPool(host, registry, gateways);
@@ -88,7 +111,7 @@ internal sealed class RemoteSiloPool : SiloPool
 
     public override async Task<IReadOnlyList<SiloInfo>> Ready(CancellationToken cancellation)
     {
-        for (var start = Stopwatch.GetTimestamp(); ;)
+        for (var start = Stopwatch.GetTimestamp(); ; )
         {
             if (Available is [_, ..] available)
             {
@@ -101,18 +124,33 @@ internal sealed class RemoteSiloPool : SiloPool
         }
     }
 
-    /// <summary>A reply can be lost with the gateway that carries it, so the call is made again, ever more patiently, while its silos are there.</summary>
-    public override async Task<T> Call<T>(IReadOnlyList<SiloInfo> hosts, Func<Task<T>> call, CancellationToken cancellation)
+    /// <summary>
+    /// A reply can be lost with the gateway that carries it, so the call is made again, ever more patiently, while its
+    /// silos are there.
+    /// </summary>
+    public override async Task<T> Call<T>(
+        IReadOnlyList<SiloInfo> hosts,
+        Func<Task<T>> call,
+        CancellationToken cancellation
+    )
     {
-        var start = Volatile.Read(ref setbacks) < MostSetbacks ? Stopwatch.GetTimestamp()
-            : throw new ClusterException($"The work in hand was lost {MostSetbacks} times in a row; check the silos' memory and logs. The last cause: {lastError}");
+        var start =
+            Volatile.Read(ref setbacks) < MostSetbacks
+                ? Stopwatch.GetTimestamp()
+                : throw new ClusterException(
+                    $"The work in hand was lost {MostSetbacks} times in a row; "
+                        + $"check the silos' memory and logs. The last cause: {lastError}"
+                );
         for (var patience = TimeSpan.FromSeconds(4); ; patience *= 2)
         {
-            var (reply, clock) = (call(), Stopwatch.StartNew());
+            var reply = call();
+            var clock = Stopwatch.StartNew();
             reply.Ignore();
             while (clock.Elapsed < patience)
             {
-                await ((Task)reply).WaitAsync(Pause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await ((Task)reply)
+                    .WaitAsync(Pause, cancellation)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 cancellation.ThrowIfCancellationRequested();
                 if (reply.IsCompleted)
                 {
@@ -135,8 +173,11 @@ internal sealed class RemoteSiloPool : SiloPool
     {
         // A stopping silo can fail in any way, but so can a fault in the model, and that would fail everywhere.
         var isLoss = error is LostWorkException or OrleansException or TimeoutException or OperationCanceledException;
-        if (cancellation.IsCancellationRequested || error is InputException or ViolationException or ClusterException
-            || (!isLoss && Interlocked.Increment(ref strangeErrors) > MostStrangeErrors))
+        if (
+            cancellation.IsCancellationRequested
+            || error is InputException or ViolationException or ClusterException
+            || (!isLoss && Interlocked.Increment(ref strangeErrors) > MostStrangeErrors)
+        )
         {
             return false;
         }
@@ -167,23 +208,41 @@ internal sealed class RemoteSiloPool : SiloPool
     public override async ValueTask DisposeAsync()
     {
         await stop.CancelAsync();
-        await Task.WhenAll([watching, .. releases.Keys]).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await host.StopAsync(stop.Token).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll([watching, .. releases.Keys])
+            .WaitAsync(TimeSpan.FromSeconds(2))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(stop.Token)
+            .WaitAsync(TimeSpan.FromSeconds(2))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
         await registry.DisposeAsync();
     }
 
-    private static IHost NewHost(ClusterFile file, Action<Orleans.Connections.Security.TlsOptions>? tls, RegistryGateways gateways)
+    private static IHost NewHost(
+        ClusterFile file,
+        Action<Orleans.Connections.Security.TlsOptions>? tls,
+        RegistryGateways gateways
+    )
     {
         var builder = SiloSetup.NewHost();
         builder.UseOrleansClient(client =>
         {
             var attempts = 0;
-            client.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (file.ClusterId, SiloHost.ServiceId))
+            client
+                .Configure<ClusterOptions>(options =>
+                {
+                    options.ClusterId = file.ClusterId;
+                    options.ServiceId = SiloHost.ServiceId;
+                })
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))
                 .Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3))
-                .UseConnectionRetryFilter((_, token) => Task.Delay(TimeSpan.FromSeconds(1), token).ContinueWith(_ => ++attempts < 3, TaskScheduler.Default))
-                .AddStudyServices().Services.AddSingleton<Orleans.Messaging.IGatewayListProvider>(gateways);
+                .UseConnectionRetryFilter(
+                    (_, token) =>
+                        Task.Delay(TimeSpan.FromSeconds(1), token)
+                            .ContinueWith(_ => ++attempts < 3, TaskScheduler.Default)
+                )
+                .AddStudyServices()
+                .Services.AddSingleton<Orleans.Messaging.IGatewayListProvider>(gateways);
             _ = tls is null ? client : client.UseTls(tls);
         });
         return builder.Build();
@@ -197,18 +256,28 @@ internal sealed class RemoteSiloPool : SiloPool
         }
     }
 
-    /// <summary>Follows the roll, and renews the lanes. While Redis is away, and just after, the silos stay as they were.</summary>
+    /// <summary>
+    /// Follows the roll, and renews the lanes. While Redis is away, and just after, the silos stay as they were.
+    /// </summary>
     private async Task Watch()
     {
         var sinceOutage = default(Stopwatch);
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(500));
         while (await timer.WaitForNextTickAsync(stop.Token))
         {
-            Array.ForEach(lanes.IsEmpty ? [] : gateways.Silos, silo => Task.Run(() => CallLeaseGrain(silo, lease => lease.Renew([.. lanes.Keys]))).Ignore());
+            Array.ForEach(lanes.IsEmpty ? [] : gateways.Silos, silo =>
+                Task.Run(() => CallLeaseGrain(silo, lease => lease.Renew([.. lanes.Keys]))).Ignore()
+            );
             try
             {
-                SiloInfo[] present = [.. (await registry.ListSilos()).Where(silo => silo.Version == Summary.ProductVersion)];
-                gateways.Silos = present.Length < Live.Count && sinceOutage?.Elapsed < TimeSpan.FromSeconds(3) ? gateways.Silos : present;
+                SiloInfo[] present =
+                [
+                    .. (await registry.ListSilos()).Where(silo => silo.Version == Summary.ProductVersion),
+                ];
+                gateways.Silos =
+                    present.Length < Live.Count && sinceOutage?.Elapsed < TimeSpan.FromSeconds(3)
+                        ? gateways.Silos
+                        : present;
             }
             catch (Exception error) when (SiloRegistry.IsOutage(error))
             {

@@ -12,8 +12,12 @@ using Orleans.Dashboard;
 
 namespace MicrogridMarket.Cluster.Remote;
 
-/// <summary>One life of a cluster's node: from joining until it is told to stop, or finds that the cluster has gone on without it.</summary>
-internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters exporters, SiloRegistry registry) : IFatalErrorHandler
+/// <summary>
+/// One life of a cluster's node: from joining until it is told to stop, or finds that the cluster has gone on without
+/// it.
+/// </summary>
+internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters exporters, SiloRegistry registry)
+    : IFatalErrorHandler
 {
     public const string ServiceId = "mgmarket";
 
@@ -25,13 +29,17 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
     public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
     /// <summary>Orleans would end the process, as when it wakes from a freeze to find itself declared dead.</summary>
-    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => expulsion = "the other silos have declared it dead";
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+        expulsion = "the other silos have declared it dead";
 
     /// <summary>Returns why it must join again, or null once it has drained.</summary>
     public async Task<string?> Serve(Action<SiloInfo> onReady, CancellationToken stop)
     {
-        var (address, tls) = (file.SiloAddress(), Certificates.TlsFor(file));
-        var (port, gateway, cores) = (file.SiloPort ?? SiloSetup.FreePort(address), file.GatewayPort ?? SiloSetup.FreePort(address), file.Cores ?? Environment.ProcessorCount);
+        var address = file.SiloAddress();
+        var tls = Certificates.TlsFor(file);
+        var port = file.SiloPort ?? SiloSetup.FreePort(address);
+        var gateway = file.GatewayPort ?? SiloSetup.FreePort(address);
+        var cores = file.Cores ?? Environment.ProcessorCount;
         var work = new SiloWorkload(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
         using var host = Build(silo =>
         {
@@ -39,17 +47,28 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
             Join(tls is null ? silo : silo.UseTls(tls));
         });
         await host.StartAsync(stop);
-        var self = new SiloInfo(host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), cores) { Name = work.Name, GatewayPort = gateway, UsesTls = tls is not null };
+        var self = new SiloInfo(
+            host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(),
+            cores
+        )
+        {
+            Name = work.Name,
+            GatewayPort = gateway,
+            UsesTls = tls is not null,
+        };
         await registry.Heartbeat(self);
         isReady = true;
         onReady(self);
 
         // While it drains, clients finish what it has in hand and release their lanes.
-        var (draining, held) = (default(Stopwatch), 0);
+        var draining = default(Stopwatch);
+        var held = 0;
         while (expulsion is null && (draining is null || (work.Load.Lanes > 0 && draining.Elapsed < LongestDrain)))
         {
-            await Task.Delay(TimeSpan.FromSeconds(draining is null ? 1 : 0.25), draining is null ? stop : default).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            (draining, isReady) = (draining ?? (stop.IsCancellationRequested ? Stopwatch.StartNew() : null), !stop.IsCancellationRequested);
+            await Task.Delay(TimeSpan.FromSeconds(draining is null ? 1 : 0.25), draining is null ? stop : default)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            draining = draining ?? (stop.IsCancellationRequested ? Stopwatch.StartNew() : null);
+            isReady = !stop.IsCancellationRequested;
             work.ReleaseOlderThan(TimeSpan.FromSeconds(file.LeaseSeconds));
             var (studies, lanes, grains) = work.Load;
             if (held > 0 && lanes == 0)
@@ -59,13 +78,24 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
             }
 
             held = lanes;
-            await Heartbeat(self with { IsDraining = draining is not null, Studies = studies, Lanes = lanes, Grains = grains, MemoryBytes = Environment.WorkingSet });
+            await Heartbeat(
+                self with
+                {
+                    IsDraining = draining is not null,
+                    Studies = studies,
+                    Lanes = lanes,
+                    Grains = grains,
+                    MemoryBytes = Environment.WorkingSet,
+                }
+            );
         }
 
         isReady = false;
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(expulsion is null ? 15 : 1));
         await registry.Leave(self.Address).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await host.StopAsync(deadline.Token).WaitAsync(TimeSpan.FromSeconds(expulsion is null ? 20 : 3), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(deadline.Token)
+            .WaitAsync(TimeSpan.FromSeconds(expulsion is null ? 20 : 3), CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return stop.IsCancellationRequested ? null : expulsion;
     }
 
@@ -85,19 +115,31 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         }
     }
 
-    /// <summary>Orleans' own timings take a minute to notice a death. A false alarm here costs only some work done twice.</summary>
+    /// <summary>
+    /// Orleans' own timings take a minute to notice a death. A false alarm here costs only some work done twice.
+    /// </summary>
     private void Join(ISiloBuilder silo)
     {
-        silo.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (file.ClusterId, ServiceId))
+        silo.Configure<ClusterOptions>(options =>
+            {
+                options.ClusterId = file.ClusterId;
+                options.ServiceId = ServiceId;
+            })
             .UseRedisClustering(options => options.ConfigurationOptions = SiloRegistry.OptionsFor(file))
             .Configure<ClusterMembershipOptions>(options =>
             {
-                (options.ProbeTimeout, options.MinProbeTimeout, options.MaxProbeTimeout) = (TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(2));
-                (options.NumMissedProbesLimit, options.NumVotesForDeathDeclaration) = (3, 1);
-                (options.TableRefreshTimeout, options.IAmAliveTablePublishTimeout) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(2));
-                (options.DefunctSiloExpiration, options.DefunctSiloCleanupPeriod) = (TimeSpan.FromHours(1), TimeSpan.FromHours(1));
+                options.ProbeTimeout = TimeSpan.FromSeconds(1.5);
+                options.MinProbeTimeout = TimeSpan.FromSeconds(1.5);
+                options.MaxProbeTimeout = TimeSpan.FromSeconds(2);
+                options.NumMissedProbesLimit = 3;
+                options.NumVotesForDeathDeclaration = 1;
+                options.TableRefreshTimeout = TimeSpan.FromSeconds(3);
+                options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+                options.DefunctSiloExpiration = TimeSpan.FromHours(1);
+                options.DefunctSiloCleanupPeriod = TimeSpan.FromHours(1);
             })
-            .Services.AddSingleton<IFatalErrorHandler>(this).AddLogging(exporters.AddLogs);
+            .Services.AddSingleton<IFatalErrorHandler>(this)
+            .AddLogging(exporters.AddLogs);
         _ = file.Dashboard ? silo.AddDashboard() : silo;
     }
 
@@ -110,7 +152,9 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         }
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(ClusterFile.Resolve("http_address", file.HttpAddress), port));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(server => server.Listen(ClusterFile.Resolve("http_address", file.HttpAddress), port));
         builder.Services.AddRouting().LeaveSignalsToCaller();
         builder.UseOrleans(configure);
         var app = builder.Build();
@@ -122,7 +166,12 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         });
         if (file.Prometheus)
         {
-            app.MapPrometheusScrapingEndpoint("/metrics", exporters.Metrics, configureBranchedPipeline: null, optionsName: null);
+            app.MapPrometheusScrapingEndpoint(
+                "/metrics",
+                exporters.Metrics,
+                configureBranchedPipeline: null,
+                optionsName: null
+            );
         }
 
         if (file.Dashboard)

@@ -17,7 +17,11 @@ internal sealed class SiloRegistry : IAsyncDisposable
     private readonly ConnectionMultiplexer redis;
     private readonly RedisKey key;
 
-    private SiloRegistry(ConnectionMultiplexer redis, ClusterFile file) => (this.redis, key) = (redis, $"mgmarket/{file.ClusterId}/roll");
+    private SiloRegistry(ConnectionMultiplexer redis, ClusterFile file)
+    {
+        this.redis = redis;
+        key = $"mgmarket/{file.ClusterId}/roll";
+    }
 
     /// <summary>Names Redis without any secret.</summary>
     public string Endpoints => string.Join(", ", redis.GetEndPoints().Select(EndPointCollection.ToString));
@@ -35,13 +39,20 @@ internal sealed class SiloRegistry : IAsyncDisposable
             throw new InputException("redis: must be host:port, with any options after commas");
         }
 
-        if (options.EndPoints.Count == 0 || options.EndPoints.Any(place => EndPointCollection.ToString(place).AsSpan().ContainsAny('@', '/')))
+        if (
+            options.EndPoints.Count == 0
+            || options.EndPoints.Any(place => EndPointCollection.ToString(place).AsSpan().ContainsAny('@', '/'))
+        )
         {
             throw new InputException("redis: must be host:port, not a URL; give a password as redis_password");
         }
 
-        (options.Password, options.Ssl) = (file.RedisPassword ?? options.Password, file.RedisTls || options.Ssl);
-        (options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout, options.ReconnectRetryPolicy) = (3000, 1, 3000, new LinearRetry(500));
+        options.Password = file.RedisPassword ?? options.Password;
+        options.Ssl = file.RedisTls || options.Ssl;
+        options.ConnectTimeout = 3000;
+        options.ConnectRetry = 1;
+        options.AsyncTimeout = 3000;
+        options.ReconnectRetryPolicy = new LinearRetry(500);
         if (file.RedisCa is not null)
         {
             options.TrustIssuer(Certificates.Authority("redis_ca", file.RedisCa));
@@ -67,10 +78,17 @@ internal sealed class SiloRegistry : IAsyncDisposable
         }
         catch (RedisException error)
         {
-            var isRefused = error is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure } || error.Message.Contains("AUTH", StringComparison.OrdinalIgnoreCase);
-            throw new ClusterException($"Redis at {EndPointCollection.ToString(options.EndPoints[0])} " + (isRefused
-                ? "refused the connection; check redis_password, redis_tls and redis_ca."
-                : "does not answer; check that it runs, and redis_password and redis_tls."));
+            var isRefused =
+                error is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
+                || error.Message.Contains("AUTH", StringComparison.OrdinalIgnoreCase);
+            throw new ClusterException(
+                $"Redis at {EndPointCollection.ToString(options.EndPoints[0])} "
+                    + (
+                        isRefused
+                            ? "refused the connection; check redis_password, redis_tls and redis_ca."
+                            : "does not answer; check that it runs, and redis_password and redis_tls."
+                    )
+            );
         }
     }
 
@@ -78,17 +96,30 @@ internal sealed class SiloRegistry : IAsyncDisposable
 
     /// <summary>Returns false if the roll did not have this silo yet.</summary>
     public async Task<bool> Heartbeat(SiloInfo silo) =>
-        !await redis.GetDatabase().HashSetAsync(key, silo.Address, JsonSerializer.Serialize(silo with { Time = await Now() }, JsonSerializerOptions.Web));
+        !await redis
+            .GetDatabase()
+            .HashSetAsync(
+                key,
+                silo.Address,
+                JsonSerializer.Serialize(silo with { Time = await Now() }, JsonSerializerOptions.Web)
+            );
 
     public Task Leave(string address) => redis.GetDatabase().HashDeleteAsync(key, address);
 
-    /// <summary>The silos that have signed lately, in order of address. Those silent for a day are struck off.</summary>
+    /// <summary>
+    /// The silos that have signed lately, in order of address. Those silent for a day are struck off.
+    /// </summary>
     public async Task<SiloInfo[]> ListSilos()
     {
-        var all = (await redis.GetDatabase().HashGetAllAsync(key)).Select(entry => JsonSerializer.Deserialize<SiloInfo>((string)entry.Value!, JsonSerializerOptions.Web)!).ToList();
+        var all = (await redis.GetDatabase().HashGetAllAsync(key))
+            .Select(entry => JsonSerializer.Deserialize<SiloInfo>((string)entry.Value!, JsonSerializerOptions.Web)!)
+            .ToList();
         var now = await Now();
         await Task.WhenAll(all.Where(silo => now - silo.Time > 86_400).Select(silo => Leave(silo.Address)));
-        return [.. all.Where(silo => now - silo.Time < SilentSeconds).OrderBy(silo => silo.Address, StringComparer.Ordinal)];
+        return
+        [
+            .. all.Where(silo => now - silo.Time < SilentSeconds).OrderBy(silo => silo.Address, StringComparer.Ordinal),
+        ];
     }
 
     public ValueTask DisposeAsync() => redis.DisposeAsync();

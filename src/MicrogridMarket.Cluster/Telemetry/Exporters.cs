@@ -15,7 +15,10 @@ internal enum TelemetryTarget
     Otlp,
 }
 
-/// <summary>Sends the <see cref="Instrumentation"/> where the user asks, until it is disposed. If nothing is asked for, OpenTelemetry is not even loaded.</summary>
+/// <summary>
+/// Sends the <see cref="Instrumentation"/> where the user asks, until it is disposed. If nothing is asked for,
+/// OpenTelemetry is not even loaded.
+/// </summary>
 internal sealed class Exporters : IDisposable
 {
     private readonly string service;
@@ -27,7 +30,8 @@ internal sealed class Exporters : IDisposable
     /// <param name="isScraped">Whether metrics are also kept for Prometheus.</param>
     public Exporters(string service, TelemetryTarget? target, bool isScraped = false)
     {
-        (this.service, this.target) = (service, target);
+        this.service = service;
+        this.target = target;
         if (isScraped || TargetOf("METRICS") != TelemetryTarget.None)
         {
             StartMetrics(isScraped);
@@ -51,39 +55,71 @@ internal sealed class Exporters : IDisposable
     {
         if (TargetOf("LOGS") is var chosen and not TelemetryTarget.None)
         {
-            logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Instrumentation.Name, LogLevel.Information).AddOpenTelemetry(options =>
-            {
-                options.IncludeFormattedMessage = true;
-                _ = chosen == TelemetryTarget.Console ? options.SetResourceBuilder(Resource()).AddConsoleExporter() : options.SetResourceBuilder(Resource()).AddOtlpExporter();
-            });
+            logging
+                .SetMinimumLevel(LogLevel.Warning)
+                .AddFilter(Instrumentation.Name, LogLevel.Information)
+                .AddOpenTelemetry(options =>
+                {
+                    options.IncludeFormattedMessage = true;
+                    _ =
+                        chosen == TelemetryTarget.Console
+                            ? options.SetResourceBuilder(Resource()).AddConsoleExporter()
+                            : options.SetResourceBuilder(Resource()).AddOtlpExporter();
+                });
         }
     }
 
     public void Dispose() => Parallel.ForEach(providers, provider => provider.Dispose());
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private TelemetryTarget TargetOf(string signal) => target ?? Variable($"OTEL_{signal}_EXPORTER") switch
-    {
-        "console" => TelemetryTarget.Console,
-        "otlp" => TelemetryTarget.Otlp,
-        null when (Variable("OTEL_EXPORTER_OTLP_ENDPOINT") ?? Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT")) is not null => TelemetryTarget.Otlp,
-        _ => TelemetryTarget.None,
-    };
+    private TelemetryTarget TargetOf(string signal) =>
+        target
+        ?? Variable($"OTEL_{signal}_EXPORTER") switch
+        {
+            "console" => TelemetryTarget.Console,
+            "otlp" => TelemetryTarget.Otlp,
+            null
+                when (Variable("OTEL_EXPORTER_OTLP_ENDPOINT") ?? Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"))
+                    is not null => TelemetryTarget.Otlp,
+            _ => TelemetryTarget.None,
+        };
 
-    private ResourceBuilder Resource() => ResourceBuilder.CreateEmpty().AddService(service, serviceVersion: Summary.ProductVersion).AddTelemetrySdk().AddEnvironmentVariableDetector();
+    private ResourceBuilder Resource() =>
+        ResourceBuilder
+            .CreateEmpty()
+            .AddService(service, serviceVersion: Summary.ProductVersion)
+            .AddTelemetrySdk()
+            .AddEnvironmentVariableDetector();
 
     private void StartMetrics(bool isScraped)
     {
         var metrics = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource()).AddMeter(Instrumentation.Name);
         metrics = isScraped ? metrics.AddPrometheusExporter() : metrics;
-        providers.Add((TargetOf("METRICS") switch { TelemetryTarget.Console => metrics.AddConsoleExporter(), TelemetryTarget.Otlp => metrics.AddOtlpExporter(), _ => metrics }).Build());
+        providers.Add(
+            (
+                TargetOf("METRICS") switch
+                {
+                    TelemetryTarget.Console => metrics.AddConsoleExporter(),
+                    TelemetryTarget.Otlp => metrics.AddOtlpExporter(),
+                    _ => metrics,
+                }
+            ).Build()
+        );
     }
 
     private void StartTraces()
     {
-        var traces = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(Instrumentation.Name, Instrumentation.GrainCallSource).AddProcessor(new UntracedCallFilter());
-        providers.Add((TargetOf("TRACES") == TelemetryTarget.Console ? traces.AddConsoleExporter() : traces.AddOtlpExporter()).Build());
+        var traces = Sdk.CreateTracerProviderBuilder()
+            .SetResourceBuilder(Resource())
+            .AddSource(Instrumentation.Name, Instrumentation.GrainCallSource)
+            .AddProcessor(new UntracedCallFilter());
+        providers.Add(
+            (
+                TargetOf("TRACES") == TelemetryTarget.Console ? traces.AddConsoleExporter() : traces.AddOtlpExporter()
+            ).Build()
+        );
     }
 
     private void StartLogs()

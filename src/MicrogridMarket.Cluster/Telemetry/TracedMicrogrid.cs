@@ -13,24 +13,25 @@ namespace MicrogridMarket.Cluster.Telemetry;
 /// </summary>
 internal sealed class TracedMicrogrid(IMicrogridGrain grain, Func<Activity?> operatorSpan) : IPlanner, ITrader
 {
-public Task<Proposal> Propose(int day, Prices prices) => grain.Propose(day, prices);
+    public Task<Proposal> Propose(int day, Prices prices) => grain.Propose(day, prices);
 
-public Task<Proposal> Commit(int day, MarketOutlook outlook) => grain.Commit(day, outlook);
+    public Task<Proposal> Commit(int day, MarketOutlook outlook) => grain.Commit(day, outlook);
 
-public Task<Proposal> Plan(int day, MarketOutlook outlook) => WithinSpan(() => grain.Plan(day, outlook));
+    public Task<Proposal> Plan(int day, MarketOutlook outlook) => WithinSpan(() => grain.Plan(day, outlook));
 
-public Task<Bids> BidDayAhead(Batch batch, int day) => day == 0 ? WithinSpan(() => grain.BidDayAhead(batch, day)) : grain.BidDayAhead(batch, day);
+    public Task<Bids> BidDayAhead(Batch batch, int day) =>
+        day == 0 ? WithinSpan(() => grain.BidDayAhead(batch, day)) : grain.BidDayAhead(batch, day);
 
-public Task<Bids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(awards);
+    public Task<Bids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(awards);
 
-public Task<Bids> Deliver(Awards awards) => grain.Deliver(awards);
+    public Task<Bids> Deliver(Awards awards) => grain.Deliver(awards);
 
-public Task<MicrogridBatchResult> CloseAccounts() => grain.CloseAccounts();
+    public Task<MicrogridBatchResult> CloseAccounts() => grain.CloseAccounts();
 
-/// <summary>The current span reverts when an async method returns.</summary>
-private async Task<T> WithinSpan<T>(Func<Task<T>> call)
-{
-Activity.Current = operatorSpan();
-return await call();
-}
+    /// <summary>The current span reverts when an async method returns.</summary>
+    private async Task<T> WithinSpan<T>(Func<Task<T>> call)
+    {
+        Activity.Current = operatorSpan();
+        return await call();
+    }
 }

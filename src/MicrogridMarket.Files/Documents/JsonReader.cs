@@ -4,17 +4,25 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.Documents;
 
-/// <summary>Builds nodes from System.Text.Json's tokens, which is many times faster than reading JSON as YAML.</summary>
+/// <summary>
+/// Builds nodes from System.Text.Json's tokens, which is many times faster than reading JSON as YAML.
+/// </summary>
 internal sealed class JsonReader(byte[] bytes, string source)
 {
     private int line = 1;
     private int counted;
 
-    public static Node Read(string text, string source) => new JsonReader(Encoding.UTF8.GetBytes(text), source).ReadDocument();
+    public static Node Read(string text, string source) =>
+        new JsonReader(Encoding.UTF8.GetBytes(text), source).ReadDocument();
 
     private Node ReadDocument()
     {
-        var options = new JsonReaderOptions { MaxDepth = Limits.Depth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var options = new JsonReaderOptions
+        {
+            MaxDepth = Limits.Depth,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
         var reader = new Utf8JsonReader(bytes, options);
         try
         {
@@ -26,7 +34,9 @@ internal sealed class JsonReader(byte[] bytes, string source)
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             var at = (int?)(error as JsonException)?.LineNumber + 1 ?? line;
-            throw new InputException($"{new Origin(source, at)}: this is not valid JSON: {error.Message.Split(" LineNumber:")[0]}");
+            throw new InputException(
+                $"{new Origin(source, at)}: this is not valid JSON: {error.Message.Split(" LineNumber:")[0]}"
+            );
         }
     }
 
@@ -47,7 +57,8 @@ internal sealed class JsonReader(byte[] bytes, string source)
                 var entries = new List<Entry>();
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
                 {
-                    var (key, at) = (reader.GetString()!, OriginOf(ref reader));
+                    var key = reader.GetString()!;
+                    var at = OriginOf(ref reader);
                     reader.Read();
                     entries.Add(new Entry(key, at, ReadNode(ref reader)));
                 }

@@ -28,7 +28,8 @@ internal sealed class Sequence(Origin origin, IReadOnlyList<Node> items) : Node(
 {
     public IReadOnlyList<Node> Items => items;
 
-    public override Node? Child(string key) => int.TryParse(key, out var index) && index >= 0 && index < items.Count ? items[index] : null;
+    public override Node? Child(string key) =>
+        int.TryParse(key, out var index) && index >= 0 && index < items.Count ? items[index] : null;
 }
 
 internal sealed class Mapping(Origin origin, IReadOnlyList<Entry> entries) : Node(origin)

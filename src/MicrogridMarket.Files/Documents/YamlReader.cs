@@ -12,7 +12,11 @@ internal sealed class YamlReader
     private readonly Dictionary<AnchorName, (Node Node, long Size)> anchors = [];
     private long size;
 
-    private YamlReader(string text, Func<int, Origin> originAt) => (parser, this.originAt) = (new Parser(new StringReader(text)), originAt);
+    private YamlReader(string text, Func<int, Origin> originAt)
+    {
+        parser = new Parser(new StringReader(text));
+        this.originAt = originAt;
+    }
 
     /// <summary>Returns null for an empty document.</summary>
     public static Node? Read(string text, Func<int, Origin> originAt)
@@ -25,12 +29,16 @@ internal sealed class YamlReader
         catch (YamlException error)
         {
             var since = error.Start.Line < error.End.Line ? $" (in what begins on line {error.Start.Line})" : "";
-            throw new InputException($"{originAt((int)error.End.Line)}: this is not valid YAML{since}: {error.Message}");
+            throw new InputException(
+                $"{originAt((int)error.End.Line)}: this is not valid YAML{since}: {error.Message}"
+            );
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
             // The scanner reports some unclosed brackets this way, with no position of its own.
-            throw new InputException($"{reader.Here}: this is not valid YAML, from here on: check the brackets, quotes and indentation");
+            throw new InputException(
+                $"{reader.Here}: this is not valid YAML, from here on: check the brackets, quotes and indentation"
+            );
         }
     }
 
@@ -46,23 +54,31 @@ internal sealed class YamlReader
 
         var root = ReadNode(0);
         parser.Consume<Events.DocumentEnd>();
-        return parser.Accept<Events.StreamEnd>(out _) ? root : throw new InputException($"{Here}: a second YAML document starts here; a file holds one");
+        return parser.Accept<Events.StreamEnd>(out _)
+            ? root
+            : throw new InputException($"{Here}: a second YAML document starts here; a file holds one");
     }
 
     private Node ReadNode(int depth)
     {
         parser.Accept<Events.ParsingEvent>(out _);
-        var (origin, sizeBefore) = (Here, size++);
+        var origin = Here;
+        var sizeBefore = size++;
         if (depth > Limits.Depth || size > Limits.ExpandedValues)
         {
-            throw new InputException($"{origin}: the document is nested more than {Limits.Depth} deep, or its aliases expand to over {Limits.ExpandedValues / 1_000_000} million values");
+            throw new InputException(
+                $"{origin}: the document is nested more than {Limits.Depth} deep, "
+                    + $"or its aliases expand to over {Limits.ExpandedValues / 1_000_000} million values"
+            );
         }
 
         if (parser.TryConsume<Events.AnchorAlias>(out var alias))
         {
             size += anchors.TryGetValue(alias.Value, out var anchored)
                 ? anchored.Size
-                : throw new InputException($"{origin}: the alias *{alias.Value} has no anchor &{alias.Value} before it");
+                : throw new InputException(
+                    $"{origin}: the alias *{alias.Value} has no anchor &{alias.Value} before it"
+                );
             return anchored.Node;
         }
 
@@ -94,11 +110,14 @@ internal sealed class YamlReader
 
     private List<Entry> ReadEntries(int depth)
     {
-        var (entries, merged) = (new List<Entry>(), new List<Entry>());
+        var entries = new List<Entry>();
+        var merged = new List<Entry>();
         while (!parser.TryConsume<Events.MappingEnd>(out _))
         {
             var origin = Here;
-            var key = ReadNode(depth) as Scalar ?? throw new InputException($"{origin}: a key must be a word, not a list or a mapping");
+            var key =
+                ReadNode(depth) as Scalar
+                ?? throw new InputException($"{origin}: a key must be a word, not a list or a mapping");
             var value = ReadNode(depth);
             if (key is not { Text: "<<", IsQuoted: false })
             {
@@ -108,7 +127,10 @@ internal sealed class YamlReader
 
             foreach (var source in (value as Sequence)?.Items ?? [value])
             {
-                merged.AddRange((source as Mapping)?.Entries ?? throw new InputException($"{origin}: << must merge a mapping, or a list of them"));
+                merged.AddRange(
+                    (source as Mapping)?.Entries
+                        ?? throw new InputException($"{origin}: << must merge a mapping, or a list of them")
+                );
             }
         }
 

@@ -61,8 +61,10 @@ internal sealed record Chart(string Kind, string Title, string XLabel, string YL
     /// <summary>A value for each period, held from its start to its end.</summary>
     public static double[] Held(IEnumerable<double> values) => [.. values.SelectMany(value => new[] { value, value })];
 
-    public static double[] Edges(int periods) => [.. Enumerable.Range(0, periods).SelectMany(t => new double[] { t, t + 1 })];
+    public static double[] Edges(int periods) =>
+        [.. Enumerable.Range(0, periods).SelectMany(t => new double[] { t, t + 1 })];
 
     /// <summary>At most about so many of some items, evenly spread, with the last.</summary>
-    public static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items, int most) => items.Where((_, k) => k % (1 + ((items.Count - 1) / most)) == 0 || k == items.Count - 1);
+    public static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items, int most) =>
+        items.Where((_, k) => k % (1 + ((items.Count - 1) / most)) == 0 || k == items.Count - 1);
 }

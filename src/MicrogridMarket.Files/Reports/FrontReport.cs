@@ -8,22 +8,68 @@ internal static class FrontReport
 {
     public static void Fill(Page page, JsonNode summary)
     {
-        var (points, index, exact) = (summary["points"].Items(), (int)summary["compromise"]!, summary["exact"]);
-        var (cheapest, chosen) = (points[0], points[index]);
+        var points = summary["points"].Items();
+        var index = (int)summary["compromise"]!;
+        var exact = summary["exact"];
+        var cheapest = points[0];
+        var chosen = points[index];
         page.Title = $"Cost against emission for {summary.Text("microgrid")}";
-        page.Lead($"The compromise costs {Number(chosen["cost"])} and emits {Number(chosen["emission"])} kg. Against the cheapest plan{(exact is null ? "" : " that the search found")}, it saves {Number(cheapest.Number("emission") - chosen.Number("emission"))} kg for {Number(chosen.Number("cost") - cheapest.Number("cost"))} more.");
+        page.Lead(
+            $"The compromise costs {Number(chosen["cost"])} and emits {Number(chosen["emission"])} kg. Against the cheapest plan{(exact is null ? "" : " that the search found")}, it saves {Number(cheapest.Number("emission") - chosen.Number("emission"))} kg for {Number(chosen.Number("cost") - cheapest.Number("cost"))} more."
+        );
         page.Tiles([
-            ("Method", summary.Text("method")), ("Least cost", Number(cheapest["cost"])), ("Least emission, kg", Number(points[^1]["emission"])), ("Hypervolume", Number(summary["hypervolume"])),
-            .. exact is null ? [] : new[] { ("Above the exact cost", Number(exact["cost_gap"])), ("Above the exact kg", Number(exact["emission_gap"])) }]);
+            ("Method", summary.Text("method")),
+            ("Least cost", Number(cheapest["cost"])),
+            ("Least emission, kg", Number(points[^1]["emission"])),
+            ("Hypervolume", Number(summary["hypervolume"])),
+            .. exact is null
+                ? []
+                : new[]
+                {
+                    ("Above the exact cost", Number(exact["cost_gap"])),
+                    ("Above the exact kg", Number(exact["emission_gap"])),
+                },
+        ]);
         page.Charts(
             ProfitCharts.Front("The front", points, index, summary.Text("method"), exact?["points"].Items()),
-            new Chart("abatement", "What each further tonne costs to avoid", "Emission avoided (kg a day)", "Cost (currency per tonne)", [Trace.Of(null, Mark.Line, points.Zip(points.Skip(1)).SelectMany(step =>
-                new[] { step.First, step.Second }.Select(end => (
-                    cheapest.Number("emission") - end.Number("emission"),
-                    1000 * (step.Second.Number("cost") - step.First.Number("cost")) / (step.First.Number("emission") - step.Second.Number("emission"))))))]));
-        page.Table(1, ["Point", "Cost", "Emission (kg)", "Profit"], points.Select((point, k) => new[]
-        {
-            FormattableString.Invariant($"{k}{(k == index ? " (compromise)" : "")}"), Number(point["cost"]), Number(point["emission"]), Number(point["profit"]),
-        }));
+            new Chart(
+                "abatement",
+                "What each further tonne costs to avoid",
+                "Emission avoided (kg a day)",
+                "Cost (currency per tonne)",
+                [
+                    Trace.Of(
+                        null,
+                        Mark.Line,
+                        points
+                            .Zip(points.Skip(1))
+                            .SelectMany(step =>
+                                new[] { step.First, step.Second }.Select(end =>
+                                    (
+                                        cheapest.Number("emission") - end.Number("emission"),
+                                        1000
+                                            * (step.Second.Number("cost") - step.First.Number("cost"))
+                                            / (step.First.Number("emission") - step.Second.Number("emission"))
+                                    )
+                                )
+                            )
+                    ),
+                ]
+            )
+        );
+        page.Table(
+            1,
+            ["Point", "Cost", "Emission (kg)", "Profit"],
+            points.Select(
+                (point, k) =>
+                    new[]
+                    {
+                        FormattableString.Invariant($"{k}{(k == index ? " (compromise)" : "")}"),
+                        Number(point["cost"]),
+                        Number(point["emission"]),
+                        Number(point["profit"]),
+                    }
+            )
+        );
     }
 }

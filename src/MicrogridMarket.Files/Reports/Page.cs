@@ -14,12 +14,15 @@ internal sealed class Page
     public string Title { get; set; } = "";
 
     /// <summary>A number with thousands marks: to two decimals, or to four if it is small.</summary>
-    public static string Number(double? value) => value is not { } number ? "-"
-        : Math.Abs(number) < 5e-5 ? "0.00" : number.ToString(Math.Abs(number) < 1 ? "N4" : "N2", CultureInfo.InvariantCulture);
+    public static string Number(double? value) =>
+        value is not { } number ? "-"
+        : Math.Abs(number) < 5e-5 ? "0.00"
+        : number.ToString(Math.Abs(number) < 1 ? "N4" : "N2", CultureInfo.InvariantCulture);
 
     public static string Number(JsonNode? value) => Number((double?)value);
 
-    public static string Percent(JsonNode? share) => share is null ? "-" : FormattableString.Invariant($"{100 * (double)share:F1} %");
+    public static string Percent(JsonNode? share) =>
+        share is null ? "-" : FormattableString.Invariant($"{100 * (double)share:F1} %");
 
     public static string Interval(JsonNode? ends) => ends is null ? "-" : $"{Number(ends[0])} to {Number(ends[1])}";
 
@@ -31,7 +34,9 @@ internal sealed class Page
     public void Text(FormattableString text) => Element("p", FormattableString.Invariant(text));
 
     public void Tiles(params (string Label, string Value)[] tiles) =>
-        parts.Add($"<dl>{string.Concat(tiles.Select(tile => $"<div><dt>{Escape(tile.Label)}</dt><dd>{Escape(tile.Value)}</dd></div>"))}</dl>\n");
+        parts.Add(
+            $"<dl>{string.Concat(tiles.Select(tile => $"<div><dt>{Escape(tile.Label)}</dt><dd>{Escape(tile.Value)}</dd></div>"))}</dl>\n"
+        );
 
     /// <param name="textColumns">How many of the first columns hold text.</param>
     /// <param name="headers">The columns' names.</param>
@@ -40,8 +45,11 @@ internal sealed class Page
     public void Table(int textColumns, string[] headers, IEnumerable<string[]> rows, int most = 60)
     {
         var all = rows.ToList();
-        string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(k < textColumns ? " class=\"text\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>\n";
-        parts.Add($"<div class=\"table\"><table><thead>{Row(headers, "th")}</thead><tbody>{string.Concat(all.Take(most).Select(row => Row(row, "td")))}</tbody></table></div>\n");
+        string Row(string[] cells, string tag) =>
+            $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(k < textColumns ? " class=\"text\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>\n";
+        parts.Add(
+            $"<div class=\"table\"><table><thead>{Row(headers, "th")}</thead><tbody>{string.Concat(all.Take(most).Select(row => Row(row, "td")))}</tbody></table></div>\n"
+        );
         if (all.Count > most)
         {
             Text($"These are the first {most} of {all.Count:N0} rows. The files in this folder have them all.");
@@ -49,20 +57,36 @@ internal sealed class Page
     }
 
     public void Charts(params IEnumerable<Chart?> charts) =>
-        parts.AddRange(["<div class=\"charts\">\n", .. charts.OfType<Chart>().Where(chart => chart.Traces.Any(trace => trace.X.Length > 0)), "</div>\n"]);
+        parts.AddRange([
+            "<div class=\"charts\">\n",
+            .. charts.OfType<Chart>().Where(chart => chart.Traces.Any(trace => trace.X.Length > 0)),
+            "</div>\n",
+        ]);
 
     public void Write(Stream stream)
     {
         using var template = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("page.html")!);
         var frame = template.ReadToEnd().Split("<!-- content -->");
-        var body = InParallel.Map([.. parts.Index()], Environment.ProcessorCount, part => part.Item is Chart chart ? Figure(chart, FormattableString.Invariant($"c{part.Index}")) : (string)part.Item);
-        stream.Write(Encoding.UTF8.GetBytes(string.Concat([frame[0].Replace("<!-- title -->", Escape(Title), StringComparison.Ordinal), .. body, frame[1]])));
+        var body = InParallel.Map([.. parts.Index()], Environment.ProcessorCount, part =>
+            part.Item is Chart chart ? Figure(chart, FormattableString.Invariant($"c{part.Index}")) : (string)part.Item
+        );
+        stream.Write(
+            Encoding.UTF8.GetBytes(
+                string.Concat([
+                    frame[0].Replace("<!-- title -->", Escape(Title), StringComparison.Ordinal),
+                    .. body,
+                    frame[1],
+                ])
+            )
+        );
     }
 
     private static string Escape(string text) => WebUtility.HtmlEncode(UserText.Plain(text));
 
     private static string Figure(Chart chart, string id) =>
-        $"<figure data-kind=\"{chart.Kind}\"><h3>{Escape(chart.Title)}</h3>{ChartSvg.Of(chart, id)}<figcaption>{Escape(chart.Caption)} <button type=\"button\">Save as SVG</button></figcaption></figure>\n";
+        "<figure "
+        + $"data-kind=\"{chart.Kind}\"><h3>{Escape(chart.Title)}</h3>{ChartSvg.Of(chart, id)}<figcaption>{Escape(chart.Caption)} "
+        + "<button type=\"button\">Save as SVG</button></figcaption></figure>\n";
 
     private void Element(string tag, string text) => parts.Add($"<{tag}>{Escape(text)}</{tag.Split(' ')[0]}>\n");
 }

@@ -8,27 +8,74 @@ internal static class PaperReport
 {
     public static void Fill(Page page, JsonNode summary)
     {
-        var (figures, relations) = (summary["figures"].Items(), summary["relations"].Items());
+        var figures = summary["figures"].Items();
+        var relations = summary["relations"].Items();
         var checks = figures.Concat(relations).Select(check => (bool?)check["holds"]).OfType<bool>().ToList();
-        static string Verdict(JsonNode check) => (bool?)check["holds"] switch { true => "holds", false => "FAILS", _ => "-" };
+        static string Verdict(JsonNode check) =>
+            (bool?)check["holds"] switch
+            {
+                true => "holds",
+                false => "FAILS",
+                _ => "-",
+            };
         page.Title = $"{summary.Text("paper")}, reproduced";
         page.Lead($"{checks.Count(holds => holds)} of {checks.Count} checks hold for {summary.Text("citation")}.");
-        page.Text($"Values are checked against an independent recomputation, and the notes say where the printed ones differ. Stand-in inputs, marked * below: {summary.Text("stand_ins")}.");
-        page.Charts(summary["curves"].Items().GroupBy(curve => curve.Text("chart")).Select(chart => new Chart("paper", chart.Key, chart.First().Text("x_label"), chart.First().Text("y_label"), [.. chart.Select(curve => new Trace(
-            curve.Text("series"),
-            curve["x"].Items().Count switch { 1 => Mark.Star, <= 4 => Mark.Dots, <= 30 => Mark.DottedLine, _ => Mark.Line },
-            [.. curve["x"].Items().Select(value => (double)value)],
-            [.. curve["y"].Items().Select(value => (double)value)]))])));
+        page.Text(
+            $"Values are checked against an independent recomputation, and the notes say where the printed ones differ. Stand-in inputs, marked * below: {summary.Text("stand_ins")}."
+        );
+        page.Charts(
+            summary["curves"]
+                .Items()
+                .GroupBy(curve => curve.Text("chart"))
+                .Select(chart => new Chart(
+                    "paper",
+                    chart.Key,
+                    chart.First().Text("x_label"),
+                    chart.First().Text("y_label"),
+                    [
+                        .. chart.Select(curve => new Trace(
+                            curve.Text("series"),
+                            curve["x"].Items().Count switch
+                            {
+                                1 => Mark.Star,
+                                <= 4 => Mark.Dots,
+                                <= 30 => Mark.DottedLine,
+                                _ => Mark.Line,
+                            },
+                            [.. curve["x"].Items().Select(value => (double)value)],
+                            [.. curve["y"].Items().Select(value => (double)value)]
+                        )),
+                    ]
+                ))
+        );
         page.Heading("Relations");
-        page.Table(3, ["Relation", "Check", "Found"], relations.Select(relation => new[] { relation.Text("name"), Verdict(relation), relation.Text("note") }));
+        page.Table(
+            3,
+            ["Relation", "Check", "Found"],
+            relations.Select(relation => new[] { relation.Text("name"), Verdict(relation), relation.Text("note") })
+        );
         page.Heading("Figures");
         var notes = figures.Select(figure => figure.Text("note")).Where(note => note.Length > 0).Distinct().ToList();
         notes.Index().ToList().ForEach(note => page.Text($"{note.Index + 1}. {note.Item}"));
-        page.Table(2, ["Figure", "Note", "Paper", "Ours", "Recomputed", "Check"], figures.Select(figure => new[]
-        {
-            FormattableString.Invariant($"{figure.Text("name").Replace('_', ' ')} [{figure["index"]}]{((bool)figure["stand_in"]! ? " *" : "")}"),
-            notes.IndexOf(figure.Text("note")) is >= 0 and var note ? FormattableString.Invariant($"{note + 1}") : "",
-            Number(figure["paper"]), Number(figure["ours"]), Number(figure["recomputed"]), Verdict(figure),
-        }), most: figures.Count);
+        page.Table(
+            2,
+            ["Figure", "Note", "Paper", "Ours", "Recomputed", "Check"],
+            figures.Select(figure =>
+                new[]
+                {
+                    FormattableString.Invariant(
+                        $"{figure.Text("name").Replace('_', ' ')} [{figure["index"]}]{((bool)figure["stand_in"]! ? " *" : "")}"
+                    ),
+                    notes.IndexOf(figure.Text("note")) is >= 0 and var note
+                        ? FormattableString.Invariant($"{note + 1}")
+                        : "",
+                    Number(figure["paper"]),
+                    Number(figure["ours"]),
+                    Number(figure["recomputed"]),
+                    Verdict(figure),
+                }
+            ),
+            most: figures.Count
+        );
     }
 }

@@ -13,20 +13,43 @@ internal static class Report
     /// <summary>Writes the report of a finished folder again, and returns its path.</summary>
     public static string Rewrite(string folder)
     {
-        var (summary, path) = (Path.Combine(folder, ResultsFolder.Summary), Path.Combine(folder, FileName));
+        var summary = Path.Combine(folder, ResultsFolder.Summary);
+        var path = Path.Combine(folder, FileName);
         using var page = new MemoryStream();
         try
         {
-            var json = File.Exists(summary) ? JsonNode.Parse(File.ReadAllText(summary))!
-                : throw new InputException($"{folder}: this is no folder of finished results{(File.Exists(Path.Combine(folder, ResultsFolder.Progress)) ? "; its study can be resumed" : "")}");
+            var json = File.Exists(summary)
+                ? JsonNode.Parse(File.ReadAllText(summary))!
+                : throw new InputException(
+                    $"{folder}: this is no folder of finished "
+                        + $"results{(File.Exists(Path.Combine(folder, ResultsFolder.Progress)) ? "; its study can be resumed" : "")}"
+                );
             Write(
-                (int)json["format_version"]! <= Summary.FormatVersion ? json : throw new InputException($"{summary}: these results are of a later format; use mgmarket {json["product_version"]} or later"),
-                name => ResultReader.Of(folder, name) ?? throw new InputException($"{Path.Combine(folder, name)}: this file is missing"),
-                page);
+                (int)json["format_version"]! <= Summary.FormatVersion
+                    ? json
+                    : throw new InputException(
+                        $"{summary}: these results are of a later format; "
+                            + $"use mgmarket {json["product_version"]} or later"
+                    ),
+                name =>
+                    ResultReader.Of(folder, name)
+                    ?? throw new InputException($"{Path.Combine(folder, name)}: this file is missing"),
+                page
+            );
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException or ArgumentException or KeyNotFoundException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or InvalidOperationException
+                        or NullReferenceException
+                        or FormatException
+                        or ArgumentException
+                        or KeyNotFoundException
+            )
         {
-            throw new InputException($"{folder}: its files do not fit together; they have been changed since mgmarket wrote them");
+            throw new InputException(
+                $"{folder}: its files do not fit together; they have been changed since mgmarket wrote them"
+            );
         }
 
         File.WriteAllBytes(path, page.ToArray());

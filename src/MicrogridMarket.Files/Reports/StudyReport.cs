@@ -11,8 +11,14 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
 
     private static readonly (string Column, string Name, int Sign)[] Sources =
     [
-        ("retail_revenue", "retail", 1), ("day_ahead_revenue", "day-ahead", 1), ("real_time_revenue", "real time", 1), ("reserve_revenue", "reserve", 1),
-        ("storage_adjustment", "storage", 1), ("operating_cost", "operation", -1), ("deviation_penalty", "penalty", -1), ("lost_load_cost", "lost load", -1),
+        ("retail_revenue", "retail", 1),
+        ("day_ahead_revenue", "day-ahead", 1),
+        ("real_time_revenue", "real time", 1),
+        ("reserve_revenue", "reserve", 1),
+        ("storage_adjustment", "storage", 1),
+        ("operating_cost", "operation", -1),
+        ("deviation_penalty", "penalty", -1),
+        ("lost_load_cost", "lost load", -1),
     ];
 
     private readonly List<JsonNode> microgrids = summary["microgrids"].Items();
@@ -20,27 +26,79 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
 
     public void Fill()
     {
-        List<int> ranked = [.. Enumerable.Range(0, microgrids.Count).OrderByDescending(i => microgrids[i]["profit"]!.Number("mean"))];
-        List<int> shown = ranked.Count <= MostShown ? ranked : [.. ranked[..(MostShown / 2)], .. ranked[^(MostShown / 2)..]];
-        var detail = Task.Run(() => new RunCharts(tables, [.. shown.Select(i => microgrids[i].Text("name"))], microgrids.Count));
+        List<int> ranked =
+        [
+            .. Enumerable.Range(0, microgrids.Count).OrderByDescending(i => microgrids[i]["profit"]!.Number("mean")),
+        ];
+        List<int> shown =
+            ranked.Count <= MostShown ? ranked : [.. ranked[..(MostShown / 2)], .. ranked[^(MostShown / 2)..]];
+        var detail = Task.Run(() =>
+            new RunCharts(tables, [.. shown.Select(i => microgrids[i].Text("name"))], microgrids.Count)
+        );
         var (profits, sources) = ReadRuns(shown);
         Answer(microgrids[ranked[0]], microgrids[ranked[^1]], profits[0].Count);
 
         page.Heading("Profit");
-        var which = ranked.Count > MostShown ? $"The {MostShown / 2} microgrids that earn most, and the {MostShown / 2} that earn least." : "";
+        var which =
+            ranked.Count > MostShown
+                ? $"The {MostShown / 2} microgrids that earn most, and the {MostShown / 2} that earn least."
+                : "";
         List<double[]> sorted = profits.ConvertAll(own => own.Order().ToArray());
         page.Charts(
-            ProfitCharts.Estimates("What each microgrid earns", shown.ConvertAll(i => (Label(i), microgrids[i]["profit"]!)), sorted) with { Caption = which },
-            Origins(shown, sources) with { Caption = $"Means over the runs: income to the right of 0, and spending to the left. {which}" },
-            profits[0].Count < 2 ? null : new Chart("distribution", "How profit is spread", "Profit (currency a run)", "Runs that earn no more (%)", [.. shown.Zip(sorted, (i, own) =>
-                Trace.Of(Label(i), Mark.Line, Chart.Thinned([.. own.Select((profit, k) => (profit, 100.0 * (k + 1) / own.Length))], 120)))]),
+            ProfitCharts.Estimates(
+                "What each microgrid earns",
+                shown.ConvertAll(i => (Label(i), microgrids[i]["profit"]!)),
+                sorted
+            ) with
+            {
+                Caption = which,
+            },
+            Origins(shown, sources) with
+            {
+                Caption = $"Means over the runs: income to the right of 0, and spending to the left. {which}",
+            },
+            profits[0].Count < 2
+                ? null
+                : new Chart(
+                    "distribution",
+                    "How profit is spread",
+                    "Profit (currency a run)",
+                    "Runs that earn no more (%)",
+                    [
+                        .. shown.Zip(sorted, (i, own) =>
+                            Trace.Of(
+                                Label(i),
+                                Mark.Line,
+                                Chart.Thinned(
+                                    [.. own.Select((profit, k) => (profit, 100.0 * (k + 1) / own.Length))],
+                                    120
+                                )
+                            )
+                        ),
+                    ]
+                ),
             ranked.Count > MostShown ? Ranking(ranked) : null,
-            profits[0].Count < 3 ? null : Convergence(microgrids[shown[0]].Text("name"), profits[0]));
-        page.Table(2, ["Microgrid", "Strategy", "Mean", "95 % interval", "SD", "Worst 5 %", "Planned", "Promise met"], ranked.Select(i => microgrids[i]).Select(each => new[]
-        {
-            each.Text("name"), Strategy(each) + (each.Text("bidding") == "truthful" ? "" : $", {each.Text("bidding")}"), Number(each["profit"]!["mean"]), Interval(each["profit"]!["ci95"]),
-            Number(each["profit"]!["sd"]), Number(each["profit"]!["cvar05"]), Number(each["planned_profit"]), Percent(each["promise_met"]),
-        }));
+            profits[0].Count < 3 ? null : Convergence(microgrids[shown[0]].Text("name"), profits[0])
+        );
+        page.Table(
+            2,
+            ["Microgrid", "Strategy", "Mean", "95 % interval", "SD", "Worst 5 %", "Planned", "Promise met"],
+            ranked
+                .Select(i => microgrids[i])
+                .Select(each =>
+                    new[]
+                    {
+                        each.Text("name"),
+                        Strategy(each) + (each.Text("bidding") == "truthful" ? "" : $", {each.Text("bidding")}"),
+                        Number(each["profit"]!["mean"]),
+                        Interval(each["profit"]!["ci95"]),
+                        Number(each["profit"]!["sd"]),
+                        Number(each["profit"]!["cvar05"]),
+                        Number(each["planned_profit"]),
+                        Percent(each["promise_met"]),
+                    }
+                )
+        );
 
         if (shown.SelectMany(i => Findings(microgrids[i])).ToList() is [_, ..] findings)
         {
@@ -51,33 +109,61 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         detail.GetAwaiter().GetResult().AddTo(page, firstRun > 0);
     }
 
-    private static string Strategy(JsonNode microgrid) => $"{microgrid.Text("strategy")} {microgrid.Text("variant")}".TrimEnd();
+    private static string Strategy(JsonNode microgrid) =>
+        $"{microgrid.Text("strategy")} {microgrid.Text("variant")}".TrimEnd();
 
     private static Chart Convergence(string name, List<double> profits)
     {
-        var (running, points) = (new MathNet.Numerics.Statistics.RunningStatistics(), new List<(double Runs, double Mean, double Sd)>());
+        var running = new MathNet.Numerics.Statistics.RunningStatistics();
+        var points = new List<(double Runs, double Mean, double Sd)>();
         foreach (var profit in profits)
         {
             running.Push(profit);
-            if (running.Count >= Math.Min(10, profits.Count - 1) && (points.Count == 0 || running.Count >= 1.03 * points[^1].Runs || running.Count == profits.Count))
+            if (
+                running.Count >= Math.Min(10, profits.Count - 1)
+                && (points.Count == 0 || running.Count >= 1.03 * points[^1].Runs || running.Count == profits.Count)
+            )
             {
                 points.Add((running.Count, running.Mean, running.StandardDeviation));
             }
         }
 
         double[] runs = [.. points.Select(point => point.Runs)];
-        double[] Off(int sign) => [.. points.Select(point => point.Mean + (sign * 1.96 * point.Sd / Math.Sqrt(point.Runs)))];
-        return new Chart("convergence", $"Have there been enough runs? The mean of {name}", "Runs (count)", "Mean profit (currency a run)", [
-            new Trace("± 1.96 standard errors", Mark.Band, runs, Off(-1), Off(1)), new Trace("mean so far", Mark.Line, runs, Off(0))]);
+        double[] Off(int sign) =>
+            [.. points.Select(point => point.Mean + (sign * 1.96 * point.Sd / Math.Sqrt(point.Runs)))];
+        return new Chart(
+            "convergence",
+            $"Have there been enough runs? The mean of {name}",
+            "Runs (count)",
+            "Mean profit (currency a run)",
+            [
+                new Trace("± 1.96 standard errors", Mark.Band, runs, Off(-1), Off(1)),
+                new Trace("mean so far", Mark.Line, runs, Off(0)),
+            ]
+        );
     }
 
     private static IEnumerable<Chart> Findings(JsonNode microgrid)
     {
-        var (day, name) = (microgrid["days"]?[0], microgrid.Text("name"));
-        if (day?["front"].Items() is [var first, ..] front && first.AsObject().Select(source => source.Key).ToList() is [var x, var y, .. var more])
+        var day = microgrid["days"]?[0];
+        var name = microgrid.Text("name");
+        if (
+            day?["front"].Items() is [var first, ..] front
+            && first.AsObject().Select(source => source.Key).ToList() is [var x, var y, .. var more]
+        )
         {
-            Trace Of(string label, Mark mark, IEnumerable<JsonNode> points) => Trace.Of(label, mark, points.Select(point => (100 * point.Number(x), 100 * point.Number(y))).Order());
-            yield return new Chart("igdt", $"IGDT horizons of {name}", $"Horizon of {x} (% of the forecast)", $"Horizon of {y} (%)", [Of("front", more.Count == 0 ? Mark.DottedLine : Mark.Dots, front), Of("chosen", Mark.Star, [day["horizons"]!])])
+            Trace Of(string label, Mark mark, IEnumerable<JsonNode> points) =>
+                Trace.Of(label, mark, points.Select(point => (100 * point.Number(x), 100 * point.Number(y))).Order());
+            yield return new Chart(
+                "igdt",
+                $"IGDT horizons of {name}",
+                $"Horizon of {x} (% of the forecast)",
+                $"Horizon of {y} (%)",
+                [
+                    Of("front", more.Count == 0 ? Mark.DottedLine : Mark.Dots, front),
+                    Of("chosen", Mark.Star, [day["horizons"]!]),
+                ]
+            )
             {
                 Caption = $"Each point meets the target profit of {Number(day["target_profit"])}.",
             };
@@ -89,24 +175,48 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         }
     }
 
-    private string Label(int i) => microgrids[i].Text("name") + (microgrids.TrueForAll(each => Strategy(each) == Strategy(microgrids[0])) ? ""
-        : $" ({(microgrids[i]["variant"] ?? microgrids[i]["strategy"])})");
+    private string Label(int i) =>
+        microgrids[i].Text("name")
+        + (
+            microgrids.TrueForAll(each => Strategy(each) == Strategy(microgrids[0]))
+                ? ""
+                : $" ({(microgrids[i]["variant"] ?? microgrids[i]["strategy"])})"
+        );
 
     private void Answer(JsonNode best, JsonNode worst, int runs)
     {
-        var (system, market) = (summary["system"]!, summary["market"]!);
-        static string Earns(JsonNode microgrid) => Number(microgrid["profit"]!["mean"]) + " a run" + (microgrid["profit"]!.Number("sd") > 0 ? $" (95 % interval {Interval(microgrid["profit"]!["ci95"])})" : "");
+        var system = summary["system"]!;
+        var market = summary["market"]!;
+        static string Earns(JsonNode microgrid) =>
+            Number(microgrid["profit"]!["mean"])
+            + " a run"
+            + (
+                microgrid["profit"]!.Number("sd") > 0
+                    ? $" (95 % interval {Interval(microgrid["profit"]!["ci95"])})"
+                    : ""
+            );
         page.Title = summary["name"]?.ToString() ?? "A study of the market";
-        page.Lead(best == worst
-            ? (FormattableString)$"{best.Text("name")} earns {Earns(best)}."
-            : $"{best.Text("name")} earns the most, {Earns(best)}, and {worst.Text("name")} the least, {Earns(worst)}.");
+        page.Lead(
+            best == worst
+                ? (FormattableString)$"{best.Text("name")} earns {Earns(best)}."
+                : $"{best.Text("name")} earns the most, {Earns(best)}, and {worst.Text("name")} the least, {Earns(worst)}."
+        );
         page.Tiles(
-            ("System cost a run", Number(system["cost"]!["mean"])), ("Day-ahead price per MWh", Number(market["day_ahead_price"])), ("Real-time price per MWh", Number(market["real_time_price"])),
-            ("Unserved MWh a run", Number(market["expected_unserved_energy"])), ("Congested hours a run", Number(market["congested_hours"])), ("Emission, kg a run", Number(system["emission"]!["mean"])));
-        page.Text($"Microgrids: {microgrids.Count:N0}. Runs: {runs:N0}{(firstRun > 0 ? ", beside the replay in run 0" : "")}. Periods: {(int)summary["periods"]!:N0}. Seed: {summary["seed"]}. Version: {summary["product_version"]}.");
+            ("System cost a run", Number(system["cost"]!["mean"])),
+            ("Day-ahead price per MWh", Number(market["day_ahead_price"])),
+            ("Real-time price per MWh", Number(market["real_time_price"])),
+            ("Unserved MWh a run", Number(market["expected_unserved_energy"])),
+            ("Congested hours a run", Number(market["congested_hours"])),
+            ("Emission, kg a run", Number(system["emission"]!["mean"]))
+        );
+        page.Text(
+            $"Microgrids: {microgrids.Count:N0}. Runs: {runs:N0}{(firstRun > 0 ? ", beside the replay in run 0" : "")}. Periods: {(int)summary["periods"]!:N0}. Seed: {summary["seed"]}. Version: {summary["product_version"]}."
+        );
         if ((double?)market["reserve_shortfall"] >= 5e-4)
         {
-            page.Text($"Reserve falls short of the requirement by {Number(market["reserve_shortfall"])} MWh a run. The shortage price then sets its price, which can dominate profits.");
+            page.Text(
+                $"Reserve falls short of the requirement by {Number(market["reserve_shortfall"])} MWh a run. The shortage price then sets its price, which can dominate profits."
+            );
         }
 
         summary["warnings"].Items().ForEach(warning => page.Text($"Warning: {warning}"));
@@ -116,8 +226,11 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
     private (List<List<double>> Profits, double[][] Sources) ReadRuns(List<int> shown)
     {
         using var rows = tables("runs.csv");
-        var (profits, sums) = (shown.ConvertAll(_ => new List<double>()), shown.Select(_ => new double[Sources.Length]).ToArray());
-        var (places, profit, columns) = (microgrids.Select((_, i) => shown.IndexOf(i)).ToArray(), rows.IndexOf("profit"), Array.ConvertAll(Sources, source => rows.IndexOf(source.Column)));
+        var profits = shown.ConvertAll(_ => new List<double>());
+        var sums = shown.Select(_ => new double[Sources.Length]).ToArray();
+        var places = microgrids.Select((_, i) => shown.IndexOf(i)).ToArray();
+        var profit = rows.IndexOf("profit");
+        var columns = Array.ConvertAll(Sources, source => rows.IndexOf(source.Column));
         for (var row = 0L; rows.Next(); row++)
         {
             if (row / places.Length >= firstRun && places[row % places.Length] is >= 0 and var place)
@@ -138,11 +251,27 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
     private Chart Origins(List<int> shown, double[][] sources)
     {
         double[] places = [.. shown.Select((_, k) => (double)k)];
-        double Stacked(double[] own, int k, int count) => own[..count].Where(other => Math.Sign(other) == Math.Sign(own[k])).Sum();
-        return new Chart("sources", "Where profit comes from", "Income and spending (currency a run)", "", [
-            .. Sources.Index().Where(source => sources.Any(own => Math.Abs(own[source.Index]) > 0.005)).Select(source =>
-                new Trace(source.Item.Name, Mark.Bar, [.. sources.Select(own => Stacked(own, source.Index, source.Index))], places, [.. sources.Select(own => Stacked(own, source.Index, source.Index + 1))])),
-            new Trace("profit", Mark.Star, [.. sources.Select(own => own.Sum())], places)])
+        double Stacked(double[] own, int k, int count) =>
+            own[..count].Where(other => Math.Sign(other) == Math.Sign(own[k])).Sum();
+        return new Chart(
+            "sources",
+            "Where profit comes from",
+            "Income and spending (currency a run)",
+            "",
+            [
+                .. Sources
+                    .Index()
+                    .Where(source => sources.Any(own => Math.Abs(own[source.Index]) > 0.005))
+                    .Select(source => new Trace(
+                        source.Item.Name,
+                        Mark.Bar,
+                        [.. sources.Select(own => Stacked(own, source.Index, source.Index))],
+                        places,
+                        [.. sources.Select(own => Stacked(own, source.Index, source.Index + 1))]
+                    )),
+                new Trace("profit", Mark.Star, [.. sources.Select(own => own.Sum())], places),
+            ]
+        )
         {
             Rows = shown.ConvertAll(i => microgrids[i].Text("name")),
         };
@@ -150,9 +279,22 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
 
     private Chart Ranking(List<int> ranked)
     {
-        var points = Chart.Thinned([.. ranked.Select((i, k) => (Rank: k + 1.0, Profit: microgrids[i]["profit"]!))], 300).ToList();
-        return new Chart("ranking", "All microgrids, in order of profit", "Rank (1 earns most)", "Profit (currency a run)", [
-            Trace.Of("mean", Mark.Line, points.Select(point => (point.Rank, point.Profit.Number("mean")))),
-            Trace.Of("mean of the worst 5 % (CVaR)", Mark.Dots, points.Select(point => (point.Rank, point.Profit.Number("cvar05"))))]);
+        var points = Chart
+            .Thinned([.. ranked.Select((i, k) => (Rank: k + 1.0, Profit: microgrids[i]["profit"]!))], 300)
+            .ToList();
+        return new Chart(
+            "ranking",
+            "All microgrids, in order of profit",
+            "Rank (1 earns most)",
+            "Profit (currency a run)",
+            [
+                Trace.Of("mean", Mark.Line, points.Select(point => (point.Rank, point.Profit.Number("mean")))),
+                Trace.Of(
+                    "mean of the worst 5 % (CVaR)",
+                    Mark.Dots,
+                    points.Select(point => (point.Rank, point.Profit.Number("cvar05")))
+                ),
+            ]
+        );
     }
 }

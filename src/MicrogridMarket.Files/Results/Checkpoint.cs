@@ -10,16 +10,29 @@ namespace MicrogridMarket.Files.Results;
 /// <summary>How far the study in a folder has come, so that it can go on from there.</summary>
 internal sealed class Checkpoint
 {
-    private static readonly string[] Appended = ["runs.csv", "system.csv", "market.csv", "positions.csv", "dispatch.csv", "bids.csv", "days.csv"];
+    private static readonly string[] Appended =
+    [
+        "runs.csv",
+        "system.csv",
+        "market.csv",
+        "positions.csv",
+        "dispatch.csv",
+        "bids.csv",
+        "days.csv",
+    ];
 
     private readonly ResultsFolder folder;
     private readonly Lazy<string> fingerprint;
     private readonly int detailedRuns;
 
-    /// <summary>If the folder is to be continued, checks that it holds this study, and opens its tables where they end.</summary>
+    /// <summary>
+    /// If the folder is to be continued, checks that it holds this study, and opens its tables where they end.
+    /// </summary>
     public Checkpoint(ResultsFolder folder, Scenario scenario, Catalog catalog, int detailedRuns)
     {
-        (this.folder, this.detailedRuns, fingerprint) = (folder, detailedRuns, new(() => Hash(scenario, catalog)));
+        this.folder = folder;
+        this.detailedRuns = detailedRuns;
+        fingerprint = new(() => Hash(scenario, catalog));
         if (folder.Existing == Existing.Replace)
         {
             folder.ForgetProgress();
@@ -36,23 +49,34 @@ internal sealed class Checkpoint
         {
             stored = Stored.Of(JsonNode.Parse(File.ReadAllText(path))!);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException)
         {
-            throw new InputException($"{path}: this is not the record of a study by `run`; add --force in place of --resume to start again");
+            throw new InputException(
+                $"{path}: this is not the record of a study by `run`; add --force in place of --resume to start again"
+            );
         }
 
-        var rule = stored.Version != Summary.ProductVersion ? $"was made by mgmarket {stored.Version}, whose numbers may differ from those of {Summary.ProductVersion}"
+        var rule =
+            stored.Version != Summary.ProductVersion
+                ? $"was made by mgmarket {stored.Version}, "
+                    + $"whose numbers may differ from those of {Summary.ProductVersion}"
             : stored.Fingerprint != Fingerprint ? "has another scenario or seed; only the number of runs may change"
-            : Math.Min(stored.Detail, stored.Runs) != Math.Min(detailedRuns, stored.Runs) ? $"was run with --detail {stored.Detail}; give that again"
-            : stored.Runs > scenario.MonteCarlo.Runs ? $"has {stored.Runs} runs already, which is more than the {scenario.MonteCarlo.Runs} asked for"
+            : Math.Min(stored.Detail, stored.Runs) != Math.Min(detailedRuns, stored.Runs)
+                ? $"was run with --detail {stored.Detail}; give that again"
+            : stored.Runs > scenario.MonteCarlo.Runs
+                ? $"has {stored.Runs} runs already, which is more than the {scenario.MonteCarlo.Runs} asked for"
             : null;
         if (rule is not null)
         {
             throw new InputException($"{folder.Path}: --resume: the study in this folder {UserText.Plain(rule)}");
         }
 
-        (Runs, WasClipped) = (stored.Runs, stored.Warnings.Contains(ScenarioReader.ClippingWarning(scenario.Market)));
-        Array.ForEach(Runs > 0 ? Appended : [], name => folder.Continue(name, stored.Lengths.TryGetValue(name, out var length) ? length : null));
+        Runs = stored.Runs;
+        WasClipped = stored.Warnings.Contains(ScenarioReader.ClippingWarning(scenario.Market));
+        Array.ForEach(Runs > 0 ? Appended : [], name =>
+            folder.Continue(name, stored.Lengths.TryGetValue(name, out var length) ? length : null)
+        );
     }
 
     /// <summary>A hash of the scenario, but for its number of runs.</summary>
@@ -64,32 +88,52 @@ internal sealed class Checkpoint
     /// <summary>Whether a grid price was clipped in those.</summary>
     public bool WasClipped { get; }
 
-    public void Save(int runs, IEnumerable<string> warnings) => folder.SaveProgress(lengths => new JsonObject
-    {
-        ["product_version"] = Summary.ProductVersion,
-        ["scenario_hash"] = Fingerprint,
-        ["detail"] = detailedRuns,
-        ["runs"] = runs,
-        ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
-        ["lengths"] = new JsonObject(lengths.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Length))),
-    });
+    public void Save(int runs, IEnumerable<string> warnings) =>
+        folder.SaveProgress(lengths => new JsonObject
+        {
+            ["product_version"] = Summary.ProductVersion,
+            ["scenario_hash"] = Fingerprint,
+            ["detail"] = detailedRuns,
+            ["runs"] = runs,
+            ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
+            ["lengths"] = new JsonObject(
+                lengths.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Length))
+            ),
+        });
 
     private static string Hash(Scenario scenario, Catalog catalog)
     {
         using var text = new MemoryStream();
-        ScenarioWriter.Write(text, scenario with { MonteCarlo = scenario.MonteCarlo with { Runs = 1 } }, catalog, indented: false);
+        ScenarioWriter.Write(
+            text,
+            scenario with
+            {
+                MonteCarlo = scenario.MonteCarlo with { Runs = 1 },
+            },
+            catalog,
+            indented: false
+        );
         return Convert.ToHexString(XxHash128.Hash(text.GetBuffer().AsSpan(0, (int)text.Length)));
     }
 
     /// <summary>What a note of progress says, or a finished study's summary.</summary>
-    private sealed record Stored(string Version, string? Fingerprint, int Detail, int Runs, string[] Warnings, Dictionary<string, long> Lengths)
+    private sealed record Stored(
+        string Version,
+        string? Fingerprint,
+        int Detail,
+        int Runs,
+        string[] Warnings,
+        Dictionary<string, long> Lengths
+    )
     {
-        public static Stored Of(JsonNode json) => new(
-            (string)json["product_version"]!,
-            (string?)json["scenario_hash"],
-            (int?)json["detail"] ?? 0,
-            (int)json["runs"]!,
-            [.. json["warnings"]!.AsArray().Select(warning => (string)warning!)],
-            json["lengths"]?.AsObject().ToDictionary(file => file.Key, file => (long)file.Value!) ?? []);
+        public static Stored Of(JsonNode json) =>
+            new(
+                (string)json["product_version"]!,
+                (string?)json["scenario_hash"],
+                (int?)json["detail"] ?? 0,
+                (int)json["runs"]!,
+                [.. json["warnings"]!.AsArray().Select(warning => (string)warning!)],
+                json["lengths"]?.AsObject().ToDictionary(file => file.Key, file => (long)file.Value!) ?? []
+            );
     }
 }

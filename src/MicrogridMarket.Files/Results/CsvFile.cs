@@ -18,7 +18,8 @@ internal sealed class CsvFile
         stream.Write(stream.Position == 0 ? Encoding.UTF8.GetBytes(header + "\n") : []);
     }
 
-    public static string Cell(string text) => text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    public static string Cell(string text) =>
+        text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
     public CsvFile Add(string text)
     {
@@ -35,10 +36,13 @@ internal sealed class CsvFile
     /// <summary>Null, and the infinite price of what is not on offer, leave the cell empty.</summary>
     public CsvFile Add(double? value)
     {
-        var (room, written) = (Room(32).Length, 0);
+        var room = Room(32).Length;
+        var written = 0;
         if (value is { } number && double.IsFinite(number))
         {
-            JsonOutput.Tidy(number).TryFormat(row.AsSpan(length, room), out written, default, CultureInfo.InvariantCulture);
+            JsonOutput
+                .Tidy(number)
+                .TryFormat(row.AsSpan(length, room), out written, default, CultureInfo.InvariantCulture);
         }
 
         return Advance(written);

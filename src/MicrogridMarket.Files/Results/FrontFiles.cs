@@ -13,21 +13,29 @@ internal static class FrontFiles
     public static JsonObject ToJson(Microgrid microgrid, ParetoStudy study)
     {
         var json = ResultKind.Pareto.Head([]);
-        (json["microgrid"], json["method"]) = (microgrid.Name, KeyInfo.SnakeCase(study.Options.Method.ToString()));
+        json["microgrid"] = microgrid.Name;
+        json["method"] = KeyInfo.SnakeCase(study.Options.Method.ToString());
         json["points"] = List(study.Points.Zip(study.Memberships, (point, memberships) => new JsonObject
-        {
-            ["cost"] = Number(point.Cost),
-            ["emission"] = Number(point.Emission),
-            ["profit"] = Number(point.Schedule.Account.Profit),
-            ["memberships"] = Numbers(memberships),
-            ["gap"] = Number(point.Gap),
-        }));
-        (json["compromise"], json["hypervolume"]) = (study.Compromise, Number(study.Hypervolume(study.Points)));
+                {
+                    ["cost"] = Number(point.Cost),
+                    ["emission"] = Number(point.Emission),
+                    ["profit"] = Number(point.Schedule.Account.Profit),
+                    ["memberships"] = Numbers(memberships),
+                    ["gap"] = Number(point.Gap),
+                }));
+        json["compromise"] = study.Compromise;
+        json["hypervolume"] = Number(study.Hypervolume(study.Points));
         if (study.Options.IsSearch)
         {
             json["exact"] = new JsonObject
             {
-                ["points"] = List(study.Exact.Select(point => new JsonObject { ["cost"] = Number(point.Cost), ["emission"] = Number(point.Emission) })),
+                ["points"] = List(
+                    study.Exact.Select(point => new JsonObject
+                    {
+                        ["cost"] = Number(point.Cost),
+                        ["emission"] = Number(point.Emission),
+                    })
+                ),
                 ["hypervolume"] = Number(study.Hypervolume(study.Exact)),
                 ["cost_gap"] = Number(study.Points[0].Cost - study.Exact[0].Cost),
                 ["emission_gap"] = Number(study.Points[^1].Emission - study.Exact[^1].Emission),
@@ -39,18 +47,43 @@ internal static class FrontFiles
 
     public static void Write(ResultsFolder folder, Timeline timeline, Microgrid microgrid, ParetoStudy study)
     {
-        var front = new CsvFile(folder.Create("front.csv"), "point,cost,emission,profit,cost_membership,emission_membership,compromise");
-        var schedules = new CsvFile(folder.Create("schedules.csv"), "point,time,asset,power,heat,reserve,stored_energy,on,unserved,grid_import");
-        var (memberships, compromise) = (study.Memberships, study.Compromise);
+        var front = new CsvFile(
+            folder.Create("front.csv"),
+            "point,cost,emission,profit,cost_membership,emission_membership,compromise"
+        );
+        var schedules = new CsvFile(
+            folder.Create("schedules.csv"),
+            "point,time,asset,power,heat,reserve,stored_energy,on,unserved,grid_import"
+        );
+        var memberships = study.Memberships;
+        var compromise = study.Compromise;
         foreach (var (k, (cost, emission, _, schedule)) in study.Points.Index())
         {
-            front.Add(k).Add(cost).Add(emission).Add(schedule.Account.Profit).Add(memberships[k][0]).Add(memberships[k][1]).Add(k == compromise).EndRow();
+            front
+                .Add(k)
+                .Add(cost)
+                .Add(emission)
+                .Add(schedule.Account.Profit)
+                .Add(memberships[k][0])
+                .Add(memberships[k][1])
+                .Add(k == compromise)
+                .EndRow();
             foreach (var (t, position) in schedule.Positions.Index())
             {
                 foreach (var (asset, now) in microgrid.Assets.Zip(schedule.Outputs[t]))
                 {
-                    schedules.Add(k).Add(timeline.Starts[t].Show()).Add(asset.Name).Add(now.Power).Add(now.Heat).Add(now.Reserve).Add(now.StateOfCharge).Add(now.On)
-                        .Add(position.Unserved).Add(-position.RealTime.Energy).EndRow();
+                    schedules
+                        .Add(k)
+                        .Add(timeline.Starts[t].Show())
+                        .Add(asset.Name)
+                        .Add(now.Power)
+                        .Add(now.Heat)
+                        .Add(now.Reserve)
+                        .Add(now.StateOfCharge)
+                        .Add(now.On)
+                        .Add(position.Unserved)
+                        .Add(-position.RealTime.Energy)
+                        .EndRow();
                 }
             }
         }

@@ -5,52 +5,102 @@ using Parquet.Schema;
 
 namespace MicrogridMarket.Files.Results;
 
-/// <summary>The tool's tables as Parquet: the same columns and values as in CSV, in groups of rows, so that memory stays flat.</summary>
+/// <summary>
+/// The tool's tables as Parquet: the same columns and values as in CSV, in groups of rows, so that memory stays flat.
+/// </summary>
 internal static class ParquetTable
 {
     private const int RowsInAGroup = 100_000;
 
     private static readonly HashSet<string> Texts =
-        ["time", "microgrid", "market", "asset", "period", "participant", "side", "strategy", "against", "problem", "name", "note", "chart", "series", "x_label", "y_label"];
+    [
+        "time",
+        "microgrid",
+        "market",
+        "asset",
+        "period",
+        "participant",
+        "side",
+        "strategy",
+        "against",
+        "problem",
+        "name",
+        "note",
+        "chart",
+        "series",
+        "x_label",
+        "y_label",
+    ];
 
-    private static readonly HashSet<string> Wholes = ["run", "point", "case", "on", "firm", "outage", "congested", "rounds", "converged", "compromise", "index", "holds", "stand_in"];
+    private static readonly HashSet<string> Wholes =
+    [
+        "run",
+        "point",
+        "case",
+        "on",
+        "firm",
+        "outage",
+        "congested",
+        "rounds",
+        "converged",
+        "compromise",
+        "index",
+        "holds",
+        "stand_in",
+    ];
 
     /// <summary>A sweep's own columns are named by their keys, which hold a dot, and may hold any value.</summary>
-    public static bool IsText(string column) => Texts.Contains(column) || column.Contains('.', StringComparison.Ordinal);
+    public static bool IsText(string column) =>
+        Texts.Contains(column) || column.Contains('.', StringComparison.Ordinal);
 
-    public static void Write(ResultReader rows, Stream stream) => Task.Run(async () =>
-    {
-        DataField[] fields = [.. rows.Columns.Select(name => new DataField(name, IsText(name) ? typeof(string) : Wholes.Contains(name) ? typeof(int?) : typeof(double?)))];
-        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream);
-        var (texts, numbers) = (Array.ConvertAll(fields, _ => new List<string?>()), Array.ConvertAll(fields, _ => new List<double?>()));
-        for (var hasRow = rows.Next(); hasRow;)
-        {
-            for (var count = 0; hasRow && count < RowsInAGroup; count++, hasRow = rows.Next())
+    public static void Write(ResultReader rows, Stream stream) =>
+        Task.Run(async () =>
             {
-                for (var k = 0; k < fields.Length; k++)
+                DataField[] fields =
+                [
+                    .. rows.Columns.Select(name => new DataField(
+                        name,
+                        IsText(name) ? typeof(string)
+                            : Wholes.Contains(name) ? typeof(int?)
+                            : typeof(double?)
+                    )),
+                ];
+                await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream);
+                var texts = Array.ConvertAll(fields, _ => new List<string?>());
+                var numbers = Array.ConvertAll(fields, _ => new List<double?>());
+                for (var hasRow = rows.Next(); hasRow; )
                 {
-                    if (IsText(fields[k].Name))
+                    for (var count = 0; hasRow && count < RowsInAGroup; count++, hasRow = rows.Next())
                     {
-                        texts[k].Add(rows.Text(k));
+                        for (var k = 0; k < fields.Length; k++)
+                        {
+                            if (IsText(fields[k].Name))
+                            {
+                                texts[k].Add(rows.Text(k));
+                            }
+                            else
+                            {
+                                numbers[k].Add(rows.Number(k));
+                            }
+                        }
                     }
-                    else
+
+                    using var group = writer.CreateRowGroup();
+                    foreach (var (k, field) in fields.Index())
                     {
-                        numbers[k].Add(rows.Number(k));
+                        await (
+                            IsText(field.Name) ? group.WriteAsync(field, texts[k])
+                            : Wholes.Contains(field.Name)
+                                ? group.WriteAsync<int>(field, numbers[k].Select(value => (int?)value).ToArray())
+                            : group.WriteAsync<double>(field, numbers[k].ToArray())
+                        );
+                        texts[k].Clear();
+                        numbers[k].Clear();
                     }
                 }
-            }
-
-            using var group = writer.CreateRowGroup();
-            foreach (var (k, field) in fields.Index())
-            {
-                await (IsText(field.Name) ? group.WriteAsync(field, texts[k])
-                    : Wholes.Contains(field.Name) ? group.WriteAsync<int>(field, numbers[k].Select(value => (int?)value).ToArray())
-                    : group.WriteAsync<double>(field, numbers[k].ToArray()));
-                texts[k].Clear();
-                numbers[k].Clear();
-            }
-        }
-    }).GetAwaiter().GetResult();
+            })
+            .GetAwaiter()
+            .GetResult();
 
     public static ResultReader Read(string path)
     {
@@ -87,9 +137,18 @@ internal static class ParquetTable
             return true;
         }
 
-        public override string Text(int column) => values[column] is string?[] texts ? texts[row] ?? "" : Number(column)?.ToString(CultureInfo.InvariantCulture) ?? "";
+        public override string Text(int column) =>
+            values[column] is string?[] texts
+                ? texts[row] ?? ""
+                : Number(column)?.ToString(CultureInfo.InvariantCulture) ?? "";
 
-        public override double? Number(int column) => values[column] switch { double?[] numbers => numbers[row], int?[] wholes => wholes[row], _ => UserText.Number(Text(column)) };
+        public override double? Number(int column) =>
+            values[column] switch
+            {
+                double?[] numbers => numbers[row],
+                int?[] wholes => wholes[row],
+                _ => UserText.Number(Text(column)),
+            };
 
         public override void Dispose() => file.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
@@ -99,13 +158,19 @@ internal static class ParquetTable
             var columns = new List<Array>();
             foreach (var field in file.Schema.DataFields)
             {
-                columns.Add(IsText(field.Name) ? new string?[reader.RowCount] : Wholes.Contains(field.Name) ? new int?[reader.RowCount] : new double?[reader.RowCount]);
-                await (columns[^1] switch
-                {
-                    string?[] texts => reader.ReadAsync(field, texts.AsMemory()),
-                    int?[] wholes => reader.ReadAsync<int>(field, wholes.AsMemory()),
-                    var numbers => reader.ReadAsync<double>(field, ((double?[])numbers).AsMemory()),
-                });
+                columns.Add(
+                    IsText(field.Name) ? new string?[reader.RowCount]
+                    : Wholes.Contains(field.Name) ? new int?[reader.RowCount]
+                    : new double?[reader.RowCount]
+                );
+                await (
+                    columns[^1] switch
+                    {
+                        string?[] texts => reader.ReadAsync(field, texts.AsMemory()),
+                        int?[] wholes => reader.ReadAsync<int>(field, wholes.AsMemory()),
+                        var numbers => reader.ReadAsync<double>(field, ((double?[])numbers).AsMemory()),
+                    }
+                );
             }
 
             return [.. columns];

@@ -24,22 +24,37 @@ internal static class PlanJson
         AddFindings(json, plan.Days);
         json["time"] = List(timeline.Starts.Take(plan.Energy.Length).Select(start => (JsonNode)start.Show()));
         json["day_ahead_energy"] = Numbers(plan.DayAheadEnergy);
-        json["day_ahead_reserve"] = Numbers(plan.Reserve.Select(held => microgrid.Markets == Participation.RealTime ? 0 : held));
+        json["day_ahead_reserve"] = Numbers(
+            plan.Reserve.Select(held => microgrid.Markets == Participation.RealTime ? 0 : held)
+        );
         if (plan.Curves.Any(curve => curve?.Prices.Length > 1))
         {
-            json["day_ahead_curves"] = List(plan.Curves.Select(curve =>
-                curve is null ? null : new JsonObject { ["price"] = Numbers(curve.Prices), ["energy"] = Numbers(curve.Energy) }));
+            json["day_ahead_curves"] = List(
+                plan.Curves.Select(curve =>
+                    curve is null
+                        ? null
+                        : new JsonObject { ["price"] = Numbers(curve.Prices), ["energy"] = Numbers(curve.Energy) }
+                )
+            );
         }
 
         json["energy"] = Numbers(plan.Energy);
         json["unserved"] = Numbers(plan.Unserved);
         if (plan.HeatValues.Length > 0)
         {
-            var surplus = Weighted.Sum(plan.Assets.Select(own => own.Power), microgrid.Assets.Select(asset => asset.Conversion.Heat));
-            (json["unserved_heat"], json["dumped_heat"]) = (Numbers(surplus.Select(heat => Math.Max(0, -heat))), Numbers(surplus.Select(heat => Math.Max(0, heat))));
+            var surplus = Weighted.Sum(
+                plan.Assets.Select(own => own.Power),
+                microgrid.Assets.Select(asset => asset.Conversion.Heat)
+            );
+            json["unserved_heat"] = Numbers(surplus.Select(heat => Math.Max(0, -heat)));
+            json["dumped_heat"] = Numbers(surplus.Select(heat => Math.Max(0, heat)));
         }
 
-        json["assets"] = new JsonObject(microgrid.Assets.Zip(plan.Assets, (asset, own) => KeyValuePair.Create(asset.Name, (JsonNode?)Of(own, asset.Conversion))));
+        json["assets"] = new JsonObject(
+            microgrid.Assets.Zip(plan.Assets, (asset, own) =>
+                KeyValuePair.Create(asset.Name, (JsonNode?)Of(own, asset.Conversion))
+            )
+        );
         if (plan.Days.Length > 1)
         {
             json["days"] = Days(plan);
@@ -49,7 +64,8 @@ internal static class PlanJson
     }
 
     /// <summary>Each day's profit, and what its strategy found.</summary>
-    public static JsonArray Days(Plan plan) => List(plan.Days.Select(day => AddFindings(new JsonObject { ["profit"] = Number(day.Profit) }, [day])));
+    public static JsonArray Days(Plan plan) =>
+        List(plan.Days.Select(day => AddFindings(new JsonObject { ["profit"] = Number(day.Profit) }, [day])));
 
     /// <summary>Adds the strategy's sums of money over all the days, and its other findings for the first.</summary>
     private static JsonObject AddFindings(JsonObject json, PlanTotals[] days)
@@ -78,7 +94,8 @@ internal static class PlanJson
         var json = new JsonObject { ["power"] = Times(flows.Power), ["reserve"] = Numbers(plan.Reserve) };
         if (flows.Heat > 0)
         {
-            (json["heat"], json["gas"]) = (Times(flows.Heat), Times(flows.Gas));
+            json["heat"] = Times(flows.Heat);
+            json["gas"] = Times(flows.Gas);
         }
 
         if (plan.StateOfCharge.Length > 0)

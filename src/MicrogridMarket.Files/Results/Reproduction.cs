@@ -5,10 +5,14 @@ namespace MicrogridMarket.Files.Results;
 
 /// <summary>What <c>reproduce</c> found for one paper.</summary>
 /// <param name="paper">Its short name.</param>
-/// <param name="folder">Its scenarios, and <c>figures.csv</c> with its printed figures and their independent recomputation.</param>
+/// <param name="folder">
+/// Its scenarios, and <c>figures.csv</c> with its printed figures and their independent recomputation.
+/// </param>
 internal sealed class Reproduction(string paper, string folder)
 {
-    private readonly ILookup<string, (double? Paper, double? Recomputed, double? Tolerance)> known = ReadFigures(folder);
+    private readonly ILookup<string, (double? Paper, double? Recomputed, double? Tolerance)> known = ReadFigures(
+        folder
+    );
 
     public string Folder => folder;
 
@@ -21,64 +25,137 @@ internal sealed class Reproduction(string paper, string folder)
 
     public List<(string Name, bool Holds, string Note)> Relations { get; } = [];
 
-    public List<(string Chart, string XLabel, string YLabel, string Series, (double X, double Y)[] Points)> Curves { get; } = [];
+    public List<(
+        string Chart,
+        string XLabel,
+        string YLabel,
+        string Series,
+        (double X, double Y)[] Points
+    )> Curves { get; } = [];
 
-    public bool Holds => Figures.TrueForAll(figure => figure.Holds != false) && Relations.TrueForAll(relation => relation.Holds);
+    public bool Holds =>
+        Figures.TrueForAll(figure => figure.Holds != false) && Relations.TrueForAll(relation => relation.Holds);
 
-    /// <summary>Sets our values beside the stored ones of that name. Without stored ones, they are for information.</summary>
+    /// <summary>
+    /// Sets our values beside the stored ones of that name. Without stored ones, they are for information.
+    /// </summary>
     /// <param name="name">It ends in its unit.</param>
     /// <param name="note">Why the paper's figure differs, if it does.</param>
     /// <param name="isStandIn">Whether ours rests on invented inputs.</param>
     /// <param name="ours">One value or several.</param>
     public void Add(string name, string note, bool isStandIn, params IEnumerable<double> ours)
     {
-        var (values, stored) = (ours.ToList(), known[name].ToList());
-        Figures.AddRange(stored.Count > 0 && stored.Count != values.Count ? throw new InvalidOperationException($"figures.csv has {stored.Count} values for {name}, not {values.Count}.")
-            : values.Index().Select(each => (each, stored: stored.ElementAtOrDefault(each.Index)))
-                .Select(row => new Figure(name, row.each.Index, row.stored.Paper, row.each.Item, row.stored.Recomputed, row.stored.Tolerance, isStandIn, note)));
+        var values = ours.ToList();
+        var stored = known[name].ToList();
+        Figures.AddRange(
+            stored.Count > 0 && stored.Count != values.Count
+                ? throw new InvalidOperationException(
+                    $"figures.csv has {stored.Count} values for {name}, not {values.Count}."
+                )
+                : values
+                    .Index()
+                    .Select(each => (each, stored: stored.ElementAtOrDefault(each.Index)))
+                    .Select(row => new Figure(
+                        name,
+                        row.each.Index,
+                        row.stored.Paper,
+                        row.each.Item,
+                        row.stored.Recomputed,
+                        row.stored.Tolerance,
+                        isStandIn,
+                        note
+                    ))
+        );
     }
 
-    public void Require(string name, bool holds, FormattableString note) => Relations.Add((name, holds, FormattableString.Invariant(note)));
+    public void Require(string name, bool holds, FormattableString note) =>
+        Relations.Add((name, holds, FormattableString.Invariant(note)));
 
-    public void Draw(string chart, string xLabel, string yLabel, string series, IEnumerable<(double X, double Y)> points) => Curves.Add((chart, xLabel, yLabel, series, [.. points]));
+    public void Draw(
+        string chart,
+        string xLabel,
+        string yLabel,
+        string series,
+        IEnumerable<(double X, double Y)> points
+    ) => Curves.Add((chart, xLabel, yLabel, series, [.. points]));
 
     public JsonObject ToJson()
     {
         var json = ResultKind.Reproduce.Head([]);
-        (json["paper"], json["citation"], json["stand_ins"], json["holds"]) = (paper, Citation, StandIns, Holds);
-        json["figures"] = List(Figures.Select(figure => new JsonObject
-        {
-            ["name"] = figure.Name,
-            ["index"] = figure.Index,
-            ["paper"] = figure.Paper,
-            ["ours"] = Number(figure.Ours),
-            ["recomputed"] = figure.Recomputed,
-            ["tolerance"] = figure.Tolerance,
-            ["holds"] = figure.Holds,
-            ["stand_in"] = figure.IsStandIn,
-            ["note"] = figure.Note,
-        }));
-        json["relations"] = List(Relations.Select(relation => new JsonObject { ["name"] = relation.Name, ["holds"] = relation.Holds, ["note"] = relation.Note }));
-        json["curves"] = List(Curves.Select(curve => new JsonObject
-        {
-            ["chart"] = curve.Chart,
-            ["series"] = curve.Series,
-            ["x_label"] = curve.XLabel,
-            ["y_label"] = curve.YLabel,
-            ["x"] = Numbers(curve.Points.Select(point => point.X)),
-            ["y"] = Numbers(curve.Points.Select(point => point.Y)),
-        }));
+        json["paper"] = paper;
+        json["citation"] = Citation;
+        json["stand_ins"] = StandIns;
+        json["holds"] = Holds;
+        json["figures"] = List(
+            Figures.Select(figure => new JsonObject
+            {
+                ["name"] = figure.Name,
+                ["index"] = figure.Index,
+                ["paper"] = figure.Paper,
+                ["ours"] = Number(figure.Ours),
+                ["recomputed"] = figure.Recomputed,
+                ["tolerance"] = figure.Tolerance,
+                ["holds"] = figure.Holds,
+                ["stand_in"] = figure.IsStandIn,
+                ["note"] = figure.Note,
+            })
+        );
+        json["relations"] = List(
+            Relations.Select(relation => new JsonObject
+            {
+                ["name"] = relation.Name,
+                ["holds"] = relation.Holds,
+                ["note"] = relation.Note,
+            })
+        );
+        json["curves"] = List(
+            Curves.Select(curve => new JsonObject
+            {
+                ["chart"] = curve.Chart,
+                ["series"] = curve.Series,
+                ["x_label"] = curve.XLabel,
+                ["y_label"] = curve.YLabel,
+                ["x"] = Numbers(curve.Points.Select(point => point.X)),
+                ["y"] = Numbers(curve.Points.Select(point => point.Y)),
+            })
+        );
         return json;
     }
 
     public void Write(ResultsFolder results)
     {
-        var figures = new CsvFile(results.Create("figures.csv"), "name,index,paper,ours,recomputed,tolerance,holds,stand_in,note");
-        Figures.ForEach(each => figures.Add(each.Name).Add(each.Index).Add(each.Paper).Add(each.Ours).Add(each.Recomputed).Add(each.Tolerance).Add(each.Holds).Add(each.IsStandIn).Add(each.Note).EndRow());
+        var figures = new CsvFile(
+            results.Create("figures.csv"),
+            "name,index,paper,ours,recomputed,tolerance,holds,stand_in,note"
+        );
+        Figures.ForEach(each =>
+            figures
+                .Add(each.Name)
+                .Add(each.Index)
+                .Add(each.Paper)
+                .Add(each.Ours)
+                .Add(each.Recomputed)
+                .Add(each.Tolerance)
+                .Add(each.Holds)
+                .Add(each.IsStandIn)
+                .Add(each.Note)
+                .EndRow()
+        );
         var relations = new CsvFile(results.Create("relations.csv"), "name,holds,note");
         Relations.ForEach(each => relations.Add(each.Name).Add(each.Holds).Add(each.Note).EndRow());
         var curves = new CsvFile(results.Create("curves.csv"), "chart,series,x_label,y_label,x,y");
-        Curves.ForEach(each => Array.ForEach(each.Points, point => curves.Add(each.Chart).Add(each.Series).Add(each.XLabel).Add(each.YLabel).Add(point.X).Add(point.Y).EndRow()));
+        Curves.ForEach(each =>
+            Array.ForEach(each.Points, point =>
+                curves
+                    .Add(each.Chart)
+                    .Add(each.Series)
+                    .Add(each.XLabel)
+                    .Add(each.YLabel)
+                    .Add(point.X)
+                    .Add(point.Y)
+                    .EndRow()
+            )
+        );
         results.Summarise(ToJson());
     }
 
@@ -94,7 +171,16 @@ internal sealed class Reproduction(string paper, string folder)
         return all.ToLookup(each => each.Name, each => each.Values);
     }
 
-    internal sealed record Figure(string Name, int Index, double? Paper, double Ours, double? Recomputed, double? Tolerance, bool IsStandIn, string Note)
+    internal sealed record Figure(
+        string Name,
+        int Index,
+        double? Paper,
+        double Ours,
+        double? Recomputed,
+        double? Tolerance,
+        bool IsStandIn,
+        string Note
+    )
     {
         /// <summary>Null where there is nothing to test against.</summary>
         public bool? Holds => Recomputed is null ? null : Math.Abs(Ours - Recomputed.Value) <= Tolerance;

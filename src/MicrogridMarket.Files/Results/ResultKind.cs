@@ -7,14 +7,27 @@ namespace MicrogridMarket.Files.Results;
 /// <summary>A command that writes a results folder, and every file that it may put there.</summary>
 internal sealed class ResultKind
 {
-    public static readonly ResultKind Run = new("run", ["runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch"], ResultsFolder.ScenarioCopy);
+    public static readonly ResultKind Run = new(
+        "run",
+        ["runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch"],
+        ResultsFolder.ScenarioCopy
+    );
     public static readonly ResultKind Compare = new("compare", ["strategies", "differences"]);
     public static readonly ResultKind Pareto = new("pareto", ["front", "schedules"]);
     public static readonly ResultKind Sweep = new("sweep", ["sweep"]);
     public static readonly ResultKind Reproduce = new("reproduce", ["figures", "relations", "curves"]);
 
-    private ResultKind(string command, string[] tables, params string[] others) =>
-        (Command, FileNames) = (command, [ResultsFolder.Summary, .. others, Report.FileName, .. tables.SelectMany(table => new[] { $"{table}.csv", $"{table}.parquet" })]);
+    private ResultKind(string command, string[] tables, params string[] others)
+    {
+        Command = command;
+        FileNames =
+        [
+            ResultsFolder.Summary,
+            .. others,
+            Report.FileName,
+            .. tables.SelectMany(table => new[] { $"{table}.csv", $"{table}.parquet" }),
+        ];
+    }
 
     public string Command { get; }
 
@@ -22,9 +35,12 @@ internal sealed class ResultKind
     public string[] FileNames { get; }
 
     /// <summary>Null if it is no summary of ours. Those of version 0.1 do not name their command.</summary>
-    public static ResultKind? Of(JsonNode? summary) => summary is not JsonObject keys || !keys.ContainsKey("format_version") ? null
-        : keys["command"]?.ToString() is { } named ? Array.Find([Run, Compare, Pareto, Sweep, Reproduce], kind => kind.Command == named)
-        : keys.ContainsKey("strategies") ? Compare : Run;
+    public static ResultKind? Of(JsonNode? summary) =>
+        summary is not JsonObject keys || !keys.ContainsKey("format_version") ? null
+        : keys["command"]?.ToString() is { } named
+            ? Array.Find([Run, Compare, Pareto, Sweep, Reproduce], kind => kind.Command == named)
+        : keys.ContainsKey("strategies") ? Compare
+        : Run;
 
     public static ResultKind? OfFile(string summary) => Of(Read(summary));
 
@@ -33,9 +49,13 @@ internal sealed class ResultKind
     {
         try
         {
-            return File.Exists(summary) && JsonNode.Parse(File.ReadAllBytes(summary)) is var json && Of(json) is not null ? json : null;
+            return
+                File.Exists(summary) && JsonNode.Parse(File.ReadAllBytes(summary)) is var json && Of(json) is not null
+                ? json
+                : null;
         }
-        catch (Exception error) when (error is JsonException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is JsonException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             return null;
         }

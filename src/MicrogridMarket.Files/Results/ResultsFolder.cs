@@ -35,16 +35,21 @@ internal sealed class ResultsFolder : IDisposable
     /// <param name="path">It is made if need be.</param>
     /// <param name="kind">What is to be written.</param>
     /// <param name="existing">What to do with an earlier study's files.</param>
-    /// <param name="inputs">Full paths of files that must not be replaced, whatever <paramref name="existing"/> says.</param>
+    /// <param name="inputs">
+    /// Full paths of files that must not be replaced, whatever <paramref name="existing"/> says.
+    /// </param>
     public ResultsFolder(string path, ResultKind kind, Existing existing, IEnumerable<string> inputs)
     {
-        (Path, Existing, own) = (path, existing, kind.FileNames);
+        Path = path;
+        Existing = existing;
+        own = kind.FileNames;
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
         {
             throw new InputException($"--out {UserText.Quoted(path)}: this must name a folder");
         }
 
-        bool IsInput(string name) => inputs.Contains(System.IO.Path.GetFullPath(PathOf(name)), StringComparer.OrdinalIgnoreCase);
+        bool IsInput(string name) =>
+            inputs.Contains(System.IO.Path.GetFullPath(PathOf(name)), StringComparer.OrdinalIgnoreCase);
         var held = ResultKind.OfFile(PathOf(Summary));
         earlier = [.. held?.FileNames.Where(name => !IsInput(name)) ?? []];
 
@@ -52,13 +57,22 @@ internal sealed class ResultsFolder : IDisposable
         var taken = own.Where(name => File.Exists(PathOf(name))).ToList();
         if (taken.Find(name => IsInput(name) && !(name == ScenarioCopy && held == ResultKind.Run)) is { } input)
         {
-            throw new InputException($"{PathOf(input)}: the study reads this file, and the results would replace it; choose another folder");
+            throw new InputException(
+                $"{PathOf(input)}: the study reads this file, and the results would replace it; choose another folder"
+            );
         }
 
         IsResumable = File.Exists(PathOf(Progress));
-        if (taken.Count > 0 && (existing == Existing.Refuse || (existing == Existing.Continue && held != kind && !IsResumable)))
+        if (
+            taken.Count > 0
+            && (existing == Existing.Refuse || (existing == Existing.Continue && held != kind && !IsResumable))
+        )
         {
-            throw new InputException($"{path}: this folder already holds {(taken[0] == Summary ? "finished results" : taken[0])}; choose another, or add --force to replace them");
+            throw new InputException(
+                $"{path}: "
+                    + $"this folder already holds {(taken[0] == Summary ? "finished results" : taken[0])}; "
+                    + "choose another, or add --force to replace them"
+            );
         }
 
         existed = Directory.Exists(path);
@@ -67,17 +81,28 @@ internal sealed class ResultsFolder : IDisposable
             Directory.CreateDirectory(path);
 
             // Held open to the end, this also keeps a second study out of the folder.
-            open[Summary] = new FileStream(PathOf(Summary) + Working, FileMode.Create, FileAccess.Write, FileShare.None);
+            open[Summary] = new FileStream(
+                PathOf(Summary) + Working,
+                FileMode.Create,
+                FileAccess.Write,
+                FileShare.None
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: results cannot be written here, or another study is writing here: {error.Message}");
+            throw new InputException(
+                $"{path}: results cannot be written here, or another study is writing here: {error.Message}"
+            );
         }
 
         if (IsResumable && existing != Existing.Replace && (existing == Existing.Refuse || kind != ResultKind.Run))
         {
             Dispose();
-            throw new InputException($"{path}: this folder holds an unfinished study; {(kind == ResultKind.Run ? "add --resume to continue it" : "choose another")}, or --force to start again");
+            throw new InputException(
+                $"{path}: this folder holds an unfinished study; "
+                    + $"{(kind == ResultKind.Run ? "add --resume to continue it" : "choose another")}, "
+                    + "or --force to start again"
+            );
         }
     }
 
@@ -85,7 +110,9 @@ internal sealed class ResultsFolder : IDisposable
 
     public Existing Existing { get; }
 
-    /// <summary>Whether its tables become Parquet files when it is finished. By default, only if it continues such files.</summary>
+    /// <summary>
+    /// Whether its tables become Parquet files when it is finished. By default, only if it continues such files.
+    /// </summary>
     public bool? AsParquet { get; init; }
 
     /// <summary>Whether it holds progress, which outlasts a failure.</summary>
@@ -95,13 +122,16 @@ internal sealed class ResultsFolder : IDisposable
 
     public Stream Create(string name) => open.GetValueOrDefault(name) ?? Open(name, FileMode.Create);
 
-    /// <summary>Opens a table to go on with it: from a length of its working file, or else from the whole of the finished one.</summary>
+    /// <summary>
+    /// Opens a table to go on with it: from a length of its working file, or else from the whole of the finished one.
+    /// </summary>
     public void Continue(string name, long? length)
     {
         var working = PathOf(name) + Working;
         if (length is null || !File.Exists(working))
         {
-            // If the study was stopped while it finished, the table has its own name already. Any other is an earlier study's.
+            // If the study was stopped while it finished, the table has its own name already. Any other is an earlier
+            // study's.
             ResultReader.CopyAsCsv(Path, name, working);
             if (length is not null && new FileInfo(working).Length != length)
             {
@@ -111,7 +141,11 @@ internal sealed class ResultsFolder : IDisposable
         }
 
         var stream = Open(name, FileMode.Open);
-        stream.SetLength(stream.Length < length ? throw new InputException($"{working}: this file is shorter than it was; add --force to start again") : length ?? stream.Length);
+        stream.SetLength(
+            stream.Length < length
+                ? throw new InputException($"{working}: this file is shorter than it was; add --force to start again")
+                : length ?? stream.Length
+        );
         stream.Seek(0, SeekOrigin.End);
     }
 
@@ -127,7 +161,14 @@ internal sealed class ResultsFolder : IDisposable
     public void SaveProgress(Func<IEnumerable<(string Name, long Length)>, JsonNode> describe)
     {
         open.Values.ToList().ForEach(stream => stream.Flush());
-        File.WriteAllText(PathOf(Progress) + Working, describe(open.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)).Select(file => (file.Key, file.Value.Length))).ToJsonString());
+        File.WriteAllText(
+            PathOf(Progress) + Working,
+            describe(
+                    open.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal))
+                        .Select(file => (file.Key, file.Value.Length))
+                )
+                .ToJsonString()
+        );
         File.Move(PathOf(Progress) + Working, PathOf(Progress), overwrite: true);
         IsResumable = true;
     }
@@ -139,14 +180,26 @@ internal sealed class ResultsFolder : IDisposable
         JsonOutput.Write(text, summary);
         text.WriteTo(Create(Summary));
         open.Values.ToList().ForEach(stream => stream.Flush());
-        Report.Write(JsonNode.Parse(text.ToArray())!, name => ResultReader.OfCsv(PathOf(name) + Working), Create(Report.FileName));
+        Report.Write(
+            JsonNode.Parse(text.ToArray())!,
+            name => ResultReader.OfCsv(PathOf(name) + Working),
+            Create(Report.FileName)
+        );
     }
 
     public void Finish()
     {
         open.Values.ToList().ForEach(stream => stream.Flush());
-        var asParquet = AsParquet ?? (Existing == Existing.Continue && Array.Exists(own, name => name.EndsWith(".parquet", StringComparison.Ordinal) && File.Exists(PathOf(name))));
-        var converted = asParquet ? open.Keys.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList() : [];
+        var asParquet = AsParquet
+            ?? (
+                Existing == Existing.Continue
+                && Array.Exists(own, name =>
+                    name.EndsWith(".parquet", StringComparison.Ordinal) && File.Exists(PathOf(name))
+                )
+            );
+        var converted = asParquet
+            ? open.Keys.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList()
+            : [];
         foreach (var name in converted)
         {
             using var rows = Read(name);
@@ -200,7 +253,14 @@ internal sealed class ResultsFolder : IDisposable
     /// <summary>Removes all that a stopped study left to be resumed from.</summary>
     public void ForgetProgress()
     {
-        foreach (var name in own.Union(ResultKind.Run.FileNames).Except(open.Keys).Append(Progress).Select(name => name + Working).Prepend(StoredPlans).Prepend(Progress))
+        foreach (
+            var name in own.Union(ResultKind.Run.FileNames)
+                .Except(open.Keys)
+                .Append(Progress)
+                .Select(name => name + Working)
+                .Prepend(StoredPlans)
+                .Prepend(Progress)
+        )
         {
             File.Delete(PathOf(name));
         }
@@ -208,5 +268,6 @@ internal sealed class ResultsFolder : IDisposable
         IsResumable = false;
     }
 
-    private FileStream Open(string name, FileMode mode) => open[name] = new FileStream(PathOf(name) + Working, mode, FileAccess.Write, FileShare.Read, 1 << 16);
+    private FileStream Open(string name, FileMode mode) =>
+        open[name] = new FileStream(PathOf(name) + Working, mode, FileAccess.Write, FileShare.Read, 1 << 16);
 }

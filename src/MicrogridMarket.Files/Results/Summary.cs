@@ -15,7 +15,13 @@ namespace MicrogridMarket.Files.Results;
 /// <param name="Optima">The joint optimum of each detailed run, if it was asked for.</param>
 /// <param name="Warnings">All that the user was warned of.</param>
 internal sealed record Summary(
-    Scenario Scenario, Catalog Catalog, StudyPlans Plans, StudySample Sample, IReadOnlyList<JointOptimum> Optima, IReadOnlyList<string> Warnings)
+    Scenario Scenario,
+    Catalog Catalog,
+    StudyPlans Plans,
+    StudySample Sample,
+    IReadOnlyList<JointOptimum> Optima,
+    IReadOnlyList<string> Warnings
+)
 {
     public const int FormatVersion = 1;
 
@@ -24,98 +30,139 @@ internal sealed record Summary(
     /// <summary>See <see cref="Checkpoint.Fingerprint"/>.</summary>
     public string? Fingerprint { get; init; }
 
-    public static string ProductVersion { get; } = typeof(Scenario).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string ProductVersion { get; } =
+        typeof(Scenario).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    public static JsonObject ToJson(Estimate estimate) => new()
-    {
-        ["mean"] = Number(estimate.Mean),
-        ["sd"] = Number(estimate.Sd),
-        ["ci95"] = estimate.Ci95 is null ? null : Numbers(estimate.Ci95),
-        ["p05"] = Number(estimate.P05),
-        ["cvar05"] = Number(estimate.Cvar05),
-    };
+    public static JsonObject ToJson(Estimate estimate) =>
+        new()
+        {
+            ["mean"] = Number(estimate.Mean),
+            ["sd"] = Number(estimate.Sd),
+            ["ci95"] = estimate.Ci95 is null ? null : Numbers(estimate.Ci95),
+            ["p05"] = Number(estimate.P05),
+            ["cvar05"] = Number(estimate.Cvar05),
+        };
 
     /// <summary>How far a run's system cost lies above the optimum, as a fraction of it.</summary>
     public double? ExcessIn(int run) =>
-        Math.Abs(Optima[run].Cost) > 1e-9 ? (Sample.SystemIn(run).Cost - Optima[run].Cost) / Math.Abs(Optima[run].Cost) : null;
+        Math.Abs(Optima[run].Cost) > 1e-9
+            ? (Sample.SystemIn(run).Cost - Optima[run].Cost) / Math.Abs(Optima[run].Cost)
+            : null;
 
-    /// <summary>The share of runs in which a microgrid earned what its plans promised; null if they promise nothing.</summary>
+    /// <summary>
+    /// The share of runs in which a microgrid earned what its plans promised; null if they promise nothing.
+    /// </summary>
     public double? PromiseMet(int microgrid)
     {
         var promise = Plans.Plans[microgrid].Profit();
-        return Plans.Plans[microgrid].Days[0].IsPromise ? Sample.Profits(microgrid).Average(profit => profit >= promise - (1e-7 * (1 + Math.Abs(promise))) ? 1 : 0) : null;
+        return Plans.Plans[microgrid].Days[0].IsPromise
+            ? Sample.Profits(microgrid).Average(profit => profit >= promise - (1e-7 * (1 + Math.Abs(promise))) ? 1 : 0)
+            : null;
     }
 
     /// <summary>Its strategy's name, with its variant.</summary>
-    public string StrategyOf(Participant microgrid) => $"{Catalog.NameOf(microgrid.Strategy.GetType())} {microgrid.Strategy.Variant}".TrimEnd();
+    public string StrategyOf(Participant microgrid) =>
+        $"{Catalog.NameOf(microgrid.Strategy.GetType())} {microgrid.Strategy.Variant}".TrimEnd();
 
-    public JsonObject ToJson() => ResultKind.Run.Head(new()
-    {
-        ["name"] = Scenario.Name,
-        ["scenario_hash"] = Fingerprint,
-        ["seed"] = Scenario.MonteCarlo.Seed,
-        ["runs"] = Sample.Runs,
-        ["detail"] = DetailedRuns,
-        ["first_run_in_statistics"] = Sample.FirstRun,
-        ["periods"] = Scenario.Timeline.Count,
-        ["microgrids"] = List(Scenario.Microgrids.Select(MicrogridJson)),
-        ["system"] = new JsonObject
-        {
-            ["cost"] = ToJson(Sample.Of(run => run.Cost)),
-            ["operator_surplus"] = ToJson(Sample.Of(run => run.OperatorSurplus)),
-            ["emission"] = ToJson(Sample.Of(run => run.Emission)),
-        },
-        ["market"] = MarketJson(),
-        ["predispatch"] = Plans.Predispatch.Length == 0 ? null : new JsonObject
-        {
-            ["rounds"] = Plans.Predispatch.Max(day => day.Rounds),
-            ["gap"] = Number(Plans.Predispatch.Max(day => day.Gap)),
-            ["converged"] = Plans.Predispatch.All(day => day.HasConverged),
-        },
-        ["replay"] = !Scenario.HasReplayRun ? null : new JsonObject
-        {
-            ["cost"] = Number(Sample.SystemIn(0).Cost),
-            ["unserved_energy"] = Number(Sample.SystemIn(0).UnservedEnergy),
-            ["microgrids"] = List(Scenario.Microgrids.Select((microgrid, i) => new JsonObject { ["name"] = microgrid.Name, ["profit"] = Number(Sample.ProfitIn(i, 0)) })),
-        },
-        ["efficiency"] = Optima.Count == 0 ? null : List(Optima.Select((optimum, run) => new JsonObject
-        {
-            ["run"] = run,
-            ["cost"] = Number(Sample.SystemIn(run).Cost),
-            ["optimum_cost"] = Number(optimum.Cost),
-            ["optimum_gap"] = Number(optimum.Gap),
-            ["excess"] = Number(ExcessIn(run)),
-        })),
-        ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
-    });
+    public JsonObject ToJson() =>
+        ResultKind.Run.Head(
+            new()
+            {
+                ["name"] = Scenario.Name,
+                ["scenario_hash"] = Fingerprint,
+                ["seed"] = Scenario.MonteCarlo.Seed,
+                ["runs"] = Sample.Runs,
+                ["detail"] = DetailedRuns,
+                ["first_run_in_statistics"] = Sample.FirstRun,
+                ["periods"] = Scenario.Timeline.Count,
+                ["microgrids"] = List(Scenario.Microgrids.Select(MicrogridJson)),
+                ["system"] = new JsonObject
+                {
+                    ["cost"] = ToJson(Sample.Of(run => run.Cost)),
+                    ["operator_surplus"] = ToJson(Sample.Of(run => run.OperatorSurplus)),
+                    ["emission"] = ToJson(Sample.Of(run => run.Emission)),
+                },
+                ["market"] = MarketJson(),
+                ["predispatch"] =
+                    Plans.Predispatch.Length == 0
+                        ? null
+                        : new JsonObject
+                        {
+                            ["rounds"] = Plans.Predispatch.Max(day => day.Rounds),
+                            ["gap"] = Number(Plans.Predispatch.Max(day => day.Gap)),
+                            ["converged"] = Plans.Predispatch.All(day => day.HasConverged),
+                        },
+                ["replay"] = !Scenario.HasReplayRun
+                    ? null
+                    : new JsonObject
+                    {
+                        ["cost"] = Number(Sample.SystemIn(0).Cost),
+                        ["unserved_energy"] = Number(Sample.SystemIn(0).UnservedEnergy),
+                        ["microgrids"] = List(
+                            Scenario.Microgrids.Select(
+                                (microgrid, i) =>
+                                    new JsonObject
+                                    {
+                                        ["name"] = microgrid.Name,
+                                        ["profit"] = Number(Sample.ProfitIn(i, 0)),
+                                    }
+                            )
+                        ),
+                    },
+                ["efficiency"] =
+                    Optima.Count == 0
+                        ? null
+                        : List(
+                            Optima.Select(
+                                (optimum, run) =>
+                                    new JsonObject
+                                    {
+                                        ["run"] = run,
+                                        ["cost"] = Number(Sample.SystemIn(run).Cost),
+                                        ["optimum_cost"] = Number(optimum.Cost),
+                                        ["optimum_gap"] = Number(optimum.Gap),
+                                        ["excess"] = Number(ExcessIn(run)),
+                                    }
+                            )
+                        ),
+                ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
+            }
+        );
 
-    private JsonObject MicrogridJson(Participant microgrid, int i) => new()
-    {
-        ["name"] = microgrid.Name,
-        ["strategy"] = Catalog.NameOf(microgrid.Strategy.GetType()),
-        ["variant"] = microgrid.Strategy.Variant,
-        ["bidding"] = Catalog.NameOf(microgrid.Bidding.GetType()),
-        ["profit"] = ToJson(Sample.Profit(i)),
-        ["planned_profit"] = Number(Plans.Plans[i].Profit()),
-        ["promise_met"] = Number(PromiseMet(i)),
-        ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
-        ["mean_emission"] = Number(Sample.MeanEmission(i)),
-        ["mean_unserved_energy"] = Number(Sample.MeanUnserved(i)),
-        ["days"] = Plans.Plans[i].Days[0] is var first && first.Amounts.Count + first.EstimationCosts.Count > 0 ? PlanJson.Days(Plans.Plans[i]) : null,
-    };
+    private JsonObject MicrogridJson(Participant microgrid, int i) =>
+        new()
+        {
+            ["name"] = microgrid.Name,
+            ["strategy"] = Catalog.NameOf(microgrid.Strategy.GetType()),
+            ["variant"] = microgrid.Strategy.Variant,
+            ["bidding"] = Catalog.NameOf(microgrid.Bidding.GetType()),
+            ["profit"] = ToJson(Sample.Profit(i)),
+            ["planned_profit"] = Number(Plans.Plans[i].Profit()),
+            ["promise_met"] = Number(PromiseMet(i)),
+            ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
+            ["mean_emission"] = Number(Sample.MeanEmission(i)),
+            ["mean_unserved_energy"] = Number(Sample.MeanUnserved(i)),
+            ["days"] =
+                Plans.Plans[i].Days[0] is var first && first.Amounts.Count + first.EstimationCosts.Count > 0
+                    ? PlanJson.Days(Plans.Plans[i])
+                    : null,
+        };
 
-    private JsonObject MarketJson() => new()
-    {
-        ["day_ahead_price"] = Number(Sample.MeanOf(run => run.DayAheadPrice)),
-        ["real_time_price"] = Number(Sample.MeanOf(run => run.RealTimePrice)),
-        ["day_ahead_reserve_price"] = Number(Sample.MeanOf(run => run.DayAheadReservePrice)),
-        ["real_time_reserve_price"] = Number(Sample.MeanOf(run => run.RealTimeReservePrice)),
-        ["congested_hours"] = Number(Sample.MeanOf(run => run.CongestedHours)),
-        ["congestion_rent"] = Number(Sample.MeanOf(run => run.CongestionRent)),
-        ["hhi"] = Number(Sample.MeanOf(run => run.Hhi)),
-        ["loss_of_load_probability"] = Number(Sample.MeanOf(run => run.LossOfLoadHours) / (Scenario.Timeline.Count * Scenario.Timeline.Hours)),
-        ["expected_unserved_energy"] = Number(Sample.MeanOf(run => run.UnservedEnergy)),
-        ["reserve_shortfall"] = Number(Sample.MeanOf(run => run.ReserveShortfall)),
-        ["local_share"] = Number(Sample.MeanOf(run => run.LocalShare)),
-    };
+    private JsonObject MarketJson() =>
+        new()
+        {
+            ["day_ahead_price"] = Number(Sample.MeanOf(run => run.DayAheadPrice)),
+            ["real_time_price"] = Number(Sample.MeanOf(run => run.RealTimePrice)),
+            ["day_ahead_reserve_price"] = Number(Sample.MeanOf(run => run.DayAheadReservePrice)),
+            ["real_time_reserve_price"] = Number(Sample.MeanOf(run => run.RealTimeReservePrice)),
+            ["congested_hours"] = Number(Sample.MeanOf(run => run.CongestedHours)),
+            ["congestion_rent"] = Number(Sample.MeanOf(run => run.CongestionRent)),
+            ["hhi"] = Number(Sample.MeanOf(run => run.Hhi)),
+            ["loss_of_load_probability"] = Number(
+                Sample.MeanOf(run => run.LossOfLoadHours) / (Scenario.Timeline.Count * Scenario.Timeline.Hours)
+            ),
+            ["expected_unserved_energy"] = Number(Sample.MeanOf(run => run.UnservedEnergy)),
+            ["reserve_shortfall"] = Number(Sample.MeanOf(run => run.ReserveShortfall)),
+            ["local_share"] = Number(Sample.MeanOf(run => run.LocalShare)),
+        };
 }

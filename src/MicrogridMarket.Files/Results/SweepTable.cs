@@ -20,8 +20,10 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
         var figures = new OrderedDictionary<string, double?>();
         if (swept.Plan?.Days is { } days)
         {
-            (figures["profit"], figures["cost"]) = (days.Sum(day => day.Profit), days.Sum(day => day.RetailRevenue - day.Profit));
-            (figures["emission"], figures["gap"]) = (days.Sum(day => day.Emission), days.Max(day => day.Gap));
+            figures["profit"] = days.Sum(day => day.Profit);
+            figures["cost"] = days.Sum(day => day.RetailRevenue - day.Profit);
+            figures["emission"] = days.Sum(day => day.Emission);
+            figures["gap"] = days.Max(day => day.Gap);
             foreach (var (name, amount) in days.SelectMany(day => day.Amounts.Concat(day.EstimationCosts)))
             {
                 figures[name] = (figures.GetValueOrDefault(name) ?? 0) + amount;
@@ -39,43 +41,74 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
     public void Add(int index, string[] values, Summary study)
     {
         var cost = study.Sample.MeanOf(run => run.Cost);
-        Rows.AddRange(study.Scenario.Microgrids.Select((microgrid, i) => (microgrid, i, profit: study.Sample.Profit(i))).Select(each => new SweepRow(index, values, each.microgrid.Name, new()
-        {
-            ["profit"] = each.profit.Mean,
-            ["sd"] = each.profit.Sd,
-            ["ci95_low"] = each.profit.Ci95?[0],
-            ["ci95_high"] = each.profit.Ci95?[1],
-            ["p05"] = each.profit.P05,
-            ["cvar05"] = each.profit.Cvar05,
-            ["planned_profit"] = study.Plans.Plans[each.i].Profit(),
-            ["emission"] = study.Sample.MeanEmission(each.i),
-            ["unserved_energy"] = study.Sample.MeanUnserved(each.i),
-            ["system_cost"] = cost,
-            ["runs"] = study.Sample.Runs,
-        }, null)));
+        Rows.AddRange(
+            study
+                .Scenario.Microgrids.Select((microgrid, i) => (microgrid, i, profit: study.Sample.Profit(i)))
+                .Select(each => new SweepRow(
+                    index,
+                    values,
+                    each.microgrid.Name,
+                    new()
+                    {
+                        ["profit"] = each.profit.Mean,
+                        ["sd"] = each.profit.Sd,
+                        ["ci95_low"] = each.profit.Ci95?[0],
+                        ["ci95_high"] = each.profit.Ci95?[1],
+                        ["p05"] = each.profit.P05,
+                        ["cvar05"] = each.profit.Cvar05,
+                        ["planned_profit"] = study.Plans.Plans[each.i].Profit(),
+                        ["emission"] = study.Sample.MeanEmission(each.i),
+                        ["unserved_energy"] = study.Sample.MeanUnserved(each.i),
+                        ["system_cost"] = cost,
+                        ["runs"] = study.Sample.Runs,
+                    },
+                    null
+                ))
+        );
     }
 
     public JsonObject ToJson()
     {
         var json = ResultKind.Sweep.Head([]);
-        (json["of"], json["axes"]) = (command, List(axes.Select(axis => new JsonObject { ["column"] = axis.Column, ["keys"] = List(axis.Keys.Select(key => (JsonNode)key)) })));
-        json["rows"] = List(Rows.Select(row => new JsonObject([
-            new("case", row.Case),
-            .. axes.Zip(row.Values, (axis, value) => KeyValuePair.Create(axis.Column, Number(UserText.Number(value)) ?? (JsonNode?)value)),
-            new("microgrid", row.Microgrid),
-            .. row.Figures.Select(figure => KeyValuePair.Create(figure.Key, Number(figure.Value))),
-            new("problem", row.Problem)])));
+        json["of"] = command;
+        json["axes"] = List(
+            axes.Select(axis => new JsonObject
+            {
+                ["column"] = axis.Column,
+                ["keys"] = List(axis.Keys.Select(key => (JsonNode)key)),
+            })
+        );
+        json["rows"] = List(
+            Rows.Select(row => new JsonObject([
+                new("case", row.Case),
+                .. axes.Zip(row.Values, (axis, value) =>
+                    KeyValuePair.Create(axis.Column, Number(UserText.Number(value)) ?? (JsonNode?)value)
+                ),
+                new("microgrid", row.Microgrid),
+                .. row.Figures.Select(figure => KeyValuePair.Create(figure.Key, Number(figure.Value))),
+                new("problem", row.Problem),
+            ]))
+        );
         return json;
     }
 
     public void Write(ResultsFolder folder)
     {
         var figures = Figures;
-        var file = new CsvFile(folder.Create("sweep.csv"), string.Join(',', ["case", .. axes.Select(axis => CsvFile.Cell(axis.Column)), "microgrid", .. figures, "problem"]));
+        var file = new CsvFile(
+            folder.Create("sweep.csv"),
+            string.Join(
+                ',',
+                ["case", .. axes.Select(axis => CsvFile.Cell(axis.Column)), "microgrid", .. figures, "problem"]
+            )
+        );
         foreach (var row in Rows)
         {
             row.Values.Aggregate(file.Add(row.Case), (line, value) => line.Add(value)).Add(row.Microgrid);
-            figures.Aggregate(file, (line, name) => line.Add(row.Figures.GetValueOrDefault(name))).Add(row.Problem ?? "").EndRow();
+            figures
+                .Aggregate(file, (line, name) => line.Add(row.Figures.GetValueOrDefault(name)))
+                .Add(row.Problem ?? "")
+                .EndRow();
         }
 
         folder.Summarise(ToJson());
@@ -87,4 +120,10 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
 /// <param name="Microgrid">Its name.</param>
 /// <param name="Figures">By their columns.</param>
 /// <param name="Problem">Why the case has no plan.</param>
-internal sealed record SweepRow(int Case, string[] Values, string Microgrid, OrderedDictionary<string, double?> Figures, string? Problem);
+internal sealed record SweepRow(
+    int Case,
+    string[] Values,
+    string Microgrid,
+    OrderedDictionary<string, double?> Figures,
+    string? Problem
+);

@@ -30,22 +30,24 @@ internal sealed class KeyInfo(PropertyInfo property, KeyAttribute declaration)
 
     /// <summary>The type of a list's items, or null if it is no list.</summary>
     public static Type? ItemType(Type type) =>
-        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? type.GenericTypeArguments[0]
+            : null;
 
-private static KeyInfo[] Discover(Type part)
-{
-List<KeyInfo> keys = part.BaseType is { } parent ? [.. Of(parent)] : [];
-var properties = part.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
-foreach (var property in properties.OrderBy(each => each.MetadataToken))
-{
-if (property.GetCustomAttribute<KeyAttribute>() is { } declaration)
-{
-var next = property.GetCustomAttribute<ListedBeforeAttribute>()?.Property;
-var place = next is null ? keys.Count : keys.FindIndex(key => key.Property.Name == next);
-keys.Insert(place, new KeyInfo(property, declaration));
-}
-}
+    private static KeyInfo[] Discover(Type part)
+    {
+        List<KeyInfo> keys = part.BaseType is { } parent ? [.. Of(parent)] : [];
+        var properties = part.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
+        foreach (var property in properties.OrderBy(each => each.MetadataToken))
+        {
+            if (property.GetCustomAttribute<KeyAttribute>() is { } declaration)
+            {
+                var next = property.GetCustomAttribute<ListedBeforeAttribute>()?.Property;
+                var place = next is null ? keys.Count : keys.FindIndex(key => key.Property.Name == next);
+                keys.Insert(place, new KeyInfo(property, declaration));
+            }
+        }
 
-return [.. keys];
-}
+        return [.. keys];
+    }
 }

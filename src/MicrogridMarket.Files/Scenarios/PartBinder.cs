@@ -5,7 +5,10 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Files.Scenarios;
 
-/// <summary>Fills scenario parts from nodes, by their declared keys. It reports each problem and carries on, and returns null for what it cannot read.</summary>
+/// <summary>
+/// Fills scenario parts from nodes, by their declared keys. It reports each problem and carries on, and returns null
+/// for what it cannot read.
+/// </summary>
 internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 {
     private readonly SeriesBinder series = new(files);
@@ -13,23 +16,35 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
     /// <param name="place">The mapping.</param>
     /// <param name="type">A part, or a family of kinds from the catalog.</param>
-    /// <param name="seriesRange">The limits of the series inside, if they come from the key that holds this part.</param>
+    /// <param name="seriesRange">
+    /// The limits of the series inside, if they come from the key that holds this part.
+    /// </param>
     public object? BindPart(Place place, Type type, KeyAttribute? seriesRange = null)
     {
         if (++parts > Limits.Parts)
         {
-            throw new InputException($"{place.Node.Origin}: the scenario holds more than {Limits.Parts} mappings, counting each use of an alias");
+            throw new InputException(
+                $"{place.Node.Origin}: the scenario holds more than "
+                    + $"{Limits.Parts} mappings, counting each use of an alias"
+            );
         }
 
         var kindKey = type.IsAbstract ? Catalog.KindKey(type) : null;
-        if (AsMapping(place, type, kindKey) is not { } mapping || (kindKey is null ? type : KindOf(place with { Node = mapping }, type, kindKey)) is not { } kind)
+        if (
+            AsMapping(place, type, kindKey) is not { } mapping
+            || (kindKey is null ? type : KindOf(place with { Node = mapping }, type, kindKey)) is not { } kind
+        )
         {
             return null;
         }
 
         var errorsBefore = place.Problems.ErrorCount;
         var keys = KeyInfo.Of(kind);
-        RefuseStrangeKeys(place, mapping, [.. keys.Select(key => key.Name), .. kindKey is null ? Array.Empty<string>() : [kindKey]]);
+        RefuseStrangeKeys(
+            place,
+            mapping,
+            [.. keys.Select(key => key.Name), .. kindKey is null ? Array.Empty<string>() : [kindKey]]
+        );
         var part = (ScenarioPart)Activator.CreateInstance(kind)!;
         var failed = new List<KeyInfo>();
         foreach (var key in keys)
@@ -42,7 +57,12 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
             var value = node is null or Scalar { IsNull: true }
                 ? (place with { Node = mapping }).Refuse($"the key {key.Name} is required")
-                : Bind(mapping == place.Node || kindKey is not null ? place.Inside(key.Name, node) : place, key.Type, key, seriesRange);
+                : Bind(
+                    mapping == place.Node || kindKey is not null ? place.Inside(key.Name, node) : place,
+                    key.Type,
+                    key,
+                    seriesRange
+                );
             if (value is null)
             {
                 failed.Add(key);
@@ -59,12 +79,18 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
         }
 
         // A key that could not be read has its default, so a rule that speaks of it would mislead.
-        foreach (var problem in part.Validate().Where(problem => !failed.Exists(key => $"{problem.Key} {problem.Rule}".Contains(key.Name, StringComparison.Ordinal))))
+        foreach (
+            var problem in part.Validate()
+                .Where(problem =>
+                    !failed.Exists(key => $"{problem.Key} {problem.Rule}".Contains(key.Name, StringComparison.Ordinal))
+                )
+        )
         {
             place.Report(problem);
         }
 
-        // The time and a file's options are acted on at once, so they must be sound. The time is declared before any series.
+        // The time and a file's options are acted on at once, so they must be sound. The time is declared before any
+        // series.
         var isSound = place.Problems.ErrorCount == errorsBefore;
         if (part is TimeSettings time && isSound)
         {
@@ -80,10 +106,17 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
         var shorthand = kindKey ?? Array.Find(keys, key => key.Declaration.Shorthand)?.Name;
 
         // A series from a file is a mapping too, but stands for the forecast.
-        var isSeries = type == typeof(UncertainSeries) && (place.Node.Child("file") ?? place.Node.Child("column")) is not null && place.Node.Child("forecast") is null;
+        var isSeries =
+            type == typeof(UncertainSeries)
+            && (place.Node.Child("file") ?? place.Node.Child("column")) is not null
+            && place.Node.Child("forecast") is null;
         return place.Node is Mapping mapping && !isSeries ? mapping
-            : shorthand is not null ? new Mapping(place.Node.Origin, [new Entry(shorthand, place.Node.Origin, place.Node)])
-            : (Mapping?)place.Refuse($"must be a mapping with keys such as {string.Join(", ", keys.Take(4).Select(key => key.Name))}");
+            : shorthand is not null
+                ? new Mapping(place.Node.Origin, [new Entry(shorthand, place.Node.Origin, place.Node)])
+            : (Mapping?)
+                place.Refuse(
+                    $"must be a mapping with keys such as {string.Join(", ", keys.Take(4).Select(key => key.Name))}"
+                );
     }
 
     private static void RefuseStrangeKeys(Place place, Mapping mapping, string[] known)
@@ -92,7 +125,8 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
         foreach (var entry in mapping.Entries)
         {
             var here = place.Inside(entry.Key, new Mapping(entry.Origin, []));
-            _ = !known.Contains(entry.Key) ? here.Refuse($"unknown key; {UserText.Suggest(entry.Key, known)}")
+            _ =
+                !known.Contains(entry.Key) ? here.Refuse($"unknown key; {UserText.Suggest(entry.Key, known)}")
                 : !seen.Add(entry.Key) ? here.Refuse("this key is given twice")
                 : null;
         }
@@ -104,7 +138,8 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
         return place.Node.Child(kindKey) is not Scalar scalar
             ? (Type?)place.Refuse($"the key {kindKey} is required: one of {string.Join(", ", names)}")
             : catalog.KindsOf(family).FirstOrDefault(kind => kind.Name == scalar.Text)?.Type
-                ?? (Type?)place.Inside(kindKey, scalar).Refuse($"unknown {kindKey}; {UserText.Suggest(scalar.Text, names)}");
+                ?? (Type?)
+                    place.Inside(kindKey, scalar).Refuse($"unknown {kindKey}; {UserText.Suggest(scalar.Text, names)}");
     }
 
     private object? Bind(Place place, Type type, KeyInfo key, KeyAttribute? seriesRange)
@@ -116,13 +151,16 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
         if (type == typeof(Series))
         {
-            return series.Bind(place, seriesRange ?? key.Declaration, spec => (FileSeries?)BindPart(spec, typeof(FileSeries)));
+            return series.Bind(place, seriesRange ?? key.Declaration, spec =>
+                (FileSeries?)BindPart(spec, typeof(FileSeries))
+            );
         }
 
         if (type == typeof(PastErrors))
         {
             return place.Node is not Mapping ? HistoryBinder.FromList(place, series.Timeline, key.Declaration)
-                : BindPart(place, typeof(FileHistory)) is FileHistory spec ? HistoryBinder.FromFile(place, spec, series.Timeline, files)
+                : BindPart(place, typeof(FileHistory)) is FileHistory spec
+                    ? HistoryBinder.FromFile(place, spec, series.Timeline, files)
                 : null;
         }
 
@@ -133,18 +171,30 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
         if (type == typeof(IReadOnlyDictionary<string, string>))
         {
-            return place.Node is Mapping mapping && mapping.Entries.All(entry => entry.Value is Scalar) && mapping.Entries.DistinctBy(entry => entry.Key).Count() == mapping.Entries.Count
+            return
+                place.Node is Mapping mapping
+                && mapping.Entries.All(entry => entry.Value is Scalar)
+                && mapping.Entries.DistinctBy(entry => entry.Key).Count() == mapping.Entries.Count
                 ? mapping.Entries.ToDictionary(entry => entry.Key, entry => ((Scalar)entry.Value).Text)
                 : place.Refuse("must map each name to one value, such as {Zone: North}");
         }
 
-        return KeyInfo.ItemType(type) is { } itemType ? BindList(place, itemType, key) : ScalarBinder.Bind(place, type, key);
+        return KeyInfo.ItemType(type) is { } itemType
+            ? BindList(place, itemType, key)
+            : ScalarBinder.Bind(place, type, key);
     }
 
     private object? BindList(Place place, Type itemType, KeyInfo key)
     {
         // One word stands for a list of one.
-        if (((itemType.IsEnum || itemType == typeof(string)) && place.Node is Scalar ? new Sequence(place.Node.Origin, [place.Node]) : place.Node) is not Sequence sequence)
+        if (
+            (
+                (itemType.IsEnum || itemType == typeof(string)) && place.Node is Scalar
+                    ? new Sequence(place.Node.Origin, [place.Node])
+                    : place.Node
+            )
+            is not Sequence sequence
+        )
         {
             return place.Refuse("must be a list");
         }

@@ -9,7 +9,10 @@ internal readonly record struct Place(Node Node, string Path, Problems Problems)
     public Place Inside(string key, Node child) => this with { Node = child, Path = PathTo(key) };
 
     public Place Item(int index, Node item) =>
-        Inside((item as Mapping)?.Name is { Length: > 0 and < 60 } name ? name : FormattableString.Invariant($"{index}"), item);
+        Inside(
+            (item as Mapping)?.Name is { Length: > 0 and < 60 } name ? name : FormattableString.Invariant($"{index}"),
+            item
+        );
 
     /// <summary>Reports an error here, and returns null for the value that could not be read.</summary>
     public object? Refuse(string rule)
@@ -29,7 +32,10 @@ internal readonly record struct Place(Node Node, string Path, Problems Problems)
             place = place.Node.Child(key) switch
             {
                 null => place.Inside(key, new Mapping(place.Node.Origin, [])),
-                var child when place.Node is Sequence => place.Item(int.Parse(key, System.Globalization.CultureInfo.InvariantCulture), child),
+                var child when place.Node is Sequence => place.Item(
+                    int.Parse(key, System.Globalization.CultureInfo.InvariantCulture),
+                    child
+                ),
                 var child => place.Inside(key, child),
             };
         }
@@ -48,8 +54,10 @@ internal readonly record struct Place(Node Node, string Path, Problems Problems)
 
     private string Describe(string rule)
     {
-        var value = Node is not Scalar scalar ? ""
-            : $" = {(!scalar.IsQuoted && UserText.Number(scalar.Text) is not null && scalar.Text.Length < 30 ? scalar.Text : UserText.Quoted(scalar.Text))}";
+        var value = Node is not Scalar scalar
+            ? ""
+            : " = "
+                + $"{(!scalar.IsQuoted && UserText.Number(scalar.Text) is not null && scalar.Text.Length < 30 ? scalar.Text : UserText.Quoted(scalar.Text))}";
         return Path.Length == 0 ? $"{Node.Origin}: {rule}" : $"{Node.Origin}: {Path}{value}: {rule}";
     }
 }

@@ -60,8 +60,10 @@ internal static class ScalarBinder
     public static double? Number(Place place, KeyAttribute range)
     {
         var value = place.Node is Scalar { IsQuoted: false } scalar ? UserText.Number(scalar.Text) : null;
-        var rule = value is { } number ? BrokenRule(number, range)
-            : place.Node is Scalar { IsQuoted: true } quoted && UserText.Number(quoted.Text) is not null ? "must be a number, without quotes"
+        var rule =
+            value is { } number ? BrokenRule(number, range)
+            : place.Node is Scalar { IsQuoted: true } quoted && UserText.Number(quoted.Text) is not null
+                ? "must be a number, without quotes"
             : $"must be a finite number{(range.Unit.Length > 0 ? $" ({range.Unit})" : "")}";
         return rule is null ? value : (double?)place.Refuse(rule);
     }
@@ -69,7 +71,9 @@ internal static class ScalarBinder
     public static string? BrokenRule(double value, KeyAttribute range) =>
         range.AboveMin && value <= range.Min ? $"must be above {range.Min.Show()}"
         : value < range.Min ? $"must be at least {range.Min.Show()}"
-        : value > range.Max ? $"must be at most {range.Max.Show()}{(range.Max is > 0.9 and <= 1 && value is > 1.5 and <= 100 ? $" (a fraction: {value.Show()} % is {(value / 100).Show()})" : "")}"
+        : value > range.Max
+            ? "must be at most "
+                + $"{range.Max.Show()}{(range.Max is > 0.9 and <= 1 && value is > 1.5 and <= 100 ? $" (a fraction: {value.Show()} % is {(value / 100).Show()})" : "")}"
         : null;
 
     private static object? Whole(Place place, KeyAttribute range, Type type)
@@ -79,7 +83,13 @@ internal static class ScalarBinder
             return null;
         }
 
-        return !long.TryParse(((Scalar)place.Node).Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? place.Refuse("must be a whole number")
+        return !long.TryParse(
+                ((Scalar)place.Node).Text,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var value
+            )
+                ? place.Refuse("must be a whole number")
             : type == typeof(long) ? value
             : value is >= int.MinValue and <= int.MaxValue ? (object)(int)value
             : place.Refuse("is too large");

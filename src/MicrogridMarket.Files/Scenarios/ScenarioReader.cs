@@ -10,17 +10,28 @@ namespace MicrogridMarket.Files.Scenarios;
 /// <param name="Scenario">With its series inlined and each count written out.</param>
 /// <param name="Warnings">What the user should know, though the study can go ahead.</param>
 /// <param name="InputPaths">The full paths of the files that results must not replace.</param>
-internal sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Warnings, IReadOnlyList<string> InputPaths)
+internal sealed record LoadedScenario(
+    Scenario Scenario,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> InputPaths
+)
 {
     /// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
     public Participant Choose(string? name)
     {
         var names = Scenario.Microgrids.Select(microgrid => microgrid.Name);
         return name is null
-            ? Scenario.Microgrids is [var only] ? only : throw new InputException(
-                $"The scenario has {Scenario.Microgrids.Count} microgrids, so choose one with --microgrid: {string.Join(", ", names.Take(8))}{(Scenario.Microgrids.Count > 8 ? ", ..." : "")}")
+            ? Scenario.Microgrids is [var only]
+                ? only
+                : throw new InputException(
+                    $"The scenario has {Scenario.Microgrids.Count} microgrids, "
+                        + "so choose one with --microgrid: "
+                        + $"{string.Join(", ", names.Take(8))}{(Scenario.Microgrids.Count > 8 ? ", ..." : "")}"
+                )
             : Scenario.Microgrids.FirstOrDefault(microgrid => microgrid.Name == name)
-                ?? throw new InputException($"--microgrid {UserText.Quoted(name)}: there is no such microgrid; {UserText.Suggest(name, names)}");
+                ?? throw new InputException(
+                    $"--microgrid {UserText.Quoted(name)}: there is no such microgrid; {UserText.Suggest(name, names)}"
+                );
     }
 }
 
@@ -28,28 +39,43 @@ internal static class ScenarioReader
 {
     /// <summary>Reads a scenario file, or a folder's <c>scenario.yaml</c>.</summary>
     /// <exception cref="InputException">It lists every problem.</exception>
-    public static LoadedScenario Load(string path, IEnumerable<string>? overrides = null, Catalog? catalog = null) => Open(path, catalog)(overrides);
+    public static LoadedScenario Load(string path, IEnumerable<string>? overrides = null, Catalog? catalog = null) =>
+        Open(path, catalog)(overrides);
 
     /// <summary>The same for several sets of overrides, reading each file once.</summary>
     public static Func<IEnumerable<string>?, LoadedScenario> Open(string path, Catalog? catalog = null)
     {
         if (Directory.Exists(path))
         {
-            path = ((string[])["scenario.yaml", "scenario.yml", "scenario.json"]).Select(name => Path.Combine(path, name)).FirstOrDefault(File.Exists)
+            path = ((string[])["scenario.yaml", "scenario.yml", "scenario.json"])
+                .Select(name => Path.Combine(path, name))
+                .FirstOrDefault(File.Exists)
                 ?? throw new InputException($"{path}: this folder has no scenario.yaml");
         }
 
-        var (notes, folder) = (new List<string>(), Path.GetDirectoryName(path) ?? "");
-        var (text, files) = (TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add), new SeriesFiles(folder));
+        var notes = new List<string>();
+        var folder = Path.GetDirectoryName(path) ?? "";
+        var text = TextFile.Decode(TextFile.ReadBytes(path), path, notes.Add);
+        var files = new SeriesFiles(folder);
         return overrides =>
         {
             var loaded = Parse(text, path, overrides, catalog, files);
-            return loaded with { Warnings = [.. notes, .. loaded.Warnings], InputPaths = [Path.GetFullPath(path), .. loaded.InputPaths] };
+            return loaded with
+            {
+                Warnings = [.. notes, .. loaded.Warnings],
+                InputPaths = [Path.GetFullPath(path), .. loaded.InputPaths],
+            };
         };
     }
 
     /// <summary>Reads a scenario's text. Without <paramref name="files"/>, it opens no file.</summary>
-    public static LoadedScenario Parse(string text, string source, IEnumerable<string>? overrides = null, Catalog? catalog = null, SeriesFiles? files = null)
+    public static LoadedScenario Parse(
+        string text,
+        string source,
+        IEnumerable<string>? overrides = null,
+        Catalog? catalog = null,
+        SeriesFiles? files = null
+    )
     {
         var problems = new Problems();
         var scenario = Bind<Scenario>(text, source, overrides, catalog, files, problems).Expanded();
@@ -83,12 +109,21 @@ internal static class ScenarioReader
     }
 
     public static string ClippingWarning(MarketRules rules) =>
-        $"Some of the grid's energy prices lie outside {rules.PriceFloor.Show()} to {rules.PriceCap.Show()}, and are clipped to market.price_floor and market.price_cap.";
+        $"Some of the grid's energy prices lie outside {rules.PriceFloor.Show()} to "
+        + $"{rules.PriceCap.Show()}, and are clipped to market.price_floor and market.price_cap.";
 
-    private static T Bind<T>(string text, string source, IEnumerable<string>? overrides, Catalog? catalog, SeriesFiles? files, Problems problems)
+    private static T Bind<T>(
+        string text,
+        string source,
+        IEnumerable<string>? overrides,
+        Catalog? catalog,
+        SeriesFiles? files,
+        Problems problems
+    )
         where T : MarketSetup
     {
-        var root = string.IsNullOrWhiteSpace(text) ? null
+        var root =
+            string.IsNullOrWhiteSpace(text) ? null
             : source.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonReader.Read(text, source)
             : YamlReader.Read(text, line => new Origin(source, line));
         if (root is not Mapping)
@@ -102,8 +137,15 @@ internal static class ScenarioReader
         return (T)part!;
     }
 
-    private static bool ClipsPrices(Scenario scenario) => scenario.Grid is { } grid
-        && new[] { grid.DayAheadPrice.Forecast, grid.DayAheadPrice.Actual, grid.RealTimePrice?.Forecast, grid.RealTimePrice?.Actual }
+    private static bool ClipsPrices(Scenario scenario) =>
+        scenario.Grid is { } grid
+        && new[]
+        {
+            grid.DayAheadPrice.Forecast,
+            grid.DayAheadPrice.Actual,
+            grid.RealTimePrice?.Forecast,
+            grid.RealTimePrice?.Actual,
+        }
             .SelectMany(series => series?.Values ?? [])
             .Any(price => Markets.GridOffer.At(grid, scenario.Market, price, null).WasClipped);
 }

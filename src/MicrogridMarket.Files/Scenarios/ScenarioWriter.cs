@@ -7,7 +7,9 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Files.Scenarios;
 
-/// <summary>Writes a scenario as JSON that reads back to exactly the same values, with every default spelled out.</summary>
+/// <summary>
+/// Writes a scenario as JSON that reads back to exactly the same values, with every default spelled out.
+/// </summary>
 internal static class ScenarioWriter
 {
     public static string ToJson(MarketSetup scenario, Catalog catalog)
@@ -35,7 +37,10 @@ internal static class ScenarioWriter
                 break;
             case Series series:
                 // On one line, however long.
-                json.WriteRawValue($"[{string.Join(',', series.Values.Select(each => each.ToString("R", System.Globalization.CultureInfo.InvariantCulture)))}]", skipInputValidation: true);
+                json.WriteRawValue(
+                    $"[{string.Join(',', series.Values.Select(each => each.ToString("R", System.Globalization.CultureInfo.InvariantCulture)))}]",
+                    skipInputValidation: true
+                );
                 break;
             case PastErrors past:
                 WriteValue(json, past.Days.Select(Series.Of), catalog);
@@ -53,7 +58,9 @@ internal static class ScenarioWriter
                 json.WriteBooleanValue(flag);
                 break;
             case string or Enum or DateTimeOffset:
-                json.WriteStringValue(value is DateTimeOffset time ? time.Show() : value as string ?? KeyInfo.SnakeCase(value.ToString()!));
+                json.WriteStringValue(
+                    value is DateTimeOffset time ? time.Show() : value as string ?? KeyInfo.SnakeCase(value.ToString()!)
+                );
                 break;
             default:
                 json.WriteStartArray();

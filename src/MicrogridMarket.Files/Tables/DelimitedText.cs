@@ -3,7 +3,9 @@ using nietras.SeparatedValues;
 
 namespace MicrogridMarket.Files.Tables;
 
-/// <summary>A CSV or TSV file's text. Its separator is the one under which the wanted header stands alone in a cell.</summary>
+/// <summary>
+/// A CSV or TSV file's text. Its separator is the one under which the wanted header stands alone in a cell.
+/// </summary>
 internal sealed class DelimitedText(string path, string text)
 {
     private static readonly char?[] Separators = [';', '\t', ',', '|', null];
@@ -14,16 +16,29 @@ internal sealed class DelimitedText(string path, string text)
     public Sheet Split(string header)
     {
         tops ??= Array.ConvertAll(Separators, separator => Parse(separator, Sheet.TopRows));
-        static int UsualWidth(Sheet top) => top.Rows.CountBy(row => row.Cells.Length).OrderBy(width => width.Value).Select(width => width.Key).LastOrDefault();
+        static int UsualWidth(Sheet top) =>
+            top
+                .Rows.CountBy(row => row.Cells.Length)
+                .OrderBy(width => width.Value)
+                .Select(width => width.Key)
+                .LastOrDefault();
         int HeaderWidth(Sheet top) => top.RowWith(header) is >= 0 and var row ? top.Rows[row].Cells.Length : 0;
         var best = tops.MaxBy(HeaderWidth)!;
-        var separator = HeaderWidth(best) > 1 ? best.Separator : HeaderWidth(best) == 1 ? null : Array.Find(tops, top => UsualWidth(top) > 1)?.Separator;
+        var separator =
+            HeaderWidth(best) > 1 ? best.Separator
+            : HeaderWidth(best) == 1 ? null
+            : Array.Find(tops, top => UsualWidth(top) > 1)?.Separator;
         if (!sheets.TryGetValue(separator ?? default, out var sheet))
         {
-            var (lines, cells) = (text.AsSpan().Count('\n'), separator is { } mark ? text.AsSpan().Count(mark) : 0);
-            sheets[separator ?? default] = sheet = Math.Max(lines, text.AsSpan().Count('\r')) > Limits.Rows || cells > Limits.Cells
-                ? throw new InputException($"{path}: the file has more than {Limits.Rows / 1_000_000} million rows or {Limits.Cells / 1_000_000} million cells")
-                : Parse(separator, int.MaxValue);
+            var lines = text.AsSpan().Count('\n');
+            var cells = separator is { } mark ? text.AsSpan().Count(mark) : 0;
+            sheets[separator ?? default] = sheet =
+                Math.Max(lines, text.AsSpan().Count('\r')) > Limits.Rows || cells > Limits.Cells
+                    ? throw new InputException(
+                        $"{path}: the file has more than {Limits.Rows / 1_000_000} "
+                            + $"million rows or {Limits.Cells / 1_000_000} million cells"
+                    )
+                    : Parse(separator, int.MaxValue);
         }
 
         return sheet;
@@ -32,7 +47,13 @@ internal sealed class DelimitedText(string path, string text)
     private Sheet Parse(char? separator, int mostRows)
     {
         var rows = new List<Row>();
-        var options = new SepReaderOptions(new Sep(separator ?? '~')) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+        var options = new SepReaderOptions(new Sep(separator ?? '~'))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
+        };
         try
         {
             using var reader = options.FromText(text);
@@ -50,7 +71,11 @@ internal sealed class DelimitedText(string path, string text)
                     rows.Add(new Row(row.LineNumberFrom, cells));
                 }
 
-                if (mostRows == int.MaxValue && row.LineNumberToExcl - row.LineNumberFrom > 1 && row.Span.Count('"') % 2 == 1)
+                if (
+                    mostRows == int.MaxValue
+                    && row.LineNumberToExcl - row.LineNumberFrom > 1
+                    && row.Span.Count('"') % 2 == 1
+                )
                 {
                     throw new InputException($"{path}:{row.LineNumberFrom}: a quote opens here and never closes");
                 }
@@ -58,7 +83,9 @@ internal sealed class DelimitedText(string path, string text)
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)
         {
-            throw new InputException($"{path}:{rows.LastOrDefault()?.Line + 1 ?? 1}: the row does not end; check its quotes");
+            throw new InputException(
+                $"{path}:{rows.LastOrDefault()?.Line + 1 ?? 1}: the row does not end; check its quotes"
+            );
         }
 
         return new Sheet(path, rows, separator);

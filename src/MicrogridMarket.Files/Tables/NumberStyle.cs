@@ -9,10 +9,15 @@ internal enum DecimalMark
     Comma,
 }
 
-/// <summary>How a table writes its numbers. A lone 1.000 or 1,000 could be one or a thousand, so whole columns decide.</summary>
+/// <summary>
+/// How a table writes its numbers. A lone 1.000 or 1,000 could be one or a thousand, so whole columns decide.
+/// </summary>
 internal sealed partial class NumberStyle(DecimalMark mark)
 {
-    private static readonly HashSet<string> Blanks = new(["", "-", "--", "–", "—", "n/a", "na", "n/e", "nan", "null", "none", "#n/a", "?"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Blanks = new(
+        ["", "-", "--", "–", "—", "n/a", "na", "n/e", "nan", "null", "none", "#n/a", "?"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public DecimalMark Mark => mark;
 
@@ -20,7 +25,8 @@ internal sealed partial class NumberStyle(DecimalMark mark)
 
     public static bool IsBlank(string cell) => cell.Length <= 4 && Blanks.Contains(cell);
 
-    public static bool LooksNumeric(string cell) => (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not null;
+    public static bool LooksNumeric(string cell) =>
+        (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not null;
 
     /// <summary>Decides by the columns themselves, then by the rest of the table, and then by its separator.</summary>
     /// <param name="table">The table.</param>
@@ -32,9 +38,14 @@ internal sealed partial class NumberStyle(DecimalMark mark)
         (Row Row, int Column)? parameter = null;
         DecimalMark? Evidence(IEnumerable<(Row Row, int Column)> cells)
         {
-            foreach (var (row, column) in cells.Where(cell => !cell.Row.IsTyped(cell.Column) && cell.Row[cell.Column].AsSpan().ContainsAny('.', ',')))
+            foreach (
+                var (row, column) in cells.Where(cell =>
+                    !cell.Row.IsTyped(cell.Column) && cell.Row[cell.Column].AsSpan().ContainsAny('.', ',')
+                )
+            )
             {
-                var (point, comma) = (Parse(row[column], DecimalMark.Point), Parse(row[column], DecimalMark.Comma));
+                var point = Parse(row[column], DecimalMark.Point);
+                var comma = Parse(row[column], DecimalMark.Comma);
                 if (point is null != comma is null)
                 {
                     return point is null ? DecimalMark.Comma : DecimalMark.Point;
@@ -51,17 +62,26 @@ internal sealed partial class NumberStyle(DecimalMark mark)
             return new NumberStyle(own);
         }
 
-        if (parameter is not var (first, at) || (table.Separator == ',' && first[at].Contains('.', StringComparison.Ordinal)))
+        if (
+            parameter is not var (first, at)
+            || (table.Separator == ',' && first[at].Contains('.', StringComparison.Ordinal))
+        )
         {
             return new NumberStyle(DecimalMark.Point);
         }
 
-        return new NumberStyle(Evidence(table.Rows.Take(10_000).SelectMany(row => row.Cells.Select((_, column) => (row, column))))
-            ?? throw new InputException($"{table.Describe(first, at)}: the mark could be a decimal or a thousands mark, and no other number tells; {setting}"));
+        return new NumberStyle(
+            Evidence(table.Rows.Take(10_000).SelectMany(row => row.Cells.Select((_, column) => (row, column))))
+                ?? throw new InputException(
+                    $"{table.Describe(first, at)}: "
+                        + $"the mark could be a decimal or a thousands mark, and no other number tells; {setting}"
+                )
+        );
     }
 
     /// <summary>Null if the cell holds no number in this style.</summary>
-    public double? Read(Row row, int column) => row.IsTyped(column) ? UserText.Number(row[column]) : Parse(row[column], mark);
+    public double? Read(Row row, int column) =>
+        row.IsTyped(column) ? UserText.Number(row[column]) : Parse(row[column], mark);
 
     private static double? Parse(string cell, DecimalMark mark)
     {
@@ -70,23 +90,34 @@ internal sealed partial class NumberStyle(DecimalMark mark)
             return plain;
         }
 
-        if (mark == DecimalMark.Comma && !cell.Contains('.', StringComparison.Ordinal) && UserText.Number(cell.Replace(',', '.')) is { } simple)
+        if (
+            mark == DecimalMark.Comma
+            && !cell.Contains('.', StringComparison.Ordinal)
+            && UserText.Number(cell.Replace(',', '.')) is { } simple
+        )
         {
             return simple;
         }
 
-        if (cell.Length > 40 || (mark == DecimalMark.Point ? WithPoint() : WithComma()).Match(cell) is not { Success: true } match)
+        if (
+            cell.Length > 40
+            || (mark == DecimalMark.Point ? WithPoint() : WithComma()).Match(cell) is not { Success: true } match
+        )
         {
             return null;
         }
 
         var parts = match.Groups;
-        var digits = $"{string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit))}.{parts["fraction"].Value}{parts["exponent"].Value}";
-        return parts["minus"].Captures.Count > 1 ? null : (parts["minus"].Success ? -1 : 1) * UserText.Number(digits) / (parts["percent"].Success ? 100 : 1);
+        var digits =
+            $"{string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit))}.{parts["fraction"].Value}{parts["exponent"].Value}";
+        return parts["minus"].Captures.Count > 1
+            ? null
+            : (parts["minus"].Success ? -1 : 1) * UserText.Number(digits) / (parts["percent"].Success ? 100 : 1);
     }
 
     private const string Before = @"^(?:(?<minus>[-−–])|\+|(?<minus>\()(?=.*\)$))?\s*(?:\p{Sc}\s*(?<minus>[-−])?)?";
-    private const string After = @"(?<exponent>[eE][-+]?[0-9]+)?\s*(?:\p{Sc}|(?<percent>%))?(?:(?<minus>-)|(?<=^\(.*)\))?$";
+    private const string After =
+        @"(?<exponent>[eE][-+]?[0-9]+)?\s*(?:\p{Sc}|(?<percent>%))?(?:(?<minus>-)|(?<=^\(.*)\))?$";
 
     [GeneratedRegex(Before + @"(?<whole>[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[0-9]*)(?:\.(?<fraction>[0-9]*))?" + After)]
     private static partial Regex WithPoint();

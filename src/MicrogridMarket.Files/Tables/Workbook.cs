@@ -25,15 +25,22 @@ internal static class Workbook
             }
 
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            var (sheets, cells) = (new List<(string, Sheet)>(), 0L);
+            var sheets = new List<(string, Sheet)>();
+            var cells = 0L;
             do
             {
                 cells += (long)reader.RowCount * reader.FieldCount;
-                sheets.Add(cells <= Limits.Cells
-                    ? (reader.Name ?? "", new Sheet(reader.ResultsCount > 1 ? $"{path}[{reader.Name}]" : path, ReadRows(reader), null))
-                    : throw new InputException($"{path}: the workbook spans more than {Limits.Cells / 1_000_000} million cells"));
-            }
-            while (reader.NextResult());
+                sheets.Add(
+                    cells <= Limits.Cells
+                        ? (
+                            reader.Name ?? "",
+                            new Sheet(reader.ResultsCount > 1 ? $"{path}[{reader.Name}]" : path, ReadRows(reader), null)
+                        )
+                        : throw new InputException(
+                            $"{path}: the workbook spans more than {Limits.Cells / 1_000_000} million cells"
+                        )
+                );
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
@@ -49,7 +56,11 @@ internal static class Workbook
         for (var line = 1; reader.Read(); line++)
         {
             var values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
-            var row = new Row(line, Array.ConvertAll(values, Text), Array.ConvertAll(values, value => value is double or int));
+            var row = new Row(
+                line,
+                Array.ConvertAll(values, Text),
+                Array.ConvertAll(values, value => value is double or int)
+            );
             if (row.Filled > 0)
             {
                 rows.Add(row);
@@ -60,11 +71,16 @@ internal static class Workbook
     }
 
     // A serial number holds a time only to within rounding, and a time of day alone lies on the day before 1900.
-    private static string Text(object? value) => value switch
-    {
-        DateTime time when time.AddMilliseconds(500) is var rounded && rounded.Year <= 1900 => Text(rounded - new DateTime(1899, 12, 31)),
-        DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        TimeSpan span when (int)Math.Round(span.TotalMinutes) is var minutes => FormattableString.Invariant($"{minutes / 60:00}:{minutes % 60:00}"),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
-    };
+    private static string Text(object? value) =>
+        value switch
+        {
+            DateTime time when time.AddMilliseconds(500) is var rounded && rounded.Year <= 1900 => Text(
+                rounded - new DateTime(1899, 12, 31)
+            ),
+            DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            TimeSpan span when (int)Math.Round(span.TotalMinutes) is var minutes => FormattableString.Invariant(
+                $"{minutes / 60:00}:{minutes % 60:00}"
+            ),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+        };
 }

@@ -26,7 +26,10 @@ internal enum Fill
 /// <summary>A series that a scenario takes from a file.</summary>
 internal sealed record FileSeries : FileSource
 {
-    [Key("The header of the column, or the label of the row, that holds the values. With no header row, its number from 1.")]
+    [Key(
+        "The header of the column, or the label of the row, that holds the values. "
+            + "With no header row, its number from 1."
+    )]
     public required string Column { get; init; }
 }
 
@@ -45,7 +48,10 @@ internal abstract record FileSource : ScenarioPart
     [Key("The IANA time zone of times that have no offset.", Default = "`time.zone`")]
     public string? Zone { get; init; }
 
-    [Key("Whether a row's time is the start or the end of its interval.", Default = "`end` if its header or a 24:00 says so, else `start`")]
+    [Key(
+        "Whether a row's time is the start or the end of its interval.",
+        Default = "`end` if its header or a 24:00 says so, else `start`"
+    )]
     public Stamps? Stamps { get; init; }
 
     [Key("The headers of the columns that give the time.", Default = "found by their content")]
@@ -69,13 +75,22 @@ internal abstract record FileSource : ScenarioPart
     [Key("The start of the first row, with its offset. The file's own times are then ignored.")]
     public DateTimeOffset? Start { get; init; }
 
-    [Key("With `start`, the length of each row's interval.", Unit = "minutes", Min = 1, Max = 1440, Default = "the scenario's")]
+    [Key(
+        "With `start`, the length of each row's interval.",
+        Unit = "minutes",
+        Min = 1,
+        Max = 1440,
+        Default = "the scenario's"
+    )]
     public int? StepMinutes { get; init; }
 
     [Key("The worksheet.", Default = "the one with the column")]
     public string? Sheet { get; init; }
 
-    [Key("The text's encoding, such as `windows-1250` or `shift_jis`.", Default = "UTF-8 or UTF-16, or else Windows-1252")]
+    [Key(
+        "The text's encoding, such as `windows-1250` or `shift_jis`.",
+        Default = "UTF-8 or UTF-16, or else Windows-1252"
+    )]
     public string? Encoding { get; init; }
 
     public override IEnumerable<KeyProblem> Validate()

@@ -10,12 +10,15 @@ namespace MicrogridMarket.Files.TimeSeries;
 /// <param name="Skipped">Rows for a clock time that did not exist. They must hold no value.</param>
 internal sealed record TimedRows(TimedRow[] Intervals, Duration Step, DateTimeZone Zone, Row[] Skipped)
 {
-    /// <summary>Whether its times were taken to have the offset of the scenario's start, as nothing said otherwise.</summary>
+    /// <summary>
+    /// Whether its times were taken to have the offset of the scenario's start, as nothing said otherwise.
+    /// </summary>
     public bool IsZoneAssumed { get; init; }
 
     public bool HasGaps => Intervals.Zip(Intervals.Skip(1)).Any(pair => pair.First.End < pair.Second.Start);
 
-    public bool Covers(DateTimeOffset time) => Intervals[0].Start <= Instant.FromDateTimeOffset(time) && Instant.FromDateTimeOffset(time) < Intervals[^1].End;
+    public bool Covers(DateTimeOffset time) =>
+        Intervals[0].Start <= Instant.FromDateTimeOffset(time) && Instant.FromDateTimeOffset(time) < Intervals[^1].End;
 }
 
 internal readonly record struct TimedRow(Instant Start, Instant End, Row Row);

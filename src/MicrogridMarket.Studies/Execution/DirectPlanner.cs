@@ -7,9 +7,9 @@ namespace MicrogridMarket.Studies.Execution;
 /// <summary>Lets the operator call a microgrid's planner in the same process.</summary>
 internal sealed class DirectPlanner(MicrogridPlanner planner, SolverThreads threads) : IPlanner
 {
-public Task<Proposal> Propose(int day, Prices prices) => threads.Run(() => planner.Propose(day, prices));
+    public Task<Proposal> Propose(int day, Prices prices) => threads.Run(() => planner.Propose(day, prices));
 
-public Task<Proposal> Commit(int day, MarketOutlook outlook) => threads.Run(() => planner.Commit(day, outlook));
+    public Task<Proposal> Commit(int day, MarketOutlook outlook) => threads.Run(() => planner.Commit(day, outlook));
 
-public Task<Proposal> Plan(int day, MarketOutlook outlook) => threads.Run(() => planner.Plan(day, outlook));
+    public Task<Proposal> Plan(int day, MarketOutlook outlook) => threads.Run(() => planner.Plan(day, outlook));
 }

@@ -8,18 +8,20 @@ namespace MicrogridMarket.Studies.Execution;
 /// <summary>Lets the operator call a microgrid's trader on its own thread.</summary>
 internal sealed class DirectTrader(MicrogridTrader trader) : ITrader
 {
-/// <summary>An operator with all of a scenario's microgrids.</summary>
-public static MarketOperator MarketFor(Scenario scenario, Plan[] plans)
-{
-var traders = scenario.Microgrids.Zip(plans, (microgrid, plan) => new DirectTrader(new MicrogridTrader(scenario, microgrid, plan)));
-return new MarketOperator(scenario.WithoutMicrogrids(), [.. traders]);
-}
+    /// <summary>An operator with all of a scenario's microgrids.</summary>
+    public static MarketOperator MarketFor(Scenario scenario, Plan[] plans)
+    {
+        var traders = scenario.Microgrids.Zip(plans, (microgrid, plan) =>
+            new DirectTrader(new MicrogridTrader(scenario, microgrid, plan))
+        );
+        return new MarketOperator(scenario.WithoutMicrogrids(), [.. traders]);
+    }
 
-public Task<Bids> BidDayAhead(Batch batch, int day) => Task.FromResult(trader.BidDayAhead(batch, day));
+    public Task<Bids> BidDayAhead(Batch batch, int day) => Task.FromResult(trader.BidDayAhead(batch, day));
 
-public Task<Bids> AcceptDayAhead(Awards awards) => Task.FromResult(trader.AcceptDayAhead(awards));
+    public Task<Bids> AcceptDayAhead(Awards awards) => Task.FromResult(trader.AcceptDayAhead(awards));
 
-public Task<Bids> Deliver(Awards awards) => Task.FromResult(trader.Deliver(awards));
+    public Task<Bids> Deliver(Awards awards) => Task.FromResult(trader.Deliver(awards));
 
-public Task<MicrogridBatchResult> CloseAccounts() => Task.FromResult(trader.CloseAccounts());
+    public Task<MicrogridBatchResult> CloseAccounts() => Task.FromResult(trader.CloseAccounts());
 }

@@ -10,17 +10,31 @@ namespace MicrogridMarket.Studies.Execution;
 /// </summary>
 internal interface IStudyExecutor : IAsyncDisposable
 {
-/// <summary>The kinds that its scenarios may name.</summary>
-Catalog Catalog { get; }
+    /// <summary>The kinds that its scenarios may name.</summary>
+    Catalog Catalog { get; }
 
-/// <summary>The plans of each further day. A day's plans depend only on those of the days before.</summary>
-IAsyncEnumerable<StudyPlans> Plan(Scenario scenario, IReadOnlyList<StudyPlans> earlierDays, CancellationToken cancellation);
+    /// <summary>The plans of each further day. A day's plans depend only on those of the days before.</summary>
+    IAsyncEnumerable<StudyPlans> Plan(
+        Scenario scenario,
+        IReadOnlyList<StudyPlans> earlierDays,
+        CancellationToken cancellation
+    );
 
-/// <summary>The batches of runs from a given run on, in order.</summary>
-IAsyncEnumerable<BatchResult> Run(Scenario scenario, Plan[] plans, int firstRun, int detailedRuns, CancellationToken cancellation);
+    /// <summary>The batches of runs from a given run on, in order.</summary>
+    IAsyncEnumerable<BatchResult> Run(
+        Scenario scenario,
+        Plan[] plans,
+        int firstRun,
+        int detailedRuns,
+        CancellationToken cancellation
+    );
 
-/// <summary>Plans each scenario's only microgrid alone, as <c>schedule</c> does, in order.</summary>
-IAsyncEnumerable<ScheduleOutcome> Schedule(IReadOnlyList<Scenario> scenarios, bool allDays, CancellationToken cancellation);
+    /// <summary>Plans each scenario's only microgrid alone, as <c>schedule</c> does, in order.</summary>
+    IAsyncEnumerable<ScheduleOutcome> Schedule(
+        IReadOnlyList<Scenario> scenarios,
+        bool allDays,
+        CancellationToken cancellation
+    );
 }
 
 /// <summary>A cluster cannot be reached, or cannot do the work.</summary>

@@ -1,6 +1,8 @@
 namespace MicrogridMarket.Studies.Execution;
 
-/// <summary>Runs solves off the caller's thread, one a core at most, so that a busy silo still answers its health probes.</summary>
+/// <summary>
+/// Runs solves off the caller's thread, one a core at most, so that a busy silo still answers its health probes.
+/// </summary>
 internal sealed class SolverThreads
 {
     private readonly TaskScheduler scheduler;
@@ -14,5 +16,6 @@ internal sealed class SolverThreads
         ThreadPool.SetMinThreads(Math.Max(workers, (2 * cores) + 2), completionPorts);
     }
 
-    public Task<T> Run<T>(Func<T> work, CancellationToken cancellation = default) => Task.Factory.StartNew(work, cancellation, TaskCreationOptions.DenyChildAttach, scheduler);
+    public Task<T> Run<T>(Func<T> work, CancellationToken cancellation = default) =>
+        Task.Factory.StartNew(work, cancellation, TaskCreationOptions.DenyChildAttach, scheduler);
 }

@@ -16,7 +16,8 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
 
     public override Task Reproduce()
     {
-        (Found.Citation, Found.StandIns) = ("Basu, Jena, Khan and Ali (2024), doi:10.32604/ee.2024.043294", "the reservoir's limits, the knee irradiance and the weather's failure rates");
+        Found.Citation = "Basu, Jena, Khan and Ali (2024), doi:10.32604/ee.2024.043294";
+        Found.StandIns = "the reservoir's limits, the knee irradiance and the weather's failure rates";
         var loaded = Load();
         Uncertainty(loaded);
         Optima(loaded, Reprice(loaded));
@@ -27,19 +28,52 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
     {
         var plants = loaded.Choose("B-uncertainty").Assets.OfType<Renewable>().ToList();
         var laws = plants.ConvertAll(plant => plant.Estimation!.DistributionOf(plant, loaded.Scenario.Timeline, 0));
-        Found.Add("wind_mass_at_zero_and_rated", "Eq. 7 is negative as printed.", AsGiven, laws[0].ProbabilityOf(0), laws[0].ProbabilityOf(plants[0].Capacity));
+        Found.Add(
+            "wind_mass_at_zero_and_rated",
+            "Eq. 7 is negative as printed.",
+            AsGiven,
+            laws[0].ProbabilityOf(0),
+            laws[0].ProbabilityOf(plants[0].Capacity)
+        );
         Found.Add("mean_wind_and_pv_MW", "", StandIn, laws.Select(law => law.Mean));
         foreach (var (plant, law) in plants.Zip(laws))
         {
             double[] schedules = [0, 0.5, 1, 2, 3, 4.5, 6];
-            var (outage, isSolar) = (plant.Outage!, plant is Solar);
-            Found.Add($"{plant.Name}_over_estimation_USD_per_h", "", isSolar, schedules.Select(power => plant.Estimation!.Over * law.ExpectedShortfall(power).Height));
-            Found.Add($"{plant.Name}_under_estimation_USD_per_h", "", isSolar, schedules.Select(power => plant.Estimation!.Under * (law.Mean - power + law.ExpectedShortfall(power).Height)));
+            var outage = plant.Outage!;
+            var isSolar = plant is Solar;
+            Found.Add(
+                $"{plant.Name}_over_estimation_USD_per_h",
+                "",
+                isSolar,
+                schedules.Select(power => plant.Estimation!.Over * law.ExpectedShortfall(power).Height)
+            );
+            Found.Add(
+                $"{plant.Name}_under_estimation_USD_per_h",
+                "",
+                isSolar,
+                schedules.Select(power =>
+                    plant.Estimation!.Under * (law.Mean - power + law.ExpectedShortfall(power).Height)
+                )
+            );
 
-            const string Repairs = "The repair times are tabulated in days, for which eq. 9 exceeds 1. They are read as hours.";
-            Found.Add($"{plant.Name}_repair_rate_steady_state_hours_then_days", Repairs, AsGiven, outage.RepairRate, (outage with { RepairHours = 24 * outage.RepairHours }).RepairRate);
+            const string Repairs =
+                "The repair times are tabulated in days, for which eq. 9 exceeds 1. They are read as hours.";
+            Found.Add(
+                $"{plant.Name}_repair_rate_steady_state_hours_then_days",
+                Repairs,
+                AsGiven,
+                outage.RepairRate,
+                (outage with { RepairHours = 24 * outage.RepairHours }).RepairRate
+            );
             Found.Add($"{plant.Name}_ageing_rate", "", AsGiven, outage.Ageing!.Rate);
-            Found.Add($"{plant.Name}_outage_rate", Repairs, StandIn, ((double[])[0, 0.1, 0.5]).Select(weather => (outage with { RepairForm = RepairForm.Ratio, WeatherFailures = weather }).RateIn(0)));
+            Found.Add(
+                $"{plant.Name}_outage_rate",
+                Repairs,
+                StandIn,
+                ((double[])[0, 0.1, 0.5]).Select(weather =>
+                    (outage with { RepairForm = RepairForm.Ratio, WeatherFailures = weather }).RateIn(0)
+                )
+            );
         }
     }
 
@@ -48,18 +82,51 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
         // The schedules are printed to four decimals, which leaves the reservoir up to 0.005 MWh off.
         var microgrid = loaded.Choose("A");
         var plants = loaded.Choose("B-uncertainty").Assets.OfType<Renewable>().ToDictionary(plant => plant.Name);
-        microgrid = microgrid with { Assets = [.. microgrid.Assets.Select(asset => asset is Renewable plant ? plant with { Estimation = plants[plant.Name].Estimation } : asset)] };
-        var (day, points) = (new ScheduleEvaluator(loaded.Scenario, microgrid, tolerance: 0.005), new List<(double, double)>());
+        microgrid = microgrid with
+        {
+            Assets =
+            [
+                .. microgrid.Assets.Select(asset =>
+                    asset is Renewable plant ? plant with { Estimation = plants[plant.Name].Estimation } : asset
+                ),
+            ],
+        };
+        var day = new ScheduleEvaluator(loaded.Scenario, microgrid, tolerance: 0.005);
+        var points = new List<(double, double)>();
         foreach (var name in (string[])["economic", "emission", "nsga2", "spea2"])
         {
             var schedule = day.Evaluate(ScheduleFile.Read(PathOf($"printed-{name}.csv"), day, [], _ => { }));
             var (index, storage) = microgrid.Assets.Index().Single(each => each.Item is PumpedHydro);
-            var volumes = Array.ConvertAll(schedule.Outputs, period => ((PumpedHydro)storage).Flow * period[index].StateOfCharge!.Value);
+            var volumes = Array.ConvertAll(schedule.Outputs, period =>
+                ((PumpedHydro)storage).Flow * period[index].StateOfCharge!.Value
+            );
             points.Add((-schedule.Account.Profit, schedule.Account.Emission));
-            Found.Add($"{name}_schedule_cost_USD_emission_kg", name is "economic" or "emission" ? "Table 5 leaves out the import of the first hour." : "", AsGiven, -schedule.Account.Profit, schedule.Account.Emission);
-            Found.Add($"{name}_schedule_uncertainty_cost_USD", "Table 5 leaves out eq. 14 to 17.", StandIn, schedule.EstimationCost);
-            Found.Add($"{name}_schedule_reservoir_min_max_end_acre_ft", "", AsGiven, volumes.Min(), volumes.Max(), volumes[^1]);
-            Found.Require($"The printed {name} schedule keeps every limit", schedule.BrokenLimits.Count == 0, $"to 0.005 MW or MWh");
+            Found.Add(
+                $"{name}_schedule_cost_USD_emission_kg",
+                name is "economic" or "emission" ? "Table 5 leaves out the import of the first hour." : "",
+                AsGiven,
+                -schedule.Account.Profit,
+                schedule.Account.Emission
+            );
+            Found.Add(
+                $"{name}_schedule_uncertainty_cost_USD",
+                "Table 5 leaves out eq. 14 to 17.",
+                StandIn,
+                schedule.EstimationCost
+            );
+            Found.Add(
+                $"{name}_schedule_reservoir_min_max_end_acre_ft",
+                "",
+                AsGiven,
+                volumes.Min(),
+                volumes.Max(),
+                volumes[^1]
+            );
+            Found.Require(
+                $"The printed {name} schedule keeps every limit",
+                schedule.BrokenLimits.Count == 0,
+                $"to 0.005 MW or MWh"
+            );
         }
 
         return points;
@@ -68,8 +135,18 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
     private void Optima(LoadedScenario loaded, List<(double Cost, double Emission)> printed)
     {
         const string Chart = "Like for like: the wind and sun of the paper's NSGA-II schedule";
-        const string Note = "The paper's searches stop far from the optimum. A_same_res has just the wind and sun of its NSGA-II schedule; A has the most of any schedule, and B frees the commitment and the modes.";
-        var searches = Task.Run(() => Each([ParetoMethod.Nsga2, ParetoMethod.Spea2], method => ParetoStudy.Run(loaded.Scenario, loaded.Choose("like-for-like"), new(method, 100) { Generations = 1500 })));
+        const string Note =
+            "The paper's searches stop far from the optimum. A_same_res has just the wind and sun of its "
+            + "NSGA-II schedule; A has the most of any schedule, and B frees the commitment and the modes.";
+        var searches = Task.Run(() =>
+            Each([ParetoMethod.Nsga2, ParetoMethod.Spea2], method =>
+                ParetoStudy.Run(
+                    loaded.Scenario,
+                    loaded.Choose("like-for-like"),
+                    new(method, 100) { Generations = 1500 }
+                )
+            )
+        );
         foreach (var (microgrid, name) in new[] { ("A", "A"), ("like-for-like", "A_same_res"), ("B", "B") })
         {
             var front = new ExactFront(Problem(loaded, microgrid), Environment.ProcessorCount);
@@ -78,12 +155,21 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
             Found.Add($"{name}_min_cost_at_16098kg_USD", Note, name == "B", Cost(front.Within(PapersEmission)));
         }
 
-        Found.Add("B_uncertainty_min_cost_USD", "This one includes eq. 14 to 17, which the paper's does not.", StandIn, Cost(Problem(loaded, "B-uncertainty").Solve()));
+        Found.Add(
+            "B_uncertainty_min_cost_USD",
+            "This one includes eq. 14 to 17, which the paper's does not.",
+            StandIn,
+            Cost(Problem(loaded, "B-uncertainty").Solve())
+        );
         DrawFront(Chart, "exact", searches.Result[0].Exact.Select(point => (point.Cost, point.Emission)));
         foreach (var (search, name) in searches.Result.Zip(["NSGA-II", "SPEA2"]))
         {
             var best = search.Points.FirstOrDefault(point => point.Emission <= PapersEmission);
-            Found.Require($"Our {name} beats the paper's point of 130,407 USD and 16,098 kg", best?.Cost < PapersCost, $"{best?.Cost:F0} USD at {best?.Emission:F0} kg");
+            Found.Require(
+                $"Our {name} beats the paper's point of 130,407 USD and 16,098 kg",
+                best?.Cost < PapersCost,
+                $"{best?.Cost:F0} USD at {best?.Emission:F0} kg"
+            );
             DrawFront(Chart, $"our {name}", search.Points.Select(point => (point.Cost, point.Emission)));
         }
 

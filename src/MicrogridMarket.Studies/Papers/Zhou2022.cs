@@ -8,7 +8,8 @@ namespace MicrogridMarket.Studies.Papers;
 internal sealed class Zhou2022(Reproduction found) : Paper(found)
 {
     private const string Hub = "microgrids.hub";
-    private const string Lost = "The paper's loads, prices and weather are lost with its figures, so only the relations below can be compared.";
+    private const string Lost =
+        "The paper's loads, prices and weather are lost with its figures, so only the relations below can be compared.";
 
     // The solver's gap, and the tick that breaks ties, in USD.
     private const double Slack = 0.01;
@@ -23,41 +24,100 @@ internal sealed class Zhou2022(Reproduction found) : Paper(found)
 
     public override async Task Reproduce()
     {
-        (Found.Citation, Found.StandIns) = ("Zhou, Chen and Dai (2022), doi:10.32604/ee.2022.021410", "every load, price and weather profile, and the heat pump's COP");
+        Found.Citation = "Zhou, Chen and Dai (2022), doi:10.32604/ee.2022.021410";
+        Found.StandIns = "every load, price and weather profile, and the heat pump's COP";
         var hub = Load();
-        var harmony = Task.Run(() => HarmonySearch.Run(hub.Scenario, hub.Choose(null), HarmonySearch.DefaultEvaluations));
+        var harmony = Task.Run(() =>
+            HarmonySearch.Run(hub.Scenario, hub.Choose(null), HarmonySearch.DefaultEvaluations)
+        );
         var price = await Table(2, "Day-ahead price", "grid.day_ahead_price=0.5,0.7:1.3:0.1,1.5,2");
-        var renewables = await Table(3, "Wind and solar capacity", $"{Hub}.assets.wind.capacity,{Hub}.assets.pv.capacity=0,0.5,1:5:1,10");
-        var battery = await Table(4, "Battery size", $"{Hub}.assets.battery.capacity,{Hub}.assets.battery.max_charge,{Hub}.assets.battery.max_discharge=0:3:0.5,5,10");
+        var renewables = await Table(
+            3,
+            "Wind and solar capacity",
+            $"{Hub}.assets.wind.capacity,{Hub}.assets.pv.capacity=0,0.5,1:5:1,10"
+        );
+        var battery = await Table(
+            4,
+            "Battery size",
+            $"{Hub}.assets.battery.capacity,{Hub}.assets.battery.max_charge,"
+                + $"{Hub}.assets.battery.max_discharge=0:3:0.5,5,10"
+        );
         var gas = await Table(5, "Gas price", "gas.price=1,2,3,5,7,10");
         Swept[] tables = [price, renewables, battery, gas];
 
-        var spread = Enumerable.Range(0, Ways.Length).Max(way => tables.Max(table => table.Base(way)) - tables.Min(table => table.Base(way)));
+        var spread = Enumerable
+            .Range(0, Ways.Length)
+            .Max(way => tables.Max(table => table.Base(way)) - tables.Min(table => table.Base(way)));
         Found.Require("The base case is the same in every sweep", spread <= Slack, $"it differs by {spread:F4} USD");
-        Found.Require("With real time only, the day-ahead price does not matter", price.Costs[0].Max() - price.Costs[0].Min() <= 1e-6, $"{price.Base(0):F2} USD throughout");
-        Found.Require("With day-ahead only, cost rises with that price and is concave", NeverFalls(price.Costs[2], Slack) && price.IsConcave(2), $"from {price.Costs[2][0]:F2} to {price.Costs[2][^1]:F2} USD");
         Found.Require(
-            "Both markets cost no more than real time only", tables.All(table => table.Costs[1].Zip(table.Costs[0]).All(pair => pair.First <= pair.Second + Slack)),
-            $"they save {100 * (1 - (price.Base(1) / price.Base(0))):F2} % in the base case; the paper's tables give 2.25 %");
+            "With real time only, the day-ahead price does not matter",
+            price.Costs[0].Max() - price.Costs[0].Min() <= 1e-6,
+            $"{price.Base(0):F2} USD throughout"
+        );
+        Found.Require(
+            "With day-ahead only, cost rises with that price and is concave",
+            NeverFalls(price.Costs[2], Slack) && price.IsConcave(2),
+            $"from {price.Costs[2][0]:F2} to {price.Costs[2][^1]:F2} USD"
+        );
+        Found.Require(
+            "Both markets cost no more than real time only",
+            tables.All(table => table.Costs[1].Zip(table.Costs[0]).All(pair => pair.First <= pair.Second + Slack)),
+            $"they save {100 * (1 - (price.Base(1) / price.Base(0))):F2} % in the base case; the paper's tables give 2.25 %"
+        );
         var peak = Array.IndexOf(price.Costs[1], price.Costs[1].Max());
-        Found.Require("With both, cost is concave in the day-ahead price, and not monotone", price.IsConcave(1) && peak > 0 && peak < price.Factors.Length - 1, $"it peaks at {price.Factors[peak]} times the price; the paper's at 1.1");
-        Found.Require("More wind and sun never cost more", renewables.Costs.All(costs => NeverFalls(costs.Reverse(), Slack)), $"in all three ways");
-        Found.Require("A larger battery never costs more", battery.Costs.All(costs => NeverFalls(costs.Reverse(), Slack)), $"in all three ways");
-        Found.Require("Cost rises with the gas price and is concave", gas.Costs.All(costs => NeverFalls(costs, Slack)) && Enumerable.Range(0, Ways.Length).All(gas.IsConcave), $"in all three ways");
+        Found.Require(
+            "With both, cost is concave in the day-ahead price, and not monotone",
+            price.IsConcave(1) && peak > 0 && peak < price.Factors.Length - 1,
+            $"it peaks at {price.Factors[peak]} times the price; the paper's at 1.1"
+        );
+        Found.Require(
+            "More wind and sun never cost more",
+            renewables.Costs.All(costs => NeverFalls(costs.Reverse(), Slack)),
+            $"in all three ways"
+        );
+        Found.Require(
+            "A larger battery never costs more",
+            battery.Costs.All(costs => NeverFalls(costs.Reverse(), Slack)),
+            $"in all three ways"
+        );
+        Found.Require(
+            "Cost rises with the gas price and is concave",
+            gas.Costs.All(costs => NeverFalls(costs, Slack)) && Enumerable.Range(0, Ways.Length).All(gas.IsConcave),
+            $"in all three ways"
+        );
 
         Uncertainties();
-        var (searched, exact) = ((await harmony).Objective, Cost(Problem(Load()).Solve()));
-        Found.Require("Harmony search comes within 1 % of the least cost", searched >= exact - Slack && searched <= 1.01 * exact, $"{searched:F2} against {exact:F2} USD, at the forecasts");
+        var searched = (await harmony).Objective;
+        var exact = Cost(Problem(Load()).Solve());
+        Found.Require(
+            "Harmony search comes within 1 % of the least cost",
+            searched >= exact - Slack && searched <= 1.01 * exact,
+            $"{searched:F2} against {exact:F2} USD, at the forecasts"
+        );
     }
 
     private async Task<Swept> Table(int number, string what, string axis)
     {
-        var swept = new Swept([.. SweepAxis.Parse(axis, isScale: true).Values.Select(value => UserText.Number(value)!.Value)], new double[Ways.Length][]);
+        var swept = new Swept(
+            [.. SweepAxis.Parse(axis, isScale: true).Values.Select(value => UserText.Number(value)!.Value)],
+            new double[Ways.Length][]
+        );
         foreach (var (way, (name, overrides)) in Ways.Index())
         {
-            swept.Costs[way] = [.. (await Sweep("scenario.yaml", overrides, axis, isScale: true)).Rows.Select(row => row.Figures["cost"]!.Value)];
+            swept.Costs[way] =
+            [
+                .. (await Sweep("scenario.yaml", overrides, axis, isScale: true)).Rows.Select(row =>
+                    row.Figures["cost"]!.Value
+                ),
+            ];
             Found.Add($"table{number}_{name}_USD", Lost, StandIn, swept.Costs[way]);
-            Found.Draw($"Table {number}: {what.ToLowerInvariant()}", $"{what} (multiple of the base case)", "Cost (USD)", name.Replace('_', ' '), swept.Factors.Zip(swept.Costs[way]));
+            Found.Draw(
+                $"Table {number}: {what.ToLowerInvariant()}",
+                $"{what} (multiple of the base case)",
+                "Cost (USD)",
+                name.Replace('_', ' '),
+                swept.Factors.Zip(swept.Costs[way])
+            );
         }
 
         return swept;
@@ -76,8 +136,8 @@ internal sealed class Zhou2022(Reproduction found) : Paper(found)
         foreach (var (name, series) in cases)
         {
             var withoutErrors = series.Select(key => $"{key}.error=null");
-var studies = Array.ConvertAll(Ways, way => Load([.. way.Overrides, .. withoutErrors]));
-var costs = Each(studies, study => -study.Choose(null).Strategy.Plan(Problem(study)).Profit);
+            var studies = Array.ConvertAll(Ways, way => Load([.. way.Overrides, .. withoutErrors]));
+            var costs = Each(studies, study => -study.Choose(null).Strategy.Plan(Problem(study)).Profit);
             Found.Add($"table6_{name}_real_time_both_day_ahead_USD", Lost, StandIn, costs);
         }
     }
@@ -89,6 +149,11 @@ var costs = Each(studies, study => -study.Choose(null).Strategy.Plan(Problem(stu
         public double Base(int way) => Costs[way][Array.IndexOf(Factors, 1)];
 
         public bool IsConcave(int way) =>
-            NeverFalls(Enumerable.Range(1, Factors.Length - 1).Select(k => (Costs[way][k - 1] - Costs[way][k]) / (Factors[k] - Factors[k - 1])), 10 * Slack);
+            NeverFalls(
+                Enumerable
+                    .Range(1, Factors.Length - 1)
+                    .Select(k => (Costs[way][k - 1] - Costs[way][k]) / (Factors[k] - Factors[k - 1])),
+                10 * Slack
+            );
     }
 }

@@ -8,31 +8,35 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 internal abstract record Asset : ScenarioPart
 {
-/// <summary>The most MW, or MWh, of one asset. Beyond it, rounding would swamp the 1e-9 MW that the auction tells apart.</summary>
-internal const double MaxQuantity = 1e6;
+    /// <summary>
+    /// The most MW, or MWh, of one asset. Beyond it, rounding would swamp the 1e-9 MW that the auction tells apart.
+    /// </summary>
+    internal const double MaxQuantity = 1e6;
 
-[Name]
-[Key("Its name, unique within the microgrid.")]
-public required string Name { get; init; }
+    [Name]
+    [Key("Its name, unique within the microgrid.")]
+    public required string Name { get; init; }
 
-/// <summary>The demand or weather that it learns period by period, if any.</summary>
-public virtual AssetInput? Input => null;
+    /// <summary>The demand or weather that it learns period by period, if any.</summary>
+    public virtual AssetInput? Input => null;
 
-/// <summary>Its rated power in MW. It serves to warn of a value that is given in another unit.</summary>
-public abstract double Size { get; }
+    /// <summary>Its rated power in MW. It serves to warn of a value that is given in another unit.</summary>
+    public abstract double Size { get; }
 
-/// <summary>What each MW of its own output means for electricity, heat and gas.</summary>
-internal virtual ConversionFactors Conversion => ConversionFactors.Electric;
+    /// <summary>What each MW of its own output means for electricity, heat and gas.</summary>
+    internal virtual ConversionFactors Conversion => ConversionFactors.Electric;
 
-/// <summary>Adds its part of a plan to the linear model.</summary>
-public abstract AssetFormulation Formulate(FormulationContext context);
+    /// <summary>Adds its part of a plan to the linear model.</summary>
+    public abstract AssetFormulation Formulate(FormulationContext context);
 
-/// <summary>Prepares to bid and dispatch around its plan for the whole study.</summary>
-public abstract AssetOperator Operate(AssetPlan plan, OperatingContext context);
+    /// <summary>Prepares to bid and dispatch around its plan for the whole study.</summary>
+    public abstract AssetOperator Operate(AssetPlan plan, OperatingContext context);
 
-/// <summary>Makes the checker's rule for it, which must share no code with the two parts above.</summary>
-public abstract AssetRule CreateRule(CheckContext context);
+    /// <summary>Makes the checker's rule for it, which must share no code with the two parts above.</summary>
+    public abstract AssetRule CreateRule(CheckContext context);
 
-/// <summary>Whether it is so likely to be out of service in one of the study's periods that it is not used at all.</summary>
-internal virtual bool IsLeftOut(int period) => false;
+    /// <summary>
+    /// Whether it is so likely to be out of service in one of the study's periods that it is not used at all.
+    /// </summary>
+    internal virtual bool IsLeftOut(int period) => false;
 }

@@ -7,15 +7,15 @@ namespace MicrogridMarket.Assets;
 /// <param name="wasOut">Whether it was out of service in the period before.</param>
 internal readonly struct AssetConditions(int period, double input, bool isOut, bool wasOut)
 {
-/// <summary>The study's period, from 0.</summary>
-public int Period => period;
+    /// <summary>The study's period, from 0.</summary>
+    public int Period => period;
 
-/// <summary>Its demand or available MW. It is 0 for an asset with no input.</summary>
-public double Input => input;
+    /// <summary>Its demand or available MW. It is 0 for an asset with no input.</summary>
+    public double Input => input;
 
-/// <summary>Whether it is out of service. It then offers and delivers nothing.</summary>
-public bool IsOut => isOut;
+    /// <summary>Whether it is out of service. It then offers and delivers nothing.</summary>
+    public bool IsOut => isOut;
 
-/// <summary>Whether it was out of service in the period before.</summary>
-public bool WasOut => wasOut;
+    /// <summary>Whether it was out of service in the period before.</summary>
+    public bool WasOut => wasOut;
 }

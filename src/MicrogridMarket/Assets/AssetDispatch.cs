@@ -6,60 +6,65 @@ namespace MicrogridMarket.Assets;
 /// <param name="power">MW of its own output. A load is negative, whether it is served or not.</param>
 internal sealed class AssetDispatch(Expression[] power)
 {
-/// <summary>MW of its own output. A load is negative, whether it is served or not.</summary>
-public Expression[] Power => power;
+    /// <summary>MW of its own output. A load is negative, whether it is served or not.</summary>
+    public Expression[] Power => power;
 
-/// <summary>MW held as reserve.</summary>
-public Expression[]? Reserve { get; init; }
+    /// <summary>MW held as reserve.</summary>
+    public Expression[]? Reserve { get; init; }
 
-/// <summary>MW of load that earns the retail price, served or not.</summary>
-public Expression[]? Demand { get; init; }
+    /// <summary>MW of load that earns the retail price, served or not.</summary>
+    public Expression[]? Demand { get; init; }
 
-/// <summary>MW of load that is served unless it is shed.</summary>
-public double[]? FirmLoad { get; init; }
+    /// <summary>MW of load that is served unless it is shed.</summary>
+    public double[]? FirmLoad { get; init; }
 
-/// <summary>The most MW that it could give, given its commitment alone. It bounds a stochastic plan's bid.</summary>
-public Expression[]? CommittedCapacity { get; init; }
+    /// <summary>
+    /// The most MW that it could give, given its commitment alone. It bounds a stochastic plan's bid.
+    /// </summary>
+    public Expression[]? CommittedCapacity { get; init; }
 
-/// <summary>MWh in storage at the period's end.</summary>
-public Expression[]? StateOfCharge { get; init; }
+    /// <summary>MWh in storage at the period's end.</summary>
+    public Expression[]? StateOfCharge { get; init; }
 
-/// <summary>The commitment: 1 while it is on, and 0 while it is off.</summary>
-public Expression[]? On { get; init; }
+    /// <summary>The commitment: 1 while it is on, and 0 while it is off.</summary>
+    public Expression[]? On { get; init; }
 
-/// <summary>The money that the period costs.</summary>
-public Expression[]? Cost { get; init; }
+    /// <summary>The money that the period costs.</summary>
+    public Expression[]? Cost { get; init; }
 
-/// <summary>The kg that the period emits.</summary>
-public Expression[]? Emission { get; init; }
+    /// <summary>The kg that the period emits.</summary>
+    public Expression[]? Emission { get; init; }
 
-/// <summary>MW of load that it gives up itself, which is priced as shed load.</summary>
-internal Expression[]? LostLoad { get; init; }
+    /// <summary>MW of load that it gives up itself, which is priced as shed load.</summary>
+    internal Expression[]? LostLoad { get; init; }
 
-/// <summary>MW that count towards the microgrid's headroom, eq. (P6).</summary>
-internal Expression[]? Headroom { get; init; }
+    /// <summary>MW that count towards the microgrid's headroom, eq. (P6).</summary>
+    internal Expression[]? Headroom { get; init; }
 
-/// <summary>See <see cref="AssetPlan.Mode"/>.</summary>
-internal Expression[]? Mode { get; init; }
+    /// <summary>See <see cref="AssetPlan.Mode"/>.</summary>
+    internal Expression[]? Mode { get; init; }
 
-/// <summary>Costs that enter the plan's objective but are never paid, eq. (R2), by their names in the results.</summary>
-internal (string Name, Expression Cost)[] EstimationCosts { get; init; } = [];
+    /// <summary>
+    /// Costs that enter the plan's objective but are never paid, eq. (R2), by their names in the results.
+    /// </summary>
+    internal (string Name, Expression Cost)[] EstimationCosts { get; init; } = [];
 
-/// <summary>Its MW if nothing controlled it: a load's demand, the available wind or sun, or else 0.</summary>
-internal double[]? UncontrolledPower { get; init; }
+    /// <summary>Its MW if nothing controlled it: a load's demand, the available wind or sun, or else 0.</summary>
+    internal double[]? UncontrolledPower { get; init; }
 
-/// <summary>The MW, 0 or more, by which it is turned below <see cref="UncontrolledPower"/>.</summary>
-internal Expression[]? TurnedDown { get; init; }
+    /// <summary>The MW, 0 or more, by which it is turned below <see cref="UncontrolledPower"/>.</summary>
+    internal Expression[]? TurnedDown { get; init; }
 
-/// <summary>Reads its plan from a solution.</summary>
-internal AssetPlan Read(Solution solution, double[] input) => new()
-{
-Power = solution[Power],
-Reserve = Reserve is null ? new double[Power.Length] : solution[Reserve],
-Input = input,
-StateOfCharge = StateOfCharge is null ? [] : solution[StateOfCharge],
-On = On is null ? [] : Array.ConvertAll(solution[On], on => on > 0.5),
-Mode = Mode is null ? [] : Array.ConvertAll(solution[Mode], mode => (int)Math.Round(mode)),
-VariesByScenario = new bool[Power.Length],
-};
+    /// <summary>Reads its plan from a solution.</summary>
+    internal AssetPlan Read(Solution solution, double[] input) =>
+        new()
+        {
+            Power = solution[Power],
+            Reserve = Reserve is null ? new double[Power.Length] : solution[Reserve],
+            Input = input,
+            StateOfCharge = StateOfCharge is null ? [] : solution[StateOfCharge],
+            On = On is null ? [] : Array.ConvertAll(solution[On], on => on > 0.5),
+            Mode = Mode is null ? [] : Array.ConvertAll(solution[Mode], mode => (int)Math.Round(mode)),
+            VariesByScenario = new bool[Power.Length],
+        };
 }

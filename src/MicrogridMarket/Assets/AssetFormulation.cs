@@ -6,11 +6,15 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 internal abstract class AssetFormulation
 {
-/// <summary>Adds the variables and constraints of its dispatch in one planning scenario.</summary>
-/// <param name="input">Its demand or available power in each period, in MW. It is empty if there is no input.</param>
-/// <param name="softConstraints">Gives slacks for constraints that not every day can keep.</param>
-public abstract AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints);
+    /// <summary>Adds the variables and constraints of its dispatch in one planning scenario.</summary>
+    /// <param name="input">
+    /// Its demand or available power in each period, in MW. It is empty if there is no input.
+    /// </param>
+    /// <param name="softConstraints">Gives slacks for constraints that not every day can keep.</param>
+    public abstract AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints);
 
-/// <summary>Names the keys that can force it to give power in a period, for the message when no plan exists.</summary>
-internal virtual string? ForcedBy(int t) => null;
+    /// <summary>
+    /// Names the keys that can force it to give power in a period, for the message when no plan exists.
+    /// </summary>
+    internal virtual string? ForcedBy(int t) => null;
 }

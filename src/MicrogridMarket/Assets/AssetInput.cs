@@ -8,47 +8,56 @@ namespace MicrogridMarket.Assets;
 /// <param name="series">The series as the scenario gives it.</param>
 /// <param name="toPower">Turns an outcome of the series into MW, within physical bounds.</param>
 /// <param name="maxPower">The most MW that it can come to.</param>
-internal sealed class AssetInput(InputRole role, UncertainSeries series, Func<double, double> toPower, double maxPower = double.PositiveInfinity)
+internal sealed class AssetInput(
+    InputRole role,
+    UncertainSeries series,
+    Func<double, double> toPower,
+    double maxPower = double.PositiveInfinity
+)
 {
-// The mean of a power curve is taken over this many equally likely weathers.
-private const int WeatherStrata = 500;
+    // The mean of a power curve is taken over this many equally likely weathers.
+    private const int WeatherStrata = 500;
 
-private static readonly Lazy<double[]> Scores = new(() => SeriesSampler.Strata(WeatherStrata));
+    private static readonly Lazy<double[]> Scores = new(() => SeriesSampler.Strata(WeatherStrata));
 
-/// <summary>Whether the series passes through a power curve. The power at the forecast weather is then not the mean power.</summary>
-public bool IsWeather { get; init; }
+    /// <summary>
+    /// Whether the series passes through a power curve. The power at the forecast weather is then not the mean power.
+    /// </summary>
+    public bool IsWeather { get; init; }
 
-internal InputRole Role => role;
+    internal InputRole Role => role;
 
-internal UncertainSeries Series => series;
+    internal UncertainSeries Series => series;
 
-internal Func<double, double> ToPower => toPower;
+    internal Func<double, double> ToPower => toPower;
 
-internal double MaxPower => maxPower;
+    internal double MaxPower => maxPower;
 
-/// <summary>The input of a load, which is never negative.</summary>
-internal static AssetInput OfDemand(InputRole role, UncertainSeries power) => new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity));
+    /// <summary>The input of a load, which is never negative.</summary>
+    internal static AssetInput OfDemand(InputRole role, UncertainSeries power) =>
+        new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity));
 
-/// <summary>The MW that plans expect.</summary>
-internal double[] Forecast(Horizon horizon) => horizon.Map(t =>
-{
-var period = horizon.First + t;
-var forecast = Series.Forecast[period];
-return IsWeather && Series.Error is { } error
-? Scores.Value.Select(error.Outcome(horizon.Timeline, period, forecast)).Average(ToPower)
-: ToPower(forecast);
-});
+    /// <summary>The MW that plans expect.</summary>
+    internal double[] Forecast(Horizon horizon) =>
+        horizon.Map(t =>
+        {
+            var period = horizon.First + t;
+            var forecast = Series.Forecast[period];
+            return IsWeather && Series.Error is { } error
+                ? Scores.Value.Select(error.Outcome(horizon.Timeline, period, forecast)).Average(ToPower)
+                : ToPower(forecast);
+        });
 }
 
 /// <summary>What an asset's input stands for.</summary>
 internal enum InputRole
 {
-/// <summary>A demand for electricity, which earns the retail price.</summary>
-Load,
+    /// <summary>A demand for electricity, which earns the retail price.</summary>
+    Load,
 
-/// <summary>Available wind or solar power.</summary>
-Renewable,
+    /// <summary>Available wind or solar power.</summary>
+    Renewable,
 
-/// <summary>A demand for heat.</summary>
-Heat,
+    /// <summary>A demand for heat.</summary>
+    Heat,
 }

@@ -2,19 +2,21 @@ using MicrogridMarket.Bidding;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>Bids and dispatches one asset around its plan, without a solver. Derive from <see cref="AssetOperator{TState}"/>.</summary>
+/// <summary>
+/// Bids and dispatches one asset around its plan, without a solver. Derive from <see cref="AssetOperator{TState}"/>.
+/// </summary>
 internal abstract class AssetOperator
 {
-private protected AssetOperator() { }
+    private protected AssetOperator() { }
 
-/// <summary>The MW that count towards the microgrid's headroom, eq. (P6).</summary>
-internal virtual double Headroom(in AssetConditions now, in AssetOutput output) => 0;
+    /// <summary>The MW that count towards the microgrid's headroom, eq. (P6).</summary>
+    internal virtual double Headroom(in AssetConditions now, in AssetOutput output) => 0;
 
-/// <summary>The cost of eq. (R2) in a period, at a scheduled power.</summary>
-internal virtual double EstimationCost(in AssetConditions now, double power) => 0;
+    /// <summary>The cost of eq. (R2) in a period, at a scheduled power.</summary>
+    internal virtual double EstimationCost(in AssetConditions now, double power) => 0;
 
-/// <summary>Starts some runs, each from the planned state at the start of a period.</summary>
-internal abstract AssetRuns StartRuns(int runs, int period);
+    /// <summary>Starts some runs, each from the planned state at the start of a period.</summary>
+    internal abstract AssetRuns StartRuns(int runs, int period);
 }
 
 /// <summary>
@@ -24,46 +26,56 @@ internal abstract AssetRuns StartRuns(int runs, int period);
 /// <typeparam name="TState">What it carries from one period into the next, or <see cref="NoState"/>.</typeparam>
 internal abstract class AssetOperator<TState> : AssetOperator
 {
-/// <summary>A new copy of its state at the start of a period, if all went to plan. Runs start from that of period 0.</summary>
-public virtual TState PlannedState(int period) => default!;
+    /// <summary>
+    /// A new copy of its state at the start of a period, if all went to plan. Runs start from that of period 0.
+    /// </summary>
+    public virtual TState PlannedState(int period) => default!;
 
-/// <summary>
-/// Adds the segments of its offer to the stack. Every mix of them must be deliverable from this state. It is not
-/// called during an outage.
-/// </summary>
-/// <returns>Its MW if no segment is taken.</returns>
-public abstract double Offer(in AssetConditions now, in TState state, OfferStack stack);
+    /// <summary>
+    /// Adds the segments of its offer to the stack. Every mix of them must be deliverable from this state. It is not
+    /// called during an outage.
+    /// </summary>
+    /// <returns>Its MW if no segment is taken.</returns>
+    public abstract double Offer(in AssetConditions now, in TState state, OfferStack stack);
 
-/// <summary>Runs it for a period at the power and the reserve in the output. It fills in the rest, and updates the state.</summary>
-public abstract void Deliver(in AssetConditions now, ref TState state, ref AssetOutput output);
+    /// <summary>
+    /// Runs it for a period at the power and the reserve in the output. It fills in the rest, and updates the state.
+    /// </summary>
+    public abstract void Deliver(in AssetConditions now, ref TState state, ref AssetOutput output);
 
-/// <summary>The MWh that it stores beyond its initial energy. The accounts value them when a run ends.</summary>
-public virtual double SurplusEnergy(in TState state) => 0;
+    /// <summary>The MWh that it stores beyond its initial energy. The accounts value them when a run ends.</summary>
+    public virtual double SurplusEnergy(in TState state) => 0;
 
-/// <summary>For a store: the range of MW from which it can still end the study at its initial state of charge.</summary>
-internal virtual (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, in TState state) => null;
+    /// <summary>
+    /// For a store: the range of MW from which it can still end the study at its initial state of charge.
+    /// </summary>
+    internal virtual (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, in TState state) =>
+        null;
 
-internal sealed override AssetRuns StartRuns(int runs, int period)
-{
-var states = new TState[runs];
-for (var run = 0; run < runs; run++)
-{
-states[run] = PlannedState(period);
-}
+    internal sealed override AssetRuns StartRuns(int runs, int period)
+    {
+        var states = new TState[runs];
+        for (var run = 0; run < runs; run++)
+        {
+            states[run] = PlannedState(period);
+        }
 
-return new Runs(this, states);
-}
+        return new Runs(this, states);
+    }
 
-private sealed class Runs(AssetOperator<TState> asset, TState[] states) : AssetRuns
-{
-public override double Offer(int run, in AssetConditions now, OfferStack stack) => asset.Offer(now, states[run], stack);
+    private sealed class Runs(AssetOperator<TState> asset, TState[] states) : AssetRuns
+    {
+        public override double Offer(int run, in AssetConditions now, OfferStack stack) =>
+            asset.Offer(now, states[run], stack);
 
-public override void Deliver(int run, in AssetConditions now, ref AssetOutput output) => asset.Deliver(now, ref states[run], ref output);
+        public override void Deliver(int run, in AssetConditions now, ref AssetOutput output) =>
+            asset.Deliver(now, ref states[run], ref output);
 
-public override double SurplusEnergy(int run) => asset.SurplusEnergy(states[run]);
+        public override double SurplusEnergy(int run) => asset.SurplusEnergy(states[run]);
 
-public override (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now) => asset.RangeToRestoreInitialState(now, states[run]);
-}
+        public override (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now) =>
+            asset.RangeToRestoreInitialState(now, states[run]);
+    }
 }
 
 /// <summary>The state of an operator, or the memory of a rule, that needs none.</summary>

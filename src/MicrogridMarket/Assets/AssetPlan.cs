@@ -5,58 +5,62 @@ namespace MicrogridMarket.Assets;
 /// <summary>An asset's plan, by period. An array that does not apply to its kind is empty.</summary>
 internal sealed class AssetPlan
 {
-// Dispatches that differ by no more than this many MW are the same.
-private const double SameDispatch = 1e-7;
+    // Dispatches that differ by no more than this many MW are the same.
+    private const double SameDispatch = 1e-7;
 
-/// <summary>MW of its own output.</summary>
-public required double[] Power { get; init; }
+    /// <summary>MW of its own output.</summary>
+    public required double[] Power { get; init; }
 
-/// <summary>MW held as reserve.</summary>
-public required double[] Reserve { get; init; }
+    /// <summary>MW held as reserve.</summary>
+    public required double[] Reserve { get; init; }
 
-/// <summary>The demand or available MW that the plan assumed.</summary>
-public required double[] Input { get; init; }
+    /// <summary>The demand or available MW that the plan assumed.</summary>
+    public required double[] Input { get; init; }
 
-/// <summary>MWh in storage at the period's end.</summary>
-public required double[] StateOfCharge { get; init; }
+    /// <summary>MWh in storage at the period's end.</summary>
+    public required double[] StateOfCharge { get; init; }
 
-/// <summary>The commitment, which holds in every run.</summary>
-public required bool[] On { get; init; }
+    /// <summary>The commitment, which holds in every run.</summary>
+    public required bool[] On { get; init; }
 
-/// <summary>For plant that is committed to a direction: 1 to generate, -1 to pump and 0 to stand idle.</summary>
-public required int[] Mode { get; init; }
+    /// <summary>For plant that is committed to a direction: 1 to generate, -1 to pump and 0 to stand idle.</summary>
+    public required int[] Mode { get; init; }
 
-/// <summary>Whether a stochastic plan leaves the dispatch to real time, so that the power here is only a mean.</summary>
-public required bool[] VariesByScenario { get; init; }
+    /// <summary>
+    /// Whether a stochastic plan leaves the dispatch to real time, so that the power here is only a mean.
+    /// </summary>
+    public required bool[] VariesByScenario { get; init; }
 
-/// <summary>The mean of the plans for several planning scenarios, which share their commitment.</summary>
-internal static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities)
-{
-var first = plans[0];
-double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), probabilities);
-double Distance(AssetPlan plan, int t) => Math.Abs(plan.Power[t] - first.Power[t]) + Math.Abs(plan.Reserve[t] - first.Reserve[t]);
+    /// <summary>The mean of the plans for several planning scenarios, which share their commitment.</summary>
+    internal static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities)
+    {
+        var first = plans[0];
+        double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), probabilities);
+        double Distance(AssetPlan plan, int t) =>
+            Math.Abs(plan.Power[t] - first.Power[t]) + Math.Abs(plan.Reserve[t] - first.Reserve[t]);
 
-return new AssetPlan
-{
-Power = Mean(plan => plan.Power),
-Reserve = Mean(plan => plan.Reserve),
-Input = Mean(plan => plan.Input),
-StateOfCharge = Mean(plan => plan.StateOfCharge),
-On = first.On,
-Mode = first.Mode,
-VariesByScenario = [.. first.Power.Select((_, t) => plans.Any(plan => Distance(plan, t) > SameDispatch))],
-};
-}
+        return new AssetPlan
+        {
+            Power = Mean(plan => plan.Power),
+            Reserve = Mean(plan => plan.Reserve),
+            Input = Mean(plan => plan.Input),
+            StateOfCharge = Mean(plan => plan.StateOfCharge),
+            On = first.On,
+            Mode = first.Mode,
+            VariesByScenario = [.. first.Power.Select((_, t) => plans.Any(plan => Distance(plan, t) > SameDispatch))],
+        };
+    }
 
-/// <summary>This plan, followed by that for the next periods.</summary>
-internal AssetPlan Then(AssetPlan next) => new()
-{
-Power = [.. Power, .. next.Power],
-Reserve = [.. Reserve, .. next.Reserve],
-Input = [.. Input, .. next.Input],
-StateOfCharge = [.. StateOfCharge, .. next.StateOfCharge],
-On = [.. On, .. next.On],
-Mode = [.. Mode, .. next.Mode],
-VariesByScenario = [.. VariesByScenario, .. next.VariesByScenario],
-};
+    /// <summary>This plan, followed by that for the next periods.</summary>
+    internal AssetPlan Then(AssetPlan next) =>
+        new()
+        {
+            Power = [.. Power, .. next.Power],
+            Reserve = [.. Reserve, .. next.Reserve],
+            Input = [.. Input, .. next.Input],
+            StateOfCharge = [.. StateOfCharge, .. next.StateOfCharge],
+            On = [.. On, .. next.On],
+            Mode = [.. Mode, .. next.Mode],
+            VariesByScenario = [.. VariesByScenario, .. next.VariesByScenario],
+        };
 }

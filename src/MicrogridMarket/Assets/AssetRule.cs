@@ -3,25 +3,25 @@ namespace MicrogridMarket.Assets;
 /// <summary>The checker's rule for one asset. Derive from <see cref="AssetRule{TMemory}"/>.</summary>
 internal abstract class AssetRule
 {
-private readonly double tolerance;
+    private readonly double tolerance;
 
-private protected AssetRule(CheckContext context)
-{
-tolerance = context.Tolerance;
-Hours = context.Timeline.Hours;
-}
+    private protected AssetRule(CheckContext context)
+    {
+        tolerance = context.Tolerance;
+        Hours = context.Timeline.Hours;
+    }
 
-/// <summary>The length of a period.</summary>
-protected double Hours { get; }
+    /// <summary>The length of a period.</summary>
+    protected double Hours { get; }
 
-/// <summary>Starts to check some runs from the study's first period.</summary>
-internal abstract RuleRuns StartRuns(int runs);
+    /// <summary>Starts to check some runs from the study's first period.</summary>
+    internal abstract RuleRuns StartRuns(int runs);
 
-/// <summary>Whether a is above b by more than rounding, or either is not a number.</summary>
-protected bool Exceeds(double a, double b) => Rounding.Exceeds(a, b, tolerance);
+    /// <summary>Whether a is above b by more than rounding, or either is not a number.</summary>
+    protected bool Exceeds(double a, double b) => Rounding.Exceeds(a, b, tolerance);
 
-/// <summary>Whether a and b differ by more than rounding, or either is not a number.</summary>
-protected bool Differs(double a, double b) => Rounding.Differs(a, b, tolerance);
+    /// <summary>Whether a and b differ by more than rounding, or either is not a number.</summary>
+    protected bool Differs(double a, double b) => Rounding.Differs(a, b, tolerance);
 }
 
 /// <summary>
@@ -32,31 +32,32 @@ protected bool Differs(double a, double b) => Rounding.Differs(a, b, tolerance);
 /// <param name="context">The study's periods.</param>
 internal abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(context)
 {
-/// <summary>A new copy of its memory before the first period.</summary>
-public virtual TMemory InitialMemory() => default!;
+    /// <summary>A new copy of its memory before the first period.</summary>
+    public virtual TMemory InitialMemory() => default!;
 
-/// <summary>Checks what the asset did in a period, and updates the memory.</summary>
-/// <returns>The limit that is broken, worded like "its power exceeds max_power", or null.</returns>
-public abstract string? Check(in AssetConditions now, in AssetOutput output, ref TMemory memory);
+    /// <summary>Checks what the asset did in a period, and updates the memory.</summary>
+    /// <returns>The limit that is broken, worded like "its power exceeds max_power", or null.</returns>
+    public abstract string? Check(in AssetConditions now, in AssetOutput output, ref TMemory memory);
 
-internal sealed override RuleRuns StartRuns(int runs) => new Runs(this, [.. Enumerable.Range(0, runs).Select(_ => InitialMemory())]);
+    internal sealed override RuleRuns StartRuns(int runs) =>
+        new Runs(this, [.. Enumerable.Range(0, runs).Select(_ => InitialMemory())]);
 
-private sealed class Runs(AssetRule<TMemory> rule, TMemory[] memories) : RuleRuns
-{
-private readonly bool[] wasOut = new bool[memories.Length];
+    private sealed class Runs(AssetRule<TMemory> rule, TMemory[] memories) : RuleRuns
+    {
+        private readonly bool[] wasOut = new bool[memories.Length];
 
-public override string? Check(int run, int period, double input, in AssetOutput output)
-{
-var now = new AssetConditions(period, input, output.IsOut, wasOut[run]);
-wasOut[run] = output.IsOut;
-return rule.Check(now, output, ref memories[run]);
-}
-}
+        public override string? Check(int run, int period, double input, in AssetOutput output)
+        {
+            var now = new AssetConditions(period, input, output.IsOut, wasOut[run]);
+            wasOut[run] = output.IsOut;
+            return rule.Check(now, output, ref memories[run]);
+        }
+    }
 }
 
 /// <summary>One rule's memory of each of several runs. It hides the memory's type.</summary>
 internal abstract class RuleRuns
 {
-/// <summary>Returns the limit that a run breaks in its next period, or null.</summary>
-public abstract string? Check(int run, int period, double input, in AssetOutput output);
+    /// <summary>Returns the limit that a run breaks in its next period, or null.</summary>
+    public abstract string? Check(int run, int period, double input, in AssetOutput output);
 }

@@ -5,15 +5,15 @@ namespace MicrogridMarket.Assets;
 /// <summary>What a checker's rule knows beside its asset's keys.</summary>
 internal sealed class CheckContext
 {
-internal CheckContext(Timeline timeline, double tolerance = Rounding.Tolerance)
-{
-Timeline = timeline;
-Tolerance = tolerance;
-}
+    internal CheckContext(Timeline timeline, double tolerance = Rounding.Tolerance)
+    {
+        Timeline = timeline;
+        Tolerance = tolerance;
+    }
 
-/// <summary>The study's periods.</summary>
-public Timeline Timeline { get; }
+    /// <summary>The study's periods.</summary>
+    public Timeline Timeline { get; }
 
-/// <summary>The MW or MWh by which a limit may be passed.</summary>
-internal double Tolerance { get; }
+    /// <summary>The MW or MWh by which a limit may be passed.</summary>
+    internal double Tolerance { get; }
 }

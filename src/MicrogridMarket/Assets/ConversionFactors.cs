@@ -11,27 +11,27 @@ internal readonly record struct ConversionFactors(double Power, double Heat, dou
     public static ConversionFactors HeatOnly => new(0, 1, 0);
 
     /// <summary>Fills in the electricity, heat and gas that some MW of its own output come to.</summary>
-public void Apply(double ownOutput, ref AssetOutput output)
-{
-output.Power = Power * ownOutput;
-output.Heat = Heat * ownOutput;
-output.Gas = Gas * ownOutput;
-}
+    public void Apply(double ownOutput, ref AssetOutput output)
+    {
+        output.Power = Power * ownOutput;
+        output.Heat = Heat * ownOutput;
+        output.Gas = Gas * ownOutput;
+    }
 
-/// <summary>A dispatch as the balance of electricity sees it.</summary>
+    /// <summary>A dispatch as the balance of electricity sees it.</summary>
     public AssetDispatch ElectricPart(AssetDispatch own)
-{
-var factor = Power;
-if (factor == 1)
-{
-return own;
-}
+    {
+        var factor = Power;
+        if (factor == 1)
+        {
+            return own;
+        }
 
-return new AssetDispatch(Array.ConvertAll(own.Power, output => factor * output))
-{
-TurnedDown = Array.ConvertAll(own.Power, output => -factor * output),
-Cost = own.Cost,
-Emission = own.Emission,
-};
-}
+        return new AssetDispatch(Array.ConvertAll(own.Power, output => factor * output))
+        {
+            TurnedDown = Array.ConvertAll(own.Power, output => -factor * output),
+            Cost = own.Cost,
+            Emission = own.Emission,
+        };
+    }
 }

@@ -6,25 +6,27 @@ namespace MicrogridMarket.Assets;
 /// <summary>What an asset is planned in.</summary>
 internal sealed class FormulationContext
 {
-private readonly Func<int, bool> isOut;
+    private readonly Func<int, bool> isOut;
 
-internal FormulationContext(LinearModel model, Horizon horizon, AssetPlan? earlier, Func<int, bool> isOut)
-{
-Model = model;
-Horizon = horizon;
-Earlier = earlier;
-this.isOut = isOut;
-}
+    internal FormulationContext(LinearModel model, Horizon horizon, AssetPlan? earlier, Func<int, bool> isOut)
+    {
+        Model = model;
+        Horizon = horizon;
+        Earlier = earlier;
+        this.isOut = isOut;
+    }
 
-/// <summary>The plan's mixed-integer linear programme.</summary>
-public LinearModel Model { get; }
+    /// <summary>The plan's mixed-integer linear programme.</summary>
+    public LinearModel Model { get; }
 
-/// <summary>The periods to plan.</summary>
-public Horizon Horizon { get; }
+    /// <summary>The periods to plan.</summary>
+    public Horizon Horizon { get; }
 
-/// <summary>Its plan for all periods before them. It is null at the study's start.</summary>
-public AssetPlan? Earlier { get; }
+    /// <summary>Its plan for all periods before them. It is null at the study's start.</summary>
+    public AssetPlan? Earlier { get; }
 
-/// <summary>Whether the plan knows it to be out of service in a period of the horizon, or in period -1 just before.</summary>
-public bool IsOut(int t) => isOut(t);
+    /// <summary>
+    /// Whether the plan knows it to be out of service in a period of the horizon, or in period -1 just before.
+    /// </summary>
+    public bool IsOut(int t) => isOut(t);
 }

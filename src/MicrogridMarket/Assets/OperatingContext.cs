@@ -6,40 +6,42 @@ namespace MicrogridMarket.Assets;
 /// <summary>What an asset may know when it prepares its bids. Arrays are by the study's period.</summary>
 internal sealed class OperatingContext
 {
-// A run may pass a limit by this many MW or MWh, for rounding.
-private const double RoundingTolerance = 1e-7;
+    // A run may pass a limit by this many MW or MWh, for rounding.
+    private const double RoundingTolerance = 1e-7;
 
-internal OperatingContext(MarketSetup setup)
-{
-Timeline = setup.Timeline;
-Rules = setup.Market;
-DayAheadValue = RealTimeValue = ReserveValue = new double[Timeline.Count];
-}
+    internal OperatingContext(MarketSetup setup)
+    {
+        Timeline = setup.Timeline;
+        Rules = setup.Market;
+        DayAheadValue = RealTimeValue = ReserveValue = new double[Timeline.Count];
+    }
 
-/// <summary>The study's periods.</summary>
-public Timeline Timeline { get; }
+    /// <summary>The study's periods.</summary>
+    public Timeline Timeline { get; }
 
-/// <summary>The market's rules.</summary>
-public MarketRules Rules { get; }
+    /// <summary>The market's rules.</summary>
+    public MarketRules Rules { get; }
 
-/// <summary>What its owner earns on a MWh of load.</summary>
-public double RetailPrice { get; internal init; }
+    /// <summary>What its owner earns on a MWh of load.</summary>
+    public double RetailPrice { get; internal init; }
 
-/// <summary>What losing a MWh of load costs its owner.</summary>
-public double SheddingCost { get; internal init; }
+    /// <summary>What losing a MWh of load costs its owner.</summary>
+    public double SheddingCost { get; internal init; }
 
-/// <summary>The marginal value of a MWh of its output in the plan.</summary>
-public IReadOnlyList<double> DayAheadValue { get; internal init; }
+    /// <summary>The marginal value of a MWh of its output in the plan.</summary>
+    public IReadOnlyList<double> DayAheadValue { get; internal init; }
 
-/// <summary>The same, as expected in real time.</summary>
-public IReadOnlyList<double> RealTimeValue { get; internal init; }
+    /// <summary>The same, as expected in real time.</summary>
+    public IReadOnlyList<double> RealTimeValue { get; internal init; }
 
-/// <summary>The marginal value of a MW of reserve for an hour.</summary>
-public IReadOnlyList<double> ReserveValue { get; internal init; }
+    /// <summary>The marginal value of a MW of reserve for an hour.</summary>
+    public IReadOnlyList<double> ReserveValue { get; internal init; }
 
-/// <summary>The penalty on each MWh by which its own output leaves the plan.</summary>
-internal double DeviationPenalty { get; init; }
+    /// <summary>The penalty on each MWh by which its own output leaves the plan.</summary>
+    internal double DeviationPenalty { get; init; }
 
-/// <summary>The MW or MWh by which it may pass a limit. A schedule with rounded figures needs more than a run.</summary>
-internal double Tolerance { get; init; } = RoundingTolerance;
+    /// <summary>
+    /// The MW or MWh by which it may pass a limit. A schedule with rounded figures needs more than a run.
+    /// </summary>
+    internal double Tolerance { get; init; } = RoundingTolerance;
 }

@@ -4,11 +4,13 @@ namespace MicrogridMarket.Assets;
 internal static class Rounding
 {
     /// <summary>In MW, MWh, kg or money.</summary>
-public const double Tolerance = 1e-6;
+    public const double Tolerance = 1e-6;
 
-private const double RelativeTolerance = 1e-9;
+    private const double RelativeTolerance = 1e-9;
 
-    public static bool Exceeds(double a, double b, double tolerance = Tolerance) => !(a <= b + tolerance + (RelativeTolerance * Math.Abs(a)));
+    public static bool Exceeds(double a, double b, double tolerance = Tolerance) =>
+        !(a <= b + tolerance + (RelativeTolerance * Math.Abs(a)));
 
-    public static bool Differs(double a, double b, double tolerance = Tolerance) => !(Math.Abs(a - b) <= tolerance + (RelativeTolerance * Math.Abs(b)));
+    public static bool Differs(double a, double b, double tolerance = Tolerance) =>
+        !(Math.Abs(a - b) <= tolerance + (RelativeTolerance * Math.Abs(b)));
 }

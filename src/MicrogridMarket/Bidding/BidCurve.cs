@@ -1,6 +1,8 @@
 namespace MicrogridMarket.Bidding;
 
-/// <summary>The day-ahead position that a plan wants in one period, at each of some local prices. Both lists rise.</summary>
+/// <summary>
+/// The day-ahead position that a plan wants in one period, at each of some local prices. Both lists rise.
+/// </summary>
 /// <param name="Prices">Per MWh.</param>
 /// <param name="Energy">Net MW sold.</param>
 /// <param name="Expected">The position at the price forecast.</param>

@@ -13,7 +13,9 @@ public enum PlannedUse
     Reserve,
 }
 
-/// <summary>A slice of flexible capacity at its truthful prices. It gives energy when the market price is above its own.</summary>
+/// <summary>
+/// A slice of flexible capacity at its truthful prices. It gives energy when the market price is above its own.
+/// </summary>
 public readonly record struct Offer
 {
     /// <summary>The study's period, from 0.</summary>

@@ -8,54 +8,71 @@ namespace MicrogridMarket.Checking;
 /// <summary>Checks what must hold across all microgrids, under any market design.</summary>
 internal static class MarketCheck
 {
-// The accounts of a run may miss zero by this much money, plus this share of their turnover.
-private const double MoneyTolerance = 1e-3;
-private const double RelativeMoneyTolerance = 1e-7;
+    // The accounts of a run may miss zero by this much money, plus this share of their turnover.
+    private const double MoneyTolerance = 1e-3;
+    private const double RelativeMoneyTolerance = 1e-7;
 
-/// <exception cref="ViolationException">A rule is broken.</exception>
-public static void Auction(MarketSetup setup, int run, int period, string market, in Clearing clearing, ReadOnlySpan<AuctionResult> results)
-{
-var energy = 0.0;
-var reserve = 0.0;
-foreach (ref readonly var result in results)
-{
-energy += result.Award.Energy;
-reserve += result.Award.Reserve;
-}
+    /// <exception cref="ViolationException">A rule is broken.</exception>
+    public static void Auction(
+        MarketSetup setup,
+        int run,
+        int period,
+        string market,
+        in Clearing clearing,
+        ReadOnlySpan<AuctionResult> results
+    )
+    {
+        var energy = 0.0;
+        var reserve = 0.0;
+        foreach (ref readonly var result in results)
+        {
+            energy += result.Award.Energy;
+            reserve += result.Award.Reserve;
+        }
 
-var grid = setup.Grid;
-var importLimit = grid is null ? 0 : grid.ImportLimit ?? double.MaxValue;
-var exportLimit = grid is null ? 0 : grid.ExportLimit ?? double.MaxValue;
-var requirement = setup.Market.ReserveRequirement[period];
-var (_, _, import, gridReserve, shortfall) = clearing;
-var rule = Differs(-energy, import) ? "the awards and the import do not balance"
-: Exceeds(import, importLimit) ? "the import exceeds import_limit"
-: Exceeds(gridReserve - import, exportLimit) ? "export and reserve exceed export_limit"
-: gridReserve < 0 || (gridReserve > 0 && grid?.ReservePrice is null) ? "the grid does not buy this reserve"
-: shortfall < 0 || Exceeds(shortfall, requirement) ? "the shortfall is not between 0 and the requirement"
-: Differs(reserve + shortfall, requirement + gridReserve) ? "the reserve does not balance"
-: null;
-if (rule is not null)
-{
-throw ViolationException.At(run, setup.Timeline, period, $"the {market} auction", rule);
-}
-}
+        var grid = setup.Grid;
+        var importLimit = grid is null ? 0 : grid.ImportLimit ?? double.MaxValue;
+        var exportLimit = grid is null ? 0 : grid.ExportLimit ?? double.MaxValue;
+        var requirement = setup.Market.ReserveRequirement[period];
+        var (_, _, import, gridReserve, shortfall) = clearing;
+        var rule =
+            Differs(-energy, import) ? "the awards and the import do not balance"
+            : Exceeds(import, importLimit) ? "the import exceeds import_limit"
+            : Exceeds(gridReserve - import, exportLimit) ? "export and reserve exceed export_limit"
+            : gridReserve < 0 || (gridReserve > 0 && grid?.ReservePrice is null) ? "the grid does not buy this reserve"
+            : shortfall < 0 || Exceeds(shortfall, requirement) ? "the shortfall is not between 0 and the requirement"
+            : Differs(reserve + shortfall, requirement + gridReserve) ? "the reserve does not balance"
+            : null;
+        if (rule is not null)
+        {
+            throw ViolationException.At(run, setup.Timeline, period, $"the {market} auction", rule);
+        }
+    }
 
-/// <summary>Money is neither made nor lost: what the microgrids, the grid and the operator receive sums to zero.</summary>
-/// <exception cref="ViolationException">It does not.</exception>
-public static void Accounts(int run, double operatorSurplus, double gridRevenue, IEnumerable<Account> accounts)
-{
-var sum = operatorSurplus + gridRevenue;
-var turnover = Math.Abs(operatorSurplus) + Math.Abs(gridRevenue);
-foreach (var account in accounts)
-{
-sum += account.DayAheadRevenue + account.RealTimeRevenue + account.ReserveRevenue - account.DeviationPenalty;
-turnover += Math.Abs(account.DayAheadRevenue) + Math.Abs(account.RealTimeRevenue) + Math.Abs(account.ReserveRevenue);
-}
+    /// <summary>
+    /// Money is neither made nor lost: what the microgrids, the grid and the operator receive sums to zero.
+    /// </summary>
+    /// <exception cref="ViolationException">It does not.</exception>
+    public static void Accounts(int run, double operatorSurplus, double gridRevenue, IEnumerable<Account> accounts)
+    {
+        var sum = operatorSurplus + gridRevenue;
+        var turnover = Math.Abs(operatorSurplus) + Math.Abs(gridRevenue);
+        foreach (var account in accounts)
+        {
+            sum +=
+                account.DayAheadRevenue + account.RealTimeRevenue + account.ReserveRevenue - account.DeviationPenalty;
+            turnover +=
+                Math.Abs(account.DayAheadRevenue)
+                + Math.Abs(account.RealTimeRevenue)
+                + Math.Abs(account.ReserveRevenue);
+        }
 
-if (!(Math.Abs(sum) <= MoneyTolerance + (RelativeMoneyTolerance * turnover)))
-{
-throw new ViolationException($"The checker stopped the study in run {run}: the accounts of microgrids, grid and operator sum to {sum.Show()}, not to zero.");
-}
-}
+        if (!(Math.Abs(sum) <= MoneyTolerance + (RelativeMoneyTolerance * turnover)))
+        {
+            throw new ViolationException(
+                $"The checker stopped the study in run {run}: "
+                    + $"the accounts of microgrids, grid and operator sum to {sum.Show()}, not to zero."
+            );
+        }
+    }
 }

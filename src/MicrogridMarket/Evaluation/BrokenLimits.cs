@@ -10,23 +10,23 @@ internal readonly record struct BrokenLimit(int Period, string? Asset, string Ru
 /// <summary>Collects the limits that a schedule passes by more than a tolerance.</summary>
 internal sealed class BrokenLimits(double tolerance)
 {
-public List<BrokenLimit> All { get; } = [];
+    public List<BrokenLimit> All { get; } = [];
 
-/// <summary>Notes an asset's broken rule, unless it is null.</summary>
-public void Add(int period, string asset, string? rule)
-{
-if (rule is not null)
-{
-All.Add(new BrokenLimit(period, asset, rule, Amount: null));
-}
-}
+    /// <summary>Notes an asset's broken rule, unless it is null.</summary>
+    public void Add(int period, string asset, string? rule)
+    {
+        if (rule is not null)
+        {
+            All.Add(new BrokenLimit(period, asset, rule, Amount: null));
+        }
+    }
 
-/// <summary>Notes a limit if the excess over it is beyond the tolerance.</summary>
-public void AddExcess(int period, string rule, double excess, string? asset = null)
-{
-if (excess > tolerance)
-{
-All.Add(new BrokenLimit(period, asset, rule, excess));
-}
-}
+    /// <summary>Notes a limit if the excess over it is beyond the tolerance.</summary>
+    public void AddExcess(int period, string rule, double excess, string? asset = null)
+    {
+        if (excess > tolerance)
+        {
+            All.Add(new BrokenLimit(period, asset, rule, excess));
+        }
+    }
 }

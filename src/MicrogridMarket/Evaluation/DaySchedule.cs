@@ -13,9 +13,13 @@ internal sealed record DaySchedule(double[][] Output, double[][] Reserve, int[][
     /// <summary>Net MW bought, if the source states it. Otherwise it is what balances.</summary>
     public double[]? Import { get; init; }
 
-    public static DaySchedule Of(Plan plan) => new(
-        Array.ConvertAll(plan.Assets, asset => asset.Power),
-        Array.ConvertAll(plan.Assets, asset => asset.Reserve),
-        Array.ConvertAll(plan.Assets, asset => asset.Mode.Length > 0 ? asset.Mode : Array.ConvertAll(asset.On, on => on ? 1 : 0)),
-        plan.Unserved);
+    public static DaySchedule Of(Plan plan) =>
+        new(
+            Array.ConvertAll(plan.Assets, asset => asset.Power),
+            Array.ConvertAll(plan.Assets, asset => asset.Reserve),
+            Array.ConvertAll(plan.Assets, asset =>
+                asset.Mode.Length > 0 ? asset.Mode : Array.ConvertAll(asset.On, on => on ? 1 : 0)
+            ),
+            plan.Unserved
+        );
 }

@@ -9,10 +9,16 @@ namespace MicrogridMarket.Evaluation;
 /// <param name="Positions">By period.</param>
 /// <param name="Outputs">By period, and then by asset.</param>
 /// <param name="BrokenLimits">In order of time.</param>
-internal sealed record ScheduleEvaluation(Account Account, double EstimationCost, PositionRecord[] Positions, AssetOutput[][] Outputs, IReadOnlyList<BrokenLimit> BrokenLimits)
+internal sealed record ScheduleEvaluation(
+    Account Account,
+    double EstimationCost,
+    PositionRecord[] Positions,
+    AssetOutput[][] Outputs,
+    IReadOnlyList<BrokenLimit> BrokenLimits
+)
 {
-    /// <summary>What plans minimise: operating cost, lost load, net purchases, retail revenue forgone, and estimation costs.</summary>
+    /// <summary>
+    /// What plans minimise: operating cost, lost load, net purchases, retail revenue forgone, and estimation costs.
+    /// </summary>
     public double Objective => Account.OwnCost - Account.MarketRevenue + EstimationCost;
 }
-
-

@@ -1,84 +1,90 @@
 namespace MicrogridMarket.Markets;
 
-/// <summary>One auction of one run: its bids and the grid's offer, with room for its awards. It is valid during one call.</summary>
+/// <summary>
+/// One auction of one run: its bids and the grid's offer, with room for its awards. It is valid during one call.
+/// </summary>
 internal sealed class AuctionRound
 {
-private readonly AuctionResult[] results;
-private readonly Award[][] blockAwards;
-private Bids[] bids = [];
-private int periods;
-private int periodIndex;
-private int run;
+    private readonly AuctionResult[] results;
+    private readonly Award[][] blockAwards;
+    private Bids[] bids = [];
+    private int periods;
+    private int periodIndex;
+    private int run;
 
-internal AuctionRound(int participants, bool isRealTime)
-{
-IsRealTime = isRealTime;
-results = new AuctionResult[participants];
-blockAwards = [.. results.Select(_ => Array.Empty<Award>())];
-}
+    internal AuctionRound(int participants, bool isRealTime)
+    {
+        IsRealTime = isRealTime;
+        results = new AuctionResult[participants];
+        blockAwards = [.. results.Select(_ => Array.Empty<Award>())];
+    }
 
-/// <summary>False in the day-ahead market.</summary>
-public bool IsRealTime { get; }
+    /// <summary>False in the day-ahead market.</summary>
+    public bool IsRealTime { get; }
 
-/// <summary>The study's period, from 0.</summary>
-public int Period { get; internal set; }
+    /// <summary>The study's period, from 0.</summary>
+    public int Period { get; internal set; }
 
-/// <summary>What the wholesale grid offers.</summary>
-public GridOffer Grid { get; internal set; }
+    /// <summary>What the wholesale grid offers.</summary>
+    public GridOffer Grid { get; internal set; }
 
-/// <summary>The MW of reserve that the microgrids must hold between them.</summary>
-public double ReserveRequirement { get; internal set; }
+    /// <summary>The MW of reserve that the microgrids must hold between them.</summary>
+    public double ReserveRequirement { get; internal set; }
 
-/// <summary>The number of microgrids. They come in order of name.</summary>
-public int Participants => results.Length;
+    /// <summary>The number of microgrids. They come in order of name.</summary>
+    public int Participants => results.Length;
 
-/// <summary>Takes each participant's net award and its own prices.</summary>
-public Span<AuctionResult> Results => results;
+    /// <summary>Takes each participant's net award and its own prices.</summary>
+    public Span<AuctionResult> Results => results;
 
-/// <summary>The outcome of a similar auction, from which a search for prices may start.</summary>
-internal Clearing WarmStart { get; set; }
+    /// <summary>The outcome of a similar auction, from which a search for prices may start.</summary>
+    internal Clearing WarmStart { get; set; }
 
-/// <summary>A participant's blocks.</summary>
-public ReadOnlySpan<Block> BidOf(int participant) => bids[participant][BidIndex(participant)];
+    /// <summary>A participant's blocks.</summary>
+    public ReadOnlySpan<Block> BidOf(int participant) => bids[participant][BidIndex(participant)];
 
-/// <summary>Takes the award of each of a participant's blocks. Every one must be set.</summary>
-public Span<Award> BlockAwardsOf(int participant)
-{
-var starts = bids[participant].Starts;
-var bid = BidIndex(participant);
-return blockAwards[participant].AsSpan(starts[bid], starts[bid + 1] - starts[bid]);
-}
+    /// <summary>Takes the award of each of a participant's blocks. Every one must be set.</summary>
+    public Span<Award> BlockAwardsOf(int participant)
+    {
+        var starts = bids[participant].Starts;
+        var bid = BidIndex(participant);
+        return blockAwards[participant].AsSpan(starts[bid], starts[bid + 1] - starts[bid]);
+    }
 
-/// <summary>The awards of all of a participant's blocks, bid after bid. They last until the next bids are received.</summary>
-internal Award[] AllBlockAwardsOf(int participant) => blockAwards[participant];
+    /// <summary>
+    /// The awards of all of a participant's blocks, bid after bid. They last until the next bids are received.
+    /// </summary>
+    internal Award[] AllBlockAwardsOf(int participant) => blockAwards[participant];
 
-/// <summary>Takes every participant's bids for some periods of a batch of runs.</summary>
-internal void Receive(Bids[] allBids, int periodCount)
-{
-bids = allBids;
-periods = periodCount;
-for (var i = 0; i < bids.Length; i++)
-{
-var blocks = bids[i].Starts[^1];
-if (blockAwards[i].Length < blocks)
-{
-// A quarter more saves growing again at once.
-blockAwards[i] = new Award[blocks + (blocks / 4)];
-}
-}
-}
+    /// <summary>Takes every participant's bids for some periods of a batch of runs.</summary>
+    internal void Receive(Bids[] allBids, int periodCount)
+    {
+        bids = allBids;
+        periods = periodCount;
+        for (var i = 0; i < bids.Length; i++)
+        {
+            var blocks = bids[i].Starts[^1];
+            if (blockAwards[i].Length < blocks)
+            {
+                // A quarter more saves growing again at once.
+                blockAwards[i] = new Award[blocks + (blocks / 4)];
+            }
+        }
+    }
 
-/// <summary>Turns to the bids for one of those periods, counted from 0, in one run of the batch.</summary>
-internal void Select(int index, int runInBatch)
-{
-periodIndex = index;
-run = runInBatch;
-}
+    /// <summary>Turns to the bids for one of those periods, counted from 0, in one run of the batch.</summary>
+    internal void Select(int index, int runInBatch)
+    {
+        periodIndex = index;
+        run = runInBatch;
+    }
 
-/// <summary>Bids come by period and then by run, but one bid stands for all runs where they are alike.</summary>
-private int BidIndex(int participant)
-{
-var count = bids[participant].Count;
-return count == periods ? periodIndex : periods == 1 ? run : (periodIndex * (count / periods)) + run;
-}
+    /// <summary>Bids come by period and then by run, but one bid stands for all runs where they are alike.</summary>
+    private int BidIndex(int participant)
+    {
+        var count = bids[participant].Count;
+        return count == periods ? periodIndex
+            : periods == 1 ? run
+            : (periodIndex * (count / periods)) + run;
+    }
 }

@@ -6,7 +6,9 @@ namespace MicrogridMarket.Markets;
 /// <param name="IsBuy">Whether it buys energy; otherwise it sells.</param>
 /// <param name="Quantity">MW, 0 or more.</param>
 /// <param name="Price">Per MWh; <see cref="None"/> on a sell block that is reserve only.</param>
-/// <param name="ReservePrice">The price per MW per hour for holding its unsold or bought part as reserve, or <see cref="None"/>.</param>
+/// <param name="ReservePrice">
+/// The price per MW per hour for holding its unsold or bought part as reserve, or <see cref="None"/>.
+/// </param>
 /// <param name="IsFirm">Load that must be served, or output that cannot be turned down.</param>
 [StructLayout(LayoutKind.Auto)]
 internal record struct Block(bool IsBuy, double Quantity, double Price, double ReservePrice, bool IsFirm = false)

@@ -7,4 +7,9 @@ namespace MicrogridMarket.Markets;
 /// <param name="GridReserve">Reserve sold to the grid.</param>
 /// <param name="ReserveShortfall">The part of the local requirement that is not met.</param>
 internal readonly record struct Clearing(
-    double? EnergyPrice, double ReservePrice, double GridImport, double GridReserve, double ReserveShortfall);
+    double? EnergyPrice,
+    double ReservePrice,
+    double GridImport,
+    double GridReserve,
+    double ReserveShortfall
+);

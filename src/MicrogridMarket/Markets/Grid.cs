@@ -9,7 +9,12 @@ internal sealed record Grid : ScenarioPart
     [Key("The most that the feeder brings in.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ImportLimit { get; init; }
 
-    [Key("The most that the feeder takes out, counting the reserve sold to the grid.", Unit = "MW", Min = 0, Default = "no limit")]
+    [Key(
+        "The most that the feeder takes out, counting the reserve sold to the grid.",
+        Unit = "MW",
+        Min = 0,
+        Default = "no limit"
+    )]
     public double? ExportLimit { get; init; }
 
     [Key("Added to the wholesale price of imports.", Unit = "per MWh", Min = 0)]
@@ -24,10 +29,18 @@ internal sealed record Grid : ScenarioPart
     [Key("The wholesale price in real time.", Unit = "per MWh", Default = "the run's day-ahead price")]
     public UncertainSeries? RealTimePrice { get; init; }
 
-    [Key("Adds a multiple of the gas price to the energy prices, which then give only the rest.", Default = "they do not")]
+    [Key(
+        "Adds a multiple of the gas price to the energy prices, which then give only the rest.",
+        Default = "they do not"
+    )]
     public GasLink? FollowsGas { get; init; }
 
-    [Key("What the grid pays for reserve, in both markets.", Unit = "per MW per hour", Min = 0, Default = "it buys none")]
+    [Key(
+        "What the grid pays for reserve, in both markets.",
+        Unit = "per MW per hour",
+        Min = 0,
+        Default = "it buys none"
+    )]
     public UncertainSeries? ReservePrice { get; init; }
 
     [Key("The emission of imported energy.", Unit = "kg per MWh", Min = 0)]

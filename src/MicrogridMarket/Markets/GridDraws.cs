@@ -13,15 +13,19 @@ internal sealed class GridDraws
 
     public GridDraws(MarketSetup setup, int firstRun, int runs)
     {
-        (this.setup, this.runs) = (setup, runs);
+        this.setup = setup;
+        this.runs = runs;
         SeriesSampler? Sampler(UncertainSeries? series, string key) =>
-            series is null ? null : SeriesSampler.ForRuns(setup.Timeline, setup.MonteCarlo.Seed, series, ["grid", key], firstRun, runs);
+            series is null
+                ? null
+                : SeriesSampler.ForRuns(setup.Timeline, setup.MonteCarlo.Seed, series, ["grid", key], firstRun, runs);
         dayAhead = Sampler(setup.Grid?.DayAheadPrice, "day_ahead_price");
         realTime = Sampler(setup.Grid?.RealTimePrice, "real_time_price");
         reserve = Sampler(setup.Grid?.ReservePrice, "reserve_price");
     }
 
-    public bool DayAheadVariesByRun => setup.Grid is { } grid && (grid.DayAheadPrice.VariesByRun || grid.ReservePrice?.VariesByRun == true);
+    public bool DayAheadVariesByRun =>
+        setup.Grid is { } grid && (grid.DayAheadPrice.VariesByRun || grid.ReservePrice?.VariesByRun == true);
 
     public static GridOffer[] RealTimeOffersOfRun(MarketSetup setup, int run)
     {
@@ -39,7 +43,8 @@ internal sealed class GridDraws
         }
 
         var reservePrices = Draw(reserve);
-        GridOffer[] Offers(double[] prices) => [.. prices.Select((price, r) => GridOffer.At(grid, setup.Market, price, reservePrices?[r]))];
+        GridOffer[] Offers(double[] prices) =>
+            [.. prices.Select((price, r) => GridOffer.At(grid, setup.Market, price, reservePrices?[r]))];
         var forward = Offers(Draw(dayAhead)!);
         return (forward, Draw(realTime) is { } spot ? Offers(spot) : forward);
     }

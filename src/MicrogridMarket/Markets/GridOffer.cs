@@ -8,7 +8,13 @@ namespace MicrogridMarket.Markets;
 /// <param name="ReservePrice">What it pays per MW per hour. It is null if it buys no reserve.</param>
 /// <param name="WholesalePrice">Its price per MWh without fees. It is null on an island.</param>
 internal readonly record struct GridOffer(
-    double ImportLimit, double ExportLimit, double ImportPrice, double ExportPrice, double? ReservePrice, double? WholesalePrice)
+    double ImportLimit,
+    double ExportLimit,
+    double ImportPrice,
+    double ExportPrice,
+    double? ReservePrice,
+    double? WholesalePrice
+)
 {
     internal static GridOffer Island => default;
 
@@ -16,14 +22,16 @@ internal readonly record struct GridOffer(
 
     internal static GridOffer At(Grid grid, MarketRules rules, double wholesale, double? reservePrice)
     {
-        var (import, export) = (wholesale + grid.ImportFee, wholesale - grid.ExportFee);
+        var import = wholesale + grid.ImportFee;
+        var export = wholesale - grid.ExportFee;
         return new GridOffer(
             grid.ImportLimit ?? double.PositiveInfinity,
             grid.ExportLimit ?? double.PositiveInfinity,
             rules.Clip(import),
             rules.Clip(export),
             reservePrice is { } price ? Math.Clamp(price, 0, rules.MaxReservePrice) : null,
-            rules.Clip(wholesale))
+            rules.Clip(wholesale)
+        )
         {
             WasClipped = import > rules.PriceCap || export < rules.PriceFloor,
         };

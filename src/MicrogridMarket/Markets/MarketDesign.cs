@@ -8,6 +8,6 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal abstract record MarketDesign : ScenarioPart
 {
-/// <summary>Makes a mechanism for one operator, who uses it for auction after auction, one at a time.</summary>
-public abstract MarketMechanism CreateMechanism(MarketRules rules);
+    /// <summary>Makes a mechanism for one operator, who uses it for auction after auction, one at a time.</summary>
+    public abstract MarketMechanism CreateMechanism(MarketRules rules);
 }

@@ -6,16 +6,19 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal abstract class MarketMechanism
 {
-/// <summary>Fills in each block's award and each participant's result. The checker then tests the balances.</summary>
-/// <returns>The market's reference prices, and its exchange with the grid.</returns>
-public abstract Clearing Clear(AuctionRound round);
+    /// <summary>
+    /// Fills in each block's award and each participant's result. The checker then tests the balances.
+    /// </summary>
+    /// <returns>The market's reference prices, and its exchange with the grid.</returns>
+    public abstract Clearing Clear(AuctionRound round);
 
-/// <summary>
-/// Settles one period of both markets. By default this is two-settlement at each participant's own prices: eq. (M1)
-/// and (M2). The checker tests that the payments, the grid's payment and the operator's surplus sum to zero.
-/// </summary>
-/// <param name="period">Both auctions of the period.</param>
-/// <param name="payments">Takes what each participant is paid.</param>
-/// <returns>What the operator keeps.</returns>
-public virtual OperatorIncome Settle(in SettlementPeriod period, Span<Payment> payments) => TwoSettlement.Settle(period, payments);
+    /// <summary>
+    /// Settles one period of both markets. By default this is two-settlement at each participant's own prices: eq. (M1)
+    /// and (M2). The checker tests that the payments, the grid's payment and the operator's surplus sum to zero.
+    /// </summary>
+    /// <param name="period">Both auctions of the period.</param>
+    /// <param name="payments">Takes what each participant is paid.</param>
+    /// <returns>What the operator keeps.</returns>
+    public virtual OperatorIncome Settle(in SettlementPeriod period, Span<Payment> payments) =>
+        TwoSettlement.Settle(period, payments);
 }

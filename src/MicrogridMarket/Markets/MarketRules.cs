@@ -5,21 +5,21 @@ namespace MicrogridMarket.Markets;
 /// <summary>The rules of the local market: the scenario's <c>market</c> key.</summary>
 internal sealed record MarketRules : ScenarioPart
 {
-private const double MaxPrice = 1e9;
-private const double DefaultPriceCap = 5000;
+    private const double MaxPrice = 1e9;
+    private const double DefaultPriceCap = 5000;
 
-// The grid's reserve price may be this many times the price scale before the auction's whole numbers overflow.
-private const double ReservePriceHeadroom = 1000;
+    // The grid's reserve price may be this many times the price scale before the auction's whole numbers overflow.
+    private const double ReservePriceHeadroom = 1000;
 
-// The tick, unless prices are so large that it must be a share of the price scale.
-private const double SmallestTick = 1e-4;
-private const double RelativeTick = 1e-10;
+    // The tick, unless prices are so large that it must be a share of the price scale.
+    private const double SmallestTick = 1e-4;
+    private const double RelativeTick = 1e-10;
 
-// A carbon price of this much per kg was probably meant per tonne.
-private const double SuspectCarbonPrice = 5;
+    // A carbon price of this much per kg was probably meant per tonne.
+    private const double SuspectCarbonPrice = 5;
 
-[Key("How the market clears and settles.", Default = "`auction`")]
-public MarketDesign? Design { get; init; }
+    [Key("How the market clears and settles.", Default = "`auction`")]
+    public MarketDesign? Design { get; init; }
 
     [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -MaxPrice, Max = MaxPrice)]
     public double PriceFloor { get; init; } = -500;
@@ -36,7 +36,12 @@ public MarketDesign? Design { get; init; }
     [Key("Charged on the difference between a microgrid's real-time and day-ahead energy.", Unit = "per MWh", Min = 0)]
     public double DeviationPenalty { get; init; }
 
-    [Key("Paid on what a microgrid's own plant emits. Imports are taken to carry it in their price.", Unit = "per kg", Min = 0, Max = 1e6)]
+    [Key(
+        "Paid on what a microgrid's own plant emits. Imports are taken to carry it in their price.",
+        Unit = "per kg",
+        Min = 0,
+        Max = 1e6
+    )]
     public double CarbonPrice { get; init; }
 
     [Key("Whether the operator finds indicative local prices before the microgrids plan.")]
@@ -49,17 +54,23 @@ public MarketDesign? Design { get; init; }
     public int BidSteps { get; init; } = 5;
 
     /// <summary>The size of the largest prices, which sets how finely the auction tells prices apart.</summary>
-    public double PriceScale => Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, DefaultPriceCap));
+    public double PriceScale =>
+        Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, DefaultPriceCap));
 
     /// <summary>The highest reserve price of the grid's that the auction can count with.</summary>
     public double MaxReservePrice => ReservePriceHeadroom * PriceScale;
 
-    /// <summary>The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.</summary>
+    /// <summary>
+    /// The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.
+    /// </summary>
     public double Tick => Math.Max(SmallestTick, RelativeTick * PriceScale);
 
     internal MarketMechanism CreateMechanism() => (Design ?? new AuctionDesign()).CreateMechanism(this);
 
-public double Clip(double price) => price < PriceFloor ? PriceFloor : price > PriceCap ? PriceCap : price;
+    public double Clip(double price) =>
+        price < PriceFloor ? PriceFloor
+        : price > PriceCap ? PriceCap
+        : price;
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -70,7 +81,13 @@ public double Clip(double price) => price < PriceFloor ? PriceFloor : price > Pr
 
         if (CarbonPrice >= SuspectCarbonPrice)
         {
-            yield return new("carbon_price", $"is per kg; for {CarbonPrice.Show()} a tonne, write {(CarbonPrice / 1000).Show()}") { IsWarning = true };
+            yield return new(
+                "carbon_price",
+                $"is per kg; for {CarbonPrice.Show()} a tonne, write {(CarbonPrice / 1000).Show()}"
+            )
+            {
+                IsWarning = true,
+            };
         }
     }
 }

@@ -35,14 +35,16 @@ internal record MarketSetup : ScenarioPart
     public Timeline Timeline => Time.Timeline;
 
     /// <summary>What the grid offers in a period if the forecasts come true.</summary>
-    public GridOffer ForecastOffer(int period) => Grid is null
-        ? GridOffer.Island
-        : GridOffer.At(Grid, Market, Grid.DayAheadPrice.Forecast[period], Grid.ReservePrice?.Forecast[period]);
+    public GridOffer ForecastOffer(int period) =>
+        Grid is null
+            ? GridOffer.Island
+            : GridOffer.At(Grid, Market, Grid.DayAheadPrice.Forecast[period], Grid.ReservePrice?.Forecast[period]);
 
     /// <summary>The same in real time.</summary>
-    public GridOffer RealTimeForecastOffer(int period) => Grid?.RealTimePrice is { } price
-        ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
-        : ForecastOffer(period);
+    public GridOffer RealTimeForecastOffer(int period) =>
+        Grid?.RealTimePrice is { } price
+            ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
+            : ForecastOffer(period);
 
     public MarketSetup WithoutMicrogrids() => new(this);
 
@@ -58,9 +60,15 @@ internal record MarketSetup : ScenarioPart
             yield return new("grid.follows_gas", "needs gas.price to follow");
         }
 
-        if (Grid?.ReservePrice is { } reserve && reserve.Forecast.Values.Concat(reserve.Actual?.Values ?? []).Max() > Market.MaxReservePrice)
+        if (
+            Grid?.ReservePrice is { } reserve
+            && reserve.Forecast.Values.Concat(reserve.Actual?.Values ?? []).Max() > Market.MaxReservePrice
+        )
         {
-            yield return new("grid.reserve_price", $"must be at most {Market.MaxReservePrice.Show()}, unless market.price_cap is raised");
+            yield return new(
+                "grid.reserve_price",
+                $"must be at most {Market.MaxReservePrice.Show()}, unless market.price_cap is raised"
+            );
         }
     }
 }

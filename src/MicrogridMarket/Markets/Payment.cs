@@ -5,7 +5,12 @@ namespace MicrogridMarket.Markets;
 /// <param name="RealTimeEnergy">Paid to it for its real-time change from that.</param>
 /// <param name="Reserve">Paid to it for reserve, in both markets.</param>
 /// <param name="DeviationPenalty">Paid by it.</param>
-internal readonly record struct Payment(double DayAheadEnergy, double RealTimeEnergy, double Reserve, double DeviationPenalty);
+internal readonly record struct Payment(
+    double DayAheadEnergy,
+    double RealTimeEnergy,
+    double Reserve,
+    double DeviationPenalty
+);
 
 /// <summary>The money that the operator keeps in one period.</summary>
 /// <param name="Rent">What it keeps between the participants' prices and the grid's, on energy and reserve.</param>

@@ -3,60 +3,66 @@ namespace MicrogridMarket.Markets;
 /// <summary>An auction that has cleared.</summary>
 internal readonly ref struct ClearedAuction
 {
-internal ClearedAuction(Clearing clearing, GridOffer grid, ReadOnlySpan<AuctionResult> results)
-{
-Clearing = clearing;
-Grid = grid;
-Results = results;
-}
+    internal ClearedAuction(Clearing clearing, GridOffer grid, ReadOnlySpan<AuctionResult> results)
+    {
+        Clearing = clearing;
+        Grid = grid;
+        Results = results;
+    }
 
-/// <summary>Its reference prices, and its exchange with the grid.</summary>
-public Clearing Clearing { get; }
+    /// <summary>Its reference prices, and its exchange with the grid.</summary>
+    public Clearing Clearing { get; }
 
-/// <summary>What the grid offered.</summary>
-public GridOffer Grid { get; }
+    /// <summary>What the grid offered.</summary>
+    public GridOffer Grid { get; }
 
-/// <summary>Each participant's award and prices.</summary>
-public ReadOnlySpan<AuctionResult> Results { get; }
+    /// <summary>Each participant's award and prices.</summary>
+    public ReadOnlySpan<AuctionResult> Results { get; }
 }
 
 /// <summary>One period of one run, when both of its auctions have cleared.</summary>
 internal readonly ref struct SettlementPeriod
 {
-internal SettlementPeriod(MarketSetup setup, int period, ClearedAuction dayAhead, ClearedAuction realTime)
-{
-Period = period;
-Hours = setup.Timeline.Hours;
-Rules = setup.Market;
-DayAhead = dayAhead;
-RealTime = realTime;
-}
+    internal SettlementPeriod(MarketSetup setup, int period, ClearedAuction dayAhead, ClearedAuction realTime)
+    {
+        Period = period;
+        Hours = setup.Timeline.Hours;
+        Rules = setup.Market;
+        DayAhead = dayAhead;
+        RealTime = realTime;
+    }
 
-/// <summary>The study's period, from 0.</summary>
-public int Period { get; }
+    /// <summary>The study's period, from 0.</summary>
+    public int Period { get; }
 
-/// <summary>Its length.</summary>
-public double Hours { get; }
+    /// <summary>Its length.</summary>
+    public double Hours { get; }
 
-/// <summary>The market's rules.</summary>
-public MarketRules Rules { get; }
+    /// <summary>The market's rules.</summary>
+    public MarketRules Rules { get; }
 
-/// <summary>The day-ahead auction, whose awards are financial.</summary>
-public ClearedAuction DayAhead { get; }
+    /// <summary>The day-ahead auction, whose awards are financial.</summary>
+    public ClearedAuction DayAhead { get; }
 
-/// <summary>The real-time auction, whose awards are delivered.</summary>
-public ClearedAuction RealTime { get; }
+    /// <summary>The real-time auction, whose awards are delivered.</summary>
+    public ClearedAuction RealTime { get; }
 
-/// <summary>What the operator pays the grid, per hour, under any design. The grid settles twice at its own prices.</summary>
-public double GridPayment
-{
-get
-{
-var forwardImport = DayAhead.Clearing.GridImport;
-return PhysicalGridCost + DayAhead.Grid.CostOf(forwardImport) - RealTime.Grid.CostOf(forwardImport);
-}
-}
+    /// <summary>
+    /// What the operator pays the grid, per hour, under any design. The grid settles twice at its own prices.
+    /// </summary>
+    public double GridPayment
+    {
+        get
+        {
+            var forwardImport = DayAhead.Clearing.GridImport;
+            return PhysicalGridCost + DayAhead.Grid.CostOf(forwardImport) - RealTime.Grid.CostOf(forwardImport);
+        }
+    }
 
-/// <summary>The physical exchange at real-time prices and fees, less the reserve sold to the grid, per hour.</summary>
-internal double PhysicalGridCost => RealTime.Grid.CostOf(RealTime.Clearing.GridImport) - (RealTime.Grid.ReservePrice.GetValueOrDefault() * RealTime.Clearing.GridReserve);
+    /// <summary>
+    /// The physical exchange at real-time prices and fees, less the reserve sold to the grid, per hour.
+    /// </summary>
+    internal double PhysicalGridCost =>
+        RealTime.Grid.CostOf(RealTime.Clearing.GridImport)
+        - (RealTime.Grid.ReservePrice.GetValueOrDefault() * RealTime.Clearing.GridReserve);
 }

@@ -7,80 +7,91 @@ namespace MicrogridMarket.Microgrids;
 /// <summary>One microgrid's demand, weather and outages in a batch of runs, drawn a period at a time.</summary>
 internal sealed class AssetDraws
 {
-private readonly int runs;
+    private readonly int runs;
 
-// These are by asset, and are null for one with no input, or with no outages.
-private readonly AssetInput?[] inputs;
-private readonly SeriesSampler?[] series;
-private readonly OutageSampler?[] outages;
+    // These are by asset, and are null for one with no input, or with no outages.
+    private readonly AssetInput?[] inputs;
+    private readonly SeriesSampler?[] series;
+    private readonly OutageSampler?[] outages;
 
-// The current period's MW, by asset and then by run.
-private readonly double[] power;
+    // The current period's MW, by asset and then by run.
+    private readonly double[] power;
 
-public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs)
-{
-var assets = microgrid.Assets;
-var seed = setup.MonteCarlo.Seed;
-this.runs = runs;
-inputs = [.. assets.Select(asset => asset.Input)];
-series = new SeriesSampler?[assets.Count];
-outages = new OutageSampler?[assets.Count];
-power = new double[assets.Count * runs];
-foreach (var (a, asset) in assets.Index())
-{
-string[] name = [microgrid.Name, asset.Name];
-if (inputs[a] is { } input)
-{
-series[a] = SeriesSampler.ForRuns(setup.Timeline, seed, input.Series, ["asset", .. name], firstRun, runs);
-}
+    public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs)
+    {
+        var assets = microgrid.Assets;
+        var seed = setup.MonteCarlo.Seed;
+        this.runs = runs;
+        inputs = [.. assets.Select(asset => asset.Input)];
+        series = new SeriesSampler?[assets.Count];
+        outages = new OutageSampler?[assets.Count];
+        power = new double[assets.Count * runs];
+        foreach (var (a, asset) in assets.Index())
+        {
+            string[] name = [microgrid.Name, asset.Name];
+            if (inputs[a] is { } input)
+            {
+                series[a] = SeriesSampler.ForRuns(
+                    setup.Timeline,
+                    seed,
+                    input.Series,
+                    ["asset", .. name],
+                    firstRun,
+                    runs
+                );
+            }
 
-if (asset is Equipment { Outage: { } outage })
-{
-outages[a] = new OutageSampler(setup.Timeline, seed, outage, name, firstRun, runs);
-}
-}
-}
+            if (asset is Equipment { Outage: { } outage })
+            {
+                outages[a] = new OutageSampler(setup.Timeline, seed, outage, name, firstRun, runs);
+            }
+        }
+    }
 
-/// <summary>The demand or available MW in the current period. It is 0 during an outage, and with no input.</summary>
-public double this[int asset, int run] => IsOut(asset, run) ? 0 : power[(asset * runs) + run];
+    /// <summary>
+    /// The demand or available MW in the current period. It is 0 during an outage, and with no input.
+    /// </summary>
+    public double this[int asset, int run] => IsOut(asset, run) ? 0 : power[(asset * runs) + run];
 
-/// <summary>Each asset's demand or available MW, and whether it is out of service, in every period of one run.</summary>
-public static (double[][] Inputs, bool[][] Outages) OfRun(MarketSetup setup, Microgrid microgrid, int run)
-{
-var draws = new AssetDraws(setup, microgrid, run, runs: 1);
-double[][] inputs = [.. microgrid.Assets.Select(_ => new double[setup.Timeline.Count])];
-bool[][] outages = [.. microgrid.Assets.Select(_ => new bool[setup.Timeline.Count])];
-for (var t = 0; t < setup.Timeline.Count; t++)
-{
-draws.Advance();
-for (var a = 0; a < inputs.Length; a++)
-{
-inputs[a][t] = draws[a, 0];
-outages[a][t] = draws.IsOut(a, 0);
-}
-}
+    /// <summary>
+    /// Each asset's demand or available MW, and whether it is out of service, in every period of one run.
+    /// </summary>
+    public static (double[][] Inputs, bool[][] Outages) OfRun(MarketSetup setup, Microgrid microgrid, int run)
+    {
+        var draws = new AssetDraws(setup, microgrid, run, runs: 1);
+        double[][] inputs = [.. microgrid.Assets.Select(_ => new double[setup.Timeline.Count])];
+        bool[][] outages = [.. microgrid.Assets.Select(_ => new bool[setup.Timeline.Count])];
+        for (var t = 0; t < setup.Timeline.Count; t++)
+        {
+            draws.Advance();
+            for (var a = 0; a < inputs.Length; a++)
+            {
+                inputs[a][t] = draws[a, 0];
+                outages[a][t] = draws.IsOut(a, 0);
+            }
+        }
 
-return (inputs, outages);
-}
+        return (inputs, outages);
+    }
 
-public bool IsOut(int asset, int run) => outages[asset]?.IsOut(run) == true;
+    public bool IsOut(int asset, int run) => outages[asset]?.IsOut(run) == true;
 
-/// <summary>Draws the next period.</summary>
-public void Advance()
-{
-for (var a = 0; a < series.Length; a++)
-{
-outages[a]?.Advance();
-if (series[a] is { } sampler)
-{
-var outcomes = power.AsSpan(a * runs, runs);
-var toPower = inputs[a]!.ToPower;
-sampler.DrawNext(outcomes);
-foreach (ref var outcome in outcomes)
-{
-outcome = toPower(outcome);
-}
-}
-}
-}
+    /// <summary>Draws the next period.</summary>
+    public void Advance()
+    {
+        for (var a = 0; a < series.Length; a++)
+        {
+            outages[a]?.Advance();
+            if (series[a] is { } sampler)
+            {
+                var outcomes = power.AsSpan(a * runs, runs);
+                var toPower = inputs[a]!.ToPower;
+                sampler.DrawNext(outcomes);
+                foreach (ref var outcome in outcomes)
+                {
+                    outcome = toPower(outcome);
+                }
+            }
+        }
+    }
 }

@@ -16,5 +16,5 @@ internal sealed record Headroom : ScenarioPart
     public Series Power { get; init; } = 0;
 
     /// <summary>The MW of headroom that a period needs, at a given load.</summary>
-internal double Requirement(int period, double load) => (LoadShare * load) + Power[period];
+    internal double Requirement(int period, double load) => (LoadShare * load) + Power[period];
 }

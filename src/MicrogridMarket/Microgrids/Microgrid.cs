@@ -14,13 +14,20 @@ internal abstract record Microgrid : ScenarioPart
     [Key("Its name in the results. Its random draws depend on it.")]
     public required string Name { get; init; }
 
-    [Key("Above 1, this many copies, named `name-1`, `name-2` and so on, each with its own errors.", Min = 1, Max = 100_000)]
+    [Key(
+        "Above 1, this many copies, named `name-1`, `name-2` and so on, each with its own errors.",
+        Min = 1,
+        Max = 100_000
+    )]
     public int Count { get; init; } = 1;
 
     [Key("Limits its import, and its net export plus its reserve.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ConnectionLimit { get; init; }
 
-    [Key("Whether its plans also keep import plus reserve within `connection_limit`, as eq. 28 of Rezaei et al. (2018) does.")]
+    [Key(
+        "Whether its plans also keep import plus reserve within `connection_limit`, as eq. "
+            + "28 of Rezaei et al. (2018) does."
+    )]
     public bool ReserveLimitsImport { get; init; }
 
     [Key("Losses and wear between its own bus and the market.", Default = "none")]
@@ -41,12 +48,18 @@ internal abstract record Microgrid : ScenarioPart
     [Key("Spare capacity that its plans keep for its own use, beyond the reserve that it sells.", Default = "none")]
     public Headroom? Headroom { get; init; }
 
-    [Key("The most that a day's plan may emit, counting imports at the grid's factor.", Unit = "kg a day", Min = 0, Default = "no limit")]
+    [Key(
+        "The most that a day's plan may emit, counting imports at the grid's factor.",
+        Unit = "kg a day",
+        Min = 0,
+        Default = "no limit"
+    )]
     public double? EmissionCap { get; init; }
 
-    
-
-    [Key("The markets that it takes part in. With `day_ahead`, it leaves its award in real time only when its own assets cannot keep to it.")]
+    [Key(
+        "The markets that it takes part in. With `day_ahead`, "
+            + "it leaves its award in real time only when its own assets cannot keep to it."
+    )]
     public Participation Markets { get; init; }
 
     [Key("Its loads and plant.")]
@@ -60,10 +73,10 @@ internal abstract record Microgrid : ScenarioPart
     public double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? LostLoadCost(rules);
 
     /// <summary>The total MW of its loads, or of its available wind and sun, in a period of a plan.</summary>
-public double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t) =>
-Assets.Select((asset, a) => asset.Input?.Role == role && !asset.IsLeftOut(horizon.First + t) ? inputs[a][t] : 0).Sum();
-
-    
+    public double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t) =>
+        Assets
+            .Select((asset, a) => asset.Input?.Role == role && !asset.IsLeftOut(horizon.First + t) ? inputs[a][t] : 0)
+            .Sum();
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -73,37 +86,47 @@ Assets.Select((asset, a) => asset.Input?.Role == role && !asset.IsLeftOut(horizo
         }
 
         var names = new HashSet<string>();
-foreach (var (index, asset) in Assets.Index())
-{
-if (!names.Add(asset.Name))
-{
-yield return new($"assets.{index}.name", "must differ from the names of the microgrid's other assets");
-}
-}
+        foreach (var (index, asset) in Assets.Index())
+        {
+            if (!names.Add(asset.Name))
+            {
+                yield return new($"assets.{index}.name", "must differ from the names of the microgrid's other assets");
+            }
+        }
 
-foreach (var warning in WarnOfKilowatts())
-{
-yield return warning with { IsWarning = true };
-}
-}
+        foreach (var warning in WarnOfKilowatts())
+        {
+            yield return warning with
+            {
+                IsWarning = true,
+            };
+        }
+    }
 
-/// <summary>Finds sizes that lie so far apart that one of them is probably in kW.</summary>
-private IEnumerable<KeyProblem> WarnOfKilowatts()
-{
-var bySize = Assets.Index().Where(asset => asset.Item.Size > 0).OrderBy(asset => asset.Item.Size).ToList();
-for (var k = 1; k < bySize.Count; k++)
-{
-var smaller = bySize[k - 1].Item;
-var (index, larger) = bySize[k];
-if (larger.Size >= SuspectRatio * smaller.Size)
-{
-yield return new($"assets.{index}", $"has {larger.Size.Show()} MW beside the {smaller.Size.Show()} MW of '{smaller.Name}'; is one of them in kW?");
-}
-}
+    /// <summary>Finds sizes that lie so far apart that one of them is probably in kW.</summary>
+    private IEnumerable<KeyProblem> WarnOfKilowatts()
+    {
+        var bySize = Assets.Index().Where(asset => asset.Item.Size > 0).OrderBy(asset => asset.Item.Size).ToList();
+        for (var k = 1; k < bySize.Count; k++)
+        {
+            var smaller = bySize[k - 1].Item;
+            var (index, larger) = bySize[k];
+            if (larger.Size >= SuspectRatio * smaller.Size)
+            {
+                yield return new(
+                    $"assets.{index}",
+                    $"has {larger.Size.Show()} MW beside the {smaller.Size.Show()} MW of '{smaller.Name}'; "
+                        + "is one of them in kW?"
+                );
+            }
+        }
 
-if (bySize.Count > 0 && ConnectionLimit > 0 && bySize[0].Item.Size >= SuspectRatio * ConnectionLimit)
-{
-yield return new("connection_limit", $"is far below its smallest asset ({bySize[0].Item.Size.Show()} MW); are the assets in kW?");
-}
-}
+        if (bySize.Count > 0 && ConnectionLimit > 0 && bySize[0].Item.Size >= SuspectRatio * ConnectionLimit)
+        {
+            yield return new(
+                "connection_limit",
+                $"is far below its smallest asset ({bySize[0].Item.Size.Show()} MW); are the assets in kW?"
+            );
+        }
+    }
 }

@@ -6,72 +6,79 @@ namespace MicrogridMarket.Microgrids;
 /// <summary>Enters what a microgrid's own assets and customers cost and earn, apart from any trade.</summary>
 internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
 {
-private readonly double hours = setup.Timeline.Hours;
-private readonly double valueOfLostLoad = microgrid.LostLoadCost(setup.Market);
-private readonly double valueOfLostHeat = microgrid.LostHeatCost(setup.Market);
-private readonly int[] loads = AssetsWith(InputRole.Load, microgrid);
-private readonly int[] heatLoads = AssetsWith(InputRole.Heat, microgrid);
-private readonly bool hasHeat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0);
+    private readonly double hours = setup.Timeline.Hours;
+    private readonly double valueOfLostLoad = microgrid.LostLoadCost(setup.Market);
+    private readonly double valueOfLostHeat = microgrid.LostHeatCost(setup.Market);
+    private readonly int[] loads = AssetsWith(InputRole.Load, microgrid);
+    private readonly int[] heatLoads = AssetsWith(InputRole.Heat, microgrid);
+    private readonly bool hasHeat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0);
 
-/// <summary>Enters one period, and returns the MW of load that were lost in it.</summary>
-public double Enter(ref Account account, int period, in PositionRecord position, ReadOnlySpan<double> inputs, ReadOnlySpan<AssetOutput> outputs)
-{
-var unserved = position.Unserved;
-var cost = 0.0;
-var emission = 0.0;
-var gas = 0.0;
-foreach (ref readonly var output in outputs)
-{
-unserved += output.LostLoad;
-cost += output.Cost;
-emission += output.Emission;
-gas += output.Gas;
-}
+    /// <summary>Enters one period, and returns the MW of load that were lost in it.</summary>
+    public double Enter(
+        ref Account account,
+        int period,
+        in PositionRecord position,
+        ReadOnlySpan<double> inputs,
+        ReadOnlySpan<AssetOutput> outputs
+    )
+    {
+        var unserved = position.Unserved;
+        var cost = 0.0;
+        var emission = 0.0;
+        var gas = 0.0;
+        foreach (ref readonly var output in outputs)
+        {
+            unserved += output.LostLoad;
+            cost += output.Cost;
+            emission += output.Emission;
+            gas += output.Gas;
+        }
 
-// Demand response changes the demand, and with it the retail revenue.
-var demand = 0.0;
-var unbilled = unserved;
-foreach (var a in loads)
-{
-demand += outputs[a].Demand;
-unbilled += inputs[a] - outputs[a].Demand;
-}
+        // Demand response changes the demand, and with it the retail revenue.
+        var demand = 0.0;
+        var unbilled = unserved;
+        foreach (var a in loads)
+        {
+            demand += outputs[a].Demand;
+            unbilled += inputs[a] - outputs[a].Demand;
+        }
 
-if (hasHeat)
-{
-var gasPrice = setup.Gas?.Price[period] ?? 0;
-cost += hours * ((gasPrice * gas) + (microgrid.HeatDumpCost * position.DumpedHeat));
-emission += hours * (setup.Gas?.Emission ?? 0) * gas;
-account.Gas += hours * gas;
-account.GasCost += hours * gasPrice * gas;
-EnterHeat(ref account, position, inputs);
-}
+        if (hasHeat)
+        {
+            var gasPrice = setup.Gas?.Price[period] ?? 0;
+            cost += hours * ((gasPrice * gas) + (microgrid.HeatDumpCost * position.DumpedHeat));
+            emission += hours * (setup.Gas?.Emission ?? 0) * gas;
+            account.Gas += hours * gas;
+            account.GasCost += hours * gasPrice * gas;
+            EnterHeat(ref account, position, inputs);
+        }
 
-var carbonCost = setup.Market.CarbonPrice * emission;
-var transformerWear = hours * (microgrid.Transformer?.Cost ?? 0) * Math.Abs(position.RealTime.Energy);
-account.OperatingCost += cost + carbonCost + transformerWear;
-account.CarbonCost += carbonCost;
-account.Emission += emission;
-account.RetailRevenue += hours * microgrid.RetailPrice * (demand - unserved);
-account.LostRetailRevenue += hours * microgrid.RetailPrice * unbilled;
-account.SpilledEnergy += hours * position.Spilled;
-account.UnservedEnergy += hours * unserved;
-account.LostLoadCost += hours * valueOfLostLoad * unserved;
-return unserved;
-}
+        var carbonCost = setup.Market.CarbonPrice * emission;
+        var transformerWear = hours * (microgrid.Transformer?.Cost ?? 0) * Math.Abs(position.RealTime.Energy);
+        account.OperatingCost += cost + carbonCost + transformerWear;
+        account.CarbonCost += carbonCost;
+        account.Emission += emission;
+        account.RetailRevenue += hours * microgrid.RetailPrice * (demand - unserved);
+        account.LostRetailRevenue += hours * microgrid.RetailPrice * unbilled;
+        account.SpilledEnergy += hours * position.Spilled;
+        account.UnservedEnergy += hours * unserved;
+        account.LostLoadCost += hours * valueOfLostLoad * unserved;
+        return unserved;
+    }
 
-private static int[] AssetsWith(InputRole role, Microgrid microgrid) => [.. Enumerable.Range(0, microgrid.Assets.Count).Where(a => microgrid.Assets[a].Input?.Role == role)];
+    private static int[] AssetsWith(InputRole role, Microgrid microgrid) =>
+        [.. Enumerable.Range(0, microgrid.Assets.Count).Where(a => microgrid.Assets[a].Input?.Role == role)];
 
-private void EnterHeat(ref Account account, in PositionRecord position, ReadOnlySpan<double> inputs)
-{
-foreach (var a in heatLoads)
-{
-account.Heat += hours * inputs[a];
-}
+    private void EnterHeat(ref Account account, in PositionRecord position, ReadOnlySpan<double> inputs)
+    {
+        foreach (var a in heatLoads)
+        {
+            account.Heat += hours * inputs[a];
+        }
 
-account.Heat -= hours * position.UnservedHeat;
-account.UnservedHeat += hours * position.UnservedHeat;
-account.LostLoadCost += hours * valueOfLostHeat * position.UnservedHeat;
-account.DumpedHeat += hours * position.DumpedHeat;
-}
+        account.Heat -= hours * position.UnservedHeat;
+        account.UnservedHeat += hours * position.UnservedHeat;
+        account.LostLoadCost += hours * valueOfLostHeat * position.UnservedHeat;
+        account.DumpedHeat += hours * position.DumpedHeat;
+    }
 }

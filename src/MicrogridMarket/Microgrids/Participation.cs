@@ -3,12 +3,12 @@ namespace MicrogridMarket.Microgrids;
 /// <summary>The markets that a microgrid takes part in.</summary>
 internal enum Participation
 {
-/// <summary>It bids in the day-ahead market, and again in real time.</summary>
-Both,
+    /// <summary>It bids in the day-ahead market, and again in real time.</summary>
+    Both,
 
-/// <summary>It leaves its day-ahead award only when its own assets cannot keep to it.</summary>
-DayAhead,
+    /// <summary>It leaves its day-ahead award only when its own assets cannot keep to it.</summary>
+    DayAhead,
 
-/// <summary>It has no day-ahead award, so all that it trades is a deviation.</summary>
-RealTime,
+    /// <summary>It has no day-ahead award, so all that it trades is a deviation.</summary>
+    RealTime,
 }

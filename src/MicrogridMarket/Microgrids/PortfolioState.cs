@@ -3,69 +3,78 @@ using MicrogridMarket.Bidding;
 
 namespace MicrogridMarket.Microgrids;
 
-/// <summary>The state of a microgrid's assets in several runs, with the inputs and outages of the current period.</summary>
+/// <summary>
+/// The state of a microgrid's assets in several runs, with the inputs and outages of the current period.
+/// </summary>
 internal sealed class PortfolioState
 {
-private readonly AssetRuns[] assets;
-private readonly double[][] slotPower;
+    private readonly AssetRuns[] assets;
+    private readonly double[][] slotPower;
 
-// These are by run, and then by asset.
-private readonly double[] inputs;
-private readonly (bool IsOut, bool WasOut)[] outages;
+    // These are by run, and then by asset.
+    private readonly double[] inputs;
+    private readonly (bool IsOut, bool WasOut)[] outages;
 
-/// <summary>Starts each run from the planned state at the start of a period.</summary>
-public PortfolioState(AssetOperator[] operators, int runs, int period)
-{
-Operators = operators;
-Period = period;
-assets = Array.ConvertAll(operators, asset => asset.StartRuns(runs, period));
-inputs = new double[runs * operators.Length];
-outages = new (bool, bool)[inputs.Length];
-slotPower = [.. Enumerable.Range(0, runs).Select(_ => new double[Slots.FirstAsset + operators.Length])];
-}
+    /// <summary>Starts each run from the planned state at the start of a period.</summary>
+    public PortfolioState(AssetOperator[] operators, int runs, int period)
+    {
+        Operators = operators;
+        Period = period;
+        assets = Array.ConvertAll(operators, asset => asset.StartRuns(runs, period));
+        inputs = new double[runs * operators.Length];
+        outages = new (bool, bool)[inputs.Length];
+        slotPower = [.. Enumerable.Range(0, runs).Select(_ => new double[Slots.FirstAsset + operators.Length])];
+    }
 
-public AssetOperator[] Operators { get; }
+    public AssetOperator[] Operators { get; }
 
-/// <summary>The study's period that is being bid and delivered.</summary>
-public int Period { get; set; }
+    /// <summary>The study's period that is being bid and delivered.</summary>
+    public int Period { get; set; }
 
-/// <summary>Tells an asset what the next period brings: its demand or available MW, and whether it is out of service.</summary>
-public void Reveal(int run, int asset, double input, bool isOut)
-{
-var index = IndexOf(run, asset);
-inputs[index] = input;
-outages[index] = (isOut, WasOut: outages[index].IsOut);
-}
+    /// <summary>
+    /// Tells an asset what the next period brings: its demand or available MW, and whether it is out of service.
+    /// </summary>
+    public void Reveal(int run, int asset, double input, bool isOut)
+    {
+        var index = IndexOf(run, asset);
+        inputs[index] = input;
+        outages[index] = (isOut, WasOut: outages[index].IsOut);
+    }
 
-/// <summary>Each slot's MW in a run. Between its bid and its award, they are the MW if no block is awarded.</summary>
-public double[] SlotPowerOf(int run) => slotPower[run];
+    /// <summary>
+    /// Each slot's MW in a run. Between its bid and its award, they are the MW if no block is awarded.
+    /// </summary>
+    public double[] SlotPowerOf(int run) => slotPower[run];
 
-public ReadOnlySpan<double> InputsOf(int run) => inputs.AsSpan(IndexOf(run, 0), assets.Length);
+    public ReadOnlySpan<double> InputsOf(int run) => inputs.AsSpan(IndexOf(run, 0), assets.Length);
 
-public AssetConditions ConditionsOf(int run, int asset)
-{
-var index = IndexOf(run, asset);
-return new AssetConditions(Period, inputs[index], outages[index].IsOut, outages[index].WasOut);
-}
+    public AssetConditions ConditionsOf(int run, int asset)
+    {
+        var index = IndexOf(run, asset);
+        return new AssetConditions(Period, inputs[index], outages[index].IsOut, outages[index].WasOut);
+    }
 
-/// <summary>Adds an asset's segments to a stack, and returns its MW if none of them is taken.</summary>
-public double Offer(int run, int asset, OfferStack stack)
-{
-var now = ConditionsOf(run, asset);
-return now.IsOut ? 0 : assets[asset].Offer(run, now, stack);
-}
+    /// <summary>Adds an asset's segments to a stack, and returns its MW if none of them is taken.</summary>
+    public double Offer(int run, int asset, OfferStack stack)
+    {
+        var now = ConditionsOf(run, asset);
+        return now.IsOut ? 0 : assets[asset].Offer(run, now, stack);
+    }
 
-/// <summary>Runs an asset for the period at the power and the reserve in the output, and fills in the rest.</summary>
-public void Deliver(int run, int asset, ref AssetOutput output)
-{
-var now = ConditionsOf(run, asset);
-output.IsOut = now.IsOut;
-assets[asset].Deliver(run, now, ref output);
-}
+    /// <summary>
+    /// Runs an asset for the period at the power and the reserve in the output, and fills in the rest.
+    /// </summary>
+    public void Deliver(int run, int asset, ref AssetOutput output)
+    {
+        var now = ConditionsOf(run, asset);
+        output.IsOut = now.IsOut;
+        assets[asset].Deliver(run, now, ref output);
+    }
 
-public double SurplusEnergy(int run, int asset) => assets[asset].SurplusEnergy(run);
+    public double SurplusEnergy(int run, int asset) => assets[asset].SurplusEnergy(run);
 
-public (double Low, double High)? RangeToRestoreInitialState(int run, int asset) => assets[asset].RangeToRestoreInitialState(run, ConditionsOf(run, asset));
+    public (double Low, double High)? RangeToRestoreInitialState(int run, int asset) =>
+        assets[asset].RangeToRestoreInitialState(run, ConditionsOf(run, asset));
 
-private int IndexOf(int run, int asset) => (run * assets.Length) + asset;
+    private int IndexOf(int run, int asset) => (run * assets.Length) + asset;
 }

@@ -9,4 +9,11 @@ namespace MicrogridMarket.Microgrids;
 /// <param name="Spilled">Output that is thrown away.</param>
 /// <param name="UnservedHeat">Heat load that is shed.</param>
 /// <param name="DumpedHeat">Heat that is thrown away.</param>
-internal readonly record struct PositionRecord(Award DayAhead, Award RealTime, double Unserved, double Spilled, double UnservedHeat = 0, double DumpedHeat = 0);
+internal readonly record struct PositionRecord(
+    Award DayAhead,
+    Award RealTime,
+    double Unserved,
+    double Spilled,
+    double UnservedHeat = 0,
+    double DumpedHeat = 0
+);

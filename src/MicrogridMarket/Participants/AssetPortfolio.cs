@@ -6,149 +6,176 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>A microgrid's assets with their plan, on its own bus. It collects their offers, and dispatches them to an award.</summary>
+/// <summary>
+/// A microgrid's assets with their plan, on its own bus. It collects their offers, and dispatches them to an award.
+/// </summary>
 internal sealed class AssetPortfolio
 {
-// A bid drops segments below the auction's tolerance, and a few of those in MW are no shortage or spill.
-private const double NegligiblePower = 10 * Block.Tolerance;
+    // A bid drops segments below the auction's tolerance, and a few of those in MW are no shortage or spill.
+    private const double NegligiblePower = 10 * Block.Tolerance;
 
-// A marginal value this close to one of the grid's prices counts as set by the grid.
-private const double PriceTolerance = 1e-6;
+    // A marginal value this close to one of the grid's prices counts as set by the grid.
+    private const double PriceTolerance = 1e-6;
 
-private readonly MarketSetup setup;
-private readonly Microgrid microgrid;
-private readonly Plan plan;
-private readonly AssetOperator[] operators;
-private readonly int[] electricAssets;
-private readonly HeatHub? heatHub;
+    private readonly MarketSetup setup;
+    private readonly Microgrid microgrid;
+    private readonly Plan plan;
+    private readonly AssetOperator[] operators;
+    private readonly int[] electricAssets;
+    private readonly HeatHub? heatHub;
 
-// The plan's marginal values on the microgrid's own side of any transformer.
-private readonly Prices busValues;
+    // The plan's marginal values on the microgrid's own side of any transformer.
+    private readonly Prices busValues;
 
-public AssetPortfolio(MarketSetup setup, Microgrid microgrid, Plan plan)
-{
-this.setup = setup;
-this.microgrid = microgrid;
-this.plan = plan;
-busValues = ValuesOnBus();
-var realTimeValues = setup.Timeline.Whole.Map(t => busValues.Energy[t] + ExpectedRealTimeSpread(t));
-var contexts = microgrid.Assets.Select(asset => ContextOf(asset.Conversion, realTimeValues)).ToList();
-operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], contexts[a]))];
+    public AssetPortfolio(MarketSetup setup, Microgrid microgrid, Plan plan)
+    {
+        this.setup = setup;
+        this.microgrid = microgrid;
+        this.plan = plan;
+        busValues = ValuesOnBus();
+        var realTimeValues = setup.Timeline.Whole.Map(t => busValues.Energy[t] + ExpectedRealTimeSpread(t));
+        var contexts = microgrid.Assets.Select(asset => ContextOf(asset.Conversion, realTimeValues)).ToList();
+        operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], contexts[a]))];
 
-var all = Enumerable.Range(0, operators.Length);
-electricAssets = [.. all.Where(a => microgrid.Assets[a].Conversion.Heat == 0)];
-HeatHub.Member[] heatAssets = [.. all.Except(electricAssets).Select(a => new HeatHub.Member(a, microgrid.Assets[a].Conversion, contexts[a].DayAheadValue))];
-heatHub = heatAssets.Length == 0 ? null : new HeatHub(setup, microgrid, plan, heatAssets);
-}
+        var all = Enumerable.Range(0, operators.Length);
+        electricAssets = [.. all.Where(a => microgrid.Assets[a].Conversion.Heat == 0)];
+        HeatHub.Member[] heatAssets =
+        [
+            .. all.Except(electricAssets)
+                .Select(a => new HeatHub.Member(a, microgrid.Assets[a].Conversion, contexts[a].DayAheadValue)),
+        ];
+        heatHub = heatAssets.Length == 0 ? null : new HeatHub(setup, microgrid, plan, heatAssets);
+    }
 
-public int AssetCount => operators.Length;
+    public int AssetCount => operators.Length;
 
+    /// <summary>The state of some runs before the study's first period.</summary>
+    public PortfolioState InitialState(int runs) => new(operators, runs, period: 0);
 
+    /// <summary>
+    /// The state of a single run in which all has gone to plan up to a period, and the forecasts come true.
+    /// </summary>
+    public PortfolioState PlannedState(int period)
+    {
+        var state = new PortfolioState(operators, runs: 1, period);
+        foreach (var (a, asset) in microgrid.Assets.Index())
+        {
+            // The period before is revealed first, so that the asset knows whether it returns from an outage.
+            var inputs = plan.Assets[a].Input;
+            state.Reveal(run: 0, a, input: 0, period > 0 && asset.IsLeftOut(period - 1));
+            state.Reveal(run: 0, a, inputs.Length > 0 ? inputs[period] : 0, asset.IsLeftOut(period));
+        }
 
-/// <summary>The state of some runs before the study's first period.</summary>
-public PortfolioState InitialState(int runs) => new(operators, runs, period: 0);
+        return state;
+    }
 
-/// <summary>The state of a single run in which all has gone to plan up to a period, and the forecasts come true.</summary>
-public PortfolioState PlannedState(int period)
-{
-var state = new PortfolioState(operators, runs: 1, period);
-foreach (var (a, asset) in microgrid.Assets.Index())
-{
-// The period before is revealed first, so that the asset knows whether it returns from an outage.
-var inputs = plan.Assets[a].Input;
-state.Reveal(run: 0, a, input: 0, period > 0 && asset.IsLeftOut(period - 1));
-state.Reveal(run: 0, a, inputs.Length > 0 ? inputs[period] : 0, asset.IsLeftOut(period));
-}
+    /// <summary>
+    /// Fills the stack, and leaves in <paramref name="power"/> each asset slot's MW if no segment is taken.
+    /// </summary>
+    public void Offer(PortfolioState state, int run, bool isRealTime, OfferStack stack, Span<double> power)
+    {
+        var period = state.Period;
+        stack.Begin(isRealTime, busValues.Energy[period], busValues.Reserve[period]);
+        foreach (var a in electricAssets)
+        {
+            stack.Slot = Slots.FirstAsset + a;
+            stack.VariesByScenario = plan.Assets[a].VariesByScenario[period];
+            power[Slots.FirstAsset + a] = state.Offer(run, a, stack);
+        }
 
-return state;
-}
+        heatHub?.Offer(state, run, stack, power);
+    }
 
-/// <summary>Fills the stack, and leaves in <paramref name="power"/> each asset slot's MW if no segment is taken.</summary>
-public void Offer(PortfolioState state, int run, bool isRealTime, OfferStack stack, Span<double> power)
-{
-var period = state.Period;
-stack.Begin(isRealTime, busValues.Energy[period], busValues.Reserve[period]);
-foreach (var a in electricAssets)
-{
-stack.Slot = Slots.FirstAsset + a;
-stack.VariesByScenario = plan.Assets[a].VariesByScenario[period];
-power[Slots.FirstAsset + a] = state.Offer(run, a, stack);
-}
+    /// <summary>Runs the assets at each slot's power, and at the reserve in <paramref name="outputs"/>.</summary>
+    /// <returns>What is unserved, spilled and dumped. The awards are left for the caller to fill in.</returns>
+    public PositionRecord Deliver(PortfolioState state, int run, ReadOnlySpan<double> power, Span<AssetOutput> outputs)
+    {
+        var spilled = -power[Slots.Spilled];
+        foreach (var a in electricAssets)
+        {
+            outputs[a].Power = power[Slots.FirstAsset + a];
+            state.Deliver(run, a, ref outputs[a]);
+            spilled += outputs[a].Spilled;
+        }
 
-heatHub?.Offer(state, run, stack, power);
-}
+        var heatSurplus = heatHub?.Deliver(state, run, power, outputs) ?? 0;
+        return new PositionRecord
+        {
+            Unserved = UnlessNegligible(power[Slots.Unserved]),
+            Spilled = UnlessNegligible(spilled),
+            UnservedHeat = UnlessNegligible(-heatSurplus),
+            DumpedHeat = UnlessNegligible(heatSurplus),
+        };
+    }
 
-/// <summary>Runs the assets at each slot's power, and at the reserve in <paramref name="outputs"/>.</summary>
-/// <returns>What is unserved, spilled and dumped. The awards are left for the caller to fill in.</returns>
-public PositionRecord Deliver(PortfolioState state, int run, ReadOnlySpan<double> power, Span<AssetOutput> outputs)
-{
-var spilled = -power[Slots.Spilled];
-foreach (var a in electricAssets)
-{
-outputs[a].Power = power[Slots.FirstAsset + a];
-state.Deliver(run, a, ref outputs[a]);
-spilled += outputs[a].Spilled;
-}
+    /// <summary>What its stores hold beyond their initial energy.</summary>
+    public EnergyByCarrier SurplusEnergy(PortfolioState state, int run)
+    {
+        var electricity = 0.0;
+        var heat = 0.0;
+        for (var a = 0; a < operators.Length; a++)
+        {
+            var energy = state.SurplusEnergy(run, a);
+            var conversion = microgrid.Assets[a].Conversion;
+            electricity += conversion.Power * energy;
+            heat += conversion.Heat * energy;
+        }
 
-var heatSurplus = heatHub?.Deliver(state, run, power, outputs) ?? 0;
-return new PositionRecord { Unserved = UnlessNegligible(power[Slots.Unserved]), Spilled = UnlessNegligible(spilled), UnservedHeat = UnlessNegligible(-heatSurplus), DumpedHeat = UnlessNegligible(heatSurplus) };
-}
+        return new EnergyByCarrier(electricity, heat);
+    }
 
-/// <summary>What its stores hold beyond their initial energy.</summary>
-public EnergyByCarrier SurplusEnergy(PortfolioState state, int run)
-{
-var electricity = 0.0;
-var heat = 0.0;
-for (var a = 0; a < operators.Length; a++)
-{
-var energy = state.SurplusEnergy(run, a);
-var conversion = microgrid.Assets[a].Conversion;
-electricity += conversion.Power * energy;
-heat += conversion.Heat * energy;
-}
+    private static double UnlessNegligible(double power) => power > NegligiblePower ? power : 0;
 
-return new EnergyByCarrier(electricity, heat);
-}
+    private Prices ValuesOnBus()
+    {
+        if (microgrid.Transformer is not { Efficiency: var efficiency })
+        {
+            return plan.MarginalValues;
+        }
 
-private static double UnlessNegligible(double power) => power > NegligiblePower ? power : 0;
+        var reserve = setup.Timeline.Whole.Map(t =>
+            plan.MarginalValues.Reserve[t] * (plan.Energy[t] < 0 ? 1 / efficiency : efficiency)
+        );
+        return new Prices(plan.BusValues, reserve);
+    }
 
-private Prices ValuesOnBus()
-{
-if (microgrid.Transformer is not { Efficiency: var efficiency })
-{
-return plan.MarginalValues;
-}
+    private OperatingContext ContextOf(ConversionFactors conversion, double[] realTimeValues) =>
+        new(setup)
+        {
+            RetailPrice = microgrid.RetailPrice,
+            SheddingCost = microgrid.SheddingCost(setup.Market),
+            DayAheadValue = ValueOfOutput(conversion, busValues.Energy),
+            RealTimeValue = ValueOfOutput(conversion, realTimeValues),
+            ReserveValue = busValues.Reserve,
+            DeviationPenalty = Math.Abs(conversion.Power) * setup.Market.DeviationPenalty,
+        };
 
-var reserve = setup.Timeline.Whole.Map(t => plan.MarginalValues.Reserve[t] * (plan.Energy[t] < 0 ? 1 / efficiency : efficiency));
-return new Prices(plan.BusValues, reserve);
-}
+    /// <summary>
+    /// The marginal value of a MWh of an asset's own output: its electricity and heat, less its gas and carbon.
+    /// </summary>
+    private double[] ValueOfOutput(ConversionFactors conversion, double[] electricity)
+    {
+        double GasCost(int t) => setup.Gas is { } gas ? gas.Price[t] + (setup.Market.CarbonPrice * gas.Emission) : 0;
+        double Value(int t) =>
+            (conversion.Power * electricity[t])
+            + (conversion.Heat * plan.HeatValues[t])
+            - (conversion.Gas * GasCost(t));
+        return conversion == ConversionFactors.Electric ? electricity : setup.Timeline.Whole.Map(Value);
+    }
 
-private OperatingContext ContextOf(ConversionFactors conversion, double[] realTimeValues) => new(setup)
-{
-RetailPrice = microgrid.RetailPrice,
-SheddingCost = microgrid.SheddingCost(setup.Market),
-DayAheadValue = ValueOfOutput(conversion, busValues.Energy),
-RealTimeValue = ValueOfOutput(conversion, realTimeValues),
-ReserveValue = busValues.Reserve,
-DeviationPenalty = Math.Abs(conversion.Power) * setup.Market.DeviationPenalty,
-};
+    /// <summary>
+    /// Where the plan expects the grid to set the price, real time is expected to differ as the grid's forecasts do.
+    /// </summary>
+    private double ExpectedRealTimeSpread(int period)
+    {
+        var value = plan.MarginalValues.Energy[period];
+        var dayAhead = setup.ForecastOffer(period);
+        var gridSetsPrice =
+            value > dayAhead.ExportPrice - PriceTolerance && value < dayAhead.ImportPrice + PriceTolerance;
 
-/// <summary>The marginal value of a MWh of an asset's own output: its electricity and heat, less its gas and carbon.</summary>
-private double[] ValueOfOutput(ConversionFactors conversion, double[] electricity)
-{
-double GasCost(int t) => setup.Gas is { } gas ? gas.Price[t] + (setup.Market.CarbonPrice * gas.Emission) : 0;
-double Value(int t) => (conversion.Power * electricity[t]) + (conversion.Heat * plan.HeatValues[t]) - (conversion.Gas * GasCost(t));
-return conversion == ConversionFactors.Electric ? electricity : setup.Timeline.Whole.Map(Value);
-}
-
-/// <summary>Where the plan expects the grid to set the price, real time is expected to differ as the grid's forecasts do.</summary>
-private double ExpectedRealTimeSpread(int period)
-{
-var value = plan.MarginalValues.Energy[period];
-var dayAhead = setup.ForecastOffer(period);
-var gridSetsPrice = value > dayAhead.ExportPrice - PriceTolerance && value < dayAhead.ImportPrice + PriceTolerance;
-
-// A microgrid that trades only in real time has planned at real-time prices already.
-return gridSetsPrice && microgrid.Markets != Participation.RealTime ? setup.RealTimeForecastOffer(period).WholesalePrice - dayAhead.WholesalePrice ?? 0 : 0;
-}
+        // A microgrid that trades only in real time has planned at real-time prices already.
+        return gridSetsPrice && microgrid.Markets != Participation.RealTime
+            ? setup.RealTimeForecastOffer(period).WholesalePrice - dayAhead.WholesalePrice ?? 0
+            : 0;
+    }
 }

@@ -5,42 +5,53 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>Chooses the steps that turn a microgrid's offer stack into its bid, in the order in which they apply.</summary>
+/// <summary>
+/// Chooses the steps that turn a microgrid's offer stack into its bid, in the order in which they apply.
+/// </summary>
 internal static class BidChain
 {
-public static BidStep[] For(Microgrid microgrid, Plan plan, MarketRules rules, bool isRealTime) => [.. Steps(microgrid, plan, rules, isRealTime)];
+    public static BidStep[] For(Microgrid microgrid, Plan plan, MarketRules rules, bool isRealTime) =>
+        [.. Steps(microgrid, plan, rules, isRealTime)];
 
-private static IEnumerable<BidStep> Steps(Microgrid microgrid, Plan plan, MarketRules rules, bool isRealTime)
-{
-var transformer = microgrid.Transformer;
-var sheddingCost = microgrid.SheddingCost(rules);
+    private static IEnumerable<BidStep> Steps(Microgrid microgrid, Plan plan, MarketRules rules, bool isRealTime)
+    {
+        var transformer = microgrid.Transformer;
+        var sheddingCost = microgrid.SheddingCost(rules);
 
-// These steps complete the assets' stack.
-if (!isRealTime)
-{
-yield return new BidCurveStep(Array.ConvertAll(plan.Curves, curve => curve is null ? null : transformer?.ToBus(curve) ?? curve));
-}
+        // These steps complete the assets' stack.
+        if (!isRealTime)
+        {
+            yield return new BidCurveStep(
+                Array.ConvertAll(plan.Curves, curve => curve is null ? null : transformer?.ToBus(curve) ?? curve)
+            );
+        }
 
-yield return new SheddingAndSpillStep(sheddingCost, transformer is null ? null : plan.Unserved);
+        yield return new SheddingAndSpillStep(sheddingCost, transformer is null ? null : plan.Unserved);
 
-// These fit it to the transformer, the connection and the price cap.
-yield return transformer is null ? new BuyOrSellStep() : new TransformerStep(transformer, plan.MarginalValues);
-if (microgrid.ConnectionLimit is { } limit)
-{
-yield return new ConnectionLimitStep(limit);
-}
+        // These fit it to the transformer, the connection and the price cap.
+        yield return transformer is null ? new BuyOrSellStep() : new TransformerStep(transformer, plan.MarginalValues);
+        if (microgrid.ConnectionLimit is { } limit)
+        {
+            yield return new ConnectionLimitStep(limit);
+        }
 
-yield return new SelfSupplyStep(microgrid.ConnectionLimit ?? double.PositiveInfinity, rules.PriceFloor, transformer?.Efficiency ?? 1);
-yield return new AboveCapStep(rules);
+        yield return new SelfSupplyStep(
+            microgrid.ConnectionLimit ?? double.PositiveInfinity,
+            rules.PriceFloor,
+            transformer?.Efficiency ?? 1
+        );
+        yield return new AboveCapStep(rules);
 
-// From here on there are blocks, and only their prices change.
-yield return new BlockStep();
-yield return new BiddingRuleStep();
-if (isRealTime)
-{
-yield return microgrid.Markets == Participation.DayAhead ? DeviationStep.KeepToAward : new DeviationStep(rules.DeviationPenalty);
-}
+        // From here on there are blocks, and only their prices change.
+        yield return new BlockStep();
+        yield return new BiddingRuleStep();
+        if (isRealTime)
+        {
+            yield return microgrid.Markets == Participation.DayAhead
+                ? DeviationStep.KeepToAward
+                : new DeviationStep(rules.DeviationPenalty);
+        }
 
-yield return new PriceLimitStep(rules, sheddingCost);
-}
+        yield return new PriceLimitStep(rules, sheddingCost);
+    }
 }

@@ -6,125 +6,140 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>A microgrid in the market. It makes a bid from any state, and dispatches any award. It keeps no run's state.</summary>
+/// <summary>
+/// A microgrid in the market. It makes a bid from any state, and dispatches any award. It keeps no run's state.
+/// </summary>
 internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan)
 {
-private readonly BidDraft draft = new(setup.Market);
-private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: false);
-private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: true);
+    private readonly BidDraft draft = new(setup.Market);
+    private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: false);
+    private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: true);
 
-// Each block's awarded MW, while a bid is dispatched.
-private double[] blockEnergy = [];
+    // Each block's awarded MW, while a bid is dispatched.
+    private double[] blockEnergy = [];
 
-public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan);
+    public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan);
 
-/// <summary>Adds a day-ahead bid to the sheet. Awards are financial, so it comes from the planned state.</summary>
-public void BidDayAhead(PortfolioState planned, Bidder? bidder, BidSheet sheet)
-{
-if (microgrid.Markets != Participation.RealTime)
-{
-draft.Contracted = 0;
-draft.SlotPower = planned.SlotPowerOf(run: 0);
-Write(planned, run: 0, isRealTime: false, bidder, sheet);
-}
+    /// <summary>Adds a day-ahead bid to the sheet. Awards are financial, so it comes from the planned state.</summary>
+    public void BidDayAhead(PortfolioState planned, Bidder? bidder, BidSheet sheet)
+    {
+        if (microgrid.Markets != Participation.RealTime)
+        {
+            draft.Contracted = 0;
+            draft.SlotPower = planned.SlotPowerOf(run: 0);
+            Write(planned, run: 0, isRealTime: false, bidder, sheet);
+        }
 
-sheet.EndBid();
-}
+        sheet.EndBid();
+    }
 
-/// <summary>Adds a run's real-time bid to the sheet, given its day-ahead energy award in MW.</summary>
-public void BidRealTime(PortfolioState state, int run, double contracted, Bidder? bidder, BidSheet sheet)
-{
-draft.Contracted = contracted;
-draft.SlotPower = state.SlotPowerOf(run);
-Write(state, run, isRealTime: true, bidder, sheet);
-sheet.EndBid();
-}
+    /// <summary>Adds a run's real-time bid to the sheet, given its day-ahead energy award in MW.</summary>
+    public void BidRealTime(PortfolioState state, int run, double contracted, Bidder? bidder, BidSheet sheet)
+    {
+        draft.Contracted = contracted;
+        draft.SlotPower = state.SlotPowerOf(run);
+        Write(state, run, isRealTime: true, bidder, sheet);
+        sheet.EndBid();
+    }
 
-/// <summary>Runs the assets to the awards of the blocks of a run's last real-time bid.</summary>
-/// <returns>What is unserved, spilled and dumped.</returns>
-public PositionRecord Deliver(PortfolioState state, int run, ReadOnlySpan<Block> bid, ReadOnlySpan<BlockSource> sources, ReadOnlySpan<Award> awards, Span<AssetOutput> outputs)
-{
-outputs.Clear();
-for (var k = 0; k < bid.Length; k++)
-{
-if (awards[k].Reserve > 0)
-{
-outputs[sources[k].ReserveSlot - Slots.FirstAsset].Reserve += sources[k].ReserveFactor * awards[k].Reserve;
-}
-}
+    /// <summary>Runs the assets to the awards of the blocks of a run's last real-time bid.</summary>
+    /// <returns>What is unserved, spilled and dumped.</returns>
+    public PositionRecord Deliver(
+        PortfolioState state,
+        int run,
+        ReadOnlySpan<Block> bid,
+        ReadOnlySpan<BlockSource> sources,
+        ReadOnlySpan<Award> awards,
+        Span<AssetOutput> outputs
+    )
+    {
+        outputs.Clear();
+        for (var k = 0; k < bid.Length; k++)
+        {
+            if (awards[k].Reserve > 0)
+            {
+                outputs[sources[k].ReserveSlot - Slots.FirstAsset].Reserve +=
+                    sources[k].ReserveFactor * awards[k].Reserve;
+            }
+        }
 
-var energy = EnergyInMeritOrder(bid, awards);
-microgrid.Transformer?.ToBus(energy);
-var power = state.SlotPowerOf(run);
-for (var k = 0; k < energy.Length; k++)
-{
-power[sources[k].EnergySlot] += energy[k];
-}
+        var energy = EnergyInMeritOrder(bid, awards);
+        microgrid.Transformer?.ToBus(energy);
+        var power = state.SlotPowerOf(run);
+        for (var k = 0; k < energy.Length; k++)
+        {
+            power[sources[k].EnergySlot] += energy[k];
+        }
 
-return Portfolio.Deliver(state, run, power, outputs);
-}
+        return Portfolio.Deliver(state, run, power, outputs);
+    }
 
-/// <summary>Gives some blocks' total award to the first of them, as far as each can take it.</summary>
-private static void FillInOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Award> awards, Span<double> energy)
-{
-var remaining = 0.0;
-for (var k = 0; k < blocks.Length; k++)
-{
-remaining += awards[k].Energy + (blocks[k].IsBuy ? blocks[k].Quantity : 0);
-}
+    /// <summary>Gives some blocks' total award to the first of them, as far as each can take it.</summary>
+    private static void FillInOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Award> awards, Span<double> energy)
+    {
+        var remaining = 0.0;
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            remaining += awards[k].Energy + (blocks[k].IsBuy ? blocks[k].Quantity : 0);
+        }
 
-for (var k = 0; k < blocks.Length; k++)
-{
-var taken = Math.Min(remaining, blocks[k].Quantity);
-energy[k] = taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
-remaining -= taken;
-}
-}
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            var taken = Math.Min(remaining, blocks[k].Quantity);
+            energy[k] = taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
+            remaining -= taken;
+        }
+    }
 
-private void Write(PortfolioState state, int run, bool isRealTime, Bidder? bidder, BidSheet sheet)
-{
-draft.Period = state.Period;
-draft.Bidder = bidder;
-draft.Sheet = sheet;
-Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);
-foreach (var step in isRealTime ? realTimeSteps : dayAheadSteps)
-{
-step.Apply(draft);
-}
-}
+    private void Write(PortfolioState state, int run, bool isRealTime, Bidder? bidder, BidSheet sheet)
+    {
+        draft.Period = state.Period;
+        draft.Bidder = bidder;
+        draft.Sheet = sheet;
+        Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);
+        foreach (var step in isRealTime ? realTimeSteps : dayAheadSteps)
+        {
+            step.Apply(draft);
+        }
+    }
 
-/// <summary>
-/// Each block's awarded MW. The auction shares equal prices pro rata, but the floor and the cap make unequal costs
-/// look equal. So blocks of one price are filled again in their true merit order.
-/// </summary>
-private Span<double> EnergyInMeritOrder(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
-{
-if (blockEnergy.Length < bid.Length)
-{
-blockEnergy = new double[2 * bid.Length];
-}
+    /// <summary>
+    /// Each block's awarded MW. The auction shares equal prices pro rata, but the floor and the cap make unequal costs
+    /// look equal. So blocks of one price are filled again in their true merit order.
+    /// </summary>
+    private Span<double> EnergyInMeritOrder(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
+    {
+        if (blockEnergy.Length < bid.Length)
+        {
+            blockEnergy = new double[2 * bid.Length];
+        }
 
-var energy = blockEnergy.AsSpan(0, bid.Length);
-for (var first = 0; first < bid.Length;)
-{
-var end = first + 1;
-while (end < bid.Length && bid[end].Price == bid[first].Price && awards[first].Reserve == 0 && awards[end].Reserve == 0)
-{
-end++;
-}
+        var energy = blockEnergy.AsSpan(0, bid.Length);
+        for (var first = 0; first < bid.Length; )
+        {
+            var end = first + 1;
+            while (
+                end < bid.Length
+                && bid[end].Price == bid[first].Price
+                && awards[first].Reserve == 0
+                && awards[end].Reserve == 0
+            )
+            {
+                end++;
+            }
 
-if (end == first + 1)
-{
-energy[first] = awards[first].Energy;
-}
-else
-{
-FillInOrder(bid[first..end], awards[first..end], energy[first..end]);
-}
+            if (end == first + 1)
+            {
+                energy[first] = awards[first].Energy;
+            }
+            else
+            {
+                FillInOrder(bid[first..end], awards[first..end], energy[first..end]);
+            }
 
-first = end;
-}
+            first = end;
+        }
 
-return energy;
-}
+        return energy;
+    }
 }

@@ -13,111 +13,118 @@ namespace MicrogridMarket.Participants;
 /// </summary>
 internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan, HeatHub.Member[] members)
 {
-// The curve has one more member, which stands for unserved and dumped heat.
-private readonly HeatCurve curve = new(members.Length + 1);
-private readonly OfferStack memberStack = new(setup.Market);
-private readonly int slot = Slots.FirstAsset + members[0].Asset;
+    // The curve has one more member, which stands for unserved and dumped heat.
+    private readonly HeatCurve curve = new(members.Length + 1);
+    private readonly OfferStack memberStack = new(setup.Market);
+    private readonly int slot = Slots.FirstAsset + members[0].Asset;
 
-// Each member's own output, in MW, if none of its segments is taken.
-private readonly double[] lowestOutput = new double[members.Length];
+    // Each member's own output, in MW, if none of its segments is taken.
+    private readonly double[] lowestOutput = new double[members.Length];
 
-// The planned MW of unserved heat in each period. They are negative where heat is dumped.
-private readonly double[] plannedUnserved = Weighted.Sum(members.Select(member => plan.Assets[member.Asset].Power), members.Select(member => -member.Conversion.Heat));
-private readonly bool[] variesByScenario = setup.Timeline.Whole.Map(t => members.Any(member => plan.Assets[member.Asset].VariesByScenario[t]));
+    // The planned MW of unserved heat in each period. They are negative where heat is dumped.
+    private readonly double[] plannedUnserved = Weighted.Sum(
+        members.Select(member => plan.Assets[member.Asset].Power),
+        members.Select(member => -member.Conversion.Heat)
+    );
+    private readonly bool[] variesByScenario = setup.Timeline.Whole.Map(t =>
+        members.Any(member => plan.Assets[member.Asset].VariesByScenario[t])
+    );
 
-public void Offer(PortfolioState state, int run, OfferStack stack, Span<double> power)
-{
-var (lowestPower, mustRun) = TraceCurve(state, run, stack.IsRealTime);
-foreach (var member in members)
-{
-power[Slots.FirstAsset + member.Asset] = 0;
-}
+    public void Offer(PortfolioState state, int run, OfferStack stack, Span<double> power)
+    {
+        var (lowestPower, mustRun) = TraceCurve(state, run, stack.IsRealTime);
+        foreach (var member in members)
+        {
+            power[Slots.FirstAsset + member.Asset] = 0;
+        }
 
-var corners = curve.Corners;
-power[slot] = lowestPower + corners[0].Power;
-stack.Slot = slot;
-stack.VariesByScenario = variesByScenario[state.Period];
-stack.AddMustRun(mustRun);
-for (var k = 1; k < corners.Count; k++)
-{
-var from = corners[k - 1];
-var to = corners[k];
-var marginalCost = stack.EnergyValue + ((to.Cost - from.Cost) / (to.Power - from.Power));
-stack.Add(from.Power, to.Power, marginalCost, new PlannedDispatch(curve.ExpectedPower));
-}
-}
+        var corners = curve.Corners;
+        power[slot] = lowestPower + corners[0].Power;
+        stack.Slot = slot;
+        stack.VariesByScenario = variesByScenario[state.Period];
+        stack.AddMustRun(mustRun);
+        for (var k = 1; k < corners.Count; k++)
+        {
+            var from = corners[k - 1];
+            var to = corners[k];
+            var marginalCost = stack.EnergyValue + ((to.Cost - from.Cost) / (to.Power - from.Power));
+            stack.Add(from.Power, to.Power, marginalCost, new PlannedDispatch(curve.ExpectedPower));
+        }
+    }
 
-/// <summary>Divides the hub's electricity among its members.</summary>
-/// <returns>The MW of heat that are left over. They are negative if some heat is unserved.</returns>
-public double Deliver(PortfolioState state, int run, ReadOnlySpan<double> power, Span<AssetOutput> outputs)
-{
-var powerFromSegments = power[slot] - TraceCurve(state, run, isRealTime: true).LowestPower;
-var surplus = 0.0;
-for (var m = 0; m < members.Length; m++)
-{
-var (a, conversion, _) = members[m];
-var ownOutput = lowestOutput[m] + (curve.HeatOf(m, powerFromSegments) / conversion.Heat);
-outputs[a].Power = ownOutput;
-state.Deliver(run, a, ref outputs[a]);
-conversion.Apply(ownOutput, ref outputs[a]);
-surplus += outputs[a].Heat;
-}
+    /// <summary>Divides the hub's electricity among its members.</summary>
+    /// <returns>The MW of heat that are left over. They are negative if some heat is unserved.</returns>
+    public double Deliver(PortfolioState state, int run, ReadOnlySpan<double> power, Span<AssetOutput> outputs)
+    {
+        var powerFromSegments = power[slot] - TraceCurve(state, run, isRealTime: true).LowestPower;
+        var surplus = 0.0;
+        for (var m = 0; m < members.Length; m++)
+        {
+            var (a, conversion, _) = members[m];
+            var ownOutput = lowestOutput[m] + (curve.HeatOf(m, powerFromSegments) / conversion.Heat);
+            outputs[a].Power = ownOutput;
+            state.Deliver(run, a, ref outputs[a]);
+            conversion.Apply(ownOutput, ref outputs[a]);
+            surplus += outputs[a].Heat;
+        }
 
-return surplus;
-}
+        return surplus;
+    }
 
-/// <summary>Collects the members' segments, and traces the curve from them.</summary>
-/// <returns>Their MW of electricity if no segment is taken, and the part of it that cannot be turned down.</returns>
-private (double LowestPower, double MustRun) TraceCurve(PortfolioState state, int run, bool isRealTime)
-{
-var period = state.Period;
-var lowestPower = 0.0;
-var lowestHeat = 0.0;
-var mustRun = 0.0;
-var heatDemand = 0.0;
-var flexibleHeat = 0.0;
-curve.Clear();
-for (var m = 0; m < members.Length; m++)
-{
-var (a, conversion, values) = members[m];
-memberStack.Begin(isRealTime, values[period], reserveValue: 0);
-memberStack.VariesByScenario = variesByScenario[period];
-lowestOutput[m] = state.Offer(run, a, memberStack);
-lowestPower += conversion.Power * lowestOutput[m];
-lowestHeat += conversion.Heat * lowestOutput[m];
-mustRun += conversion.Power * memberStack.MustRun;
-heatDemand += memberStack.FirmLoad;
-flexibleHeat += AddToCurve(m, conversion);
-}
+    /// <summary>Collects the members' segments, and traces the curve from them.</summary>
+    /// <returns>
+    /// Their MW of electricity if no segment is taken, and the part of it that cannot be turned down.
+    /// </returns>
+    private (double LowestPower, double MustRun) TraceCurve(PortfolioState state, int run, bool isRealTime)
+    {
+        var period = state.Period;
+        var lowestPower = 0.0;
+        var lowestHeat = 0.0;
+        var mustRun = 0.0;
+        var heatDemand = 0.0;
+        var flexibleHeat = 0.0;
+        curve.Clear();
+        for (var m = 0; m < members.Length; m++)
+        {
+            var (a, conversion, values) = members[m];
+            memberStack.Begin(isRealTime, values[period], reserveValue: 0);
+            memberStack.VariesByScenario = variesByScenario[period];
+            lowestOutput[m] = state.Offer(run, a, memberStack);
+            lowestPower += conversion.Power * lowestOutput[m];
+            lowestHeat += conversion.Heat * lowestOutput[m];
+            mustRun += conversion.Power * memberStack.MustRun;
+            heatDemand += memberStack.FirmLoad;
+            flexibleHeat += AddToCurve(m, conversion);
+        }
 
-// The last member leads from dumping all that could be left over, to leaving all demand unserved.
-var maxDumped = Math.Max(0, lowestHeat + flexibleHeat);
-var planned = new PlannedDispatch(plannedUnserved[period]);
-memberStack.Begin(isRealTime, plan.HeatValues[period], reserveValue: 0);
-memberStack.Add(-maxDumped, 0, -microgrid.HeatDumpCost, planned);
-memberStack.Add(0, heatDemand, microgrid.LostHeatCost(setup.Market), planned);
-AddToCurve(members.Length, ConversionFactors.HeatOnly);
-curve.Trace(maxDumped - lowestHeat);
-return (lowestPower, mustRun);
-}
+        // The last member leads from dumping all that could be left over, to leaving all demand unserved.
+        var maxDumped = Math.Max(0, lowestHeat + flexibleHeat);
+        var planned = new PlannedDispatch(plannedUnserved[period]);
+        memberStack.Begin(isRealTime, plan.HeatValues[period], reserveValue: 0);
+        memberStack.Add(-maxDumped, 0, -microgrid.HeatDumpCost, planned);
+        memberStack.Add(0, heatDemand, microgrid.LostHeatCost(setup.Market), planned);
+        AddToCurve(members.Length, ConversionFactors.HeatOnly);
+        curve.Trace(maxDumped - lowestHeat);
+        return (lowestPower, mustRun);
+    }
 
-/// <summary>Restates a member's segments in heat, and returns their total MW.</summary>
-private double AddToCurve(int member, ConversionFactors conversion)
-{
-var total = 0.0;
-foreach (ref var segment in memberStack.Segments)
-{
-var heat = conversion.Heat * segment.Size;
-var netCost = (segment.Price - memberStack.EnergyValue) / conversion.Heat;
-curve.Add(new HeatSegment(member, heat, conversion.Power / conversion.Heat, netCost));
-total += heat;
-}
+    /// <summary>Restates a member's segments in heat, and returns their total MW.</summary>
+    private double AddToCurve(int member, ConversionFactors conversion)
+    {
+        var total = 0.0;
+        foreach (ref var segment in memberStack.Segments)
+        {
+            var heat = conversion.Heat * segment.Size;
+            var netCost = (segment.Price - memberStack.EnergyValue) / conversion.Heat;
+            curve.Add(new HeatSegment(member, heat, conversion.Power / conversion.Heat, netCost));
+            total += heat;
+        }
 
-return total;
-}
+        return total;
+    }
 
-/// <param name="Asset">Its index in the microgrid.</param>
-/// <param name="Conversion">What its own output stands for.</param>
-/// <param name="Values">The marginal value of a MWh of that output in the plan, less its gas.</param>
-internal sealed record Member(int Asset, ConversionFactors Conversion, IReadOnlyList<double> Values);
+    /// <param name="Asset">Its index in the microgrid.</param>
+    /// <param name="Conversion">What its own output stands for.</param>
+    /// <param name="Values">The marginal value of a MWh of that output in the plan, less its gas.</param>
+    internal sealed record Member(int Asset, ConversionFactors Conversion, IReadOnlyList<double> Values);
 }

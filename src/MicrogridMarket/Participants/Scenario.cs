@@ -14,22 +14,26 @@ internal sealed record Scenario : MarketSetup
     public required IReadOnlyList<Participant> Microgrids { get; init; }
 
     /// <summary>Whether any run differs from another at random.</summary>
-    public bool IsRandom => UncertainSeries.Any(series => series.Error is not null) || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
+    public bool IsRandom =>
+        UncertainSeries.Any(series => series.Error is not null)
+        || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
     /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
     public bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
 
-    private IEnumerable<UncertainSeries> UncertainSeries => Microgrids
-        .SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.Input?.Series)
-        .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])
-        .OfType<UncertainSeries>();
+    private IEnumerable<UncertainSeries> UncertainSeries =>
+        Microgrids
+            .SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.Input?.Series)
+            .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])
+            .OfType<UncertainSeries>();
 
     /// <summary>The same scenario with each <c>count</c> written out, and prices that follow gas worked out.</summary>
-    public Scenario Expanded() => this with
-    {
-        Grid = Grid?.FollowsGas?.AppliedTo(Grid, Gas!.Price, Timeline) ?? Grid,
-        Microgrids = [.. Microgrids.SelectMany(microgrid => microgrid.Copies())],
-    };
+    public Scenario Expanded() =>
+        this with
+        {
+            Grid = Grid?.FollowsGas?.AppliedTo(Grid, Gas!.Price, Timeline) ?? Grid,
+            Microgrids = [.. Microgrids.SelectMany(microgrid => microgrid.Copies())],
+        };
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -52,14 +56,19 @@ internal sealed record Scenario : MarketSetup
         var seen = new HashSet<string>();
         foreach (var (index, microgrid) in Microgrids.Index())
         {
-            foreach (var (place, _) in microgrid.Assets.Index().Where(asset => Gas is null && asset.Item.Conversion.Gas > 0))
+            foreach (
+                var (place, _) in microgrid.Assets.Index().Where(asset => Gas is null && asset.Item.Conversion.Gas > 0)
+            )
             {
                 yield return new($"microgrids.{index}.assets.{place}", "burns gas, so the scenario needs gas.price");
             }
 
             if (microgrid.Copies().FirstOrDefault(copy => !seen.Add(copy.Name)) is { } twin)
             {
-                yield return new($"microgrids.{index}.name", $"must be unique, but another microgrid is also named '{twin.Name}'");
+                yield return new(
+                    $"microgrids.{index}.name",
+                    $"must be unique, but another microgrid is also named '{twin.Name}'"
+                );
             }
         }
     }

@@ -2,7 +2,9 @@ using MicrogridMarket.Assets;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>How a plan's view of tomorrow differs from the forecasts. Each function takes the day's period, from 0.</summary>
+/// <summary>
+/// How a plan's view of tomorrow differs from the forecasts. Each function takes the day's period, from 0.
+/// </summary>
 public sealed record Beliefs
 {
     /// <summary>Added to the energy price, per MWh.</summary>
@@ -17,5 +19,13 @@ public sealed record Beliefs
     /// <summary>Multiplies the available wind and solar power, up to each plant's capacity.</summary>
     public Func<int, double> RenewableScale { get; init; } = _ => 1;
 
-    internal double ScaleOf(InputRole role, int t) => (role switch { InputRole.Renewable => RenewableScale, InputRole.Heat => HeatScale ?? LoadScale, _ => LoadScale })(t);
+    internal double ScaleOf(InputRole role, int t) =>
+        (
+            role switch
+            {
+                InputRole.Renewable => RenewableScale,
+                InputRole.Heat => HeatScale ?? LoadScale,
+                _ => LoadScale,
+            }
+        )(t);
 }

@@ -5,7 +5,12 @@ namespace MicrogridMarket.Planning;
 /// <summary>A feasible plan for one microgrid's day. Only <see cref="PlanningProblem"/> makes one.</summary>
 public sealed class DayPlan
 {
-    internal DayPlan(Plan plan, Prices expectedPrices, double[] commitment) => (Plan, ExpectedPrices, Commitment) = (plan, expectedPrices, commitment);
+    internal DayPlan(Plan plan, Prices expectedPrices, double[] commitment)
+    {
+        Plan = plan;
+        ExpectedPrices = expectedPrices;
+        Commitment = commitment;
+    }
 
     /// <summary>The profit if the beliefs behind it come true.</summary>
     public double Profit => Totals.Profit;

@@ -3,21 +3,36 @@ using MicrogridMarket.Markets;
 namespace MicrogridMarket.Planning;
 
 /// <summary>
-/// The market that a microgrid plans a day against: eq. (D5). It counts on a trade with its neighbours at the indicative
-/// prices, and trades the rest with the grid over its share of the feeder. So whatever each microgrid makes of its
-/// outlook, the plans together fit the feeder and the reserve requirement.
+/// The market that a microgrid plans a day against: eq. (D5). It counts on a trade with its neighbours at the
+/// indicative prices, and trades the rest with the grid over its share of the feeder. So whatever each microgrid makes
+/// of its outlook, the plans together fit the feeder and the reserve requirement.
 /// </summary>
 /// <param name="FeederShare">Its share of the feeder's limits, from 0 to 1.</param>
 /// <param name="LocalTrade">Net MW sold to its neighbours, by period. Over all microgrids they sum to 0.</param>
 /// <param name="ReserveObligation">Its part of the reserve requirement, in MW by period.</param>
-/// <param name="Prices">The indicative local prices. They are null if it plans alone, and expects its own marginal prices.</param>
-internal sealed record MarketOutlook(double FeederShare, double[] LocalTrade, double[] ReserveObligation, Prices? Prices)
+/// <param name="Prices">
+/// The indicative local prices. They are null if it plans alone, and expects its own marginal prices.
+/// </param>
+internal sealed record MarketOutlook(
+    double FeederShare,
+    double[] LocalTrade,
+    double[] ReserveObligation,
+    Prices? Prices
+)
 {
-/// <summary>During recommitment, it may buy any more from its neighbours at this much above the indicative price, or sell at this much below.</summary>
-public double? RecommitmentSpread { get; init; }
+    /// <summary>
+    /// During recommitment, it may buy any more from its neighbours at this much above the indicative price, or sell at
+    /// this much below.
+    /// </summary>
+    public double? RecommitmentSpread { get; init; }
 
-/// <summary>For a microgrid that has the feeder to itself, and no reserve to hold.</summary>
-public static MarketOutlook Alone(int periods) => new(1, new double[periods], new double[periods], Prices: null);
+    /// <summary>For a microgrid that has the feeder to itself, and no reserve to hold.</summary>
+    public static MarketOutlook Alone(int periods) => new(1, new double[periods], new double[periods], Prices: null);
 
-public GridOffer ShareOf(in GridOffer offer) => offer with { ImportLimit = FeederShare * offer.ImportLimit, ExportLimit = FeederShare * offer.ExportLimit };
+    public GridOffer ShareOf(in GridOffer offer) =>
+        offer with
+        {
+            ImportLimit = FeederShare * offer.ImportLimit,
+            ExportLimit = FeederShare * offer.ExportLimit,
+        };
 }

@@ -12,282 +12,317 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class MicrogridDispatch
 {
-// Violating a soft constraint costs this many times the dearest other way out, so it is the very last resort.
-private const double SoftConstraintFactor = 10;
+    // Violating a soft constraint costs this many times the dearest other way out, so it is the very last resort.
+    private const double SoftConstraintFactor = 10;
 
-private readonly MicrogridFormulation owner;
-private readonly LinearModel model;
-private readonly Microgrid microgrid;
-private readonly Horizon horizon;
-private readonly double[][] inputs;
-private readonly double efficiency;
-private readonly int[] connectionRows;
+    private readonly MicrogridFormulation owner;
+    private readonly LinearModel model;
+    private readonly Microgrid microgrid;
+    private readonly Horizon horizon;
+    private readonly double[][] inputs;
+    private readonly double efficiency;
+    private readonly int[] connectionRows;
 
-// Each asset's dispatch in its own output, which is heat for some.
-private readonly AssetDispatch[] ownDispatch;
+    // Each asset's dispatch in its own output, which is heat for some.
+    private readonly AssetDispatch[] ownDispatch;
 
-// The kg from its own assets and gas.
-private readonly Expression[] ownEmission;
+    // The kg from its own assets and gas.
+    private readonly Expression[] ownEmission;
 
-/// <param name="owner">The microgrid's commitment.</param>
-/// <param name="inputs">For each asset, its demand or available MW by period.</param>
-/// <param name="maySpill">Whether output may be spilled, and soft constraints violated, as a last resort.</param>
-public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool maySpill)
-{
-this.owner = owner;
-this.inputs = inputs;
-model = owner.Model;
-microgrid = owner.Microgrid;
-horizon = owner.Horizon;
-efficiency = microgrid.Transformer?.Efficiency ?? 1;
+    /// <param name="owner">The microgrid's commitment.</param>
+    /// <param name="inputs">For each asset, its demand or available MW by period.</param>
+    /// <param name="maySpill">Whether output may be spilled, and soft constraints violated, as a last resort.</param>
+    public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool maySpill)
+    {
+        this.owner = owner;
+        this.inputs = inputs;
+        model = owner.Model;
+        microgrid = owner.Microgrid;
+        horizon = owner.Horizon;
+        efficiency = microgrid.Transformer?.Efficiency ?? 1;
 
-SoftConstraints = new SoftConstraints(model, maySpill);
-ownDispatch = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], SoftConstraints))];
-Assets = [.. ownDispatch.Zip(microgrid.Assets, (dispatch, asset) => asset.Conversion.ElectricPart(dispatch))];
-Heat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0) ? new HeatBalance(owner, ownDispatch) : null;
+        SoftConstraints = new SoftConstraints(model, maySpill);
+        ownDispatch = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], SoftConstraints))];
+        Assets = [.. ownDispatch.Zip(microgrid.Assets, (dispatch, asset) => asset.Conversion.ElectricPart(dispatch))];
+        Heat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0) ? new HeatBalance(owner, ownDispatch) : null;
 
-Power = Total(asset => asset.Power);
-Export = horizon.Map(_ => model.Variable(-ConnectionLimit));
-Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.FirmLoad?[t] ?? 0)));
-Spilled = horizon.Map(_ => maySpill ? model.Variable() : 0);
-var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer ? AddTransformer(transformer) : (Export, 0);
-Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(leavesBus);
+        Power = Total(asset => asset.Power);
+        Export = horizon.Map(_ => model.Variable(-ConnectionLimit));
+        Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.FirmLoad?[t] ?? 0)));
+        Spilled = horizon.Map(_ => maySpill ? model.Variable() : 0);
+        var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer
+            ? AddTransformer(transformer)
+            : (Export, 0);
+        Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(leavesBus);
 
-// Eq. (P2): the power balance on its own bus.
-BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
-connectionRows = AddConnectionLimit();
-var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
-AddHeadroom(load);
+        // Eq. (P2): the power balance on its own bus.
+        BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
+        connectionRows = AddConnectionLimit();
+        var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
+        AddHeadroom(load);
 
-var assetEmission = Total(asset => asset.Emission);
-ownEmission = Heat is null ? assetEmission : horizon.Map(t => assetEmission[t] + Heat.Emission[t]);
+        var assetEmission = Total(asset => asset.Emission);
+        ownEmission = Heat is null ? assetEmission : horizon.Map(t => assetEmission[t] + Heat.Emission[t]);
 
-// Eq. (P1): the costs that are paid.
-var hours = horizon.Hours;
-var rules = owner.Setup.Market;
-UnservedEnergy = hours * Expression.Sum([.. Unserved, .. Total(asset => asset.LostLoad)]);
-FullRetailRevenue = hours * microgrid.RetailPrice * load.Sum();
-RetailRevenue = microgrid.RetailPrice * ((hours * Expression.Sum(Total(asset => asset.Demand))) - UnservedEnergy);
-Cost = Expression.Sum([
-.. Total(asset => asset.Cost), transformerWear, Heat?.Cost ?? 0, rules.CarbonPrice * Expression.Sum(ownEmission),
-microgrid.LostLoadCost(rules) * UnservedEnergy, FullRetailRevenue - RetailRevenue]);
+        // Eq. (P1): the costs that are paid.
+        var hours = horizon.Hours;
+        var rules = owner.Setup.Market;
+        UnservedEnergy = hours * Expression.Sum([.. Unserved, .. Total(asset => asset.LostLoad)]);
+        FullRetailRevenue = hours * microgrid.RetailPrice * load.Sum();
+        RetailRevenue =
+            microgrid.RetailPrice * ((hours * Expression.Sum(Total(asset => asset.Demand))) - UnservedEnergy);
+        Cost = Expression.Sum([
+            .. Total(asset => asset.Cost),
+            transformerWear,
+            Heat?.Cost ?? 0,
+            rules.CarbonPrice * Expression.Sum(ownEmission),
+            microgrid.LostLoadCost(rules) * UnservedEnergy,
+            FullRetailRevenue - RetailRevenue,
+        ]);
 
-// Eq. (P1): the penalties, which are not paid.
-var dearestWayOut = microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor;
-var spillPenalty = hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
-SoftConstraintPenalty = SoftConstraintFactor * dearestWayOut * SoftConstraints.Total;
-ViolationPenalty = spillPenalty + SoftConstraintPenalty;
-Penalties = ViolationPenalty + Expression.Sum(EstimationCosts.Select(each => each.Cost));
-}
+        // Eq. (P1): the penalties, which are not paid.
+        var dearestWayOut =
+            microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor;
+        var spillPenalty = hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
+        SoftConstraintPenalty = SoftConstraintFactor * dearestWayOut * SoftConstraints.Total;
+        ViolationPenalty = spillPenalty + SoftConstraintPenalty;
+        Penalties = ViolationPenalty + Expression.Sum(EstimationCosts.Select(each => each.Cost));
+    }
 
-/// <summary>Each asset's part in the balance of electricity.</summary>
-public AssetDispatch[] Assets { get; }
+    /// <summary>Each asset's part in the balance of electricity.</summary>
+    public AssetDispatch[] Assets { get; }
 
-/// <summary>Null if no asset gives or takes heat.</summary>
-public HeatBalance? Heat { get; }
+    /// <summary>Null if no asset gives or takes heat.</summary>
+    public HeatBalance? Heat { get; }
 
-public SoftConstraints SoftConstraints { get; }
+    public SoftConstraints SoftConstraints { get; }
 
-/// <summary>The sum of the assets' MW.</summary>
-public Expression[] Power { get; }
+    /// <summary>The sum of the assets' MW.</summary>
+    public Expression[] Power { get; }
 
-/// <summary>Net MW sold.</summary>
-public Expression[] Export { get; }
+    /// <summary>Net MW sold.</summary>
+    public Expression[] Export { get; }
 
-/// <summary>MW of reserve, on the market's side of any transformer.</summary>
-public Expression[] Reserve { get; }
+    /// <summary>MW of reserve, on the market's side of any transformer.</summary>
+    public Expression[] Reserve { get; }
 
-/// <summary>MW of load that is shed.</summary>
-public Expression[] Unserved { get; }
+    /// <summary>MW of load that is shed.</summary>
+    public Expression[] Unserved { get; }
 
-/// <summary>MW of output that is thrown away.</summary>
-public Expression[] Spilled { get; }
+    /// <summary>MW of output that is thrown away.</summary>
+    public Expression[] Spilled { get; }
 
-/// <summary>Their duals are the marginal value of energy on its own bus.</summary>
-public int[] BalanceRows { get; }
+    /// <summary>Their duals are the marginal value of energy on its own bus.</summary>
+    public int[] BalanceRows { get; }
 
-/// <summary>The same on the market's side of any transformer.</summary>
-public int[] ExportRows { get => field ?? BalanceRows; private set; }
+    /// <summary>The same on the market's side of any transformer.</summary>
+    public int[] ExportRows
+    {
+        get => field ?? BalanceRows;
+        private set;
+    }
 
-/// <summary>In MWh, with shifted load that is never made up.</summary>
-public Expression UnservedEnergy { get; }
+    /// <summary>In MWh, with shifted load that is never made up.</summary>
+    public Expression UnservedEnergy { get; }
 
-/// <summary>Earned on the load that is served.</summary>
-public Expression RetailRevenue { get; }
+    /// <summary>Earned on the load that is served.</summary>
+    public Expression RetailRevenue { get; }
 
-/// <summary>The retail revenue if no load were shed, cut or raised.</summary>
-public Expression FullRetailRevenue { get; }
+    /// <summary>The retail revenue if no load were shed, cut or raised.</summary>
+    public Expression FullRetailRevenue { get; }
 
-/// <summary>Operating cost, lost load and heat at their values, and the retail revenue forgone.</summary>
-public Expression Cost { get; }
+    /// <summary>Operating cost, lost load and heat at their values, and the retail revenue forgone.</summary>
+    public Expression Cost { get; }
 
-/// <summary>The penalty on violated soft constraints.</summary>
-public Expression SoftConstraintPenalty { get; }
+    /// <summary>The penalty on violated soft constraints.</summary>
+    public Expression SoftConstraintPenalty { get; }
 
-/// <summary>The same, plus the penalty on spilling.</summary>
-public Expression ViolationPenalty { get; }
+    /// <summary>The same, plus the penalty on spilling.</summary>
+    public Expression ViolationPenalty { get; }
 
-/// <summary>All that enters the objective but is never paid: the violation penalty and the estimation costs.</summary>
-public Expression Penalties { get; }
+    /// <summary>
+    /// All that enters the objective but is never paid: the violation penalty and the estimation costs.
+    /// </summary>
+    public Expression Penalties { get; }
 
-public IEnumerable<(string Name, Expression Cost)> EstimationCosts => ownDispatch.SelectMany(asset => asset.EstimationCosts);
+    public IEnumerable<(string Name, Expression Cost)> EstimationCosts =>
+        ownDispatch.SelectMany(asset => asset.EstimationCosts);
 
-/// <summary>Kg in each period, with every import taken to come from the grid. The first use adds variables to the model.</summary>
-public Expression[] Emission => field ??= AddEmission();
+    /// <summary>
+    /// Kg in each period, with every import taken to come from the grid. The first use adds variables to the model.
+    /// </summary>
+    public Expression[] Emission => field ??= AddEmission();
 
-private double ConnectionLimit => microgrid.ConnectionLimit ?? double.PositiveInfinity;
+    private double ConnectionLimit => microgrid.ConnectionLimit ?? double.PositiveInfinity;
 
-/// <summary>A solution's kg over the whole horizon, imports included.</summary>
-public double EmissionOf(Solution solution) => solution[Expression.Sum(ownEmission)]
-+ solution[Export].Select((export, t) => ImportEmission(t) * Math.Max(0, -export)).Sum();
+    /// <summary>A solution's kg over the whole horizon, imports included.</summary>
+    public double EmissionOf(Solution solution) =>
+        solution[Expression.Sum(ownEmission)]
+        + solution[Export].Select((export, t) => ImportEmission(t) * Math.Max(0, -export)).Sum();
 
-/// <summary>Eq. (P7) for each day of the horizon.</summary>
-public void CapEmission(double kilogramsADay)
-{
-foreach (var day in horizon.Days)
-{
-var periods = (day.First - horizon.First)..(day.End - horizon.First);
-model.AtMost(Expression.Sum(Emission[periods]), kilogramsADay);
-}
-}
+    /// <summary>Eq. (P7) for each day of the horizon.</summary>
+    public void CapEmission(double kilogramsADay)
+    {
+        foreach (var day in horizon.Days)
+        {
+            var periods = (day.First - horizon.First)..(day.End - horizon.First);
+            model.AtMost(Expression.Sum(Emission[periods]), kilogramsADay);
+        }
+    }
 
-public AssetPlan[] ReadAssets(Solution solution) => [.. ownDispatch.Select((asset, a) => asset.Read(solution, inputs[a]))];
+    public AssetPlan[] ReadAssets(Solution solution) =>
+        [.. ownDispatch.Select((asset, a) => asset.Read(solution, inputs[a]))];
 
-/// <summary>What a binding connection adds to the marginal values inside the microgrid, times this scenario's probability.</summary>
-public Prices ConnectionShadowPrices(Solution solution)
-{
-// The export limit is a row, and the import limit is the lower bound of a column.
-var ofExport = horizon.Map(t => connectionRows.Length == 0 ? 0 : solution.RowDuals[connectionRows[t]] / horizon.Hours);
-var ofImport = horizon.Map(t => solution.ColumnDuals[Export[t].Column] / horizon.Hours);
-return new Prices(horizon.Map(t => ofExport[t] + ofImport[t]), ofExport);
-}
+    /// <summary>
+    /// What a binding connection adds to the marginal values inside the microgrid, times this scenario's probability.
+    /// </summary>
+    public Prices ConnectionShadowPrices(Solution solution)
+    {
+        // The export limit is a row, and the import limit is the lower bound of a column.
+        var ofExport = horizon.Map(t =>
+            connectionRows.Length == 0 ? 0 : solution.RowDuals[connectionRows[t]] / horizon.Hours
+        );
+        var ofImport = horizon.Map(t => solution.ColumnDuals[Export[t].Column] / horizon.Hours);
+        return new Prices(horizon.Map(t => ofExport[t] + ofImport[t]), ofExport);
+    }
 
-/// <summary>Splits the net export into MW sold and MW bought. Both may be above 0 at once, unless that costs something or is forbidden.</summary>
-/// <param name="mayShedToSell">Whether a period's price could make that pay. Ruling it out tightens the bound on sales.</param>
-public (Expression[] Sold, Expression[] Bought) AddSalesAndPurchases(Func<int, bool> mayShedToSell)
-{
-double MaxSale(int t) => model.UpperBound(mayShedToSell(t) ? Power[t] + Unserved[t] : Power[t]);
-var sold = horizon.Map(t => model.Variable(0, Math.Clamp(MaxSale(t), 0, ConnectionLimit)));
-var bought = horizon.Map(t => model.Variable(0, Math.Min(ConnectionLimit, MaxImport(t))));
-for (var t = 0; t < horizon.Count; t++)
-{
-model.Equal(sold[t] - bought[t], Export[t]);
-}
+    /// <summary>
+    /// Splits the net export into MW sold and MW bought. Both may be above 0 at once, unless that costs something or is
+    /// forbidden.
+    /// </summary>
+    /// <param name="mayShedToSell">
+    /// Whether a period's price could make that pay. Ruling it out tightens the bound on sales.
+    /// </param>
+    public (Expression[] Sold, Expression[] Bought) AddSalesAndPurchases(Func<int, bool> mayShedToSell)
+    {
+        double MaxSale(int t) => model.UpperBound(mayShedToSell(t) ? Power[t] + Unserved[t] : Power[t]);
+        var sold = horizon.Map(t => model.Variable(0, Math.Clamp(MaxSale(t), 0, ConnectionLimit)));
+        var bought = horizon.Map(t => model.Variable(0, Math.Min(ConnectionLimit, MaxImport(t))));
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            model.Equal(sold[t] - bought[t], Export[t]);
+        }
 
-return (sold, bought);
-}
+        return (sold, bought);
+    }
 
-/// <summary>Lets each period either sell or buy, but not both.</summary>
-public void ForbidBuyingAndSelling(Expression[] sold, Expression[] bought)
-{
-model.Exclude(sold, bought).Enforce();
+    /// <summary>Lets each period either sell or buy, but not both.</summary>
+    public void ForbidBuyingAndSelling(Expression[] sold, Expression[] bought)
+    {
+        model.Exclude(sold, bought).Enforce();
 
-// This valid inequality cuts off most of the relaxation's buying and selling at once. It buys at most what it turns
-// down, plus its uncontrolled net demand while it does not sell.
-var turnedDown = Total(asset => asset.TurnedDown);
-for (var t = 0; t < horizon.Count; t++)
-{
-var netDemand = -Assets.Sum(asset => asset.UncontrolledPower?[t] ?? 0);
-var maxSold = model.UpperBound(sold[t]);
-var maxBought = model.UpperBound(bought[t]);
-if (maxSold > Block.Tolerance && maxBought > Block.Tolerance)
-{
-var isBuying = netDemand > 0 ? 1 - (1 / maxSold * sold[t]) : 1 / maxBought * bought[t];
-model.AtMost(efficiency * bought[t], (netDemand * isBuying) + turnedDown[t] + Spilled[t]);
-}
-}
-}
+        // This valid inequality cuts off most of the relaxation's buying and selling at once. It buys at most what it
+        // turns down, plus its uncontrolled net demand while it does not sell.
+        var turnedDown = Total(asset => asset.TurnedDown);
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            var netDemand = -Assets.Sum(asset => asset.UncontrolledPower?[t] ?? 0);
+            var maxSold = model.UpperBound(sold[t]);
+            var maxBought = model.UpperBound(bought[t]);
+            if (maxSold > Block.Tolerance && maxBought > Block.Tolerance)
+            {
+                var isBuying = netDemand > 0 ? 1 - (1 / maxSold * sold[t]) : 1 / maxBought * bought[t];
+                model.AtMost(efficiency * bought[t], (netDemand * isBuying) + turnedDown[t] + Spilled[t]);
+            }
+        }
+    }
 
-/// <summary>The most MW that its assets could take from the market.</summary>
-public double MaxImport(int t) => Math.Max(0, model.UpperBound(-Power[t])) / efficiency;
+    /// <summary>The most MW that its assets could take from the market.</summary>
+    public double MaxImport(int t) => Math.Max(0, model.UpperBound(-Power[t])) / efficiency;
 
-/// <summary>The most MW that its assets could give, with their commitment.</summary>
-public Expression[] CommittedCapacity() => Total(asset => asset.CommittedCapacity);
+    /// <summary>The most MW that its assets could give, with their commitment.</summary>
+    public Expression[] CommittedCapacity() => Total(asset => asset.CommittedCapacity);
 
-/// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
-private int[] AddConnectionLimit()
-{
-if (microgrid.ConnectionLimit is not { } limit)
-{
-return [];
-}
+    /// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
+    private int[] AddConnectionLimit()
+    {
+        if (microgrid.ConnectionLimit is not { } limit)
+        {
+            return [];
+        }
 
-var rows = horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
-for (var t = 0; t < horizon.Count && microgrid.ReserveLimitsImport; t++)
-{
-model.AtMost(Reserve[t] - Export[t], limit);
-}
+        var rows = horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
+        for (var t = 0; t < horizon.Count && microgrid.ReserveLimitsImport; t++)
+        {
+            model.AtMost(Reserve[t] - Export[t], limit);
+        }
 
-return rows;
-}
+        return rows;
+    }
 
-/// <summary>Eq. (P6).</summary>
-private void AddHeadroom(double[] load)
-{
-if (microgrid.Headroom is not { } headroom)
-{
-return;
-}
+    /// <summary>Eq. (P6).</summary>
+    private void AddHeadroom(double[] load)
+    {
+        if (microgrid.Headroom is not { } headroom)
+        {
+            return;
+        }
 
-var spare = Total(asset => asset.Headroom);
-for (var t = 0; t < horizon.Count; t++)
-{
-var required = headroom.Requirement(horizon.First + t, load[t]);
-var description = $"headroom asks for {required.Show()} MW, which its units and demand response cannot leave spare";
-model.AtLeast(spare[t] + SoftConstraints.Slack(t, required, description), required);
-}
-}
+        var spare = Total(asset => asset.Headroom);
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            var required = headroom.Requirement(horizon.First + t, load[t]);
+            var description =
+                $"headroom asks for {required.Show()} MW, which its units and demand response cannot leave spare";
+            model.AtLeast(spare[t] + SoftConstraints.Slack(t, required, description), required);
+        }
+    }
 
-/// <summary>Eq. (P4) for energy. Returns the net MW that leave its own bus in each period, and the transformer's wear.</summary>
-private (Expression[] LeavesBus, Expression Wear) AddTransformer(Transformer transformer)
-{
-// The connection's limit is kept off these variables, so that its shadow price stays in one place.
-var sold = horizon.Map(t => model.Variable(0, Math.Max(0, model.UpperBound(Power[t] + Unserved[t]))));
-var bought = horizon.Map(t => model.Variable(0, MaxImport(t)));
-ExportRows = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
-if (efficiency < 1)
-{
-model.Exclude(sold, bought);
-}
+    /// <summary>
+    /// Eq. (P4) for energy. Returns the net MW that leave its own bus in each period, and the transformer's wear.
+    /// </summary>
+    private (Expression[] LeavesBus, Expression Wear) AddTransformer(Transformer transformer)
+    {
+        // The connection's limit is kept off these variables, so that its shadow price stays in one place.
+        var sold = horizon.Map(t => model.Variable(0, Math.Max(0, model.UpperBound(Power[t] + Unserved[t]))));
+        var bought = horizon.Map(t => model.Variable(0, MaxImport(t)));
+        ExportRows = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
+        if (efficiency < 1)
+        {
+            model.Exclude(sold, bought);
+        }
 
-var leavesBus = horizon.Map(t => (1 / efficiency * sold[t]) - (efficiency * bought[t]));
-return (leavesBus, horizon.Hours * transformer.Cost * Expression.Sum([.. sold, .. bought]));
-}
+        var leavesBus = horizon.Map(t => (1 / efficiency * sold[t]) - (efficiency * bought[t]));
+        return (leavesBus, horizon.Hours * transformer.Cost * Expression.Sum([.. sold, .. bought]));
+    }
 
-/// <summary>Eq. (P4) for reserve: the most by which the position in the market would rise if the assets' reserve were called.</summary>
-private Expression[] AddReserveThroughTransformer(Expression[] leavesBus)
-{
-var held = Total(asset => asset.Reserve);
-return horizon.Map(t =>
-{
-var reserve = model.Variable(0, model.UpperBound(held[t]) / efficiency);
-model.AtMost(Export[t] + reserve, efficiency * (leavesBus[t] + held[t]));
-model.AtMost(Export[t] + reserve, 1 / efficiency * (leavesBus[t] + held[t]));
-model.AtLeast(reserve, efficiency * held[t]);
-return reserve;
-});
-}
+    /// <summary>
+    /// Eq. (P4) for reserve: the most by which the position in the market would rise if the assets' reserve were
+    /// called.
+    /// </summary>
+    private Expression[] AddReserveThroughTransformer(Expression[] leavesBus)
+    {
+        var held = Total(asset => asset.Reserve);
+        return horizon.Map(t =>
+        {
+            var reserve = model.Variable(0, model.UpperBound(held[t]) / efficiency);
+            model.AtMost(Export[t] + reserve, efficiency * (leavesBus[t] + held[t]));
+            model.AtMost(Export[t] + reserve, 1 / efficiency * (leavesBus[t] + held[t]));
+            model.AtLeast(reserve, efficiency * held[t]);
+            return reserve;
+        });
+    }
 
-/// <summary>The kg that a MW of import emits in a period.</summary>
-private double ImportEmission(int t) => horizon.Hours * (owner.Setup.Grid?.Emission[horizon.First + t] ?? 0);
+    /// <summary>The kg that a MW of import emits in a period.</summary>
+    private double ImportEmission(int t) => horizon.Hours * (owner.Setup.Grid?.Emission[horizon.First + t] ?? 0);
 
-private Expression[] AddEmission()
-{
-var total = ownEmission.ToArray();
-foreach (var t in Enumerable.Range(0, horizon.Count).Where(t => ImportEmission(t) > 0))
-{
-var import = model.Variable();
-model.AtLeast(import, -Export[t]);
-total[t] += ImportEmission(t) * import;
-}
+    private Expression[] AddEmission()
+    {
+        var total = ownEmission.ToArray();
+        foreach (var t in Enumerable.Range(0, horizon.Count).Where(t => ImportEmission(t) > 0))
+        {
+            var import = model.Variable();
+            model.AtLeast(import, -Export[t]);
+            total[t] += ImportEmission(t) * import;
+        }
 
-return total;
-}
+        return total;
+    }
 
-/// <summary>The sum over the assets to which a quantity applies.</summary>
-private Expression[] Total(Func<AssetDispatch, Expression[]?> quantity)
-{
-var parts = Assets.Select(quantity).OfType<Expression[]>().ToArray();
-return horizon.Map(t => Expression.Sum(parts.Select(byPeriod => byPeriod[t])));
-}
+    /// <summary>The sum over the assets to which a quantity applies.</summary>
+    private Expression[] Total(Func<AssetDispatch, Expression[]?> quantity)
+    {
+        var parts = Assets.Select(quantity).OfType<Expression[]>().ToArray();
+        return horizon.Map(t => Expression.Sum(parts.Select(byPeriod => byPeriod[t])));
+    }
 }

@@ -6,37 +6,47 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>A microgrid's commitment in a linear model. Every strategy, pre-dispatch and the joint optimum build on this.</summary>
+/// <summary>
+/// A microgrid's commitment in a linear model. Every strategy, pre-dispatch and the joint optimum build on this.
+/// </summary>
 internal sealed class MicrogridFormulation
 {
-/// <param name="model">Takes the variables and constraints.</param>
-/// <param name="setup">The market.</param>
-/// <param name="microgrid">Whose assets they are.</param>
-/// <param name="horizon">The periods to plan.</param>
-/// <param name="earlier">Its plan for all periods before them, if any.</param>
-/// <param name="outages">A run's outages, by asset and period. Only the joint optimum knows them.</param>
-public MicrogridFormulation(LinearModel model, MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, bool[][]? outages = null)
-{
-Model = model;
-Setup = setup;
-Microgrid = microgrid;
-Horizon = horizon;
+    /// <param name="model">Takes the variables and constraints.</param>
+    /// <param name="setup">The market.</param>
+    /// <param name="microgrid">Whose assets they are.</param>
+    /// <param name="horizon">The periods to plan.</param>
+    /// <param name="earlier">Its plan for all periods before them, if any.</param>
+    /// <param name="outages">A run's outages, by asset and period. Only the joint optimum knows them.</param>
+    public MicrogridFormulation(
+        LinearModel model,
+        MarketSetup setup,
+        Microgrid microgrid,
+        Horizon horizon,
+        Plan? earlier,
+        bool[][]? outages = null
+    )
+    {
+        Model = model;
+        Setup = setup;
+        Microgrid = microgrid;
+        Horizon = horizon;
 
-bool IsOut(int a, int period) => period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsLeftOut(period));
-FormulationContext ContextOf(int a) => new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t));
-Assets = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(ContextOf(a)))];
-}
+        bool IsOut(int a, int period) => period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsLeftOut(period));
+        FormulationContext ContextOf(int a) =>
+            new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t));
+        Assets = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(ContextOf(a)))];
+    }
 
-public LinearModel Model { get; }
+    public LinearModel Model { get; }
 
-public MarketSetup Setup { get; }
+    public MarketSetup Setup { get; }
 
-public Microgrid Microgrid { get; }
+    public Microgrid Microgrid { get; }
 
-public Horizon Horizon { get; }
+    public Horizon Horizon { get; }
 
-public AssetFormulation[] Assets { get; }
+    public AssetFormulation[] Assets { get; }
 
-/// <summary>Adds the dispatch for one planning scenario.</summary>
-public MicrogridDispatch AddDispatch(double[][] inputs, bool maySpill) => new(this, inputs, maySpill);
+    /// <summary>Adds the dispatch for one planning scenario.</summary>
+    public MicrogridDispatch AddDispatch(double[][] inputs, bool maySpill) => new(this, inputs, maySpill);
 }

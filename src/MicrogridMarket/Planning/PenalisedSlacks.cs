@@ -10,24 +10,34 @@ namespace MicrogridMarket.Planning;
 /// <param name="LostHeat">In MWh.</param>
 /// <param name="UncoveredImport">See <see cref="TradeFormulation.UncoveredImport"/>. Null sets no limit.</param>
 /// <param name="ViolationPenalty">See <see cref="MicrogridDispatch.ViolationPenalty"/>. Null sets no limit.</param>
-internal sealed record PenalisedSlacks(double LostLoad, double LostHeat, double? UncoveredImport, double? ViolationPenalty)
+internal sealed record PenalisedSlacks(
+    double LostLoad,
+    double LostHeat,
+    double? UncoveredImport,
+    double? ViolationPenalty
+)
 {
-public static PenalisedSlacks Of(PlanModel model, Solution solution) =>
-new(solution[model.UnservedEnergy], solution[model.UnservedHeat], solution[model.UncoveredImport], solution[model.ViolationPenalty]);
+    public static PenalisedSlacks Of(PlanModel model, Solution solution) =>
+        new(
+            solution[model.UnservedEnergy],
+            solution[model.UnservedHeat],
+            solution[model.UncoveredImport],
+            solution[model.ViolationPenalty]
+        );
 
-/// <summary>Keeps each of a model's slacks at or below these.</summary>
-public void Limit(PlanModel model)
-{
-model.Model.AtMost(model.UnservedEnergy, LostLoad);
-model.Model.AtMost(model.UnservedHeat, LostHeat);
-if (UncoveredImport is { } energy && model.Problem.Outlook.Prices is not null)
-{
-model.Model.AtMost(model.UncoveredImport, energy + EmissionLimits.Tolerance(energy));
-}
+    /// <summary>Keeps each of a model's slacks at or below these.</summary>
+    public void Limit(PlanModel model)
+    {
+        model.Model.AtMost(model.UnservedEnergy, LostLoad);
+        model.Model.AtMost(model.UnservedHeat, LostHeat);
+        if (UncoveredImport is { } energy && model.Problem.Outlook.Prices is not null)
+        {
+            model.Model.AtMost(model.UncoveredImport, energy + EmissionLimits.Tolerance(energy));
+        }
 
-if (ViolationPenalty is > 0 and { } cost)
-{
-model.Model.AtMost(model.ViolationPenalty, cost + EmissionLimits.Tolerance(cost));
-}
-}
+        if (ViolationPenalty is > 0 and { } cost)
+        {
+            model.Model.AtMost(model.ViolationPenalty, cost + EmissionLimits.Tolerance(cost));
+        }
+    }
 }

@@ -13,10 +13,18 @@ namespace MicrogridMarket.Planning;
 /// <param name="MarginalValues">The marginal value of energy and of reserve at its connection.</param>
 /// <param name="Curves">Where the day-ahead bid is to differ from the planned dispatch, what it is to be.</param>
 /// <param name="Days">Each day's totals.</param>
-internal sealed record Plan(AssetPlan[] Assets, double[] Energy, double[] Reserve, double[] Unserved, Prices MarginalValues, BidCurve?[] Curves, PlanTotals[] Days)
+internal sealed record Plan(
+    AssetPlan[] Assets,
+    double[] Energy,
+    double[] Reserve,
+    double[] Unserved,
+    Prices MarginalValues,
+    BidCurve?[] Curves,
+    PlanTotals[] Days
+)
 {
-// Fewer MWh of lost load than this are rounding.
-private const double NegligibleEnergy = 1e-6;
+    // Fewer MWh of lost load than this are rounding.
+    private const double NegligibleEnergy = 1e-6;
 
     /// <summary>The marginal value of a MWh on its own side of a transformer. It is empty if it has none.</summary>
     public double[] BusValues { get; init; } = [];
@@ -31,44 +39,52 @@ private const double NegligibleEnergy = 1e-6;
 
     public double DayAheadEnergyIn(int period) => Curves[period]?.Expected ?? Energy[period];
 
-    /// <summary>What the user should know: a gap that is too wide, its strategy's first warning, a broken rule, and lost load.</summary>
-public IEnumerable<string> Warnings(string microgrid, SolverSettings solver)
-{
-if (solver.WarningFor($"The plan of '{microgrid}'", Days.Max(day => day.Gap)) is { } wideGap)
-{
-yield return wideGap;
-}
+    /// <summary>
+    /// What the user should know: a gap that is too wide, its strategy's first warning, a broken rule, and lost load.
+    /// </summary>
+    public IEnumerable<string> Warnings(string microgrid, SolverSettings solver)
+    {
+        if (solver.WarningFor($"The plan of '{microgrid}'", Days.Max(day => day.Gap)) is { } wideGap)
+        {
+            yield return wideGap;
+        }
 
-var warned = Array.FindIndex(Days, day => day.Warning is not null);
-if (warned >= 0)
-{
-yield return $"For '{microgrid}' on day {warned}, {Days[warned].Warning}.";
-}
+        var warned = Array.FindIndex(Days, day => day.Warning is not null);
+        if (warned >= 0)
+        {
+            yield return $"For '{microgrid}' on day {warned}, {Days[warned].Warning}.";
+        }
 
-var broken = Array.FindIndex(Days, day => day.BrokenRule is not null);
-if (broken >= 0)
-{
-yield return $"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.";
-}
+        var broken = Array.FindIndex(Days, day => day.BrokenRule is not null);
+        if (broken >= 0)
+        {
+            yield return $"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.";
+        }
 
-var lost = Days.Sum(day => day.LostShiftedEnergy);
-if (lost > NegligibleEnergy)
-{
-yield return $"The plan of '{microgrid}' never makes up {Math.Round(lost, 6).Show()} MWh of shifted load, which is priced as shed.";
-}
-}
+        var lost = Days.Sum(day => day.LostShiftedEnergy);
+        if (lost > NegligibleEnergy)
+        {
+            yield return $"The plan of '{microgrid}' never makes up {Math.Round(lost, 6).Show()} "
+                + "MWh of shifted load, which is priced as shed.";
+        }
+    }
 
     /// <summary>This plan, followed by that for the next days.</summary>
-public Plan Then(Plan next) => new(
-        [.. Assets.Zip(next.Assets, (first, second) => first.Then(second))],
-        [.. Energy, .. next.Energy],
-        [.. Reserve, .. next.Reserve],
-        [.. Unserved, .. next.Unserved],
-        new Prices([.. MarginalValues.Energy, .. next.MarginalValues.Energy], [.. MarginalValues.Reserve, .. next.MarginalValues.Reserve]),
-        [.. Curves, .. next.Curves],
-        [.. Days, .. next.Days])
-    {
-        BusValues = [.. BusValues, .. next.BusValues],
-        HeatValues = [.. HeatValues, .. next.HeatValues],
-    };
+    public Plan Then(Plan next) =>
+        new(
+            [.. Assets.Zip(next.Assets, (first, second) => first.Then(second))],
+            [.. Energy, .. next.Energy],
+            [.. Reserve, .. next.Reserve],
+            [.. Unserved, .. next.Unserved],
+            new Prices(
+                [.. MarginalValues.Energy, .. next.MarginalValues.Energy],
+                [.. MarginalValues.Reserve, .. next.MarginalValues.Reserve]
+            ),
+            [.. Curves, .. next.Curves],
+            [.. Days, .. next.Days]
+        )
+        {
+            BusValues = [.. BusValues, .. next.BusValues],
+            HeatValues = [.. HeatValues, .. next.HeatValues],
+        };
 }

@@ -10,117 +10,126 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class PlanModel : IDisposable
 {
-private readonly Optimiser optimiser;
+    private readonly Optimiser optimiser;
 
-// The commitment's binaries come first. Later ones only keep pairs of variables apart.
-private readonly int commitmentBinaries;
+    // The commitment's binaries come first. Later ones only keep pairs of variables apart.
+    private readonly int commitmentBinaries;
 
-public PlanModel(PlanningProblem problem, PlanningScenario[] scenarios, bool maySpill)
-{
-Problem = problem;
-Scenarios = scenarios;
-Probabilities = [.. scenarios.Select(scenario => scenario.Probability)];
-Formulation = problem.Formulate(Model);
-commitmentBinaries = Model.Binaries.Count;
-Dispatches = Array.ConvertAll(scenarios, scenario => Formulation.AddDispatch(scenario.Inputs, maySpill));
-Trades = [.. scenarios.Zip(Dispatches, (scenario, dispatch) => new TradeFormulation(Model, problem, scenario, dispatch))];
-Costs = [.. Dispatches.Zip(Trades, (dispatch, trade) => dispatch.Cost + trade.Cost)];
-Penalties = Mean(dispatch => dispatch.Penalties);
-for (var s = 0; s < scenarios.Length && PenaltyOnAllTrade > 0; s++)
-{
-var (sold, bought) = Dispatches[s].AddSalesAndPurchases(mayShedToSell: _ => true);
-Costs[s] += problem.Horizon.Hours * PenaltyOnAllTrade * Expression.Sum([.. sold, .. bought]);
-}
+    public PlanModel(PlanningProblem problem, PlanningScenario[] scenarios, bool maySpill)
+    {
+        Problem = problem;
+        Scenarios = scenarios;
+        Probabilities = [.. scenarios.Select(scenario => scenario.Probability)];
+        Formulation = problem.Formulate(Model);
+        commitmentBinaries = Model.Binaries.Count;
+        Dispatches = Array.ConvertAll(scenarios, scenario => Formulation.AddDispatch(scenario.Inputs, maySpill));
+        Trades =
+        [
+            .. scenarios.Zip(Dispatches, (scenario, dispatch) =>
+                new TradeFormulation(Model, problem, scenario, dispatch)
+            ),
+        ];
+        Costs = [.. Dispatches.Zip(Trades, (dispatch, trade) => dispatch.Cost + trade.Cost)];
+        Penalties = Mean(dispatch => dispatch.Penalties);
+        for (var s = 0; s < scenarios.Length && PenaltyOnAllTrade > 0; s++)
+        {
+            var (sold, bought) = Dispatches[s].AddSalesAndPurchases(mayShedToSell: _ => true);
+            Costs[s] += problem.Horizon.Hours * PenaltyOnAllTrade * Expression.Sum([.. sold, .. bought]);
+        }
 
-optimiser = new Optimiser(Model);
-}
+        optimiser = new Optimiser(Model);
+    }
 
-public LinearModel Model { get; } = new();
+    public LinearModel Model { get; } = new();
 
-public PlanningProblem Problem { get; }
+    public PlanningProblem Problem { get; }
 
-public MicrogridFormulation Formulation { get; }
+    public MicrogridFormulation Formulation { get; }
 
-public PlanningScenario[] Scenarios { get; }
+    public PlanningScenario[] Scenarios { get; }
 
-public double[] Probabilities { get; }
+    public double[] Probabilities { get; }
 
-public MicrogridDispatch[] Dispatches { get; }
+    public MicrogridDispatch[] Dispatches { get; }
 
-public TradeFormulation[] Trades { get; }
+    public TradeFormulation[] Trades { get; }
 
-/// <summary>In each scenario, the full retail revenue less the profit. A strategy may add to them.</summary>
-public Expression[] Costs { get; }
+    /// <summary>In each scenario, the full retail revenue less the profit. A strategy may add to them.</summary>
+    public Expression[] Costs { get; }
 
-/// <summary>What enters the objective but is never paid. A strategy may add to it.</summary>
-public Expression Penalties { get; set; }
+    /// <summary>What enters the objective but is never paid. A strategy may add to it.</summary>
+    public Expression Penalties { get; set; }
 
-/// <summary>Eq. (P1): what a plan minimises unless it is told otherwise.</summary>
-public Expression Objective => Mean(Costs) + Penalties;
+    /// <summary>Eq. (P1): what a plan minimises unless it is told otherwise.</summary>
+    public Expression Objective => Mean(Costs) + Penalties;
 
-public Expression Emission => Mean(dispatch => Expression.Sum(dispatch.Emission));
+    public Expression Emission => Mean(dispatch => Expression.Sum(dispatch.Emission));
 
-public Expression UnservedEnergy => Mean(dispatch => dispatch.UnservedEnergy);
+    public Expression UnservedEnergy => Mean(dispatch => dispatch.UnservedEnergy);
 
-public Expression UnservedHeat => Mean(dispatch => dispatch.Heat?.UnservedEnergy ?? 0);
+    public Expression UnservedHeat => Mean(dispatch => dispatch.Heat?.UnservedEnergy ?? 0);
 
-public Expression UncoveredImport => Mean(Trades.Select(trade => trade.UncoveredImport));
+    public Expression UncoveredImport => Mean(Trades.Select(trade => trade.UncoveredImport));
 
-public Expression ViolationPenalty => Mean(dispatch => dispatch.ViolationPenalty);
+    public Expression ViolationPenalty => Mean(dispatch => dispatch.ViolationPenalty);
 
-public Expression FullRetailRevenue => Mean(dispatch => dispatch.FullRetailRevenue);
+    public Expression FullRetailRevenue => Mean(dispatch => dispatch.FullRetailRevenue);
 
-/// <summary>A rule that its plan breaks, other than a soft constraint.</summary>
-public string? BrokenRule { get; set; }
+    /// <summary>A rule that its plan breaks, other than a soft constraint.</summary>
+    public string? BrokenRule { get; set; }
 
-/// <summary>Per MWh. With no day-ahead award, all that a microgrid trades is a deviation.</summary>
-public double PenaltyOnAllTrade => Problem.Microgrid.Markets == Participation.RealTime ? Problem.Setup.Market.DeviationPenalty : 0;
+    /// <summary>Per MWh. With no day-ahead award, all that a microgrid trades is a deviation.</summary>
+    public double PenaltyOnAllTrade =>
+        Problem.Microgrid.Markets == Participation.RealTime ? Problem.Setup.Market.DeviationPenalty : 0;
 
-public Expression Mean(IEnumerable<Expression> byScenario) => Expression.Sum(byScenario.Zip(Probabilities, (value, probability) => probability * value));
+    public Expression Mean(IEnumerable<Expression> byScenario) =>
+        Expression.Sum(byScenario.Zip(Probabilities, (value, probability) => probability * value));
 
-public Expression Mean(Func<MicrogridDispatch, Expression> quantity) => Mean(Dispatches.Select(quantity));
+    public Expression Mean(Func<MicrogridDispatch, Expression> quantity) => Mean(Dispatches.Select(quantity));
 
-public Expression Profit(int scenario) => Dispatches[scenario].FullRetailRevenue - Costs[scenario];
+    public Expression Profit(int scenario) => Dispatches[scenario].FullRetailRevenue - Costs[scenario];
 
-public double EmissionOf(Solution solution) => Weighted.Sum(Dispatches.Select(dispatch => dispatch.EmissionOf(solution)), Probabilities);
+    public double EmissionOf(Solution solution) =>
+        Weighted.Sum(Dispatches.Select(dispatch => dispatch.EmissionOf(solution)), Probabilities);
 
-/// <summary>The values of the commitment's binaries, in the order in which the assets add them.</summary>
-public double[] CommitmentOf(Solution solution) => [.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(solution.Columns[column]))];
+    /// <summary>The values of the commitment's binaries, in the order in which the assets add them.</summary>
+    public double[] CommitmentOf(Solution solution) =>
+        [.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(solution.Columns[column]))];
 
-/// <summary>Returns null if there is no feasible plan.</summary>
-public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver.Limits);
+    /// <summary>Returns null if there is no feasible plan.</summary>
+    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver.Limits);
 
-/// <summary>Imposes the commitment of another plan for the same day.</summary>
-public void Commit(double[] commitment)
-{
-foreach (var (column, value) in Model.Binaries.Zip(commitment))
-{
-Model.Equal(Expression.Variable(column), value);
-}
-}
+    /// <summary>Imposes the commitment of another plan for the same day.</summary>
+    public void Commit(double[] commitment)
+    {
+        foreach (var (column, value) in Model.Binaries.Zip(commitment))
+        {
+            Model.Equal(Expression.Variable(column), value);
+        }
+    }
 
-/// <summary>
-/// Lexicographic optimisation: of the plans that are best by one objective, the best by a second. Near the bottom of
-/// a quadratic, the tolerance that a solver needs on the first would buy far too much of the second. So that tolerance
-/// only chooses the commitment, and what is quadratic in the first objective then stays where it is best.
-/// </summary>
-public Solution BreakTies(Expression first, Solution best, Expression second)
-{
-var coefficients = first.Coefficients(best.Columns.Length);
-var convexTerms = Model.ConvexTerms.FindAll(term => coefficients[term.Variable.Column] > 0);
-var gap = best.Gap;
-Model.AtMost(first, best.Objective + EmissionLimits.Tolerance(best.Objective));
-if (convexTerms.Count > 0 && commitmentBinaries > 0 && Minimise(second) is { } chosen)
-{
-Commit(CommitmentOf(chosen));
-best = Minimise(first) ?? chosen;
-}
+    /// <summary>
+    /// Lexicographic optimisation: of the plans that are best by one objective, the best by a second. Near the bottom
+    /// of a quadratic, the tolerance that a solver needs on the first would buy far too much of the second. So that
+    /// tolerance only chooses the commitment, and what is quadratic in the first objective then stays where it is best.
+    /// </summary>
+    public Solution BreakTies(Expression first, Solution best, Expression second)
+    {
+        var coefficients = first.Coefficients(best.Columns.Length);
+        var convexTerms = Model.ConvexTerms.FindAll(term => coefficients[term.Variable.Column] > 0);
+        var gap = best.Gap;
+        Model.AtMost(first, best.Objective + EmissionLimits.Tolerance(best.Objective));
+        if (convexTerms.Count > 0 && commitmentBinaries > 0 && Minimise(second) is { } chosen)
+        {
+            Commit(CommitmentOf(chosen));
+            best = Minimise(first) ?? chosen;
+        }
 
-convexTerms.ForEach(term => term.FixArgument(best.Columns));
-return (Minimise(second) ?? best) with { Gap = gap };
-}
+        convexTerms.ForEach(term => term.FixArgument(best.Columns));
+        return (Minimise(second) ?? best) with { Gap = gap };
+    }
 
-public DayPlan Read(Solution solution) => new PlanReader(this, solution).Read();
+    public DayPlan Read(Solution solution) => new PlanReader(this, solution).Read();
 
-public void Dispose() => optimiser.Dispose();
+    public void Dispose() => optimiser.Dispose();
 }

@@ -11,101 +11,127 @@ namespace MicrogridMarket.Planning;
 /// <summary>Reads a day's plan, its totals and its marginal values from a solution of its programme.</summary>
 internal sealed class PlanReader(PlanModel model, Solution solution)
 {
-private readonly PlanningProblem problem = model.Problem;
-private readonly Horizon horizon = model.Problem.Horizon;
-private readonly MicrogridDispatch[] dispatches = model.Dispatches;
+    private readonly PlanningProblem problem = model.Problem;
+    private readonly Horizon horizon = model.Problem.Horizon;
+    private readonly MicrogridDispatch[] dispatches = model.Dispatches;
 
-public DayPlan Read()
-{
-var energy = MeanOf(dispatch => dispatch.Export);
-var reserve = MeanOf(dispatch => dispatch.Reserve);
-var unserved = MeanOf(dispatch => dispatch.Unserved);
-var expectedPrices = ExpectedPrices(reserve);
-var values = MarginalValues(expectedPrices);
-var curves = horizon.Map(_ => problem.Microgrid.Markets == Participation.RealTime ? BidCurve.Nothing : null);
-var plan = new Plan(AssetPlans(), energy, reserve, unserved, values, curves, [Totals(unserved)])
-{
-BusValues = BusValues(values, energy),
-HeatValues = dispatches[0].Heat is null ? [] : horizon.Map(t => MeanDual(dispatch => dispatch.Heat!.Rows[t])),
-};
-return new DayPlan(plan, expectedPrices, model.CommitmentOf(solution));
-}
+    public DayPlan Read()
+    {
+        var energy = MeanOf(dispatch => dispatch.Export);
+        var reserve = MeanOf(dispatch => dispatch.Reserve);
+        var unserved = MeanOf(dispatch => dispatch.Unserved);
+        var expectedPrices = ExpectedPrices(reserve);
+        var values = MarginalValues(expectedPrices);
+        var curves = horizon.Map(_ => problem.Microgrid.Markets == Participation.RealTime ? BidCurve.Nothing : null);
+        var plan = new Plan(AssetPlans(), energy, reserve, unserved, values, curves, [Totals(unserved)])
+        {
+            BusValues = BusValues(values, energy),
+            HeatValues = dispatches[0].Heat is null
+                ? []
+                : horizon.Map(t => MeanDual(dispatch => dispatch.Heat!.Rows[t])),
+        };
+        return new DayPlan(plan, expectedPrices, model.CommitmentOf(solution));
+    }
 
-private AssetPlan[] AssetPlans()
-{
-var byScenario = Array.ConvertAll(dispatches, dispatch => dispatch.ReadAssets(solution));
-AssetPlan MeanFor(int asset) => AssetPlan.MeanOf(Array.ConvertAll(byScenario, plans => plans[asset]), model.Probabilities);
-return [.. Enumerable.Range(0, problem.Microgrid.Assets.Count).Select(MeanFor)];
-}
+    private AssetPlan[] AssetPlans()
+    {
+        var byScenario = Array.ConvertAll(dispatches, dispatch => dispatch.ReadAssets(solution));
+        AssetPlan MeanFor(int asset) =>
+            AssetPlan.MeanOf(Array.ConvertAll(byScenario, plans => plans[asset]), model.Probabilities);
+        return [.. Enumerable.Range(0, problem.Microgrid.Assets.Count).Select(MeanFor)];
+    }
 
-private PlanTotals Totals(double[] unserved)
-{
-var fullRetailRevenue = solution[model.FullRetailRevenue];
-var retailRevenue = solution[model.Mean(dispatch => dispatch.RetailRevenue)];
-var violations = dispatches.Select(dispatch => dispatch.SoftConstraints.FirstViolation(solution)?.Description);
-return new PlanTotals(
-Profit: fullRetailRevenue - solution[model.Mean(model.Costs)],
-RetailRevenue: retailRevenue,
-OwnCost: solution[model.Mean(dispatch => dispatch.Cost)],
-Emission: model.EmissionOf(solution),
-Gap: solution.Gap)
-{
-BrokenRule = violations.OfType<string>().FirstOrDefault() ?? model.BrokenRule,
-LostShiftedEnergy = solution[model.UnservedEnergy] - (horizon.Hours * unserved.Sum()),
-ForgoneRetailRevenue = fullRetailRevenue - retailRevenue,
-EstimationCosts = EstimationCosts(),
-};
-}
+    private PlanTotals Totals(double[] unserved)
+    {
+        var fullRetailRevenue = solution[model.FullRetailRevenue];
+        var retailRevenue = solution[model.Mean(dispatch => dispatch.RetailRevenue)];
+        var violations = dispatches.Select(dispatch => dispatch.SoftConstraints.FirstViolation(solution)?.Description);
+        return new PlanTotals(
+            Profit: fullRetailRevenue - solution[model.Mean(model.Costs)],
+            RetailRevenue: retailRevenue,
+            OwnCost: solution[model.Mean(dispatch => dispatch.Cost)],
+            Emission: model.EmissionOf(solution),
+            Gap: solution.Gap
+        )
+        {
+            BrokenRule = violations.OfType<string>().FirstOrDefault() ?? model.BrokenRule,
+            LostShiftedEnergy = solution[model.UnservedEnergy] - (horizon.Hours * unserved.Sum()),
+            ForgoneRetailRevenue = fullRetailRevenue - retailRevenue,
+            EstimationCosts = EstimationCosts(),
+        };
+    }
 
-private OrderedDictionary<string, double> EstimationCosts()
-{
-var means = new OrderedDictionary<string, double>();
-foreach (var (dispatch, probability) in dispatches.Zip(model.Probabilities))
-{
-foreach (var (name, cost) in dispatch.EstimationCosts)
-{
-means[name] = means.GetValueOrDefault(name) + (probability * solution[cost]);
-}
-}
+    private OrderedDictionary<string, double> EstimationCosts()
+    {
+        var means = new OrderedDictionary<string, double>();
+        foreach (var (dispatch, probability) in dispatches.Zip(model.Probabilities))
+        {
+            foreach (var (name, cost) in dispatch.EstimationCosts)
+            {
+                means[name] = means.GetValueOrDefault(name) + (probability * solution[cost]);
+            }
+        }
 
-return means;
-}
+        return means;
+    }
 
-/// <summary>The indicative prices. If it plans alone, they are its own marginal prices at the connection.</summary>
-private Prices ExpectedPrices(double[] reserve)
-{
-var offers = problem.ForecastOffers;
-if (problem.LocalPrices(offers) is { } local)
-{
-return local;
-}
+    /// <summary>The indicative prices. If it plans alone, they are its own marginal prices at the connection.</summary>
+    private Prices ExpectedPrices(double[] reserve)
+    {
+        var offers = problem.ForecastOffers;
+        if (problem.LocalPrices(offers) is { } local)
+        {
+            return local;
+        }
 
-// The scenarios' duals add up to a mean, at the scenarios' own prices. It is moved back to the forecast price.
-var duals = Prices.Sum(model.Trades.Select(trade => trade.MarginalPrices(solution)));
-double MeanPriceError(int t) => Weighted.Sum(model.Scenarios.Select(scenario => scenario.GridOffers[t].ImportPrice - offers[t].ImportPrice), model.Probabilities);
+        // The scenarios' duals add up to a mean, at the scenarios' own prices. It is moved back to the forecast price.
+        var duals = Prices.Sum(model.Trades.Select(trade => trade.MarginalPrices(solution)));
+        double MeanPriceError(int t) =>
+            Weighted.Sum(
+                model.Scenarios.Select(scenario => scenario.GridOffers[t].ImportPrice - offers[t].ImportPrice),
+                model.Probabilities
+            );
 
-// Where it holds no reserve, the dual may be anything from the grid's price up. The lowest is taken.
-bool HoldsNone(int t) => problem.Outlook.ReserveObligation[t] == 0 && reserve[t] <= Block.Tolerance;
-return new Prices(
-horizon.Map(t => duals.Energy[t] - MeanPriceError(t)),
-horizon.Map(t => HoldsNone(t) ? Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0) : duals.Reserve[t]));
-}
+        // Where it holds no reserve, the dual may be anything from the grid's price up. The lowest is taken.
+        bool HoldsNone(int t) => problem.Outlook.ReserveObligation[t] == 0 && reserve[t] <= Block.Tolerance;
+        return new Prices(
+            horizon.Map(t => duals.Energy[t] - MeanPriceError(t)),
+            horizon.Map(t => HoldsNone(t) ? Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0) : duals.Reserve[t])
+        );
+    }
 
-/// <summary>The expected prices, moved by the connection's shadow prices, and by any penalty on all trade.</summary>
-private Prices MarginalValues(Prices expected)
-{
-var values = Prices.Sum([expected, .. dispatches.Select(dispatch => dispatch.ConnectionShadowPrices(solution))]);
-var penalty = model.PenaltyOnAllTrade;
-double WithPenalty(int t) => Math.Clamp(MeanDual(dispatch => dispatch.ExportRows[t]), values.Energy[t] - penalty, values.Energy[t] + penalty);
-return penalty == 0 ? values : values with { Energy = horizon.Map(WithPenalty) };
-}
+    /// <summary>
+    /// The expected prices, moved by the connection's shadow prices, and by any penalty on all trade.
+    /// </summary>
+    private Prices MarginalValues(Prices expected)
+    {
+        var values = Prices.Sum([
+            expected,
+            .. dispatches.Select(dispatch => dispatch.ConnectionShadowPrices(solution)),
+        ]);
+        var penalty = model.PenaltyOnAllTrade;
+        double WithPenalty(int t) =>
+            Math.Clamp(
+                MeanDual(dispatch => dispatch.ExportRows[t]),
+                values.Energy[t] - penalty,
+                values.Energy[t] + penalty
+            );
+        return penalty == 0 ? values : values with { Energy = horizon.Map(WithPenalty) };
+    }
 
-private double[] BusValues(Prices values, double[] energy) => problem.Microgrid.Transformer is { } transformer
-? horizon.Map(t => transformer.ValueOnBus(values.Energy[t], energy[t], MeanDual(dispatch => dispatch.BalanceRows[t])))
-: [];
+    private double[] BusValues(Prices values, double[] energy) =>
+        problem.Microgrid.Transformer is { } transformer
+            ? horizon.Map(t =>
+                transformer.ValueOnBus(values.Energy[t], energy[t], MeanDual(dispatch => dispatch.BalanceRows[t]))
+            )
+            : [];
 
-private double[] MeanOf(Func<MicrogridDispatch, Expression[]> quantity) => Weighted.Sum(dispatches.Select(dispatch => solution[quantity(dispatch)]), model.Probabilities);
+    private double[] MeanOf(Func<MicrogridDispatch, Expression[]> quantity) =>
+        Weighted.Sum(dispatches.Select(dispatch => solution[quantity(dispatch)]), model.Probabilities);
 
-/// <summary>The marginal value of a MWh in a balance. Each scenario's dual already carries its probability.</summary>
-private double MeanDual(Func<MicrogridDispatch, int> row) => dispatches.Sum(dispatch => solution.RowDuals[row(dispatch)]) / horizon.Hours;
+    /// <summary>
+    /// The marginal value of a MWh in a balance. Each scenario's dual already carries its probability.
+    /// </summary>
+    private double MeanDual(Func<MicrogridDispatch, int> row) =>
+        dispatches.Sum(dispatch => solution.RowDuals[row(dispatch)]) / horizon.Hours;
 }

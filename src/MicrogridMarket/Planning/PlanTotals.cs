@@ -17,7 +17,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>MWh of load that is shifted, and never made up.</summary>
     public double LostShiftedEnergy { get; init; }
 
-    /// <summary>Whether the strategy holds the profit out as a promise, so that runs can be judged against it.</summary>
+    /// <summary>
+    /// Whether the strategy holds the profit out as a promise, so that runs can be judged against it.
+    /// </summary>
     public bool IsPromise { get; init; }
 
     /// <summary>The strategy's own sums of money, by their names in the results. They add up over days.</summary>

@@ -6,18 +6,31 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>One microgrid's day, as a strategy sees it: its assets, where its last plan ends, and the market it expects.</summary>
+/// <summary>
+/// One microgrid's day, as a strategy sees it: its assets, where its last plan ends, and the market it expects.
+/// </summary>
 public sealed class PlanningProblem
 {
     private readonly Plan? earlier;
     private DayPlan? atForecasts;
 
-    internal PlanningProblem(MarketSetup setup, Microgrid microgrid, Horizon horizon, Plan? earlier, MarketOutlook outlook)
+    internal PlanningProblem(
+        MarketSetup setup,
+        Microgrid microgrid,
+        Horizon horizon,
+        Plan? earlier,
+        MarketOutlook outlook
+    )
     {
-        (Setup, Microgrid, Horizon, this.earlier, Outlook) = (setup, microgrid, horizon, earlier, outlook);
-        Func<int, GridOffer> offerIn = microgrid.Markets == Participation.RealTime ? setup.RealTimeForecastOffer : setup.ForecastOffer;
-double[][] inputs = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])];
-Forecast = new PlanningScenario(Probability: 1, inputs, horizon.Map(t => offerIn(horizon.First + t)));
+        Setup = setup;
+        Microgrid = microgrid;
+        Horizon = horizon;
+        this.earlier = earlier;
+        Outlook = outlook;
+        Func<int, GridOffer> offerIn =
+            microgrid.Markets == Participation.RealTime ? setup.RealTimeForecastOffer : setup.ForecastOffer;
+        double[][] inputs = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])];
+        Forecast = new PlanningScenario(Probability: 1, inputs, horizon.Map(t => offerIn(horizon.First + t)));
     }
 
     /// <summary>The local start time of each period of the day.</summary>
@@ -42,10 +55,16 @@ Forecast = new PlanningScenario(Probability: 1, inputs, horizon.Map(t => offerIn
 
     internal GridOffer[] ForecastOffers => Forecast.GridOffers;
 
-    internal Prices ForecastPrices => LocalPrices(ForecastOffers)
-        ?? new Prices(Horizon.Map(t => ForecastOffers[t].WholesalePrice ?? 0), Horizon.Map(t => ForecastOffers[t].ReservePrice ?? 0));
+    internal Prices ForecastPrices =>
+        LocalPrices(ForecastOffers)
+        ?? new Prices(
+            Horizon.Map(t => ForecastOffers[t].WholesalePrice ?? 0),
+            Horizon.Map(t => ForecastOffers[t].ReservePrice ?? 0)
+        );
 
-    /// <summary>Whether it is planned for <c>schedule</c>, which never spills, and wants a strategy's costly diagnostics.</summary>
+    /// <summary>
+    /// Whether it is planned for <c>schedule</c>, which never spills, and wants a strategy's costly diagnostics.
+    /// </summary>
     internal bool IsSchedule { get; init; }
 
     /// <summary>The most profitable plan at the forecasts.</summary>
@@ -56,18 +75,20 @@ Forecast = new PlanningScenario(Probability: 1, inputs, horizon.Map(t => offerIn
     {
         ArgumentNullException.ThrowIfNull(beliefs);
         void ShiftPrices(PlanModel model)
-{
-var extraRevenue = Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Dispatches[0].Export[t]);
-model.Costs[0] -= Horizon.Hours * Expression.Sum(extraRevenue);
-}
+        {
+            var extraRevenue = Horizon.Map(t => Finite(beliefs.PriceShift(t)) * model.Dispatches[0].Export[t]);
+            model.Costs[0] -= Horizon.Hours * Expression.Sum(extraRevenue);
+        }
 
-return Solve([ScenarioUnder(beliefs)], ShiftPrices);
+        return Solve([ScenarioUnder(beliefs)], ShiftPrices);
     }
 
     /// <inheritdoc cref="EmissionLimits.Cleanest"/>
-    internal DayPlan SolveForEmission() => Solve([Forecast], extend: null, (model, cheapest) => model.Read(EmissionLimits.Cleanest(model, cheapest)));
+    internal DayPlan SolveForEmission() =>
+        Solve([Forecast], extend: null, (model, cheapest) => model.Read(EmissionLimits.Cleanest(model, cheapest)));
 
-    internal DayPlan Solve(PlanningScenario[] scenarios, Action<PlanModel>? extend = null) => Solve(scenarios, extend, (model, best) => model.Read(best));
+    internal DayPlan Solve(PlanningScenario[] scenarios, Action<PlanModel>? extend = null) =>
+        Solve(scenarios, extend, (model, best) => model.Read(best));
 
     /// <summary>Finds the best plan within the emission cap.</summary>
     /// <param name="scenarios">What may happen.</param>
@@ -75,10 +96,15 @@ return Solve([ScenarioUnder(beliefs)], ShiftPrices);
     /// <param name="read">Makes the result from the model and its best solution.</param>
     /// <param name="maySpill">Allows a schedule to spill after all.</param>
     /// <exception cref="InputException">There is no plan.</exception>
-    internal T Solve<T>(PlanningScenario[] scenarios, Action<PlanModel>? extend, Func<PlanModel, Solution, T> read, bool maySpill = false)
+    internal T Solve<T>(
+        PlanningScenario[] scenarios,
+        Action<PlanModel>? extend,
+        Func<PlanModel, Solution, T> read,
+        bool maySpill = false
+    )
     {
         // Spilling is allowed only if there is no plan without it.
-foreach (var spills in (ReadOnlySpan<bool>)[false, true])
+        foreach (var spills in (ReadOnlySpan<bool>)[false, true])
         {
             using var model = new PlanModel(this, scenarios, spills);
             if (spills && IsSchedule && !maySpill)
@@ -99,36 +125,50 @@ foreach (var spills in (ReadOnlySpan<bool>)[false, true])
     internal MicrogridFormulation Formulate(LinearModel model) => new(model, Setup, Microgrid, Horizon, earlier);
 
     /// <summary>The forecasts, with each load and each renewable scaled by some beliefs.</summary>
-internal PlanningScenario ScenarioUnder(Beliefs beliefs)
-{
-double[] Scaled(AssetInput input, double[] forecast) => Horizon.Map(t => Math.Clamp(forecast[t] * Finite(beliefs.ScaleOf(input.Role, t)), 0, input.MaxPower));
-return Forecast with { Inputs = [.. Microgrid.Assets.Select((asset, a) => asset.Input is { } input ? Scaled(input, Forecast.Inputs[a]) : [])] };
-}
+    internal PlanningScenario ScenarioUnder(Beliefs beliefs)
+    {
+        double[] Scaled(AssetInput input, double[] forecast) =>
+            Horizon.Map(t => Math.Clamp(forecast[t] * Finite(beliefs.ScaleOf(input.Role, t)), 0, input.MaxPower));
+        return Forecast with
+        {
+            Inputs =
+            [
+                .. Microgrid.Assets.Select(
+                    (asset, a) => asset.Input is { } input ? Scaled(input, Forecast.Inputs[a]) : []
+                ),
+            ],
+        };
+    }
 
-/// <summary>The indicative prices, moved as far as the grid's offers lie from their day-ahead forecast. They are null if it plans alone.</summary>
-internal Prices? LocalPrices(GridOffer[] offers)
-{
-if (Outlook.Prices is not { } local)
-{
-return null;
-}
+    /// <summary>
+    /// The indicative prices, moved as far as the grid's offers lie from their day-ahead forecast. They are null if it
+    /// plans alone.
+    /// </summary>
+    internal Prices? LocalPrices(GridOffer[] offers)
+    {
+        if (Outlook.Prices is not { } local)
+        {
+            return null;
+        }
 
-var forecast = Horizon.Map(t => Setup.ForecastOffer(Horizon.First + t));
-return new Prices(
-Horizon.Map(t => local.Energy[t] + (offers[t].WholesalePrice - forecast[t].WholesalePrice ?? 0)),
-Horizon.Map(t => Math.Max(0, local.Reserve[t] + (offers[t].ReservePrice - forecast[t].ReservePrice ?? 0))));
-}
+        var forecast = Horizon.Map(t => Setup.ForecastOffer(Horizon.First + t));
+        return new Prices(
+            Horizon.Map(t => local.Energy[t] + (offers[t].WholesalePrice - forecast[t].WholesalePrice ?? 0)),
+            Horizon.Map(t => Math.Max(0, local.Reserve[t] + (offers[t].ReservePrice - forecast[t].ReservePrice ?? 0)))
+        );
+    }
 
-/// <summary>The MW by which a scenario's weather and load leave it better supplied than the forecasts do.</summary>
-internal double[] ForecastError(PlanningScenario scenario)
-{
-double Error(InputRole role, int t) => Total(role, scenario, t) - Total(role, Forecast, t);
-return Horizon.Map(t => Error(InputRole.Renewable, t) - Error(InputRole.Load, t));
-}
+    /// <summary>The MW by which a scenario's weather and load leave it better supplied than the forecasts do.</summary>
+    internal double[] ForecastError(PlanningScenario scenario)
+    {
+        double Error(InputRole role, int t) => Total(role, scenario, t) - Total(role, Forecast, t);
+        return Horizon.Map(t => Error(InputRole.Renewable, t) - Error(InputRole.Load, t));
+    }
 
-/// <inheritdoc cref="Microgrid.TotalInput"/>
-internal double Total(InputRole role, PlanningScenario scenario, int t) => Microgrid.TotalInput(role, scenario.Inputs, Horizon, t);
+    /// <inheritdoc cref="Microgrid.TotalInput"/>
+    internal double Total(InputRole role, PlanningScenario scenario, int t) =>
+        Microgrid.TotalInput(role, scenario.Inputs, Horizon, t);
 
-private static double Finite(double value) =>
+    private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentException("A strategy's beliefs must be finite numbers.");
 }

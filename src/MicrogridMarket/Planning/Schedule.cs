@@ -3,13 +3,18 @@ using MicrogridMarket.Microgrids;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>One microgrid's plan, alone, at wholesale prices and fees, within its own and the feeder's limits.</summary>
+/// <summary>
+/// One microgrid's plan, alone, at wholesale prices and fees, within its own and the feeder's limits.
+/// </summary>
 internal static class Schedule
 {
     public static PlanningProblem Problem(MarketSetup setup, Microgrid microgrid, int day = 0, Plan? earlier = null)
     {
         var horizon = setup.Timeline.Days[day];
-        return new PlanningProblem(setup, microgrid, horizon, earlier, MarketOutlook.Alone(horizon.Count)) { IsSchedule = true };
+        return new PlanningProblem(setup, microgrid, horizon, earlier, MarketOutlook.Alone(horizon.Count))
+        {
+            IsSchedule = true,
+        };
     }
 
     /// <summary>Plans the first days, each starting where the one before ends.</summary>

@@ -7,60 +7,84 @@ namespace MicrogridMarket.Planning;
 /// <summary>A microgrid's trade in one planning scenario, on the terms of its <see cref="MarketOutlook"/>.</summary>
 internal sealed class TradeFormulation
 {
-private readonly Horizon horizon;
-private readonly FeederFormulation[] feeders;
+    private readonly Horizon horizon;
+    private readonly FeederFormulation[] feeders;
 
-public TradeFormulation(LinearModel model, PlanningProblem problem, PlanningScenario scenario, MicrogridDispatch dispatch)
-{
-horizon = problem.Horizon;
-feeders = new FeederFormulation[horizon.Count];
-var outlook = problem.Outlook;
-var rules = problem.Setup.Market;
-var spread = outlook.RecommitmentSpread;
-var localPrices = problem.LocalPrices(scenario.GridOffers);
-var forecastError = problem.ForecastError(scenario);
-var localCosts = new List<Expression>();
-var uncovered = new List<Expression>();
-for (var t = 0; t < horizon.Count; t++)
-{
-var toGrid = dispatch.Export[t];
-var shortagePrice = rules.ReserveShortagePrice;
-if (localPrices is not null)
-{
-// Eq. (P11): its neighbours take the indicative trade, and also any error in its load and weather forecasts.
-var error = forecastError[t];
-var toNeighbours = outlook.LocalTrade[t] + (error == 0 ? 0 : model.Variable(Math.Min(0, error), Math.Max(0, error)));
+    public TradeFormulation(
+        LinearModel model,
+        PlanningProblem problem,
+        PlanningScenario scenario,
+        MicrogridDispatch dispatch
+    )
+    {
+        horizon = problem.Horizon;
+        feeders = new FeederFormulation[horizon.Count];
+        var outlook = problem.Outlook;
+        var rules = problem.Setup.Market;
+        var spread = outlook.RecommitmentSpread;
+        var localPrices = problem.LocalPrices(scenario.GridOffers);
+        var forecastError = problem.ForecastError(scenario);
+        var localCosts = new List<Expression>();
+        var uncovered = new List<Expression>();
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            var toGrid = dispatch.Export[t];
+            var shortagePrice = rules.ReserveShortagePrice;
+            if (localPrices is not null)
+            {
+                // Eq. (P11): its neighbours take the indicative trade, and also any error in its load and weather
+                // forecasts.
+                var error = forecastError[t];
+                var toNeighbours =
+                    outlook.LocalTrade[t] + (error == 0 ? 0 : model.Variable(Math.Min(0, error), Math.Max(0, error)));
 
-// Whole units may not reach that position exactly. Missing it is priced at the cap or the floor.
-var deficit = model.Variable();
-var surplus = model.Variable();
-var energyPrice = localPrices.Energy[t];
-var reservePrice = localPrices.Reserve[t];
-var imbalanceCost = ((energyPrice + spread ?? rules.PriceCap) * deficit) - ((energyPrice - spread ?? rules.PriceFloor) * surplus);
-localCosts.Add(imbalanceCost - (energyPrice * toNeighbours) - (reservePrice * outlook.ReserveObligation[t]));
-uncovered.Add(deficit);
-toGrid += deficit - surplus - toNeighbours;
-shortagePrice = Math.Min(shortagePrice, reservePrice + spread ?? shortagePrice);
-}
+                // Whole units may not reach that position exactly. Missing it is priced at the cap or the floor.
+                var deficit = model.Variable();
+                var surplus = model.Variable();
+                var energyPrice = localPrices.Energy[t];
+                var reservePrice = localPrices.Reserve[t];
+                var imbalanceCost =
+                    ((energyPrice + spread ?? rules.PriceCap) * deficit)
+                    - ((energyPrice - spread ?? rules.PriceFloor) * surplus);
+                localCosts.Add(
+                    imbalanceCost - (energyPrice * toNeighbours) - (reservePrice * outlook.ReserveObligation[t])
+                );
+                uncovered.Add(deficit);
+                toGrid += deficit - surplus - toNeighbours;
+                shortagePrice = Math.Min(shortagePrice, reservePrice + spread ?? shortagePrice);
+            }
 
-feeders[t] = FeederFormulation.Add(model, outlook.ShareOf(scenario.GridOffers[t]), toGrid, dispatch.Reserve[t], outlook.ReserveObligation[t], shortagePrice);
-}
+            feeders[t] = FeederFormulation.Add(
+                model,
+                outlook.ShareOf(scenario.GridOffers[t]),
+                toGrid,
+                dispatch.Reserve[t],
+                outlook.ReserveObligation[t],
+                shortagePrice
+            );
+        }
 
-Cost = horizon.Hours * Expression.Sum(localCosts.Concat(feeders.Select(feeder => feeder.Cost)));
-UncoveredImport = horizon.Hours * Expression.Sum(uncovered);
-}
+        Cost = horizon.Hours * Expression.Sum(localCosts.Concat(feeders.Select(feeder => feeder.Cost)));
+        UncoveredImport = horizon.Hours * Expression.Sum(uncovered);
+    }
 
-/// <summary>What it pays, less what it earns.</summary>
-public Expression Cost { get; }
+    /// <summary>What it pays, less what it earns.</summary>
+    public Expression Cost { get; }
 
-/// <summary>MWh that it counts on beyond its local trade and its share of the feeder. No one has planned to supply them.</summary>
-public Expression UncoveredImport { get; }
+    /// <summary>
+    /// MWh that it counts on beyond its local trade and its share of the feeder. No one has planned to supply them.
+    /// </summary>
+    public Expression UncoveredImport { get; }
 
-/// <summary>MW of reserve that its obligation and the grid take, by period.</summary>
-public Expression[] ReservePlaced => field ??= Array.ConvertAll(feeders, feeder => feeder.ReservePlaced);
+    /// <summary>MW of reserve that its obligation and the grid take, by period.</summary>
+    public Expression[] ReservePlaced => field ??= Array.ConvertAll(feeders, feeder => feeder.ReservePlaced);
 
-/// <summary>The marginal value of energy and reserve at its connection, times this scenario's probability.</summary>
-public Prices MarginalPrices(Solution solution) => new(
-horizon.Map(t => solution.RowDuals[feeders[t].EnergyRow] / horizon.Hours),
-horizon.Map(t => solution.RowDuals[feeders[t].ReserveRow] / horizon.Hours));
+    /// <summary>
+    /// The marginal value of energy and reserve at its connection, times this scenario's probability.
+    /// </summary>
+    public Prices MarginalPrices(Solution solution) =>
+        new(
+            horizon.Map(t => solution.RowDuals[feeders[t].EnergyRow] / horizon.Hours),
+            horizon.Map(t => solution.RowDuals[feeders[t].ReserveRow] / horizon.Hours)
+        );
 }

@@ -6,17 +6,24 @@ namespace MicrogridMarket.Predispatch;
 /// <summary>A microgrid as the operator sees it before the market opens. Days come in order.</summary>
 internal interface IPlanner
 {
-    /// <summary>Its most profitable proposal at the announced prices. Until it commits, its units may be partly on.</summary>
+    /// <summary>
+    /// Its most profitable proposal at the announced prices. Until it commits, its units may be partly on.
+    /// </summary>
     Task<Proposal> Propose(int day, Prices prices);
 
-    /// <summary>Commits whole units for an outlook, at the forecasts. Its later proposals keep that commitment.</summary>
+    /// <summary>
+    /// Commits whole units for an outlook, at the forecasts. Its later proposals keep that commitment.
+    /// </summary>
     Task<Proposal> Commit(int day, MarketOutlook outlook);
 
     /// <summary>Plans the day with its own strategy. The last plan for a day stands.</summary>
     Task<Proposal> Plan(int day, MarketOutlook outlook);
 }
 
-/// <summary>A microgrid's positions for a day, and their cost: a column of the master problem. It tells the operator nothing else.</summary>
+/// <summary>
+/// A microgrid's positions for a day, and their cost: a column of the master problem. It tells the operator nothing
+/// else.
+/// </summary>
 /// <param name="Energy">Net MW sold, by period.</param>
 /// <param name="Reserve">MW held, by period.</param>
 /// <param name="Cost">What the whole day costs it, before any trade.</param>
@@ -28,7 +35,7 @@ internal sealed record Proposal(double[] Energy, double[] Reserve, double Cost)
     public static Proposal Nothing(int periods) => new(new double[periods], new double[periods], 0);
 
     /// <summary>This proposal, plus a multiple of another.</summary>
-public Proposal Plus(double weight, Proposal other)
+    public Proposal Plus(double weight, Proposal other)
     {
         var sum = new Proposal([.. Energy], [.. Reserve], Cost + (weight * other.Cost));
         for (var t = 0; t < Energy.Length; t++)

@@ -4,8 +4,16 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Predispatch;
 
-/// <summary>A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day. It may take over from the plan of earlier days.</summary>
-internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid, Plan? earlier = null, int fleetSize = 1) : IDisposable
+/// <summary>
+/// A microgrid's optimiser: the work behind <see cref="IPlanner"/>, day after day. It may take over from the plan of
+/// earlier days.
+/// </summary>
+internal sealed class MicrogridPlanner(
+    MarketSetup setup,
+    Participant microgrid,
+    Plan? earlier = null,
+    int fleetSize = 1
+) : IDisposable
 {
     // In a larger fleet, a live solver for each microgrid would take too much memory.
     private const int MaxLiveSolvers = 1500;
@@ -15,7 +23,9 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid,
     private PricingSubproblem? subproblem;
 
     /// <summary>The plan for the last day that it planned.</summary>
-    public Plan Latest => latest?.Plan ?? throw new InvalidOperationException($"Microgrid '{microgrid.Name}' has not planned day {today}.");
+    public Plan Latest =>
+        latest?.Plan
+        ?? throw new InvalidOperationException($"Microgrid '{microgrid.Name}' has not planned day {today}.");
 
     /// <summary>The plan for all days so far.</summary>
     public Plan WholePlan => earlier?.Then(Latest) ?? Latest;
@@ -46,13 +56,19 @@ internal sealed class MicrogridPlanner(MarketSetup setup, Participant microgrid,
     private static Proposal ProposalOf(DayPlan plan) =>
         new(plan.Plan.Energy, plan.Plan.Reserve, plan.Totals.OwnCost) { ExpectedPrices = plan.ExpectedPrices };
 
-    private PricingSubproblem Subproblem(int day) => subproblem ??= new PricingSubproblem(Problem(day, MarketOutlook.Alone(setup.Timeline.Days[day].Count)), keepsSolver: fleetSize <= MaxLiveSolvers);
+    private PricingSubproblem Subproblem(int day) =>
+        subproblem ??= new PricingSubproblem(
+            Problem(day, MarketOutlook.Alone(setup.Timeline.Days[day].Count)),
+            keepsSolver: fleetSize <= MaxLiveSolvers
+        );
 
     private PlanningProblem Problem(int day, MarketOutlook outlook)
     {
         if (day != today)
         {
-            (earlier, latest, today) = (WholePlan, null, day);
+            earlier = WholePlan;
+            latest = null;
+            today = day;
         }
 
         return new PlanningProblem(setup, microgrid, setup.Timeline.Days[day], earlier, outlook);

@@ -8,23 +8,25 @@ namespace MicrogridMarket.Predispatch;
 internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners)
 {
     // Recommitment is tried for one of this many groups of microgrids at a time, while the relative gap exceeds this.
-private const int RecommitmentGroups = 3;
-private const double RecommitmentGap = 0.005;
+    private const int RecommitmentGroups = 3;
+    private const double RecommitmentGap = 0.005;
 
-// During recommitment, more trade with the neighbours costs this share of the typical price.
-private const double RelativeRecommitmentSpread = 0.25;
+    // During recommitment, more trade with the neighbours costs this share of the typical price.
+    private const double RelativeRecommitmentSpread = 0.25;
 
-// The first box reaches this share of the typical price, plus the grid's fees, to either side.
-private const double RelativeFirstRadius = 0.1;
+    // The first box reaches this share of the typical price, plus the grid's fees, to either side.
+    private const double RelativeFirstRadius = 0.1;
 
-// On an island, the typical price is at first taken to be the cap divided by this.
-private const double CapToTypicalPrice = 100;
+    // On an island, the typical price is at first taken to be the cap divided by this.
+    private const double CapToTypicalPrice = 100;
 
-// A flow within this many MW of the feeder's limit binds.
-private const double FlowTolerance = 1e-7;
+    // A flow within this many MW of the feeder's limit binds.
+    private const double FlowTolerance = 1e-7;
 
     private readonly Horizon horizon = setup.Timeline.Days[day];
-    private readonly GridOffer[] offers = setup.Timeline.Days[day].Map(t => setup.ForecastOffer(setup.Timeline.Days[day].First + t));
+    private readonly GridOffer[] offers = setup
+        .Timeline.Days[day]
+        .Map(t => setup.ForecastOffer(setup.Timeline.Days[day].First + t));
     private readonly double[] requirement = setup.Market.ReserveRequirement.Over(setup.Timeline.Days[day]);
 
     /// <summary>Leaves every microgrid with a plan for the day. Returns null if pre-dispatch is off.</summary>
@@ -43,18 +45,22 @@ private const double FlowTolerance = 1e-7;
             return Report(only[0].ExpectedPrices!, only);
         }
 
-        var wholesale = new Prices(horizon.Map(t => offers[t].WholesalePrice ?? 0), horizon.Map(t => offers[t].ReservePrice ?? 0));
-        var onlyFeederCouples = setup.Grid is { ImportFee: 0, ExportFee: 0 } && requirement.All(reserve => reserve == 0);
-if (onlyFeederCouples)
-{
-var plans = await PlanAll(_ => alone);
-if (FeederNeverBinds(plans))
-{
-return Report(wholesale, plans);
-}
-}
+        var wholesale = new Prices(
+            horizon.Map(t => offers[t].WholesalePrice ?? 0),
+            horizon.Map(t => offers[t].ReservePrice ?? 0)
+        );
+        var onlyFeederCouples =
+            setup.Grid is { ImportFee: 0, ExportFee: 0 } && requirement.All(reserve => reserve == 0);
+        if (onlyFeederCouples)
+        {
+            var plans = await PlanAll(_ => alone);
+            if (FeederNeverBinds(plans))
+            {
+                return Report(wholesale, plans);
+            }
+        }
 
-return await Coordinate(wholesale);
+        return await Coordinate(wholesale);
     }
 
     /// <summary>
@@ -64,80 +70,105 @@ return await Coordinate(wholesale);
     private async Task<PredispatchDay> Coordinate(Prices wholesale)
     {
         var typicalWholesale = BoxStep.TypicalPrice(wholesale.Energy);
-var typicalPrice = typicalWholesale > 0 ? typicalWholesale : setup.Market.PriceCap / CapToTypicalPrice;
-var firstRadius = (RelativeFirstRadius * typicalPrice) + offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
-var generation = new ColumnGeneration(setup, day, planners, firstRadius);
+        var typicalPrice = typicalWholesale > 0 ? typicalWholesale : setup.Market.PriceCap / CapToTypicalPrice;
+        var firstRadius =
+            (RelativeFirstRadius * typicalPrice) + offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
+        var generation = new ColumnGeneration(setup, day, planners, firstRadius);
 
-var relaxed = await generation.Run(wholesale, committed: [], costToBeat: double.PositiveInfinity);
-var committed = await Commit(generation, OutlooksFrom(relaxed.Master), relaxed.Master.Prices, costToBeat: double.PositiveInfinity);
-var best = await Recommit(generation, committed, relaxed.LowerBound);
+        var relaxed = await generation.Run(wholesale, committed: [], costToBeat: double.PositiveInfinity);
+        var committed = await Commit(
+            generation,
+            OutlooksFrom(relaxed.Master),
+            relaxed.Master.Prices,
+            costToBeat: double.PositiveInfinity
+        );
+        var best = await Recommit(generation, committed, relaxed.LowerBound);
 
-var outlooks = OutlooksFrom(best.Master);
-await PlanAll(i => outlooks[i]);
-return Report(best.Master.Prices, best.Master.Proposals) with
-{
-Rounds = generation.Rounds,
-Gap = Math.Max(relaxed.GapTo(relaxed.LowerBound), best.GapTo(best.LowerBound)),
-RelaxedGap = best.GapTo(relaxed.LowerBound),
-HasConverged = relaxed.HasConverged && best.HasConverged,
-};
-}
+        var outlooks = OutlooksFrom(best.Master);
+        await PlanAll(i => outlooks[i]);
+        return Report(best.Master.Prices, best.Master.Proposals) with
+        {
+            Rounds = generation.Rounds,
+            Gap = Math.Max(relaxed.GapTo(relaxed.LowerBound), best.GapTo(best.LowerBound)),
+            RelaxedGap = best.GapTo(relaxed.LowerBound),
+            HasConverged = relaxed.HasConverged && best.HasConverged,
+        };
+    }
 
-/// <summary>Has every microgrid commit whole units for its outlook, and runs a stage of rounds with those.</summary>
-private async Task<ColumnGenerationResult> Commit(ColumnGeneration generation, MarketOutlook[] outlooks, Prices prices, double costToBeat)
-{
-var proposals = await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i])));
-return await generation.Run(prices, proposals, costToBeat);
-}
+    /// <summary>
+    /// Has every microgrid commit whole units for its outlook, and runs a stage of rounds with those.
+    /// </summary>
+    private async Task<ColumnGenerationResult> Commit(
+        ColumnGeneration generation,
+        MarketOutlook[] outlooks,
+        Prices prices,
+        double costToBeat
+    )
+    {
+        var proposals = await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i])));
+        return await generation.Run(prices, proposals, costToBeat);
+    }
 
-/// <summary>
-/// Each microgrid has committed enough for its own position, though a neighbour may have capacity to spare. So one
-/// group at a time may commit again, counting on the others. The change stands if the day gets cheaper.
-/// </summary>
-private async Task<ColumnGenerationResult> Recommit(ColumnGeneration generation, ColumnGenerationResult best, double lowerBound)
-{
-var groups = Math.Min(planners.Count, RecommitmentGroups);
-for (var group = 0; group < groups && best.GapTo(lowerBound) > RecommitmentGap; group++)
-{
-var outlooks = OutlooksFrom(best.Master);
-var spread = RelativeRecommitmentSpread * BoxStep.TypicalPrice(best.Master.Prices.Energy);
-for (var i = group; i < outlooks.Length; i += groups)
-{
-outlooks[i] = outlooks[i] with { RecommitmentSpread = spread };
-}
+    /// <summary>
+    /// Each microgrid has committed enough for its own position, though a neighbour may have capacity to spare. So one
+    /// group at a time may commit again, counting on the others. The change stands if the day gets cheaper.
+    /// </summary>
+    private async Task<ColumnGenerationResult> Recommit(
+        ColumnGeneration generation,
+        ColumnGenerationResult best,
+        double lowerBound
+    )
+    {
+        var groups = Math.Min(planners.Count, RecommitmentGroups);
+        for (var group = 0; group < groups && best.GapTo(lowerBound) > RecommitmentGap; group++)
+        {
+            var outlooks = OutlooksFrom(best.Master);
+            var spread = RelativeRecommitmentSpread * BoxStep.TypicalPrice(best.Master.Prices.Energy);
+            for (var i = group; i < outlooks.Length; i += groups)
+            {
+                outlooks[i] = outlooks[i] with { RecommitmentSpread = spread };
+            }
 
-var trial = await Commit(generation, outlooks, best.Master.Prices, costToBeat: best.Master.Cost);
-if (trial.Master.IsFeasible && trial.Master.Cost < best.Master.Cost)
-{
-best = trial;
-}
-}
+            var trial = await Commit(generation, outlooks, best.Master.Prices, costToBeat: best.Master.Cost);
+            if (trial.Master.IsFeasible && trial.Master.Cost < best.Master.Cost)
+            {
+                best = trial;
+            }
+        }
 
-return best;
-}
+        return best;
+    }
 
-/// <summary>Eq. (D5): each microgrid gets an equal share of the feeder, and of the flow on it.</summary>
-private MarketOutlook[] OutlooksFrom(MasterSolution master)
-{
-var share = 1.0 / planners.Count;
-var export = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Energy[t]));
-var held = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Reserve[t]));
-double Obligation(Proposal own, int t) => own.Reserve[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0;
-return Array.ConvertAll(master.Proposals, own => new MarketOutlook(
-FeederShare: share,
-LocalTrade: horizon.Map(t => own.Energy[t] - (share * export[t])),
-ReserveObligation: horizon.Map(t => Obligation(own, t)),
-master.Prices));
-}
+    /// <summary>Eq. (D5): each microgrid gets an equal share of the feeder, and of the flow on it.</summary>
+    private MarketOutlook[] OutlooksFrom(MasterSolution master)
+    {
+        var share = 1.0 / planners.Count;
+        var export = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Energy[t]));
+        var held = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Reserve[t]));
+        double Obligation(Proposal own, int t) =>
+            own.Reserve[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0;
+        return Array.ConvertAll(master.Proposals, own => new MarketOutlook(
+            FeederShare: share,
+            LocalTrade: horizon.Map(t => own.Energy[t] - (share * export[t])),
+            ReserveObligation: horizon.Map(t => Obligation(own, t)),
+            master.Prices
+        ));
+    }
 
-private bool FeederNeverBinds(Proposal[] plans) => Enumerable.Range(0, horizon.Count).All(t =>
-{
-bool HasRoom(double export, double reserve) => -export < offers[t].ImportLimit - FlowTolerance && export + reserve < offers[t].ExportLimit - FlowTolerance;
-return plans.All(plan => HasRoom(plan.Energy[t], plan.Reserve[t]))
-&& HasRoom(plans.Sum(plan => plan.Energy[t]), plans.Sum(plan => plan.Reserve[t]));
-});
+    private bool FeederNeverBinds(Proposal[] plans) =>
+        Enumerable
+            .Range(0, horizon.Count)
+            .All(t =>
+            {
+                bool HasRoom(double export, double reserve) =>
+                    -export < offers[t].ImportLimit - FlowTolerance
+                    && export + reserve < offers[t].ExportLimit - FlowTolerance;
+                return plans.All(plan => HasRoom(plan.Energy[t], plan.Reserve[t]))
+                    && HasRoom(plans.Sum(plan => plan.Energy[t]), plans.Sum(plan => plan.Reserve[t]));
+            });
 
-private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf) => Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
+    private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf) =>
+        Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
 
     private PredispatchDay Report(Prices prices, Proposal[] proposals) =>
         new(day, prices, horizon.Map(t => -proposals.Sum(proposal => proposal.Energy[t])));

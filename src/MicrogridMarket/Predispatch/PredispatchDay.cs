@@ -14,7 +14,9 @@ internal sealed record PredispatchDay(int Day, Prices Prices, double[] GridImpor
     /// <summary>The most that further rounds could save, as a fraction of the day's cost.</summary>
     public double Gap { get; init; }
 
-    /// <summary>How far the cost lies above the bound for units that may be partly on. The true optimum lies between the two.</summary>
+    /// <summary>
+    /// How far the cost lies above the bound for units that may be partly on. The true optimum lies between the two.
+    /// </summary>
     public double RelaxedGap { get; init; }
 
     /// <summary>False if it ran out of rounds.</summary>

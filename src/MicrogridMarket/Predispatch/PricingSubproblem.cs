@@ -21,10 +21,13 @@ internal sealed class PricingSubproblem : IDisposable
     private double[] commitment = [];
 
     /// <param name="problem">The day.</param>
-    /// <param name="keepsSolver">False keeps only the solver's basis between rounds, which is slower, but saves over a MB.</param>
+    /// <param name="keepsSolver">
+    /// False keeps only the solver's basis between rounds, which is slower, but saves over a MB.
+    /// </param>
     public PricingSubproblem(PlanningProblem problem, bool keepsSolver)
     {
-        (this.problem, this.keepsSolver) = (problem, keepsSolver);
+        this.problem = problem;
+        this.keepsSolver = keepsSolver;
         var dispatch = problem.Formulate(model).AddDispatch(problem.Forecast.Inputs, maySpill: true);
         if (problem.Microgrid.EmissionCap is { } cap)
         {
@@ -35,14 +38,16 @@ internal sealed class PricingSubproblem : IDisposable
         }
 
         ownCost += dispatch.Cost + dispatch.Penalties;
-        (export, reserve) = (dispatch.Export, dispatch.Reserve);
+        export = dispatch.Export;
+        reserve = dispatch.Reserve;
     }
 
     public Proposal Propose(Prices prices)
     {
         var horizon = problem.Horizon;
         var payments = horizon.Map(t =>
-            (-horizon.Hours * prices.Energy[t] * export[t]) + (-horizon.Hours * prices.Reserve[t] * reserve[t]));
+            (-horizon.Hours * prices.Energy[t] * export[t]) + (-horizon.Hours * prices.Reserve[t] * reserve[t])
+        );
         if (optimiser is null)
         {
             optimiser = new Optimiser(model);
@@ -50,7 +55,8 @@ internal sealed class PricingSubproblem : IDisposable
             optimiser.StartFrom(basis);
         }
 
-        var solution = optimiser.Relax(Expression.Sum([ownCost, .. payments])) ?? throw InfeasibilityDiagnosis.Unexplained(problem);
+        var solution = optimiser.Relax(Expression.Sum([ownCost, .. payments]))
+            ?? throw InfeasibilityDiagnosis.Unexplained(problem);
         if (!keepsSolver)
         {
             basis = optimiser.Basis;

@@ -15,10 +15,10 @@ internal sealed record Horizon(Timeline Timeline, int First, int Count)
     public IEnumerable<Horizon> Days => Timeline.Days.Where(day => day.First >= First && day.End <= End);
 
     /// <summary>Whether one of its periods is the last of a day.</summary>
-public bool EndsDay(int t) => Timeline.EndsDay(First + t);
+    public bool EndsDay(int t) => Timeline.EndsDay(First + t);
 
-/// <summary>An array with a value for each of its periods.</summary>
-public T[] Map<T>(Func<int, T> valueAt)
+    /// <summary>An array with a value for each of its periods.</summary>
+    public T[] Map<T>(Func<int, T> valueAt)
     {
         var values = new T[Count];
         for (var t = 0; t < Count; t++)

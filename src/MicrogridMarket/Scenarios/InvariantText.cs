@@ -7,5 +7,6 @@ internal static class InvariantText
 {
     public static string Show(this double value) => value.ToString("G10", CultureInfo.InvariantCulture);
 
-    public static string Show(this DateTimeOffset time) => time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+    public static string Show(this DateTimeOffset time) =>
+        time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
 }

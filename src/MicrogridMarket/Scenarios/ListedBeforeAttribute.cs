@@ -7,5 +7,5 @@ namespace MicrogridMarket.Scenarios;
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class ListedBeforeAttribute(string property) : Attribute
 {
-public string Property => property;
+    public string Property => property;
 }

@@ -4,12 +4,29 @@ namespace MicrogridMarket.Scenarios;
 internal sealed record MonteCarloSettings : ScenarioPart
 {
     public const int MaxRuns = 10_000_000;
-private const int DefaultRunsWithPrecision = 100_000;
+    private const int DefaultRunsWithPrecision = 100_000;
 
-    [Key("The number of runs; with `precision`, the most.", Min = 1, Max = MaxRuns, Default = "1, or 100000 with `precision`")]
-    public int Runs { get => field > 0 ? field : Precision is null ? 1 : DefaultRunsWithPrecision; init; }
+    [Key(
+        "The number of runs; with `precision`, the most.",
+        Min = 1,
+        Max = MaxRuns,
+        Default = "1, or 100000 with `precision`"
+    )]
+    public int Runs
+    {
+        get =>
+            field > 0 ? field
+            : Precision is null ? 1
+            : DefaultRunsWithPrecision;
+        init;
+    }
 
-    [Key("Stops at the first run, from the 30th on, at which every microgrid's 95 % interval for its mean profit is no wider than this, from end to end.", Min = 0, AboveMin = true)]
+    [Key(
+        "Stops at the first run, from the 30th on, at which every microgrid's 95 "
+            + "% interval for its mean profit is no wider than this, from end to end.",
+        Min = 0,
+        AboveMin = true
+    )]
     public double? Precision { get; init; }
 
     [Key("Fixes every random draw.", Min = long.MinValue, Max = long.MaxValue)]

@@ -4,14 +4,15 @@ namespace MicrogridMarket.Scenarios;
 internal static class Names
 {
     /// <summary>The rule that the name breaks, or null.</summary>
-    public static string? BrokenRule(string name) => name switch
-    {
-        "" => "must not be empty",
-        ['=' or '+' or '-' or '@', ..] => "must not start with =, +, - or @, which spreadsheets take for a formula",
-        _ when name.Any(IsControl) => "must not hold control characters",
-        _ when name != name.Trim() => "must not start or end with a space",
-        _ => null,
-    };
+    public static string? BrokenRule(string name) =>
+        name switch
+        {
+            "" => "must not be empty",
+            ['=' or '+' or '-' or '@', ..] => "must not start with =, +, - or @, which spreadsheets take for a formula",
+            _ when name.Any(IsControl) => "must not hold control characters",
+            _ when name != name.Trim() => "must not start or end with a space",
+            _ => null,
+        };
 
     /// <summary>Characters that move the cursor, break the line or reverse the text.</summary>
     public static bool IsControl(char c) =>

@@ -3,7 +3,9 @@ namespace MicrogridMarket.Scenarios;
 /// <summary>A mapping in a scenario. Its keys are its properties that carry <see cref="KeyAttribute"/>.</summary>
 public abstract record ScenarioPart
 {
-    /// <summary>Lists the broken rules that span several keys. It is called once every required key has been read.</summary>
+    /// <summary>
+    /// Lists the broken rules that span several keys. It is called once every required key has been read.
+    /// </summary>
     public virtual IEnumerable<KeyProblem> Validate() => [];
 }
 
@@ -17,5 +19,11 @@ public sealed record KeyProblem(string Key, string Rule)
 
     /// <summary>For a fraction that may exceed 1, but hardly by so much.</summary>
     internal static KeyProblem PercentForFraction(string key, double value) =>
-        new(key, $"is a fraction, so this means {(100 * value).Show()} %; for {value.Show()} %, write {(value / 100).Show()}") { IsWarning = true };
+        new(
+            key,
+            $"is a fraction, so this means {(100 * value).Show()} %; for {value.Show()} %, write {(value / 100).Show()}"
+        )
+        {
+            IsWarning = true,
+        };
 }

@@ -11,16 +11,16 @@ internal sealed class Series
     public IReadOnlyList<double> Values => values;
 
     /// <summary>The value in one of the study's periods.</summary>
-public double this[int period] => values[values.Length == 1 ? 0 : period];
+    public double this[int period] => values[values.Length == 1 ? 0 : period];
 
     /// <summary>The same value in every period.</summary>
-public static implicit operator Series(double constant) => new([constant]);
+    public static implicit operator Series(double constant) => new([constant]);
 
-/// <summary>A value for each period, or for each period of a day that repeats.</summary>
-public static implicit operator Series(double[] values) => Of(values);
+    /// <summary>A value for each period, or for each period of a day that repeats.</summary>
+    public static implicit operator Series(double[] values) => Of(values);
 
     internal static Series Of(IEnumerable<double> byPeriod) => new([.. byPeriod]);
 
     /// <summary>The values in some periods.</summary>
-public double[] Over(Horizon horizon) => horizon.Map(t => this[horizon.First + t]);
+    public double[] Over(Horizon horizon) => horizon.Map(t => this[horizon.First + t]);
 }

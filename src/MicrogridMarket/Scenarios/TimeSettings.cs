@@ -12,7 +12,10 @@ internal sealed record TimeSettings : ScenarioPart
     [Key("The start of the first period, in ISO 8601 with its offset: `2025-07-01T00:00:00-05:00`.")]
     public required DateTimeOffset Start { get; init; }
 
-    [Key("An IANA time zone, such as `Europe/Berlin`. A day then has 23 or 25 hours at a clock change.", Default = "the start's offset")]
+    [Key(
+        "An IANA time zone, such as `Europe/Berlin`. A day then has 23 or 25 hours at a clock change.",
+        Default = "the start's offset"
+    )]
     public string? Zone { get; init; }
 
     [Key("The number of days.", Min = 1, Max = 3660, Default = "1")]
@@ -52,9 +55,15 @@ internal sealed record TimeSettings : ScenarioPart
         {
             yield return new("zone", "must be an IANA time zone, such as Europe/Berlin or America/Chicago");
         }
-        else if (Instant.FromDateTimeOffset(Start).InZone(zone).ToDateTimeOffset() is var local && local.Offset != Start.Offset)
+        else if (
+            Instant.FromDateTimeOffset(Start).InZone(zone).ToDateTimeOffset() is var local
+            && local.Offset != Start.Offset
+        )
         {
-            yield return new("start", $"is {local.Show()} in {Zone}; each day begins at that clock time") { IsWarning = true };
+            yield return new("start", $"is {local.Show()} in {Zone}; each day begins at that clock time")
+            {
+                IsWarning = true,
+            };
         }
     }
 }

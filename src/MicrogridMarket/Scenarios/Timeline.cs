@@ -49,10 +49,10 @@ internal sealed class Timeline
     public int Count => Starts.Count;
 
     /// <summary>Whether a period is the first of a day.</summary>
-public bool StartsDay(int period) => dayStarts.Contains(period);
+    public bool StartsDay(int period) => dayStarts.Contains(period);
 
-/// <summary>Whether a period is the last of a day, or of the study.</summary>
-public bool EndsDay(int period) => period == Count - 1 || StartsDay(period + 1);
+    /// <summary>Whether a period is the last of a day, or of the study.</summary>
+    public bool EndsDay(int period) => period == Count - 1 || StartsDay(period + 1);
 
     public string Describe(int period) => FormattableString.Invariant($"period {period} ({Starts[period].Show()})");
 }

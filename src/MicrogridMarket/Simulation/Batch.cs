@@ -1,6 +1,8 @@
 namespace MicrogridMarket.Simulation;
 
-/// <summary>Consecutive runs that are simulated together. A run's result does not depend on the batch that it is in.</summary>
+/// <summary>
+/// Consecutive runs that are simulated together. A run's result does not depend on the batch that it is in.
+/// </summary>
 /// <param name="FirstRun">From 0.</param>
 /// <param name="Runs">How many.</param>
 /// <param name="DetailedRuns">How many of its first runs keep every period's record.</param>
@@ -10,14 +12,25 @@ internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns);
 /// <param name="System">Each run's totals.</param>
 /// <param name="Microgrids">Each microgrid's books, in the order in which the operator knows them.</param>
 /// <param name="Auctions">For each detailed run, each period's day-ahead and then real-time auction.</param>
-internal sealed record BatchResult(Batch Batch, SystemTotals[] System, MicrogridBatchResult[] Microgrids, AuctionRecord[][] Auctions)
+internal sealed record BatchResult(
+    Batch Batch,
+    SystemTotals[] System,
+    MicrogridBatchResult[] Microgrids,
+    AuctionRecord[][] Auctions
+)
 {
     /// <summary>The mean time that a real-time auction took. It is for telemetry, and no result.</summary>
     public double SecondsAnAuction { get; init; }
 
-    public BatchResult First(int runs) => new(
-        Batch with { Runs = runs, DetailedRuns = Math.Min(runs, Batch.DetailedRuns) },
-        System[..runs],
-        Array.ConvertAll(Microgrids, books => books with { Accounts = books.Accounts[..runs] }),
-        Auctions);
+    public BatchResult First(int runs) =>
+        new(
+            Batch with
+            {
+                Runs = runs,
+                DetailedRuns = Math.Min(runs, Batch.DetailedRuns),
+            },
+            System[..runs],
+            Array.ConvertAll(Microgrids, books => books with { Accounts = books.Accounts[..runs] }),
+            Auctions
+        );
 }

@@ -7,14 +7,18 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>The least system cost of a run: all microgrids planned as one, over the whole study, knowing the run in advance.</summary>
+/// <summary>
+/// The least system cost of a run: all microgrids planned as one, over the whole study, knowing the run in advance.
+/// </summary>
 /// <param name="Cost">The system cost.</param>
 /// <param name="Gap">Its proven relative distance from the true least.</param>
 internal sealed record JointOptimum(double Cost, double Gap)
 {
     public static JointOptimum Find(Scenario scenario, int run)
     {
-        var (model, horizon, rules) = (new LinearModel(), scenario.Timeline.Whole, scenario.Market);
+        var model = new LinearModel();
+        var horizon = scenario.Timeline.Whole;
+        var rules = scenario.Market;
         var dispatches = new List<MicrogridDispatch>();
         foreach (var microgrid in scenario.Microgrids.OrderBy(microgrid => microgrid.Name, StringComparer.Ordinal))
         {
@@ -28,22 +32,32 @@ internal sealed record JointOptimum(double Cost, double Gap)
         }
 
         var offers = GridDraws.RealTimeOffersOfRun(scenario, run);
-        var feeders = horizon.Map(t => FeederFormulation.Add(
-            model,
-            offers[t],
-            Expression.Sum(dispatches.Select(dispatch => dispatch.Export[t])),
-            Expression.Sum(dispatches.Select(dispatch => dispatch.Reserve[t])),
-            rules.ReserveRequirement[t],
-            rules.ReserveShortagePrice));
-        var cost = Expression.Sum(dispatches.Select(dispatch => dispatch.Cost).Concat(feeders.Select(feeder => horizon.Hours * feeder.Cost)));
+        var feeders = horizon.Map(t =>
+            FeederFormulation.Add(
+                model,
+                offers[t],
+                Expression.Sum(dispatches.Select(dispatch => dispatch.Export[t])),
+                Expression.Sum(dispatches.Select(dispatch => dispatch.Reserve[t])),
+                rules.ReserveRequirement[t],
+                rules.ReserveShortagePrice
+            )
+        );
+        var cost = Expression.Sum(
+            dispatches.Select(dispatch => dispatch.Cost).Concat(feeders.Select(feeder => horizon.Hours * feeder.Cost))
+        );
 
-        // It spills where the auction would: when the price would otherwise fall below the floor. That penalty is no cost.
+        // It spills where the auction would: when the price would otherwise fall below the floor. That penalty is no
+        // cost.
         var spillPrice = Math.Max(0, -rules.PriceFloor) + rules.Tick;
-var spillPenalty = horizon.Hours * spillPrice * Expression.Sum(dispatches.SelectMany(dispatch => dispatch.Spilled));
-var objective = cost + spillPenalty + Expression.Sum(dispatches.Select(dispatch => dispatch.SoftConstraintPenalty));
+        var spillPenalty =
+            horizon.Hours * spillPrice * Expression.Sum(dispatches.SelectMany(dispatch => dispatch.Spilled));
+        var objective =
+            cost + spillPenalty + Expression.Sum(dispatches.Select(dispatch => dispatch.SoftConstraintPenalty));
         using var optimiser = new Optimiser(model);
         return optimiser.Minimise(objective, scenario.Solver.Limits) is { } solution
             ? new JointOptimum(solution[cost], solution.Gap)
-            : throw new InputException("The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept.");
+            : throw new InputException(
+                "The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept."
+            );
     }
 }

@@ -7,65 +7,81 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>One microgrid's accounts and records for a batch. Nothing is entered that the checker has not passed.</summary>
+/// <summary>
+/// One microgrid's accounts and records for a batch. Nothing is entered that the checker has not passed.
+/// </summary>
 internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Batch batch)
 {
-private readonly OwnCostAccounting ownCosts = new(setup, microgrid);
-private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs);
-private readonly Account[] accounts = new Account[batch.Runs];
-private readonly (double Cash, EnergyByCarrier Surplus)[] atDayStart = new (double, EnergyByCarrier)[batch.Runs];
-private readonly List<LossOfLoadEvent> lossOfLoadEvents = [];
-private readonly MicrogridDetail[] details = [.. Enumerable.Range(0, batch.DetailedRuns).Select(_ => MicrogridDetail.Empty(setup.Timeline, microgrid.Assets.Count))];
+    private readonly OwnCostAccounting ownCosts = new(setup, microgrid);
+    private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs);
+    private readonly Account[] accounts = new Account[batch.Runs];
+    private readonly (double Cash, EnergyByCarrier Surplus)[] atDayStart = new (double, EnergyByCarrier)[batch.Runs];
+    private readonly List<LossOfLoadEvent> lossOfLoadEvents = [];
+    private readonly MicrogridDetail[] details =
+    [
+        .. Enumerable
+            .Range(0, batch.DetailedRuns)
+            .Select(_ => MicrogridDetail.Empty(setup.Timeline, microgrid.Assets.Count)),
+    ];
 
-public void RecordDayAheadBids(Horizon day, Bids bids)
-{
-var distinctRuns = bids.Count / day.Count;
-foreach (var (run, detail) in details.Index())
-{
-for (var t = 0; t < day.Count; t++)
-{
-detail.DayAheadBids[day.First + t] = bids[(t * distinctRuns) + (run % distinctRuns)].ToArray();
-}
-}
-}
+    public void RecordDayAheadBids(Horizon day, Bids bids)
+    {
+        var distinctRuns = bids.Count / day.Count;
+        foreach (var (run, detail) in details.Index())
+        {
+            for (var t = 0; t < day.Count; t++)
+            {
+                detail.DayAheadBids[day.First + t] = bids[(t * distinctRuns) + (run % distinctRuns)].ToArray();
+            }
+        }
+    }
 
-/// <summary>Checks and enters one period of one run.</summary>
-public void Enter(int run, int period, in PositionRecord position, in Payment payment, ReadOnlySpan<double> inputs, ReadOnlySpan<AssetOutput> outputs, ReadOnlySpan<Block> bid)
-{
-check.Period(run, period, position, inputs, outputs);
-ref var account = ref accounts[run];
-account.Receive(payment);
-var lostLoad = ownCosts.Enter(ref account, period, position, inputs, outputs);
-if (lostLoad > 0)
-{
-lossOfLoadEvents.Add(new LossOfLoadEvent(run, period));
-}
+    /// <summary>Checks and enters one period of one run.</summary>
+    public void Enter(
+        int run,
+        int period,
+        in PositionRecord position,
+        in Payment payment,
+        ReadOnlySpan<double> inputs,
+        ReadOnlySpan<AssetOutput> outputs,
+        ReadOnlySpan<Block> bid
+    )
+    {
+        check.Period(run, period, position, inputs, outputs);
+        ref var account = ref accounts[run];
+        account.Receive(payment);
+        var lostLoad = ownCosts.Enter(ref account, period, position, inputs, outputs);
+        if (lostLoad > 0)
+        {
+            lossOfLoadEvents.Add(new LossOfLoadEvent(run, period));
+        }
 
-if (run < details.Length)
-{
-details[run].Positions[period] = position;
-details[run].RealTimeBids[period] = bid.ToArray();
-outputs.CopyTo(details[run].Dispatch.AsSpan(period * outputs.Length));
-}
-}
+        if (run < details.Length)
+        {
+            details[run].Positions[period] = position;
+            details[run].RealTimeBids[period] = bid.ToArray();
+            outputs.CopyTo(details[run].Dispatch.AsSpan(period * outputs.Length));
+        }
+    }
 
-/// <summary>Values the stores' surplus at the day's mean prices, and returns the day's own profit.</summary>
-public double EndDay(int run, int day, EnergyByCarrier surplus, EnergyByCarrier meanPrices, double? markup)
-{
-// Without the storage adjustment, the profit is the cash earned so far.
-ref var account = ref accounts[run];
-account.StorageAdjustment = 0;
-var cash = account.Profit;
-var profit = cash - atDayStart[run].Cash + surplus.ValueAt(meanPrices) - atDayStart[run].Surplus.ValueAt(meanPrices);
-atDayStart[run] = (cash, surplus);
-account.StorageAdjustment = surplus.ValueAt(meanPrices);
-if (run < details.Length)
-{
-details[run].Days[day] = new DayRecord(profit, markup);
-}
+    /// <summary>Values the stores' surplus at the day's mean prices, and returns the day's own profit.</summary>
+    public double EndDay(int run, int day, EnergyByCarrier surplus, EnergyByCarrier meanPrices, double? markup)
+    {
+        // Without the storage adjustment, the profit is the cash earned so far.
+        ref var account = ref accounts[run];
+        account.StorageAdjustment = 0;
+        var cash = account.Profit;
+        var profit =
+            cash - atDayStart[run].Cash + surplus.ValueAt(meanPrices) - atDayStart[run].Surplus.ValueAt(meanPrices);
+        atDayStart[run] = (cash, surplus);
+        account.StorageAdjustment = surplus.ValueAt(meanPrices);
+        if (run < details.Length)
+        {
+            details[run].Days[day] = new DayRecord(profit, markup);
+        }
 
-return profit;
-}
+        return profit;
+    }
 
-public MicrogridBatchResult Close() => new(accounts, [.. lossOfLoadEvents], details);
+    public MicrogridBatchResult Close() => new(accounts, [.. lossOfLoadEvents], details);
 }

@@ -12,137 +12,149 @@ namespace MicrogridMarket.Simulation;
 /// <summary>One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>.</summary>
 internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, Plan plan)
 {
-private readonly BiddingAgent agent = new(setup, microgrid, plan);
-private readonly BidSheet realTimeSheet = new();
+    private readonly BiddingAgent agent = new(setup, microgrid, plan);
+    private readonly BidSheet realTimeSheet = new();
 
-// These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.
-private MicrogridLedger ledger = null!;
-private AssetDraws draws = null!;
-private PortfolioState state = null!;
-private Bidder?[] bidders = [];
-private Bids realTimeBids = Bids.Nothing;
-private Awards dayAhead = null!;
-private int dayIndex;
+    // These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.
+    private MicrogridLedger ledger = null!;
+    private AssetDraws draws = null!;
+    private PortfolioState state = null!;
+    private Bidder?[] bidders = [];
+    private Bids realTimeBids = Bids.Nothing;
+    private Awards dayAhead = null!;
+    private int dayIndex;
 
-private Horizon Today => setup.Timeline.Days[dayIndex];
+    private Horizon Today => setup.Timeline.Days[dayIndex];
 
-private int Runs => bidders.Length;
+    private int Runs => bidders.Length;
 
-public Bids BidDayAhead(Batch batch, int day)
-{
-if (day == 0)
-{
-Begin(batch);
-}
+    public Bids BidDayAhead(Batch batch, int day)
+    {
+        if (day == 0)
+        {
+            Begin(batch);
+        }
 
-dayIndex = day;
-foreach (var bidder in bidders)
-{
-bidder?.StartDay();
-}
+        dayIndex = day;
+        foreach (var bidder in bidders)
+        {
+            bidder?.StartDay();
+        }
 
-var sheet = new BidSheet();
-var distinctRuns = microgrid.Bidding.VariesByRun ? Runs : 1;
-for (var period = Today.First; period < Today.End; period++)
-{
-var planned = agent.Portfolio.PlannedState(period);
-for (var run = 0; run < distinctRuns; run++)
-{
-agent.BidDayAhead(planned, bidders[run], sheet);
-}
-}
+        var sheet = new BidSheet();
+        var distinctRuns = microgrid.Bidding.VariesByRun ? Runs : 1;
+        for (var period = Today.First; period < Today.End; period++)
+        {
+            var planned = agent.Portfolio.PlannedState(period);
+            for (var run = 0; run < distinctRuns; run++)
+            {
+                agent.BidDayAhead(planned, bidders[run], sheet);
+            }
+        }
 
-var bids = sheet.Publish();
-ledger.RecordDayAheadBids(Today, bids);
-return bids;
-}
+        var bids = sheet.Publish();
+        ledger.RecordDayAheadBids(Today, bids);
+        return bids;
+    }
 
-public Bids AcceptDayAhead(Awards awards)
-{
-dayAhead = awards;
-return BidRealTime(Today.First);
-}
+    public Bids AcceptDayAhead(Awards awards)
+    {
+        dayAhead = awards;
+        return BidRealTime(Today.First);
+    }
 
-public Bids Deliver(Awards awards)
-{
-var period = state.Period;
-var outputs = new AssetOutput[agent.Portfolio.AssetCount];
-var sources = realTimeSheet.Sources;
-for (var run = 0; run < Runs; run++)
-{
-var bid = realTimeBids[run];
-var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
-var position = agent.Deliver(state, run, bid, sources[blocks], awards.Blocks.AsSpan(blocks), outputs) with { DayAhead = DayAheadResult(period, run).Award, RealTime = awards.Results[run].Award };
-ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
-}
+    public Bids Deliver(Awards awards)
+    {
+        var period = state.Period;
+        var outputs = new AssetOutput[agent.Portfolio.AssetCount];
+        var sources = realTimeSheet.Sources;
+        for (var run = 0; run < Runs; run++)
+        {
+            var bid = realTimeBids[run];
+            var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
+            var position = agent.Deliver(state, run, bid, sources[blocks], awards.Blocks.AsSpan(blocks), outputs) with
+            {
+                DayAhead = DayAheadResult(period, run).Award,
+                RealTime = awards.Results[run].Award,
+            };
+            ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
+        }
 
-if (period + 1 < Today.End)
-{
-return BidRealTime(period + 1);
-}
+        if (period + 1 < Today.End)
+        {
+            return BidRealTime(period + 1);
+        }
 
-EndDay();
-return Bids.Nothing;
-}
+        EndDay();
+        return Bids.Nothing;
+    }
 
-public MicrogridBatchResult CloseAccounts() => ledger.Close();
+    public MicrogridBatchResult CloseAccounts() => ledger.Close();
 
-private void Begin(Batch batch)
-{
-ledger = new MicrogridLedger(setup, microgrid, batch);
-draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
-state = agent.Portfolio.InitialState(batch.Runs);
-var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
-Bidder? NewBidder(int run)
-{
-var drawn = 0;
-return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
-}
+    private void Begin(Batch batch)
+    {
+        ledger = new MicrogridLedger(setup, microgrid, batch);
+        draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
+        state = agent.Portfolio.InitialState(batch.Runs);
+        var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
+        Bidder? NewBidder(int run)
+        {
+            var drawn = 0;
+            return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
+        }
 
-bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
-}
+        bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
+    }
 
-private Bids BidRealTime(int period)
-{
-state.Period = period;
-draws.Advance();
-realTimeSheet.Clear();
-for (var run = 0; run < Runs; run++)
-{
-for (var a = 0; a < agent.Portfolio.AssetCount; a++)
-{
-state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
-}
+    private Bids BidRealTime(int period)
+    {
+        state.Period = period;
+        draws.Advance();
+        realTimeSheet.Clear();
+        for (var run = 0; run < Runs; run++)
+        {
+            for (var a = 0; a < agent.Portfolio.AssetCount; a++)
+            {
+                state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
+            }
 
-agent.BidRealTime(state, run, DayAheadResult(period, run).Award.Energy, bidders[run], realTimeSheet);
-}
+            agent.BidRealTime(state, run, DayAheadResult(period, run).Award.Energy, bidders[run], realTimeSheet);
+        }
 
-realTimeBids = realTimeSheet.Publish();
-return realTimeBids;
-}
+        realTimeBids = realTimeSheet.Publish();
+        return realTimeBids;
+    }
 
-private void EndDay()
-{
-var heatValue = plan.HeatValues.Length == 0 ? 0 : plan.HeatValues[Today.First..Today.End].Average();
-for (var run = 0; run < Runs; run++)
-{
-var energyPrice = default(MeanPrice);
-for (var period = Today.First; period < Today.End; period++)
-{
-energyPrice.Add(DayAheadResult(period, run).EnergyPrice);
-}
+    private void EndDay()
+    {
+        var heatValue = plan.HeatValues.Length == 0 ? 0 : plan.HeatValues[Today.First..Today.End].Average();
+        for (var run = 0; run < Runs; run++)
+        {
+            var energyPrice = default(MeanPrice);
+            for (var period = Today.First; period < Today.End; period++)
+            {
+                energyPrice.Add(DayAheadResult(period, run).EnergyPrice);
+            }
 
-var meanPrices = new EnergyByCarrier(energyPrice.Value ?? 0, heatValue);
-var profit = ledger.EndDay(run, dayIndex, agent.Portfolio.SurplusEnergy(state, run), meanPrices, bidders[run]?.Markup);
-bidders[run]?.EndDay(profit, plan.Days[dayIndex].Profit);
-}
-}
+            var meanPrices = new EnergyByCarrier(energyPrice.Value ?? 0, heatValue);
+            var profit = ledger.EndDay(
+                run,
+                dayIndex,
+                agent.Portfolio.SurplusEnergy(state, run),
+                meanPrices,
+                bidders[run]?.Markup
+            );
+            bidders[run]?.EndDay(profit, plan.Days[dayIndex].Profit);
+        }
+    }
 
-/// <summary>Results come by period and then by run, but one result stands for all runs where they are alike.</summary>
-private ref readonly AuctionResult DayAheadResult(int period, int run)
-{
-var today = Today;
-var t = period - today.First;
-return ref dayAhead.Results[dayAhead.Results.Length == today.Count ? t : (t * Runs) + run];
-}
+    /// <summary>
+    /// Results come by period and then by run, but one result stands for all runs where they are alike.
+    /// </summary>
+    private ref readonly AuctionResult DayAheadResult(int period, int run)
+    {
+        var today = Today;
+        var t = period - today.First;
+        return ref dayAhead.Results[dayAhead.Results.Length == today.Count ? t : (t * Runs) + run];
+    }
 }

@@ -3,7 +3,9 @@ using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>Says when the profits are known well enough. It looks at every run in order, so batches cannot move the stop.</summary>
+/// <summary>
+/// Says when the profits are known well enough. It looks at every run in order, so batches cannot move the stop.
+/// </summary>
 /// <param name="width">The widest 95 % interval that will do.</param>
 /// <param name="microgrids">How many there are.</param>
 /// <param name="firstRun">The first run that counts in the statistics.</param>
@@ -12,10 +14,13 @@ internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
     // With fewer runs, a spread that is small by luck would stop many studies early.
     private const int FewestRuns = 30;
 
-// This is just below the normal distribution's 97.5 % quantile.
-private const double NormalQuantile = 1.959;
+    // This is just below the normal distribution's 97.5 % quantile.
+    private const double NormalQuantile = 1.959;
 
-    private readonly RunningStatistics[] profits = [.. Enumerable.Range(0, microgrids).Select(_ => new RunningStatistics())];
+    private readonly RunningStatistics[] profits =
+    [
+        .. Enumerable.Range(0, microgrids).Select(_ => new RunningStatistics()),
+    ];
 
     public bool IsMet { get; private set; }
 
@@ -30,8 +35,12 @@ private const double NormalQuantile = 1.959;
             }
 
             // The normal interval is the narrower, and far quicker to rule a run out with.
-            var (count, sd) = ((int)profits[0].Count, profits.Max(own => own.StandardDeviation));
-            IsMet = count >= FewestRuns && 2 * NormalQuantile * sd / Math.Sqrt(count) <= width && 2 * Estimate.HalfWidth(sd, count) <= width;
+            var count = (int)profits[0].Count;
+            var sd = profits.Max(own => own.StandardDeviation);
+            IsMet =
+                count >= FewestRuns
+                && 2 * NormalQuantile * sd / Math.Sqrt(count) <= width
+                && 2 * Estimate.HalfWidth(sd, count) <= width;
             if (IsMet)
             {
                 return result.First(r + 1);

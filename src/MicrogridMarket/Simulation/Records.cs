@@ -9,7 +9,11 @@ namespace MicrogridMarket.Simulation;
 /// <param name="Accounts">By run.</param>
 /// <param name="LossOfLoadEvents">Each run and period in which it shed load.</param>
 /// <param name="Details">By detailed run.</param>
-internal sealed record MicrogridBatchResult(Account[] Accounts, LossOfLoadEvent[] LossOfLoadEvents, MicrogridDetail[] Details);
+internal sealed record MicrogridBatchResult(
+    Account[] Accounts,
+    LossOfLoadEvent[] LossOfLoadEvents,
+    MicrogridDetail[] Details
+);
 
 /// <param name="Run">Within the batch.</param>
 /// <param name="Period">The study's period.</param>
@@ -22,12 +26,22 @@ internal readonly record struct LossOfLoadEvent(int Run, int Period);
 /// <param name="RealTimeBids">By period.</param>
 /// <param name="Days">By day.</param>
 internal sealed record MicrogridDetail(
-    PositionRecord[] Positions, AssetOutput[] Dispatch, Block[][] DayAheadBids, Block[][] RealTimeBids, DayRecord[] Days)
+    PositionRecord[] Positions,
+    AssetOutput[] Dispatch,
+    Block[][] DayAheadBids,
+    Block[][] RealTimeBids,
+    DayRecord[] Days
+)
 {
-public static MicrogridDetail Empty(Timeline timeline, int assets) => new(new PositionRecord[timeline.Count], new AssetOutput[timeline.Count * assets], new Block[timeline.Count][], new Block[timeline.Count][], new DayRecord[timeline.Days.Count]);
+    public static MicrogridDetail Empty(Timeline timeline, int assets) =>
+        new(
+            new PositionRecord[timeline.Count],
+            new AssetOutput[timeline.Count * assets],
+            new Block[timeline.Count][],
+            new Block[timeline.Count][],
+            new DayRecord[timeline.Days.Count]
+        );
 }
-
-
 
 internal readonly record struct DayRecord(double Profit, double? Markup);
 

@@ -3,7 +3,9 @@ using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>Keeps what the summary needs from every run. Batches come in order, with microgrids in the scenario's order.</summary>
+/// <summary>
+/// Keeps what the summary needs from every run. Batches come in order, with microgrids in the scenario's order.
+/// </summary>
 internal sealed class StudySample(Scenario scenario)
 {
     private readonly List<double>[] profits = [.. scenario.Microgrids.Select(_ => new List<double>())];
@@ -46,7 +48,8 @@ internal sealed class StudySample(Scenario scenario)
 
     public double MeanUnserved(int microgrid) => sums[microgrid].Unserved / (Runs - FirstRun);
 
-    public Estimate Of(Func<SystemTotals, double> measure) => Estimate.Of(system.Skip(FirstRun).Select(measure), isRandom);
+    public Estimate Of(Func<SystemTotals, double> measure) =>
+        Estimate.Of(system.Skip(FirstRun).Select(measure), isRandom);
 
     /// <summary>The mean over the runs in which the measure has a value.</summary>
     public double? MeanOf(Func<SystemTotals, double?> measure) => system.Skip(FirstRun).Average(measure);

@@ -7,126 +7,138 @@ namespace MicrogridMarket.Simulation;
 /// <summary>The operator's and the grid's accounts for a batch, and the measures of the market.</summary>
 internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrids)
 {
-// The Herfindahl–Hirschman index of a single seller, and the MW of sales below which there is no index.
-private const double MonopolyIndex = 10_000;
-private const double NegligibleSales = 1e-6;
+    // The Herfindahl–Hirschman index of a single seller, and the MW of sales below which there is no index.
+    private const double MonopolyIndex = 10_000;
+    private const double NegligibleSales = 1e-6;
 
-// A flow within this many MW of its limit is at the limit, and prices within this distance are equal.
-private const double FlowTolerance = 1e-7;
-private const double PriceTolerance = 1e-6;
+    // A flow within this many MW of its limit is at the limit, and prices within this distance are equal.
+    private const double FlowTolerance = 1e-7;
+    private const double PriceTolerance = 1e-6;
 
-private readonly Timeline timeline = setup.Timeline;
-private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
-private readonly (MeanPrice DayAhead, MeanPrice RealTime)[] energyPrices = new (MeanPrice, MeanPrice)[batch.Runs];
-private readonly AuctionRecord[][] auctions = [.. Enumerable.Range(0, batch.DetailedRuns).Select(_ => new AuctionRecord[2 * setup.Timeline.Count])];
+    private readonly Timeline timeline = setup.Timeline;
+    private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
+    private readonly (MeanPrice DayAhead, MeanPrice RealTime)[] energyPrices = new (MeanPrice, MeanPrice)[batch.Runs];
+    private readonly AuctionRecord[][] auctions =
+    [
+        .. Enumerable.Range(0, batch.DetailedRuns).Select(_ => new AuctionRecord[2 * setup.Timeline.Count]),
+    ];
 
-// These are by run, and then by microgrid.
-private readonly double[] sales = new double[batch.Runs * microgrids];
-private readonly double[] importEmission = new double[batch.Runs * microgrids];
+    // These are by run, and then by microgrid.
+    private readonly double[] sales = new double[batch.Runs * microgrids];
+    private readonly double[] importEmission = new double[batch.Runs * microgrids];
 
-public void Enter(int run, in SettlementPeriod period, OperatorIncome income)
-{
-ref var total = ref totals[run];
-var hours = period.Hours;
-var dayAhead = period.DayAhead.Clearing;
-var realTime = period.RealTime.Clearing;
-total.GridRevenue += hours * period.GridPayment;
-total.CongestionRent += income.Rent;
-total.OperatorSurplus += income.Surplus;
-total.Cost += hours * (period.PhysicalGridCost + (setup.Market.ReserveShortagePrice * realTime.ReserveShortfall));
-total.ReserveShortfall += hours * realTime.ReserveShortfall;
-total.CongestedHours += IsCongested(realTime, period.RealTime.Grid) ? hours : 0;
-total.GridEnergy += hours * Math.Abs(realTime.GridImport);
-total.DayAheadReservePrice += dayAhead.ReservePrice;
-total.RealTimeReservePrice += realTime.ReservePrice;
-total.WasClipped |= period.DayAhead.Grid.WasClipped || period.RealTime.Grid.WasClipped;
-energyPrices[run].DayAhead.Add(dayAhead.EnergyPrice);
-energyPrices[run].RealTime.Add(realTime.EnergyPrice);
-EnterTrades(run, period.Period, period.RealTime);
-if (run < auctions.Length)
-{
-auctions[run][2 * period.Period] = RecordOf(period.DayAhead);
-auctions[run][(2 * period.Period) + 1] = RecordOf(period.RealTime);
-}
-}
+    public void Enter(int run, in SettlementPeriod period, OperatorIncome income)
+    {
+        ref var total = ref totals[run];
+        var hours = period.Hours;
+        var dayAhead = period.DayAhead.Clearing;
+        var realTime = period.RealTime.Clearing;
+        total.GridRevenue += hours * period.GridPayment;
+        total.CongestionRent += income.Rent;
+        total.OperatorSurplus += income.Surplus;
+        total.Cost +=
+            hours * (period.PhysicalGridCost + (setup.Market.ReserveShortagePrice * realTime.ReserveShortfall));
+        total.ReserveShortfall += hours * realTime.ReserveShortfall;
+        total.CongestedHours += IsCongested(realTime, period.RealTime.Grid) ? hours : 0;
+        total.GridEnergy += hours * Math.Abs(realTime.GridImport);
+        total.DayAheadReservePrice += dayAhead.ReservePrice;
+        total.RealTimeReservePrice += realTime.ReservePrice;
+        total.WasClipped |= period.DayAhead.Grid.WasClipped || period.RealTime.Grid.WasClipped;
+        energyPrices[run].DayAhead.Add(dayAhead.EnergyPrice);
+        energyPrices[run].RealTime.Add(realTime.EnergyPrice);
+        EnterTrades(run, period.Period, period.RealTime);
+        if (run < auctions.Length)
+        {
+            auctions[run][2 * period.Period] = RecordOf(period.DayAhead);
+            auctions[run][(2 * period.Period) + 1] = RecordOf(period.RealTime);
+        }
+    }
 
-/// <summary>Adds the microgrids' own accounts to the totals, and has the checker pass each run's.</summary>
-public BatchResult Close(MicrogridBatchResult[] results)
-{
-foreach (var lossOfLoad in results.SelectMany(own => own.LossOfLoadEvents).Distinct())
-{
-totals[lossOfLoad.Run].LossOfLoadHours += timeline.Hours;
-}
+    /// <summary>Adds the microgrids' own accounts to the totals, and has the checker pass each run's.</summary>
+    public BatchResult Close(MicrogridBatchResult[] results)
+    {
+        foreach (var lossOfLoad in results.SelectMany(own => own.LossOfLoadEvents).Distinct())
+        {
+            totals[lossOfLoad.Run].LossOfLoadHours += timeline.Hours;
+        }
 
-for (var run = 0; run < totals.Length; run++)
-{
-ref var total = ref totals[run];
-for (var i = 0; i < microgrids; i++)
-{
-ref var account = ref results[i].Accounts[run];
-account.Emission += importEmission[(run * microgrids) + i];
-total.Cost += account.OwnCost;
-total.Emission += account.Emission;
-total.UnservedEnergy += account.UnservedEnergy;
-}
+        for (var run = 0; run < totals.Length; run++)
+        {
+            ref var total = ref totals[run];
+            for (var i = 0; i < microgrids; i++)
+            {
+                ref var account = ref results[i].Accounts[run];
+                account.Emission += importEmission[(run * microgrids) + i];
+                total.Cost += account.OwnCost;
+                total.Emission += account.Emission;
+                total.UnservedEnergy += account.UnservedEnergy;
+            }
 
-total.Hhi = HerfindahlIndex(sales.AsSpan(run * microgrids, microgrids));
-total.DayAheadPrice = energyPrices[run].DayAhead.Value;
-total.RealTimePrice = energyPrices[run].RealTime.Value;
-total.DayAheadReservePrice /= timeline.Count;
-total.RealTimeReservePrice /= timeline.Count;
-MarketCheck.Accounts(batch.FirstRun + run, total.OperatorSurplus, total.GridRevenue, results.Select(own => own.Accounts[run]));
-}
+            total.Hhi = HerfindahlIndex(sales.AsSpan(run * microgrids, microgrids));
+            total.DayAheadPrice = energyPrices[run].DayAhead.Value;
+            total.RealTimePrice = energyPrices[run].RealTime.Value;
+            total.DayAheadReservePrice /= timeline.Count;
+            total.RealTimeReservePrice /= timeline.Count;
+            MarketCheck.Accounts(
+                batch.FirstRun + run,
+                total.OperatorSurplus,
+                total.GridRevenue,
+                results.Select(own => own.Accounts[run])
+            );
+        }
 
-return new BatchResult(batch, totals, results, auctions);
-}
+        return new BatchResult(batch, totals, results, auctions);
+    }
 
-private static double? HerfindahlIndex(ReadOnlySpan<double> sales)
-{
-var sum = 0.0;
-var sumOfSquares = 0.0;
-foreach (var sale in sales)
-{
-sum += sale;
-sumOfSquares += sale * sale;
-}
+    private static double? HerfindahlIndex(ReadOnlySpan<double> sales)
+    {
+        var sum = 0.0;
+        var sumOfSquares = 0.0;
+        foreach (var sale in sales)
+        {
+            sum += sale;
+            sumOfSquares += sale * sale;
+        }
 
-return sum > NegligibleSales ? MonopolyIndex * sumOfSquares / (sum * sum) : null;
-}
+        return sum > NegligibleSales ? MonopolyIndex * sumOfSquares / (sum * sum) : null;
+    }
 
-private AuctionRecord RecordOf(in ClearedAuction auction) => new(auction.Clearing, auction.Grid.WholesalePrice, IsCongested(auction.Clearing, auction.Grid));
+    private AuctionRecord RecordOf(in ClearedAuction auction) =>
+        new(auction.Clearing, auction.Grid.WholesalePrice, IsCongested(auction.Clearing, auction.Grid));
 
-/// <summary>Whether a limit of the feeder separates the local prices from the grid's.</summary>
-private bool IsCongested(in Clearing local, in GridOffer grid)
-{
-var importBinds = local.GridImport > grid.ImportLimit - FlowTolerance;
-var exportBinds = local.GridReserve - local.GridImport > grid.ExportLimit - FlowTolerance;
-var isDearer = local.EnergyPrice > grid.ImportPrice + PriceTolerance;
-var isCheaper = local.EnergyPrice < grid.ExportPrice - PriceTolerance || local.ReservePrice < grid.ReservePrice - PriceTolerance;
-return setup.Grid is not null && ((importBinds && isDearer) || (exportBinds && isCheaper));
-}
+    /// <summary>Whether a limit of the feeder separates the local prices from the grid's.</summary>
+    private bool IsCongested(in Clearing local, in GridOffer grid)
+    {
+        var importBinds = local.GridImport > grid.ImportLimit - FlowTolerance;
+        var exportBinds = local.GridReserve - local.GridImport > grid.ExportLimit - FlowTolerance;
+        var isDearer = local.EnergyPrice > grid.ImportPrice + PriceTolerance;
+        var isCheaper =
+            local.EnergyPrice < grid.ExportPrice - PriceTolerance
+            || local.ReservePrice < grid.ReservePrice - PriceTolerance;
+        return setup.Grid is not null && ((importBinds && isDearer) || (exportBinds && isCheaper));
+    }
 
-private void EnterTrades(int run, int period, in ClearedAuction realTime)
-{
-var results = realTime.Results;
-var sold = 0.0;
-var bought = 0.0;
-for (var i = 0; i < microgrids; i++)
-{
-var energy = results[i].Award.Energy;
-var sale = double.MaxNative(0, energy);
-sales[(run * microgrids) + i] += sale;
-sold += sale;
-bought = bought + sale - energy;
-}
+    private void EnterTrades(int run, int period, in ClearedAuction realTime)
+    {
+        var results = realTime.Results;
+        var sold = 0.0;
+        var bought = 0.0;
+        for (var i = 0; i < microgrids; i++)
+        {
+            var energy = results[i].Award.Energy;
+            var sale = double.MaxNative(0, energy);
+            sales[(run * microgrids) + i] += sale;
+            sold += sale;
+            bought = bought + sale - energy;
+        }
 
-totals[run].LocalEnergy += timeline.Hours * Math.Min(sold, bought);
+        totals[run].LocalEnergy += timeline.Hours * Math.Min(sold, bought);
 
-// The buyers share the emission of the import pro rata.
-var emission = timeline.Hours * Math.Max(0, realTime.Clearing.GridImport) * (setup.Grid?.Emission[period] ?? 0);
-for (var i = 0; i < microgrids && emission > 0 && bought > 0; i++)
-{
-importEmission[(run * microgrids) + i] += emission * Math.Max(0, -results[i].Award.Energy) / bought;
-}
-}
+        // The buyers share the emission of the import pro rata.
+        var emission = timeline.Hours * Math.Max(0, realTime.Clearing.GridImport) * (setup.Grid?.Emission[period] ?? 0);
+        for (var i = 0; i < microgrids && emission > 0 && bought > 0; i++)
+        {
+            importEmission[(run * microgrids) + i] += emission * Math.Max(0, -results[i].Award.Energy) / bought;
+        }
+    }
 }

@@ -7,16 +7,21 @@ namespace MicrogridMarket.Solving;
 internal sealed class ComplementarityPairs
 {
     // A variable at or below this counts as 0.
-private const double Zero = 1e-9;
+    private const double Zero = 1e-9;
 
-private readonly LinearModel model;
+    private readonly LinearModel model;
     private readonly (Expression A, double MaxA, Expression B, double MaxB)[] pairs;
     private bool enforced;
 
     public ComplementarityPairs(LinearModel model, Expression[] first, Expression[] second)
     {
         this.model = model;
-        pairs = [.. first.Zip(second, (a, b) => (A: a, MaxA: model.UpperBound(a), B: b, MaxB: model.UpperBound(b))).Where(pair => pair.MaxA > Zero && pair.MaxB > Zero)];
+        pairs =
+        [
+            .. first
+                .Zip(second, (a, b) => (A: a, MaxA: model.UpperBound(a), B: b, MaxB: model.UpperBound(b)))
+                .Where(pair => pair.MaxA > Zero && pair.MaxB > Zero),
+        ];
         foreach (var (a, maxA, b, maxB) in pairs)
         {
             model.AtMost((1 / maxA * a) + (1 / maxB * b), 1);

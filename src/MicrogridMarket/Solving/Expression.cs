@@ -7,33 +7,42 @@ internal readonly struct Expression
 {
     private readonly Term[]? terms;
 
-    private Expression(Term[]? terms, double constant) => (this.terms, Constant) = (terms, constant);
+    private Expression(Term[]? terms, double constant)
+    {
+        this.terms = terms;
+        Constant = constant;
+    }
 
     internal ReadOnlySpan<Term> Terms => terms;
 
     internal double Constant { get; }
 
     /// <summary>The column of an expression that is a single variable.</summary>
-    internal int Column => terms is [{ Coefficient: 1 } only] && Constant == 0
-        ? only.Column
-        : throw new InvalidOperationException("The expression is not a single variable.");
+    internal int Column =>
+        terms is [{ Coefficient: 1 } only] && Constant == 0
+            ? only.Column
+            : throw new InvalidOperationException("The expression is not a single variable.");
 
     /// <summary>A constant.</summary>
-public static implicit operator Expression(double constant) => new(null, constant);
+    public static implicit operator Expression(double constant) => new(null, constant);
 
     /// <summary>The sum.</summary>
-public static Expression operator +(Expression left, Expression right) => new(
-        left.terms is null ? right.terms : right.terms is null ? left.terms : [.. left.terms, .. right.terms],
-        left.Constant + right.Constant);
+    public static Expression operator +(Expression left, Expression right) =>
+        new(
+            left.terms is null ? right.terms
+                : right.terms is null ? left.terms
+                : [.. left.terms, .. right.terms],
+            left.Constant + right.Constant
+        );
 
     /// <summary>The negative.</summary>
-public static Expression operator -(Expression value) => -1 * value;
+    public static Expression operator -(Expression value) => -1 * value;
 
     /// <summary>The difference.</summary>
-public static Expression operator -(Expression left, Expression right) => left + (-1 * right);
+    public static Expression operator -(Expression left, Expression right) => left + (-1 * right);
 
     /// <summary>A multiple.</summary>
-public static Expression operator *(double factor, Expression value)
+    public static Expression operator *(double factor, Expression value)
     {
         if (factor == 0 || value.terms is null)
         {
@@ -52,7 +61,7 @@ public static Expression operator *(double factor, Expression value)
     internal static Expression Variable(int column) => new([new Term(column, 1)], 0);
 
     /// <summary>The sum of many expressions, which is quicker than adding them one by one.</summary>
-public static Expression Sum(IEnumerable<Expression> parts)
+    public static Expression Sum(IEnumerable<Expression> parts)
     {
         var all = new List<Term>();
         var constant = 0.0;

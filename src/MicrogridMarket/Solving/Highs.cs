@@ -15,7 +15,7 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     private const int InfeasibleOrUnbounded = 9;
     private const int OutOfNodes = 16;
     private const double LooseTolerance = 1e-6;
-private const string DualSimplex = "1";
+    private const string DualSimplex = "1";
     private const string PrimalSimplex = "4";
 
     private readonly string strategy;
@@ -44,7 +44,6 @@ private const string DualSimplex = "1";
             Check(HighsNative.GetBasis(this, basis, basis.AsSpan(ColumnCount)));
             return basis;
         }
-
         set => Check(HighsNative.SetBasis(this, value, value.AsSpan(ColumnCount)));
     }
 
@@ -54,8 +53,13 @@ private const string DualSimplex = "1";
 
     /// <summary>Adds columns; column k's entries begin at <paramref name="starts"/>[k].</summary>
     public void AddColumns(
-        ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
-        ReadOnlySpan<int> starts = default, ReadOnlySpan<int> rows = default, ReadOnlySpan<double> values = default)
+        ReadOnlySpan<double> costs,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<int> starts = default,
+        ReadOnlySpan<int> rows = default,
+        ReadOnlySpan<double> values = default
+    )
     {
         Check(HighsNative.AddColumns(this, costs.Length, costs, lower, upper, rows.Length, starts, rows, values));
         ColumnCount += costs.Length;
@@ -63,8 +67,12 @@ private const string DualSimplex = "1";
 
     /// <summary>Adds rows; row k's entries begin at <paramref name="starts"/>[k].</summary>
     public void AddRows(
-        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
-        ReadOnlySpan<int> starts = default, ReadOnlySpan<int> columns = default, ReadOnlySpan<double> values = default)
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<int> starts = default,
+        ReadOnlySpan<int> columns = default,
+        ReadOnlySpan<double> values = default
+    )
     {
         Check(HighsNative.AddRows(this, lower.Length, lower, upper, columns.Length, starts, columns, values));
         RowCount += lower.Length;
@@ -83,7 +91,8 @@ private const string DualSimplex = "1";
     /// <summary>Solves the linear problem. Null means that it is infeasible.</summary>
     public Solution? Solve()
     {
-        // A warm start can leave the simplex stuck, or wrongly sure of infeasibility; a cold one with presolve settles it.
+        // A warm start can leave the simplex stuck, or wrongly sure of infeasibility; a cold one with presolve settles
+        // it.
         if (HighsNative.Run(this) < 0 || HighsNative.GetModelStatus(this) != Optimal)
         {
             Check(HighsNative.ClearSolver(this));
@@ -97,7 +106,9 @@ private const string DualSimplex = "1";
         return Read();
     }
 
-    /// <summary>Solves with some columns whole. The bound is the least objective that the search has not ruled out.</summary>
+    /// <summary>
+    /// Solves with some columns whole. The bound is the least objective that the search has not ruled out.
+    /// </summary>
     public Solution? SolveIntegers(ReadOnlySpan<int> columns, int nodeLimit, out double bound, out bool isProven)
     {
         Check(HighsNative.ChangeIntegrality(this, columns.Length, columns, [.. Enumerable.Repeat(1, columns.Length)]));
@@ -132,7 +143,9 @@ private const string DualSimplex = "1";
     {
         if (status < 0)
         {
-            throw new InvalidOperationException("The solver refused the model. Check the scenario for values of extreme size.");
+            throw new InvalidOperationException(
+                "The solver refused the model. Check the scenario for values of extreme size."
+            );
         }
     }
 
@@ -163,10 +176,16 @@ private const string DualSimplex = "1";
         if (status is not (Optimal or Empty or OutOfNodes))
         {
             throw new InvalidOperationException(
-                $"The solver stopped with model status {status}. Check the scenario for values of extreme size.");
+                $"The solver stopped with model status {status}. Check the scenario for values of extreme size."
+            );
         }
 
-        var solution = new Solution(HighsNative.GetObjective(this), new double[ColumnCount], new double[RowCount], new double[ColumnCount]);
+        var solution = new Solution(
+            HighsNative.GetObjective(this),
+            new double[ColumnCount],
+            new double[RowCount],
+            new double[ColumnCount]
+        );
         Check(HighsNative.GetSolution(this, solution.Columns, solution.ColumnDuals, default, solution.RowDuals));
         return solution;
     }

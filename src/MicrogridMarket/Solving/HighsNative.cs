@@ -8,12 +8,23 @@ internal static partial class HighsNative
     private const string Library = "highs";
 
     static HighsNative() => NativeLibrary.SetDllImportResolver(typeof(HighsNative).Assembly, (name, assembly, path) =>
-    {
-        // A package's copy is found by the runtime. A build's, or the tool's, lies where no manifest lists it.
-        var (system, file) = OperatingSystem.IsWindows() ? ("win", "highs.dll") : OperatingSystem.IsMacOS() ? ("osx", "libhighs.1.dylib") : ("linux", "libhighs.so.1");
-        var own = Path.Combine(AppContext.BaseDirectory, "runtimes", $"{system}-{(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "arm64" : "x64")}", "native", file);
-        return name != Library ? 0 : File.Exists(own) ? NativeLibrary.Load(own) : NativeLibrary.Load(file, assembly, path);
-    });
+        {
+            // A package's copy is found by the runtime. A build's, or the tool's, lies where no manifest lists it.
+            var (system, file) =
+                OperatingSystem.IsWindows() ? ("win", "highs.dll")
+                : OperatingSystem.IsMacOS() ? ("osx", "libhighs.1.dylib")
+                : ("linux", "libhighs.so.1");
+            var own = Path.Combine(
+                AppContext.BaseDirectory,
+                "runtimes",
+                $"{system}-{(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "arm64" : "x64")}",
+                "native",
+                file
+            );
+            return name != Library ? 0
+                : File.Exists(own) ? NativeLibrary.Load(own)
+                : NativeLibrary.Load(file, assembly, path);
+        });
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial nint Create();
@@ -44,13 +55,28 @@ internal static partial class HighsNative
 
     [LibraryImport(Library, EntryPoint = "Highs_addCols")]
     public static partial int AddColumns(
-        SafeHandle highs, int count, ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
-        int entries, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values);
+        SafeHandle highs,
+        int count,
+        ReadOnlySpan<double> costs,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        int entries,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
     public static partial int AddRows(
-        SafeHandle highs, int count, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
-        int entries, ReadOnlySpan<int> starts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+        SafeHandle highs,
+        int count,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        int entries,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsCostByRange")]
     public static partial int ChangeCosts(SafeHandle highs, int first, int last, ReadOnlySpan<double> costs);
@@ -60,17 +86,32 @@ internal static partial class HighsNative
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsBySet")]
     public static partial int ChangeBounds(
-        SafeHandle highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+        SafeHandle highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsIntegralityBySet")]
-    public static partial int ChangeIntegrality(SafeHandle highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<int> kinds);
+    public static partial int ChangeIntegrality(
+        SafeHandle highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<int> kinds
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_clearIntegrality")]
     public static partial int ClearIntegrality(SafeHandle highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial int GetSolution(
-        SafeHandle highs, Span<double> columns, Span<double> columnDuals, Span<double> rows, Span<double> rowDuals);
+        SafeHandle highs,
+        Span<double> columns,
+        Span<double> columnDuals,
+        Span<double> rows,
+        Span<double> rowDuals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial int GetBasis(SafeHandle highs, Span<int> columns, Span<int> rows);

@@ -5,10 +5,13 @@ namespace MicrogridMarket.Solving;
 
 internal static class InParallel
 {
-    /// <summary>Works on several items at a time, and keeps their order. Of several errors, the first item's is thrown.</summary>
+    /// <summary>
+    /// Works on several items at a time, and keeps their order. Of several errors, the first item's is thrown.
+    /// </summary>
     public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, int threads, Func<T, TResult> work)
     {
-        var (results, errors) = (new TResult[items.Count], new ExceptionDispatchInfo?[items.Count]);
+        var results = new TResult[items.Count];
+        var errors = new ExceptionDispatchInfo?[items.Count];
         var indices = Partitioner.Create(Enumerable.Range(0, items.Count), EnumerablePartitionerOptions.NoBuffering);
         Parallel.ForEach(indices, new ParallelOptions { MaxDegreeOfParallelism = threads }, (k, loop) =>
         {

@@ -4,13 +4,14 @@ namespace MicrogridMarket.Solving;
 
 /// <summary>
 /// A mixed-integer linear programme. Its variables are columns, and its constraints are rows. It may keep growing
-/// between solves: convex terms and complementarity pairs start out relaxed, and are tightened where a solution needs it.
+/// between solves: convex terms and complementarity pairs start out relaxed, and are tightened where a solution needs
+/// it.
 /// </summary>
 internal sealed class LinearModel
 {
     private const double ArtificialBoundFactor = 10;
 
-private readonly List<double> columnLower = [];
+    private readonly List<double> columnLower = [];
     private readonly List<double> columnUpper = [];
     private readonly List<double> rowLower = [];
     private readonly List<double> rowUpper = [];
@@ -23,7 +24,7 @@ private readonly List<double> columnLower = [];
 
     internal LinearModel() { }
 
-internal int RowCount => rowStarts.Count;
+    internal int RowCount => rowStarts.Count;
 
     internal List<int> Binaries { get; } = [];
 
@@ -33,12 +34,21 @@ internal int RowCount => rowStarts.Count;
 
     /// <summary>
     /// A bound that no unbounded column needs to reach. Such columns are flows, which only pass on what other columns
-/// and constants give. Anything else must be given its own bounds.
+    /// and constants give. Anything else must be given its own bounds.
     /// </summary>
-    internal double ArtificialBound => ArtificialBoundFactor * (1 + SizeOf(columnLower) + SizeOf(columnUpper) + SizeOf(rowLower) + SizeOf(rowUpper) + SizeOf(rowCoefficients));
+    internal double ArtificialBound =>
+        ArtificialBoundFactor
+        * (
+            1
+            + SizeOf(columnLower)
+            + SizeOf(columnUpper)
+            + SizeOf(rowLower)
+            + SizeOf(rowUpper)
+            + SizeOf(rowCoefficients)
+        );
 
     /// <summary>Adds a continuous variable. Give it finite bounds, unless other variables' bounds imply them.</summary>
-public Expression Variable(double lower = 0, double upper = double.PositiveInfinity)
+    public Expression Variable(double lower = 0, double upper = double.PositiveInfinity)
     {
         columnLower.Add(lower);
         columnUpper.Add(upper);
@@ -47,13 +57,15 @@ public Expression Variable(double lower = 0, double upper = double.PositiveInfin
     }
 
     /// <summary>Adds a variable that is 0 or 1.</summary>
-public Expression Binary()
+    public Expression Binary()
     {
         Binaries.Add(columnLower.Count);
         return Variable(0, 1);
     }
 
-    /// <summary>Adds a constraint, and returns its row. Its dual is the objective's rise for each unit added to the right side.</summary>
+    /// <summary>
+    /// Adds a constraint, and returns its row. Its dual is the objective's rise for each unit added to the right side.
+    /// </summary>
     public int Equal(Expression left, Expression right) => Row(left - right, 0, 0);
 
     /// <inheritdoc cref="Equal"/>
@@ -66,10 +78,16 @@ public Expression Binary()
     /// The square of a value that lies in 0..<paramref name="upperBound"/> and is 0 unless <paramref name="on"/> is 1.
     /// It is bounded from below only, so it must be used where less is better.
     /// </summary>
-    internal Expression SquareOf(Expression value, Expression on, double upperBound) => ConvexOf(value, on, upperBound, x => (x * x, 2 * x));
+    internal Expression SquareOf(Expression value, Expression on, double upperBound) =>
+        ConvexOf(value, on, upperBound, x => (x * x, 2 * x));
 
     /// <summary>The same for any convex function of 0 or more, which gives its height and its slope.</summary>
-    internal Expression ConvexOf(Expression value, Expression on, double upperBound, Func<double, (double Height, double Slope)> function)
+    internal Expression ConvexOf(
+        Expression value,
+        Expression on,
+        double upperBound,
+        Func<double, (double Height, double Slope)> function
+    )
     {
         ConvexTerms.Add(new OuterApproximation(this, value, on, upperBound, function));
         return ConvexTerms[^1].Variable;
@@ -97,28 +115,47 @@ public Expression Binary()
     /// <summary>Gives the solver the columns and rows that it does not have yet.</summary>
     internal void PassNewPartsTo(Highs highs)
     {
-        var (column, row) = (highs.ColumnCount, highs.RowCount);
+        var column = highs.ColumnCount;
+        var row = highs.RowCount;
         if (column < columnLower.Count)
         {
-            highs.AddColumns(new double[columnLower.Count - column], AsSpan(columnLower)[column..], AsSpan(columnUpper)[column..]);
+            highs.AddColumns(
+                new double[columnLower.Count - column],
+                AsSpan(columnLower)[column..],
+                AsSpan(columnUpper)[column..]
+            );
         }
 
         if (row < RowCount)
         {
             var entry = rowStarts[row];
             int[] starts = [.. rowStarts.Skip(row).Select(start => start - entry)];
-            highs.AddRows(AsSpan(rowLower)[row..], AsSpan(rowUpper)[row..], starts, AsSpan(rowColumns)[entry..], AsSpan(rowCoefficients)[entry..]);
+            highs.AddRows(
+                AsSpan(rowLower)[row..],
+                AsSpan(rowUpper)[row..],
+                starts,
+                AsSpan(rowColumns)[entry..],
+                AsSpan(rowCoefficients)[entry..]
+            );
         }
     }
 
     /// <summary>Replaces each infinite bound in the solver by ± a limit.</summary>
     internal void BoundOpenColumns(Highs highs, double limit)
     {
-        int[] open = [.. Enumerable.Range(0, columnLower.Count).Where(j => double.IsInfinity(columnUpper[j] - columnLower[j]))];
-        highs.SetBounds(open, Array.ConvertAll(open, j => Math.Max(columnLower[j], -limit)), Array.ConvertAll(open, j => Math.Min(columnUpper[j], limit)));
+        int[] open =
+        [
+            .. Enumerable.Range(0, columnLower.Count).Where(j => double.IsInfinity(columnUpper[j] - columnLower[j])),
+        ];
+        highs.SetBounds(
+            open,
+            Array.ConvertAll(open, j => Math.Max(columnLower[j], -limit)),
+            Array.ConvertAll(open, j => Math.Min(columnUpper[j], limit))
+        );
     }
 
-    private static double SizeOf(List<double> values) => values.Sum(value => double.IsFinite(value) ? Math.Abs(value) : 0);
+    private static double SizeOf(List<double> values) =>
+        values.Sum(value => double.IsFinite(value) ? Math.Abs(value) : 0);
 
     private int Row(Expression body, double lower, double upper)
     {

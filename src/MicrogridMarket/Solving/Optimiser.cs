@@ -2,32 +2,41 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MicrogridMarket.Solving;
 
-/// <summary>Hands a <see cref="LinearModel"/> to HiGHS, and tightens its convex terms and complementarity pairs until the gap is proven.</summary>
+/// <summary>
+/// Hands a <see cref="LinearModel"/> to HiGHS, and tightens its convex terms and complementarity pairs until the gap
+/// is proven.
+/// </summary>
 internal sealed class Optimiser(LinearModel model) : IDisposable
 {
     // Up to this many binaries, HiGHS's presolve and heuristics cost more time than they save.
     private const int SmallModel = 400;
     private const double AbsoluteGap = 1e-9;
-private const double PrimalTolerance = 1e-9;
-private const double IntegerTolerance = 1e-8;
+    private const double PrimalTolerance = 1e-9;
+    private const double IntegerTolerance = 1e-8;
 
-// A relaxation whose binaries lie this close to whole numbers needs no search.
-private const double WholeNumber = 1e-9;
+    // A relaxation whose binaries lie this close to whole numbers needs no search.
+    private const double WholeNumber = 1e-9;
 
-// Tangents are added until they lie within √gap ÷ 100 of the range, but within these limits.
-private const double TangentSpacingDivisor = 100;
-private const double MinTangentSpacing = 1e-7;
-private const double MaxTangentSpacing = 1e-4;
+    // Tangents are added until they lie within √gap ÷ 100 of the range, but within these limits.
+    private const double TangentSpacingDivisor = 100;
+    private const double MinTangentSpacing = 1e-7;
+    private const double MaxTangentSpacing = 1e-4;
 
     private static readonly string[] CostlyFeatures =
     [
-        "mip_allow_restart", "mip_detect_symmetry", "mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins",
-        "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost",
+        "mip_allow_restart",
+        "mip_detect_symmetry",
+        "mip_heuristic_run_feasibility_jump",
+        "mip_heuristic_run_rins",
+        "mip_heuristic_run_rens",
+        "mip_heuristic_run_root_reduced_cost",
     ];
 
     private readonly Highs highs = new();
 
-    /// <summary>The mixed-integer optimum, within a relative gap of its true (quadratic) value. Null if there is none.</summary>
+    /// <summary>
+    /// The mixed-integer optimum, within a relative gap of its true (quadratic) value. Null if there is none.
+    /// </summary>
     public Solution? Minimise(Expression objective, SearchLimits limits)
     {
         var gap = limits.Gap;
@@ -48,7 +57,11 @@ private const double MaxTangentSpacing = 1e-4;
 
             var rowsBefore = model.RowCount;
             var exact = EnforceExclusions(approximate) ? null : SolveWithBinariesOf(approximate, objective, gap);
-            if (exact is not null && !EnforceExclusions(exact) && exact.Objective < (best?.Objective ?? double.PositiveInfinity))
+            if (
+                exact is not null
+                && !EnforceExclusions(exact)
+                && exact.Objective < (best?.Objective ?? double.PositiveInfinity)
+            )
             {
                 best = exact;
             }
@@ -59,14 +72,19 @@ private const double MaxTangentSpacing = 1e-4;
             {
                 if (addedNoRow)
                 {
-                    throw new InvalidOperationException("The solver could not confirm its own plan. Check the scenario for values of extreme size.");
+                    throw new InvalidOperationException(
+                        "The solver could not confirm its own plan. Check the scenario for values of extreme size."
+                    );
                 }
 
                 continue;
             }
 
             var excess = best.Objective - bound;
-            best = best with { Gap = excess <= AbsoluteGap ? 0 : excess / Math.Max(Math.Abs(best.Objective), Math.Abs(bound)) };
+            best = best with
+            {
+                Gap = excess <= AbsoluteGap ? 0 : excess / Math.Max(Math.Abs(best.Objective), Math.Abs(bound)),
+            };
             if (addedNoRow || !isProven || best.Gap <= gap)
             {
                 return best;
@@ -103,13 +121,23 @@ private const double MaxTangentSpacing = 1e-4;
 
     public void Dispose() => highs.Dispose();
 
-    private bool EnforceExclusions(Solution solution) => model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
+    private bool EnforceExclusions(Solution solution) =>
+        model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
 
     private Solution? SolveIntegers(Expression objective, SearchLimits limits, out double bound, out bool isProven)
     {
         var relaxed = Relax(objective);
-        (bound, isProven) = (relaxed?.Objective ?? double.PositiveInfinity, true);
-        if (relaxed is null || (limits.IsTuned && model.Binaries.TrueForAll(j => Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < WholeNumber)))
+        bound = relaxed?.Objective ?? double.PositiveInfinity;
+        isProven = true;
+        if (
+            relaxed is null
+            || (
+                limits.IsTuned
+                && model.Binaries.TrueForAll(j =>
+                    Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < WholeNumber
+                )
+            )
+        )
         {
             return relaxed;
         }
@@ -130,7 +158,9 @@ private const double MaxTangentSpacing = 1e-4;
         return solution;
     }
 
-    /// <summary>Fixes the binaries, which gives exact values and duals, and adds tangents until the outputs stand still.</summary>
+    /// <summary>
+    /// Fixes the binaries, which gives exact values and duals, and adds tangents until the outputs stand still.
+    /// </summary>
     private Solution? SolveWithBinariesOf(Solution approximate, Expression objective, double gap)
     {
         var values = model.Binaries.ConvertAll(j => Math.Round(approximate.Columns[j])).ToArray();
@@ -143,8 +173,9 @@ private const double MaxTangentSpacing = 1e-4;
         {
             model.PassNewPartsTo(highs);
             solution = highs.Solve();
-        }
-        while (solution is not null && model.ConvexTerms.FindAll(term => term.Refine(solution.Columns, share)).Count > 0);
+        } while (
+            solution is not null && model.ConvexTerms.FindAll(term => term.Refine(solution.Columns, share)).Count > 0
+        );
 
         highs.SetBounds(AsSpan(model.Binaries), new double[values.Length], [.. values.Select(_ => 1.0)]);
         if (solution is null)

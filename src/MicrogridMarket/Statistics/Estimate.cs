@@ -11,11 +11,11 @@ namespace MicrogridMarket.Statistics;
 /// <param name="Cvar05">The mean of the lowest 5 % of the runs.</param>
 internal sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P05, double Cvar05)
 {
-// The quantile and the CVaR cover this share of the runs.
-private const double Tail = 0.05;
+    // The quantile and the CVaR cover this share of the runs.
+    private const double Tail = 0.05;
 
-// A two-sided 95 % interval ends at this quantile.
-private const double UpperQuantile = 0.975;
+    // A two-sided 95 % interval ends at this quantile.
+    private const double UpperQuantile = 0.975;
 
     /// <param name="sample">At least one value.</param>
     /// <param name="isRandom">False if every run is known to be the same.</param>
@@ -23,7 +23,10 @@ private const double UpperQuantile = 0.975;
     {
         var values = sample.ToArray();
         var mean = ArrayStatistics.Mean(values);
-        double? sd = values.Length > 1 ? ArrayStatistics.StandardDeviation(values) : isRandom ? null : 0;
+        double? sd =
+            values.Length > 1 ? ArrayStatistics.StandardDeviation(values)
+            : isRandom ? null
+            : 0;
         var half = sd > 0 ? HalfWidth(sd.Value, values.Length) : sd;
         Array.Sort(values);
         return new Estimate(
@@ -31,9 +34,11 @@ private const double UpperQuantile = 0.975;
             sd,
             half is { } width ? [mean - width, mean + width] : null,
             SortedArrayStatistics.QuantileCustom(values, Tail, QuantileDefinition.R7),
-            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), Tail));
+            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), Tail)
+        );
     }
 
     /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
-    internal static double HalfWidth(double sd, int count) => StudentT.InvCDF(0, 1, count - 1, UpperQuantile) * sd / Math.Sqrt(count);
+    internal static double HalfWidth(double sd, int count) =>
+        StudentT.InvCDF(0, 1, count - 1, UpperQuantile) * sd / Math.Sqrt(count);
 }

@@ -6,14 +6,17 @@ using Series = MicrogridMarket.Scenarios.Series;
 
 namespace MicrogridMarket.Uncertainty;
 
-/// <summary>A distribution between 0 and a maximum, as for irradiance. Its two shapes follow from the mean and the spread.</summary>
+/// <summary>
+/// A distribution between 0 and a maximum, as for irradiance. Its two shapes follow from the mean and the spread.
+/// </summary>
 internal sealed record BetaError : SpreadError
 {
-// With both shapes above this, the distribution is normal, and the incomplete beta function would no longer converge.
-private const double NormalShape = 1e4;
+    // With both shapes above this, the distribution is normal, and the incomplete beta function would no longer
+    // converge.
+    private const double NormalShape = 1e4;
 
-private const double QuantileAccuracy = 1e-9;
-private const int MaxIterations = 100;
+    private const double QuantileAccuracy = 1e-9;
+    private const int MaxIterations = 100;
 
     [Key("The greatest outcome: 1 for an availability, about 1000 for an irradiance.", Min = 0, AboveMin = true)]
     public double Max { get; init; } = 1;
@@ -25,9 +28,11 @@ private const int MaxIterations = 100;
             return _ => forecast;
         }
 
-        var (mean, spread) = (forecast / Max, Spread(forecast) / Max);
+        var mean = forecast / Max;
+        var spread = Spread(forecast) / Max;
         var size = (mean * (1 - mean) / (spread * spread)) - 1;
-        var (a, b) = (mean * size, (1 - mean) * size);
+        var a = mean * size;
+        var b = (1 - mean) * size;
 
         if (Math.Min(a, b) > NormalShape)
         {
@@ -36,25 +41,37 @@ private const int MaxIterations = 100;
 
         return score =>
         {
-            // Beta.InvCDF throws where the distribution is very steep. The last estimate is then as good as a double can be.
+            // Beta.InvCDF throws where the distribution is very steep. The last estimate is then as good as a double
+            // can be.
             var probability = Normal.CDF(0, 1, score);
-            Brent.TryFindRoot(x => SpecialFunctions.BetaRegularized(a, b, x) - probability, 0, 1, QuantileAccuracy, MaxIterations, out var root);
+            Brent.TryFindRoot(
+                x => SpecialFunctions.BetaRegularized(a, b, x) - probability,
+                0,
+                1,
+                QuantileAccuracy,
+                MaxIterations,
+                out var root
+            );
             return Max * root;
         };
     }
 
-    public override string? RuleBrokenBy(Series forecast) => forecast.Values.Select(RuleBrokenBy).FirstOrDefault(rule => rule is not null);
+    public override string? RuleBrokenBy(Series forecast) =>
+        forecast.Values.Select(RuleBrokenBy).FirstOrDefault(rule => rule is not null);
 
-private string? RuleBrokenBy(double forecast)
-{
-if (forecast < 0 || forecast > Max)
-{
-return $"must lie between 0 and the beta error's max ({Max.Show()}), but is {forecast.Show()}";
-}
+    private string? RuleBrokenBy(double forecast)
+    {
+        if (forecast < 0 || forecast > Max)
+        {
+            return $"must lie between 0 and the beta error's max ({Max.Show()}), but is {forecast.Show()}";
+        }
 
-var widest = Math.Sqrt(forecast * (Max - forecast));
-return IsCertain(forecast) || Spread(forecast) < widest ? null : $"is {forecast.Show()}, where a beta error's standard deviation must be below {widest.Show()}, not {Spread(forecast).Show()}";
-}
+        var widest = Math.Sqrt(forecast * (Max - forecast));
+        return IsCertain(forecast) || Spread(forecast) < widest
+            ? null
+            : $"is {forecast.Show()}, where a beta error's standard deviation "
+                + $"must be below {widest.Show()}, not {Spread(forecast).Show()}";
+    }
 
     private bool IsCertain(double forecast) => forecast <= 0 || forecast >= Max || Spread(forecast) == 0;
 }

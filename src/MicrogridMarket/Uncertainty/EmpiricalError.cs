@@ -9,16 +9,21 @@ namespace MicrogridMarket.Uncertainty;
 /// </summary>
 internal sealed record EmpiricalError : ErrorModel
 {
-    [Key("Past errors: a file of forecasts and outcomes, or a list of days, each a list of outcome less forecast from midnight.")]
+    [Key(
+        "Past errors: a file of forecasts and outcomes, or a list of days, "
+            + "each a list of outcome less forecast from midnight."
+    )]
     public required PastErrors History { get; init; }
 
     public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
-        var (days, clock) = (History.Days, (int)timeline.Starts[period].TimeOfDay.TotalMinutes / timeline.StepMinutes);
+        var days = History.Days;
+        var clock = (int)timeline.Starts[period].TimeOfDay.TotalMinutes / timeline.StepMinutes;
         return score => forecast + days[Math.Min(days.Length - 1, (int)(Normal.CDF(0, 1, score) * days.Length))][clock];
     }
 
-    public override double LagCorrelation(Timeline timeline, int period) => timeline.StartsDay(period) ? Autocorrelation : 1;
+    public override double LagCorrelation(Timeline timeline, int period) =>
+        timeline.StartsDay(period) ? Autocorrelation : 1;
 }
 
 /// <summary>Outcome less forecast on past days, by period from midnight.</summary>

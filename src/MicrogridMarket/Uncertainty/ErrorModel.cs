@@ -3,8 +3,8 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>
-/// The distribution of a series' outcomes. Each outcome is a function of a standard normal score, and the scores carry the
-/// dependence between periods and between series (a Gaussian copula).
+/// The distribution of a series' outcomes. Each outcome is a function of a standard normal score, and the scores carry
+/// the dependence between periods and between series (a Gaussian copula).
 /// </summary>
 internal abstract record ErrorModel : ScenarioPart
 {
@@ -12,10 +12,18 @@ internal abstract record ErrorModel : ScenarioPart
     public double Autocorrelation { get; init; }
 
     [Name]
-    [Key("Series with the same group share their randomness, such as the weather, across microgrids too.", Default = "independent")]
+    [Key(
+        "Series with the same group share their randomness, such as the weather, across microgrids too.",
+        Default = "independent"
+    )]
     public string? Group { get; init; }
 
-    [Key("The share of its scores' variance that comes from the group: the correlation between two like members.", Min = 0, Max = 1, Default = "1")]
+    [Key(
+        "The share of its scores' variance that comes from the group: the correlation between two like members.",
+        Min = 0,
+        Max = 1,
+        Default = "1"
+    )]
     public double? Correlation { get; init; }
 
     /// <summary>The outcome in a period, as a function of the score.</summary>

@@ -6,8 +6,8 @@ namespace MicrogridMarket.Uncertainty;
 /// <summary>A lognormal distribution with its mean at the forecast. Its outcomes are never negative.</summary>
 internal sealed record LognormalError : SpreadError
 {
-// Below this, the square of a forecast would underflow.
-private const double SmallestForecast = 1e-100;
+    // Below this, the square of a forecast would underflow.
+    private const double SmallestForecast = 1e-100;
 
     public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
@@ -18,10 +18,13 @@ private const double SmallestForecast = 1e-100;
         }
 
         var distribution = LogNormal.WithMeanVariance(forecast, Math.Pow(Spread(forecast), 2));
-        var (mu, sigma) = (distribution.Mu, distribution.Sigma);
+        var mu = distribution.Mu;
+        var sigma = distribution.Sigma;
         return score => Math.Exp(mu + (sigma * score));
     }
 
     public override string? RuleBrokenBy(Series forecast) =>
-        forecast.Values.Any(value => value < 0) ? "must not be negative under a lognormal error; use a normal one" : null;
+        forecast.Values.Any(value => value < 0)
+            ? "must not be negative under a lognormal error; use a normal one"
+            : null;
 }

@@ -6,11 +6,11 @@ namespace MicrogridMarket.Uncertainty;
 /// <summary>How an outage rate follows from x, the hours under repair for each hour in service.</summary>
 internal enum RepairForm
 {
-/// <summary>The steady-state unavailability, x ÷ (1 + x).</summary>
-SteadyState,
+    /// <summary>The steady-state unavailability, x ÷ (1 + x).</summary>
+    SteadyState,
 
-/// <summary>The ratio x itself, which is near that only while x is small.</summary>
-Ratio,
+    /// <summary>The ratio x itself, which is near that only while x is small.</summary>
+    Ratio,
 }
 
 /// <summary>A unit's forced outage rate, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
@@ -18,16 +18,25 @@ internal sealed record Outage : ScenarioPart
 {
     private const double HoursInAYear = 8760;
 
-// A rate that lies exactly on the threshold must not pass it through rounding.
-private const double RateTolerance = 1e-12;
+    // A rate that lies exactly on the threshold must not pass it through rounding.
+    private const double RateTolerance = 1e-12;
 
-    [Key("The probability of being out in a period. Any causes below add to it. A bare value sets this.", Min = 0, Max = 1, Shorthand = true)]
+    [Key(
+        "The probability of being out in a period. Any causes below add to it. A bare value sets this.",
+        Min = 0,
+        Max = 1,
+        Shorthand = true
+    )]
     public Series Rate { get; init; } = 0;
 
     [Key("The mean length of an outage; at least one period is taken.", Unit = "hours", Min = 0, AboveMin = true)]
     public double RepairHours { get; init; } = 24;
 
-    [Key("Repairable failures. With x = this × `repair_hours` ÷ 8760, their rate follows from `repair_form`.", Unit = "a year", Min = 0)]
+    [Key(
+        "Repairable failures. With x = this × `repair_hours` ÷ 8760, their rate follows from `repair_form`.",
+        Unit = "a year",
+        Min = 0
+    )]
     public double Failures { get; init; }
 
     [Key("`steady_state` is x ÷ (1 + x). `ratio` is x itself, which is near it only while x is small.")]
@@ -39,13 +48,20 @@ private const double RateTolerance = 1e-12;
     [Key("Failures λ through weather. Their rate is 1 − exp(−λ × 1 hour), at any step.", Unit = "per hour", Min = 0)]
     public Series WeatherFailures { get; init; } = 0;
 
-    [Key("Where the probability of being out is above this, plans leave the unit out, and it stays off in every run.", Min = 0, Max = 1, Default = "never")]
+    [Key(
+        "Where the probability of being out is above this, plans leave the unit out, and it stays off in every run.",
+        Min = 0,
+        Max = 1,
+        Default = "never"
+    )]
     public double? Threshold { get; init; }
 
-    public double RepairRate => Failures * RepairHours / HoursInAYear is var x && RepairForm == RepairForm.Ratio ? x : x / (1 + x);
+    public double RepairRate =>
+        Failures * RepairHours / HoursInAYear is var x && RepairForm == RepairForm.Ratio ? x : x / (1 + x);
 
     // Eq. 12 subtracts the triple product, which the union of three events adds.
-    public double RateIn(int period) => 1 - ((1 - Rate[period]) * (1 - RepairRate) * (1 - (Ageing?.Rate ?? 0)) * Math.Exp(-WeatherFailures[period]));
+    public double RateIn(int period) =>
+        1 - ((1 - Rate[period]) * (1 - RepairRate) * (1 - (Ageing?.Rate ?? 0)) * Math.Exp(-WeatherFailures[period]));
 
     public bool LeavesOut(int period) => Threshold is { } threshold && RateIn(period) > threshold + RateTolerance;
 
@@ -53,12 +69,18 @@ private const double RateTolerance = 1e-12;
     {
         if (RepairRate > 1)
         {
-            yield return new("failures", $"gives a rate of {RepairRate.Show()} with repair_form ratio, which is no probability; check repair_hours, or use steady_state");
+            yield return new(
+                "failures",
+                $"gives a rate of {RepairRate.Show()} with repair_form ratio, "
+                    + "which is no probability; check repair_hours, or use steady_state"
+            );
         }
     }
 }
 
-/// <summary>A normal distribution of life. Its density at the unit's age serves as a rate, as in Basu et al. (2024), eq. 10.</summary>
+/// <summary>
+/// A normal distribution of life. Its density at the unit's age serves as a rate, as in Basu et al. (2024), eq. 10.
+/// </summary>
 internal sealed record Ageing : ScenarioPart
 {
     [Key("The unit's age.", Unit = "years", Min = 0)]
@@ -67,7 +89,11 @@ internal sealed record Ageing : ScenarioPart
     [Key("The mean life of its kind.", Unit = "years", Min = 0)]
     public required double MeanLife { get; init; }
 
-    [Key("The standard deviation of that life. The normal density at the unit's age is taken as a probability.", Unit = "years", Min = 0.4)]
+    [Key(
+        "The standard deviation of that life. The normal density at the unit's age is taken as a probability.",
+        Unit = "years",
+        Min = 0.4
+    )]
     public required double Sd { get; init; }
 
     public double Rate => Normal.PDF(MeanLife, Sd, Age);

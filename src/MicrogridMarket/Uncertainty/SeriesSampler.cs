@@ -3,7 +3,9 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Uncertainty;
 
-/// <summary>Draws one series for many runs or samples, a period at a time, so that no later outcome exists early.</summary>
+/// <summary>
+/// Draws one series for many runs or samples, a period at a time, so that no later outcome exists early.
+/// </summary>
 internal sealed class SeriesSampler
 {
     private readonly UncertainSeries series;
@@ -14,17 +16,34 @@ internal sealed class SeriesSampler
     private readonly double[] scores;
     private int period;
 
-    private SeriesSampler(UncertainSeries series, Horizon horizon, long seed, string purpose, string[] name, int first, int count)
+    private SeriesSampler(
+        UncertainSeries series,
+        Horizon horizon,
+        long seed,
+        string purpose,
+        string[] name,
+        int first,
+        int count
+    )
     {
-        (this.series, this.horizon, this.first, period) = (series, horizon, first, horizon.First);
+        this.series = series;
+        this.horizon = horizon;
+        this.first = first;
+        period = horizon.First;
         own = new RandomStream(seed, [purpose, .. name]);
         shared = new RandomStream(seed, purpose, "group", series.Error?.Group ?? "");
         scores = new double[series.Error is null ? 0 : count];
     }
 
     /// <summary>For consecutive runs, over the whole study.</summary>
-    public static SeriesSampler ForRuns(Timeline timeline, long seed, UncertainSeries series, string[] name, int firstRun, int runs) =>
-        new(series, timeline.Whole, seed, "run", name, firstRun, runs);
+    public static SeriesSampler ForRuns(
+        Timeline timeline,
+        long seed,
+        UncertainSeries series,
+        string[] name,
+        int firstRun,
+        int runs
+    ) => new(series, timeline.Whole, seed, "run", name, firstRun, runs);
 
     /// <summary>
     /// A planner's Latin hypercube sample of a day, by period and then by sample. It never sees an actual, nor any
@@ -37,7 +56,8 @@ internal sealed class SeriesSampler
         var strata = Strata(samples);
         return day.Map(t =>
         {
-            var (forecast, outcomes) = (series.Forecast[day.First + t], new double[samples]);
+            var forecast = series.Forecast[day.First + t];
+            var outcomes = new double[samples];
             if (series.Error is not { } error)
             {
                 Array.Fill(outcomes, forecast);
@@ -56,7 +76,8 @@ internal sealed class SeriesSampler
     }
 
     /// <summary>The scores at the middles of equally likely strata, rising.</summary>
-    public static double[] Strata(int count) => [.. Enumerable.Range(0, count).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / count))];
+    public static double[] Strata(int count) =>
+        [.. Enumerable.Range(0, count).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / count))];
 
     /// <summary>Gives the next period's outcome in each run.</summary>
     public void DrawNext(Span<double> outcomes)
@@ -81,16 +102,20 @@ internal sealed class SeriesSampler
         }
     }
 
-    /// <summary>Eq. (E1): AR(1) with unit variance from the start, z(t) = a z(t−1) + √(1 − a²) e(t). A group supplies part of e.</summary>
+    /// <summary>
+    /// Eq. (E1): AR(1) with unit variance from the start, z(t) = a z(t−1) + √(1 − a²) e(t). A group supplies part of e.
+    /// </summary>
     private void AdvanceScores(ErrorModel error, int t)
     {
         var correlation = t == horizon.First ? 0 : error.LagCorrelation(horizon.Timeline, t);
         var groupShare = error.Group is null ? 0 : error.Correlation ?? 1;
         var innovationVariance = 1 - (correlation * correlation);
-        var (fromOwn, fromGroup) = (Math.Sqrt(innovationVariance * (1 - groupShare)), Math.Sqrt(innovationVariance * groupShare));
+        var fromOwn = Math.Sqrt(innovationVariance * (1 - groupShare));
+        var fromGroup = Math.Sqrt(innovationVariance * groupShare);
         for (var r = 0; r < scores.Length; r++)
         {
-            scores[r] = (correlation * scores[r])
+            scores[r] =
+                (correlation * scores[r])
                 + (fromOwn > 0 ? fromOwn * own.StandardNormal(first + r, t) : 0)
                 + (fromGroup > 0 ? fromGroup * shared.StandardNormal(first + r, t) : 0);
         }

@@ -5,8 +5,8 @@ namespace MicrogridMarket.Uncertainty;
 /// <summary>A distribution that is given by its standard deviation, with its mean at the forecast.</summary>
 internal abstract record SpreadError : ErrorModel
 {
-// A relative standard deviation of this size was probably meant as a percentage.
-private const double SuspectFraction = 2;
+    // A relative standard deviation of this size was probably meant as a percentage.
+    private const double SuspectFraction = 2;
 
     [Key("The standard deviation, in the series' own unit.", Min = 0)]
     public double? Sd { get; init; }
@@ -36,5 +36,6 @@ private const double SuspectFraction = 2;
         }
     }
 
-    private protected double Spread(double forecast) => Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
+    private protected double Spread(double forecast) =>
+        Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
 }

@@ -17,10 +17,10 @@ internal sealed record UncertainSeries : ScenarioPart
     public bool VariesByRun => Error is not null;
 
     /// <summary>The same value in every period, known in advance.</summary>
-public static implicit operator UncertainSeries(double constant) => new() { Forecast = constant };
+    public static implicit operator UncertainSeries(double constant) => new() { Forecast = constant };
 
-/// <summary>A value for each period, or for each period of a day that repeats, known in advance.</summary>
-public static implicit operator UncertainSeries(double[] values) => new() { Forecast = values };
+    /// <summary>A value for each period, or for each period of a day that repeats, known in advance.</summary>
+    public static implicit operator UncertainSeries(double[] values) => new() { Forecast = values };
 
     public override IEnumerable<KeyProblem> Validate()
     {

@@ -8,30 +8,59 @@ public class DeliverableBidTests
 {
     public static TheoryData<int> Seeds => Given.Seeds(150);
 
-    /// <summary>Awards each block at random, whatever its price, period after period. The checker passes every one.</summary>
+    /// <summary>
+    /// Awards each block at random, whatever its price, period after period. The checker passes every one.
+    /// </summary>
     internal static async Task AssertAnyAwardIsDeliverable(Scenario scenario, int seed)
     {
         const int Runs = 12;
         var random = new Random(seed);
-        var trader = new MicrogridTrader(scenario, scenario.Microgrids[0], (await scenario.RoughlySolved().Planned()).Plans[0]);
+        var trader = new MicrogridTrader(
+            scenario,
+            scenario.Microgrids[0],
+            (await scenario.RoughlySolved().Planned()).Plans[0]
+        );
         Awards AnyAwards(Bids bids)
         {
-            double Share(int style) => (style == 0 ? random.Next(3) : style) switch { 1 => 0, 2 => 1, _ => random.NextDouble() };
-            var (totals, blocks) = (new Award[bids.Count], new List<Award>());
+            double Share(int style) =>
+                (style == 0 ? random.Next(3) : style) switch
+                {
+                    1 => 0,
+                    2 => 1,
+                    _ => random.NextDouble(),
+                };
+            var totals = new Award[bids.Count];
+            var blocks = new List<Award>();
             for (var k = 0; k < bids.Count; k++)
             {
-                var (sales, purchases, reserves) = (random.Next(3), random.Next(3), random.Next(3));
+                var sales = random.Next(3);
+                var purchases = random.Next(3);
+                var reserves = random.Next(3);
                 foreach (var block in bids[k])
                 {
-                    var energy = block.Price == Block.None ? 0 : block.Quantity * (block.IsBuy ? -Share(purchases) : Share(sales));
-                    var reserve = block.ReservePrice == Block.None ? 0 : Share(reserves) * ((block.IsBuy ? 0 : block.Quantity) - energy);
-                    Assert.True(block.Price == Block.None ? !block.IsBuy : block.Price >= scenario.Market.PriceFloor && block.Price <= scenario.Market.PriceCap);
+                    var energy =
+                        block.Price == Block.None
+                            ? 0
+                            : block.Quantity * (block.IsBuy ? -Share(purchases) : Share(sales));
+                    var reserve =
+                        block.ReservePrice == Block.None
+                            ? 0
+                            : Share(reserves) * ((block.IsBuy ? 0 : block.Quantity) - energy);
+                    Assert.True(
+                        block.Price == Block.None
+                            ? !block.IsBuy
+                            : block.Price >= scenario.Market.PriceFloor && block.Price <= scenario.Market.PriceCap
+                    );
                     blocks.Add(new Award(energy, reserve));
                     totals[k] = new Award(totals[k].Energy + energy, totals[k].Reserve + reserve);
                 }
             }
 
-            return new Awards([.. totals.Select(award => new AuctionResult { Award = award })], [.. blocks], new Payment[bids.Count]);
+            return new Awards(
+                [.. totals.Select(award => new AuctionResult { Award = award })],
+                [.. blocks],
+                new Payment[bids.Count]
+            );
         }
 
         foreach (var (index, day) in scenario.Timeline.Days.Index())
@@ -55,11 +84,14 @@ public class DeliverableBidTests
     [Fact]
     public async Task A_unit_can_still_ramp_down_to_a_stop_that_is_planned_after_midnight()
     {
-        // Real time would pay for 5 MW all along. The plan stops at 01:00, as soon as it may, and can only do so from 1 MW.
+        // Real time would pay for 5 MW all along. The plan stops at 01:00, as soon as it may, and can only do so from 1
+        // MW.
         var scenario = Given.Lone(
             string.Join(",", Enumerable.Range(0, 27).Select(t => t < 23 ? 100 : -400)),
-            "{type: generator, name: g, min_power: 1, max_power: 5, cost: 20, ramp_down: 1, shut_down_ramp: 1, initial_power: 1, initial_hours: 1, min_up_hours: 26}",
-            "grid.real_time_price=4000");
+            "{type: generator, name: g, min_power: 1, max_power: 5, cost: 20, ramp_down: "
+                + "1, shut_down_ramp: 1, initial_power: 1, initial_hours: 1, min_up_hours: 26}",
+            "grid.real_time_price=4000"
+        );
         var dispatch = (await scenario.Run()).Microgrids[0].Details[0].Dispatch;
         Near.Equal([5, 4, 3, 2, 1, 0], dispatch[20..26].Select(output => output.Power));
     }

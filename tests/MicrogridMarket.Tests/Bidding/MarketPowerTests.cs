@@ -3,12 +3,19 @@ using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Tests.Bidding;
 
-/// <summary>A town needs 2.5 MW. The feeder brings 1 MW at 40, the small seller has 0.3 MW at 55, and the large one 3 MW at 60.</summary>
+/// <summary>
+/// A town needs 2.5 MW. The feeder brings 1 MW at 40, the small seller has 0.3 MW at 55, and the large one 3 MW at 60.
+/// </summary>
 public class MarketPowerTests
 {
-    private static Scenario Town(string large, string small, int days = 1) => Given.File(
-        Paths.InRepository("scenarios/market-power"),
-        $"time.days={days}", "microgrids.town.assets.demand.power=2.5", $"microgrids.large.bidding={large}", $"microgrids.small.bidding={small}");
+    private static Scenario Town(string large, string small, int days = 1) =>
+        Given.File(
+            Paths.InRepository("scenarios/market-power"),
+            $"time.days={days}",
+            "microgrids.town.assets.demand.power=2.5",
+            $"microgrids.large.bidding={large}",
+            $"microgrids.small.bidding={small}"
+        );
 
     [Fact]
     public async Task A_pivotal_seller_gains_by_a_markup_and_a_small_one_loses()
@@ -29,8 +36,12 @@ public class MarketPowerTests
     public async Task A_learner_finds_out_which_it_is(int learner, double bestMarkup)
     {
         const string Learning = "{type: learning, markups: [0, 0.5]}";
-        var result = await (learner == 0 ? Town(Learning, "truthful", 40) : Town("truthful", Learning, 40)).Run(runs: 100, detailed: 100);
-        double ShareOfBest(int day) => result.Microgrids[learner].Details.Average(run => run.Days[day].Markup == bestMarkup ? 1 : 0);
+        var result = await (learner == 0 ? Town(Learning, "truthful", 40) : Town("truthful", Learning, 40)).Run(
+            runs: 100,
+            detailed: 100
+        );
+        double ShareOfBest(int day) =>
+            result.Microgrids[learner].Details.Average(run => run.Days[day].Markup == bestMarkup ? 1 : 0);
         Assert.InRange(ShareOfBest(0), 0.35, 0.65);
         Assert.InRange(ShareOfBest(39), 0.85, 1);
     }
@@ -40,7 +51,10 @@ public class MarketPowerTests
     {
         var scenario = Town("learning", "learning", 10);
         var plans = await scenario.Planned();
-        Assert.Equal((await scenario.Run(plans, new Batch(0, 6, 0))).Profits(0)[4..], (await scenario.Run(plans, new Batch(4, 2, 0))).Profits(0));
+        Assert.Equal(
+            (await scenario.Run(plans, new Batch(0, 6, 0))).Profits(0)[4..],
+            (await scenario.Run(plans, new Batch(4, 2, 0))).Profits(0)
+        );
     }
 
     [Fact]

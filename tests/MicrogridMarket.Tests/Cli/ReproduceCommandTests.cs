@@ -12,7 +12,8 @@ public class ReproduceCommandTests
     [InlineData("rezaei2018", 14)]
     [InlineData("zhou2022", 9)]
     [InlineData("basu2024", 80)]
-    public async Task Every_value_and_relation_of_a_paper_holds(string paper, int checks) => AssertHolds((await Command.Run("reproduce", paper, "--json")).Json, checks);
+    public async Task Every_value_and_relation_of_a_paper_holds(string paper, int checks) =>
+        AssertHolds((await Command.Run("reproduce", paper, "--json")).Json, checks);
 
     [Fact]
     public async Task So_do_Mas_with_coarser_fronts()
@@ -29,7 +30,10 @@ public class ReproduceCommandTests
     [InlineData("ma2015")]
     public void The_shipped_figures_are_the_independent_ones(string paper)
     {
-        var expected = JsonNode.Parse(File.ReadAllText(Paths.Shared($"papers/{paper}/expected.json")))["expected"].AsArray().ToDictionary(each => (string)each["name"]);
+        var expected = JsonNode
+            .Parse(File.ReadAllText(Paths.Shared($"papers/{paper}/expected.json")))["expected"]
+            .AsArray()
+            .ToDictionary(each => (string)each["name"]);
         foreach (var rows in Csv.Read(Paths.InRepository($"papers/{paper}"), "figures.csv").GroupBy(row => row["name"]))
         {
             // The two tables of outputs stand in files of their own.
@@ -37,14 +41,25 @@ public class ReproduceCommandTests
             {
                 "table9_MW" => (Outputs("ref_load_sweep.csv", "g"), 0.01),
                 "table10_MW" => (Outputs("ref_schedules.csv", "min_cost_g"), 0.01),
-                _ => (expected[rows.Key]["value"] is JsonArray list ? list.Numbers() : [(double)expected[rows.Key]["value"]], (double)expected[rows.Key]["tolerance"]),
+                _ => (
+                    expected[rows.Key]["value"] is JsonArray list
+                        ? list.Numbers()
+                        : [(double)expected[rows.Key]["value"]],
+                    (double)expected[rows.Key]["tolerance"]
+                ),
             };
             Assert.Equal(values, rows.Select(row => row.Number("recomputed")));
             Assert.All(rows, row => Assert.Equal(tolerance, row.Number("tolerance")));
         }
 
         double[] Outputs(string file, string prefix) =>
-            [.. Csv.Read(Paths.Shared($"papers/{paper}"), file).SelectMany(row => row.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal)).Select(key => row.Number(key)))];
+            [
+                .. Csv.Read(Paths.Shared($"papers/{paper}"), file)
+                    .SelectMany(row =>
+                        row.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal))
+                            .Select(key => row.Number(key))
+                    ),
+            ];
     }
 
     [Fact]
@@ -59,7 +74,12 @@ public class ReproduceCommandTests
 
     private static void AssertHolds(JsonNode found, int checks)
     {
-        var verdicts = found["figures"].AsArray().Concat(found["relations"].AsArray()).Select(check => (bool?)check["holds"]).OfType<bool>().ToList();
+        var verdicts = found["figures"]
+            .AsArray()
+            .Concat(found["relations"].AsArray())
+            .Select(check => (bool?)check["holds"])
+            .OfType<bool>()
+            .ToList();
         Assert.All(verdicts, Assert.True);
         Assert.True(verdicts.Count >= checks, $"{verdicts.Count} checks");
         Assert.NotEmpty(found["curves"].AsArray());

@@ -6,23 +6,64 @@ public sealed class SweepCommandTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    private string Scenario => scratch.Write("s.yaml", Given.LoneText("10, 30", "{type: load, name: d, power: {forecast: 2, error: {distribution: normal, sd: 0.2}}}"));
+    private string Scenario =>
+        scratch.Write(
+            "s.yaml",
+            Given.LoneText(
+                "10, 30",
+                "{type: load, name: d, power: {forecast: 2, error: {distribution: normal, sd: 0.2}}}"
+            )
+        );
 
     [Fact]
     public async Task Schedules_cover_every_combination_in_one_table()
     {
-        var sweep = await Command.Run("sweep", Scenario, "--of", "schedule", "--vary", "grid.import_fee=0.1:0.3:0.1", "--scale", "microgrids.m.assets.d.power,grid.day_ahead_price=1,2", "--out", scratch["out"]);
+        var sweep = await Command.Run(
+            "sweep",
+            Scenario,
+            "--of",
+            "schedule",
+            "--vary",
+            "grid.import_fee=0.1:0.3:0.1",
+            "--scale",
+            "microgrids.m.assets.d.power,grid.day_ahead_price=1,2",
+            "--out",
+            scratch["out"]
+        );
         Assert.True(sweep.Code == 0, sweep.Error);
         var rows = Csv.Read(scratch["out"], "sweep.csv");
         Assert.Equal(["0.1", "0.1", "0.2", "0.2", "0.3", "0.3"], rows.Select(row => row["set.grid.import_fee"]));
-        Assert.All(rows, row => Assert.Equal(
-            2 * row.Number("scale.microgrids.m.assets.d.power") * ((40 * row.Number("scale.microgrids.m.assets.d.power")) + (2 * row.Number("set.grid.import_fee"))), row.Number("cost"), 1e-9));
+        Assert.All(rows, row =>
+            Assert.Equal(
+                2
+                    * row.Number("scale.microgrids.m.assets.d.power")
+                    * (
+                        (40 * row.Number("scale.microgrids.m.assets.d.power")) + (2 * row.Number("set.grid.import_fee"))
+                    ),
+                row.Number("cost"),
+                1e-9
+            )
+        );
     }
 
     [Fact]
     public async Task Runs_share_their_draws_and_a_case_with_no_plan_says_why()
     {
-        var rows = (await Command.Spawn(["sweep", Scenario, "--runs", "20", "--set", "grid.emission=1", "--vary", "microgrids.m.emission_cap=9,1", "--scale", "grid.day_ahead_price=1,3", "--json"])).Json["rows"];
+        var rows = (
+            await Command.Spawn([
+                "sweep",
+                Scenario,
+                "--runs",
+                "20",
+                "--set",
+                "grid.emission=1",
+                "--vary",
+                "microgrids.m.emission_cap=9,1",
+                "--scale",
+                "grid.day_ahead_price=1,3",
+                "--json",
+            ])
+        ).Json["rows"];
         Assert.Equal(3 * (double)rows[0]["sd"], (double)rows[1]["sd"], 1e-9);
         Assert.True((double)rows[0]["sd"] > 0);
         Assert.Contains("emission_cap", (string)rows[2]["problem"]);

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MicrogridMarket.Tests.Cluster;
 
-/// <summary>Real Redis and separate processes. Whatever befalls them, the files are those of a study inside one process.</summary>
+/// <summary>
+/// Real Redis and separate processes. Whatever befalls them, the files are those of a study inside one process.
+/// </summary>
 public class FaultTests
 {
     // Long enough for a fault to fall inside planning, and for the runs to outlast a restart.
@@ -67,7 +69,10 @@ public class FaultTests
     public async Task The_client_is_killed_its_study_is_freed_and_it_resumes_on_two_silos()
     {
         using var cluster = await RealCluster.Start();
-        await Task.WhenAll(cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4")), cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4")));
+        await Task.WhenAll(
+            cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4")),
+            cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4"))
+        );
         var client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"]]);
         await client.Until(() => RunsDone(cluster) > 0);
         client.Signal("KILL");
@@ -75,9 +80,23 @@ public class FaultTests
         Assert.False(File.Exists(cluster.Scratch["out/summary.json"]) || File.Exists(cluster.Scratch["out/runs.csv"]));
 
         // Someone else's sweep shares the silos meanwhile.
-        string[] sweep = ["sweep", "scenarios/energy-hub", "--of", "schedule", "--microgrid", "estate", "--scale", "gas.price=0.5:2:0.25", "--json"];
+        string[] sweep =
+        [
+            "sweep",
+            "scenarios/energy-hub",
+            "--of",
+            "schedule",
+            "--microgrid",
+            "estate",
+            "--scale",
+            "gas.price=0.5:2:0.25",
+            "--json",
+        ];
         client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"], "--resume"]);
-        Assert.Equal((await Command.Run(sweep)).Json.ToJsonString(), (await cluster.Client(sweep).Ended()).Json.ToJsonString());
+        Assert.Equal(
+            (await Command.Run(sweep)).Json.ToJsonString(),
+            (await cluster.Client(sweep).Ended()).Json.ToJsonString()
+        );
         await ShortStudy.AssertUndisturbed(cluster, client);
     }
 
@@ -97,7 +116,19 @@ public class FaultTests
     {
         private Task<Command> undisturbed;
 
-        public string[] Arguments { get; } = ["run", "scenarios/energy-hub", "--set", $"time.days={days}", "--set", "microgrids.estate.count=3", "--runs", "1500", "--detail", "2"];
+        public string[] Arguments { get; } =
+        [
+            "run",
+            "scenarios/energy-hub",
+            "--set",
+            $"time.days={days}",
+            "--set",
+            "microgrids.estate.count=3",
+            "--runs",
+            "1500",
+            "--detail",
+            "2",
+        ];
 
         public async Task AssertUndisturbed(RealCluster cluster, Server client)
         {

@@ -23,12 +23,20 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(parquet, File.Exists(scratch["parts/runs.parquet"]) && !File.Exists(scratch["parts/runs.csv"]));
         await Study.RunAsync(Scenario, scratch["parts"], Options(4) with { Resume = true });
         Assert.Equal(parquet, File.Exists(scratch["parts/runs.parquet"]));
-        var parts = JsonNode.Parse(await Study.RunAsync(Scenario, scratch["parts"], Options(30) with { Resume = true, Parquet = false }));
+        var parts = JsonNode.Parse(
+            await Study.RunAsync(Scenario, scratch["parts"], Options(30) with { Resume = true, Parquet = false })
+        );
 
         Csv.AssertSameBytes(scratch["whole"], scratch["parts"], "*.csv");
         Assert.Equal(Directory.GetFiles(scratch["whole"]).Length, Directory.GetFiles(scratch["parts"]).Length);
-        Assert.Equal((double)whole["microgrids"][1]["profit"]["sd"], (double)parts["microgrids"][1]["profit"]["sd"], 1e-9);
-        Assert.All(whole["market"].AsObject(), measure => Assert.Equal((double)measure.Value, (double)parts["market"][measure.Key], 1e-9));
+        Assert.Equal(
+            (double)whole["microgrids"][1]["profit"]["sd"],
+            (double)parts["microgrids"][1]["profit"]["sd"],
+            1e-9
+        );
+        Assert.All(whole["market"].AsObject(), measure =>
+            Assert.Equal((double)measure.Value, (double)parts["market"][measure.Key], 1e-9)
+        );
     }
 
     [Theory]
@@ -38,17 +46,32 @@ public sealed class ResumeTests : IDisposable
     {
         var options = Options(700);
         await Study.RunAsync(Scenario, scratch["whole"], options);
-        await using (var executor = await GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None))
+        await using (
+            var executor = await GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None)
+        )
         {
             using var folder = new ResultsFolder(scratch["parts"], ResultKind.Run, Existing.Refuse, []);
-            var study = new StudyRun(executor, ScenarioReader.Load(Scenario, options.Overrides), options.Settings with { StorePlansAfter = TimeSpan.Zero }, new FullDisk(stage));
+            var study = new StudyRun(
+                executor,
+                ScenarioReader.Load(Scenario, options.Overrides),
+                options.Settings with
+                {
+                    StorePlansAfter = TimeSpan.Zero,
+                },
+                new FullDisk(stage)
+            );
             await Assert.ThrowsAsync<UnfinishedException>(() => study.Into(folder, CancellationToken.None));
         }
 
         Assert.All(Directory.GetFiles(scratch["parts"]), file => Assert.EndsWith(".partial", file));
         File.AppendAllText(scratch["parts/runs.csv.partial"], "699,half a ro");
         File.AppendAllText(scratch["parts/plans.partial"], "{\"Plans\":[");
-        Assert.Contains("--resume", (await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(Scenario, scratch["parts"], options))).Message);
+        Assert.Contains(
+            "--resume",
+            (
+                await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(Scenario, scratch["parts"], options))
+            ).Message
+        );
         await Study.RunAsync(Scenario, scratch["parts"], options with { Resume = true });
         Csv.AssertSameBytes(scratch["whole"], scratch["parts"], "*.csv");
     }
@@ -62,7 +85,21 @@ public sealed class ResumeTests : IDisposable
     {
         var summary = await Study.RunAsync(Scenario, scratch["out"], Options(5));
         var changed = Options(9) with { Resume = true, DetailedRuns = detail };
-        Assert.Contains(mention, (await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(Scenario, scratch["out"], changed with { Overrides = [.. changed.Overrides, change] }))).Message);
+        Assert.Contains(
+            mention,
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    Study.RunAsync(
+                        Scenario,
+                        scratch["out"],
+                        changed with
+                        {
+                            Overrides = [.. changed.Overrides, change],
+                        }
+                    )
+                )
+            ).Message
+        );
         Assert.Equal(summary, File.ReadAllText(scratch["out/summary.json"]));
         Assert.Empty(Directory.GetFiles(scratch["out"], "*.partial"));
     }
@@ -74,14 +111,33 @@ public sealed class ResumeTests : IDisposable
         var copy = JsonNode.Parse(File.ReadAllText(scratch["out/scenario.json"]));
         copy["grid"]["import_fee"] = 13;
         scratch.Write("out/scenario.json", copy.ToJsonString());
-        Assert.Contains("another scenario", (await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(scratch["out"], scratch["out"], Options(4) with { Resume = true }))).Message);
+        Assert.Contains(
+            "another scenario",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    Study.RunAsync(scratch["out"], scratch["out"], Options(4) with { Resume = true })
+                )
+            ).Message
+        );
     }
 
     [Fact]
     public async Task A_comparison_may_gain_a_strategy_but_not_lose_one()
     {
-        var scenario = scratch.Write("s.yaml", Given.LoneText("10, 50", "{type: generator, name: g, max_power: 5, cost: 20}"));
-        Task<Command> Compare(params string[] labels) => Command.Run(["compare", scenario, "--out", scratch["out"], "--resume", "--json", .. labels.SelectMany(label => new[] { "--strategy", label })]);
+        var scenario = scratch.Write(
+            "s.yaml",
+            Given.LoneText("10, 50", "{type: generator, name: g, max_power: 5, cost: 20}")
+        );
+        Task<Command> Compare(params string[] labels) =>
+            Command.Run([
+                "compare",
+                scenario,
+                "--out",
+                scratch["out"],
+                "--resume",
+                "--json",
+                .. labels.SelectMany(label => new[] { "--strategy", label }),
+            ]);
         Assert.Equal(2, (await Compare("deterministic", "robust")).Json["strategies"].AsArray().Count);
         (await Compare("deterministic", "opportunistic")).AssertRefused("also has 'robust'");
         Assert.Equal(3, (await Compare("deterministic", "robust", "opportunistic")).Json["strategies"].AsArray().Count);
@@ -89,14 +145,14 @@ public sealed class ResumeTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static StudyOptions Options(int runs) => new() { Overrides = [$"monte_carlo.runs={runs}", "time.days=2"], DetailedRuns = 3 };
+    private static StudyOptions Options(int runs) =>
+        new() { Overrides = [$"monte_carlo.runs={runs}", "time.days=2"], DetailedRuns = 3 };
 
     private sealed class FullDisk(string at) : IStudyObserver
     {
-        public void Advance(string stage, int done, int total) => _ = stage == at && done > 0 ? throw new IOException("No space left on device") : 0;
+        public void Advance(string stage, int done, int total) =>
+            _ = stage == at && done > 0 ? throw new IOException("No space left on device") : 0;
 
-        public void Warn(string warning)
-        {
-        }
+        public void Warn(string warning) { }
     }
 }

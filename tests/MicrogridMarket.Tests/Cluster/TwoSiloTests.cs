@@ -17,7 +17,9 @@ public sealed class TwoSiloTests : IAsyncLifetime
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((options, silo) => silo.AddStudyServices(Catalog.Default, new SiloWorkload($"pair-{options.SiloName}", 1)));
+        builder.ConfigureSilo(
+            (options, silo) => silo.AddStudyServices(Catalog.Default, new SiloWorkload($"pair-{options.SiloName}", 1))
+        );
         builder.ConfigureClient(client => client.AddStudyServices());
         cluster = builder.Build();
         return cluster.DeployAsync();
@@ -30,18 +32,33 @@ public sealed class TwoSiloTests : IAsyncLifetime
     {
         using var scratch = new Scratch();
         var path = Paths.InRepository("scenarios/flexible-valley");
-        var options = new StudyOptions { Overrides = ["monte_carlo.runs=40", "time.days=2", "microgrids.ridge.bidding=learning"], DetailedRuns = 12 };
+        var options = new StudyOptions
+        {
+            Overrides = ["monte_carlo.runs=40", "time.days=2", "microgrids.ridge.bidding=learning"],
+            DetailedRuns = 12,
+        };
         await Study.RunAsync(path, scratch["one"], options);
 
         using var folder = new ResultsFolder(scratch["two"], ResultKind.Run, Existing.Refuse, []);
         var seen = new System.Collections.Concurrent.ConcurrentDictionary<(string Metric, string Silo), bool>();
-        using var listener = new MeterListener { InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument) };
-        listener.SetMeasurementEventCallback<double>((instrument, _, tags, _) => seen[(instrument.Name, tags.IsEmpty ? "" : $"{tags[0].Value}")] = true);
+        using var listener = new MeterListener
+        {
+            InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument),
+        };
+        listener.SetMeasurementEventCallback<double>(
+            (instrument, _, tags, _) => seen[(instrument.Name, tags.IsEmpty ? "" : $"{tags[0].Value}")] = true
+        );
         listener.Start();
-        await new StudyRun(new GrainExecutor(new TestSilos(cluster), Catalog.Default), ScenarioReader.Load(path, options.Overrides), options.Settings, observer: null).Into(folder, CancellationToken.None);
+        await new StudyRun(
+            new GrainExecutor(new TestSilos(cluster), Catalog.Default),
+            ScenarioReader.Load(path, options.Overrides),
+            options.Settings,
+            observer: null
+        ).Into(folder, CancellationToken.None);
         folder.Finish();
 
-        int SilosThatMeasured(string metric) => seen.Keys.Count(each => each.Metric == metric && each.Silo.StartsWith("pair-", StringComparison.Ordinal));
+        int SilosThatMeasured(string metric) =>
+            seen.Keys.Count(each => each.Metric == metric && each.Silo.StartsWith("pair-", StringComparison.Ordinal));
         Csv.AssertSameBytes(scratch["one"], scratch["two"]);
         Assert.Equal(2, SilosThatMeasured("mgmarket.solve.duration"));
         Assert.Equal(2, SilosThatMeasured("mgmarket.clearing.duration"));
@@ -50,14 +67,25 @@ public sealed class TwoSiloTests : IAsyncLifetime
     [Fact]
     public async Task Bad_input_that_a_silo_finds_reaches_the_client_as_bad_input()
     {
-        var scenario = Given.Lone("0", "{type: load, name: d, power: 1}", "grid.emission=400", "microgrids.m.emission_cap=1");
-        var error = await Assert.ThrowsAsync<InputException>(() => new GrainExecutor(new TestSilos(cluster), Catalog.Default).Plan(scenario, [], CancellationToken.None).ToListAsync().AsTask());
+        var scenario = Given.Lone(
+            "0",
+            "{type: load, name: d, power: 1}",
+            "grid.emission=400",
+            "microgrids.m.emission_cap=1"
+        );
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            new GrainExecutor(new TestSilos(cluster), Catalog.Default)
+                .Plan(scenario, [], CancellationToken.None)
+                .ToListAsync()
+                .AsTask()
+        );
         Assert.Contains("emission_cap", error.Message);
     }
 
     private sealed class TestSilos(InProcessTestCluster cluster) : SiloPool(cluster.Client)
     {
-        public override IReadOnlyList<SiloInfo> Live { get; } = [.. cluster.Silos.Select(silo => new SiloInfo(silo.SiloAddress.ToParsableString(), 1))];
+        public override IReadOnlyList<SiloInfo> Live { get; } =
+        [.. cluster.Silos.Select(silo => new SiloInfo(silo.SiloAddress.ToParsableString(), 1))];
 
         public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }

@@ -3,11 +3,20 @@ using MicrogridMarket.Cli.Terminal;
 
 namespace MicrogridMarket.Tests.Docs;
 
-/// <summary>Runs the manual's commands as a reader would: a page at a time, in order, in a folder of their own.</summary>
+/// <summary>
+/// Runs the manual's commands as a reader would: a page at a time, in order, in a folder of their own.
+/// </summary>
 public partial class DocCommandTests
 {
     public static TheoryData<string> Pages =>
-        [.. Directory.GetFiles(Paths.InRepository("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md").Where(page => CommandsOf(page).Count > 0).Order()];
+        [
+            .. Directory
+                .GetFiles(Paths.InRepository("docs"), "*.md")
+                .Select(path => $"docs/{Path.GetFileName(path)}")
+                .Append("README.md")
+                .Where(page => CommandsOf(page).Count > 0)
+                .Order(),
+        ];
 
     [SkippableTheory]
     [MemberData(nameof(Pages))]
@@ -16,7 +25,10 @@ public partial class DocCommandTests
     [SkippableFact]
     public async Task Every_command_has_an_example_in_its_help_and_it_works()
     {
-        var names = ListedCommand().Matches((await Command.Run("--help")).Out.Split("Commands:")[1].Split("Example:")[0]).Select(match => match.Groups[1].Value).ToList();
+        var names = ListedCommand()
+            .Matches((await Command.Run("--help")).Out.Split("Commands:")[1].Split("Example:")[0])
+            .Select(match => match.Groups[1].Value)
+            .ToList();
         Assert.Equal(names.Order(), HelpWithExample.Examples.Keys.Order());
         foreach (var name in names)
         {
@@ -38,14 +50,25 @@ public partial class DocCommandTests
 
     /// <summary>A line with a placeholder in capitals shows a command's form, and is no example.</summary>
     private static List<string> CommandsOf(string page) =>
-        [.. Example().Matches(File.ReadAllText(Paths.InRepository(page)).Replace("\\\n", "", StringComparison.Ordinal)).Select(match => match.Groups[1].Value).Where(line => !Placeholder().IsMatch(line))];
+        [
+            .. Example()
+                .Matches(File.ReadAllText(Paths.InRepository(page)).Replace("\\\n", "", StringComparison.Ordinal))
+                .Select(match => match.Groups[1].Value)
+                .Where(line => !Placeholder().IsMatch(line)),
+        ];
 
     private static async Task Follow(List<string> lines)
     {
-        using var cluster = lines.Exists(line => line.Contains("cluster.json", StringComparison.Ordinal)) ? await RealCluster.Start() : null;
+        using var cluster = lines.Exists(line => line.Contains("cluster.json", StringComparison.Ordinal))
+            ? await RealCluster.Start()
+            : null;
         using var own = new Scratch();
         var folder = cluster is null ? own.Folder : Path.GetDirectoryName(cluster.File);
-        foreach (var file in ((string[])["scenarios", "papers", "tests/MicrogridMarket.Tests/Fixtures"]).SelectMany(name => Directory.GetFiles(Paths.InRepository(name), "*", SearchOption.AllDirectories)))
+        foreach (
+            var file in ((string[])["scenarios", "papers", "tests/MicrogridMarket.Tests/Fixtures"]).SelectMany(name =>
+                Directory.GetFiles(Paths.InRepository(name), "*", SearchOption.AllDirectories)
+            )
+        )
         {
             var copy = Path.Combine(folder, Path.GetRelativePath(Paths.Root, file));
             Directory.CreateDirectory(Path.GetDirectoryName(copy));
@@ -54,7 +77,9 @@ public partial class DocCommandTests
 
         foreach (var line in lines)
         {
-            var server = new Server(Command.Start([.. Word().Matches(line).Select(word => word.Value.Trim('\''))], folder: folder));
+            var server = new Server(
+                Command.Start([.. Word().Matches(line).Select(word => word.Value.Trim('\''))], folder: folder)
+            );
             if (line.StartsWith("silo", StringComparison.Ordinal))
             {
                 await cluster.Keep(server).Until(() => server.Out.Contains("ready", StringComparison.Ordinal));

@@ -4,10 +4,12 @@ namespace MicrogridMarket.Tests.Docs;
 
 public partial class DocsTests
 {
-    public static TheoryData<string> Shipped => [.. Directory.GetDirectories(Paths.InRepository("scenarios")).Select(Path.GetFileName).Order()];
+    public static TheoryData<string> Shipped =>
+        [.. Directory.GetDirectories(Paths.InRepository("scenarios")).Select(Path.GetFileName).Order()];
 
     [Fact]
-    public void The_reference_page_matches_the_declared_keys() => AssertCurrent("docs/scenario-keys.md", new KeyReference().Write());
+    public void The_reference_page_matches_the_declared_keys() =>
+        AssertCurrent("docs/scenario-keys.md", new KeyReference().Write());
 
     [Fact]
     public void So_does_the_schema()
@@ -42,7 +44,10 @@ public partial class DocsTests
             File.WriteAllText(Paths.InRepository(path), text);
         }
 
-        Assert.True(text == File.ReadAllText(Paths.InRepository(path)), $"{path} is stale. Run this test with MGMARKET_UPDATE_DOCS=1.");
+        Assert.True(
+            text == File.ReadAllText(Paths.InRepository(path)),
+            $"{path} is stale. Run this test with MGMARKET_UPDATE_DOCS=1."
+        );
     }
 
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]

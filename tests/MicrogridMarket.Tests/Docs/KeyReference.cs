@@ -18,7 +18,10 @@ internal sealed class KeyReference
 
     public string Write()
     {
-        page.Append("# Scenario keys\n\nThis page is generated from the keys' declarations. [Scenarios](scenarios.md) explains the file and its series.\n");
+        page.Append(
+            "# Scenario keys\n\nThis page is generated from the keys' declarations. "
+                + "[Scenarios](scenarios.md) explains the file and its series.\n"
+        );
         pending.Enqueue(("The scenario", typeof(Scenario)));
         WritePending();
         pending.Enqueue(("A series from a file", typeof(FileSeries)));
@@ -30,21 +33,24 @@ internal sealed class KeyReference
         return page.ToString();
     }
 
-    private static string Range(KeyAttribute key) => (key.Min > -1e9, key.Max < 1e5) switch
-    {
-        (true, true) => $", {key.Min.Show()} to {key.Max.Show()}",
-        (true, false) => key.AboveMin ? $", above {key.Min.Show()}" : $", {key.Min.Show()} or more",
-        _ => "",
-    };
+    private static string Range(KeyAttribute key) =>
+        (key.Min > -1e9, key.Max < 1e5) switch
+        {
+            (true, true) => $", {key.Min.Show()} to {key.Max.Show()}",
+            (true, false) => key.AboveMin ? $", above {key.Min.Show()}" : $", {key.Min.Show()} or more",
+            _ => "",
+        };
 
-    private static string Show(object value) => value switch
-    {
-        null or ScenarioPart => "",
-        Series series => series[0].Show(),
-        bool or Enum => $"`{KeyInfo.SnakeCase(value.ToString())}`",
-        System.Collections.IEnumerable list and not string => $"[{string.Join(", ", list.Cast<object>().Select(Show))}]",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    private static string Show(object value) =>
+        value switch
+        {
+            null or ScenarioPart => "",
+            Series series => series[0].Show(),
+            bool or Enum => $"`{KeyInfo.SnakeCase(value.ToString())}`",
+            System.Collections.IEnumerable list and not string =>
+                $"[{string.Join(", ", list.Cast<object>().Select(Show))}]",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 
     private void WritePending()
     {
@@ -67,14 +73,22 @@ internal sealed class KeyReference
 
     private void WriteTable(Type type)
     {
-        var (keys, blank) = (KeyInfo.Of(type), Activator.CreateInstance(type));
-        page.Append(keys.Length == 0 ? "\nIt has no other keys.\n" : "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n");
+        var keys = KeyInfo.Of(type);
+        var blank = Activator.CreateInstance(type);
+        page.Append(
+            keys.Length == 0
+                ? "\nIt has no other keys.\n"
+                : "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n"
+        );
         foreach (var key in keys)
         {
             var declared = key.Declaration;
             var fallback = key.IsRequired ? "**required**" : declared.Default ?? Show(key.Property.GetValue(blank));
             var unit = declared.Unit.Length > 0 ? $", {declared.Unit}" : "";
-            page.Append(CultureInfo.InvariantCulture, $"| `{key.Name}` | {Describe(key.Type, key.Name)}{unit}{Range(declared)} | {fallback} | {declared.Meaning} |\n");
+            page.Append(
+                CultureInfo.InvariantCulture,
+                $"| `{key.Name}` | {Describe(key.Type, key.Name)}{unit}{Range(declared)} | {fallback} | {declared.Meaning} |\n"
+            );
         }
     }
 

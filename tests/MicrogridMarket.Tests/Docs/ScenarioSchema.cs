@@ -21,11 +21,13 @@ internal sealed class ScenarioSchema
         return root;
     }
 
-    private static JsonObject AnyOf(params IEnumerable<JsonNode> choices) => new() { ["anyOf"] = new JsonArray([.. choices]) };
+    private static JsonObject AnyOf(params IEnumerable<JsonNode> choices) =>
+        new() { ["anyOf"] = new JsonArray([.. choices]) };
 
     private static JsonObject ListOf(JsonNode item) => new() { ["type"] = "array", ["items"] = item };
 
-    private static JsonObject OneOf(IEnumerable<string> words) => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
+    private static JsonObject OneOf(IEnumerable<string> words) =>
+        new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
 
     private static JsonObject Number(string type, KeyAttribute range)
     {
@@ -45,7 +47,9 @@ internal sealed class ScenarioSchema
 
     private JsonObject Mapping(Type type)
     {
-        var (keys, properties, required) = (KeyInfo.Of(type), new JsonObject(), new JsonArray());
+        var keys = KeyInfo.Of(type);
+        var properties = new JsonObject();
+        var required = new JsonArray();
         if (Catalog.Default.NameOf(type) is { } kind)
         {
             properties[Catalog.KindKey(type)] = new JsonObject { ["const"] = kind };
@@ -55,14 +59,21 @@ internal sealed class ScenarioSchema
         foreach (var key in keys)
         {
             properties[key.Name] = Value(key.Type, key.Declaration);
-            properties[key.Name]["description"] = key.Declaration.Meaning + (key.Declaration.Unit.Length > 0 ? $" ({key.Declaration.Unit})" : "");
+            properties[key.Name]["description"] =
+                key.Declaration.Meaning + (key.Declaration.Unit.Length > 0 ? $" ({key.Declaration.Unit})" : "");
             if (key.IsRequired)
             {
                 required.Add(key.Name);
             }
         }
 
-        return new JsonObject { ["type"] = "object", ["additionalProperties"] = false, ["required"] = required, ["properties"] = properties };
+        return new JsonObject
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["required"] = required,
+            ["properties"] = properties,
+        };
     }
 
     private JsonObject Reference(Type type)
@@ -80,19 +91,37 @@ internal sealed class ScenarioSchema
         if (type.IsAssignableTo(typeof(ScenarioPart)))
         {
             var kinds = Catalog.Default.KindsOf(type).ToList();
-            var bare = kinds.Where(kind => !KeyInfo.Of(kind.Type).Any(each => each.IsRequired)).Select(kind => kind.Name).ToList();
+            var bare = kinds
+                .Where(kind => !KeyInfo.Of(kind.Type).Any(each => each.IsRequired))
+                .Select(kind => kind.Name)
+                .ToList();
             return type.IsAbstract
                 ? AnyOf([.. kinds.Select(kind => Reference(kind.Type)), .. bare.Count > 0 ? new[] { OneOf(bare) } : []])
-                : AnyOf([Reference(type), .. KeyInfo.Of(type).Where(each => each.Declaration.Shorthand).Select(each => Value(each.Type, key))]);
+                : AnyOf([
+                    Reference(type),
+                    .. KeyInfo.Of(type).Where(each => each.Declaration.Shorthand).Select(each => Value(each.Type, key)),
+                ]);
         }
 
-        return KeyInfo.ItemType(type) is { } item ? (item.IsEnum || item == typeof(string) ? AnyOf(Value(item, key), ListOf(Value(item, key))) : ListOf(Value(item, key)))
-            : type == typeof(Series) ? AnyOf(Number("number", key), ListOf(Number("number", key)), Reference(typeof(FileSeries)))
+        return KeyInfo.ItemType(type) is { } item
+                ? (
+                    item.IsEnum || item == typeof(string)
+                        ? AnyOf(Value(item, key), ListOf(Value(item, key)))
+                        : ListOf(Value(item, key))
+                )
+            : type == typeof(Series)
+                ? AnyOf(Number("number", key), ListOf(Number("number", key)), Reference(typeof(FileSeries)))
             : type == typeof(PastErrors) ? AnyOf(Reference(typeof(FileHistory)), ListOf(ListOf(Number("number", key))))
             : type.IsEnum ? OneOf(Enum.GetNames(type).Select(KeyInfo.SnakeCase))
             : type == typeof(double) ? Number("number", key)
             : type == typeof(int) || type == typeof(long) ? Number("integer", key)
             : type == typeof(string) ? new JsonObject { ["type"] = new JsonArray("string", "number") }
-            : new JsonObject { ["type"] = type == typeof(bool) ? "boolean" : type == typeof(DateTimeOffset) ? "string" : "object" };
+            : new JsonObject
+            {
+                ["type"] =
+                    type == typeof(bool) ? "boolean"
+                    : type == typeof(DateTimeOffset) ? "string"
+                    : "object",
+            };
     }
 }

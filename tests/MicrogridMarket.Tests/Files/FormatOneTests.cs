@@ -5,7 +5,9 @@ using MicrogridMarket.Files.Reports;
 
 namespace MicrogridMarket.Tests.Files;
 
-/// <summary>A scenario and its results as version 1 of the formats stores them. Never write these fixtures again.</summary>
+/// <summary>
+/// A scenario and its results as version 1 of the formats stores them. Never write these fixtures again.
+/// </summary>
 public class FormatOneTests
 {
     [Theory]
@@ -16,10 +18,16 @@ public class FormatOneTests
         using var scratch = new Scratch();
         var stored = Paths.Fixture("format-1/results");
         var summary = JsonNode.Parse(await Study.RunAsync(Paths.Fixture(path), scratch.Folder));
-        Assert.Superset(Keys(JsonNode.Parse(File.ReadAllText(Path.Combine(stored, "summary.json")))).ToHashSet(), Keys(summary).ToHashSet());
+        Assert.Superset(
+            Keys(JsonNode.Parse(File.ReadAllText(Path.Combine(stored, "summary.json")))).ToHashSet(),
+            Keys(summary).ToHashSet()
+        );
         foreach (var name in Directory.GetFiles(stored, "*.csv").Select(Path.GetFileName))
         {
-            Assert.Superset(Csv.Read(stored, name)[0].Keys.ToHashSet(), Csv.Read(scratch.Folder, name)[0].Keys.ToHashSet());
+            Assert.Superset(
+                Csv.Read(stored, name)[0].Keys.ToHashSet(),
+                Csv.Read(scratch.Folder, name)[0].Keys.ToHashSet()
+            );
         }
     }
 
@@ -27,17 +35,26 @@ public class FormatOneTests
     public async Task Stored_results_open_whole()
     {
         using var scratch = new Scratch();
-        Array.ForEach(Directory.GetFiles(Paths.Fixture("format-1/results")), file => File.Copy(file, scratch[Path.GetFileName(file)]));
+        Array.ForEach(Directory.GetFiles(Paths.Fixture("format-1/results")), file =>
+            File.Copy(file, scratch[Path.GetFileName(file)])
+        );
         Assert.Equal(0, (await Command.Run("report", scratch.Folder)).Code);
-        var mean = Csv.Read(scratch.Folder, "runs.csv").Where(row => row["microgrid"] == "hub").Average(row => row.Number("profit"));
-        Assert.All([mean.ToString("N2", CultureInfo.InvariantCulture), "Heat at hub", "Supply and demand"], text => Assert.Contains(text, File.ReadAllText(scratch["report.html"])));
+        var mean = Csv.Read(scratch.Folder, "runs.csv")
+            .Where(row => row["microgrid"] == "hub")
+            .Average(row => row.Number("profit"));
+        Assert.All([mean.ToString("N2", CultureInfo.InvariantCulture), "Heat at hub", "Supply and demand"], text =>
+            Assert.Contains(text, File.ReadAllText(scratch["report.html"]))
+        );
         Assert.Equal(0, (await Command.Run("clear", scratch["bids.csv"])).Code);
     }
 
-    private static IEnumerable<string> Keys(JsonNode node) => node switch
-    {
-        JsonObject fields => fields.SelectMany(field => Keys(field.Value).Select(key => $"{field.Key}.{key}").Append(field.Key)),
-        JsonArray items => items.SelectMany(Keys),
-        _ => [],
-    };
+    private static IEnumerable<string> Keys(JsonNode node) =>
+        node switch
+        {
+            JsonObject fields => fields.SelectMany(field =>
+                Keys(field.Value).Select(key => $"{field.Key}.{key}").Append(field.Key)
+            ),
+            JsonArray items => items.SelectMany(Keys),
+            _ => [],
+        };
 }

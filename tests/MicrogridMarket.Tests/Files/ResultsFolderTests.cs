@@ -14,10 +14,18 @@ public sealed class ResultsFolderTests : IDisposable
     {
         scratch.Write("summary.json", OfARun);
         Array.ForEach(["runs.csv", "scenario.json", "figures.csv"], name => scratch.Write(name, "old"));
-        using var folder = new ResultsFolder(scratch.Folder, ResultKind.Sweep, Existing.Replace, [scratch["scenario.json"]]);
+        using var folder = new ResultsFolder(
+            scratch.Folder,
+            ResultKind.Sweep,
+            Existing.Replace,
+            [scratch["scenario.json"]]
+        );
         folder.Create("sweep.csv");
         folder.Finish();
-        Assert.Equal(["figures.csv", "scenario.json", "summary.json", "sweep.csv"], Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["figures.csv", "scenario.json", "summary.json", "sweep.csv"],
+            Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order()
+        );
     }
 
     [Theory]
@@ -26,7 +34,14 @@ public sealed class ResultsFolderTests : IDisposable
     public void A_comparison_does_not_resume_over_a_run(string name, string mention)
     {
         scratch.Write(name, OfARun);
-        Assert.Contains(mention, Assert.Throws<InputException>(() => new ResultsFolder(scratch.Folder, ResultKind.Compare, Existing.Continue, [])).Message);
+        Assert.Contains(
+            mention,
+            Assert
+                .Throws<InputException>(() =>
+                    new ResultsFolder(scratch.Folder, ResultKind.Compare, Existing.Continue, [])
+                )
+                .Message
+        );
         Assert.Equal([scratch[name]], Directory.GetFiles(scratch.Folder));
     }
 
@@ -34,7 +49,17 @@ public sealed class ResultsFolderTests : IDisposable
     public async Task Progress_outlasts_a_forced_study_whose_cluster_file_is_missing()
     {
         scratch.Write("progress.partial", "{}");
-        (await Command.Run("run", Paths.InRepository("scenarios/starter"), "--out", scratch.Folder, "--force", "--cluster", scratch["none.json"])).AssertRefused("none.json");
+        (
+            await Command.Run(
+                "run",
+                Paths.InRepository("scenarios/starter"),
+                "--out",
+                scratch.Folder,
+                "--force",
+                "--cluster",
+                scratch["none.json"]
+            )
+        ).AssertRefused("none.json");
         Assert.True(File.Exists(scratch["progress.partial"]));
     }
 

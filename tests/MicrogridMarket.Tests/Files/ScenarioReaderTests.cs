@@ -30,8 +30,14 @@ public class ScenarioReaderTests
     [InlineData("time.zone=Mars/Olympus", "must be an IANA time zone")]
     [InlineData("time.start=2025-07-01T00:00", "with its offset")]
     [InlineData("grid.day_ahead_price=[1, 2]", "has 2 values, but needs 24")]
-    [InlineData("grid.day_ahead_price={forecast: -1, error: {distribution: lognormal, sd: 1}}", "must not be negative under a lognormal error")]
-    [InlineData("grid.day_ahead_price={forecast: 1, error: {distribution: normal}}", "give exactly one of sd, relative_sd and sqrt_sd")]
+    [InlineData(
+        "grid.day_ahead_price={forecast: -1, error: {distribution: lognormal, sd: 1}}",
+        "must not be negative under a lognormal error"
+    )]
+    [InlineData(
+        "grid.day_ahead_price={forecast: 1, error: {distribution: normal}}",
+        "give exactly one of sd, relative_sd and sqrt_sd"
+    )]
     [InlineData("microgrids.twin.name='=SUM(A1)'", "must not start with =, +, - or @")]
     [InlineData("microgrids.twin.name=\"a\\e[2J\"", "'a\\u001b[2J': must not hold control characters")]
     [InlineData("microgrids.st. anne.name=twin-2", "another microgrid is also named 'twin-2'")]
@@ -47,13 +53,24 @@ public class ScenarioReaderTests
         Assert.Contains(message, Assert.Throws<InputException>(() => Given.Yaml(Text, assignment)).Message);
 
     [Theory]
-    [InlineData("s.yaml", "time: {start: 2025-07-01T00:00Z}\ngrid:\n  import_limit: -1\n  day_ahead_pric: 4\nmicrogrids: []")]
-    [InlineData("s.json", "{\"time\": {\"start\": \"2025-07-01T00:00Z\"},\n\"grid\": {\n\"import_limit\": -1,\n\"day_ahead_pric\": 4},\n\"microgrids\": []}")]
+    [InlineData(
+        "s.yaml",
+        "time: {start: 2025-07-01T00:00Z}\ngrid:\n  import_limit: -1\n  day_ahead_pric: 4\nmicrogrids: []"
+    )]
+    [InlineData(
+        "s.json",
+        "{\"time\": {\"start\": \"2025-07-01T00:00Z\"},\n\"grid\": {\n\"import_limit\": -1,\n\"day_ahead_pric\": 4},\n\"microgrids\": []}"
+    )]
     public void Every_problem_is_listed_with_its_file_and_line(string file, string text)
     {
         var lines = Assert.Throws<InputException>(() => ScenarioReader.Parse(text, file)).Message.Split('\n');
         Assert.Contains($"{file}:3: grid.import_limit = -1: must be at least 0", lines);
-        Assert.Contains(lines, line => line.StartsWith($"{file}:4: grid.day_ahead_pric: unknown key; the nearest is 'day_ahead_price'", StringComparison.Ordinal));
+        Assert.Contains(lines, line =>
+            line.StartsWith(
+                $"{file}:4: grid.day_ahead_pric: unknown key; the nearest is 'day_ahead_price'",
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Theory]
@@ -69,10 +86,25 @@ public class ScenarioReaderTests
     [Fact]
     public void One_problem_neither_hides_another_nor_invents_one()
     {
-        var error = Assert.Throws<InputException>(() => Given.Yaml(
-            Text, "microgrids.st. anne.assets.g.cost=dear", "microgrids.st. anne.assets.g.min_power=2", "microgrids.st. anne.assets.b.name=a",
-            "microgrids.twin.assets.a.min_energy=1.5", "microgrids.twin.assets.a.initial_energy=full", "microgrids.st. anne.name=twin-1"));
-        string[] rules = ["cost = 'dear'", "min_power = 2", "must differ from the names", "initial_energy = 'full'", "also named 'twin-1'"];
+        var error = Assert.Throws<InputException>(() =>
+            Given.Yaml(
+                Text,
+                "microgrids.st. anne.assets.g.cost=dear",
+                "microgrids.st. anne.assets.g.min_power=2",
+                "microgrids.st. anne.assets.b.name=a",
+                "microgrids.twin.assets.a.min_energy=1.5",
+                "microgrids.twin.assets.a.initial_energy=full",
+                "microgrids.st. anne.name=twin-1"
+            )
+        );
+        string[] rules =
+        [
+            "cost = 'dear'",
+            "min_power = 2",
+            "must differ from the names",
+            "initial_energy = 'full'",
+            "also named 'twin-1'",
+        ];
         Assert.Equal(rules.Length, error.Message.Split('\n').Length);
         Assert.All(rules, rule => Assert.Contains(rule, error.Message));
     }
@@ -82,7 +114,13 @@ public class ScenarioReaderTests
     {
         var scenario = Given.Yaml(Text, "microgrids.st. anne.assets.a.capacity=9", "market.price_cap=3000");
         Assert.Equal(["st. anne", "twin-1", "twin-2"], scenario.Microgrids.Select(microgrid => microgrid.Name));
-        Assert.Equal([(9, 1), (2, 0.5), (2, 1), (2, 1)], scenario.Microgrids.SelectMany(microgrid => microgrid.Assets).OfType<Battery>().Select(battery => (battery.Capacity, battery.MaxCharge)));
+        Assert.Equal(
+            [(9, 1), (2, 0.5), (2, 1), (2, 1)],
+            scenario
+                .Microgrids.SelectMany(microgrid => microgrid.Assets)
+                .OfType<Battery>()
+                .Select(battery => (battery.Capacity, battery.MaxCharge))
+        );
         Assert.Equal(3000, scenario.Market.PriceCap);
     }
 
@@ -93,14 +131,28 @@ public class ScenarioReaderTests
     public void Days_are_local_and_a_days_list_repeats_by_clock_time(string start, int step, int[] periods)
     {
         var day = string.Join(",", Enumerable.Range(0, 1440 / step).Select(k => k * step));
-        var scenario = Given.Yaml(Text, $"time={{start: {start}, zone: America/Chicago, days: 3, step_minutes: {step}}}", $"grid.day_ahead_price=[{day}]");
+        var scenario = Given.Yaml(
+            Text,
+            $"time={{start: {start}, zone: America/Chicago, days: 3, step_minutes: {step}}}",
+            $"grid.day_ahead_price=[{day}]"
+        );
         Assert.Equal(periods, scenario.Timeline.Days.Select(each => each.Count));
-        Assert.Equal(scenario.Timeline.Starts.Select(time => time.TimeOfDay.TotalMinutes), scenario.Grid.DayAheadPrice.Forecast.Values);
+        Assert.Equal(
+            scenario.Timeline.Starts.Select(time => time.TimeOfDay.TotalMinutes),
+            scenario.Grid.DayAheadPrice.Forecast.Values
+        );
     }
 
     [Fact]
     public void Prices_beyond_the_floor_or_the_cap_give_one_warning() =>
-        Assert.Contains("clipped", Assert.Single(ScenarioReader.Parse(Text, "s.yaml", ["grid.day_ahead_price=9000", "grid.real_time_price=-900"]).Warnings));
+        Assert.Contains(
+            "clipped",
+            Assert.Single(
+                ScenarioReader
+                    .Parse(Text, "s.yaml", ["grid.day_ahead_price=9000", "grid.real_time_price=-900"])
+                    .Warnings
+            )
+        );
 
     [Fact]
     public async Task A_written_scenario_gives_the_same_study()
@@ -108,12 +160,20 @@ public class ScenarioReaderTests
         for (var seed = 0; seed < 10; seed++)
         {
             var scenario = new RandomScenario(seed) { HasErrors = true }.Uncoupled(2);
-            var again = ScenarioReader.FromJson<Scenario>(ScenarioWriter.ToJson(scenario, Catalog.Default), Catalog.Default);
+            var again = ScenarioReader.FromJson<Scenario>(
+                ScenarioWriter.ToJson(scenario, Catalog.Default),
+                Catalog.Default
+            );
             Assert.Equal((await scenario.Run(3)).System, (await again.Run(3)).System);
         }
     }
 
     [Fact]
     public void A_scenario_from_another_machine_may_name_no_file() =>
-        Assert.Contains("no file is read", Assert.Throws<InputException>(() => Given.Yaml(Text, "grid.day_ahead_price={file: prices.csv, column: a}")).Message);
+        Assert.Contains(
+            "no file is read",
+            Assert
+                .Throws<InputException>(() => Given.Yaml(Text, "grid.day_ahead_price={file: prices.csv, column: a}"))
+                .Message
+        );
 }

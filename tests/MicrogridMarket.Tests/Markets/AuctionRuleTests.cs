@@ -38,9 +38,13 @@ public class AuctionRuleTests
     [Fact]
     public void A_reserve_shortage_can_lift_the_energy_price_above_the_cap()
     {
-        // A's MW earns 1,000 as reserve, so it needs 4,500 + 1,000 as energy; L pays that, as its own MW is reserve too.
+        // A's MW earns 1,000 as reserve, so it needs 4,500 + 1,000 as energy; L pays that, as its own MW is reserve
+        // too.
         var result = Clear(5, Sell("A", 2, 4500, ask: 0), Buy("L", 1, 5000, ask: 0));
-        Assert.Equal((5500, 1000, 3), (result.Clearing.EnergyPrice, result.Clearing.ReservePrice, result.Clearing.ReserveShortfall));
+        Assert.Equal(
+            (5500, 1000, 3),
+            (result.Clearing.EnergyPrice, result.Clearing.ReservePrice, result.Clearing.ReserveShortfall)
+        );
     }
 
     [Fact]
@@ -53,17 +57,53 @@ public class AuctionRuleTests
     [Fact]
     public void The_grid_buys_reserve_only_while_export_and_reserve_fit_the_feeder()
     {
-        // Energy earns 60 - 20 = 40 and reserve 8, so energy takes the 3 MW first, and reserve the last 1 MW of the limit.
-        var grid = new GridOffer(ImportLimit: 9, ExportLimit: 4, ImportPrice: 60, ExportPrice: 60, ReservePrice: 8, WholesalePrice: 60);
-        var result = StandaloneAuction.Clear([Sell("A", 3, 20), Sell("B", 5, Block.None, ask: 1)], new MarketRules(), 0, grid);
-        Near.Equal([53, 1, -3, 1], [result.Clearing.EnergyPrice.Value, result.Clearing.ReservePrice, result.Clearing.GridImport, result.Clearing.GridReserve], 1e-12);
+        // Energy earns 60 - 20 = 40 and reserve 8, so energy takes the 3 MW first, and reserve the last 1 MW of the
+        // limit.
+        var grid = new GridOffer(
+            ImportLimit: 9,
+            ExportLimit: 4,
+            ImportPrice: 60,
+            ExportPrice: 60,
+            ReservePrice: 8,
+            WholesalePrice: 60
+        );
+        var result = StandaloneAuction.Clear(
+            [Sell("A", 3, 20), Sell("B", 5, Block.None, ask: 1)],
+            new MarketRules(),
+            0,
+            grid
+        );
+        Near.Equal(
+            [53, 1, -3, 1],
+            [
+                result.Clearing.EnergyPrice.Value,
+                result.Clearing.ReservePrice,
+                result.Clearing.GridImport,
+                result.Clearing.GridReserve,
+            ],
+            1e-12
+        );
     }
 
-    private static NamedBlock Sell(string name, double quantity, double price, double ask = Block.None, bool firm = false) => new(name, new Block(false, quantity, price, ask, firm));
+    private static NamedBlock Sell(
+        string name,
+        double quantity,
+        double price,
+        double ask = Block.None,
+        bool firm = false
+    ) => new(name, new Block(false, quantity, price, ask, firm));
 
-    private static NamedBlock Buy(string name, double quantity, double price, double ask = Block.None, bool firm = false) => new(name, new Block(true, quantity, price, ask, firm));
+    private static NamedBlock Buy(
+        string name,
+        double quantity,
+        double price,
+        double ask = Block.None,
+        bool firm = false
+    ) => new(name, new Block(true, quantity, price, ask, firm));
 
-    private static StandaloneAuction Clear(double requirement, params NamedBlock[] blocks) => StandaloneAuction.Clear(blocks, new MarketRules(), requirement);
+    private static StandaloneAuction Clear(double requirement, params NamedBlock[] blocks) =>
+        StandaloneAuction.Clear(blocks, new MarketRules(), requirement);
 
-    private static IEnumerable<double> Energy(StandaloneAuction result) => result.Awards.Select(each => each.Award.Energy);
+    private static IEnumerable<double> Energy(StandaloneAuction result) =>
+        result.Awards.Select(each => each.Award.Energy);
 }

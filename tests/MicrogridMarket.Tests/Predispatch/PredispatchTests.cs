@@ -7,7 +7,9 @@ namespace MicrogridMarket.Tests.Predispatch;
 
 public class PredispatchTests
 {
-    private static readonly JsonObject Expected = JsonNode.Parse(File.ReadAllText(Paths.Fixture("market/expected.json"))).AsObject();
+    private static readonly JsonObject Expected = JsonNode
+        .Parse(File.ReadAllText(Paths.Fixture("market/expected.json")))
+        .AsObject();
 
     public static TheoryData<string> Cases => [.. Expected.Select(entry => entry.Key)];
 
@@ -29,7 +31,8 @@ public class PredispatchTests
     [InlineData("island-20.json", 11, 5)]
     public async Task So_it_does_for_other_mixes_of_microgrids(string file, int count, int seed)
     {
-        var (all, random) = (Given.File(Paths.Fixture($"market/{file}"), "solver.gap=1e-3"), new Random(seed));
+        var all = Given.File(Paths.Fixture($"market/{file}"), "solver.gap=1e-3");
+        var random = new Random(seed);
         var scenario = all with
         {
             Microgrids = [.. all.Microgrids.OrderBy(_ => random.Next()).Take(count)],
@@ -37,7 +40,14 @@ public class PredispatchTests
             Market = all.Market with { ReserveRequirement = all.Grid is null ? 0 : 0.02 * count },
         };
         var optimum = JointOptimum.Find(scenario, 0);
-        await AssertClose(scenario with { Solver = new SolverSettings() }, optimum.Cost * (1 - optimum.Gap), count < 10 ? 0.02 : 0.01);
+        await AssertClose(
+            scenario with
+            {
+                Solver = new SolverSettings(),
+            },
+            optimum.Cost * (1 - optimum.Gap),
+            count < 10 ? 0.02 : 0.01
+        );
     }
 
     [Fact]
@@ -45,14 +55,20 @@ public class PredispatchTests
     {
         // Four copies of a case on four times the feeder can do at least as well as four times its optimum.
         var one = Given.File(Paths.Fixture("market/congested-30.json"));
-        var four = (one with
-        {
-            Microgrids = [.. one.Microgrids.Select(microgrid => microgrid with { Count = 4 })],
-            Grid = one.Grid with { ImportLimit = 4 * one.Grid.ImportLimit, ExportLimit = 4 * one.Grid.ExportLimit },
-            Market = one.Market with { ReserveRequirement = 4 * one.Market.ReserveRequirement[0] },
-        }).Expanded();
+        var four = (
+            one with
+            {
+                Microgrids = [.. one.Microgrids.Select(microgrid => microgrid with { Count = 4 })],
+                Grid = one.Grid with { ImportLimit = 4 * one.Grid.ImportLimit, ExportLimit = 4 * one.Grid.ExportLimit },
+                Market = one.Market with { ReserveRequirement = 4 * one.Market.ReserveRequirement[0] },
+            }
+        ).Expanded();
         var result = await four.Run(await four.Planned(fleet: 10_000), new Batch(0, 1, 0));
-        Assert.InRange(result.System[0].Cost / (4 * (double)Expected["congested-30.json"]["optimum_cost"]), 0.995, 1.005);
+        Assert.InRange(
+            result.System[0].Cost / (4 * (double)Expected["congested-30.json"]["optimum_cost"]),
+            0.995,
+            1.005
+        );
     }
 
     [Fact]
@@ -75,7 +91,13 @@ public class PredispatchTests
     [Fact]
     public async Task It_stops_at_once_when_nothing_couples_the_microgrids()
     {
-        var scenario = Given.File(Paths.Fixture("market/congested-3.json"), "grid.import_limit=50", "grid.export_limit=50", "grid.import_fee=0", "market.reserve_requirement=0");
+        var scenario = Given.File(
+            Paths.Fixture("market/congested-3.json"),
+            "grid.import_limit=50",
+            "grid.export_limit=50",
+            "grid.import_fee=0",
+            "market.reserve_requirement=0"
+        );
         var day = (await scenario.Planned()).Predispatch[0];
         Assert.Equal(0, day.Rounds);
         Assert.Equal(scenario.Grid.DayAheadPrice.Forecast.Values, day.Prices.Energy);
@@ -84,7 +106,9 @@ public class PredispatchTests
     [Fact]
     public async Task Out_of_rounds_it_says_so_and_its_positions_still_fit_the_feeder()
     {
-        var day = (await Given.File(Paths.Fixture("market/congested-10.json"), "market.predispatch_rounds=3").Planned()).Predispatch[0];
+        var day = (
+            await Given.File(Paths.Fixture("market/congested-10.json"), "market.predispatch_rounds=3").Planned()
+        ).Predispatch[0];
         Assert.False(day.HasConverged);
         Assert.True(day.Gap > 0.002);
         Assert.All(day.GridImport, import => Assert.InRange(import, -1 - 1e-6, 1.8 + 1e-6));
@@ -95,13 +119,31 @@ public class PredispatchTests
     {
         // Knowing that real time pays 100 where 10 was forecast, the unit starts: 30 + 2 × 50 - (2 - 1.5) × 100.
         var scenario = Given.Lone(
-            "10", "{type: load, name: d, power: {forecast: 1, actual: 1.5}}, {type: generator, name: g, max_power: 2, cost: 50, start_up_cost: 30}", "grid.real_time_price={forecast: 10, actual: 100}");
+            "10",
+            "{type: load, name: d, power: {forecast: 1, actual: 1.5}}, {type: "
+                + "generator, name: g, max_power: 2, cost: 50, start_up_cost: 30}",
+            "grid.real_time_price={forecast: 10, actual: 100}"
+        );
         Assert.Equal(80, JointOptimum.Find(scenario, 0).Cost, 1e-9);
     }
 
     [Fact]
-    public void The_optimum_spills_a_little_before_it_sheds_a_lot() => Assert.Equal(
-        20, JointOptimum.Find(Given.Lone("0", "{type: load, name: d, power: 0.45}, {type: generator, name: g, min_power: 0.5, max_power: 1, cost: 40}", "grid=null"), 0).Cost, 1e-9);
+    public void The_optimum_spills_a_little_before_it_sheds_a_lot() =>
+        Assert.Equal(
+            20,
+            JointOptimum
+                .Find(
+                    Given.Lone(
+                        "0",
+                        "{type: load, name: d, power: 0.45}, {type: "
+                            + "generator, name: g, min_power: 0.5, max_power: 1, cost: 40}",
+                        "grid=null"
+                    ),
+                    0
+                )
+                .Cost,
+            1e-9
+        );
 
     private static async Task AssertClose(Scenario scenario, double optimum, double excess)
     {

@@ -14,7 +14,8 @@ public class IdentityTests
     /// <summary>Returns the number of microgrids that have a schedule to compare with.</summary>
     internal static async Task<int> AssertPerfectForecastIdentity(Scenario scenario)
     {
-        var (result, compared) = (await scenario.Run(), 0);
+        var result = await scenario.Run();
+        var compared = 0;
         foreach (var (i, books) in result.Microgrids.Index())
         {
             if (ScheduleOrNull(scenario, i, books) is not { } plan)
@@ -24,7 +25,10 @@ public class IdentityTests
 
             var positions = books.Details[0].Positions;
             Assert.Equal(plan.Profit(), books.Accounts[0].Profit, 1e-4);
-            Near.Equal(positions.Select(position => position.DayAhead.Energy), positions.Select(position => position.RealTime.Energy));
+            Near.Equal(
+                positions.Select(position => position.DayAhead.Energy),
+                positions.Select(position => position.RealTime.Energy)
+            );
             compared++;
         }
 
@@ -41,7 +45,8 @@ public class IdentityTests
     [InlineData("negative-prices")]
     [InlineData("spiky-prices")]
     [InlineData("quarter-hours")]
-    public Task The_identity_holds_on_the_known_cases(string name) => AssertPerfectForecastIdentity(Given.File(Paths.Fixture($"schedule/{name}.yaml"), "grid.import_fee=0"));
+    public Task The_identity_holds_on_the_known_cases(string name) =>
+        AssertPerfectForecastIdentity(Given.File(Paths.Fixture($"schedule/{name}.yaml"), "grid.import_fee=0"));
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -61,8 +66,23 @@ public class IdentityTests
     private static void AssertDisposesOfSurplus(Scenario scenario, int microgrid, MicrogridBatchResult books)
     {
         var assets = scenario.Microgrids[microgrid].Assets;
-        Assert.True(books.Accounts[0].SpilledEnergy > 0 || scenario.Timeline.Days.Any(day => assets.Index().Any(asset =>
-            books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].StateOfCharge > 1e-6 + asset.Item switch { Store store => store.InitialStateOfCharge, PumpedHydro plant => plant.Reservoir.Initial, _ => 0 })));
+        Assert.True(
+            books.Accounts[0].SpilledEnergy > 0
+                || scenario.Timeline.Days.Any(day =>
+                    assets
+                        .Index()
+                        .Any(asset =>
+                            books.Details[0].Dispatch[((day.End - 1) * assets.Count) + asset.Index].StateOfCharge
+                            > 1e-6
+                                + asset.Item switch
+                                {
+                                    Store store => store.InitialStateOfCharge,
+                                    PumpedHydro plant => plant.Reservoir.Initial,
+                                    _ => 0,
+                                }
+                        )
+                )
+        );
     }
 
     /// <summary>A schedule never spills, so some random microgrids have none.</summary>

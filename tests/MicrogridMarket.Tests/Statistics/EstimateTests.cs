@@ -7,10 +7,15 @@ public class EstimateTests
     [Fact]
     public void The_numbers_1_to_30_give_the_textbook_values()
     {
-        // Their variance is 30 × 31 / 12, and Student's t at 29 degrees is 2.04523. The worst 5 % are one and a half runs.
+        // Their variance is 30 × 31 / 12, and Student's t at 29 degrees is 2.04523. The worst 5 % are one and a half
+        // runs.
         var estimate = Estimate.Of(Enumerable.Range(1, 30).Reverse().Select(value => (double)value));
         var half = 2.04523 * Math.Sqrt(77.5 / 30);
-        Near.Equal([15.5, Math.Sqrt(77.5), 15.5 - half, 15.5 + half, 2.45, 2 / 1.5], [estimate.Mean, estimate.Sd.Value, .. estimate.Ci95, estimate.P05, estimate.Cvar05], 1e-5);
+        Near.Equal(
+            [15.5, Math.Sqrt(77.5), 15.5 - half, 15.5 + half, 2.45, 2 / 1.5],
+            [estimate.Mean, estimate.Sd.Value, .. estimate.Ci95, estimate.P05, estimate.Cvar05],
+            1e-5
+        );
     }
 
     [Fact]
@@ -19,9 +24,12 @@ public class EstimateTests
         // Load and price errors are independent with mean 0, so the mean profit is -(50 + 70) × 10.
         var scenario = Given.Lone(
             "50, 70",
-            "{type: load, name: d, power: {forecast: 10, error: {distribution: lognormal, sd: 1, autocorrelation: 0.5}}}",
-            "grid.real_time_price={forecast: [50, 70], error: {distribution: normal, sd: 10}}");
-        var (plans, covered) = (await scenario.Planned(), 0);
+            "{type: load, name: d, power: {forecast: 10, error: "
+                + "{distribution: lognormal, sd: 1, autocorrelation: 0.5}}}",
+            "grid.real_time_price={forecast: [50, 70], error: {distribution: normal, sd: 10}}"
+        );
+        var plans = await scenario.Planned();
+        var covered = 0;
         for (var seed = 0; seed < 400; seed++)
         {
             var result = await (scenario with { MonteCarlo = new() { Seed = seed } }).Run(plans, new(0, 40, 0));

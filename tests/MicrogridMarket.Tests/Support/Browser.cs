@@ -21,36 +21,67 @@ internal sealed class Browser(IBrowser browser, Scratch profile) : IAsyncDisposa
 
     public static async Task<Browser> Start()
     {
-        var (path, profile) = (Server.Find("chromium"), new Scratch());
-        string[] flags = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-        return new(await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = path,
-            UserDataDir = profile.Folder,
-            Timeout = 120_000,
-            Args = Environment.IsPrivilegedProcess ? [.. flags, "--no-sandbox"] : flags,
-        }), profile);
+        var path = Server.Find("chromium");
+        var profile = new Scratch();
+        string[] flags =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
+        return new(
+            await Puppeteer.LaunchAsync(
+                new LaunchOptions
+                {
+                    ExecutablePath = path,
+                    UserDataDir = profile.Folder,
+                    Timeout = 120_000,
+                    Args = Environment.IsPrivilegedProcess ? [.. flags, "--no-sandbox"] : flags,
+                }
+            ),
+            profile
+        );
     }
 
     /// <summary>The points of a chart's first line.</summary>
-    public static Task<double[][]> Line(IPage page, string kind) => page.EvaluateFunctionAsync<double[][]>(ReadChart, kind, "polyline[style*='rgb(0,114,178)']");
+    public static Task<double[][]> Line(IPage page, string kind) =>
+        page.EvaluateFunctionAsync<double[][]>(ReadChart, kind, "polyline[style*='rgb(0,114,178)']");
 
     /// <summary>Its black markers, the legend's last.</summary>
-    public static Task<double[][]> Stars(IPage page, string kind) => page.EvaluateFunctionAsync<double[][]>(ReadChart, kind, "polygon[style*='fill:black']");
+    public static Task<double[][]> Stars(IPage page, string kind) =>
+        page.EvaluateFunctionAsync<double[][]>(ReadChart, kind, "polygon[style*='fill:black']");
 
     /// <summary>Opens a folder's report as a phone would, and checks what must hold for all.</summary>
     public async Task<IPage> Open(string folder)
     {
-        var (page, url, faults) = (await browser.NewPageAsync(), new Uri(Path.Combine(folder, "report.html")).AbsoluteUri, new List<string>());
+        var page = await browser.NewPageAsync();
+        var url = new Uri(Path.Combine(folder, "report.html")).AbsoluteUri;
+        var faults = new List<string>();
         page.Console += (_, said) => faults.Add(said.Message.Text);
         page.PageError += (_, error) => faults.Add(error.Message);
-        page.Request += (_, asked) => faults.AddRange(asked.Request.Url == url || asked.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [asked.Request.Url]);
+        page.Request += (_, asked) =>
+            faults.AddRange(
+                asked.Request.Url == url || asked.Request.Url.StartsWith("data:", StringComparison.Ordinal)
+                    ? []
+                    : [asked.Request.Url]
+            );
         await page.SetViewportAsync(new ViewPortOptions { Width = 375, Height = 800 });
         await page.GoToAsync(url);
         Assert.Empty(faults);
-        Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= 375"), "The page is wider than a phone.");
-        Assert.True(await page.EvaluateExpressionAsync<bool>(
-            "document.querySelector('svg') != null && [...document.querySelectorAll('svg')].every(svg => svg.getBoundingClientRect().height > 80 && svg.querySelector('g[clip-path] *') && !svg.innerHTML.includes('NaN'))"));
+        Assert.True(
+            await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= 375"),
+            "The page is wider than a phone."
+        );
+        Assert.True(
+            await page.EvaluateExpressionAsync<bool>(
+                "document.querySelector('svg') != null && [...document.querySelectorAll('svg')].every(svg "
+                    + "=> svg.getBoundingClientRect().height > 80 && "
+                    + "svg.querySelector('g[clip-path] *') && !svg.innerHTML.includes('NaN'))"
+            )
+        );
         return page;
     }
 

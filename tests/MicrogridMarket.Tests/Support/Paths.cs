@@ -17,7 +17,9 @@ internal static class Paths
     }
 
     private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "MicrogridMarket.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder.TrimEnd(Path.DirectorySeparatorChar)));
+        File.Exists(Path.Combine(folder, "MicrogridMarket.sln"))
+            ? folder
+            : FindRoot(Path.GetDirectoryName(folder.TrimEnd(Path.DirectorySeparatorChar)));
 }
 
 /// <summary>A folder that lasts as long as a test.</summary>

@@ -5,7 +5,9 @@ using MicrogridMarket.Participants;
 
 namespace MicrogridMarket.Tests.Support;
 
-/// <summary>Seeded scenarios with awkward plant: tight ramps, small connections, negative and spiky prices, and many ties.</summary>
+/// <summary>
+/// Seeded scenarios with awkward plant: tight ramps, small connections, negative and spiky prices, and many ties.
+/// </summary>
 internal sealed class RandomScenario
 {
     private readonly Random random;
@@ -17,7 +19,12 @@ internal sealed class RandomScenario
         random = new Random(seed);
         var step = Pick(60, 60, 60, 30);
         periods = Probability(0.3) || severalDays ? 1440 / step + random.Next(1, 25) : random.Next(2, 13);
-        time = new JsonObject { ["start"] = "2025-07-01T00:00:00+00:00", ["periods"] = periods, ["step_minutes"] = step };
+        time = new JsonObject
+        {
+            ["start"] = "2025-07-01T00:00:00+00:00",
+            ["periods"] = periods,
+            ["step_minutes"] = step,
+        };
     }
 
     /// <summary>Forecast errors, and outages that no plan foresees.</summary>
@@ -27,22 +34,40 @@ internal sealed class RandomScenario
     public bool HasEveryKind { get; init; }
 
     /// <summary>Each registered kind of asset, by name. A kind that is missing here fails the shared suite.</summary>
-    public IReadOnlyDictionary<string, Func<JsonObject>> Kinds => new Dictionary<string, Func<JsonObject>>
-    {
-        ["load"] = () => new() { ["power"] = Uncertain(() => Number(0, 1.5)) },
-        ["wind"] = Renewable,
-        ["solar"] = Renewable,
-        ["battery"] = () => Maybe(Store(), "max_reserve", Number(0, 1)),
-        ["generator"] = () => Unit(holdsReserve: true),
-        ["demand_response"] = DemandResponse,
-        ["shiftable_load"] = ShiftableLoad,
-        ["pumped_hydro"] = PumpedHydro,
-        ["heat_load"] = () => new() { ["power"] = Uncertain(() => Number(0, 2)) },
-        ["chp"] = () => With(Unit(holdsReserve: false), ("electric_efficiency", Pick(0.3, 0.4)), ("heat_efficiency", Pick(0.4, 0.5))),
-        ["boiler"] = () => new() { ["max_heat"] = Number(0, 2), ["efficiency"] = Pick(0.85, 1), ["cost"] = Pick(0, 12) },
-        ["heat_pump"] = () => new() { ["max_heat"] = Number(0, 2), ["cop"] = Pick(1, 3.5), ["cost"] = Pick(0, 10) },
-        ["heat_storage"] = Store,
-    };
+    public IReadOnlyDictionary<string, Func<JsonObject>> Kinds =>
+        new Dictionary<string, Func<JsonObject>>
+        {
+            ["load"] = () => new() { ["power"] = Uncertain(() => Number(0, 1.5)) },
+            ["wind"] = Renewable,
+            ["solar"] = Renewable,
+            ["battery"] = () => Maybe(Store(), "max_reserve", Number(0, 1)),
+            ["generator"] = () => Unit(holdsReserve: true),
+            ["demand_response"] = DemandResponse,
+            ["shiftable_load"] = ShiftableLoad,
+            ["pumped_hydro"] = PumpedHydro,
+            ["heat_load"] = () => new() { ["power"] = Uncertain(() => Number(0, 2)) },
+            ["chp"] = () =>
+                With(
+                    Unit(holdsReserve: false),
+                    ("electric_efficiency", Pick(0.3, 0.4)),
+                    ("heat_efficiency", Pick(0.4, 0.5))
+                ),
+            ["boiler"] = () =>
+                new()
+                {
+                    ["max_heat"] = Number(0, 2),
+                    ["efficiency"] = Pick(0.85, 1),
+                    ["cost"] = Pick(0, 12),
+                },
+            ["heat_pump"] = () =>
+                new()
+                {
+                    ["max_heat"] = Number(0, 2),
+                    ["cop"] = Pick(1, 3.5),
+                    ["cost"] = Pick(0, 10),
+                },
+            ["heat_storage"] = Store,
+        };
 
     /// <summary>No fees, no requirement and no feeder limit: the setting of the perfect-forecast identity.</summary>
     public Scenario Uncoupled(int microgrids, string kind = null) => Build(microgrids, Grid(), [], kind);
@@ -59,7 +84,12 @@ internal sealed class RandomScenario
             Maybe(grid, "export_fee", Number(0, 10));
         }
 
-        return Build(microgrids, grid, new JsonObject { ["reserve_requirement"] = withRequirement && Probability(0.6) ? Number(0, 0.6) : 0 }, kind);
+        return Build(
+            microgrids,
+            grid,
+            new JsonObject { ["reserve_requirement"] = withRequirement && Probability(0.6) ? Number(0, 0.6) : 0 },
+            kind
+        );
     }
 
     private Scenario Build(int microgrids, JsonObject grid, JsonObject market, string kind)
@@ -81,19 +111,24 @@ internal sealed class RandomScenario
     private JsonObject Grid()
     {
         var style = random.Next(3);
-        double Price() => style switch
-        {
-            0 => Number(10, 130),
-            1 => Pick(-80.0, -20, 0, 0, 20, 50, 50, 100),
-            _ => Probability(0.25) ? Pick(-500.0, 900, 3500, 5000) : Number(-100, 250),
-        };
+        double Price() =>
+            style switch
+            {
+                0 => Number(10, 130),
+                1 => Pick(-80.0, -20, 0, 0, 20, 50, 50, 100),
+                _ => Probability(0.25) ? Pick(-500.0, 900, 3500, 5000) : Number(-100, 250),
+            };
 
         var grid = new JsonObject { ["day_ahead_price"] = Uncertain(Price, canBeNegative: true) };
         Maybe(grid, "reserve_price", List(() => Pick(0.0, 2, 8, 40)));
         Maybe(grid, "emission", 400);
         if (HasErrors && Probability(0.7))
         {
-            grid["real_time_price"] = new JsonObject { ["forecast"] = List(Price), ["error"] = new JsonObject { ["distribution"] = "normal", ["sd"] = 150 } };
+            grid["real_time_price"] = new JsonObject
+            {
+                ["forecast"] = List(Price),
+                ["error"] = new JsonObject { ["distribution"] = "normal", ["sd"] = 150 },
+            };
         }
 
         return grid;
@@ -102,24 +137,54 @@ internal sealed class RandomScenario
     private JsonObject Microgrid(int index, string kind)
     {
         string[] kinds = [.. Kinds.Keys, "generator", "generator", "battery", "battery", "load", "load"];
-        var types = HasEveryKind && index == 0 ? Kinds.Keys : Enumerable.Range(0, random.Next(1, 7)).Select(a => a == 0 && kind is not null ? kind : Pick(kinds));
-        var assets = types.Select((type, a) =>
-        {
-            var asset = Kinds[type]();
-            if (Catalog.Default.KindsOf(typeof(Asset)).Single(each => each.Name == type).Type.IsAssignableTo(typeof(Equipment)))
+        var types =
+            HasEveryKind && index == 0
+                ? Kinds.Keys
+                : Enumerable.Range(0, random.Next(1, 7)).Select(a => a == 0 && kind is not null ? kind : Pick(kinds));
+        var assets = types.Select(
+            (type, a) =>
             {
-                // Without errors, only outages that the plan knows of.
-                Maybe(asset, "outage", new JsonObject { ["rate"] = List(() => Probability(0.15) ? 0.9 : HasErrors ? 0.25 : 0), ["repair_hours"] = 2, ["threshold"] = Probability(0.5) || !HasErrors ? 0.5 : 1 }, HasErrors ? 0.5 : 0.2);
-            }
+                var asset = Kinds[type]();
+                if (
+                    Catalog
+                        .Default.KindsOf(typeof(Asset))
+                        .Single(each => each.Name == type)
+                        .Type.IsAssignableTo(typeof(Equipment))
+                )
+                {
+                    // Without errors, only outages that the plan knows of.
+                    Maybe(
+                        asset,
+                        "outage",
+                        new JsonObject
+                        {
+                            ["rate"] = List(() =>
+                                Probability(0.15) ? 0.9
+                                : HasErrors ? 0.25
+                                : 0
+                            ),
+                            ["repair_hours"] = 2,
+                            ["threshold"] = Probability(0.5) || !HasErrors ? 0.5 : 1,
+                        },
+                        HasErrors ? 0.5 : 0.2
+                    );
+                }
 
-            (asset["type"], asset["name"]) = (type, $"a{a}");
-            return asset;
-        });
+                asset["type"] = type;
+                asset["name"] = $"a{a}";
+                return asset;
+            }
+        );
         var microgrid = new JsonObject { ["name"] = $"m{index}", ["assets"] = new JsonArray([.. assets]) };
         Maybe(microgrid, "connection_limit", Pick(0, 0.1, 0.5, 1, 2));
         Maybe(microgrid, "retail_price", 120);
         Maybe(microgrid, "value_of_lost_load", Pick(200, 3000, 9000));
-        Maybe(microgrid, "transformer", new JsonObject { ["efficiency"] = Pick(0.8, 0.97, 1), ["cost"] = Pick(0, 12) }, 0.25);
+        Maybe(
+            microgrid,
+            "transformer",
+            new JsonObject { ["efficiency"] = Pick(0.8, 0.97, 1), ["cost"] = Pick(0, 12) },
+            0.25
+        );
         Maybe(microgrid, "headroom", new JsonObject { ["load_share"] = 0.05 }, 0.1);
         Maybe(microgrid, "value_of_lost_heat", Pick(60, 900));
         Maybe(microgrid, "heat_dump_cost", 10, 0.3);
@@ -128,16 +193,37 @@ internal sealed class RandomScenario
 
     private JsonObject Renewable()
     {
-        var plant = new JsonObject { ["capacity"] = Number(0, 2), ["availability"] = Uncertain(() => Probability(0.2) ? 0 : Number(0, 1)) };
+        var plant = new JsonObject
+        {
+            ["capacity"] = Number(0, 2),
+            ["availability"] = Uncertain(() => Probability(0.2) ? 0 : Number(0, 1)),
+        };
         Maybe(plant, "cost", Pick(-20, 5, 50));
         Maybe(plant, "curtailment_cost", Pick(20, 700), 0.2);
-        return Maybe(plant, "estimation", JsonNode.Parse("""{"over": 60, "under": 5, "weather": {"forecast": 9, "error": {"distribution": "weibull"}}}"""), 0.1);
+        return Maybe(
+            plant,
+            "estimation",
+            JsonNode.Parse(
+                """{"over": 60, "under": 5, "weather": {"forecast": 9, "error": {"distribution": "weibull"}}}"""
+            ),
+            0.1
+        );
     }
 
     private JsonObject DemandResponse()
     {
-        JsonArray Offers(int least) => [.. Enumerable.Range(0, random.Next(least, 4)).Select(_ => new JsonObject { ["quantity"] = Number(0, 0.5), ["price"] = Pick(0, 20, 50, 400) })];
-        var load = new JsonObject { ["power"] = Uncertain(() => Number(0, 1.5)), ["cuts"] = Offers(1), ["increases"] = Offers(0) };
+        JsonArray Offers(int least) =>
+            [
+                .. Enumerable
+                    .Range(0, random.Next(least, 4))
+                    .Select(_ => new JsonObject { ["quantity"] = Number(0, 0.5), ["price"] = Pick(0, 20, 50, 400) }),
+            ];
+        var load = new JsonObject
+        {
+            ["power"] = Uncertain(() => Number(0, 1.5)),
+            ["cuts"] = Offers(1),
+            ["increases"] = Offers(0),
+        };
         Maybe(load, "cut_periods", List(() => Pick(0, 1)), 0.3);
         Maybe(load, "peak_threshold", 0.6, 0.3);
         Maybe(load, "valley_threshold", 3, 0.3);
@@ -147,11 +233,27 @@ internal sealed class RandomScenario
     }
 
     private JsonObject ShiftableLoad() =>
-        Maybe(new() { ["power"] = Uncertain(() => Number(0, 1.5)), ["max_down"] = Pick(0, 0.2, 1), ["cost"] = Pick(0, 9) }, "max_up", Pick(0, 0.3, 2));
+        Maybe(
+            new()
+            {
+                ["power"] = Uncertain(() => Number(0, 1.5)),
+                ["max_down"] = Pick(0, 0.2, 1),
+                ["cost"] = Pick(0, 9),
+            },
+            "max_up",
+            Pick(0, 0.3, 2)
+        );
 
     private JsonObject PumpedHydro()
     {
-        var plant = new JsonObject { ["max_power"] = Number(0.3, 1.5), ["max_pump"] = Number(0.3, 1), ["max_volume"] = Number(2, 9), ["flow"] = 2, ["pump_flow"] = Pick(1.5, 2) };
+        var plant = new JsonObject
+        {
+            ["max_power"] = Number(0.3, 1.5),
+            ["max_pump"] = Number(0.3, 1),
+            ["max_volume"] = Number(2, 9),
+            ["flow"] = 2,
+            ["pump_flow"] = Pick(1.5, 2),
+        };
         Maybe(plant, "min_power", 0.2, 0.3);
         Maybe(plant, "min_pump", Pick(0, 0.2));
         Maybe(plant, "min_volume", 1);
@@ -170,7 +272,12 @@ internal sealed class RandomScenario
     private JsonObject Store()
     {
         var capacity = Number(0.1, 3);
-        var battery = new JsonObject { ["capacity"] = capacity, ["max_charge"] = Number(0, 1), ["max_discharge"] = Number(0, 1) };
+        var battery = new JsonObject
+        {
+            ["capacity"] = capacity,
+            ["max_charge"] = Number(0, 1),
+            ["max_discharge"] = Number(0, 1),
+        };
         Maybe(battery, "min_energy", 0.1 * capacity);
         Maybe(battery, "initial_energy", Pick(0.1, 0.4, 1) * capacity);
         Maybe(battery, "charge_efficiency", Pick(0.6, 0.95));
@@ -185,8 +292,20 @@ internal sealed class RandomScenario
         var most = Number(0.2, 2);
         var least = Pick(0, 0.2, 0.5, 1) * most;
         double Within() => Math.Min(most, least + (Number(0, 1) * (most - least)));
-        JsonObject Curve(double linear) => new() { ["constant"] = Pick(0, 3), ["linear"] = linear, ["quadratic"] = Probability(0.3) ? Number(1, 30) : 0 };
-        var unit = new JsonObject { ["max_power"] = most, ["min_power"] = least, ["cost"] = Curve(Pick(20, 50, 50, 100)), ["emission"] = Curve(500) };
+        JsonObject Curve(double linear) =>
+            new()
+            {
+                ["constant"] = Pick(0, 3),
+                ["linear"] = linear,
+                ["quadratic"] = Probability(0.3) ? Number(1, 30) : 0,
+            };
+        var unit = new JsonObject
+        {
+            ["max_power"] = most,
+            ["min_power"] = least,
+            ["cost"] = Curve(Pick(20, 50, 50, 100)),
+            ["emission"] = Curve(500),
+        };
         foreach (var key in new[] { "start_up_cost", "shut_down_cost", "min_up_hours", "min_down_hours" })
         {
             Maybe(unit, key, Number(0, 6));
@@ -207,7 +326,8 @@ internal sealed class RandomScenario
                 unit["initial_state"] = "free";
                 break;
             case 2:
-                (unit["initial_power"], unit["initial_hours"]) = (Within(), Number(0.5, 3));
+                unit["initial_power"] = Within();
+                unit["initial_hours"] = Number(0.5, 3);
                 break;
             case 3:
                 unit["initial_hours"] = Pick(-1, 1);
@@ -217,11 +337,19 @@ internal sealed class RandomScenario
         return unit;
     }
 
-    private JsonNode Uncertain(Func<double> value, bool canBeNegative = false) => !HasErrors || Probability(0.2) ? List(value) : new JsonObject
-    {
-        ["forecast"] = List(value),
-        ["error"] = new JsonObject { ["distribution"] = canBeNegative ? "normal" : Pick("normal", "lognormal"), ["relative_sd"] = 0.4, ["autocorrelation"] = 0.5 },
-    };
+    private JsonNode Uncertain(Func<double> value, bool canBeNegative = false) =>
+        !HasErrors || Probability(0.2)
+            ? List(value)
+            : new JsonObject
+            {
+                ["forecast"] = List(value),
+                ["error"] = new JsonObject
+                {
+                    ["distribution"] = canBeNegative ? "normal" : Pick("normal", "lognormal"),
+                    ["relative_sd"] = 0.4,
+                    ["autocorrelation"] = 0.5,
+                },
+            };
 
     private JsonArray List(Func<double> value) => [.. Enumerable.Range(0, periods).Select(_ => (JsonNode)value())];
 

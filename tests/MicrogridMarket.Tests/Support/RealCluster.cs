@@ -25,8 +25,13 @@ internal sealed class RealCluster : IDisposable
         return cluster;
     }
 
-    public string Config(string name, string keys) => System.IO.File.Exists(Scratch[name]) ? Scratch[name]
-        : Scratch.Write(name, $$"""{"cluster_id": "test", "redis": "127.0.0.1:{{Port}}", "cores": 1{{(keys.Length > 0 ? ", " : "")}}{{keys}}}""");
+    public string Config(string name, string keys) =>
+        System.IO.File.Exists(Scratch[name])
+            ? Scratch[name]
+            : Scratch.Write(
+                name,
+                $$"""{"cluster_id": "test", "redis": "127.0.0.1:{{Port}}", "cores": 1{{(keys.Length > 0 ? ", " : "")}}{{keys}}}"""
+            );
 
     public async Task RestartRedis()
     {
@@ -55,9 +60,13 @@ internal sealed class RealCluster : IDisposable
         return server;
     }
 
-    public Task UntilStatus(Func<List<JsonNode>, bool> holds) => Server.Until(
-        async () => await Command.Run("cluster", "status", "--config", File, "--json") is { Code: 0 } status && holds([.. status.Json["silos"].AsArray()]),
-        () => string.Join('\n', servers.Select(server => server.Error)));
+    public Task UntilStatus(Func<List<JsonNode>, bool> holds) =>
+        Server.Until(
+            async () =>
+                await Command.Run("cluster", "status", "--config", File, "--json") is { Code: 0 } status
+                && holds([.. status.Json["silos"].AsArray()]),
+            () => string.Join('\n', servers.Select(server => server.Error))
+        );
 
     public void Dispose()
     {
@@ -67,7 +76,13 @@ internal sealed class RealCluster : IDisposable
 
     private Task StartRedis()
     {
-        redis = Keep(Server.Start("redis-server", Scratch.Folder, ["--bind", "127.0.0.1", "--port", $"{Port}", "--save", "", .. redisOptions]));
+        redis = Keep(
+            Server.Start(
+                "redis-server",
+                Scratch.Folder,
+                ["--bind", "127.0.0.1", "--port", $"{Port}", "--save", "", .. redisOptions]
+            )
+        );
         return redis.Until(() => redis.Out.Contains("Ready to accept", StringComparison.Ordinal));
     }
 }

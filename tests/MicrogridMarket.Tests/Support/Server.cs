@@ -30,15 +30,30 @@ internal sealed class Server : IDisposable
     /// <summary>The path of a program. Without it, the test skips.</summary>
     public static string Find(string program)
     {
-        var path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        var path = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
         Skip.If(path is null, $"{program} is not on the PATH.");
         return path;
     }
 
     public static Server Start(string program, string folder, params string[] args) =>
-        new(Process.Start(new ProcessStartInfo(Find(program), args) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder }));
+        new(
+            Process.Start(
+                new ProcessStartInfo(Find(program), args)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                    WorkingDirectory = folder,
+                }
+            )
+        );
 
-    /// <summary>A free port below the range that the system hands out, so that no other test's connection can take it meanwhile.</summary>
+    /// <summary>
+    /// A free port below the range that the system hands out, so that no other test's connection can take it meanwhile.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -65,7 +80,14 @@ internal sealed class Server : IDisposable
         }
     }
 
-    public Task Until(Func<bool> condition) => Until(() => Task.FromResult(condition() || (HasExited ? throw new InvalidOperationException($"It has ended: {Error}") : false)), () => Error);
+    public Task Until(Func<bool> condition) =>
+        Until(
+            () =>
+                Task.FromResult(
+                    condition() || (HasExited ? throw new InvalidOperationException($"It has ended: {Error}") : false)
+                ),
+            () => Error
+        );
 
     public void Signal(string name)
     {

@@ -18,13 +18,22 @@ internal static class Xlsx
         }
 
         string Each(Func<int, string> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(part));
-        Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{Each(k => $"<sheet name='S{k}' sheetId='{k}' r:id='r{k}'/>")}</sheets></workbook>");
+        Add(
+            "xl/workbook.xml",
+            $"<workbook xmlns='{Main}' "
+                + $"xmlns:r='{Relations}'><sheets>{Each(k => $"<sheet name='S{k}' sheetId='{k}' r:id='r{k}'/>")}</sheets></workbook>"
+        );
         Add(
             "xl/_rels/workbook.xml.rels",
-            $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Each(k => $"<Relationship Id='r{k}' Type='{Relations}/worksheet' Target='worksheets/sheet{k}.xml'/>")}</Relationships>");
+            "<Relationships "
+                + $"xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Each(k => $"<Relationship Id='r{k}' Type='{Relations}/worksheet' Target='worksheets/sheet{k}.xml'/>")}</Relationships>"
+        );
         foreach (var (index, rows) in sheets.Index())
         {
-            Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>");
+            Add(
+                $"xl/worksheets/sheet{index + 1}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>"
+            );
         }
     }
 }

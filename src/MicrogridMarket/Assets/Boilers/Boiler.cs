@@ -11,5 +11,5 @@ internal sealed record Boiler : Heater
 
     internal override ConversionFactors Conversion => new(Power: 0, Heat: 1, Gas: 1 / Efficiency);
 
-public override AssetRule CreateRule(CheckContext context) => new BoilerRule(this, context);
+    public override AssetRule CreateRule(CheckContext context) => new BoilerRule(this, context);
 }

@@ -3,16 +3,26 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>A load whose customers offer to cut or raise it: Rezaei et al. (2018), eq. 24 to 27, and Ma et al. (2015).</summary>
+/// <summary>
+/// A load whose customers offer to cut or raise it: Rezaei et al. (2018), eq. 24 to 27, and Ma et al. (2015).
+/// </summary>
 internal sealed record DemandResponse : Asset
 {
-// A forecast that lies exactly on a threshold must pass it, in spite of rounding.
-private const double ThresholdTolerance = 1e-12;
+    // A forecast that lies exactly on a threshold must pass it, in spite of rounding.
+    private const double ThresholdTolerance = 1e-12;
 
-    [Key("The demand before any response. Retail revenue is earned on the demand after it.", Unit = "MW", Min = 0, Max = MaxQuantity)]
+    [Key(
+        "The demand before any response. Retail revenue is earned on the demand after it.",
+        Unit = "MW",
+        Min = 0,
+        Max = MaxQuantity
+    )]
     public required UncertainSeries Power { get; init; }
 
-    [Key("Offers to cut the load. The cheapest are used first, and together they never exceed the demand.", Default = "none")]
+    [Key(
+        "Offers to cut the load. The cheapest are used first, and together they never exceed the demand.",
+        Default = "none"
+    )]
     public IReadOnlyList<ResponseOffer> Cuts { get; init; } = [];
 
     [Key("Offers to raise the load.", Default = "none")]
@@ -24,10 +34,19 @@ private const double ThresholdTolerance = 1e-12;
     [Key("The same for increases.", Min = 0, Max = 1)]
     public Series IncreasePeriods { get; init; } = 1;
 
-    [Key("It may be cut only where its forecast is at least this multiple of the day's highest.", Min = 0, Max = 1, Default = "anywhere")]
+    [Key(
+        "It may be cut only where its forecast is at least this multiple of the day's highest.",
+        Min = 0,
+        Max = 1,
+        Default = "anywhere"
+    )]
     public double? PeakThreshold { get; init; }
 
-    [Key("It may be raised only where its forecast is at most this multiple of the day's lowest.", Min = 1, Default = "anywhere")]
+    [Key(
+        "It may be raised only where its forecast is at most this multiple of the day's lowest.",
+        Min = 1,
+        Default = "anywhere"
+    )]
     public double? ValleyThreshold { get; init; }
 
     [Key("The most reserve, held on cuts that are not used.", Unit = "MW", Min = 0)]
@@ -43,52 +62,54 @@ private const double ThresholdTolerance = 1e-12;
 
     public override double Size => Power.Forecast.Values.Max();
 
-    public override AssetFormulation Formulate(FormulationContext context) => new DemandResponseFormulation(this, context);
+    public override AssetFormulation Formulate(FormulationContext context) =>
+        new DemandResponseFormulation(this, context);
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new DemandResponseOperator(this, plan, context);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new DemandResponseOperator(this, plan, context);
 
     public override AssetRule CreateRule(CheckContext context) => new DemandResponseRule(this, context);
 
-public override IEnumerable<KeyProblem> Validate()
-{
-const string ZeroOrOne = "must be 1 or 0 in each period";
-if (Cuts.Count + Increases.Count == 0)
-{
-yield return new("cuts", "give cuts or increases; a load without either is of type load");
-}
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        const string ZeroOrOne = "must be 1 or 0 in each period";
+        if (Cuts.Count + Increases.Count == 0)
+        {
+            yield return new("cuts", "give cuts or increases; a load without either is of type load");
+        }
 
-if (CutPeriods.Values.Any(value => value is not (0 or 1)))
-{
-yield return new("cut_periods", ZeroOrOne);
-}
+        if (CutPeriods.Values.Any(value => value is not (0 or 1)))
+        {
+            yield return new("cut_periods", ZeroOrOne);
+        }
 
-if (IncreasePeriods.Values.Any(value => value is not (0 or 1)))
-{
-yield return new("increase_periods", ZeroOrOne);
-}
-}
+        if (IncreasePeriods.Values.Any(value => value is not (0 or 1)))
+        {
+            yield return new("increase_periods", ZeroOrOne);
+        }
+    }
 
-/// <summary>The offers that may be called in each period of some whole days, cheapest first.</summary>
-internal (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] OpenOffers(Horizon horizon)
-{
-ResponseOffer[] cuts = [.. Cuts.OrderBy(offer => offer.Price)];
-ResponseOffer[] increases = [.. Increases.OrderBy(offer => offer.Price)];
-var open = new List<(ResponseOffer[], ResponseOffer[])>();
-foreach (var day in horizon.Days)
-{
-var forecast = Power.Forecast.Over(day);
-var peak = PeakThreshold * forecast.Max() * (1 - ThresholdTolerance);
-var valley = ValleyThreshold * forecast.Min() * (1 + ThresholdTolerance);
-for (var t = 0; t < day.Count; t++)
-{
-var barsCuts = CutPeriods[day.First + t] == 0 || forecast[t] < peak;
-var barsIncreases = IncreasePeriods[day.First + t] == 0 || forecast[t] > valley;
-open.Add((barsCuts ? [] : cuts, barsIncreases ? [] : increases));
-}
-}
+    /// <summary>The offers that may be called in each period of some whole days, cheapest first.</summary>
+    internal (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] OpenOffers(Horizon horizon)
+    {
+        ResponseOffer[] cuts = [.. Cuts.OrderBy(offer => offer.Price)];
+        ResponseOffer[] increases = [.. Increases.OrderBy(offer => offer.Price)];
+        var open = new List<(ResponseOffer[], ResponseOffer[])>();
+        foreach (var day in horizon.Days)
+        {
+            var forecast = Power.Forecast.Over(day);
+            var peak = PeakThreshold * forecast.Max() * (1 - ThresholdTolerance);
+            var valley = ValleyThreshold * forecast.Min() * (1 + ThresholdTolerance);
+            for (var t = 0; t < day.Count; t++)
+            {
+                var barsCuts = CutPeriods[day.First + t] == 0 || forecast[t] < peak;
+                var barsIncreases = IncreasePeriods[day.First + t] == 0 || forecast[t] > valley;
+                open.Add((barsCuts ? [] : cuts, barsIncreases ? [] : increases));
+            }
+        }
 
-return [.. open];
-}
+        return [.. open];
+    }
 }
 
 /// <summary>One step of an offer to cut or raise a load.</summary>

@@ -5,8 +5,8 @@ namespace MicrogridMarket.Assets;
 /// <summary>What a unit's first period may assume in place of a history.</summary>
 internal enum InitialState
 {
-/// <summary>The first period has no history, ramp limit, or start-up or shut-down cost.</summary>
-Free,
+    /// <summary>The first period has no history, ramp limit, or start-up or shut-down cost.</summary>
+    Free,
 }
 
 /// <summary>Plant that is switched on and off a day ahead. Its limits and curves are in MW of electricity.</summary>
@@ -42,7 +42,12 @@ internal abstract record CommittedUnit : Equipment, ICommittable
     [Key("The most output in a last on period.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ShutDownRamp { get; init; }
 
-    [Key("The minimum up time, rounded up to whole periods. Only the study's end cuts it short.", Unit = "hours", Min = 0, Max = 100_000)]
+    [Key(
+        "The minimum up time, rounded up to whole periods. Only the study's end cuts it short.",
+        Unit = "hours",
+        Min = 0,
+        Max = 100_000
+    )]
     public double MinUpHours { get; init; }
 
     [Key("The minimum down time, likewise.", Unit = "hours", Min = 0, Max = 100_000)]
@@ -51,10 +56,19 @@ internal abstract record CommittedUnit : Equipment, ICommittable
     [Key("Whether it is always on. It then pays for no start.")]
     public bool MustRun { get; init; }
 
-    [Key("Its output just before the study.", Unit = "MW", Min = 0, Default = "0 if off; if on, it may begin at any output")]
+    [Key(
+        "Its output just before the study.",
+        Unit = "MW",
+        Min = 0,
+        Default = "0 if off; if on, it may begin at any output"
+    )]
     public double? InitialPower { get; init; }
 
-    [Key("How long it has been on (positive) or off (negative).", Unit = "hours", Default = "long enough to switch at once")]
+    [Key(
+        "How long it has been on (positive) or off (negative).",
+        Unit = "hours",
+        Default = "long enough to switch at once"
+    )]
     public double? InitialHours { get; init; }
 
     [Key("`free`: the first period has no history, ramp, or start or stop cost.")]
@@ -62,45 +76,49 @@ internal abstract record CommittedUnit : Equipment, ICommittable
 
     public override double Size => MaxPower;
 
-/// <summary>Whether it is on just before the study. It is null if that is left free.</summary>
-internal bool? StartsOn => MustRun ? true : InitialState is not null ? null : InitialHours > 0 || InitialPower > 0;
+    /// <summary>Whether it is on just before the study. It is null if that is left free.</summary>
+    internal bool? StartsOn =>
+        MustRun ? true
+        : InitialState is not null ? null
+        : InitialHours > 0 || InitialPower > 0;
 
-/// <summary>The most MW of reserve, and its cost per MW per hour.</summary>
-internal virtual (double Limit, double Cost) Reserve => default;
+    /// <summary>The most MW of reserve, and its cost per MW per hour.</summary>
+    internal virtual (double Limit, double Cost) Reserve => default;
 
-bool ICommittable.HasChoice => !MustRun;
+    bool ICommittable.HasChoice => !MustRun;
 
-public override AssetFormulation Formulate(FormulationContext context) => new UnitFormulation(this, context);
+    public override AssetFormulation Formulate(FormulationContext context) => new UnitFormulation(this, context);
 
-public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new UnitOperator(this, plan, context);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new UnitOperator(this, plan, context);
 
-int ICommittable.CommitmentAt(int period, double output) => output > 0 || (MustRun && !IsLeftOut(period)) ? 1 : 0;
+    int ICommittable.CommitmentAt(int period, double output) => output > 0 || (MustRun && !IsLeftOut(period)) ? 1 : 0;
 
-int[] ICommittable.Commit(Horizon day, ReadOnlySpan<double> genes)
-{
-var (wasOn, _, lockedPeriods) = InitialConditions.Before(this, earlier: null, day.Hours);
-var commitment = new int[day.Count];
-for (var t = 0; t < day.Count; t++, lockedPeriods--)
-{
-// The upper half of a gene's range means "on", unless a minimum up or down time binds.
-var on = !IsLeftOut(t) && (MustRun || (lockedPeriods > 0 ? wasOn == true : genes[t] >= 0.5));
-if (IsLeftOut(t))
-{
-lockedPeriods = 0;
-}
-else if (wasOn == !on)
-{
-lockedPeriods = InitialConditions.WholePeriods(on ? MinUpHours : MinDownHours, day.Hours);
-}
+    int[] ICommittable.Commit(Horizon day, ReadOnlySpan<double> genes)
+    {
+        var (wasOn, _, lockedPeriods) = InitialConditions.Before(this, earlier: null, day.Hours);
+        var commitment = new int[day.Count];
+        for (var t = 0; t < day.Count; t++, lockedPeriods--)
+        {
+            // The upper half of a gene's range means "on", unless a minimum up or down time binds.
+            var on = !IsLeftOut(t) && (MustRun || (lockedPeriods > 0 ? wasOn == true : genes[t] >= 0.5));
+            if (IsLeftOut(t))
+            {
+                lockedPeriods = 0;
+            }
+            else if (wasOn == !on)
+            {
+                lockedPeriods = InitialConditions.WholePeriods(on ? MinUpHours : MinDownHours, day.Hours);
+            }
 
-wasOn = on;
-commitment[t] = on ? 1 : 0;
-}
+            wasOn = on;
+            commitment[t] = on ? 1 : 0;
+        }
 
-return commitment;
-}
+        return commitment;
+    }
 
-public override IEnumerable<KeyProblem> Validate()
+    public override IEnumerable<KeyProblem> Validate()
     {
         if (MinPower > MaxPower)
         {
@@ -109,12 +127,18 @@ public override IEnumerable<KeyProblem> Validate()
 
         if (StartUpRamp < MinPower && !MustRun)
         {
-            yield return new("start_up_ramp", $"must be at least min_power ({MinPower.Show()}), or the unit can never start");
+            yield return new(
+                "start_up_ramp",
+                $"must be at least min_power ({MinPower.Show()}), or the unit can never start"
+            );
         }
 
         if (ShutDownRamp < MinPower && !MustRun)
         {
-            yield return new("shut_down_ramp", $"must be at least min_power ({MinPower.Show()}), or the unit can never stop");
+            yield return new(
+                "shut_down_ramp",
+                $"must be at least min_power ({MinPower.Show()}), or the unit can never stop"
+            );
         }
 
         if (InitialState is not null && (InitialPower is not null || InitialHours is not null))
@@ -128,11 +152,17 @@ public override IEnumerable<KeyProblem> Validate()
         }
         else if (InitialHours < 0 && (MustRun || InitialPower > 0))
         {
-            yield return new("initial_hours", $"must be positive, as {(MustRun ? "must_run" : "initial_power")} says that the unit is on");
+            yield return new(
+                "initial_hours",
+                $"must be positive, as {(MustRun ? "must_run" : "initial_power")} says that the unit is on"
+            );
         }
         else if (StartsOn == true && (InitialPower < MinPower || InitialPower > MaxPower))
         {
-            yield return new("initial_power", $"must lie between min_power ({MinPower.Show()}) and max_power ({MaxPower.Show()}), as the unit is on");
+            yield return new(
+                "initial_power",
+                $"must lie between min_power ({MinPower.Show()}) and max_power ({MaxPower.Show()}), as the unit is on"
+            );
         }
     }
 }

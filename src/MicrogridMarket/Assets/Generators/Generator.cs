@@ -13,5 +13,5 @@ internal sealed record Generator : CommittedUnit
 
     internal override (double Limit, double Cost) Reserve => (MaxReserve, ReserveCost);
 
-public override AssetRule CreateRule(CheckContext context) => new UnitRule(this, MaxReserve, ReserveCost, context);
+    public override AssetRule CreateRule(CheckContext context) => new UnitRule(this, MaxReserve, ReserveCost, context);
 }

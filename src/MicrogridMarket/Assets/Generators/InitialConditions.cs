@@ -6,29 +6,30 @@ namespace MicrogridMarket.Assets;
 /// <param name="LockedPeriods">The periods that remain of its minimum up or down time.</param>
 internal sealed record InitialConditions(bool? On, double? Power, int LockedPeriods)
 {
-// A duration that passes a whole number of periods by less than this share of one is not rounded up.
-private const double PeriodTolerance = 1e-9;
+    // A duration that passes a whole number of periods by less than this share of one is not rounded up.
+    private const double PeriodTolerance = 1e-9;
 
-/// <summary>The state after the plan of earlier days, or with none, the state that the scenario gives.</summary>
-public static InitialConditions Before(CommittedUnit unit, AssetPlan? earlier, double hours)
-{
-var on = unit.StartsOn;
-var power = on == false ? 0 : unit.InitialPower;
-var hoursInState = Math.Abs(unit.InitialHours ?? double.PositiveInfinity);
-if (earlier is not null)
-{
-var endsOn = earlier.On[^1];
-var periodsInState = earlier.On.Length - 1 - Array.LastIndexOf(earlier.On, !endsOn);
-var hasSwitched = periodsInState < earlier.On.Length || on == !endsOn;
-hoursInState = (hasSwitched ? 0 : hoursInState) + (periodsInState * hours);
-power = endsOn ? Math.Clamp(earlier.Power[^1], unit.MinPower, unit.MaxPower) : 0;
-on = endsOn;
-}
+    /// <summary>The state after the plan of earlier days, or with none, the state that the scenario gives.</summary>
+    public static InitialConditions Before(CommittedUnit unit, AssetPlan? earlier, double hours)
+    {
+        var on = unit.StartsOn;
+        var power = on == false ? 0 : unit.InitialPower;
+        var hoursInState = Math.Abs(unit.InitialHours ?? double.PositiveInfinity);
+        if (earlier is not null)
+        {
+            var endsOn = earlier.On[^1];
+            var periodsInState = earlier.On.Length - 1 - Array.LastIndexOf(earlier.On, !endsOn);
+            var hasSwitched = periodsInState < earlier.On.Length || on == !endsOn;
+            hoursInState = (hasSwitched ? 0 : hoursInState) + (periodsInState * hours);
+            power = endsOn ? Math.Clamp(earlier.Power[^1], unit.MinPower, unit.MaxPower) : 0;
+            on = endsOn;
+        }
 
-var minimumTime = hours * WholePeriods(on == true ? unit.MinUpHours : unit.MinDownHours, hours);
-return new InitialConditions(on, power, WholePeriods(Math.Max(0, minimumTime - hoursInState), hours));
-}
+        var minimumTime = hours * WholePeriods(on == true ? unit.MinUpHours : unit.MinDownHours, hours);
+        return new InitialConditions(on, power, WholePeriods(Math.Max(0, minimumTime - hoursInState), hours));
+    }
 
-/// <summary>Rounds a duration up to whole periods of the given length. Both are in hours.</summary>
-public static int WholePeriods(double duration, double hours) => (int)Math.Ceiling((duration / hours) - PeriodTolerance);
+    /// <summary>Rounds a duration up to whole periods of the given length. Both are in hours.</summary>
+    public static int WholePeriods(double duration, double hours) =>
+        (int)Math.Ceiling((duration / hours) - PeriodTolerance);
 }

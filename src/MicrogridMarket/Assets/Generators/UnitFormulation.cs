@@ -10,151 +10,176 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 internal sealed class UnitFormulation : AssetFormulation
 {
-private readonly CommittedUnit unit;
-private readonly FormulationContext context;
-private readonly LinearModel model;
-private readonly Horizon horizon;
-private readonly InitialConditions initial;
-private readonly Expression[] on;
-private readonly Expression[] startUp;
-private readonly Expression[] shutDown;
+    private readonly CommittedUnit unit;
+    private readonly FormulationContext context;
+    private readonly LinearModel model;
+    private readonly Horizon horizon;
+    private readonly InitialConditions initial;
+    private readonly Expression[] on;
+    private readonly Expression[] startUp;
+    private readonly Expression[] shutDown;
 
-public UnitFormulation(CommittedUnit unit, FormulationContext context)
-{
-this.unit = unit;
-this.context = context;
-model = context.Model;
-horizon = context.Horizon;
-initial = context.IsOut(-1) ? new InitialConditions(On: false, Power: 0, LockedPeriods: 0) : InitialConditions.Before(unit, context.Earlier, horizon.Hours);
-on = new Expression[horizon.Count];
-startUp = new Expression[horizon.Count];
-shutDown = new Expression[horizon.Count];
-AddCommitment();
-}
+    public UnitFormulation(CommittedUnit unit, FormulationContext context)
+    {
+        this.unit = unit;
+        this.context = context;
+        model = context.Model;
+        horizon = context.Horizon;
+        initial = context.IsOut(-1)
+            ? new InitialConditions(On: false, Power: 0, LockedPeriods: 0)
+            : InitialConditions.Before(unit, context.Earlier, horizon.Hours);
+        on = new Expression[horizon.Count];
+        startUp = new Expression[horizon.Count];
+        shutDown = new Expression[horizon.Count];
+        AddCommitment();
+    }
 
-/// <summary>The MW between its minimum and its maximum output.</summary>
-private double Range => unit.MaxPower - unit.MinPower;
+    /// <summary>The MW between its minimum and its maximum output.</summary>
+    private double Range => unit.MaxPower - unit.MinPower;
 
-public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
-{
-var aboveMinimum = horizon.Map(_ => Range > 0 ? model.Variable(0, Range) : 0);
-var reserveLimit = Math.Min(unit.Reserve.Limit, Range);
-var reserve = horizon.Map(_ => reserveLimit > 0 ? model.Variable(0, reserveLimit) : 0);
-for (var t = 0; t < horizon.Count && Range > 0; t++)
-{
-// Eq. (U3): output and reserve share the range of a unit that is on.
-model.AtMost(aboveMinimum[t] + reserve[t], Range * on[t]);
-if (reserveLimit > 0 && reserveLimit < Range)
-{
-model.AtMost(reserve[t], reserveLimit * on[t]);
-}
+    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
+    {
+        var aboveMinimum = horizon.Map(_ => Range > 0 ? model.Variable(0, Range) : 0);
+        var reserveLimit = Math.Min(unit.Reserve.Limit, Range);
+        var reserve = horizon.Map(_ => reserveLimit > 0 ? model.Variable(0, reserveLimit) : 0);
+        for (var t = 0; t < horizon.Count && Range > 0; t++)
+        {
+            // Eq. (U3): output and reserve share the range of a unit that is on.
+            model.AtMost(aboveMinimum[t] + reserve[t], Range * on[t]);
+            if (reserveLimit > 0 && reserveLimit < Range)
+            {
+                model.AtMost(reserve[t], reserveLimit * on[t]);
+            }
 
-if (!context.IsOut(t) && (t > 0 || initial.Power is not null))
-{
-AddRampLimits(t, aboveMinimum);
-}
-}
+            if (!context.IsOut(t) && (t > 0 || initial.Power is not null))
+            {
+                AddRampLimits(t, aboveMinimum);
+            }
+        }
 
-// Eq. (U5): the curves are written around the minimum output.
-var isQuadratic = Range > 0 && (unit.Cost.Quadratic > 0 || unit.Emission.Quadratic > 0);
-var square = horizon.Map(t => isQuadratic ? model.SquareOf(aboveMinimum[t], on[t], Range) : 0);
-Expression Running(QuadraticCurve curve, int t)
-{
-var atMinimum = curve.At(unit.MinPower) * on[t];
-var linear = curve.SlopeAt(unit.MinPower) * aboveMinimum[t];
-return horizon.Hours * (atMinimum + linear + (curve.Quadratic * square[t]));
-}
+        // Eq. (U5): the curves are written around the minimum output.
+        var isQuadratic = Range > 0 && (unit.Cost.Quadratic > 0 || unit.Emission.Quadratic > 0);
+        var square = horizon.Map(t => isQuadratic ? model.SquareOf(aboveMinimum[t], on[t], Range) : 0);
+        Expression Running(QuadraticCurve curve, int t)
+        {
+            var atMinimum = curve.At(unit.MinPower) * on[t];
+            var linear = curve.SlopeAt(unit.MinPower) * aboveMinimum[t];
+            return horizon.Hours * (atMinimum + linear + (curve.Quadratic * square[t]));
+        }
 
-Expression Cost(int t)
-{
-var holding = horizon.Hours * unit.Reserve.Cost * reserve[t];
-var starting = (unit.MustRun ? 0 : unit.StartUpCost) * startUp[t];
-return Running(unit.Cost, t) + holding + starting + (unit.ShutDownCost * shutDown[t]);
-}
+        Expression Cost(int t)
+        {
+            var holding = horizon.Hours * unit.Reserve.Cost * reserve[t];
+            var starting = (unit.MustRun ? 0 : unit.StartUpCost) * startUp[t];
+            return Running(unit.Cost, t) + holding + starting + (unit.ShutDownCost * shutDown[t]);
+        }
 
-return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + aboveMinimum[t]))
-{
-Reserve = reserve,
-CommittedCapacity = horizon.Map(t => unit.MaxPower * on[t]),
-Headroom = horizon.Map(t => (Range * on[t]) - aboveMinimum[t] - reserve[t]),
-On = on,
-Cost = horizon.Map(Cost),
-Emission = horizon.Map(t => Running(unit.Emission, t)),
-};
-}
+        return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + aboveMinimum[t]))
+        {
+            Reserve = reserve,
+            CommittedCapacity = horizon.Map(t => unit.MaxPower * on[t]),
+            Headroom = horizon.Map(t => (Range * on[t]) - aboveMinimum[t] - reserve[t]),
+            On = on,
+            Cost = horizon.Map(Cost),
+            Emission = horizon.Map(t => Running(unit.Emission, t)),
+        };
+    }
 
-internal override string ForcedBy(int t)
-{
-string?[] causes =
-[
-unit.MustRun ? "must_run" : t < initial.LockedPeriods ? $"min_up_hours {unit.MinUpHours.Show()}" : null,
-unit.MinPower > 0 ? $"min_power {unit.MinPower.Show()}" : null,
-initial.Power > unit.MinPower && unit.RampDown is { } ramp ? $"ramp_down {ramp.Show()} from {initial.Power.Value.Show()} MW" : null,
-!unit.MustRun && unit.ShutDownRamp is { } last ? $"shut_down_ramp {last.Show()}" : null,
-];
-return string.Join(", ", causes.OfType<string>());
-}
+    internal override string ForcedBy(int t)
+    {
+        string?[] causes =
+        [
+            unit.MustRun ? "must_run"
+            : t < initial.LockedPeriods ? $"min_up_hours {unit.MinUpHours.Show()}"
+            : null,
+            unit.MinPower > 0 ? $"min_power {unit.MinPower.Show()}" : null,
+            initial.Power > unit.MinPower && unit.RampDown is { } ramp
+                ? $"ramp_down {ramp.Show()} from {initial.Power.Value.Show()} MW"
+                : null,
+            !unit.MustRun && unit.ShutDownRamp is { } last ? $"shut_down_ramp {last.Show()}" : null,
+        ];
+        return string.Join(", ", causes.OfType<string>());
+    }
 
-private void AddCommitment()
-{
-var minUp = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
-var minDown = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
-var lockedPeriods = initial.LockedPeriods;
-var historyStart = 0;
-for (var t = 0; t < horizon.Count; t++)
-{
-// An outage waives the minimum up and down times, up to and including the first period back in service.
-var followsOutage = context.IsOut(t) || context.IsOut(t - 1);
-if (followsOutage)
-{
-lockedPeriods = 0;
-historyStart = t + 1;
-}
+    private void AddCommitment()
+    {
+        var minUp = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
+        var minDown = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
+        var lockedPeriods = initial.LockedPeriods;
+        var historyStart = 0;
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            // An outage waives the minimum up and down times, up to and including the first period back in service.
+            var followsOutage = context.IsOut(t) || context.IsOut(t - 1);
+            if (followsOutage)
+            {
+                lockedPeriods = 0;
+                historyStart = t + 1;
+            }
 
-on[t] = context.IsOut(t) ? 0 : unit.MustRun ? 1 : t < lockedPeriods ? OnBefore(0) : model.Binary();
-if (followsOutage)
-{
-startUp[t] = on[t];
-}
-else if (!unit.MustRun && t >= lockedPeriods && (t > 0 || initial.On is not null))
-{
-// Eq. (U1): start-ups less shut-downs are the change in the commitment.
-startUp[t] = model.Variable(0, 1);
-shutDown[t] = startUp[t] - on[t] + OnBefore(t);
-model.AtLeast(shutDown[t], 0);
+            on[t] =
+                context.IsOut(t) ? 0
+                : unit.MustRun ? 1
+                : t < lockedPeriods ? OnBefore(0)
+                : model.Binary();
+            if (followsOutage)
+            {
+                startUp[t] = on[t];
+            }
+            else if (!unit.MustRun && t >= lockedPeriods && (t > 0 || initial.On is not null))
+            {
+                // Eq. (U1): start-ups less shut-downs are the change in the commitment.
+                startUp[t] = model.Variable(0, 1);
+                shutDown[t] = startUp[t] - on[t] + OnBefore(t);
+                model.AtLeast(shutDown[t], 0);
 
-// Eq. (U2): the minimum up and down times.
-var recentStartUps = startUp[Math.Max(historyStart, t - minUp + 1)..(t + 1)];
-var recentShutDowns = shutDown[Math.Max(historyStart, t - minDown + 1)..(t + 1)];
-model.AtMost(Expression.Sum(recentStartUps), on[t]);
-model.AtMost(Expression.Sum(recentShutDowns), 1 - on[t]);
-}
-}
-}
+                // Eq. (U2): the minimum up and down times.
+                var recentStartUps = startUp[Math.Max(historyStart, t - minUp + 1)..(t + 1)];
+                var recentShutDowns = shutDown[Math.Max(historyStart, t - minDown + 1)..(t + 1)];
+                model.AtMost(Expression.Sum(recentStartUps), on[t]);
+                model.AtMost(Expression.Sum(recentShutDowns), 1 - on[t]);
+            }
+        }
+    }
 
-private Expression OnBefore(int t) => t > 0 ? on[t - 1] : initial.On == true ? 1 : 0;
+    private Expression OnBefore(int t) =>
+        t > 0 ? on[t - 1]
+        : initial.On == true ? 1
+        : 0;
 
-/// <summary>Eq. (U4). A shut-down is a start-up seen backwards in time, so one pair of constraints serves both.</summary>
-private void AddRampLimits(int t, Expression[] aboveMinimum)
-{
-var before = t > 0 ? aboveMinimum[t - 1] : initial.On == true ? initial.Power!.Value - unit.MinPower : 0;
-var staysOn = on[t] - startUp[t];
-Limit(aboveMinimum[t], before, unit.RampUp, unit.StartUpRamp, startUp[t], on[t]);
-Limit(before, aboveMinimum[t], unit.RampDown, unit.ShutDownRamp, shutDown[t], OnBefore(t));
+    /// <summary>
+    /// Eq. (U4). A shut-down is a start-up seen backwards in time, so one pair of constraints serves both.
+    /// </summary>
+    private void AddRampLimits(int t, Expression[] aboveMinimum)
+    {
+        var before =
+            t > 0 ? aboveMinimum[t - 1]
+            : initial.On == true ? initial.Power!.Value - unit.MinPower
+            : 0;
+        var staysOn = on[t] - startUp[t];
+        Limit(aboveMinimum[t], before, unit.RampUp, unit.StartUpRamp, startUp[t], on[t]);
+        Limit(before, aboveMinimum[t], unit.RampDown, unit.ShutDownRamp, shutDown[t], OnBefore(t));
 
-void Limit(Expression high, Expression low, double? ramp, double? switchingRamp, Expression switches, Expression isOn)
-{
-var runningStep = Math.Min(Range, (ramp ?? double.PositiveInfinity) * horizon.Hours);
-var switchingStep = Math.Clamp((switchingRamp ?? double.PositiveInfinity) - unit.MinPower, 0, Range);
-if (runningStep < Range)
-{
-model.AtMost(high - low, (runningStep * staysOn) + (switchingStep * switches));
-}
+        void Limit(
+            Expression high,
+            Expression low,
+            double? ramp,
+            double? switchingRamp,
+            Expression switches,
+            Expression isOn
+        )
+        {
+            var runningStep = Math.Min(Range, (ramp ?? double.PositiveInfinity) * horizon.Hours);
+            var switchingStep = Math.Clamp((switchingRamp ?? double.PositiveInfinity) - unit.MinPower, 0, Range);
+            if (runningStep < Range)
+            {
+                model.AtMost(high - low, (runningStep * staysOn) + (switchingStep * switches));
+            }
 
-if (switchingStep < Range)
-{
-model.AtMost(high, (Range * isOn) - ((Range - switchingStep) * switches));
-}
-}
-}
+            if (switchingStep < Range)
+            {
+                model.AtMost(high, (Range * isOn) - ((Range - switchingStep) * switches));
+            }
+        }
+    }
 }

@@ -5,7 +5,8 @@ internal sealed record HeatLoad : Load
 {
     public override AssetInput Input => AssetInput.OfDemand(InputRole.Heat, Power);
 
-internal override ConversionFactors Conversion => ConversionFactors.HeatOnly;
+    internal override ConversionFactors Conversion => ConversionFactors.HeatOnly;
 
-public override AssetRule CreateRule(CheckContext context) => new HeatSideRule<NoState>(new LoadRule(context), context);
+    public override AssetRule CreateRule(CheckContext context) =>
+        new HeatSideRule<NoState>(new LoadRule(context), context);
 }

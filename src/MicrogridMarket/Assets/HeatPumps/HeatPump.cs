@@ -10,5 +10,5 @@ internal sealed record HeatPump : Heater
 
     internal override ConversionFactors Conversion => new(Power: -1 / Cop, Heat: 1, Gas: 0);
 
-public override AssetRule CreateRule(CheckContext context) => new HeatPumpRule(this, context);
+    public override AssetRule CreateRule(CheckContext context) => new HeatPumpRule(this, context);
 }

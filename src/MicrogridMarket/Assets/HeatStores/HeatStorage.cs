@@ -5,5 +5,6 @@ internal sealed record HeatStorage : Store
 {
     internal override ConversionFactors Conversion => ConversionFactors.HeatOnly;
 
-public override AssetRule CreateRule(CheckContext context) => new HeatSideRule<StoreRule.Memory>(new StoreRule(this, maxReserve: 0, context), context);
+    public override AssetRule CreateRule(CheckContext context) =>
+        new HeatSideRule<StoreRule.Memory>(new StoreRule(this, maxReserve: 0, context), context);
 }

@@ -15,5 +15,6 @@ internal abstract record Heater : Equipment
 
     public override AssetFormulation Formulate(FormulationContext context) => new HeaterFormulation(this, context);
 
-public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new HeaterOperator(this, plan, context.Timeline.Hours);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new HeaterOperator(this, plan, context.Timeline.Hours);
 }

@@ -11,11 +11,11 @@ internal record Load : Asset
 
     public override AssetInput Input => AssetInput.OfDemand(InputRole.Load, Power);
 
-public override double Size => Power.Forecast.Values.Max();
+    public override double Size => Power.Forecast.Values.Max();
 
-public override AssetFormulation Formulate(FormulationContext context) => new LoadFormulation();
+    public override AssetFormulation Formulate(FormulationContext context) => new LoadFormulation();
 
-public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new LoadOperator();
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new LoadOperator();
 
-public override AssetRule CreateRule(CheckContext context) => new LoadRule(context);
+    public override AssetRule CreateRule(CheckContext context) => new LoadRule(context);
 }

@@ -15,14 +15,18 @@ internal sealed record Estimation : ScenarioPart
     [Key("The cost of energy that may come, but is not scheduled.", Unit = "per MWh", Min = 0)]
     public double Under { get; init; }
 
-    [Key("The wind speed or irradiance, with its error, whose distribution the costs are taken over.", Min = 0, Default = "the plant's own series")]
+    [Key(
+        "The wind speed or irradiance, with its error, whose distribution the costs are taken over.",
+        Min = 0,
+        Default = "the plant's own series"
+    )]
     public UncertainSeries? Weather { get; init; }
 
     /// <summary>The distribution of a plant's available power in one of the study's periods.</summary>
-internal PowerDistribution DistributionOf(Renewable plant, Timeline timeline, int period)
-{
-var input = Weather is null ? plant.Input : plant.InputFrom(Weather);
-var outcome = input.Series.Error!.Outcome(timeline, period, input.Series.Forecast[period]);
-return new PowerDistribution(score => input.ToPower(outcome(score)), plant.Capacity);
-}
+    internal PowerDistribution DistributionOf(Renewable plant, Timeline timeline, int period)
+    {
+        var input = Weather is null ? plant.Input : plant.InputFrom(Weather);
+        var outcome = input.Series.Error!.Outcome(timeline, period, input.Series.Forecast[period]);
+        return new PowerDistribution(score => input.ToPower(outcome(score)), plant.Capacity);
+    }
 }

@@ -18,12 +18,17 @@ internal abstract record Renewable : Equipment
     [Key("The cost of energy that was available but not made.", Unit = "per MWh", Min = 0)]
     public double CurtailmentCost { get; init; }
 
-    [Key("Costs of scheduling more or less than the weather may bring. They enter the objective of plans and are reported, but are no part of profit.", Default = "none")]
+    [Key(
+        "Costs of scheduling more or less than the weather may bring. "
+            + "They enter the objective of plans and are reported, but are no part of profit.",
+        Default = "none"
+    )]
     public Estimation? Estimation { get; init; }
 
-    public override AssetInput Input => Availability is not null
-        ? new(InputRole.Renewable, Availability, share => Capacity * Math.Clamp(share, 0, 1), Capacity)
-        : InputFrom(Weather.Series!);
+    public override AssetInput Input =>
+        Availability is not null
+            ? new(InputRole.Renewable, Availability, share => Capacity * Math.Clamp(share, 0, 1), Capacity)
+            : InputFrom(Weather.Series!);
 
     /// <summary>The key that gives the weather in place of an availability, and its series.</summary>
     private protected abstract (string Key, UncertainSeries? Series) Weather { get; }
@@ -32,11 +37,13 @@ internal abstract record Renewable : Equipment
 
     public override AssetFormulation Formulate(FormulationContext context) => new RenewableFormulation(this, context);
 
-public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new RenewableOperator(this, plan, context.Timeline);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new RenewableOperator(this, plan, context.Timeline);
 
-public override AssetRule CreateRule(CheckContext context) => new RenewableRule(this, context);
+    public override AssetRule CreateRule(CheckContext context) => new RenewableRule(this, context);
 
-internal AssetInput InputFrom(UncertainSeries weather) => new(InputRole.Renewable, weather, value => Capacity * ShareAt(value), Capacity) { IsWeather = true };
+    internal AssetInput InputFrom(UncertainSeries weather) =>
+        new(InputRole.Renewable, weather, value => Capacity * ShareAt(value), Capacity) { IsWeather = true };
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -46,7 +53,10 @@ internal AssetInput InputFrom(UncertainSeries weather) => new(InputRole.Renewabl
         }
         else if (Estimation is not null && (Estimation.Weather ?? Input.Series).Error is null)
         {
-            yield return new("estimation", "needs an error to estimate with: on the plant's own series, or on estimation.weather");
+            yield return new(
+                "estimation",
+                "needs an error to estimate with: on the plant's own series, or on estimation.weather"
+            );
         }
     }
 

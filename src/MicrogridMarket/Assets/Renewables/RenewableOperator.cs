@@ -7,44 +7,44 @@ namespace MicrogridMarket.Assets;
 /// <summary>Offers all the available power at its cost, less the cost of curtailing it.</summary>
 internal sealed class RenewableOperator(Renewable plant, AssetPlan plan, Timeline timeline) : AssetOperator<NoState>
 {
-private readonly double hours = timeline.Hours;
-private PowerDistribution[]? distributions;
+    private readonly double hours = timeline.Hours;
+    private PowerDistribution[]? distributions;
 
-public override double Offer(in AssetConditions now, in NoState state, OfferStack stack)
-{
-var t = now.Period;
-var price = plant.Cost - plant.CurtailmentCost;
-var planned = new PlannedDispatch(plan.Power[t]);
-var plansNoCurtailment = plan.Power[t] >= plan.Input[t] - Block.Tolerance;
-if (plansNoCurtailment && price < stack.EnergyValue - stack.Tick)
-{
-stack.Add(0, now.Input, price, planned with { Power = now.Input });
-return 0;
-}
+    public override double Offer(in AssetConditions now, in NoState state, OfferStack stack)
+    {
+        var t = now.Period;
+        var price = plant.Cost - plant.CurtailmentCost;
+        var planned = new PlannedDispatch(plan.Power[t]);
+        var plansNoCurtailment = plan.Power[t] >= plan.Input[t] - Block.Tolerance;
+        if (plansNoCurtailment && price < stack.EnergyValue - stack.Tick)
+        {
+            stack.Add(0, now.Input, price, planned with { Power = now.Input });
+            return 0;
+        }
 
-// The plan says nothing about output beyond its forecast, so it does not bind there.
-var foreseen = Math.Min(now.Input, plan.Input[t]);
-stack.Add(0, foreseen, price, planned);
-stack.Add(foreseen, now.Input, price, planned with { IsBinding = false });
-return 0;
-}
+        // The plan says nothing about output beyond its forecast, so it does not bind there.
+        var foreseen = Math.Min(now.Input, plan.Input[t]);
+        stack.Add(0, foreseen, price, planned);
+        stack.Add(foreseen, now.Input, price, planned with { IsBinding = false });
+        return 0;
+    }
 
-public override void Deliver(in AssetConditions now, ref NoState state, ref AssetOutput output)
-{
-output.Available = now.Input;
-output.Cost = hours * ((plant.Cost * output.Power) + (plant.CurtailmentCost * (now.Input - output.Power)));
-}
+    public override void Deliver(in AssetConditions now, ref NoState state, ref AssetOutput output)
+    {
+        output.Available = now.Input;
+        output.Cost = hours * ((plant.Cost * output.Power) + (plant.CurtailmentCost * (now.Input - output.Power)));
+    }
 
-internal override double EstimationCost(in AssetConditions now, double power)
-{
-if (plant.Estimation is not { } estimation || now.Input <= 0)
-{
-return 0;
-}
+    internal override double EstimationCost(in AssetConditions now, double power)
+    {
+        if (plant.Estimation is not { } estimation || now.Input <= 0)
+        {
+            return 0;
+        }
 
-distributions ??= timeline.Whole.Map(t => estimation.DistributionOf(plant, timeline, t));
-var distribution = distributions[now.Period];
-var shortfall = distribution.ExpectedShortfall(power).Height;
-return hours * ((estimation.Over * shortfall) + (estimation.Under * (distribution.Mean - power + shortfall)));
-}
+        distributions ??= timeline.Whole.Map(t => estimation.DistributionOf(plant, timeline, t));
+        var distribution = distributions[now.Period];
+        var shortfall = distribution.ExpectedShortfall(power).Height;
+        return hours * ((estimation.Over * shortfall) + (estimation.Under * (distribution.Mean - power + shortfall)));
+    }
 }

@@ -17,11 +17,18 @@ internal sealed record Solar : Renewable
 
     private protected override (string Key, UncertainSeries? Series) Weather => ("irradiance", Irradiance);
 
-    public override IEnumerable<KeyProblem> Validate() => KneeIrradiance <= StandardIrradiance
-        ? base.Validate()
-        : [new("knee_irradiance", $"must be at most standard_irradiance ({StandardIrradiance.Show()})"), .. base.Validate()];
+    public override IEnumerable<KeyProblem> Validate() =>
+        KneeIrradiance <= StandardIrradiance
+            ? base.Validate()
+            :
+            [
+                new("knee_irradiance", $"must be at most standard_irradiance ({StandardIrradiance.Show()})"),
+                .. base.Validate(),
+            ];
 
     // Zhou et al. (2022), eq. 6. Eq. 4 of Basu et al. (2024) is the same, but lacks the cap.
     private protected override double ShareAt(double weather) =>
-        weather <= 0 ? 0 : Math.Min(1, weather / StandardIrradiance * (weather < KneeIrradiance ? weather / KneeIrradiance : 1));
+        weather <= 0
+            ? 0
+            : Math.Min(1, weather / StandardIrradiance * (weather < KneeIrradiance ? weather / KneeIrradiance : 1));
 }

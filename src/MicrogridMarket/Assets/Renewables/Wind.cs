@@ -23,19 +23,25 @@ internal sealed record Wind : Renewable
 
     private protected override (string Key, UncertainSeries? Series) Weather => ("wind_speed", WindSpeed);
 
-    public override IEnumerable<KeyProblem> Validate() => CutIn < RatedSpeed && RatedSpeed <= CutOut
-        ? base.Validate()
-        : [new("rated_speed", $"must lie above cut_in ({CutIn.Show()}) and not above cut_out ({CutOut.Show()})"), .. base.Validate()];
+    public override IEnumerable<KeyProblem> Validate() =>
+        CutIn < RatedSpeed && RatedSpeed <= CutOut
+            ? base.Validate()
+            :
+            [
+                new("rated_speed", $"must lie above cut_in ({CutIn.Show()}) and not above cut_out ({CutOut.Show()})"),
+                .. base.Validate(),
+            ];
 
-    // Exponent 1 is eq. 3 of Basu et al. (2024), and 2 is eq. 4 of Zhou et al. (2022), both with the zero above cut-out.
+    // Exponent 1 is eq. 3 of Basu et al. (2024), and 2 is eq. 4 of Zhou et al. (2022), both with the zero above
+    // cut-out.
     private protected override double ShareAt(double weather)
-{
-if (weather <= CutIn || weather > CutOut)
-{
-return 0;
-}
+    {
+        if (weather <= CutIn || weather > CutOut)
+        {
+            return 0;
+        }
 
-double AboveCutIn(double speed) => Math.Pow(speed, CurveExponent) - Math.Pow(CutIn, CurveExponent);
-return weather >= RatedSpeed ? 1 : AboveCutIn(weather) / AboveCutIn(RatedSpeed);
-}
+        double AboveCutIn(double speed) => Math.Pow(speed, CurveExponent) - Math.Pow(CutIn, CurveExponent);
+        return weather >= RatedSpeed ? 1 : AboveCutIn(weather) / AboveCutIn(RatedSpeed);
+    }
 }

@@ -6,7 +6,12 @@ namespace MicrogridMarket.Assets;
 /// <summary>A load of which a share may move within the day: Basu et al. (2024), eq. 32 to 36.</summary>
 internal sealed record ShiftableLoad : Asset
 {
-    [Key("The demand before any shift. Retail revenue is earned on it, less what is never made up.", Unit = "MW", Min = 0, Max = MaxQuantity)]
+    [Key(
+        "The demand before any shift. Retail revenue is earned on it, less what is never made up.",
+        Unit = "MW",
+        Min = 0,
+        Max = MaxQuantity
+    )]
     public required UncertainSeries Power { get; init; }
 
     [Key("The most by which a period's demand is lowered, as a share of it.", Min = 0, Max = 1)]
@@ -20,11 +25,13 @@ internal sealed record ShiftableLoad : Asset
 
     public override AssetInput Input => AssetInput.OfDemand(InputRole.Load, Power);
 
-public override double Size => Power.Forecast.Values.Max();
+    public override double Size => Power.Forecast.Values.Max();
 
-public override AssetFormulation Formulate(FormulationContext context) => new ShiftableLoadFormulation(this, context.Model, context.Horizon);
+    public override AssetFormulation Formulate(FormulationContext context) =>
+        new ShiftableLoadFormulation(this, context.Model, context.Horizon);
 
-public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new ShiftableLoadOperator(this, plan, context);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new ShiftableLoadOperator(this, plan, context);
 
-public override AssetRule CreateRule(CheckContext context) => new ShiftableLoadRule(this, context);
+    public override AssetRule CreateRule(CheckContext context) => new ShiftableLoadRule(this, context);
 }

@@ -4,38 +4,39 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A shiftable load in a plan: eq. (L2).</summary>
-internal sealed class ShiftableLoadFormulation(ShiftableLoad load, LinearModel model, Horizon horizon) : AssetFormulation
+internal sealed class ShiftableLoadFormulation(ShiftableLoad load, LinearModel model, Horizon horizon)
+    : AssetFormulation
 {
-public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
-{
-var lowered = horizon.Map(t => model.Variable(0, load.MaxDown * input[t]));
-var raised = horizon.Map(t => model.Variable(0, (load.MaxUp ?? load.MaxDown) * input[t]));
+    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
+    {
+        var lowered = horizon.Map(t => model.Variable(0, load.MaxDown * input[t]));
+        var raised = horizon.Map(t => model.Variable(0, (load.MaxUp ?? load.MaxDown) * input[t]));
 
-// These are the MWh consumed ahead of the day's demand, and the MW that are never made up.
-var ahead = new Expression[horizon.Count];
-var lost = new Expression[horizon.Count];
-foreach (var day in horizon.Days)
-{
-var first = day.First - horizon.First;
-var end = day.End - horizon.First;
-for (var t = first; t < end; t++)
-{
-ahead[t] = (t > first ? ahead[t - 1] : 0) + (horizon.Hours * (raised[t] - lowered[t]));
-}
+        // These are the MWh consumed ahead of the day's demand, and the MW that are never made up.
+        var ahead = new Expression[horizon.Count];
+        var lost = new Expression[horizon.Count];
+        foreach (var day in horizon.Days)
+        {
+            var first = day.First - horizon.First;
+            var end = day.End - horizon.First;
+            for (var t = first; t < end; t++)
+            {
+                ahead[t] = (t > first ? ahead[t - 1] : 0) + (horizon.Hours * (raised[t] - lowered[t]));
+            }
 
-lost[end - 1] = model.Variable(0, load.MaxDown * input[first..end].Sum());
-model.Equal(ahead[end - 1] + (horizon.Hours * lost[end - 1]), 0);
-}
+            lost[end - 1] = model.Variable(0, load.MaxDown * input[first..end].Sum());
+            model.Equal(ahead[end - 1] + (horizon.Hours * lost[end - 1]), 0);
+        }
 
-return new AssetDispatch(horizon.Map(t => lowered[t] - raised[t] - input[t]))
-{
-Demand = horizon.Map(t => (Expression)input[t]),
-FirmLoad = horizon.Map(t => (1 - load.MaxDown) * input[t]),
-LostLoad = lost,
-StateOfCharge = ahead,
-UncontrolledPower = horizon.Map(t => -input[t]),
-TurnedDown = raised,
-Cost = horizon.Map(t => horizon.Hours * load.Cost * lowered[t]),
-};
-}
+        return new AssetDispatch(horizon.Map(t => lowered[t] - raised[t] - input[t]))
+        {
+            Demand = horizon.Map(t => (Expression)input[t]),
+            FirmLoad = horizon.Map(t => (1 - load.MaxDown) * input[t]),
+            LostLoad = lost,
+            StateOfCharge = ahead,
+            UncontrolledPower = horizon.Map(t => -input[t]),
+            TurnedDown = raised,
+            Cost = horizon.Map(t => horizon.Hours * load.Cost * lowered[t]),
+        };
+    }
 }

@@ -1,10 +1,12 @@
 namespace MicrogridMarket.Assets;
 
-/// <summary>A concave, piecewise-linear function, known up to a constant: where its pieces start, and their falling slopes.</summary>
+/// <summary>
+/// A concave, piecewise-linear function, known up to a constant: where its pieces start, and their falling slopes.
+/// </summary>
 internal sealed class ConcaveFunction
 {
     // A piece that is shorter than this, or whose slope differs by less, joins the one before.
-private const double Negligible = 1e-9;
+    private const double Negligible = 1e-9;
 
     // There is one more edge than there are pieces.
     private readonly double[] edges;
@@ -12,7 +14,8 @@ private const double Negligible = 1e-9;
 
     public ConcaveFunction(double start, IEnumerable<(double Length, double Slope)> pieces)
     {
-        var (allEdges, allSlopes) = (new List<double> { start }, new List<double>());
+        var allEdges = new List<double> { start };
+        var allSlopes = new List<double>();
         foreach (var (length, slope) in pieces.Where(piece => piece.Length > 0))
         {
             if (allSlopes.Count > 0 && (length < Negligible || allSlopes[^1] - slope < Negligible))
@@ -25,10 +28,12 @@ private const double Negligible = 1e-9;
             allSlopes.Add(slope);
         }
 
-        (edges, slopes) = ([.. allEdges], [.. allSlopes]);
+        edges = [.. allEdges];
+        slopes = [.. allSlopes];
     }
 
-    private IEnumerable<(double Length, double Slope)> Pieces => slopes.Select((slope, k) => (edges[k + 1] - edges[k], slope));
+    private IEnumerable<(double Length, double Slope)> Pieces =>
+        slopes.Select((slope, k) => (edges[k + 1] - edges[k], slope));
 
     /// <summary>The least concave function above some points, which come in rising order of x.</summary>
     public static ConcaveFunction EnvelopeOf(IEnumerable<(double X, double Y)> points)
@@ -65,32 +70,45 @@ private const double Negligible = 1e-9;
     }
 
     /// <summary>The slope at x: infinitely steep outside its domain.</summary>
-    public double SlopeAt(double x) => x <= edges[0] ? double.PositiveInfinity : x > edges[^1] ? double.NegativeInfinity : slopes[PieceAt(x)];
+    public double SlopeAt(double x) =>
+        x <= edges[0] ? double.PositiveInfinity
+        : x > edges[^1] ? double.NegativeInfinity
+        : slopes[PieceAt(x)];
 
-    /// <summary>The supremal convolution, x → max over a + b = x of this(a) + other(b). The pieces simply merge by slope.</summary>
-public ConcaveFunction Convolve(ConcaveFunction other) =>
+    /// <summary>
+    /// The supremal convolution, x → max over a + b = x of this(a) + other(b). The pieces simply merge by slope.
+    /// </summary>
+    public ConcaveFunction Convolve(ConcaveFunction other) =>
         new(edges[0] + other.edges[0], Pieces.Concat(other.Pieces).OrderByDescending(piece => piece.Slope));
 
     /// <summary>x → this(x) + slope × min(x, edge), for a slope of 0 or more.</summary>
     public ConcaveFunction AddSlopeBelow(double edge, double slope)
-{
-if (slope <= 0)
-{
-return this;
-}
+    {
+        if (slope <= 0)
+        {
+            return this;
+        }
 
-var below = RestrictTo(edges[0], edge).Pieces.Select(piece => (piece.Length, piece.Slope + slope));
-return new ConcaveFunction(edges[0], below.Concat(RestrictTo(edge, edges[^1]).Pieces));
-}
+        var below = RestrictTo(edges[0], edge).Pieces.Select(piece => (piece.Length, piece.Slope + slope));
+        return new ConcaveFunction(edges[0], below.Concat(RestrictTo(edge, edges[^1]).Pieces));
+    }
 
-/// <summary>The same values, at points that lie a factor further from an origin.</summary>
-    public ConcaveFunction Stretch(double origin, double factor) => factor == 1 ? this
-        : new(origin + (factor * (edges[0] - origin)), Pieces.Select(piece => (factor * piece.Length, piece.Slope / factor)));
+    /// <summary>The same values, at points that lie a factor further from an origin.</summary>
+    public ConcaveFunction Stretch(double origin, double factor) =>
+        factor == 1
+            ? this
+            : new(
+                origin + (factor * (edges[0] - origin)),
+                Pieces.Select(piece => (factor * piece.Length, piece.Slope / factor))
+            );
 
     /// <summary>x → this(-x).</summary>
     public ConcaveFunction Mirror() => new(-edges[^1], Pieces.Reverse().Select(piece => (piece.Length, -piece.Slope)));
 
     /// <summary>The same function on a smaller domain.</summary>
-public ConcaveFunction RestrictTo(double low, double high) => new(
-        Math.Max(low, edges[0]), slopes.Select((slope, k) => (Math.Min(high, edges[k + 1]) - Math.Max(low, edges[k]), slope)));
+    public ConcaveFunction RestrictTo(double low, double high) =>
+        new(
+            Math.Max(low, edges[0]),
+            slopes.Select((slope, k) => (Math.Min(high, edges[k + 1]) - Math.Max(low, edges[k]), slope))
+        );
 }

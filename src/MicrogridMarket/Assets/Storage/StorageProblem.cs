@@ -13,12 +13,16 @@ internal delegate ConcaveFunction PeriodReward(int period, double price, double 
 /// <param name="Reward">What charging and discharging earn.</param>
 internal sealed record StorageProblem(double Min, double Max, double Initial, PeriodReward Reward)
 {
-/// <summary>The share of the energy above the minimum that self-discharge leaves in a period.</summary>
-public double Retention { get; init; } = 1;
+    /// <summary>The share of the energy above the minimum that self-discharge leaves in a period.</summary>
+    public double Retention { get; init; } = 1;
 
-/// <summary>Adds what stored energy earns as reserve in a period to a function of the state of charge: b in eq. (V1).</summary>
-public Func<int, ConcaveFunction, ConcaveFunction> AddReserveIncome { get; init; } = (_, value) => value;
+    /// <summary>
+    /// Adds what stored energy earns as reserve in a period to a function of the state of charge: b in eq. (V1).
+    /// </summary>
+    public Func<int, ConcaveFunction, ConcaveFunction> AddReserveIncome { get; init; } = (_, value) => value;
 
-/// <summary>The value at a day's end, in place of eq. (V3), for energy that is not carried into the next day.</summary>
-public ConcaveFunction? TerminalValue { get; init; }
+    /// <summary>
+    /// The value at a day's end, in place of eq. (V3), for energy that is not carried into the next day.
+    /// </summary>
+    public ConcaveFunction? TerminalValue { get; init; }
 }

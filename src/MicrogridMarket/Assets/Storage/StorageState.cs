@@ -4,8 +4,8 @@ namespace MicrogridMarket.Assets;
 /// <param name="StateOfCharge">In MWh.</param>
 internal readonly record struct StorageState(double StateOfCharge)
 {
-// States of charge that lie closer than this many MWh are the same.
-private const double Tolerance = 1e-6;
+    // States of charge that lie closer than this many MWh are the same.
+    private const double Tolerance = 1e-6;
 
-public bool IsAt(StorageState other) => Math.Abs(StateOfCharge - other.StateOfCharge) < Tolerance;
+    public bool IsAt(StorageState other) => Math.Abs(StateOfCharge - other.StateOfCharge) < Tolerance;
 }

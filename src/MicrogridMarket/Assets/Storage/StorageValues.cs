@@ -9,72 +9,81 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 internal sealed class StorageValues
 {
-// A slope is read this share of the usable capacity to one side of a point, where it may have a kink.
-private const double BesideKink = 1e-7;
+    // A slope is read this share of the usable capacity to one side of a point, where it may have a kink.
+    private const double BesideKink = 1e-7;
 
-private readonly StorageProblem store;
-private readonly ConcaveFunction[] dayAhead;
-private readonly ConcaveFunction[] realTime;
+    private readonly StorageProblem store;
+    private readonly ConcaveFunction[] dayAhead;
+    private readonly ConcaveFunction[] realTime;
 
-public StorageValues(StorageProblem store, OperatingContext context)
-{
-this.store = store;
-dayAhead = new ConcaveFunction[context.Timeline.Count];
-realTime = new ConcaveFunction[context.Timeline.Count];
-foreach (var day in context.Timeline.Days)
-{
-var terminal = store.TerminalValue ?? TerminalValue(day, context.DayAheadValue);
-PassBackward(dayAhead, day, terminal, context.DayAheadValue, penalty: 0);
-PassBackward(realTime, day, terminal, context.RealTimeValue, context.DeviationPenalty);
-}
-}
+    public StorageValues(StorageProblem store, OperatingContext context)
+    {
+        this.store = store;
+        dayAhead = new ConcaveFunction[context.Timeline.Count];
+        realTime = new ConcaveFunction[context.Timeline.Count];
+        foreach (var day in context.Timeline.Days)
+        {
+            var terminal = store.TerminalValue ?? TerminalValue(day, context.DayAheadValue);
+            PassBackward(dayAhead, day, terminal, context.DayAheadValue, penalty: 0);
+            PassBackward(realTime, day, terminal, context.RealTimeValue, context.DeviationPenalty);
+        }
+    }
 
-/// <summary>V[period]: the value against the state of charge at the period's end.</summary>
-public ConcaveFunction After(int period, bool isRealTime) => (isRealTime ? realTime : dayAhead)[period];
+    /// <summary>V[period]: the value against the state of charge at the period's end.</summary>
+    public ConcaveFunction After(int period, bool isRealTime) => (isRealTime ? realTime : dayAhead)[period];
 
-private void PassBackward(ConcaveFunction[] values, Horizon day, ConcaveFunction terminal, IReadOnlyList<double> prices, double penalty)
-{
-values[day.End - 1] = terminal;
-for (var t = day.End - 1; t > day.First; t--)
-{
-var atPeriodEnd = store.AddReserveIncome(t, values[t]);
-var withBestDispatch = WithinLimits(atPeriodEnd.Convolve(store.Reward(t, prices[t], penalty)));
-var beforeSelfDischarge = withBestDispatch.Stretch(store.Min, 1 / store.Retention);
-values[t - 1] = WithinLimits(beforeSelfDischarge);
-}
-}
+    private void PassBackward(
+        ConcaveFunction[] values,
+        Horizon day,
+        ConcaveFunction terminal,
+        IReadOnlyList<double> prices,
+        double penalty
+    )
+    {
+        values[day.End - 1] = terminal;
+        for (var t = day.End - 1; t > day.First; t--)
+        {
+            var atPeriodEnd = store.AddReserveIncome(t, values[t]);
+            var withBestDispatch = WithinLimits(atPeriodEnd.Convolve(store.Reward(t, prices[t], penalty)));
+            var beforeSelfDischarge = withBestDispatch.Stretch(store.Min, 1 / store.Retention);
+            values[t - 1] = WithinLimits(beforeSelfDischarge);
+        }
+    }
 
-/// <summary>
-/// Eq. (V3). The accounts value what is left at the day's mean price. A store that believed this would fill or
-/// drain every night to game the accounts. So a surplus is valued at no more than it would cost to charge at the
-/// expected prices, and a deficit at no less than it would earn.
-/// </summary>
-private ConcaveFunction TerminalValue(Horizon day, IReadOnlyList<double> prices)
-{
-// A forward pass gives the day's best reward against the state of charge in which it ends.
-var reward = new ConcaveFunction(store.Initial, []);
-for (var t = day.First; t < day.End; t++)
-{
-var afterSelfDischarge = reward.Stretch(store.Min, store.Retention);
-reward = WithinLimits(afterSelfDischarge.Convolve(store.Reward(t, prices[t], 0).Mirror()));
-if (t < day.End - 1)
-{
-reward = store.AddReserveIncome(t, reward);
-}
-}
+    /// <summary>
+    /// Eq. (V3). The accounts value what is left at the day's mean price. A store that believed this would fill or
+    /// drain every night to game the accounts. So a surplus is valued at no more than it would cost to charge at the
+    /// expected prices, and a deficit at no less than it would earn.
+    /// </summary>
+    private ConcaveFunction TerminalValue(Horizon day, IReadOnlyList<double> prices)
+    {
+        // A forward pass gives the day's best reward against the state of charge in which it ends.
+        var reward = new ConcaveFunction(store.Initial, []);
+        for (var t = day.First; t < day.End; t++)
+        {
+            var afterSelfDischarge = reward.Stretch(store.Min, store.Retention);
+            reward = WithinLimits(afterSelfDischarge.Convolve(store.Reward(t, prices[t], 0).Mirror()));
+            if (t < day.End - 1)
+            {
+                reward = store.AddReserveIncome(t, reward);
+            }
+        }
 
-var meanPrice = day.Map(t => prices[day.First + t]).Average();
-double MarginalCostAt(double stateOfCharge)
-{
-var cost = -reward.SlopeAt(stateOfCharge);
-return double.IsFinite(cost) ? cost : meanPrice;
-}
+        var meanPrice = day.Map(t => prices[day.First + t]).Average();
+        double MarginalCostAt(double stateOfCharge)
+        {
+            var cost = -reward.SlopeAt(stateOfCharge);
+            return double.IsFinite(cost) ? cost : meanPrice;
+        }
 
-var offset = BesideKink * (store.Max - store.Min);
-var deficitValue = Math.Max(meanPrice, MarginalCostAt(store.Initial - offset));
-var surplusValue = Math.Min(meanPrice, MarginalCostAt(store.Initial + offset));
-return new ConcaveFunction(store.Min, [(store.Initial - store.Min, deficitValue), (store.Max - store.Initial, surplusValue)]);
-}
+        var offset = BesideKink * (store.Max - store.Min);
+        var deficitValue = Math.Max(meanPrice, MarginalCostAt(store.Initial - offset));
+        var surplusValue = Math.Min(meanPrice, MarginalCostAt(store.Initial + offset));
+        return new ConcaveFunction(
+            store.Min,
+            [(store.Initial - store.Min, deficitValue), (store.Max - store.Initial, surplusValue)]
+        );
+    }
 
-private ConcaveFunction WithinLimits(ConcaveFunction function) => function.RestrictTo(store.Min, store.Max);
+    private ConcaveFunction WithinLimits(ConcaveFunction function) => function.RestrictTo(store.Min, store.Max);
 }

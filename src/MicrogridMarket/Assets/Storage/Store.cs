@@ -11,7 +11,12 @@ internal abstract record Store : Equipment
     [Key("The lowest state of charge.", Unit = "MWh", Min = 0)]
     public double MinEnergy { get; init; }
 
-    [Key("The state of charge at the start. Each day's plan ends there too.", Unit = "MWh", Min = 0, Default = "half the capacity")]
+    [Key(
+        "The state of charge at the start. Each day's plan ends there too.",
+        Unit = "MWh",
+        Min = 0,
+        Default = "half the capacity"
+    )]
     public double? InitialEnergy { get; init; }
 
     [Key("The most power drawn from the bus.", Unit = "MW", Min = 0, Max = MaxQuantity)]
@@ -34,18 +39,19 @@ internal abstract record Store : Equipment
 
     public override double Size => Math.Max(MaxCharge, MaxDischarge);
 
-/// <summary>The most MW of reserve.</summary>
-internal virtual double ReserveLimit => 0;
+    /// <summary>The most MW of reserve.</summary>
+    internal virtual double ReserveLimit => 0;
 
-/// <summary>In MWh.</summary>
-internal double InitialStateOfCharge => InitialEnergy ?? Capacity / 2;
+    /// <summary>In MWh.</summary>
+    internal double InitialStateOfCharge => InitialEnergy ?? Capacity / 2;
 
-/// <summary>The share of the energy above the minimum that self-discharge leaves after some hours.</summary>
-internal double Retention(double hours) => Math.Pow(1 - SelfDischarge, hours);
+    /// <summary>The share of the energy above the minimum that self-discharge leaves after some hours.</summary>
+    internal double Retention(double hours) => Math.Pow(1 - SelfDischarge, hours);
 
-public override AssetFormulation Formulate(FormulationContext context) => new StoreFormulation(this, context);
+    public override AssetFormulation Formulate(FormulationContext context) => new StoreFormulation(this, context);
 
-public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new StoreOperator(this, plan, context);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new StoreOperator(this, plan, context);
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -55,11 +61,18 @@ public override AssetOperator Operate(AssetPlan plan, OperatingContext context) 
         }
         else if (InitialEnergy is null && InitialStateOfCharge < MinEnergy)
         {
-            yield return new("min_energy", $"must be at most initial_energy, which is half the capacity ({InitialStateOfCharge.Show()}) unless you give it");
+            yield return new(
+                "min_energy",
+                "must be at most initial_energy, which is half the "
+                    + $"capacity ({InitialStateOfCharge.Show()}) unless you give it"
+            );
         }
         else if (InitialStateOfCharge < MinEnergy || InitialStateOfCharge > Capacity)
         {
-            yield return new("initial_energy", $"must lie between min_energy ({MinEnergy.Show()}) and capacity ({Capacity.Show()})");
+            yield return new(
+                "initial_energy",
+                $"must lie between min_energy ({MinEnergy.Show()}) and capacity ({Capacity.Show()})"
+            );
         }
     }
 }

@@ -6,69 +6,82 @@ namespace MicrogridMarket.Assets;
 /// <summary>A battery or a heat store in a plan: eq. (S1) to (S4).</summary>
 internal sealed class StoreFormulation(Store store, FormulationContext context) : AssetFormulation
 {
-private readonly LinearModel model = context.Model;
-private readonly Horizon horizon = context.Horizon;
+    private readonly LinearModel model = context.Model;
+    private readonly Horizon horizon = context.Horizon;
 
-public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
-{
-// One period can at most fill or empty the store. Saying so keeps the relaxation of eq. (S4) tight.
-var hours = horizon.Hours;
-var usable = store.Capacity - store.MinEnergy;
-var maxCharge = Math.Min(store.MaxCharge, usable / store.ChargeEfficiency / hours);
-var maxDischarge = Math.Min(store.MaxDischarge, usable * store.DischargeEfficiency / hours);
-var charge = horizon.Map(t => model.Variable(0, context.IsOut(t) ? 0 : maxCharge));
-var discharge = horizon.Map(t => model.Variable(0, context.IsOut(t) ? 0 : maxDischarge));
-var reserve = horizon.Map(t => store.ReserveLimit > 0 && !context.IsOut(t) ? model.Variable(0, store.ReserveLimit) : 0);
-var stateOfCharge = horizon.Map(t => horizon.EndsDay(t) ? AtDayEnd(t, softConstraints) : model.Variable(store.MinEnergy, store.Capacity));
+    public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
+    {
+        // One period can at most fill or empty the store. Saying so keeps the relaxation of eq. (S4) tight.
+        var hours = horizon.Hours;
+        var usable = store.Capacity - store.MinEnergy;
+        var maxCharge = Math.Min(store.MaxCharge, usable / store.ChargeEfficiency / hours);
+        var maxDischarge = Math.Min(store.MaxDischarge, usable * store.DischargeEfficiency / hours);
+        var charge = horizon.Map(t => model.Variable(0, context.IsOut(t) ? 0 : maxCharge));
+        var discharge = horizon.Map(t => model.Variable(0, context.IsOut(t) ? 0 : maxDischarge));
+        var reserve = horizon.Map(t =>
+            store.ReserveLimit > 0 && !context.IsOut(t) ? model.Variable(0, store.ReserveLimit) : 0
+        );
+        var stateOfCharge = horizon.Map(t =>
+            horizon.EndsDay(t) ? AtDayEnd(t, softConstraints) : model.Variable(store.MinEnergy, store.Capacity)
+        );
 
-var initial = context.Earlier?.StateOfCharge[^1] ?? store.InitialStateOfCharge;
-var retention = store.Retention(hours);
-var retained = horizon.Map(t => (retention * (t > 0 ? stateOfCharge[t - 1] : initial)) + ((1 - retention) * store.MinEnergy));
-var added = horizon.Map(t => hours * store.ChargeEfficiency * charge[t]);
-var drawn = horizon.Map(t => hours / store.DischargeEfficiency * discharge[t]);
-for (var t = 0; t < horizon.Count; t++)
-{
-// Eq. (S1): the energy balance.
-model.Equal(stateOfCharge[t], retained[t] + added[t] - drawn[t]);
-if (store.ReserveLimit > 0)
-{
-// Eq. (S3): reserve needs both power and energy.
-model.AtMost(discharge[t] + reserve[t], store.MaxDischarge);
-model.AtMost(hours / store.DischargeEfficiency * (discharge[t] + reserve[t]), retained[t] - store.MinEnergy);
-}
-}
+        var initial = context.Earlier?.StateOfCharge[^1] ?? store.InitialStateOfCharge;
+        var retention = store.Retention(hours);
+        var retained = horizon.Map(t =>
+            (retention * (t > 0 ? stateOfCharge[t - 1] : initial)) + ((1 - retention) * store.MinEnergy)
+        );
+        var added = horizon.Map(t => hours * store.ChargeEfficiency * charge[t]);
+        var drawn = horizon.Map(t => hours / store.DischargeEfficiency * discharge[t]);
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            // Eq. (S1): the energy balance.
+            model.Equal(stateOfCharge[t], retained[t] + added[t] - drawn[t]);
+            if (store.ReserveLimit > 0)
+            {
+                // Eq. (S3): reserve needs both power and energy.
+                model.AtMost(discharge[t] + reserve[t], store.MaxDischarge);
+                model.AtMost(
+                    hours / store.DischargeEfficiency * (discharge[t] + reserve[t]),
+                    retained[t] - store.MinEnergy
+                );
+            }
+        }
 
-// These hold only if it never charges and discharges at once, and they speed up the search.
-void AddValidInequalities()
-{
-for (var t = 0; t < horizon.Count; t++)
-{
-model.AtMost(retained[t] + added[t], store.Capacity);
-model.AtLeast(retained[t] - drawn[t], store.MinEnergy);
-}
-}
+        // These hold only if it never charges and discharges at once, and they speed up the search.
+        void AddValidInequalities()
+        {
+            for (var t = 0; t < horizon.Count; t++)
+            {
+                model.AtMost(retained[t] + added[t], store.Capacity);
+                model.AtLeast(retained[t] - drawn[t], store.MinEnergy);
+            }
+        }
 
-// Eq. (S4). Without losses, doing both at once is the same as doing the difference.
-if (store.ChargeEfficiency * store.DischargeEfficiency < 1)
-{
-model.Exclude(charge, discharge, AddValidInequalities);
-}
+        // Eq. (S4). Without losses, doing both at once is the same as doing the difference.
+        if (store.ChargeEfficiency * store.DischargeEfficiency < 1)
+        {
+            model.Exclude(charge, discharge, AddValidInequalities);
+        }
 
-return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))
-{
-Reserve = reserve,
-TurnedDown = charge,
-CommittedCapacity = horizon.Map(t => (Expression)(context.IsOut(t) ? 0 : maxDischarge)),
-StateOfCharge = stateOfCharge,
-Cost = horizon.Map(t => hours * store.Cost * (charge[t] + discharge[t])),
-};
-}
+        return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))
+        {
+            Reserve = reserve,
+            TurnedDown = charge,
+            CommittedCapacity = horizon.Map(t => (Expression)(context.IsOut(t) ? 0 : maxDischarge)),
+            StateOfCharge = stateOfCharge,
+            Cost = horizon.Map(t => hours * store.Cost * (charge[t] + discharge[t])),
+        };
+    }
 
-/// <summary>Eq. (S2): each day ends at the initial state of charge. With self-discharge, that may be out of reach.</summary>
-private Expression AtDayEnd(int t, SoftConstraints softConstraints)
-{
-var initial = store.InitialStateOfCharge;
-var description = $"'{store.Name}' cannot make up its self_discharge by the day's end";
-return store.SelfDischarge == 0 ? initial : initial - softConstraints.Slack(t, initial - store.MinEnergy, description);
-}
+    /// <summary>
+    /// Eq. (S2): each day ends at the initial state of charge. With self-discharge, that may be out of reach.
+    /// </summary>
+    private Expression AtDayEnd(int t, SoftConstraints softConstraints)
+    {
+        var initial = store.InitialStateOfCharge;
+        var description = $"'{store.Name}' cannot make up its self_discharge by the day's end";
+        return store.SelfDischarge == 0
+            ? initial
+            : initial - softConstraints.Slack(t, initial - store.MinEnergy, description);
+    }
 }

@@ -12,10 +12,13 @@ internal sealed record FollowPlanBidding : BiddingRule
 
     private sealed class PlanFollower : Bidder
     {
-        public override Offer Reprice(Offer offer) => !offer.IsRealTime ? offer : offer with
-        {
-            Price = offer.PlannedUse == PlannedUse.Energy ? double.MinValue : double.MaxValue,
-            ReservePrice = offer.PlannedUse == PlannedUse.Reserve ? 0 : null,
-        };
+        public override Offer Reprice(Offer offer) =>
+            !offer.IsRealTime
+                ? offer
+                : offer with
+                {
+                    Price = offer.PlannedUse == PlannedUse.Energy ? double.MinValue : double.MaxValue,
+                    ReservePrice = offer.PlannedUse == PlannedUse.Reserve ? 0 : null,
+                };
     }
 }

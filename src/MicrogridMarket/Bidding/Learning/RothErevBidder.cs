@@ -7,9 +7,9 @@ namespace MicrogridMarket.Bidding;
 internal sealed class RothErevBidder(LearningBidding rule, Func<double> random) : Bidder
 {
     // Days whose gains differ by less than this share of the profit teach nothing.
-private const double NegligibleDifference = 1e-6;
+    private const double NegligibleDifference = 1e-6;
 
-private readonly double[] propensities = [.. rule.Markups.Select(_ => 1.0)];
+    private readonly double[] propensities = [.. rule.Markups.Select(_ => 1.0)];
     private int chosen;
     private double worst = double.PositiveInfinity;
     private double best = double.NegativeInfinity;
@@ -32,7 +32,8 @@ private readonly double[] propensities = [.. rule.Markups.Select(_ => 1.0)];
         // Rewards must not be negative, nor depend on the currency or on how good a day it was for everyone:
         // so take the gain over the plan, scaled from the worst so far (0) to the best (1).
         var gain = profit - plannedProfit;
-        (worst, best) = (Math.Min(worst, gain), Math.Max(best, gain));
+        worst = Math.Min(worst, gain);
+        best = Math.Max(best, gain);
         if (best - worst <= NegligibleDifference * (1 + Math.Abs(profit)))
         {
             return;

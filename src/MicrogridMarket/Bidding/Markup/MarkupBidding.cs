@@ -7,21 +7,23 @@ internal sealed record MarkupBidding : BiddingRule
 {
     public const double MaxMarkup = 1000;
 
-// A markup of this size was probably meant as a percentage.
-private const double SuspectMarkup = 5;
+    // A markup of this size was probably meant as a percentage.
+    private const double SuspectMarkup = 5;
 
     [Key("The fraction of cost by which flexible capacity is bid away from it: 0.2 is 20 %.", Min = 0, Max = MaxMarkup)]
     public double Markup { get; init; } = 0.2;
 
     public override bool VariesByRun => false;
 
-    public static Offer Apply(Offer offer, double markup) => offer with
-    {
-        Price = offer.Price + ((offer.IsSale ? markup : -markup) * Math.Abs(offer.Price ?? 0)),
-        ReservePrice = offer.ReservePrice * (1 + markup),
-    };
+    public static Offer Apply(Offer offer, double markup) =>
+        offer with
+        {
+            Price = offer.Price + ((offer.IsSale ? markup : -markup) * Math.Abs(offer.Price ?? 0)),
+            ReservePrice = offer.ReservePrice * (1 + markup),
+        };
 
-    public override IEnumerable<KeyProblem> Validate() => Markup >= SuspectMarkup ? [KeyProblem.PercentForFraction("markup", Markup)] : [];
+    public override IEnumerable<KeyProblem> Validate() =>
+        Markup >= SuspectMarkup ? [KeyProblem.PercentForFraction("markup", Markup)] : [];
 
     public override Bidder CreateBidder(Func<double> random) => new FixedMarkup(Markup);
 

@@ -5,24 +5,25 @@ namespace MicrogridMarket.Bidding;
 /// <summary>Withdraws the energy of sales that cost more than the price cap. Their reserve is still offered.</summary>
 internal sealed class AboveCapStep(MarketRules rules) : BidStep
 {
-private readonly double priceCap = rules.PriceCap;
-private readonly double tick = rules.Tick;
+    private readonly double priceCap = rules.PriceCap;
+    private readonly double tick = rules.Tick;
 
-public override void Apply(BidDraft draft)
-{
-foreach (ref var segment in draft.Stack.Segments[draft.FirstSale..])
-{
-// It asks a tick more for shedding, so that it never sheds its own load to serve another's of the same value.
-segment.Price += segment.Source.EnergySlot == Slots.Unserved ? tick : 0;
-if (segment.Price > priceCap && segment.Use != PlannedUse.Energy)
-{
-segment.Price = Block.None;
-}
+    public override void Apply(BidDraft draft)
+    {
+        foreach (ref var segment in draft.Stack.Segments[draft.FirstSale..])
+        {
+            // It asks a tick more for shedding, so that it never sheds its own load to serve another's of the same
+            // value.
+            segment.Price += segment.Source.EnergySlot == Slots.Unserved ? tick : 0;
+            if (segment.Price > priceCap && segment.Use != PlannedUse.Energy)
+            {
+                segment.Price = Block.None;
+            }
 
-if (segment.Price == Block.None && segment.ReservePrice == Block.None)
-{
-segment.Size = 0;
-}
-}
-}
+            if (segment.Price == Block.None && segment.ReservePrice == Block.None)
+            {
+                segment.Size = 0;
+            }
+        }
+    }
 }

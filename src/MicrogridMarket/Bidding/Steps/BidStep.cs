@@ -6,5 +6,5 @@ namespace MicrogridMarket.Bidding;
 /// </summary>
 internal abstract class BidStep
 {
-public abstract void Apply(BidDraft draft);
+    public abstract void Apply(BidDraft draft);
 }

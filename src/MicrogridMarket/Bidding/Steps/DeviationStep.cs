@@ -4,19 +4,21 @@ namespace MicrogridMarket.Bidding;
 /// <param name="penalty">Per MWh.</param>
 internal sealed class DeviationStep(double penalty) : BidStep
 {
-/// <summary>For a microgrid that takes part only day-ahead. It keeps to its award at any price that the market allows.</summary>
-public static DeviationStep KeepToAward { get; } = new(double.MaxValue);
+    /// <summary>
+    /// For a microgrid that takes part only day-ahead. It keeps to its award at any price that the market allows.
+    /// </summary>
+    public static DeviationStep KeepToAward { get; } = new(double.MaxValue);
 
-public override void Apply(BidDraft draft)
-{
-var blocks = draft.Sheet.OpenBid;
-var notes = draft.Notes;
-for (var k = 0; k < blocks.Length; k++)
-{
-if (notes[k].IsFlexibleEnergy)
-{
-blocks[k].Price += notes[k].IsSale ? penalty : -penalty;
-}
-}
-}
+    public override void Apply(BidDraft draft)
+    {
+        var blocks = draft.Sheet.OpenBid;
+        var notes = draft.Notes;
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            if (notes[k].IsFlexibleEnergy)
+            {
+                blocks[k].Price += notes[k].IsSale ? penalty : -penalty;
+            }
+        }
+    }
 }

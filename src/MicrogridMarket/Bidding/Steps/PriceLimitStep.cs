@@ -3,44 +3,46 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Bidding;
 
-/// <summary>Keeps every energy price between the floor and the cap, and cheap plant below the cost of shedding own load.</summary>
+/// <summary>
+/// Keeps every energy price between the floor and the cap, and cheap plant below the cost of shedding own load.
+/// </summary>
 /// <param name="rules">The floor and the cap.</param>
 /// <param name="sheddingCost">Per MWh.</param>
 internal sealed class PriceLimitStep(MarketRules rules, double sheddingCost) : BidStep
 {
-private readonly double floor = rules.PriceFloor;
-private readonly double cap = rules.PriceCap;
-private readonly double tick = rules.Tick;
+    private readonly double floor = rules.PriceFloor;
+    private readonly double cap = rules.PriceCap;
+    private readonly double tick = rules.Tick;
 
-public override void Apply(BidDraft draft)
-{
-var blocks = draft.Sheet.OpenBid;
-var notes = draft.Notes;
-var hasFirmLoad = draft.Stack.FirmLoad > 0;
-for (var k = 0; k < blocks.Length; k++)
-{
-ref var block = ref blocks[k];
-var cost = notes[k].Cost;
-if (cost == Block.None)
-{
-continue;
-}
+    public override void Apply(BidDraft draft)
+    {
+        var blocks = draft.Sheet.OpenBid;
+        var notes = draft.Notes;
+        var hasFirmLoad = draft.Stack.FirmLoad > 0;
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            ref var block = ref blocks[k];
+            var cost = notes[k].Cost;
+            if (cost == Block.None)
+            {
+                continue;
+            }
 
-var price = block.Price;
-if (!block.IsFirm)
-{
-// No markup or penalty makes it shed load while its own cheaper plant stands idle.
-if (hasFirmLoad && cost < sheddingCost)
-{
-price = double.MinNative(price, double.MaxNative(cost, sheddingCost - tick));
-}
+            var price = block.Price;
+            if (!block.IsFirm)
+            {
+                // No markup or penalty makes it shed load while its own cheaper plant stands idle.
+                if (hasFirmLoad && cost < sheddingCost)
+                {
+                    price = double.MinNative(price, double.MaxNative(cost, sheddingCost - tick));
+                }
 
-// The floor raises the energy price, which must not make reserve look the better use.
-var reservePrice = block.ReservePrice + double.MaxNative(0, floor - price);
-block.ReservePrice = reservePrice < KeyAttribute.MaxMagnitude ? reservePrice : Block.None;
-}
+                // The floor raises the energy price, which must not make reserve look the better use.
+                var reservePrice = block.ReservePrice + double.MaxNative(0, floor - price);
+                block.ReservePrice = reservePrice < KeyAttribute.MaxMagnitude ? reservePrice : Block.None;
+            }
 
-block.Price = double.MinNative(double.MaxNative(price, floor), cap);
-}
-}
+            block.Price = double.MinNative(double.MaxNative(price, floor), cap);
+        }
+    }
 }

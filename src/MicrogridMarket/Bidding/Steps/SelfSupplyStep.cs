@@ -9,22 +9,22 @@ namespace MicrogridMarket.Bidding;
 /// <param name="efficiency">The transformer's, or 1.</param>
 internal sealed class SelfSupplyStep(double importLimit, double priceFloor, double efficiency) : BidStep
 {
-public override void Apply(BidDraft draft)
-{
-var position = draft.LowestPosition;
-var slotPower = draft.SlotPower;
-foreach (ref var segment in draft.Stack.Segments[..draft.FirstSale])
-{
-var isCheaperThanFloor = segment.MeritPrice < priceFloor && segment.Use != PlannedUse.Reserve;
-var beyondLimit = double.MaxNative(0, -importLimit - position);
-var own = isCheaperThanFloor ? segment.Size : double.MinNative(segment.Size, beyondLimit);
-segment.SelfSupplied = own;
-segment.Size -= own;
-position += own;
-position += segment.Size;
+    public override void Apply(BidDraft draft)
+    {
+        var position = draft.LowestPosition;
+        var slotPower = draft.SlotPower;
+        foreach (ref var segment in draft.Stack.Segments[..draft.FirstSale])
+        {
+            var isCheaperThanFloor = segment.MeritPrice < priceFloor && segment.Use != PlannedUse.Reserve;
+            var beyondLimit = double.MaxNative(0, -importLimit - position);
+            var own = isCheaperThanFloor ? segment.Size : double.MinNative(segment.Size, beyondLimit);
+            segment.SelfSupplied = own;
+            segment.Size -= own;
+            position += own;
+            position += segment.Size;
 
-// A buy block that is not awarded leaves its segment taken.
-slotPower[segment.Source.EnergySlot] += efficiency * (own + segment.Size);
-}
-}
+            // A buy block that is not awarded leaves its segment taken.
+            slotPower[segment.Source.EnergySlot] += efficiency * (own + segment.Size);
+        }
+    }
 }

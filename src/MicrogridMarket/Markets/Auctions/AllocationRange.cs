@@ -42,7 +42,13 @@ internal struct AllocationRange
     /// <summary>
     /// Fixes how much of one part goes to a use: as near a target as still lets all parts together meet the demand.
     /// </summary>
-    public static void Allocate(Span<AllocationRange> parts, int index, int use, double target, ReadOnlySpan<double> demand)
+    public static void Allocate(
+        Span<AllocationRange> parts,
+        int index,
+        int use,
+        double target,
+        ReadOnlySpan<double> demand
+    )
     {
         ref var part = ref parts[index];
         if (part.Min[use] == part.Max[use])
@@ -54,7 +60,8 @@ internal struct AllocationRange
         for (var k = 0; k < Uses.Count; k++)
         {
             // This part must supply what the others cannot, and may supply only what they need not.
-var (least, most) = (demand[k], demand[k]);
+            var least = demand[k];
+            var most = demand[k];
             for (var other = 0; other < parts.Length; other++)
             {
                 if (other != index)
@@ -77,12 +84,21 @@ var (least, most) = (demand[k], demand[k]);
         part.Tighten((use + 2) % Uses.Count);
     }
 
-    /// <summary>Fixes one use for several parts, each at the same fraction of its range as far as the demand allows.</summary>
-    public static void AllocateProRata(Span<AllocationRange> parts, int count, int use, double amount, ReadOnlySpan<double> demand)
+    /// <summary>
+    /// Fixes one use for several parts, each at the same fraction of its range as far as the demand allows.
+    /// </summary>
+    public static void AllocateProRata(
+        Span<AllocationRange> parts,
+        int count,
+        int use,
+        double amount,
+        ReadOnlySpan<double> demand
+    )
     {
         for (var index = 0; index < count; index++)
         {
-            var (least, range) = (0.0, 0.0);
+            var least = 0.0;
+            var range = 0.0;
             for (var k = 0; k < count; k++)
             {
                 least += parts[k].Min[use];
@@ -100,7 +116,8 @@ var (least, most) = (demand[k], demand[k]);
     /// <summary>Narrows one use's range to what the total and the other two ranges leave.</summary>
     private void Tighten(int use)
     {
-        var (a, b) = ((use + 1) % Uses.Count, (use + 2) % Uses.Count);
+        var a = (use + 1) % Uses.Count;
+        var b = (use + 2) % Uses.Count;
         Min[use] = Math.Min(Math.Max(Min[use], Total - Max[a] - Max[b]), Max[use]);
         Max[use] = Math.Max(Math.Min(Max[use], Total - Min[a] - Min[b]), Min[use]);
     }

@@ -21,163 +21,178 @@ namespace MicrogridMarket.Markets;
 /// indifferent there, and <see cref="PriceRule"/> chooses among the prices that support those awards, eq. (A6).
 /// </para>
 /// </summary>
-/// <remarks>Call <see cref="Open"/>, <see cref="Add"/>, <see cref="Clear"/> and <see cref="Collect"/>. Nothing is allocated.</remarks>
+/// <remarks>
+/// Call <see cref="Open"/>, <see cref="Add"/>, <see cref="Clear"/> and <see cref="Collect"/>. Nothing is allocated.
+/// </remarks>
 internal sealed class Auction
 {
-// Prices count to this many digits of the largest one allowed, which is 1e-9 under the default cap.
-private const int PriceDigits = 13;
+    // Prices count to this many digits of the largest one allowed, which is 1e-9 under the default cap.
+    private const int PriceDigits = 13;
 
-// A sum of quantities is exact to this share of its size.
-private const double RelativeRounding = 1e-14;
+    // A sum of quantities is exact to this share of its size.
+    private const double RelativeRounding = 1e-14;
 
-// A price of this many units or more is not on offer. It leaves room to double prices and to add them.
-private const long MaxUnits = OrderBook.Unavailable / 8;
+    // A price of this many units or more is not on offer. It leaves room to double prices and to add them.
+    private const long MaxUnits = OrderBook.Unavailable / 8;
 
-private readonly MarketRules rules;
-private readonly OrderBook book = new();
-private readonly PriceSearch search;
-private readonly TieBreak ties;
-private readonly double resolution;
+    private readonly MarketRules rules;
+    private readonly OrderBook book = new();
+    private readonly PriceSearch search;
+    private readonly TieBreak ties;
+    private readonly double resolution;
 
-// The MW of the buy blocks, and of all blocks.
-private double demand;
-private double volume;
+    // The MW of the buy blocks, and of all blocks.
+    private double demand;
+    private double volume;
 
-public Auction(MarketRules rules)
-{
-this.rules = rules;
-search = new PriceSearch(book);
-ties = new TieBreak(book);
-resolution = Math.Pow(10, PriceDigits - Math.Ceiling(Math.Log10(rules.PriceScale)));
-}
+    public Auction(MarketRules rules)
+    {
+        this.rules = rules;
+        search = new PriceSearch(book);
+        ties = new TieBreak(book);
+        resolution = Math.Pow(10, PriceDigits - Math.Ceiling(Math.Log10(rules.PriceScale)));
+    }
 
-public void Open()
-{
-book.Clear();
-demand = 0;
-volume = 0;
-}
+    public void Open()
+    {
+        book.Clear();
+        demand = 0;
+        volume = 0;
+    }
 
-public void Add(ReadOnlySpan<Block> blocks)
-{
-var bought = 0.0;
-var total = 0.0;
-var entries = book.Append(blocks.Length);
-for (var k = 0; k < entries.Length; k++)
-{
-ref readonly var block = ref blocks[k];
-var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
-entries[k].Set(Priorities.Of(block), size, ToUnits(block.Price), ToUnits(block.ReservePrice));
-bought += block.IsBuy ? size : 0;
-total += size;
-}
+    public void Add(ReadOnlySpan<Block> blocks)
+    {
+        var bought = 0.0;
+        var total = 0.0;
+        var entries = book.Append(blocks.Length);
+        for (var k = 0; k < entries.Length; k++)
+        {
+            ref readonly var block = ref blocks[k];
+            var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
+            entries[k].Set(Priorities.Of(block), size, ToUnits(block.Price), ToUnits(block.ReservePrice));
+            bought += block.IsBuy ? size : 0;
+            total += size;
+        }
 
-demand += bought;
-volume += total;
-}
+        demand += bought;
+        volume += total;
+    }
 
-/// <param name="grid">What the grid offers.</param>
-/// <param name="requirement">The local reserve requirement, in MW.</param>
-/// <param name="warmStart">The outcome of a similar auction, from which the search starts.</param>
-public Clearing Clear(in GridOffer grid, double requirement, in Clearing warmStart = default)
-{
-var importLimit = FiniteLimit(grid.ImportLimit);
-var exportLimit = FiniteLimit(grid.ExportLimit);
-var gridReserveValue = grid.ReservePrice is { } price ? ToUnits(price) : -OrderBook.Unavailable;
-requirement = requirement > Block.Tolerance ? requirement : 0;
+    /// <param name="grid">What the grid offers.</param>
+    /// <param name="requirement">The local reserve requirement, in MW.</param>
+    /// <param name="warmStart">The outcome of a similar auction, from which the search starts.</param>
+    public Clearing Clear(in GridOffer grid, double requirement, in Clearing warmStart = default)
+    {
+        var importLimit = FiniteLimit(grid.ImportLimit);
+        var exportLimit = FiniteLimit(grid.ExportLimit);
+        var gridReserveValue = grid.ReservePrice is { } price ? ToUnits(price) : -OrderBook.Unavailable;
+        requirement = requirement > Block.Tolerance ? requirement : 0;
 
-// The grid starts at full import. Its two entries then absorb energy or reserve: first by importing less, and then
-// by exporting. Both uses share the feeder, which is eq. (A4).
-var shortfallEntry = book.Count;
-var entries = book.Append(3);
-entries[0].Set(Priorities.Shortfall, requirement, OrderBook.Unavailable, ToUnits(rules.ReserveShortagePrice));
-entries[1].Set(Priorities.Grid, -importLimit, ToUnits(grid.ImportPrice), gridReserveValue);
-entries[2].Set(Priorities.Grid, -exportLimit, ToUnits(grid.ExportPrice), gridReserveValue);
+        // The grid starts at full import. Its two entries then absorb energy or reserve: first by importing less, and
+        // then by exporting. Both uses share the feeder, which is eq. (A4).
+        var shortfallEntry = book.Count;
+        var entries = book.Append(3);
+        entries[0].Set(Priorities.Shortfall, requirement, OrderBook.Unavailable, ToUnits(rules.ReserveShortagePrice));
+        entries[1].Set(Priorities.Grid, -importLimit, ToUnits(grid.ImportPrice), gridReserveValue);
+        entries[2].Set(Priorities.Grid, -exportLimit, ToUnits(grid.ExportPrice), gridReserveValue);
 
-// Eq. (A2): the balances of energy and of reserve. All other capacity stays idle.
-book.Demand[Uses.Energy] = demand - importLimit;
-book.Demand[Uses.Reserve] = requirement;
-book.Demand[Uses.Idle] = volume - demand - exportLimit;
+        // Eq. (A2): the balances of energy and of reserve. All other capacity stays idle.
+        book.Demand[Uses.Energy] = demand - importLimit;
+        book.Demand[Uses.Reserve] = requirement;
+        book.Demand[Uses.Idle] = volume - demand - exportLimit;
 
-var (energyPrice, reservePrice) = FindPrices(ToUnits(FirstGuess(grid, warmStart)), ToUnits(warmStart.ReservePrice));
-var notImported = AwardOf(shortfallEntry + 1);
-var exported = AwardOf(shortfallEntry + 2);
-var netImport = importLimit + notImported.Energy + exported.Energy;
-return new Clearing(
-EnergyPrice: volume + importLimit + exportLimit > 0 ? FromUnits(energyPrice) : null,
-ReservePrice: FromUnits(reservePrice),
-GridImport: Math.Abs(netImport) > Block.Tolerance ? netImport : 0,
-GridReserve: 0 - notImported.Reserve - exported.Reserve,
-ReserveShortfall: AwardOf(shortfallEntry).Reserve);
-}
+        var (energyPrice, reservePrice) = FindPrices(
+            ToUnits(FirstGuess(grid, warmStart)),
+            ToUnits(warmStart.ReservePrice)
+        );
+        var notImported = AwardOf(shortfallEntry + 1);
+        var exported = AwardOf(shortfallEntry + 2);
+        var netImport = importLimit + notImported.Energy + exported.Energy;
+        return new Clearing(
+            EnergyPrice: volume + importLimit + exportLimit > 0 ? FromUnits(energyPrice) : null,
+            ReservePrice: FromUnits(reservePrice),
+            GridImport: Math.Abs(netImport) > Block.Tolerance ? netImport : 0,
+            GridReserve: 0 - notImported.Reserve - exported.Reserve,
+            ReserveShortfall: AwardOf(shortfallEntry).Reserve
+        );
+    }
 
-/// <summary>The net award of consecutive blocks, counted in the order in which they were added.</summary>
-/// <param name="first">The first of them.</param>
-/// <param name="count">How many.</param>
-/// <param name="each">Takes each block's own award, unless it is empty.</param>
-public Award Collect(int first, int count, Span<Award> each = default)
-{
-var energy = 0.0;
-var reserve = 0.0;
-for (var k = 0; k < count; k++)
-{
-var award = AwardOf(first + k);
-energy += award.Energy;
-reserve += award.Reserve;
-if (k < each.Length)
-{
-each[k] = award;
-}
-}
+    /// <summary>The net award of consecutive blocks, counted in the order in which they were added.</summary>
+    /// <param name="first">The first of them.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="each">Takes each block's own award, unless it is empty.</param>
+    public Award Collect(int first, int count, Span<Award> each = default)
+    {
+        var energy = 0.0;
+        var reserve = 0.0;
+        for (var k = 0; k < count; k++)
+        {
+            var award = AwardOf(first + k);
+            energy += award.Energy;
+            reserve += award.Reserve;
+            if (k < each.Length)
+            {
+                each[k] = award;
+            }
+        }
 
-return new Award(energy, reserve);
-}
+        return new Award(energy, reserve);
+    }
 
-/// <summary>If the grid set the similar auction's price, it probably sets this one too.</summary>
-private static double FirstGuess(in GridOffer grid, in Clearing similar)
-{
-var importedFreely = similar.GridImport > 0 && similar.GridImport < grid.ImportLimit - Block.Tolerance;
-var exportedFreely = similar.GridImport < 0 && similar.GridReserve - similar.GridImport < grid.ExportLimit - Block.Tolerance;
-return importedFreely ? grid.ImportPrice : exportedFreely ? grid.ExportPrice : similar.EnergyPrice ?? grid.ImportPrice;
-}
+    /// <summary>If the grid set the similar auction's price, it probably sets this one too.</summary>
+    private static double FirstGuess(in GridOffer grid, in Clearing similar)
+    {
+        var importedFreely = similar.GridImport > 0 && similar.GridImport < grid.ImportLimit - Block.Tolerance;
+        var exportedFreely =
+            similar.GridImport < 0 && similar.GridReserve - similar.GridImport < grid.ExportLimit - Block.Tolerance;
+        return importedFreely ? grid.ImportPrice
+            : exportedFreely ? grid.ExportPrice
+            : similar.EnergyPrice ?? grid.ImportPrice;
+    }
 
-/// <summary>Eq. (A3): an entry's shares of energy, reserve and idling sum to 1.</summary>
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
-private Award AwardOf(int index)
-{
-ref var entry = ref book.Entries[index];
-ref var share = ref ties.Shares[entry.Class];
-var bought = Priorities.IsBuy(entry.Priority) ? 1 : 0;
-return new Award((share[Uses.Energy] - bought) * entry.Size, share[Uses.Reserve] * entry.Size);
-}
+    /// <summary>Eq. (A3): an entry's shares of energy, reserve and idling sum to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Award AwardOf(int index)
+    {
+        ref var entry = ref book.Entries[index];
+        ref var share = ref ties.Shares[entry.Class];
+        var bought = Priorities.IsBuy(entry.Priority) ? 1 : 0;
+        return new Award((share[Uses.Energy] - bought) * entry.Size, share[Uses.Reserve] * entry.Size);
+    }
 
-private (long Energy, long Reserve) FindPrices(long energy, long reserve)
-{
-search.Run(ref energy, ref reserve, Block.Tolerance + (RelativeRounding * (volume + book.Demand[Uses.Reserve])));
-ties.Run();
-var found = (energy, reserve);
-PriceRule.Apply(book, ties.Shares, ToUnits(rules.PriceFloor), ToUnits(rules.PriceCap), ref energy, ref reserve);
+    private (long Energy, long Reserve) FindPrices(long energy, long reserve)
+    {
+        search.Run(
+            ref energy,
+            ref reserve,
+            Block.Tolerance + (RelativeRounding * (volume + book.Demand[Uses.Reserve]))
+        );
+        ties.Run();
+        var found = (energy, reserve);
+        PriceRule.Apply(book, ties.Shares, ToUnits(rules.PriceFloor), ToUnits(rules.PriceCap), ref energy, ref reserve);
 
-// Ties are broken at the final prices, so that the awards do not depend on where the search began.
-if ((energy, reserve) != found)
-{
-book.Classify(energy, reserve);
-ties.Run();
-}
+        // Ties are broken at the final prices, so that the awards do not depend on where the search began.
+        if ((energy, reserve) != found)
+        {
+            book.Classify(energy, reserve);
+            ties.Run();
+        }
 
-return (energy, reserve);
-}
+        return (energy, reserve);
+    }
 
-/// <summary>The feeder cannot carry more than was bid, so a limit just above that is as good as none.</summary>
-private double FiniteLimit(double limit) => limit > Block.Tolerance ? Math.Min(limit, volume + 1) : 0;
+    /// <summary>The feeder cannot carry more than was bid, so a limit just above that is as good as none.</summary>
+    private double FiniteLimit(double limit) => limit > Block.Tolerance ? Math.Min(limit, volume + 1) : 0;
 
-/// <summary>Prices are whole numbers of units, so that ties are exact. They are even, so that a midpoint is whole too.</summary>
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
-private long ToUnits(double price)
-{
-var units = price * resolution;
-return units < MaxUnits ? 2 * double.ConvertToIntegerNative<long>(Math.Round(units)) : OrderBook.Unavailable;
-}
+    /// <summary>
+    /// Prices are whole numbers of units, so that ties are exact. They are even, so that a midpoint is whole too.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long ToUnits(double price)
+    {
+        var units = price * resolution;
+        return units < MaxUnits ? 2 * double.ConvertToIntegerNative<long>(Math.Round(units)) : OrderBook.Unavailable;
+    }
 
-private double FromUnits(long units) => units / (2 * resolution);
+    private double FromUnits(long units) => units / (2 * resolution);
 }

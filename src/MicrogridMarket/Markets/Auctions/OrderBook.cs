@@ -45,15 +45,15 @@ internal sealed class OrderBook
         {
             var sign = entry.Sign;
             var energyProfit = sign * (energyPrice - entry.EnergyCost);
-var reserveProfit = sign * (reservePrice - entry.ReserveCost);
+            var reserveProfit = sign * (reservePrice - entry.ReserveCost);
 
-// These are written without branches, which the processor could not predict.
-var idleIsBest = (energyProfit <= 0 ? 1 : 0) & (reserveProfit <= 0 ? 1 : 0);
-var energyIsBest = (energyProfit >= 0 ? 1 : 0) & (energyProfit >= reserveProfit ? 1 : 0);
-var reserveIsBest = (reserveProfit >= 0 ? 1 : 0) & (reserveProfit >= energyProfit ? 1 : 0);
-var bestUses = (idleIsBest << Uses.Idle) | (energyIsBest << Uses.Energy) | (reserveIsBest << Uses.Reserve);
-entry.Class = (entry.Class & ~Uses.All) | bestUses;
-sizes[entry.Class] += entry.Size;
+            // These are written without branches, which the processor could not predict.
+            var idleIsBest = (energyProfit <= 0 ? 1 : 0) & (reserveProfit <= 0 ? 1 : 0);
+            var energyIsBest = (energyProfit >= 0 ? 1 : 0) & (energyProfit >= reserveProfit ? 1 : 0);
+            var reserveIsBest = (reserveProfit >= 0 ? 1 : 0) & (reserveProfit >= energyProfit ? 1 : 0);
+            var bestUses = (idleIsBest << Uses.Idle) | (energyIsBest << Uses.Energy) | (reserveIsBest << Uses.Reserve);
+            entry.Class = (entry.Class & ~Uses.All) | bestUses;
+            sizes[entry.Class] += entry.Size;
         }
     }
 
@@ -61,12 +61,12 @@ sizes[entry.Class] += entry.Size;
     public AllocationRange AllocationRangeOf(int priority)
     {
         var range = default(AllocationRange);
-for (var bestUses = 1; bestUses < Uses.Sets; bestUses++)
-{
-range.Include(ClassSizes[(priority * Uses.Sets) + bestUses], bestUses);
-}
+        for (var bestUses = 1; bestUses < Uses.Sets; bestUses++)
+        {
+            range.Include(ClassSizes[(priority * Uses.Sets) + bestUses], bestUses);
+        }
 
-return range;
+        return range;
     }
 
     public struct Entry
@@ -76,17 +76,31 @@ return range;
         public long EnergyCost;
         public long ReserveCost;
 
-        /// <summary>Entries of one class are treated alike. It is the priority × 8, plus one bit for each use that is best at the current prices.</summary>
+        /// <summary>
+        /// Entries of one class are treated alike. It is the priority × 8, plus one bit for each use that is best at
+        /// the current prices.
+        /// </summary>
         public int Class;
 
-public readonly int Priority => Class / Uses.Sets;
+        public readonly int Priority => Class / Uses.Sets;
 
-        /// <summary>1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.</summary>
+        /// <summary>
+        /// 1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.
+        /// </summary>
         public readonly long Sign => Class >= Priorities.Grid * Uses.Sets ? -1 : 1;
 
-        public void Set(int priority, double size, long energyCost, long reserveCost) => (Size, EnergyCost, ReserveCost, Class) = (size, energyCost, reserveCost, priority * Uses.Sets);
+        public void Set(int priority, double size, long energyCost, long reserveCost)
+        {
+            Size = size;
+            EnergyCost = energyCost;
+            ReserveCost = reserveCost;
+            Class = priority * Uses.Sets;
+        }
 
-        public readonly long Cost(int use) => use == Uses.Energy ? EnergyCost : use == Uses.Reserve ? ReserveCost : 0;
+        public readonly long Cost(int use) =>
+            use == Uses.Energy ? EnergyCost
+            : use == Uses.Reserve ? ReserveCost
+            : 0;
     }
 }
 
@@ -98,11 +112,11 @@ internal static class Uses
     public const int Reserve = 2;
     public const int Count = 3;
 
-/// <summary>A set of uses has one bit for each. This is the set of all three.</summary>
-public const int All = (1 << Count) - 1;
+    /// <summary>A set of uses has one bit for each. This is the set of all three.</summary>
+    public const int All = (1 << Count) - 1;
 
-/// <summary>The number of such sets.</summary>
-public const int Sets = All + 1;
+    /// <summary>The number of such sets.</summary>
+    public const int Sets = All + 1;
 }
 
 /// <summary>The kinds of entry, in the order in which a tie is settled in their favour.</summary>
@@ -118,7 +132,7 @@ internal static class Priorities
 
     public static int Of(in Block block) => (block.IsFirm ? FirmSell : Sell) + (block.IsBuy ? 1 : 0);
 
-public static bool IsBuy(int priority) => priority is FirmBuy or Buy;
+    public static bool IsBuy(int priority) => priority is FirmBuy or Buy;
 
     public static bool IsFirm(int priority) => priority <= FirmBuy;
 }

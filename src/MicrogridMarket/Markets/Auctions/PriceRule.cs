@@ -6,11 +6,18 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal static class PriceRule
 {
-// This stands for a spread that no entry bounds.
-private const long Unbounded = -OrderBook.Unavailable / 2;
+    // This stands for a spread that no entry bounds.
+    private const long Unbounded = -OrderBook.Unavailable / 2;
 
     /// <summary>Replaces clearing prices by the ones that the market rules name.</summary>
-    public static void Apply(OrderBook book, ByUse<double>[] shares, long floor, long cap, ref long energyPrice, ref long reservePrice)
+    public static void Apply(
+        OrderBook book,
+        ByUse<double>[] shares,
+        long floor,
+        long cap,
+        ref long energyPrice,
+        ref long reservePrice
+    )
     {
         if (PricesAreUnique(shares))
         {
@@ -21,9 +28,10 @@ private const long Unbounded = -OrderBook.Unavailable / 2;
         spread[Uses.Reserve][Uses.Idle].Raise(0, isFirm: false);
         var lowest = TightestBound(spread, Uses.Energy, Uses.Idle);
         var highest = TightestBound(spread, Uses.Idle, Uses.Energy);
-        var (low, high) = (lowest.Value, -highest.Value);
+        var low = lowest.Value;
+        var high = -highest.Value;
         // An end of the range tells nothing about cost if it is open, at the floor or the cap, or set by a firm block.
-var lowIsNoBid = lowest.IsFirm || low <= floor || low >= cap;
+        var lowIsNoBid = lowest.IsFirm || low <= floor || low >= cap;
         var highIsNoBid = highest.IsFirm || high <= floor || high >= cap;
         energyPrice = (lowIsNoBid, highIsNoBid) switch
         {
@@ -32,13 +40,20 @@ var lowIsNoBid = lowest.IsFirm || low <= floor || low >= cap;
             (false, true) => low,
             _ => (low + high) / 2,
         };
-        reservePrice = Math.Max(spread[Uses.Reserve][Uses.Idle].Value, energyPrice + spread[Uses.Reserve][Uses.Energy].Value);
+        reservePrice = Math.Max(
+            spread[Uses.Reserve][Uses.Idle].Value,
+            energyPrice + spread[Uses.Reserve][Uses.Energy].Value
+        );
     }
 
-    /// <summary>A class that is split between two uses fixes the spread between their prices. Two such spreads fix all.</summary>
+    /// <summary>
+    /// A class that is split between two uses fixes the spread between their prices. Two such spreads fix all.
+    /// </summary>
     private static bool PricesAreUnique(ByUse<double>[] shares)
     {
-        var (energy, reserve, between) = (0, 0, 0);
+        var energy = 0;
+        var reserve = 0;
+        var between = 0;
         foreach (ref var share in shares.AsSpan())
         {
             energy |= share[Uses.Energy] > 0 && share[Uses.Idle] > 0 ? 1 : 0;
@@ -49,7 +64,9 @@ var lowIsNoBid = lowest.IsFirm || low <= floor || low >= cap;
         return energy + reserve + between >= 2;
     }
 
-    /// <summary>For each two uses a and b, the least price(a) - price(b) at which no entry would prefer another award.</summary>
+    /// <summary>
+    /// For each two uses a and b, the least price(a) - price(b) at which no entry would prefer another award.
+    /// </summary>
     private static ByUse<ByUse<Limit>> LeastSpreads(OrderBook book, ByUse<double>[] shares)
     {
         var spread = default(ByUse<ByUse<Limit>>);
@@ -83,7 +100,9 @@ var lowIsNoBid = lowest.IsFirm || low <= floor || low >= cap;
     /// <summary>The tighter of the direct limit and the one that runs through the reserve price.</summary>
     private static Limit TightestBound(ByUse<ByUse<Limit>> spread, int a, int b)
     {
-        var (limit, first, second) = (spread[a][b], spread[a][Uses.Reserve], spread[Uses.Reserve][b]);
+        var limit = spread[a][b];
+        var first = spread[a][Uses.Reserve];
+        var second = spread[Uses.Reserve][b];
         if (first.Value > Unbounded && second.Value > Unbounded)
         {
             limit.Raise(first.Value + second.Value, first.IsFirm || second.IsFirm);

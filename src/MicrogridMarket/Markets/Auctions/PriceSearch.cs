@@ -28,8 +28,12 @@ internal sealed class PriceSearch(OrderBook book)
             for (var tried = 0; tried < Uses.Count && imbalance == 0; tried++)
             {
                 use = (use + 1) % Uses.Count;
-                var (shortage, surplus) = (book.Demand[use] - supply.Max[use], supply.Min[use] - book.Demand[use]);
-                imbalance = shortage > tolerance ? shortage : surplus > tolerance ? -surplus : 0;
+                var shortage = book.Demand[use] - supply.Max[use];
+                var surplus = supply.Min[use] - book.Demand[use];
+                imbalance =
+                    shortage > tolerance ? shortage
+                    : surplus > tolerance ? -surplus
+                    : 0;
             }
 
             if (imbalance == 0)
@@ -40,8 +44,14 @@ internal sealed class PriceSearch(OrderBook book)
             var direction = Math.Sign(imbalance);
             var count = CollectSwitches(use, direction, energyPrice, reservePrice);
             var move = direction * DistanceToCover(candidates.AsSpan(0, count), Math.Abs(imbalance) - tolerance);
-            energyPrice += use == Uses.Energy ? move : use == Uses.Idle ? -move : 0;
-            reservePrice += use == Uses.Reserve ? move : use == Uses.Idle ? -move : 0;
+            energyPrice +=
+                use == Uses.Energy ? move
+                : use == Uses.Idle ? -move
+                : 0;
+            reservePrice +=
+                use == Uses.Reserve ? move
+                : use == Uses.Idle ? -move
+                : 0;
         }
     }
 
@@ -56,8 +66,11 @@ internal sealed class PriceSearch(OrderBook book)
         while (true)
         {
             var pivot = items[items.Length / 2].Distance;
-            var (below, next, above) = (0, 0, items.Length);
-            var (sizeBelow, sizeAt) = (0.0, 0.0);
+            var below = 0;
+            var next = 0;
+            var above = items.Length;
+            var sizeBelow = 0.0;
+            var sizeAt = 0.0;
             while (next < above)
             {
                 var item = items[next];
@@ -95,7 +108,9 @@ internal sealed class PriceSearch(OrderBook book)
         }
     }
 
-    /// <summary>Lists how far the use's price must move, in the given direction, for each entry to join or leave it.</summary>
+    /// <summary>
+    /// Lists how far the use's price must move, in the given direction, for each entry to join or leave it.
+    /// </summary>
     private int CollectSwitches(int use, int direction, long energyPrice, long reservePrice)
     {
         if (candidates.Length < book.Count)
@@ -107,18 +122,18 @@ internal sealed class PriceSearch(OrderBook book)
         foreach (ref var entry in book.Entries)
         {
             var energyProfit = energyPrice - entry.EnergyCost;
-var reserveProfit = reservePrice - entry.ReserveCost;
-var (profit, second, third) = use switch
-{
-Uses.Energy => (energyProfit, reserveProfit, 0L),
-Uses.Reserve => (reserveProfit, energyProfit, 0L),
-_ => (0L, energyProfit, reserveProfit),
-};
-var bestOther = entry.Sign > 0 ? Math.Max(second, third) : Math.Min(second, third);
-var distance = direction * (bestOther - profit);
+            var reserveProfit = reservePrice - entry.ReserveCost;
+            var (profit, second, third) = use switch
+            {
+                Uses.Energy => (energyProfit, reserveProfit, 0L),
+                Uses.Reserve => (reserveProfit, energyProfit, 0L),
+                _ => (0L, energyProfit, reserveProfit),
+            };
+            var bestOther = entry.Sign > 0 ? Math.Max(second, third) : Math.Min(second, third);
+            var distance = direction * (bestOther - profit);
             candidates[count] = (distance, Math.Abs(entry.Size));
             // The candidate is kept only if its distance is positive and finite.
-count += (ulong)(distance - 1) < OrderBook.Unavailable / 2 ? 1 : 0;
+            count += (ulong)(distance - 1) < OrderBook.Unavailable / 2 ? 1 : 0;
         }
 
         return count;

@@ -22,12 +22,21 @@ internal sealed class TieBreak(OrderBook book)
         // A buy block's capacity sells its demand back, so the least of it is the most bought.
         for (var priority = 0; priority < Priorities.Count; priority++)
         {
-            AllocationRange.Allocate(ranges, priority, Uses.Energy, Priorities.IsBuy(priority) ? double.MinValue : double.MaxValue, book.Demand);
+            AllocationRange.Allocate(
+                ranges,
+                priority,
+                Uses.Energy,
+                Priorities.IsBuy(priority) ? double.MinValue : double.MaxValue,
+                book.Demand
+            );
         }
 
         AllocationRange.Allocate(ranges, Priorities.Shortfall, Uses.Reserve, double.MinValue, book.Demand);
         AllocationRange.Allocate(ranges, Priorities.Grid, Uses.Reserve, double.MinValue, book.Demand);
-        var held = book.Demand[Uses.Reserve] - ranges[Priorities.Shortfall].Min[Uses.Reserve] - ranges[Priorities.Grid].Min[Uses.Reserve];
+        var held =
+            book.Demand[Uses.Reserve]
+            - ranges[Priorities.Shortfall].Min[Uses.Reserve]
+            - ranges[Priorities.Grid].Min[Uses.Reserve];
         AllocationRange.AllocateProRata(ranges, BidPriorities, Uses.Reserve, held, book.Demand);
         for (var priority = 0; priority < Priorities.Count; priority++)
         {
@@ -59,8 +68,12 @@ internal sealed class TieBreak(OrderBook book)
             for (var use = 0; use < Uses.Count; use++)
             {
                 // A rounding remainder is neither awarded nor withheld.
-                var (amount, size) = (Math.Abs(parts[i].Min[use]), Math.Abs(parts[i].Total));
-                Shares[classes[i]][use] = amount <= Block.Tolerance ? 0 : size - amount <= Block.Tolerance ? 1 : amount / size;
+                var amount = Math.Abs(parts[i].Min[use]);
+                var size = Math.Abs(parts[i].Total);
+                Shares[classes[i]][use] =
+                    amount <= Block.Tolerance ? 0
+                    : size - amount <= Block.Tolerance ? 1
+                    : amount / size;
             }
         }
     }

@@ -7,27 +7,32 @@ namespace MicrogridMarket.Markets;
 /// <param name="rules">The market's rules.</param>
 internal class UniformPriceAuction(MarketRules rules) : MarketMechanism
 {
-private readonly Auction auction = new(rules);
+    private readonly Auction auction = new(rules);
 
-/// <inheritdoc/>
-public override Clearing Clear(AuctionRound round)
-{
-ArgumentNullException.ThrowIfNull(round);
-auction.Open();
-for (var i = 0; i < round.Participants; i++)
-{
-auction.Add(round.BidOf(i));
-}
+    /// <inheritdoc/>
+    public override Clearing Clear(AuctionRound round)
+    {
+        ArgumentNullException.ThrowIfNull(round);
+        auction.Open();
+        for (var i = 0; i < round.Participants; i++)
+        {
+            auction.Add(round.BidOf(i));
+        }
 
-var clearing = auction.Clear(round.Grid, round.ReserveRequirement, round.WarmStart);
-var firstBlock = 0;
-for (var i = 0; i < round.Participants; i++)
-{
-var blockAwards = round.BlockAwardsOf(i);
-round.Results[i] = new AuctionResult { Award = auction.Collect(firstBlock, blockAwards.Length, blockAwards), EnergyPrice = clearing.EnergyPrice, ReservePrice = clearing.ReservePrice };
-firstBlock += blockAwards.Length;
-}
+        var clearing = auction.Clear(round.Grid, round.ReserveRequirement, round.WarmStart);
+        var firstBlock = 0;
+        for (var i = 0; i < round.Participants; i++)
+        {
+            var blockAwards = round.BlockAwardsOf(i);
+            round.Results[i] = new AuctionResult
+            {
+                Award = auction.Collect(firstBlock, blockAwards.Length, blockAwards),
+                EnergyPrice = clearing.EnergyPrice,
+                ReservePrice = clearing.ReservePrice,
+            };
+            firstBlock += blockAwards.Length;
+        }
 
-return clearing;
-}
+        return clearing;
+    }
 }

@@ -11,7 +11,10 @@ internal static class Nsga2
         {
             // The population is in order of rank and then of crowding, so the earlier of two wins a tournament.
             Candidate Parent() => population[(int)(Math.Min(space.Uniform(), space.Uniform()) * size)];
-            population = Select([.. population, .. Enumerable.Range(0, size).Select(_ => space.ChildOf(Parent(), Parent()))], size);
+            population = Select(
+                [.. population, .. Enumerable.Range(0, size).Select(_ => space.ChildOf(Parent(), Parent()))],
+                size
+            );
         }
 
         return population;
@@ -19,11 +22,17 @@ internal static class Nsga2
 
     private static List<Candidate> Select(List<Candidate> all, int size)
     {
-        // In this order nothing dominates an earlier candidate, so with two objectives a front's last member speaks for it.
+        // In this order nothing dominates an earlier candidate, so with two objectives a front's last member speaks for
+        // it.
         var fronts = new List<List<Candidate>>();
         foreach (var candidate in all.OrderBy(each => (each.Violation, each.Cost, each.Emission)))
         {
-            if (fronts.Find(front => front[^1].Violation == candidate.Violation && candidate.Emission < front[^1].Emission) is { } open)
+            if (
+                fronts.Find(front =>
+                    front[^1].Violation == candidate.Violation && candidate.Emission < front[^1].Emission
+                ) is
+                { } open
+            )
             {
                 open.Add(candidate);
             }
@@ -33,19 +42,26 @@ internal static class Nsga2
             }
         }
 
-        return [.. fronts.SelectMany(front => front.Index().OrderByDescending(each => Crowding(front, each.Index)).Select(each => each.Item)).Take(size)];
+        return
+        [
+            .. fronts
+                .SelectMany(front =>
+                    front.Index().OrderByDescending(each => Crowding(front, each.Index)).Select(each => each.Item)
+                )
+                .Take(size),
+        ];
     }
 
     /// <summary>The crowding distance: how far apart the neighbours of one member of a front lie.</summary>
     public static double Crowding(List<Candidate> front, int k)
-{
-if (k == 0 || k == front.Count - 1)
-{
-return double.PositiveInfinity;
-}
+    {
+        if (k == 0 || k == front.Count - 1)
+        {
+            return double.PositiveInfinity;
+        }
 
-var inCost = (front[k + 1].Cost - front[k - 1].Cost) / (front[^1].Cost - front[0].Cost);
-var inEmission = (front[k - 1].Emission - front[k + 1].Emission) / (front[0].Emission - front[^1].Emission);
-return inCost + inEmission;
-}
+        var inCost = (front[k + 1].Cost - front[k - 1].Cost) / (front[^1].Cost - front[0].Cost);
+        var inEmission = (front[k - 1].Emission - front[k + 1].Emission) / (front[0].Emission - front[^1].Emission);
+        return inCost + inEmission;
+    }
 }

@@ -11,11 +11,15 @@ namespace MicrogridMarket.Pareto;
 internal sealed record Candidate(double[] Genes, double Cost, double Emission, double Violation)
 {
     /// <summary>Deb's rule: the lesser violation wins, and without any, Pareto dominance decides.</summary>
-    public bool Dominates(Candidate other) => Violation != other.Violation ? Violation < other.Violation
-        : Cost <= other.Cost && Emission <= other.Emission && (Cost < other.Cost || Emission < other.Emission);
+    public bool Dominates(Candidate other) =>
+        Violation != other.Violation
+            ? Violation < other.Violation
+            : Cost <= other.Cost && Emission <= other.Emission && (Cost < other.Cost || Emission < other.Emission);
 }
 
-/// <summary>What the metaheuristics share: seeded random numbers, random schedules, their variation, and their evaluation.</summary>
+/// <summary>
+/// What the metaheuristics share: seeded random numbers, random schedules, their variation, and their evaluation.
+/// </summary>
 /// <param name="evaluator">The microgrid's day.</param>
 /// <param name="seed">Fixes the whole search.</param>
 /// <param name="maxShed">The MWh of load and of heat that a schedule may leave unserved.</param>
@@ -25,15 +29,15 @@ internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (doubl
     private const double CrossoverIndex = 10;
     private const double MutationIndex = 15;
 
-// The probability that a child is crossed at all, and that each of its genes then is.
-private const double CrossoverRate = 0.9;
-private const double GeneCrossoverRate = 0.5;
+    // The probability that a child is crossed at all, and that each of its genes then is.
+    private const double CrossoverRate = 0.9;
+    private const double GeneCrossoverRate = 0.5;
 
-// A schedule may shed this many MWh more than is allowed, for rounding.
-private const double SheddingTolerance = 1e-7;
+    // A schedule may shed this many MWh more than is allowed, for rounding.
+    private const double SheddingTolerance = 1e-7;
 
-// The count of numbers drawn is split at this bit into the two parts of an address in the stream.
-private const int AddressBits = 30;
+    // The count of numbers drawn is split at this bit into the two parts of an address in the stream.
+    private const int AddressBits = 30;
 
     private readonly Decoder decoder = new(evaluator);
     private readonly RandomStream stream = new(seed, "search");
@@ -45,10 +49,15 @@ private const int AddressBits = 30;
 
     public T Pick<T>(IReadOnlyList<T> choices) => choices[(int)(Uniform() * choices.Count)];
 
-    /// <summary>Each row of genes scatters around a level of its own, so that calm days are tried as well as wild ones.</summary>
+    /// <summary>
+    /// Each row of genes scatters around a level of its own, so that calm days are tried as well as wild ones.
+    /// </summary>
     public Candidate AtRandom()
     {
-        var (genes, scatter, common, commonShare) = (new double[Genes], Uniform(), Uniform(), Uniform());
+        var genes = new double[Genes];
+        var scatter = Uniform();
+        var common = Uniform();
+        var commonShare = Uniform();
         for (var row = 0; row < decoder.Rows; row++)
         {
             var level = (commonShare * common) + ((1 - commonShare) * Uniform());
@@ -64,14 +73,17 @@ private const int AddressBits = 30;
     /// <summary>Simulated binary crossover, and then polynomial mutation.</summary>
     public Candidate ChildOf(Candidate mother, Candidate father)
     {
-        var (genes, crosses) = (mother.Genes.ToArray(), Uniform() < CrossoverRate);
+        var genes = mother.Genes.ToArray();
+        var crosses = Uniform() < CrossoverRate;
         for (var k = 0; k < genes.Length; k++)
         {
             if (crosses && genes[k] != father.Genes[k] && Uniform() < GeneCrossoverRate)
             {
                 var u = Uniform();
                 var spread = Math.Pow(u < 0.5 ? 2 * u : 0.5 / (1 - u), 1 / (CrossoverIndex + 1));
-                genes[k] = (genes[k] + father.Genes[k] + ((Uniform() < 0.5 ? spread : -spread) * (genes[k] - father.Genes[k]))) / 2;
+                genes[k] =
+                    (genes[k] + father.Genes[k] + ((Uniform() < 0.5 ? spread : -spread) * (genes[k] - father.Genes[k])))
+                    / 2;
             }
 
             if (Uniform() * genes.Length < 1)
@@ -89,8 +101,15 @@ private const int AddressBits = 30;
     {
         var evaluation = evaluator.Evaluate(decoder.Decode(genes));
         var account = evaluation.Account;
-        var excess = Math.Max(0, account.UnservedEnergy - maxShed.Energy - SheddingTolerance) + Math.Max(0, account.UnservedHeat - maxShed.Heat - SheddingTolerance);
-        return new Candidate(genes, evaluation.Objective, account.Emission, excess + evaluation.BrokenLimits.Sum(limit => limit.Amount ?? 1));
+        var excess =
+            Math.Max(0, account.UnservedEnergy - maxShed.Energy - SheddingTolerance)
+            + Math.Max(0, account.UnservedHeat - maxShed.Heat - SheddingTolerance);
+        return new Candidate(
+            genes,
+            evaluation.Objective,
+            account.Emission,
+            excess + evaluation.BrokenLimits.Sum(limit => limit.Amount ?? 1)
+        );
     }
 
     /// <summary>A schedule that is to be reported, passed through the checker of the runs.</summary>

@@ -21,18 +21,29 @@ internal sealed record CompromiseStrategy : Strategy
     {
         var front = new ExactFront(problem, threads: 1);
         var points = front.Points(Method, Points);
-        var chosen = Fronts.FuzzyCompromise([.. points.Select(plan => new[] { -ExactFront.CostOf(plan), -plan.Emission })], Rule);
+        var chosen = Fronts.FuzzyCompromise(
+            [.. points.Select(plan => new[] { -ExactFront.CostOf(plan), -plan.Emission })],
+            Rule
+        );
 
         // Bids are built around a plan's duals, and those are prices only where cost was the objective.
         var plan = points[chosen] == front.Cleanest ? front.Cleanest : front.Within(points[chosen].Emission);
-        return plan.With(plan.Totals with
-        {
-            Amounts = new() { ["base_profit"] = front.Cheapest.Profit },
-            Diagnostics = new JsonObject
+        return plan.With(
+            plan.Totals with
             {
-                ["compromise"] = chosen,
-                ["points"] = new JsonArray([.. points.Select(point => new JsonObject { ["cost"] = ExactFront.CostOf(point), ["emission"] = point.Emission })]),
-            },
-        });
+                Amounts = new() { ["base_profit"] = front.Cheapest.Profit },
+                Diagnostics = new JsonObject
+                {
+                    ["compromise"] = chosen,
+                    ["points"] = new JsonArray([
+                        .. points.Select(point => new JsonObject
+                        {
+                            ["cost"] = ExactFront.CostOf(point),
+                            ["emission"] = point.Emission,
+                        }),
+                    ]),
+                },
+            }
+        );
     }
 }

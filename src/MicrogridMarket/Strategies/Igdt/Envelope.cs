@@ -13,88 +13,102 @@ namespace MicrogridMarket.Strategies;
 /// </summary>
 internal sealed class Envelope(PlanningProblem problem, Attitude attitude)
 {
-private readonly Horizon day = problem.Horizon;
-private readonly Prices prices = problem.ForecastPrices;
+    private readonly Horizon day = problem.Horizon;
+    private readonly Prices prices = problem.ForecastPrices;
 
-/// <summary>The deterministic plan.</summary>
-public DayPlan Base { get; } = problem.Solve();
+    /// <summary>The deterministic plan.</summary>
+    public DayPlan Base { get; } = problem.Solve();
 
-/// <summary>-1 for the worst case, and 1 for the best.</summary>
-public int Direction { get; } = attitude == Attitude.Robust ? -1 : 1;
+    /// <summary>-1 for the worst case, and 1 for the best.</summary>
+    public int Direction { get; } = attitude == Attitude.Robust ? -1 : 1;
 
-/// <summary>The critical profit of a robust plan, or the windfall profit of an opportunistic one.</summary>
-public double Target(double budget) => Base.Profit + (Direction * budget * Math.Abs(Base.Profit));
+    /// <summary>The critical profit of a robust plan, or the windfall profit of an opportunistic one.</summary>
+    public double Target(double budget) => Base.Profit + (Direction * budget * Math.Abs(Base.Profit));
 
-/// <summary>The difference in profit that the solver's gap allows anyway.</summary>
-public double SolverTolerance(DayPlan plan) => problem.Setup.Solver.Gap * Math.Abs(plan.Totals.RetailRevenue - plan.Profit);
+    /// <summary>The difference in profit that the solver's gap allows anyway.</summary>
+    public double SolverTolerance(DayPlan plan) =>
+        problem.Setup.Solver.Gap * Math.Abs(plan.Totals.RetailRevenue - plan.Profit);
 
-/// <summary>What a plan's profit moves by, for each unit of the price horizon.</summary>
-public double PriceExposure(DayPlan plan) =>
-day.Hours * day.Map(t => Math.Abs(prices.Energy[t] * plan.Plan.Energy[t]) + (prices.Reserve[t] * plan.Plan.Reserve[t])).Sum();
+    /// <summary>What a plan's profit moves by, for each unit of the price horizon.</summary>
+    public double PriceExposure(DayPlan plan) =>
+        day.Hours
+        * day.Map(t => Math.Abs(prices.Energy[t] * plan.Plan.Energy[t]) + (prices.Reserve[t] * plan.Plan.Reserve[t]))
+            .Sum();
 
-/// <summary>The best plan for the case at some horizons, which are by <see cref="UncertainParameter"/>. It is null if there is none.</summary>
-public DayPlan? PlanAt(double[] horizons)
-{
-if (horizons.All(horizon => horizon == 0))
-{
-return Base;
-}
+    /// <summary>
+    /// The best plan for the case at some horizons, which are by <see cref="UncertainParameter"/>. It is null if there
+    /// is none.
+    /// </summary>
+    public DayPlan? PlanAt(double[] horizons)
+    {
+        if (horizons.All(horizon => horizon == 0))
+        {
+            return Base;
+        }
 
-// More load lowers the profit where the last MWh costs more than it earns.
-var load = Direction * horizons[(int)UncertainParameter.Load];
-var scenario = problem.ScenarioUnder(new Beliefs
-{
-LoadScale = t => 1 + (load * (Base.Plan.MarginalValues.Energy[t] > problem.Microgrid.RetailPrice ? -1 : 1)),
-HeatScale = t => 1 + (load * (Base.Plan.HeatValues[t] >= 0 ? -1 : 1)),
-RenewableScale = _ => 1 + (Direction * horizons[(int)UncertainParameter.Renewables]),
-});
-try
-{
-return problem.Solve([scenario], model => MovePrices(model, horizons[(int)UncertainParameter.Price]));
-}
-catch (InputException)
-{
-return null;
-}
-}
+        // More load lowers the profit where the last MWh costs more than it earns.
+        var load = Direction * horizons[(int)UncertainParameter.Load];
+        var scenario = problem.ScenarioUnder(
+            new Beliefs
+            {
+                LoadScale = t =>
+                    1 + (load * (Base.Plan.MarginalValues.Energy[t] > problem.Microgrid.RetailPrice ? -1 : 1)),
+                HeatScale = t => 1 + (load * (Base.Plan.HeatValues[t] >= 0 ? -1 : 1)),
+                RenewableScale = _ => 1 + (Direction * horizons[(int)UncertainParameter.Renewables]),
+            }
+        );
+        try
+        {
+            return problem.Solve([scenario], model => MovePrices(model, horizons[(int)UncertainParameter.Price]));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
 
-/// <summary>
-/// A good plan for the best case of prices, found without binaries for buying and selling. Each period's price moves
-/// in favour of the side that another plan takes. The profit is then that of the true best case.
-/// </summary>
-public DayPlan ApproximatePlanAt(double horizon, DayPlan similar)
-{
-double Shift(int t) => horizon * Math.Abs(prices.Energy[t]) * (similar.Plan.Energy[t] > 0 ? 1 : -1);
-var plan = problem.Solve(new Beliefs { PriceShift = Shift });
-var profitAtForecasts = plan.Profit - (day.Hours * day.Map(t => Shift(t) * plan.Plan.Energy[t]).Sum());
-return plan.With(plan.Totals with { Profit = profitAtForecasts + (horizon * PriceExposure(plan)) });
-}
+    /// <summary>
+    /// A good plan for the best case of prices, found without binaries for buying and selling. Each period's price
+    /// moves in favour of the side that another plan takes. The profit is then that of the true best case.
+    /// </summary>
+    public DayPlan ApproximatePlanAt(double horizon, DayPlan similar)
+    {
+        double Shift(int t) => horizon * Math.Abs(prices.Energy[t]) * (similar.Plan.Energy[t] > 0 ? 1 : -1);
+        var plan = problem.Solve(new Beliefs { PriceShift = Shift });
+        var profitAtForecasts = plan.Profit - (day.Hours * day.Map(t => Shift(t) * plan.Plan.Energy[t]).Sum());
+        return plan.With(plan.Totals with { Profit = profitAtForecasts + (horizon * PriceExposure(plan)) });
+    }
 
-/// <summary>Eq. (G2): every price moves against the position, or in its favour.</summary>
-private void MovePrices(PlanModel model, double horizon)
-{
-if (horizon == 0)
-{
-return;
-}
+    /// <summary>Eq. (G2): every price moves against the position, or in its favour.</summary>
+    private void MovePrices(PlanModel model, double horizon)
+    {
+        if (horizon == 0)
+        {
+            return;
+        }
 
-var dispatch = model.Dispatches[0];
-var sheddingCost = problem.Microgrid.SheddingCost(problem.Setup.Market);
-var (sold, bought) = dispatch.AddSalesAndPurchases(mayShedToSell: t => prices.Energy[t] + (horizon * Math.Abs(prices.Energy[t])) >= sheddingCost);
-var exposure = day.Map(t => (Math.Abs(prices.Energy[t]) * (sold[t] + bought[t])) + (prices.Reserve[t] * dispatch.Reserve[t]));
-model.Costs[0] -= Direction * horizon * day.Hours * Expression.Sum(exposure);
-if (Direction > 0)
-{
-// A reward on the size of the position is not convex: the plan would buy and sell at once, unless it must choose.
-dispatch.ForbidBuyingAndSelling(sold, bought);
+        var dispatch = model.Dispatches[0];
+        var sheddingCost = problem.Microgrid.SheddingCost(problem.Setup.Market);
+        var (sold, bought) = dispatch.AddSalesAndPurchases(mayShedToSell: t =>
+            prices.Energy[t] + (horizon * Math.Abs(prices.Energy[t])) >= sheddingCost
+        );
+        var exposure = day.Map(t =>
+            (Math.Abs(prices.Energy[t]) * (sold[t] + bought[t])) + (prices.Reserve[t] * dispatch.Reserve[t])
+        );
+        model.Costs[0] -= Direction * horizon * day.Hours * Expression.Sum(exposure);
+        if (Direction > 0)
+        {
+            // A reward on the size of the position is not convex: the plan would buy and sell at once, unless it must
+            // choose.
+            dispatch.ForbidBuyingAndSelling(sold, bought);
 
-// The reward is earned only on reserve that someone buys.
-for (var t = 0; t < day.Count; t++)
-{
-model.Model.AtMost(dispatch.Reserve[t], model.Trades[0].ReservePlaced[t]);
-}
-}
-}
+            // The reward is earned only on reserve that someone buys.
+            for (var t = 0; t < day.Count; t++)
+            {
+                model.Model.AtMost(dispatch.Reserve[t], model.Trades[0].ReservePlaced[t]);
+            }
+        }
+    }
 }
 
 /// <summary>A plan for the edge of an envelope.</summary>

@@ -15,7 +15,8 @@ internal static class BackwardReduction
         var count = samples.Length;
         var isKept = Enumerable.Repeat(true, count).ToArray();
 
-        // For each sample, all samples by distance, itself first; and where its two nearest kept ones stand in that list.
+        // For each sample, all samples by distance, itself first; and where its two nearest kept ones stand in that
+        // list.
         var neighbours = new int[count][];
         var distances = new double[count][];
         for (var k = 0; k < count; k++)
@@ -25,7 +26,8 @@ internal static class BackwardReduction
             distances[k] = Array.ConvertAll(neighbours[k], other => from[other]);
         }
 
-        var (nearest, second) = (new int[count], new int[count]);
+        var nearest = new int[count];
+        var second = new int[count];
         int NextKept(int sample, int place)
         {
             while (!isKept[neighbours[sample][place]])
@@ -50,6 +52,6 @@ internal static class BackwardReduction
         }
 
         var represented = Enumerable.Range(0, count).CountBy(k => neighbours[k][NextKept(k, nearest[k])]);
-return [.. represented.OrderBy(each => each.Key).Select(each => (each.Key, (double)each.Value / count))];
+        return [.. represented.OrderBy(each => each.Key).Select(each => (each.Key, (double)each.Value / count))];
     }
 }

@@ -11,7 +11,7 @@ namespace MicrogridMarket.Strategies;
 /// </summary>
 internal sealed record StochasticStrategy : Strategy
 {
-private const int DefaultScenarios = 10;
+    private const int DefaultScenarios = 10;
 
     [Key("The number of days drawn by Latin hypercube sampling.", Min = 1, Max = 5000)]
     public int Samples { get; init; } = 200;
@@ -36,29 +36,38 @@ private const int DefaultScenarios = 10;
     public override DayPlan Plan(PlanningProblem problem)
     {
         var generator = new ScenarioGenerator(problem, Samples);
-var scenarios = generator.Reduce(Scenarios ?? Math.Min(DefaultScenarios, Samples));
-var probabilities = Array.ConvertAll(scenarios, each => each.RealTime.Probability);
-var programme = new TwoStageProgramme(problem, scenarios, CvarWeight, 1 - CvarLevel);
-var best = programme.Solve(scenarios);
-double Cvar(double[] values) => Weighted.LowerTailMean(values, probabilities, 1 - CvarLevel);
-var amounts = new OrderedDictionary<string, double> { ["expected_profit"] = best.Plan.Profit, ["cvar"] = Cvar(best.Profits) };
-if (problem.IsSchedule)
-{
-// All three are values of the strategy's objective, on the same scenarios.
-var meanValue = programme.Solve(scenarios, imposed: programme.Solve([generator.Forecast])).Objective;
-var waitAndSee = Array.ConvertAll(scenarios, each => programme.Solve([each with { RealTime = each.RealTime with { Probability = 1 } }]).Objective);
-var hindsight = ((1 - CvarWeight) * Weighted.Sum(waitAndSee, probabilities)) + (CvarWeight * Cvar(waitAndSee));
-amounts["objective"] = best.Objective;
-amounts["mean_value_objective"] = meanValue;
-amounts["hindsight_objective"] = hindsight;
+        var scenarios = generator.Reduce(Scenarios ?? Math.Min(DefaultScenarios, Samples));
+        var probabilities = Array.ConvertAll(scenarios, each => each.RealTime.Probability);
+        var programme = new TwoStageProgramme(problem, scenarios, CvarWeight, 1 - CvarLevel);
+        var best = programme.Solve(scenarios);
+        double Cvar(double[] values) => Weighted.LowerTailMean(values, probabilities, 1 - CvarLevel);
+        var amounts = new OrderedDictionary<string, double>
+        {
+            ["expected_profit"] = best.Plan.Profit,
+            ["cvar"] = Cvar(best.Profits),
+        };
+        if (problem.IsSchedule)
+        {
+            // All three are values of the strategy's objective, on the same scenarios.
+            var meanValue = programme.Solve(scenarios, imposed: programme.Solve([generator.Forecast])).Objective;
+            var waitAndSee = Array.ConvertAll(scenarios, each =>
+                programme.Solve([each with { RealTime = each.RealTime with { Probability = 1 } }]).Objective
+            );
+            var hindsight =
+                ((1 - CvarWeight) * Weighted.Sum(waitAndSee, probabilities)) + (CvarWeight * Cvar(waitAndSee));
+            amounts["objective"] = best.Objective;
+            amounts["mean_value_objective"] = meanValue;
+            amounts["hindsight_objective"] = hindsight;
 
-// Neither of these can be negative, except by the solver's gap.
-amounts["vss"] = Math.Max(0, best.Objective - meanValue);
-amounts["evpi"] = Math.Max(0, hindsight - best.Objective);
-}
+            // Neither of these can be negative, except by the solver's gap.
+            amounts["vss"] = Math.Max(0, best.Objective - meanValue);
+            amounts["evpi"] = Math.Max(0, hindsight - best.Objective);
+        }
 
-var rows = probabilities.Zip(best.Profits, (probability, profit) => new JsonObject { ["probability"] = probability, ["profit"] = profit });
-var diagnostics = new JsonObject { ["scenarios"] = new JsonArray([.. rows]) };
-return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = diagnostics });
-}
+        var rows = probabilities.Zip(best.Profits, (probability, profit) =>
+            new JsonObject { ["probability"] = probability, ["profit"] = profit }
+        );
+        var diagnostics = new JsonObject { ["scenarios"] = new JsonArray([.. rows]) };
+        return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = diagnostics });
+    }
 }

@@ -11,78 +11,98 @@ namespace MicrogridMarket.Strategies;
 /// <param name="tail">The share of the outcomes that the CVaR covers.</param>
 internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenario[] all, double cvarWeight, double tail)
 {
-// At a weight of exactly 1, nothing would make the good scenarios' dispatch sensible.
-private const double MaxCvarWeight = 1 - 1e-5;
+    // At a weight of exactly 1, nothing would make the good scenarios' dispatch sensible.
+    private const double MaxCvarWeight = 1 - 1e-5;
 
-// The bound on any profit is this many times the cost of all flows at the dearest price.
-private const double ProfitBoundFactor = 4;
+    // The bound on any profit is this many times the cost of all flows at the dearest price.
+    private const double ProfitBoundFactor = 4;
 
-/// <param name="scenarios">Their probabilities sum to 1.</param>
-/// <param name="imposed">A solution whose first stage must be kept.</param>
-public Result Solve(TwoStageScenario[] scenarios, Result? imposed = null)
-{
-DayAheadStage? dayAhead = null;
-void AddFirstStage(PlanModel model)
-{
-dayAhead = problem.Microgrid.Markets == Participation.RealTime ? null : new DayAheadStage(model, scenarios, all);
-if (imposed is not null)
-{
-model.Commit(imposed.Plan.Commitment);
-dayAhead?.Impose([.. imposed.Plan.Plan.DayAheadEnergy]);
-}
+    /// <param name="scenarios">Their probabilities sum to 1.</param>
+    /// <param name="imposed">A solution whose first stage must be kept.</param>
+    public Result Solve(TwoStageScenario[] scenarios, Result? imposed = null)
+    {
+        DayAheadStage? dayAhead = null;
+        void AddFirstStage(PlanModel model)
+        {
+            dayAhead =
+                problem.Microgrid.Markets == Participation.RealTime ? null : new DayAheadStage(model, scenarios, all);
+            if (imposed is not null)
+            {
+                model.Commit(imposed.Plan.Commitment);
+                dayAhead?.Impose([.. imposed.Plan.Plan.DayAheadEnergy]);
+            }
 
-if (cvarWeight > 0 && scenarios.Length > 1)
-{
-AddCvar(model);
-}
-}
+            if (cvarWeight > 0 && scenarios.Length > 1)
+            {
+                AddCvar(model);
+            }
+        }
 
-Result Read(PlanModel model, Solution solution)
-{
-var plan = model.Read(solution);
-return new Result(
-dayAhead is null ? plan : plan.With(plan.Plan with { Curves = dayAhead.Curves(solution, plan) }),
-[.. scenarios.Select((_, s) => solution[model.Profit(s)])],
-solution[model.FullRetailRevenue] - solution.Objective);
-}
+        Result Read(PlanModel model, Solution solution)
+        {
+            var plan = model.Read(solution);
+            return new Result(
+                dayAhead is null ? plan : plan.With(plan.Plan with { Curves = dayAhead.Curves(solution, plan) }),
+                [.. scenarios.Select((_, s) => solution[model.Profit(s)])],
+                solution[model.FullRetailRevenue] - solution.Objective
+            );
+        }
 
-return problem.Solve(Array.ConvertAll(scenarios, each => each.RealTime), AddFirstStage, Read, maySpill: imposed is not null);
-}
+        return problem.Solve(
+            Array.ConvertAll(scenarios, each => each.RealTime),
+            AddFirstStage,
+            Read,
+            maySpill: imposed is not null
+        );
+    }
 
-/// <summary>Eq. (T3): CVaR = max over v of v − E[max(0, v − profit)] ÷ tail, after Rockafellar and Uryasev.</summary>
-private void AddCvar(PlanModel plan)
-{
-var model = plan.Model;
-var bound = ProfitBound(plan);
-var valueAtRisk = model.Variable(-bound, bound);
-var profits = plan.Scenarios.Select((_, s) => plan.Profit(s)).ToArray();
-var shortfalls = Array.ConvertAll(profits, profit =>
-{
-var shortfall = model.Variable(0, 2 * bound);
-model.AtLeast(shortfall, valueAtRisk - profit);
-return shortfall;
-});
+    /// <summary>
+    /// Eq. (T3): CVaR = max over v of v − E[max(0, v − profit)] ÷ tail, after Rockafellar and Uryasev.
+    /// </summary>
+    private void AddCvar(PlanModel plan)
+    {
+        var model = plan.Model;
+        var bound = ProfitBound(plan);
+        var valueAtRisk = model.Variable(-bound, bound);
+        var profits = plan.Scenarios.Select((_, s) => plan.Profit(s)).ToArray();
+        var shortfalls = Array.ConvertAll(profits, profit =>
+        {
+            var shortfall = model.Variable(0, 2 * bound);
+            model.AtLeast(shortfall, valueAtRisk - profit);
+            return shortfall;
+        });
 
-// The objective already holds the mean profit, so this adds the weight × (mean − CVaR) to its cost.
-var meanLessCvar = plan.Mean(profits) - valueAtRisk + (1 / tail * plan.Mean(shortfalls));
-plan.Penalties += Math.Min(cvarWeight, MaxCvarWeight) * meanLessCvar;
-}
+        // The objective already holds the mean profit, so this adds the weight × (mean − CVaR) to its cost.
+        var meanLessCvar = plan.Mean(profits) - valueAtRisk + (1 / tail * plan.Mean(shortfalls));
+        plan.Penalties += Math.Min(cvarWeight, MaxCvarWeight) * meanLessCvar;
+    }
 
-/// <summary>More money than any scenario can earn or lose. The search needs finite bounds on its variables.</summary>
-private double ProfitBound(PlanModel plan)
-{
-var model = plan.Model;
-var rules = problem.Setup.Market;
-var outlook = problem.Outlook;
-double MaxFlow(int t) => plan.Dispatches.Max(dispatch => dispatch.MaxImport(t) + model.UpperBound(dispatch.Power[t] + dispatch.Unserved[t]));
-var flows = problem.Horizon.Map(MaxFlow).Sum() + outlook.ReserveObligation.Sum() + outlook.LocalTrade.Sum(Math.Abs);
-var dearestPrice = rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice + rules.DeviationPenalty + problem.Microgrid.SheddingCost(rules);
-var ownCost = plan.Dispatches.Max(dispatch => Math.Abs(model.UpperBound(dispatch.Cost)));
-return 1 + (ProfitBoundFactor * dearestPrice * problem.Horizon.Hours * flows) + ownCost;
-}
+    /// <summary>
+    /// More money than any scenario can earn or lose. The search needs finite bounds on its variables.
+    /// </summary>
+    private double ProfitBound(PlanModel plan)
+    {
+        var model = plan.Model;
+        var rules = problem.Setup.Market;
+        var outlook = problem.Outlook;
+        double MaxFlow(int t) =>
+            plan.Dispatches.Max(dispatch =>
+                dispatch.MaxImport(t) + model.UpperBound(dispatch.Power[t] + dispatch.Unserved[t])
+            );
+        var flows =
+            problem.Horizon.Map(MaxFlow).Sum() + outlook.ReserveObligation.Sum() + outlook.LocalTrade.Sum(Math.Abs);
+        var dearestPrice =
+            rules.PriceCap
+            - rules.PriceFloor
+            + rules.ReserveShortagePrice
+            + rules.DeviationPenalty
+            + problem.Microgrid.SheddingCost(rules);
+        var ownCost = plan.Dispatches.Max(dispatch => Math.Abs(model.UpperBound(dispatch.Cost)));
+        return 1 + (ProfitBoundFactor * dearestPrice * problem.Horizon.Hours * flows) + ownCost;
+    }
 
-/// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
-/// <param name="Profits">By scenario.</param>
-/// <param name="Objective">The weighted sum of the mean profit and its CVaR.</param>
-internal sealed record Result(DayPlan Plan, double[] Profits, double Objective);
+    /// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
+    /// <param name="Profits">By scenario.</param>
+    /// <param name="Objective">The weighted sum of the mean profit and its CVaR.</param>
+    internal sealed record Result(DayPlan Plan, double[] Profits, double Objective);
 }
