@@ -1,3 +1,5 @@
+using MicrogridMarket.Markets;
+
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
@@ -16,6 +18,22 @@ public abstract class Bidder
     /// penalty, the floor and the cap are applied afterwards. A null reserve price withdraws the reserve.
     /// </summary>
     public abstract Offer Reprice(Offer offer);
+
+    /// <summary>
+    /// Returns the MW of an offer to keep out of the market, from 0 to its <see cref="Offer.Quantity"/>. They then give
+    /// neither energy nor reserve. It is asked before <see cref="Reprice"/>, and only about capacity that its own load
+    /// does not need.
+    /// </summary>
+    public virtual double Withhold(Offer offer) => 0;
+
+    /// <summary>
+    /// Called with its award and its prices when an auction has cleared. All of a day's day-ahead results come first,
+    /// and each real-time result comes before the next period's bid.
+    /// </summary>
+    /// <param name="period">The study's period, from 0.</param>
+    /// <param name="isRealTime">False in the day-ahead market.</param>
+    /// <param name="result">What it got.</param>
+    public virtual void OnCleared(int period, bool isRealTime, AuctionResult result) { }
 
     /// <summary>Called when a day is settled.</summary>
     /// <param name="profit">

@@ -3,13 +3,14 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// How a microgrid prices its bids: the scenario's <c>bidding</c> key. A rule sets prices only, so whatever it does,
-/// every award stays deliverable. Declare its settings as properties with <see cref="KeyAttribute"/>.
+/// How a microgrid prices its bids: the scenario's <c>bidding</c> key. A rule can change prices and withhold capacity,
+/// but cannot add any, so every award stays deliverable. Declare its settings as properties with
+/// <see cref="KeyAttribute"/>.
 /// </summary>
 public abstract record BiddingRule : ScenarioPart
 {
     /// <summary>
-    /// Whether its day-ahead bids can differ between runs, as they do if it learns or draws random numbers.
+    /// Whether its day-ahead bids can differ between runs, as they do if it learns from awards or draws random numbers.
     /// Returning false lets runs share their day-ahead auctions.
     /// </summary>
     public virtual bool VariesByRun => true;

@@ -41,6 +41,7 @@ internal static class BidChain
             transformer?.Efficiency ?? 1
         );
         yield return new AboveCapStep(rules);
+        yield return new WithholdingStep();
 
         // From here on there are blocks, and only their prices change.
         yield return new BlockStep();

@@ -60,6 +60,13 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     public Bids AcceptDayAhead(Awards awards)
     {
         dayAhead = awards;
+        for (var run = 0; run < Runs; run++)
+        {
+            for (var period = Today.First; period < Today.End && bidders[run] is { } bidder; period++)
+            {
+                bidder.OnCleared(period, isRealTime: false, DayAheadResult(period, run));
+            }
+        }
         return BidRealTime(Today.First);
     }
 
@@ -78,6 +85,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 RealTime = awards.Results[run].Award,
             };
             ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
+            bidders[run]?.OnCleared(period, isRealTime: true, awards.Results[run]);
         }
 
         if (period + 1 < Today.End)
