@@ -9,7 +9,7 @@ namespace MicrogridMarket.Cluster;
 public static class ClusterNode
 {
     /// <summary>
-    /// Does what <c>mgmarket silo</c> does. Studies with strategies or bidding rules of your own need silos that have
+    /// Does what <c>mgmarket silo</c> does. Studies with kinds of your own need silos that have
     /// them too.
     /// </summary>
     /// <param name="clusterFile">The cluster's settings.</param>

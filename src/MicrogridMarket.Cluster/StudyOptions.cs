@@ -5,7 +5,7 @@ namespace MicrogridMarket.Cluster;
 /// <summary>The options of <c>mgmarket run</c>.</summary>
 public sealed record StudyOptions
 {
-    /// <summary>The kinds that the scenario may name. Add your own strategies and bidding rules here.</summary>
+    /// <summary>The kinds that the scenario may name. Add your own kinds here.</summary>
     public Catalog Catalog { get; init; } = Catalog.Default;
 
     /// <summary>Changes to the scenario, as for <c>--set</c>: <c>monte_carlo.runs=500</c>.</summary>

@@ -3,7 +3,7 @@ using MicrogridMarket.Files.Results;
 namespace MicrogridMarket.Studies;
 
 /// <summary>How much of a study is kept, and where.</summary>
-internal sealed record RunSettings
+public sealed record RunSettings
 {
     /// <summary>How many of the first runs are kept period by period.</summary>
     public int DetailedRuns { get; init; } = 1;

@@ -48,11 +48,11 @@ public sealed class Catalog
             .WithBiddingRule<FollowPlanBidding>("follow_plan");
 
     /// <summary>Adds a kind of asset, which scenarios choose by <c>type: name</c>.</summary>
-    internal Catalog WithAsset<T>(string name)
+    public Catalog WithAsset<T>(string name)
         where T : Asset => With<Asset, T>(name);
 
     /// <summary>Adds a market design, which scenarios choose by <c>market: {design: {type: name}}</c>.</summary>
-    internal Catalog WithMarketDesign<T>(string name)
+    public Catalog WithMarketDesign<T>(string name)
         where T : MarketDesign => With<MarketDesign, T>(name);
 
     /// <summary>Adds a strategy, which scenarios choose by <c>strategy: {type: name}</c>.</summary>

@@ -17,6 +17,9 @@ internal interface ILeaseGrain : IGrainWithStringKey
     Task Renew(string[] lanes);
 
     Task Release(string lane);
+
+    /// <summary>How many cores the silo offers.</summary>
+    Task<int> GetCores();
 }
 
 [RandomPlacement]
@@ -25,6 +28,8 @@ internal sealed class LeaseGrain(SiloWorkload silo, ILocalSiloDetails details) :
     public Task Renew(string[] lanes) => AtHome(() => silo.Renew(lanes));
 
     public Task Release(string lane) => AtHome(() => silo.Release(lane));
+
+    public Task<int> GetCores() => Task.FromResult(silo.Cores);
 
     /// <summary>While its silo is joining or gone, Orleans places it on another.</summary>
     private Task AtHome(Action act)

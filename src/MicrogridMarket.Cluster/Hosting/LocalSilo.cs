@@ -31,7 +31,7 @@ internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequired
                         gatewayPort: 0,
                         clusterId: Guid.NewGuid().ToString("N")
                     )
-                    .AddStudyServices(catalog, new SiloWorkload("local", Environment.ProcessorCount))
+                    .AddStudyServices(catalog, _ => new SiloWorkload("local", Environment.ProcessorCount))
             );
             var host = builder.Build();
             try

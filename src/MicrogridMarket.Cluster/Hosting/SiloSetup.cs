@@ -23,9 +23,15 @@ internal static class SiloSetup
     // A client polls, so it can wait far less long for any one reply.
     private static readonly TimeSpan LongestClientCall = TimeSpan.FromMinutes(5);
 
-    public static ISiloBuilder AddStudyServices(this ISiloBuilder silo, Catalog catalog, SiloWorkload workload)
+    public static ISiloBuilder AddStudyServices(
+        this ISiloBuilder silo,
+        Catalog catalog,
+        Func<ILocalSiloDetails, SiloWorkload> newWorkload
+    )
     {
-        silo.Services.AddSingleton(catalog).AddSingleton(workload).AddMessages();
+        silo.Services.AddSingleton(catalog)
+            .AddSingleton(services => newWorkload(services.GetRequiredService<ILocalSiloDetails>()))
+            .AddMessages();
         return silo.AddActivityPropagation()
             .Configure<SiloMessagingOptions>(options =>
             {

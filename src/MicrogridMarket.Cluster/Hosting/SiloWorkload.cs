@@ -16,6 +16,8 @@ internal sealed class SiloWorkload(string name, int cores)
 
     public string Name => name;
 
+    public int Cores => cores;
+
     public SolverThreads Solver { get; } = new(cores);
 
     public (int Studies, int Lanes, int Grains) Load

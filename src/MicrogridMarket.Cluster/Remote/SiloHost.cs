@@ -43,7 +43,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         var work = new SiloWorkload(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
         using var host = Build(silo =>
         {
-            silo.ConfigureEndpoints(address, port, gateway).AddStudyServices(catalog, work);
+            silo.ConfigureEndpoints(address, port, gateway).AddStudyServices(catalog, _ => work);
             Join(tls is null ? silo : silo.UseTls(tls));
         });
         await host.StartAsync(stop);

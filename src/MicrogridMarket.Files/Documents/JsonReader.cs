@@ -7,13 +7,15 @@ namespace MicrogridMarket.Files.Documents;
 /// <summary>
 /// Builds nodes from System.Text.Json's tokens, which is many times faster than reading JSON as YAML.
 /// </summary>
-internal sealed class JsonReader(byte[] bytes, string source)
+internal sealed class JsonReader(byte[] bytes, Func<int, Origin> originAt)
 {
     private int line = 1;
     private int counted;
 
-    public static Node Read(string text, string source) =>
-        new JsonReader(Encoding.UTF8.GetBytes(text), source).ReadDocument();
+    public static Node Read(string text, string source) => Read(text, line => new Origin(source, line));
+
+    public static Node Read(string text, Func<int, Origin> originAt) =>
+        new JsonReader(Encoding.UTF8.GetBytes(text), originAt).ReadDocument();
 
     private Node ReadDocument()
     {
@@ -35,7 +37,7 @@ internal sealed class JsonReader(byte[] bytes, string source)
         {
             var at = (int?)(error as JsonException)?.LineNumber + 1 ?? line;
             throw new InputException(
-                $"{new Origin(source, at)}: this is not valid JSON: {error.Message.Split(" LineNumber:")[0]}"
+                $"{originAt(at)}: this is not valid JSON: {error.Message.Split(" LineNumber:")[0]}"
             );
         }
     }
@@ -76,6 +78,6 @@ internal sealed class JsonReader(byte[] bytes, string source)
         var at = (int)reader.TokenStartIndex;
         line += bytes.AsSpan(counted..at).Count((byte)'\n');
         counted = at;
-        return new Origin(source, line);
+        return originAt(line);
     }
 }

@@ -78,13 +78,25 @@ internal static class ScenarioReader
     )
     {
         var problems = new Problems();
-        var scenario = Bind<Scenario>(text, source, overrides, catalog, files, problems).Expanded();
-        if (ClipsPrices(scenario))
-        {
-            problems.Warn(ClippingWarning(scenario.Market));
-        }
+        return Complete(
+            Bind<Scenario>(text, source, overrides, catalog, files, problems),
+            problems,
+            files?.Paths ?? []
+        );
+    }
 
-        return new LoadedScenario(scenario, problems.Warnings, files?.Paths ?? []);
+    /// <summary>
+    /// Checks a scenario that was built in code, and lays its series out over the periods. It is written and read back,
+    /// so the same rules apply as to a file.
+    /// </summary>
+    /// <exception cref="InputException">It lists every problem.</exception>
+    public static LoadedScenario FromCode(Scenario scenario, Catalog catalog)
+    {
+        var problems = new Problems();
+        var root = JsonReader.Read(ScenarioWriter.ToJson(scenario, catalog), _ => new Origin("scenario", Line: 0));
+        var bound = new PartBinder(catalog, files: null).BindPart(new Place(root, "", problems), typeof(Scenario));
+        problems.ThrowIfAny();
+        return Complete((Scenario)bound!, problems, inputPaths: []);
     }
 
     /// <summary>Reads what <see cref="ScenarioWriter"/> wrote.</summary>
@@ -111,6 +123,17 @@ internal static class ScenarioReader
     public static string ClippingWarning(MarketRules rules) =>
         $"Some of the grid's energy prices lie outside {rules.PriceFloor.Show()} to "
         + $"{rules.PriceCap.Show()}, and are clipped to market.price_floor and market.price_cap.";
+
+    private static LoadedScenario Complete(Scenario written, Problems problems, IReadOnlyList<string> inputPaths)
+    {
+        var scenario = written.Expanded();
+        if (ClipsPrices(scenario))
+        {
+            problems.Warn(ClippingWarning(scenario.Market));
+        }
+
+        return new LoadedScenario(scenario, problems.Warnings, inputPaths);
+    }
 
     private static T Bind<T>(
         string text,

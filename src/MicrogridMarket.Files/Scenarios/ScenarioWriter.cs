@@ -1,8 +1,12 @@
 using System.Collections;
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using MicrogridMarket.Assets;
+using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Strategies;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Files.Scenarios;
@@ -12,6 +16,8 @@ namespace MicrogridMarket.Files.Scenarios;
 /// </summary>
 internal static class ScenarioWriter
 {
+    private const int FlushAfterBytes = 1 << 16;
+
     public static string ToJson(MarketSetup scenario, Catalog catalog)
     {
         using var stream = new MemoryStream();
@@ -25,28 +31,31 @@ internal static class ScenarioWriter
         WriteValue(json, scenario, catalog);
     }
 
-    private static void WriteValue(Utf8JsonWriter json, object value, Catalog catalog)
+    private static void WriteValue(Utf8JsonWriter json, object? value, Catalog catalog)
     {
         switch (value)
         {
+            case null:
+                json.WriteNullValue();
+                break;
             case UncertainSeries { Actual: null, Error: null } certain:
                 WriteValue(json, certain.Forecast, catalog);
                 break;
             case Series { Values: [var constant] }:
-                json.WriteNumberValue(constant);
+                WriteValue(json, constant, catalog);
                 break;
             case Series series:
                 // On one line, however long.
-                json.WriteRawValue(
-                    $"[{string.Join(',', series.Values.Select(each => each.ToString("R", System.Globalization.CultureInfo.InvariantCulture)))}]",
-                    skipInputValidation: true
-                );
+                json.WriteRawValue($"[{string.Join(',', series.Values.Select(ToJson))}]", skipInputValidation: true);
                 break;
             case PastErrors past:
                 WriteValue(json, past.Days.Select(Series.Of), catalog);
                 break;
             case ScenarioPart part:
                 WritePart(json, part, catalog);
+                break;
+            case double number when !double.IsFinite(number):
+                json.WriteRawValue(ToJson(number));
                 break;
             case double number:
                 json.WriteNumberValue(number);
@@ -74,12 +83,22 @@ internal static class ScenarioWriter
         }
     }
 
+    /// <summary>JSON has no infinite number. One from a program is written as text, which the reader refuses.</summary>
+    private static string ToJson(double number) =>
+        double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : $"\"{number.Show()}\"";
+
     private static void WritePart(Utf8JsonWriter json, ScenarioPart part, Catalog catalog)
     {
         json.WriteStartObject();
         if (catalog.NameOf(part.GetType()) is { } kind)
         {
             json.WriteString(Catalog.KindKey(part.GetType()), kind);
+        }
+        else if (part is Asset or MarketDesign or Strategy or BiddingRule)
+        {
+            throw new InputException(
+                $"{part.GetType().Name} is not in the catalog. Add it with one of Catalog's With methods."
+            );
         }
 
         foreach (var key in KeyInfo.Of(part.GetType()))
@@ -92,7 +111,7 @@ internal static class ScenarioWriter
         }
 
         json.WriteEndObject();
-        if (json.BytesPending > 1 << 16)
+        if (json.BytesPending > FlushAfterBytes)
         {
             json.Flush();
         }

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets;
 /// A kind of load or plant. Declare its data as properties with <see cref="KeyAttribute"/>, and give it three parts:
 /// a formulation for plans, an operator for runs, and a rule for the checker.
 /// </summary>
-internal abstract record Asset : ScenarioPart
+public abstract record Asset : ScenarioPart
 {
     /// <summary>
     /// The most MW, or MWh, of one asset. Beyond it, rounding would swamp the 1e-9 MW that the auction tells apart.

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets;
 /// <param name="input">Its demand or available MW.</param>
 /// <param name="isOut">Whether it is out of service.</param>
 /// <param name="wasOut">Whether it was out of service in the period before.</param>
-internal readonly struct AssetConditions(int period, double input, bool isOut, bool wasOut)
+public readonly struct AssetConditions(int period, double input, bool isOut, bool wasOut)
 {
     /// <summary>The study's period, from 0.</summary>
     public int Period => period;

@@ -4,7 +4,7 @@ namespace MicrogridMarket.Assets;
 
 /// <summary>What an asset does in each period of one planning scenario. A null array means "does not apply".</summary>
 /// <param name="power">MW of its own output. A load is negative, whether it is served or not.</param>
-internal sealed class AssetDispatch(Expression[] power)
+public sealed class AssetDispatch(Expression[] power)
 {
     /// <summary>MW of its own output. A load is negative, whether it is served or not.</summary>
     public Expression[] Power => power;

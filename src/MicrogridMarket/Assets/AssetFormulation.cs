@@ -4,7 +4,7 @@ namespace MicrogridMarket.Assets;
 /// An asset in a plan's linear model. Its commitment is added once, when it is constructed. Its dispatch is added once
 /// for each planning scenario. Periods count from the start of the plan's horizon.
 /// </summary>
-internal abstract class AssetFormulation
+public abstract class AssetFormulation
 {
     /// <summary>Adds the variables and constraints of its dispatch in one planning scenario.</summary>
     /// <param name="input">

@@ -8,7 +8,7 @@ namespace MicrogridMarket.Assets;
 /// <param name="series">The series as the scenario gives it.</param>
 /// <param name="toPower">Turns an outcome of the series into MW, within physical bounds.</param>
 /// <param name="maxPower">The most MW that it can come to.</param>
-internal sealed class AssetInput(
+public sealed class AssetInput(
     InputRole role,
     UncertainSeries series,
     Func<double, double> toPower,
@@ -50,7 +50,7 @@ internal sealed class AssetInput(
 }
 
 /// <summary>What an asset's input stands for.</summary>
-internal enum InputRole
+public enum InputRole
 {
     /// <summary>A demand for electricity, which earns the retail price.</summary>
     Load,

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets;
 /// <summary>
 /// Bids and dispatches one asset around its plan, without a solver. Derive from <see cref="AssetOperator{TState}"/>.
 /// </summary>
-internal abstract class AssetOperator
+public abstract class AssetOperator
 {
     private protected AssetOperator() { }
 
@@ -24,7 +24,7 @@ internal abstract class AssetOperator
 /// differs between runs must be in the state.
 /// </summary>
 /// <typeparam name="TState">What it carries from one period into the next, or <see cref="NoState"/>.</typeparam>
-internal abstract class AssetOperator<TState> : AssetOperator
+public abstract class AssetOperator<TState> : AssetOperator
 {
     /// <summary>
     /// A new copy of its state at the start of a period, if all went to plan. Runs start from that of period 0.
@@ -79,4 +79,4 @@ internal abstract class AssetOperator<TState> : AssetOperator
 }
 
 /// <summary>The state of an operator, or the memory of a rule, that needs none.</summary>
-internal readonly struct NoState;
+public readonly struct NoState;

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Assets;
 
 /// <summary>What an asset did in one period: a row of <c>dispatch.csv</c>.</summary>
-internal struct AssetOutput
+public struct AssetOutput
 {
     /// <summary>
     /// MW into the microgrid. A load is negative. The operator of a heat asset sees its own output here.

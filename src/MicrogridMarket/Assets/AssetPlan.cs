@@ -3,7 +3,7 @@ using MicrogridMarket.Statistics;
 namespace MicrogridMarket.Assets;
 
 /// <summary>An asset's plan, by period. An array that does not apply to its kind is empty.</summary>
-internal sealed class AssetPlan
+public sealed class AssetPlan
 {
     // Dispatches that differ by no more than this many MW are the same.
     private const double SameDispatch = 1e-7;

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Assets;
 
 /// <summary>The checker's rule for one asset. Derive from <see cref="AssetRule{TMemory}"/>.</summary>
-internal abstract class AssetRule
+public abstract class AssetRule
 {
     private readonly double tolerance;
 
@@ -30,7 +30,7 @@ internal abstract class AssetRule
 /// </summary>
 /// <typeparam name="TMemory">What it remembers of a run's earlier periods, or <see cref="NoState"/>.</typeparam>
 /// <param name="context">The study's periods.</param>
-internal abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(context)
+public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(context)
 {
     /// <summary>A new copy of its memory before the first period.</summary>
     public virtual TMemory InitialMemory() => default!;

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>What a checker's rule knows beside its asset's keys.</summary>
-internal sealed class CheckContext
+public sealed class CheckContext
 {
     internal CheckContext(Timeline timeline, double tolerance = Rounding.Tolerance)
     {

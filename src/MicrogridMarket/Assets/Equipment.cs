@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets;
 
 /// <summary>An asset that can break down.</summary>
-internal abstract record Equipment : Asset
+public abstract record Equipment : Asset
 {
     [Key("Forced outages. Runs sample them; plans do not foresee them.", Default = "none")]
     public Outage? Outage { get; init; }

@@ -4,7 +4,7 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Assets;
 
 /// <summary>What an asset is planned in.</summary>
-internal sealed class FormulationContext
+public sealed class FormulationContext
 {
     private readonly Func<int, bool> isOut;
 

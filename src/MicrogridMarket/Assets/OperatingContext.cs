@@ -4,7 +4,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>What an asset may know when it prepares its bids. Arrays are by the study's period.</summary>
-internal sealed class OperatingContext
+public sealed class OperatingContext
 {
     // A run may pass a limit by this many MW or MWh, for rounding.
     private const double RoundingTolerance = 1e-7;

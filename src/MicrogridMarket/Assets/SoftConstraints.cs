@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets;
 /// Slacks for constraints that some days cannot keep, such as pumping with no supply. <c>schedule</c> must keep them. A
 /// study has to go on, so where no plan keeps them, its plan may violate them at a steep penalty: σ in eq. (P1).
 /// </summary>
-internal sealed class SoftConstraints
+public sealed class SoftConstraints
 {
     // A slack of no more than this many MWh is rounding.
     private const double Negligible = 1e-8;

@@ -8,7 +8,7 @@ namespace MicrogridMarket.Bidding;
 /// the price, and ramps or storage can make a plan differ from the merit order. So each segment's prices are moved just
 /// far enough for its planned use to win at the expected prices: eq. (B1). That move is the segment's opportunity cost.
 /// </summary>
-internal sealed class OfferStack
+public sealed class OfferStack
 {
     private const int InitialCapacity = 32;
 

@@ -4,7 +4,7 @@ namespace MicrogridMarket.Bidding;
 /// What the plan wants of an asset's range of output in one period. All are MW of the asset's own output.
 /// </summary>
 /// <param name="Power">The range below this is wanted as energy.</param>
-internal readonly record struct PlannedDispatch(double Power)
+public readonly record struct PlannedDispatch(double Power)
 {
     /// <summary>The range above this can be held as reserve. By default, none can.</summary>
     public double ReserveFrom { get; init; } = double.PositiveInfinity;

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Markets;
 
 /// <summary>What one participant gets from one auction.</summary>
-internal readonly record struct AuctionResult
+public readonly record struct AuctionResult
 {
     // "Not a number" stands for no price, which keeps the many copies of this struct small.
     private readonly double energyPrice;

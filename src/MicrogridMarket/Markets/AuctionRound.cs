@@ -3,7 +3,7 @@ namespace MicrogridMarket.Markets;
 /// <summary>
 /// One auction of one run: its bids and the grid's offer, with room for its awards. It is valid during one call.
 /// </summary>
-internal sealed class AuctionRound
+public sealed class AuctionRound
 {
     private readonly AuctionResult[] results;
     private readonly Award[][] blockAwards;

@@ -11,7 +11,7 @@ namespace MicrogridMarket.Markets;
 /// </param>
 /// <param name="IsFirm">Load that must be served, or output that cannot be turned down.</param>
 [StructLayout(LayoutKind.Auto)]
-internal record struct Block(bool IsBuy, double Quantity, double Price, double ReservePrice, bool IsFirm = false)
+public record struct Block(bool IsBuy, double Quantity, double Price, double ReservePrice, bool IsFirm = false)
 {
     /// <summary>The price of something that is not on offer.</summary>
     public const double None = double.PositiveInfinity;
@@ -23,4 +23,4 @@ internal record struct Block(bool IsBuy, double Quantity, double Price, double R
 /// <summary>What an auction awards to a block, or to a whole bid.</summary>
 /// <param name="Energy">In MW. It is positive for a sale.</param>
 /// <param name="Reserve">In MW.</param>
-internal readonly record struct Award(double Energy, double Reserve);
+public readonly record struct Award(double Energy, double Reserve);

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Markets;
 /// <param name="GridImport">Net: negative for an export.</param>
 /// <param name="GridReserve">Reserve sold to the grid.</param>
 /// <param name="ReserveShortfall">The part of the local requirement that is not met.</param>
-internal readonly record struct Clearing(
+public readonly record struct Clearing(
     double? EnergyPrice,
     double ReservePrice,
     double GridImport,

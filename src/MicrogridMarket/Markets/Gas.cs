@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Markets;
 
 /// <summary>The gas supply, which has no limit.</summary>
-internal sealed record Gas : ScenarioPart
+public sealed record Gas : ScenarioPart
 {
     /// <summary>
     /// A condensing unit can pass an efficiency of 1 on the lower heating value, but by no more than this.
@@ -19,7 +19,7 @@ internal sealed record Gas : ScenarioPart
 }
 
 /// <summary>Zhou et al. (2022), eq. 25: an energy price is its own series plus a slope × the gas price.</summary>
-internal sealed record GasLink : ScenarioPart
+public sealed record GasLink : ScenarioPart
 {
     [Key("The slope of the day-ahead price. A bare number sets this.", Min = 0, Max = 1000, Shorthand = true)]
     public required double DayAhead { get; init; }
@@ -32,7 +32,7 @@ internal sealed record GasLink : ScenarioPart
     )]
     public double? RealTime { get; init; }
 
-    public Grid AppliedTo(Grid grid, Series gas, Timeline timeline)
+    internal Grid AppliedTo(Grid grid, Series gas, Timeline timeline)
     {
         UncertainSeries Follow(UncertainSeries price, double slope)
         {

@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Markets;
 
 /// <summary>The wholesale grid at the far end of the shared feeder.</summary>
-internal sealed record Grid : ScenarioPart
+public sealed record Grid : ScenarioPart
 {
     [Key("The most that the feeder brings in.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ImportLimit { get; init; }

@@ -7,7 +7,7 @@ namespace MicrogridMarket.Markets;
 /// <param name="ExportPrice">What it pays per MWh, after the fee.</param>
 /// <param name="ReservePrice">What it pays per MW per hour. It is null if it buys no reserve.</param>
 /// <param name="WholesalePrice">Its price per MWh without fees. It is null on an island.</param>
-internal readonly record struct GridOffer(
+public readonly record struct GridOffer(
     double ImportLimit,
     double ExportLimit,
     double ImportPrice,

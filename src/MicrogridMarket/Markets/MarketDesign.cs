@@ -6,7 +6,7 @@ namespace MicrogridMarket.Markets;
 /// How the local market clears and settles: the scenario's <c>market.design</c> key. Declare its settings as properties
 /// with <see cref="KeyAttribute"/>.
 /// </summary>
-internal abstract record MarketDesign : ScenarioPart
+public abstract record MarketDesign : ScenarioPart
 {
     /// <summary>Makes a mechanism for one operator, who uses it for auction after auction, one at a time.</summary>
     public abstract MarketMechanism CreateMechanism(MarketRules rules);

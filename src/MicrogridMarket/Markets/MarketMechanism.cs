@@ -4,7 +4,7 @@ namespace MicrogridMarket.Markets;
 /// Clears and settles a market. It sees bids, and never assets. It serves many runs in turn, so each result must depend
 /// only on what that call is given.
 /// </summary>
-internal abstract class MarketMechanism
+public abstract class MarketMechanism
 {
     /// <summary>
     /// Fills in each block's award and each participant's result. The checker then tests the balances.

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Markets;
 
 /// <summary>The rules of the local market: the scenario's <c>market</c> key.</summary>
-internal sealed record MarketRules : ScenarioPart
+public sealed record MarketRules : ScenarioPart
 {
     private const double MaxPrice = 1e9;
     private const double DefaultPriceCap = 5000;
@@ -54,20 +54,20 @@ internal sealed record MarketRules : ScenarioPart
     public int BidSteps { get; init; } = 5;
 
     /// <summary>The size of the largest prices, which sets how finely the auction tells prices apart.</summary>
-    public double PriceScale =>
+    internal double PriceScale =>
         Math.Max(Math.Max(PriceCap, -PriceFloor), Math.Max(ReserveShortagePrice, DefaultPriceCap));
 
     /// <summary>The highest reserve price of the grid's that the auction can count with.</summary>
-    public double MaxReservePrice => ReservePriceHeadroom * PriceScale;
+    internal double MaxReservePrice => ReservePriceHeadroom * PriceScale;
 
     /// <summary>
     /// The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.
     /// </summary>
-    public double Tick => Math.Max(SmallestTick, RelativeTick * PriceScale);
+    internal double Tick => Math.Max(SmallestTick, RelativeTick * PriceScale);
 
     internal MarketMechanism CreateMechanism() => (Design ?? new AuctionDesign()).CreateMechanism(this);
 
-    public double Clip(double price) =>
+    internal double Clip(double price) =>
         price < PriceFloor ? PriceFloor
         : price > PriceCap ? PriceCap
         : price;

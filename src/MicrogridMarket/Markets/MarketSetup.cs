@@ -3,9 +3,9 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Markets;
 
 /// <summary>The part of a scenario that everyone knows, the operator too: all but the microgrids.</summary>
-internal record MarketSetup : ScenarioPart
+public record MarketSetup : ScenarioPart
 {
-    public const int FormatVersion = 1;
+    internal const int FormatVersion = 1;
 
     [Key("The version of the scenario format.")]
     public int Version { get; init; } = FormatVersion;
@@ -32,21 +32,21 @@ internal record MarketSetup : ScenarioPart
     [Key("How exactly plans are solved.")]
     public SolverSettings Solver { get; init; } = new();
 
-    public Timeline Timeline => Time.Timeline;
+    internal Timeline Timeline => Time.Timeline;
 
     /// <summary>What the grid offers in a period if the forecasts come true.</summary>
-    public GridOffer ForecastOffer(int period) =>
+    internal GridOffer ForecastOffer(int period) =>
         Grid is null
             ? GridOffer.Island
             : GridOffer.At(Grid, Market, Grid.DayAheadPrice.Forecast[period], Grid.ReservePrice?.Forecast[period]);
 
     /// <summary>The same in real time.</summary>
-    public GridOffer RealTimeForecastOffer(int period) =>
+    internal GridOffer RealTimeForecastOffer(int period) =>
         Grid?.RealTimePrice is { } price
             ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
             : ForecastOffer(period);
 
-    public MarketSetup WithoutMicrogrids() => new(this);
+    internal MarketSetup WithoutMicrogrids() => new(this);
 
     public override IEnumerable<KeyProblem> Validate()
     {

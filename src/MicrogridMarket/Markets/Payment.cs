@@ -5,7 +5,7 @@ namespace MicrogridMarket.Markets;
 /// <param name="RealTimeEnergy">Paid to it for its real-time change from that.</param>
 /// <param name="Reserve">Paid to it for reserve, in both markets.</param>
 /// <param name="DeviationPenalty">Paid by it.</param>
-internal readonly record struct Payment(
+public readonly record struct Payment(
     double DayAheadEnergy,
     double RealTimeEnergy,
     double Reserve,
@@ -15,4 +15,4 @@ internal readonly record struct Payment(
 /// <summary>The money that the operator keeps in one period.</summary>
 /// <param name="Rent">What it keeps between the participants' prices and the grid's, on energy and reserve.</param>
 /// <param name="Surplus">The rent and the penalties, less any uplift and what it pays for the local reserve.</param>
-internal readonly record struct OperatorIncome(double Rent, double Surplus);
+public readonly record struct OperatorIncome(double Rent, double Surplus);

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Markets;
 
 /// <summary>An auction that has cleared.</summary>
-internal readonly ref struct ClearedAuction
+public readonly ref struct ClearedAuction
 {
     internal ClearedAuction(Clearing clearing, GridOffer grid, ReadOnlySpan<AuctionResult> results)
     {
@@ -21,7 +21,7 @@ internal readonly ref struct ClearedAuction
 }
 
 /// <summary>One period of one run, when both of its auctions have cleared.</summary>
-internal readonly ref struct SettlementPeriod
+public readonly ref struct SettlementPeriod
 {
     internal SettlementPeriod(MarketSetup setup, int period, ClearedAuction dayAhead, ClearedAuction realTime)
     {

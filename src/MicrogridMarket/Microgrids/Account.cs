@@ -5,7 +5,7 @@ namespace MicrogridMarket.Microgrids;
 /// <summary>
 /// One microgrid's totals in one run: a row of <c>runs.csv</c>. Revenues are positive when earned, and costs when paid.
 /// </summary>
-internal struct Account
+public struct Account
 {
     /// <summary>The revenues and the storage adjustment, less the penalty and the costs.</summary>
     public readonly double Profit => RetailRevenue + MarketRevenue + StorageAdjustment - OperatingCost - LostLoadCost;

@@ -7,7 +7,7 @@ namespace MicrogridMarket.Microgrids;
 /// Ma et al. (2015), eq. 8, and Rezaei et al. (2018), eq. 33: what running units and demand response have left, after
 /// energy and reserve. The second counts stopped units too, which cannot respond.
 /// </summary>
-internal sealed record Headroom : ScenarioPart
+public sealed record Headroom : ScenarioPart
 {
     [Key("The headroom as a share of its loads, before any response or shift.", Min = 0, Max = 10)]
     public double LoadShare { get; init; }

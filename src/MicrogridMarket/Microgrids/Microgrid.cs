@@ -5,7 +5,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Microgrids;
 
 /// <summary>A microgrid's assets, its customers and its connection. A participant adds how it plans and bids.</summary>
-internal abstract record Microgrid : ScenarioPart
+public abstract record Microgrid : ScenarioPart
 {
     // A value in kW is 1,000 times too large; this leaves room for assets that differ fivefold.
     private const double SuspectRatio = 200;
@@ -66,14 +66,14 @@ internal abstract record Microgrid : ScenarioPart
     public required IReadOnlyList<Asset> Assets { get; init; }
 
     /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
-    public double SheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice;
+    internal double SheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice;
 
-    public double LostLoadCost(MarketRules rules) => ValueOfLostLoad ?? rules.PriceCap;
+    internal double LostLoadCost(MarketRules rules) => ValueOfLostLoad ?? rules.PriceCap;
 
-    public double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? LostLoadCost(rules);
+    internal double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? LostLoadCost(rules);
 
     /// <summary>The total MW of its loads, or of its available wind and sun, in a period of a plan.</summary>
-    public double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t) =>
+    internal double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t) =>
         Assets
             .Select((asset, a) => asset.Input?.Role == role && !asset.IsLeftOut(horizon.First + t) ? inputs[a][t] : 0)
             .Sum();

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Microgrids;
 
 /// <summary>The markets that a microgrid takes part in.</summary>
-internal enum Participation
+public enum Participation
 {
     /// <summary>It bids in the day-ahead market, and again in real time.</summary>
     Both,

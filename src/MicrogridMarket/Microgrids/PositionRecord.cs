@@ -9,7 +9,7 @@ namespace MicrogridMarket.Microgrids;
 /// <param name="Spilled">Output that is thrown away.</param>
 /// <param name="UnservedHeat">Heat load that is shed.</param>
 /// <param name="DumpedHeat">Heat that is thrown away.</param>
-internal readonly record struct PositionRecord(
+public readonly record struct PositionRecord(
     Award DayAhead,
     Award RealTime,
     double Unserved,

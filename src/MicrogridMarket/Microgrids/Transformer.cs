@@ -7,7 +7,7 @@ namespace MicrogridMarket.Microgrids;
 /// <summary>
 /// Stands between a microgrid's bus and the market. Bids, awards and the connection's limit are on the market's side.
 /// </summary>
-internal sealed record Transformer : ScenarioPart
+public sealed record Transformer : ScenarioPart
 {
     [Key(
         "The share of energy that comes through, either way. A bare number sets this.",

@@ -8,7 +8,7 @@ namespace MicrogridMarket.Participants;
 /// <summary>
 /// A microgrid in the market: its assets, with the strategy that plans them and the rule that prices them.
 /// </summary>
-internal sealed record Participant : Microgrid
+public sealed record Participant : Microgrid
 {
     [Key("How it plans tomorrow.", Default = "`deterministic`")]
     [ListedBefore(nameof(Markets))]
@@ -19,7 +19,7 @@ internal sealed record Participant : Microgrid
     public BiddingRule Bidding { get; init; } = new TruthfulBidding();
 
     /// <summary>The microgrids that its <c>count</c> stands for.</summary>
-    public IEnumerable<Participant> Copies() =>
+    internal IEnumerable<Participant> Copies() =>
         Count == 1
             ? [this]
             : Enumerable

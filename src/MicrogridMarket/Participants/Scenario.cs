@@ -6,7 +6,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Participants;
 
 /// <summary>A whole study: the market and its microgrids. Each property is the scenario key of the same name.</summary>
-internal sealed record Scenario : MarketSetup
+public sealed record Scenario : MarketSetup
 {
     private const int MaxMicrogrids = 100_000;
 
@@ -14,12 +14,12 @@ internal sealed record Scenario : MarketSetup
     public required IReadOnlyList<Participant> Microgrids { get; init; }
 
     /// <summary>Whether any run differs from another at random.</summary>
-    public bool IsRandom =>
+    internal bool IsRandom =>
         UncertainSeries.Any(series => series.Error is not null)
         || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
     /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
-    public bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
+    internal bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
 
     private IEnumerable<UncertainSeries> UncertainSeries =>
         Microgrids
@@ -28,7 +28,7 @@ internal sealed record Scenario : MarketSetup
             .OfType<UncertainSeries>();
 
     /// <summary>The same scenario with each <c>count</c> written out, and prices that follow gas worked out.</summary>
-    public Scenario Expanded() =>
+    internal Scenario Expanded() =>
         this with
         {
             Grid = Grid?.FollowsGas?.AppliedTo(Grid, Gas!.Price, Timeline) ?? Grid,

@@ -1,17 +1,31 @@
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>Consecutive periods that are planned together. Its own periods <c>t</c> count from 0.</summary>
-/// <param name="Timeline">The whole study.</param>
-/// <param name="First">The study's period at which it begins.</param>
-/// <param name="Count">The number of periods.</param>
-internal sealed record Horizon(Timeline Timeline, int First, int Count)
+public sealed class Horizon
 {
+    internal Horizon(Timeline timeline, int first, int count)
+    {
+        Timeline = timeline;
+        First = first;
+        Count = count;
+    }
+
+    /// <summary>The whole study.</summary>
+    public Timeline Timeline { get; }
+
+    /// <summary>The study's period at which it begins.</summary>
+    public int First { get; }
+
+    /// <summary>The number of periods.</summary>
+    public int Count { get; }
+
     /// <summary>The length of one period.</summary>
     public double Hours => Timeline.Hours;
 
     /// <summary>The study's period after the last one here.</summary>
     public int End => First + Count;
 
+    /// <summary>The days that lie wholly within it.</summary>
     public IEnumerable<Horizon> Days => Timeline.Days.Where(day => day.First >= First && day.End <= End);
 
     /// <summary>Whether one of its periods is the last of a day.</summary>
@@ -29,5 +43,5 @@ internal sealed record Horizon(Timeline Timeline, int First, int Count)
         return values;
     }
 
-    public string Describe(int t) => Timeline.Describe(First + t);
+    internal string Describe(int t) => Timeline.Describe(First + t);
 }

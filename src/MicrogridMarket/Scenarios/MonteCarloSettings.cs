@@ -1,9 +1,9 @@
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>The runs: the scenario's <c>monte_carlo</c> key.</summary>
-internal sealed record MonteCarloSettings : ScenarioPart
+public sealed record MonteCarloSettings : ScenarioPart
 {
-    public const int MaxRuns = 10_000_000;
+    internal const int MaxRuns = 10_000_000;
     private const int DefaultRunsWithPrecision = 100_000;
 
     [Key(

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>A value for each period of the study.</summary>
-internal sealed class Series
+public sealed class Series
 {
     private readonly double[] values;
 

@@ -3,7 +3,7 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>How exactly plans are solved: the scenario's <c>solver</c> key.</summary>
-internal sealed record SolverSettings : ScenarioPart
+public sealed record SolverSettings : ScenarioPart
 {
     // A proven gap may pass the one that was asked for by this much, for rounding.
     private const double GapTolerance = 1e-7;
@@ -20,12 +20,12 @@ internal sealed record SolverSettings : ScenarioPart
     public int NodeLimit { get; init; } = 5000;
 
     /// <summary>False leaves each search to the solver's own defaults, which the benchmarks compare with.</summary>
-    public bool IsTuned { get; init; } = true;
+    internal bool IsTuned { get; init; } = true;
 
-    public SearchLimits Limits => new(Gap, NodeLimit, IsTuned);
+    internal SearchLimits Limits => new(Gap, NodeLimit, IsTuned);
 
     /// <summary>What to tell the user if a proven gap is wider than the one asked for; otherwise null.</summary>
-    public string? WarningFor(string subject, double gap)
+    internal string? WarningFor(string subject, double gap)
     {
         const string Advice =
             "a higher solver.node_limit may close it, unless a limit in the scenario is of extreme size";

@@ -4,7 +4,7 @@ using NodaTime;
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>The study's periods: the scenario's <c>time</c> key.</summary>
-internal sealed record TimeSettings : ScenarioPart
+public sealed record TimeSettings : ScenarioPart
 {
     // Kept outside the record, so that a copy with other keys does not inherit it.
     private static readonly ConditionalWeakTable<TimeSettings, Timeline> Timelines = [];
@@ -27,7 +27,7 @@ internal sealed record TimeSettings : ScenarioPart
     [Key("The length of a period: 5, 15, 30 or 60.", Unit = "minutes")]
     public int StepMinutes { get; init; } = 60;
 
-    public Timeline Timeline => Timelines.GetValue(this, time => new Timeline(time));
+    internal Timeline Timeline => Timelines.GetValue(this, time => new Timeline(time));
 
     public override IEnumerable<KeyProblem> Validate()
     {

@@ -3,11 +3,11 @@ using NodaTime;
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>The study's periods and days. A day runs from the start's clock time to the same time next day.</summary>
-internal sealed class Timeline
+public sealed class Timeline
 {
     private readonly HashSet<int> dayStarts;
 
-    public Timeline(TimeSettings settings)
+    internal Timeline(TimeSettings settings)
     {
         StepMinutes = settings.StepMinutes;
         Zone = settings.Zone is null ? null : DateTimeZoneProviders.Tzdb[settings.Zone];
@@ -32,9 +32,9 @@ internal sealed class Timeline
     }
 
     /// <summary>Null if the scenario gives only an offset.</summary>
-    public DateTimeZone? Zone { get; }
+    internal DateTimeZone? Zone { get; }
 
-    public int StepMinutes { get; }
+    internal int StepMinutes { get; }
 
     /// <summary>The length of one period.</summary>
     public double Hours => StepMinutes / 60.0;
@@ -42,10 +42,13 @@ internal sealed class Timeline
     /// <summary>Each period's start, in local time.</summary>
     public IReadOnlyList<DateTimeOffset> Starts { get; }
 
+    /// <summary>The study's days, in order.</summary>
     public IReadOnlyList<Horizon> Days { get; }
 
+    /// <summary>All periods as one horizon.</summary>
     public Horizon Whole { get; }
 
+    /// <summary>The number of periods.</summary>
     public int Count => Starts.Count;
 
     /// <summary>Whether a period is the first of a day.</summary>
@@ -54,5 +57,5 @@ internal sealed class Timeline
     /// <summary>Whether a period is the last of a day, or of the study.</summary>
     public bool EndsDay(int period) => period == Count - 1 || StartsDay(period + 1);
 
-    public string Describe(int period) => FormattableString.Invariant($"period {period} ({Starts[period].Show()})");
+    internal string Describe(int period) => FormattableString.Invariant($"period {period} ({Starts[period].Show()})");
 }

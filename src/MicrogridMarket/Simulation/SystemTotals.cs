@@ -5,7 +5,7 @@ namespace MicrogridMarket.Simulation;
 /// <summary>
 /// One run's totals for the whole market: a row of <c>system.csv</c>. Quantities are those of real time.
 /// </summary>
-internal struct SystemTotals
+public struct SystemTotals
 {
     /// <summary>The system cost.</summary>
     public double Cost { get; internal set; }

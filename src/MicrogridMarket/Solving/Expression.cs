@@ -3,7 +3,7 @@ namespace MicrogridMarket.Solving;
 internal readonly record struct Term(int Column, double Coefficient);
 
 /// <summary>A linear function of a model's variables, which is built with +, − and ×. The default is 0.</summary>
-internal readonly struct Expression
+public readonly struct Expression
 {
     private readonly Term[]? terms;
 

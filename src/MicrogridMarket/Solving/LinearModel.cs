@@ -7,7 +7,7 @@ namespace MicrogridMarket.Solving;
 /// between solves: convex terms and complementarity pairs start out relaxed, and are tightened where a solution needs
 /// it.
 /// </summary>
-internal sealed class LinearModel
+public sealed class LinearModel
 {
     private const double ArtificialBoundFactor = 10;
 

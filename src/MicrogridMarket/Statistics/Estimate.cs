@@ -9,7 +9,7 @@ namespace MicrogridMarket.Statistics;
 /// <param name="Ci95">Student's 95 % confidence interval for the mean; null likewise.</param>
 /// <param name="P05">The 5 % quantile, interpolated as NumPy and R do by default.</param>
 /// <param name="Cvar05">The mean of the lowest 5 % of the runs.</param>
-internal sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P05, double Cvar05)
+public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P05, double Cvar05)
 {
     // The quantile and the CVaR cover this share of the runs.
     private const double Tail = 0.05;

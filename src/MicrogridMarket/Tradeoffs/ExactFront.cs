@@ -5,7 +5,7 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Tradeoffs;
 
 /// <summary>A way to find points of a Pareto front with the solver.</summary>
-internal enum ExactMethod
+public enum ExactMethod
 {
     /// <summary>The epsilon-constraint method.</summary>
     Epsilon,

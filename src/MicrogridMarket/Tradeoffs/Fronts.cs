@@ -59,7 +59,7 @@ internal static class Fronts
 }
 
 /// <summary>How the best compromise is chosen from a Pareto front.</summary>
-internal enum CompromiseRule
+public enum CompromiseRule
 {
     /// <summary>The greatest least membership.</summary>
     MaxMin,

@@ -9,7 +9,7 @@ namespace MicrogridMarket.Uncertainty;
 /// <summary>
 /// A distribution between 0 and a maximum, as for irradiance. Its two shapes follow from the mean and the spread.
 /// </summary>
-internal sealed record BetaError : SpreadError
+public sealed record BetaError : SpreadError
 {
     // With both shapes above this, the distribution is normal, and the incomplete beta function would no longer
     // converge.
@@ -21,7 +21,7 @@ internal sealed record BetaError : SpreadError
     [Key("The greatest outcome: 1 for an availability, about 1000 for an irradiance.", Min = 0, AboveMin = true)]
     public double Max { get; init; } = 1;
 
-    public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
+    internal override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         if (IsCertain(forecast))
         {
@@ -56,7 +56,7 @@ internal sealed record BetaError : SpreadError
         };
     }
 
-    public override string? RuleBrokenBy(Series forecast) =>
+    internal override string? RuleBrokenBy(Series forecast) =>
         forecast.Values.Select(RuleBrokenBy).FirstOrDefault(rule => rule is not null);
 
     private string? RuleBrokenBy(double forecast)

@@ -7,7 +7,7 @@ namespace MicrogridMarket.Uncertainty;
 /// Adds a whole past day's errors to each day's forecast. That keeps their pattern by clock time, their dependence
 /// within the day, and their bias. One score a day picks the past day.
 /// </summary>
-internal sealed record EmpiricalError : ErrorModel
+public sealed record EmpiricalError : ErrorModel
 {
     [Key(
         "Past errors: a file of forecasts and outcomes, or a list of days, "
@@ -15,20 +15,20 @@ internal sealed record EmpiricalError : ErrorModel
     )]
     public required PastErrors History { get; init; }
 
-    public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
+    internal override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         var days = History.Days;
         var clock = (int)timeline.Starts[period].TimeOfDay.TotalMinutes / timeline.StepMinutes;
         return score => forecast + days[Math.Min(days.Length - 1, (int)(Normal.CDF(0, 1, score) * days.Length))][clock];
     }
 
-    public override double LagCorrelation(Timeline timeline, int period) =>
+    internal override double LagCorrelation(Timeline timeline, int period) =>
         timeline.StartsDay(period) ? Autocorrelation : 1;
 }
 
 /// <summary>Outcome less forecast on past days, by period from midnight.</summary>
-internal sealed class PastErrors(IEnumerable<double[]> days)
+public sealed class PastErrors(IEnumerable<double[]> days)
 {
     /// <summary>From the lowest mean error to the highest, so that like scores pick like days.</summary>
-    public double[][] Days { get; } = [.. days.OrderBy(day => day.Sum())];
+    internal double[][] Days { get; } = [.. days.OrderBy(day => day.Sum())];
 }

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Uncertainty;
 /// The distribution of a series' outcomes. Each outcome is a function of a standard normal score, and the scores carry
 /// the dependence between periods and between series (a Gaussian copula).
 /// </summary>
-internal abstract record ErrorModel : ScenarioPart
+public abstract record ErrorModel : ScenarioPart
 {
     [Key("The correlation between one normal score and the next.", Min = -1, Max = 1)]
     public double Autocorrelation { get; init; }
@@ -27,12 +27,12 @@ internal abstract record ErrorModel : ScenarioPart
     public double? Correlation { get; init; }
 
     /// <summary>The outcome in a period, as a function of the score.</summary>
-    public abstract Func<double, double> Outcome(Timeline timeline, int period, double forecast);
+    internal abstract Func<double, double> Outcome(Timeline timeline, int period, double forecast);
 
     /// <summary>The correlation of a period's score with the one before.</summary>
-    public virtual double LagCorrelation(Timeline timeline, int period) => Autocorrelation;
+    internal virtual double LagCorrelation(Timeline timeline, int period) => Autocorrelation;
 
-    public virtual string? RuleBrokenBy(Series forecast) => null;
+    internal virtual string? RuleBrokenBy(Series forecast) => null;
 
     public override IEnumerable<KeyProblem> Validate()
     {

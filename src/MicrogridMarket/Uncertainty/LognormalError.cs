@@ -4,12 +4,12 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>A lognormal distribution with its mean at the forecast. Its outcomes are never negative.</summary>
-internal sealed record LognormalError : SpreadError
+public sealed record LognormalError : SpreadError
 {
     // Below this, the square of a forecast would underflow.
     private const double SmallestForecast = 1e-100;
 
-    public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
+    internal override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         // A positive variable with mean 0 is always 0.
         if (forecast < SmallestForecast)
@@ -23,7 +23,7 @@ internal sealed record LognormalError : SpreadError
         return score => Math.Exp(mu + (sigma * score));
     }
 
-    public override string? RuleBrokenBy(Series forecast) =>
+    internal override string? RuleBrokenBy(Series forecast) =>
         forecast.Values.Any(value => value < 0)
             ? "must not be negative under a lognormal error; use a normal one"
             : null;

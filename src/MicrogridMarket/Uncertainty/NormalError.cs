@@ -3,9 +3,9 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>A normal distribution with its mean at the forecast.</summary>
-internal sealed record NormalError : SpreadError
+public sealed record NormalError : SpreadError
 {
-    public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
+    internal override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         var spread = Spread(forecast);
         return score => forecast + (spread * score);

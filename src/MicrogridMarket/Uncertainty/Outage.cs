@@ -4,7 +4,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>How an outage rate follows from x, the hours under repair for each hour in service.</summary>
-internal enum RepairForm
+public enum RepairForm
 {
     /// <summary>The steady-state unavailability, x ÷ (1 + x).</summary>
     SteadyState,
@@ -14,7 +14,7 @@ internal enum RepairForm
 }
 
 /// <summary>A unit's forced outage rate, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
-internal sealed record Outage : ScenarioPart
+public sealed record Outage : ScenarioPart
 {
     private const double HoursInAYear = 8760;
 
@@ -56,14 +56,14 @@ internal sealed record Outage : ScenarioPart
     )]
     public double? Threshold { get; init; }
 
-    public double RepairRate =>
+    internal double RepairRate =>
         Failures * RepairHours / HoursInAYear is var x && RepairForm == RepairForm.Ratio ? x : x / (1 + x);
 
     // Eq. 12 subtracts the triple product, which the union of three events adds.
-    public double RateIn(int period) =>
+    internal double RateIn(int period) =>
         1 - ((1 - Rate[period]) * (1 - RepairRate) * (1 - (Ageing?.Rate ?? 0)) * Math.Exp(-WeatherFailures[period]));
 
-    public bool LeavesOut(int period) => Threshold is { } threshold && RateIn(period) > threshold + RateTolerance;
+    internal bool LeavesOut(int period) => Threshold is { } threshold && RateIn(period) > threshold + RateTolerance;
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -81,7 +81,7 @@ internal sealed record Outage : ScenarioPart
 /// <summary>
 /// A normal distribution of life. Its density at the unit's age serves as a rate, as in Basu et al. (2024), eq. 10.
 /// </summary>
-internal sealed record Ageing : ScenarioPart
+public sealed record Ageing : ScenarioPart
 {
     [Key("The unit's age.", Unit = "years", Min = 0)]
     public required double Age { get; init; }
@@ -96,5 +96,5 @@ internal sealed record Ageing : ScenarioPart
     )]
     public required double Sd { get; init; }
 
-    public double Rate => Normal.PDF(MeanLife, Sd, Age);
+    internal double Rate => Normal.PDF(MeanLife, Sd, Age);
 }

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>A series that may turn out otherwise than its forecast.</summary>
-internal sealed record UncertainSeries : ScenarioPart
+public sealed record UncertainSeries : ScenarioPart
 {
     [Key("What plans expect.", Shorthand = true)]
     public required Series Forecast { get; init; }
@@ -14,7 +14,7 @@ internal sealed record UncertainSeries : ScenarioPart
     [Key("How outcomes scatter around the forecast. Runs sample it.")]
     public ErrorModel? Error { get; init; }
 
-    public bool VariesByRun => Error is not null;
+    internal bool VariesByRun => Error is not null;
 
     /// <summary>The same value in every period, known in advance.</summary>
     public static implicit operator UncertainSeries(double constant) => new() { Forecast = constant };

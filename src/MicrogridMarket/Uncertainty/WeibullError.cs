@@ -6,12 +6,12 @@ using Series = MicrogridMarket.Scenarios.Series;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>The usual distribution of wind speed, with its mean at the forecast.</summary>
-internal sealed record WeibullError : ErrorModel
+public sealed record WeibullError : ErrorModel
 {
     [Key("The shape k. The scale is the forecast ÷ Γ(1 + 1/k).", Min = 0.2, Max = 100)]
     public double Shape { get; init; } = 2;
 
-    public override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
+    internal override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {
         var scale = forecast / SpecialFunctions.Gamma(1 + (1 / Shape));
 
@@ -19,6 +19,6 @@ internal sealed record WeibullError : ErrorModel
         return score => scale * Math.Pow(0 - Math.Log(Normal.CDF(0, 1, -score)), 1 / Shape);
     }
 
-    public override string? RuleBrokenBy(Series forecast) =>
+    internal override string? RuleBrokenBy(Series forecast) =>
         forecast.Values.Any(value => value < 0) ? "must not be negative under a weibull error" : null;
 }

@@ -18,9 +18,10 @@ public sealed class TwoSiloTests : IAsyncLifetime
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo(
-            (options, silo) => silo.AddStudyServices(Catalog.Default, new SiloWorkload($"pair-{options.SiloName}", 1))
+            (options, silo) =>
+                silo.AddStudyServices(Catalog.Default, _ => new SiloWorkload($"pair-{options.SiloName}", 1))
         );
-        builder.ConfigureClient(client => client.AddStudyServices());
+        builder.ConfigureClient(client => client.AddMicrogridMarket());
         cluster = builder.Build();
         return cluster.DeployAsync();
     }
@@ -50,7 +51,7 @@ public sealed class TwoSiloTests : IAsyncLifetime
         );
         listener.Start();
         await new StudyRun(
-            new GrainExecutor(new TestSilos(cluster), Catalog.Default),
+            new GrainExecutor(await HostedSiloPool.Discover(cluster.Client), Catalog.Default),
             ScenarioReader.Load(path, options.Overrides),
             options.Settings,
             observer: null
@@ -73,20 +74,8 @@ public sealed class TwoSiloTests : IAsyncLifetime
             "grid.emission=400",
             "microgrids.m.emission_cap=1"
         );
-        var error = await Assert.ThrowsAsync<InputException>(() =>
-            new GrainExecutor(new TestSilos(cluster), Catalog.Default)
-                .Plan(scenario, [], CancellationToken.None)
-                .ToListAsync()
-                .AsTask()
-        );
+        await using var runner = await GrainRunner.ConnectAsync(cluster.Client);
+        var error = await Assert.ThrowsAsync<InputException>(() => runner.RunAsync(scenario));
         Assert.Contains("emission_cap", error.Message);
-    }
-
-    private sealed class TestSilos(InProcessTestCluster cluster) : SiloPool(cluster.Client)
-    {
-        public override IReadOnlyList<SiloInfo> Live { get; } =
-        [.. cluster.Silos.Select(silo => new SiloInfo(silo.SiloAddress.ToParsableString(), 1))];
-
-        public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }
 }

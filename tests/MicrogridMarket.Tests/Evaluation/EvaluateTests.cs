@@ -38,7 +38,7 @@ public class EvaluateTests
             [
                 "its import exceeds connection_limit or import_limit",
                 "it rises faster than ramp_up",
-                "it does not end the day at its initial level",
+                "it does not end the day at its initial state of charge",
             ],
             priced["broken_limits"].AsArray().Select(limit => (string)limit["rule"])
         );

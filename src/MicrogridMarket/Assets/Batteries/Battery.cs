@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A store of electricity: <c>type: battery</c>.</summary>
-internal sealed record Battery : Store
+public sealed record Battery : Store
 {
     [Key(
         "The most reserve. The energy at the period's start must "

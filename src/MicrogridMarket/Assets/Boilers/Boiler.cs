@@ -4,7 +4,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>Heat from gas: <c>type: boiler</c>.</summary>
-internal sealed record Boiler : Heater
+public sealed record Boiler : Heater
 {
     [Key("The heat from each MWh of gas.", Min = 0.01, Max = Gas.MaxEfficiency)]
     public required double Efficiency { get; init; }

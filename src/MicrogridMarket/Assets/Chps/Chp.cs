@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets;
 /// <summary>
 /// Combined heat and power from gas, in a fixed ratio: Zhou et al. (2022), eq. 10 and 11. It holds no reserve.
 /// </summary>
-internal sealed record Chp : CommittedUnit
+public sealed record Chp : CommittedUnit
 {
     [Key("The electricity from each MWh of gas. Its limits, ramps and curves are in electricity.", Min = 0.01, Max = 1)]
     public required double ElectricEfficiency { get; init; }

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets;
 /// <summary>
 /// A load whose customers offer to cut or raise it: Rezaei et al. (2018), eq. 24 to 27, and Ma et al. (2015).
 /// </summary>
-internal sealed record DemandResponse : Asset
+public sealed record DemandResponse : Asset
 {
     // A forecast that lies exactly on a threshold must pass it, in spite of rounding.
     private const double ThresholdTolerance = 1e-12;
@@ -113,7 +113,7 @@ internal sealed record DemandResponse : Asset
 }
 
 /// <summary>One step of an offer to cut or raise a load.</summary>
-internal sealed record ResponseOffer : ScenarioPart
+public sealed record ResponseOffer : ScenarioPart
 {
     [Key("The size of this step alone.", Unit = "MW", Min = 0, Max = Asset.MaxQuantity)]
     public required double Quantity { get; init; }

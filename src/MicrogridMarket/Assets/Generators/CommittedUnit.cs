@@ -3,14 +3,14 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>What a unit's first period may assume in place of a history.</summary>
-internal enum InitialState
+public enum InitialState
 {
     /// <summary>The first period has no history, ramp limit, or start-up or shut-down cost.</summary>
     Free,
 }
 
 /// <summary>Plant that is switched on and off a day ahead. Its limits and curves are in MW of electricity.</summary>
-internal abstract record CommittedUnit : Equipment, ICommittable
+public abstract record CommittedUnit : Equipment, ICommittable
 {
     [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxPower { get; init; }

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A dispatchable unit, such as a diesel engine or a microturbine: <c>type: generator</c>.</summary>
-internal sealed record Generator : CommittedUnit
+public sealed record Generator : CommittedUnit
 {
     [Key("The most reserve, while on. Ramps do not limit it.", Unit = "MW", Min = 0)]
     public double MaxReserve { get; init; }

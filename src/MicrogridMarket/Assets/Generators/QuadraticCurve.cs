@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A cost or an emission for each hour that a unit is on: constant + linear × P + quadratic × P².</summary>
-internal sealed record QuadraticCurve : ScenarioPart
+public sealed record QuadraticCurve : ScenarioPart
 {
     [Key("The part that does not depend on the output.", Unit = "per hour")]
     public double Constant { get; init; }
@@ -14,7 +14,7 @@ internal sealed record QuadraticCurve : ScenarioPart
     [Key("Times the square of the output.", Unit = "per MW² per hour", Min = 0)]
     public double Quadratic { get; init; }
 
-    public double At(double power) => Constant + ((Linear + (Quadratic * power)) * power);
+    internal double At(double power) => Constant + ((Linear + (Quadratic * power)) * power);
 
-    public double SlopeAt(double power) => Linear + (2 * Quadratic * power);
+    internal double SlopeAt(double power) => Linear + (2 * Quadratic * power);
 }

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Assets;
 
 /// <summary>A demand for heat. It earns no retail price.</summary>
-internal sealed record HeatLoad : Load
+public sealed record HeatLoad : Load
 {
     public override AssetInput Input => AssetInput.OfDemand(InputRole.Heat, Power);
 

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>Heat from electricity: <c>type: heat_pump</c>.</summary>
-internal sealed record HeatPump : Heater
+public sealed record HeatPump : Heater
 {
     [Key("The heat from each MWh of electricity: 1 for an electric heater.", Min = 0.1, Max = 20)]
     public required double Cop { get; init; }

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Assets;
 
 /// <summary>A store on the heat side. Its limits are in MW and MWh of heat.</summary>
-internal sealed record HeatStorage : Store
+public sealed record HeatStorage : Store
 {
     internal override ConversionFactors Conversion => ConversionFactors.HeatOnly;
 

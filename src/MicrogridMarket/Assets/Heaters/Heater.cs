@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>Plant that gives any heat from 0 up to its rating, with no commitment.</summary>
-internal abstract record Heater : Equipment
+public abstract record Heater : Equipment
 {
     [Key("The most heat.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double MaxHeat { get; init; }

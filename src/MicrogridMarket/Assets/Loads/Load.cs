@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets;
 
 /// <summary>Demand that is served unless it is shed: <c>type: load</c>.</summary>
-internal record Load : Asset
+public record Load : Asset
 {
     [Key("The demand.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required UncertainSeries Power { get; init; }

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets;
 /// Pumped storage after Basu et al. (2024). Volumes are in any one unit. Plans and results count the water as the MWh
 /// that it would give: volume ÷ flow.
 /// </summary>
-internal sealed record PumpedHydro : Equipment, ICommittable
+public sealed record PumpedHydro : Equipment, ICommittable
 {
     private const double MinPumpEfficiency = 0.001;
 

@@ -7,7 +7,7 @@ namespace MicrogridMarket.Assets;
 /// Basu et al. (2024), eq. 14 to 17: for a scheduled power P and an available power W, over × E[max(0, P - W)] and
 /// under × E[max(0, W - P)]. The expectations include the chances of no power and of rated power.
 /// </summary>
-internal sealed record Estimation : ScenarioPart
+public sealed record Estimation : ScenarioPart
 {
     [Key("The cost of energy that is scheduled, but may not come.", Unit = "per MWh", Min = 0)]
     public double Over { get; init; }

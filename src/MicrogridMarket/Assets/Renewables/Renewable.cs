@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets;
 
 /// <summary>Plant that gives anything from 0 up to what the weather allows.</summary>
-internal abstract record Renewable : Equipment
+public abstract record Renewable : Equipment
 {
     [Key("The rated power.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required double Capacity { get; init; }

@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets;
 
 /// <summary>Photovoltaic panels: <c>type: solar</c>.</summary>
-internal sealed record Solar : Renewable
+public sealed record Solar : Renewable
 {
     [Key("The irradiance on the panels, in place of `availability`.", Unit = "W/m²", Min = 0, Max = 2000)]
     public UncertainSeries? Irradiance { get; init; }

@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A wind turbine or a wind farm: <c>type: wind</c>.</summary>
-internal sealed record Wind : Renewable
+public sealed record Wind : Renewable
 {
     [Key("The wind speed at the hub, in place of `availability`.", Unit = "m/s", Min = 0, Max = 150)]
     public UncertainSeries? WindSpeed { get; init; }

@@ -4,7 +4,7 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A load of which a share may move within the day: Basu et al. (2024), eq. 32 to 36.</summary>
-internal sealed record ShiftableLoad : Asset
+public sealed record ShiftableLoad : Asset
 {
     [Key(
         "The demand before any shift. Retail revenue is earned on it, less what is never made up.",

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A store of electricity or heat that charges and discharges with losses.</summary>
-internal abstract record Store : Equipment
+public abstract record Store : Equipment
 {
     [Key("The highest state of charge.", Unit = "MWh", Min = 0, Max = MaxQuantity)]
     public required double Capacity { get; init; }

@@ -4,7 +4,7 @@ namespace MicrogridMarket.Bidding;
 /// A benchmark that keeps every asset on its plan in real time, whatever the price. Plant moves only as the last
 /// resort before load is shed or output is spilled.
 /// </summary>
-internal sealed record FollowPlanBidding : BiddingRule
+public sealed record FollowPlanBidding : BiddingRule
 {
     public override bool VariesByRun => false;
 

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>Picks a markup each day by Roth–Erev reinforcement, afresh in each run.</summary>
-internal sealed record LearningBidding : BiddingRule
+public sealed record LearningBidding : BiddingRule
 {
     [Key("The markups to choose from.", Min = 0, Max = MarkupBidding.MaxMarkup)]
     public IReadOnlyList<double> Markups { get; init; } = [0, 0.25, 0.5, 1];

@@ -3,9 +3,9 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>Asks more than cost for what it sells, and offers less than cost for what it could make itself.</summary>
-internal sealed record MarkupBidding : BiddingRule
+public sealed record MarkupBidding : BiddingRule
 {
-    public const double MaxMarkup = 1000;
+    internal const double MaxMarkup = 1000;
 
     // A markup of this size was probably meant as a percentage.
     private const double SuspectMarkup = 5;
@@ -15,7 +15,7 @@ internal sealed record MarkupBidding : BiddingRule
 
     public override bool VariesByRun => false;
 
-    public static Offer Apply(Offer offer, double markup) =>
+    internal static Offer Apply(Offer offer, double markup) =>
         offer with
         {
             Price = offer.Price + ((offer.IsSale ? markup : -markup) * Math.Abs(offer.Price ?? 0)),

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Bidding;
 
 /// <summary>Bids every block at its cost.</summary>
-internal sealed record TruthfulBidding : BiddingRule
+public sealed record TruthfulBidding : BiddingRule
 {
     public override bool VariesByRun => false;
 

@@ -1,7 +1,7 @@
 namespace MicrogridMarket.Markets;
 
 /// <summary>The uniform-price auction of energy and reserve: <c>design: auction</c>.</summary>
-internal sealed record AuctionDesign : MarketDesign
+public sealed record AuctionDesign : MarketDesign
 {
     public override MarketMechanism CreateMechanism(MarketRules rules) => new UniformPriceAuction(rules);
 }

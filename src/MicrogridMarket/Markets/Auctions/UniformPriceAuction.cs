@@ -5,7 +5,7 @@ namespace MicrogridMarket.Markets;
 /// these awards, but pays for them differently.
 /// </summary>
 /// <param name="rules">The market's rules.</param>
-internal class UniformPriceAuction(MarketRules rules) : MarketMechanism
+public class UniformPriceAuction(MarketRules rules) : MarketMechanism
 {
     private readonly Auction auction = new(rules);
 

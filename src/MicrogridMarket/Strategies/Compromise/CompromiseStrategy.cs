@@ -6,7 +6,7 @@ using MicrogridMarket.Tradeoffs;
 namespace MicrogridMarket.Strategies;
 
 /// <summary>Plans each day at the compromise of its front of cost against emission.</summary>
-internal sealed record CompromiseStrategy : Strategy
+public sealed record CompromiseStrategy : Strategy
 {
     [Key("How the front is found.")]
     public ExactMethod Method { get; init; }

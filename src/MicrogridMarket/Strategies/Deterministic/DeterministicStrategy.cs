@@ -3,7 +3,7 @@ using MicrogridMarket.Planning;
 namespace MicrogridMarket.Strategies;
 
 /// <summary>The best plan at the forecasts.</summary>
-internal sealed record DeterministicStrategy : Strategy
+public sealed record DeterministicStrategy : Strategy
 {
     public override DayPlan Plan(PlanningProblem problem) => problem.Solve();
 }

@@ -5,7 +5,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Strategies;
 
 /// <summary>How an IGDT planner meets uncertainty.</summary>
-internal enum Attitude
+public enum Attitude
 {
     /// <summary>Risk-averse: it seeks the widest envelope whose worst case keeps the target profit.</summary>
     Robust,
@@ -15,7 +15,7 @@ internal enum Attitude
 }
 
 /// <summary>What may differ from its forecast.</summary>
-internal enum UncertainParameter
+public enum UncertainParameter
 {
     /// <summary>The prices of energy and reserve.</summary>
     Price,
@@ -28,7 +28,7 @@ internal enum UncertainParameter
 }
 
 /// <summary>Information-gap decision theory, after Rezaei et al. (2018): <c>strategy: igdt</c>.</summary>
-internal sealed record IgdtStrategy : Strategy
+public sealed record IgdtStrategy : Strategy
 {
     // A budget of this size was probably meant as a percentage.
     private const double SuspectBudget = 3;

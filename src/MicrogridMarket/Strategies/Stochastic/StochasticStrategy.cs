@@ -9,7 +9,7 @@ namespace MicrogridMarket.Strategies;
 /// Two-stage stochastic planning, after Zhou et al. (2022), but with both stages optimised together. Commitment and
 /// the day-ahead bid come first; dispatch and real-time trade come second, in each scenario.
 /// </summary>
-internal sealed record StochasticStrategy : Strategy
+public sealed record StochasticStrategy : Strategy
 {
     private const int DefaultScenarios = 10;
 
