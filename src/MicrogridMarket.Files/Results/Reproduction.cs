@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MicrogridMarket.Scenarios;
 using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Files.Results;
@@ -36,40 +37,47 @@ internal sealed class Reproduction(string paper, string folder)
     public bool Holds =>
         Figures.TrueForAll(figure => figure.Holds != false) && Relations.TrueForAll(relation => relation.Holds);
 
-    /// <summary>
-    /// Sets our values beside the stored ones of that name. Without stored ones, they are for information.
-    /// </summary>
+    /// <summary>The names in <c>figures.csv</c> for which nothing has been computed.</summary>
+    public IEnumerable<string> Uncomputed =>
+        known.Select(stored => stored.Key).Except(Figures.Select(figure => figure.Name));
+
+    /// <summary>Sets our values beside the stored ones of that name.</summary>
     /// <param name="name">It ends in its unit.</param>
     /// <param name="note">Why the paper's figure differs, if it does.</param>
     /// <param name="isStandIn">Whether ours rests on invented inputs.</param>
     /// <param name="ours">One value or several.</param>
+    /// <exception cref="InvalidOperationException">That many values are not stored under that name.</exception>
     public void Add(string name, string note, bool isStandIn, params IEnumerable<double> ours)
     {
         var values = ours.ToList();
         var stored = known[name].ToList();
-        Figures.AddRange(
-            stored.Count > 0 && stored.Count != values.Count
-                ? throw new InvalidOperationException(
-                    $"figures.csv has {stored.Count} values for {name}, not {values.Count}."
-                )
-                : values
-                    .Index()
-                    .Select(each => (each, stored: stored.ElementAtOrDefault(each.Index)))
-                    .Select(row => new Figure(
-                        name,
-                        row.each.Index,
-                        row.stored.Paper,
-                        row.each.Item,
-                        row.stored.Recomputed,
-                        row.stored.Tolerance,
-                        isStandIn,
-                        note
-                    ))
-        );
+        if (stored.Count == 0 || stored.Count != values.Count)
+        {
+            throw new InvalidOperationException(
+                $"figures.csv has {stored.Count} values for {name}, not {values.Count}."
+            );
+        }
+
+        foreach (var (index, (printed, recomputed, tolerance)) in stored.Index())
+        {
+            Figures.Add(new Figure(name, index, printed, values[index], recomputed, tolerance, isStandIn, note));
+        }
     }
 
-    public void Require(string name, bool holds, FormattableString note) =>
-        Relations.Add((name, holds, FormattableString.Invariant(note)));
+    /// <summary>Reports values that rest on invented inputs, and that have nothing to be compared with.</summary>
+    public void AddForInformation(string name, string note, params IEnumerable<double> ours)
+    {
+        foreach (var (index, value) in ours.Index())
+        {
+            Figures.Add(
+                new Figure(name, index, Paper: null, value, Recomputed: null, Tolerance: null, IsStandIn: true, note)
+            );
+        }
+    }
+
+    /// <summary>Notes whether a relation holds, with what was found. The parts of the note are joined.</summary>
+    public void Require(string name, bool holds, params FormattableString[] note) =>
+        Relations.Add((name, holds, InvariantText.Join(note)));
 
     public void Draw(
         string chart,

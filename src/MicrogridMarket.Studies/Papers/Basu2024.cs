@@ -9,12 +9,25 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Studies.Papers;
 
+/// <summary>Cost against emission with pumped hydro, uncertain wind and sun, and outages.</summary>
 internal sealed class Basu2024(Reproduction found) : Paper(found)
 {
+    // The USD and the kg of the paper's NSGA-II schedule.
     private const double PapersCost = 130_407;
     private const double PapersEmission = 16_098;
 
-    public override Task Reproduce()
+    // The schedules are printed to four decimals, which leaves the reservoir up to this many MWh off.
+    private const double PrintedTolerance = 0.005;
+
+    private const int SearchPoints = 100;
+    private const int SearchGenerations = 1500;
+    private const double HoursInADay = 24;
+
+    // The MW at which the estimation costs are tabulated, and the weather's failures an hour for the outage rates.
+    private static readonly double[] Schedules = [0, 0.5, 1, 2, 3, 4.5, 6];
+    private static readonly double[] WeatherFailureRates = [0, 0.1, 0.5];
+
+    protected override Task Compute()
     {
         Found.Citation = "Basu, Jena, Khan and Ali (2024), doi:10.32604/ee.2024.043294";
         Found.StandIns = "the reservoir's limits, the knee irradiance and the weather's failure rates";
@@ -27,32 +40,33 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
     private void Uncertainty(LoadedScenario loaded)
     {
         var plants = loaded.Choose("B-uncertainty").Assets.OfType<Renewable>().ToList();
-        var laws = plants.ConvertAll(plant => plant.Estimation!.DistributionOf(plant, loaded.Scenario.Timeline, 0));
+        var distributions = plants.ConvertAll(plant =>
+            plant.Estimation!.DistributionOf(plant, loaded.Scenario.Timeline, 0)
+        );
         Found.Add(
             "wind_mass_at_zero_and_rated",
             "Eq. 7 is negative as printed.",
             AsGiven,
-            laws[0].ProbabilityOf(0),
-            laws[0].ProbabilityOf(plants[0].Capacity)
+            distributions[0].ProbabilityOf(0),
+            distributions[0].ProbabilityOf(plants[0].Capacity)
         );
-        Found.Add("mean_wind_and_pv_MW", "", StandIn, laws.Select(law => law.Mean));
-        foreach (var (plant, law) in plants.Zip(laws))
+        Found.Add("mean_wind_and_pv_MW", "", StandIn, distributions.Select(distribution => distribution.Mean));
+        foreach (var (plant, distribution) in plants.Zip(distributions))
         {
-            double[] schedules = [0, 0.5, 1, 2, 3, 4.5, 6];
             var outage = plant.Outage!;
             var isSolar = plant is Solar;
             Found.Add(
                 $"{plant.Name}_over_estimation_USD_per_h",
                 "",
                 isSolar,
-                schedules.Select(power => plant.Estimation!.Over * law.ExpectedShortfall(power).Height)
+                Schedules.Select(power => plant.Estimation!.Over * distribution.ExpectedShortfall(power).Height)
             );
             Found.Add(
                 $"{plant.Name}_under_estimation_USD_per_h",
                 "",
                 isSolar,
-                schedules.Select(power =>
-                    plant.Estimation!.Under * (law.Mean - power + law.ExpectedShortfall(power).Height)
+                Schedules.Select(power =>
+                    plant.Estimation!.Under * (distribution.Mean - power + distribution.ExpectedShortfall(power).Height)
                 )
             );
 
@@ -63,23 +77,23 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
                 Repairs,
                 AsGiven,
                 outage.RepairRate,
-                (outage with { RepairHours = 24 * outage.RepairHours }).RepairRate
+                (outage with { RepairHours = HoursInADay * outage.RepairHours }).RepairRate
             );
             Found.Add($"{plant.Name}_ageing_rate", "", AsGiven, outage.Ageing!.Rate);
             Found.Add(
                 $"{plant.Name}_outage_rate",
                 Repairs,
                 StandIn,
-                ((double[])[0, 0.1, 0.5]).Select(weather =>
+                WeatherFailureRates.Select(weather =>
                     (outage with { RepairForm = RepairForm.Ratio, WeatherFailures = weather }).RateIn(0)
                 )
             );
         }
     }
 
+    /// <summary>Prices the paper's four printed schedules, and returns their cost and emission.</summary>
     private List<(double Cost, double Emission)> Reprice(LoadedScenario loaded)
     {
-        // The schedules are printed to four decimals, which leaves the reservoir up to 0.005 MWh off.
         var microgrid = loaded.Choose("A");
         var plants = loaded.Choose("B-uncertainty").Assets.OfType<Renewable>().ToDictionary(plant => plant.Name);
         microgrid = microgrid with
@@ -91,7 +105,7 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
                 ),
             ],
         };
-        var day = new ScheduleEvaluator(loaded.Scenario, microgrid, tolerance: 0.005);
+        var day = new ScheduleEvaluator(loaded.Scenario, microgrid, PrintedTolerance);
         var points = new List<(double, double)>();
         foreach (var name in (string[])["economic", "emission", "nsga2", "spea2"])
         {
@@ -125,7 +139,7 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
             Found.Require(
                 $"The printed {name} schedule keeps every limit",
                 schedule.BrokenLimits.Count == 0,
-                $"to 0.005 MW or MWh"
+                $"to {PrintedTolerance} MW or MWh"
             );
         }
 
@@ -143,16 +157,21 @@ internal sealed class Basu2024(Reproduction found) : Paper(found)
                 ParetoStudy.Run(
                     loaded.Scenario,
                     loaded.Choose("like-for-like"),
-                    new(method, 100) { Generations = 1500 }
+                    new(method, SearchPoints) { Generations = SearchGenerations }
                 )
             )
         );
         foreach (var (microgrid, name) in new[] { ("A", "A"), ("like-for-like", "A_same_res"), ("B", "B") })
         {
             var front = new ExactFront(Problem(loaded, microgrid), Environment.ProcessorCount);
-            Found.Add($"{name}_min_cost_USD", Note, name == "B", Cost(front.Cheapest));
-            Found.Add($"{name}_min_emission_kg", Note, name == "B", front.Cleanest.Emission);
-            Found.Add($"{name}_min_cost_at_16098kg_USD", Note, name == "B", Cost(front.Within(PapersEmission)));
+            Found.Add($"{name}_min_cost_USD", Note, isStandIn: name == "B", Cost(front.Cheapest));
+            Found.Add($"{name}_min_emission_kg", Note, isStandIn: name == "B", front.Cleanest.Emission);
+            Found.Add(
+                $"{name}_min_cost_at_16098kg_USD",
+                Note,
+                isStandIn: name == "B",
+                Cost(front.Within(PapersEmission))
+            );
         }
 
         Found.Add(

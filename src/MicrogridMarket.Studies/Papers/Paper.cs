@@ -12,22 +12,39 @@ namespace MicrogridMarket.Studies.Papers;
 /// </summary>
 internal abstract class Paper(Reproduction found)
 {
+    // These say whether a figure rests on invented inputs, or only on those that the paper gives.
     protected const bool StandIn = true;
     protected const bool AsGiven = false;
 
     protected Reproduction Found => found;
 
-    public abstract Task Reproduce();
+    public async Task Reproduce()
+    {
+        await Compute();
+        var missing = found.Uncomputed.ToList();
+        found.Require(
+            "Every stored figure is computed",
+            missing.Count == 0,
+            $"{(missing.Count == 0 ? "none is left out" : $"not {string.Join(", ", missing)}")}"
+        );
+    }
 
+    protected abstract Task Compute();
+
+    /// <summary>Works on the items in parallel, and keeps their order.</summary>
     protected static TResult[] Each<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work) =>
         InParallel.Map(items, Environment.ProcessorCount, work);
 
-    protected static string Text(FormattableString text) => FormattableString.Invariant(text);
+    protected static string Invariant(FormattableString text) => FormattableString.Invariant(text);
 
-    protected static bool NeverFalls(IEnumerable<double> values, double slack) =>
-        values.Zip(values.Skip(1)).All(pair => pair.Second >= pair.First - slack);
+    protected static bool NeverFalls(IEnumerable<double> values, double tolerance) =>
+        values.Zip(values.Skip(1)).All(pair => pair.Second >= pair.First - tolerance);
 
     protected static double Cost(DayPlan plan) => ExactFront.CostOf(plan);
+
+    /// <summary>Cost and emission as objectives to be maximised, which is how fronts are compared.</summary>
+    protected static double[][] Objectives(IEnumerable<DayPlan> plans) =>
+        [.. plans.Select(plan => new[] { -Cost(plan), -plan.Emission })];
 
     protected static PlanningProblem Problem(LoadedScenario loaded, string? microgrid = null) =>
         Schedule.Problem(loaded.Scenario, loaded.Choose(microgrid));

@@ -72,6 +72,21 @@ public class ReproduceCommandTests
         Assert.False(found.Holds);
     }
 
+    [Fact]
+    public void A_misspelt_name_is_an_error() =>
+        Assert.Throws<InvalidOperationException>(() =>
+            new Reproduction("ma2015", Paths.InRepository("papers/ma2015")).Add("UC_min_cots_USD", "", true, 1)
+        );
+
+    [Fact]
+    public async Task A_stored_figure_that_is_never_computed_fails_the_paper()
+    {
+        var found = new Reproduction("ma2015", Paths.InRepository("papers/ma2015"));
+        await new OneFigure(found).Reproduce();
+        Assert.False(found.Holds);
+        Assert.Contains("UC_min_emission_t", Assert.Single(found.Relations).Note);
+    }
+
     private static void AssertHolds(JsonNode found, int checks)
     {
         var verdicts = found["figures"]
@@ -83,5 +98,14 @@ public class ReproduceCommandTests
         Assert.All(verdicts, Assert.True);
         Assert.True(verdicts.Count >= checks, $"{verdicts.Count} checks");
         Assert.NotEmpty(found["curves"].AsArray());
+    }
+
+    private sealed class OneFigure(Reproduction found) : Paper(found)
+    {
+        protected override Task Compute()
+        {
+            Found.Add("UC_min_cost_USD", "", StandIn, 994_427);
+            return Task.CompletedTask;
+        }
     }
 }
