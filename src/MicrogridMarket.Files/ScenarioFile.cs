@@ -1,4 +1,3 @@
-using MicrogridMarket.Assets;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;

@@ -1,4 +1,3 @@
-using MicrogridMarket.Assets;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Pareto;
 using MicrogridMarket.Planning;

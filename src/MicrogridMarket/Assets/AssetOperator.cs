@@ -7,8 +7,6 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 public abstract class AssetOperator
 {
-    private protected AssetOperator() { }
-
     /// <summary>The MW that count towards the microgrid's headroom, eq. (P6).</summary>
     internal virtual double Headroom(in AssetConditions now, in AssetOutput output) => 0;
 

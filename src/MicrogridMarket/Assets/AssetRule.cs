@@ -5,8 +5,10 @@ public abstract class AssetRule
 {
     private readonly double tolerance;
 
-    private protected AssetRule(CheckContext context)
+    /// <summary>Takes the study's periods.</summary>
+    protected AssetRule(CheckContext context)
     {
+        ArgumentNullException.ThrowIfNull(context);
         tolerance = context.Tolerance;
         Hours = context.Timeline.Hours;
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
 
@@ -8,6 +9,7 @@ namespace MicrogridMarket.Bidding;
 /// the price, and ramps or storage can make a plan differ from the merit order. So each segment's prices are moved just
 /// far enough for its planned use to win at the expected prices: eq. (B1). That move is the segment's opportunity cost.
 /// </summary>
+[SuppressMessage("Naming", "CA1711", Justification = "An offer stack is the field's term for offers in merit order.")]
 public sealed class OfferStack
 {
     private const int InitialCapacity = 32;
