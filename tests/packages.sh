@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # In a given empty folder: packs a clone, installs the tool and uses it, and runs a study from the libraries alone.
 set -euo pipefail
+# No build server may outlive this script, and the analyzers have seen the same code in the main build.
+export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false RunAnalyzers=false
 git clone --quiet "file://$(cd "$(dirname "$0")/.." && pwd)" "$1/clone"
 cd "$1/clone"
 dotnet pack

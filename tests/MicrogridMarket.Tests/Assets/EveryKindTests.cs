@@ -33,6 +33,7 @@ public class EveryKindTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task Any_award_is_deliverable(string kind)
     {
         foreach (var seed in SeedsFor(kind, 10))
@@ -88,6 +89,7 @@ public class EveryKindTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task A_microgrid_with_every_kind_keeps_both_properties_over_several_days(int seed)
     {
         await IdentityTests.AssertPerfectForecastIdentity(

@@ -130,6 +130,7 @@ public class BidPriceTests
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task Price_responsive_bids_earn_more_than_keeping_every_asset_on_its_plan()
     {
         var fleet = Given.File(Paths.Fixture("fleet-100.json"));

@@ -33,6 +33,7 @@ public class MarketPowerTests
     [Theory]
     [InlineData(0, 0.5)]
     [InlineData(1, 0.0)]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task A_learner_finds_out_which_it_is(int learner, double bestMarkup)
     {
         const string Learning = "{type: learning, markups: [0, 0.5]}";

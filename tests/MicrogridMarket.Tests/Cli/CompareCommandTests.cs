@@ -77,6 +77,7 @@ public sealed class CompareCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task A_precision_stops_at_the_first_run_that_meets_it_on_any_number_of_cores()
     {
         var path = scratch.Write(

@@ -12,10 +12,12 @@ public class ReproduceCommandTests
     [InlineData("rezaei2018", 14)]
     [InlineData("zhou2022", 9)]
     [InlineData("basu2024", 80)]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task Every_value_and_relation_of_a_paper_holds(string paper, int checks) =>
         AssertHolds((await Command.Run("reproduce", paper, "--json")).Json, checks);
 
     [Fact]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task So_do_Mas_with_coarser_fronts()
     {
         // The command's own fronts take minutes. The optima keep their tight gap.

@@ -9,6 +9,7 @@ using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Tests.Cluster;
 
+[Trait(Suite.Name, Suite.Slow)]
 public class AccessTests
 {
     private const string Secret = "hunter2-secret";

@@ -24,6 +24,7 @@ public class ExtensionTests
     }
 
     [SkippableFact]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task A_node_with_ones_own_catalog_serves_a_study_that_needs_it()
     {
         using var cluster = await RealCluster.Start();

@@ -5,6 +5,7 @@ namespace MicrogridMarket.Tests.Cluster;
 /// <summary>
 /// Real Redis and separate processes. Whatever befalls them, the files are those of a study inside one process.
 /// </summary>
+[Trait(Suite.Name, Suite.Slow)]
 public class FaultTests
 {
     // Long enough for a fault to fall inside planning, and for the runs to outlast a restart.

@@ -16,6 +16,7 @@ public sealed class ResumeTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task Runs_added_to_a_finished_study_give_the_files_of_one_longer_study(bool parquet)
     {
         var whole = JsonNode.Parse(await Study.RunAsync(Scenario, scratch["whole"], Options(30)));
@@ -42,6 +43,7 @@ public sealed class ResumeTests : IDisposable
     [Theory]
     [InlineData("Planning days")]
     [InlineData("Runs")]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task A_study_that_a_full_disk_stops_goes_on_from_what_is_whole(string stage)
     {
         var options = Options(700);

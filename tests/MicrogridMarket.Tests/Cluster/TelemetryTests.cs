@@ -6,6 +6,7 @@ using System.Text.RegularExpressions;
 
 namespace MicrogridMarket.Tests.Cluster;
 
+[Trait(Suite.Name, Suite.Slow)]
 public partial class TelemetryTests
 {
     [SkippableFact]

@@ -6,6 +6,7 @@ namespace MicrogridMarket.Tests.Docs;
 /// <summary>
 /// Runs the manual's commands as a reader would: a page at a time, in order, in a folder of their own.
 /// </summary>
+[Trait(Suite.Name, Suite.Slow)]
 public partial class DocCommandTests
 {
     public static TheoryData<string> Pages =>

@@ -15,6 +15,7 @@ public class PredispatchTests
 
     [Theory]
     [MemberData(nameof(Cases))]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task The_optimum_is_the_known_one_and_the_market_comes_close(string file)
     {
         var scenario = Given.File(Paths.Fixture($"market/{file}"));
@@ -29,6 +30,7 @@ public class PredispatchTests
     [InlineData("congested-30.json", 12, 3)]
     [InlineData("island-20.json", 3, 4)]
     [InlineData("island-20.json", 11, 5)]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task So_it_does_for_other_mixes_of_microgrids(string file, int count, int seed)
     {
         var all = Given.File(Paths.Fixture($"market/{file}"), "solver.gap=1e-3");
@@ -51,7 +53,8 @@ public class PredispatchTests
     }
 
     [Fact]
-    public async Task A_crowd_that_is_blended_in_groups_and_keeps_no_solvers_comes_as_close()
+    [Trait(Suite.Name, Suite.Slow)]
+    public async Task A_fleet_that_is_aggregated_in_groups_and_keeps_no_solvers_comes_as_close()
     {
         // Four copies of a case on four times the feeder can do at least as well as four times its optimum.
         var one = Given.File(Paths.Fixture("market/congested-30.json"));
@@ -72,6 +75,7 @@ public class PredispatchTests
     }
 
     [Fact]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task Twenty_identical_microgrids_come_within_four_percent()
     {
         var island = Given.File(Paths.Fixture("market/island-20.json"));

@@ -4,6 +4,7 @@ using MicrogridMarket.Files.Reports;
 
 namespace MicrogridMarket.Tests.Reports;
 
+[Trait(Suite.Name, Suite.Slow)]
 public sealed class ReportTests : IDisposable
 {
     private readonly Scratch scratch = new();

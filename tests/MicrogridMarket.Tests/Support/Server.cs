@@ -72,11 +72,11 @@ internal sealed class Server : IDisposable
     }
 
     /// <summary>The limit only keeps a broken test from hanging.</summary>
-    public static async Task Until(Func<Task<bool>> condition, Func<string> describe)
+    public static async Task Until(Func<Task<bool>> condition, Func<string> describe, TimeSpan? limit = null)
     {
         for (var clock = Stopwatch.StartNew(); !await condition(); await Task.Delay(50))
         {
-            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(3), describe());
+            Assert.True(clock.Elapsed < (limit ?? TimeSpan.FromMinutes(3)), describe());
         }
     }
 
@@ -96,9 +96,9 @@ internal sealed class Server : IDisposable
         kill.WaitForExit();
     }
 
-    public async Task<Command> Ended()
+    public async Task<Command> Ended(TimeSpan? limit = null)
     {
-        await Until(() => Task.FromResult(HasExited), () => Error);
+        await Until(() => Task.FromResult(HasExited), () => Error, limit);
         await process.WaitForExitAsync();
         return new Command(process.ExitCode, Out, Error);
     }
