@@ -47,6 +47,8 @@ internal sealed record Trace(string? Name, Mark Mark, double[] X, double[] Y, do
 /// <param name="Traces">From back to front.</param>
 internal sealed record Chart(string Kind, string Title, string XLabel, string YLabel, IReadOnlyList<Trace> Traces)
 {
+    public const string TimeAxis = "Local time";
+
     public string Caption { get; init; } = "";
 
     /// <summary>If set, Y counts these rows from the top.</summary>
@@ -65,6 +67,6 @@ internal sealed record Chart(string Kind, string Title, string XLabel, string YL
         [.. Enumerable.Range(0, periods).SelectMany(t => new double[] { t, t + 1 })];
 
     /// <summary>At most about so many of some items, evenly spread, with the last.</summary>
-    public static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items, int most) =>
-        items.Where((_, k) => k % (1 + ((items.Count - 1) / most)) == 0 || k == items.Count - 1);
+    public static IEnumerable<T> Thinned<T>(IReadOnlyList<T> items, int maxCount) =>
+        items.Where((_, k) => k % (1 + ((items.Count - 1) / maxCount)) == 0 || k == items.Count - 1);
 }

@@ -10,8 +10,23 @@ namespace MicrogridMarket.Files.Reports;
 /// <summary>Draws a chart with OxyPlot.</summary>
 internal static class ChartSvg
 {
+    // These sizes are in the units of the SVG, which are pixels at its natural size.
     private const int Width = 480;
-    private const int LongestLabel = 24;
+    private const int PlotHeight = 270;
+    private const int AxisHeight = 90;
+    private const int RowHeight = 28;
+    private const int LegendLineHeight = 18;
+    private const int MinRows = 3;
+    private const int NamesInALegendLine = 3;
+
+    // Longer texts are cut to this many characters.
+    private const int MaxLabelLength = 24;
+    private const int MaxLegendLength = 36;
+    private const int MaxTitleLength = 64;
+
+    // A time axis has at most this many ticks, and a line with more points than this gets small markers.
+    private const int MaxTimeTicks = 7;
+    private const int ManyPoints = 30;
 
     // Okabe and Ito's colours, which readers with any kind of colour blindness tell apart. Lines differ in their dashes
     // too.
@@ -59,8 +74,8 @@ internal static class ChartSvg
             );
         }
 
-        model.Axes.Add(AxisAlong(chart));
-        model.Axes.Add(AxisUp(chart));
+        model.Axes.Add(HorizontalAxis(chart));
+        model.Axes.Add(VerticalAxis(chart));
         var colour = 0;
         foreach (var trace in chart.Traces)
         {
@@ -68,9 +83,9 @@ internal static class ChartSvg
             colour += trace.Mark is Mark.Band or Mark.Shade or Mark.Reference ? 0 : 1;
         }
 
-        var height =
-            (chart.Rows is { } rows ? 90 + (Math.Max(3, rows.Count) * 28) : 270)
-            + (named > 1 ? 18 * ((named + 2) / 3) : 0);
+        var legendLines = named > 1 ? (named + NamesInALegendLine - 1) / NamesInALegendLine : 0;
+        var plotHeight = chart.Rows is { } rows ? AxisHeight + (Math.Max(MinRows, rows.Count) * RowHeight) : PlotHeight;
+        var height = plotHeight + (LegendLineHeight * legendLines);
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false, new TextRuler());
         return FormattableString.Invariant(
                 $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {height}" role="img">"""
@@ -81,17 +96,25 @@ internal static class ChartSvg
     }
 
     /// <summary>Shortens a user's text, and keeps OxyPlot from reading <c>_{</c> as a subscript.</summary>
-    private static string? Label(string? text, int most = LongestLabel) =>
-        text is null ? null
-        : new StringInfo(UserText.Plain(text)) is var plain && plain.LengthInTextElements > most
-            ? Label(plain.SubstringByTextElements(0, most - 3) + "...", int.MaxValue)
-        : plain.String.Replace("{", "\u200B{", StringComparison.Ordinal);
+    private static string? Label(string? text, int maxLength = MaxLabelLength)
+    {
+        const string Ellipsis = "...";
+        if (text is null)
+        {
+            return null;
+        }
+
+        var plain = new StringInfo(UserText.Plain(text));
+        var isTooLong = plain.LengthInTextElements > maxLength;
+        var shown = isTooLong ? plain.SubstringByTextElements(0, maxLength - Ellipsis.Length) + Ellipsis : plain.String;
+        return shown.Replace("{", "\u200B{", StringComparison.Ordinal);
+    }
 
     private static LinearAxis NewAxis(AxisPosition position, string title) =>
         new()
         {
             Position = position,
-            Title = Label(title, 64),
+            Title = Label(title, MaxTitleLength),
             AxisTitleDistance = 8,
             IntervalLength = position == AxisPosition.Bottom ? 75 : 40,
             MinorTickSize = 0,
@@ -104,7 +127,7 @@ internal static class ChartSvg
             LabelFormatter = value => (Math.Round(value, 9) + 0.0).ToString("#,0.######", CultureInfo.InvariantCulture),
         };
 
-    private static LinearAxis AxisAlong(Chart chart)
+    private static LinearAxis HorizontalAxis(Chart chart)
     {
         var axis = NewAxis(AxisPosition.Bottom, chart.XLabel);
         if (chart.Times is { } times)
@@ -117,8 +140,8 @@ internal static class ChartSvg
                     ? 1 / (second - first).TotalHours
                     : 1;
             var hours = ((double[])[1, 2, 4, 12, 24]).FirstOrDefault(
-                step => times.Count <= 7 * step * perHour,
-                24 * Math.Ceiling(times.Count / (7 * 24 * perHour))
+                step => times.Count <= MaxTimeTicks * step * perHour,
+                24 * Math.Ceiling(times.Count / (MaxTimeTicks * 24 * perHour))
             );
             axis.Minimum = 0;
             axis.Maximum = times.Count;
@@ -132,10 +155,11 @@ internal static class ChartSvg
         return axis;
     }
 
-    private static LinearAxis AxisUp(Chart chart)
+    private static LinearAxis VerticalAxis(Chart chart)
     {
         var axis = NewAxis(AxisPosition.Left, chart.YLabel);
-        (axis.Minimum, axis.Maximum) = chart.YRange ?? (double.NaN, double.NaN);
+        axis.Minimum = chart.YRange?.Low ?? double.NaN;
+        axis.Maximum = chart.YRange?.High ?? double.NaN;
         if (chart.Rows is { } rows)
         {
             axis.Minimum = -0.6;
@@ -153,7 +177,7 @@ internal static class ChartSvg
     private static void Add(PlotModel model, Trace trace, int index)
     {
         var colour = Colours[index % Colours.Length];
-        var title = Label(trace.Name, 36);
+        var title = Label(trace.Name, MaxLegendLength);
         var points = trace.X.Zip(trace.Y, (x, y) => new DataPoint(x, y));
         switch (trace.Mark)
         {
@@ -180,14 +204,12 @@ internal static class ChartSvg
                     StrokeThickness = 0,
                 };
                 var half = trace.Mark == Mark.Bar ? 0.3 : 0.05;
-                Array.ForEach(
-                    [
-                        .. trace.X.Select(
-                            (x, k) => new RectangleBarItem(x, trace.Y[k] - half, trace.Y2![k], trace.Y[k] + half)
-                        ),
-                    ],
-                    bars.Items.Add
-                );
+                for (var k = 0; k < trace.X.Length; k++)
+                {
+                    bars.Items.Add(
+                        new RectangleBarItem(trace.X[k], trace.Y[k] - half, trace.Y2![k], trace.Y[k] + half)
+                    );
+                }
                 model.Series.Add(bars);
                 break;
             case Mark.Shade:
@@ -200,18 +222,18 @@ internal static class ChartSvg
                         StrokeThickness = 0,
                     }
                 );
-                Array.ForEach(
-                    [
-                        .. points.Select(span => new RectangleAnnotation
+                foreach (var span in points)
+                {
+                    model.Annotations.Add(
+                        new RectangleAnnotation
                         {
                             MinimumX = span.X,
                             MaximumX = span.Y,
                             Fill = shade,
                             Layer = AnnotationLayer.BelowSeries,
-                        }),
-                    ],
-                    model.Annotations.Add
-                );
+                        }
+                    );
+                }
                 break;
             default:
                 var line = new LineSeries
@@ -229,7 +251,7 @@ internal static class ChartSvg
                         : Markers[index % Markers.Length],
                     MarkerSize =
                         trace.Mark == Mark.Star ? 4.5
-                        : trace.X.Length > 30 ? 2
+                        : trace.X.Length > ManyPoints ? 2
                         : 3.5,
                     MarkerFill = trace.Mark == Mark.Star ? OxyColors.Black : colour,
                     MinimumSegmentLength = 0,

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Files.Reports;
 /// <summary>The report of <c>compare</c>.</summary>
 internal static class ComparisonReport
 {
-    private const int MostMicrogrids = 4;
+    private const int MaxMicrogrids = 4;
 
     public static void Fill(Page page, JsonNode summary)
     {
@@ -24,18 +24,21 @@ internal static class ComparisonReport
             && ranked[..2].Contains(row.Text("against"))
         )["difference"]!;
         var lead = Math.Abs(top.Number("mean"));
-        var half = (double?)top["ci95"]?[1] - top.Number("mean");
-        var verdict = lead > half ? "That is more than chance explains." : "These runs cannot tell the two apart.";
+        var halfWidth = (double?)top["ci95"]?[1] - top.Number("mean");
+        var verdict = lead > halfWidth ? "That is more than chance explains." : "These runs cannot tell the two apart.";
         page.Title = "Strategies compared";
         page.Lead(
-            $"For {subjects[0].Key}, {ranked[0]} earns the most: {Number(lead)} a run more than {ranked[1]}, ± {Number(half)} at 95 %. {verdict}"
+            $"For {subjects[0].Key}, {ranked[0]} earns the most: {Number(lead)} a run more than {ranked[1]}, ",
+            $"± {Number(halfWidth)} at 95 %. {verdict}"
         );
+        var runs = (int)summary["runs"]! - (int)summary["first_run_in_statistics"]!;
         page.Text(
-            $"Each strategy had the same {(int)summary["runs"]! - (int)summary["first_run_in_statistics"]!:N0} runs, with seed {summary["seed"]}. Each one's folder has a report of its own."
+            $"Each strategy had the same {runs:N0} runs, with seed {summary["seed"]}. ",
+            $"Each one's folder has a report of its own."
         );
         page.Charts(
             subjects
-                .Take(MostMicrogrids)
+                .Take(MaxMicrogrids)
                 .SelectMany(subject =>
                     new[]
                     {

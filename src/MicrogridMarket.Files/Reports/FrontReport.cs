@@ -6,6 +6,8 @@ namespace MicrogridMarket.Files.Reports;
 /// <summary>The report of <c>pareto</c>.</summary>
 internal static class FrontReport
 {
+    private const double KgPerTonne = 1000;
+
     public static void Fill(Page page, JsonNode summary)
     {
         var points = summary["points"].Items();
@@ -15,7 +17,10 @@ internal static class FrontReport
         var chosen = points[index];
         page.Title = $"Cost against emission for {summary.Text("microgrid")}";
         page.Lead(
-            $"The compromise costs {Number(chosen["cost"])} and emits {Number(chosen["emission"])} kg. Against the cheapest plan{(exact is null ? "" : " that the search found")}, it saves {Number(cheapest.Number("emission") - chosen.Number("emission"))} kg for {Number(chosen.Number("cost") - cheapest.Number("cost"))} more."
+            $"The compromise costs {Number(chosen["cost"])} and emits {Number(chosen["emission"])} kg. ",
+            $"Against the cheapest plan{(exact is null ? "" : " that the search found")}, ",
+            $"it saves {Number(cheapest.Number("emission") - chosen.Number("emission"))} kg ",
+            $"for {Number(chosen.Number("cost") - cheapest.Number("cost"))} more."
         );
         page.Tiles([
             ("Method", summary.Text("method")),
@@ -32,30 +37,7 @@ internal static class FrontReport
         ]);
         page.Charts(
             ProfitCharts.Front("The front", points, index, summary.Text("method"), exact?["points"].Items()),
-            new Chart(
-                "abatement",
-                "What each further tonne costs to avoid",
-                "Emission avoided (kg a day)",
-                "Cost (currency per tonne)",
-                [
-                    Trace.Of(
-                        null,
-                        Mark.Line,
-                        points
-                            .Zip(points.Skip(1))
-                            .SelectMany(step =>
-                                new[] { step.First, step.Second }.Select(end =>
-                                    (
-                                        cheapest.Number("emission") - end.Number("emission"),
-                                        1000
-                                            * (step.Second.Number("cost") - step.First.Number("cost"))
-                                            / (step.First.Number("emission") - step.Second.Number("emission"))
-                                    )
-                                )
-                            )
-                    ),
-                ]
-            )
+            AbatementCosts(points)
         );
         page.Table(
             1,
@@ -70,6 +52,29 @@ internal static class FrontReport
                         Number(point["profit"]),
                     }
             )
+        );
+    }
+
+    /// <summary>The marginal abatement cost: a step for each pair of neighbouring points.</summary>
+    private static Chart AbatementCosts(List<JsonNode> points)
+    {
+        double Avoided(JsonNode point) => points[0].Number("emission") - point.Number("emission");
+
+        var steps = new List<(double Avoided, double Cost)>();
+        foreach (var (cheaper, cleaner) in points.Zip(points.Skip(1)))
+        {
+            var extraCost = cleaner.Number("cost") - cheaper.Number("cost");
+            var perTonne = KgPerTonne * extraCost / (cheaper.Number("emission") - cleaner.Number("emission"));
+            steps.Add((Avoided(cheaper), perTonne));
+            steps.Add((Avoided(cleaner), perTonne));
+        }
+
+        return new Chart(
+            "abatement",
+            "What each further tonne costs to avoid",
+            "Emission avoided (kg a day)",
+            "Cost (currency per tonne)",
+            [Trace.Of(null, Mark.Line, steps)]
         );
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Files.Reports;
@@ -9,6 +10,9 @@ namespace MicrogridMarket.Files.Reports;
 /// <summary>One HTML file that needs nothing else. All text is escaped as it is added.</summary>
 internal sealed class Page
 {
+    // A smaller number would show as zero at four decimals.
+    private const double RoundsToZero = 5e-5;
+
     private readonly List<object> parts = [];
 
     public string Title { get; set; } = "";
@@ -16,7 +20,7 @@ internal sealed class Page
     /// <summary>A number with thousands marks: to two decimals, or to four if it is small.</summary>
     public static string Number(double? value) =>
         value is not { } number ? "-"
-        : Math.Abs(number) < 5e-5 ? "0.00"
+        : Math.Abs(number) < RoundsToZero ? "0.00"
         : number.ToString(Math.Abs(number) < 1 ? "N4" : "N2", CultureInfo.InvariantCulture);
 
     public static string Number(JsonNode? value) => Number((double?)value);
@@ -27,32 +31,36 @@ internal sealed class Page
     public static string Interval(JsonNode? ends) => ends is null ? "-" : $"{Number(ends[0])} to {Number(ends[1])}";
 
     /// <summary>The answer, before anything else.</summary>
-    public void Lead(FormattableString text) => Element("p class=\"lead\"", FormattableString.Invariant(text));
+    public void Lead(params FormattableString[] text) => Element("p class=\"lead\"", InvariantText.Join(text));
 
     public void Heading(string text) => Element("h2", text);
 
-    public void Text(FormattableString text) => Element("p", FormattableString.Invariant(text));
+    public void Text(params FormattableString[] text) => Element("p", InvariantText.Join(text));
 
-    public void Tiles(params (string Label, string Value)[] tiles) =>
-        parts.Add(
-            $"<dl>{string.Concat(tiles.Select(tile => $"<div><dt>{Escape(tile.Label)}</dt><dd>{Escape(tile.Value)}</dd></div>"))}</dl>\n"
-        );
+    public void Tiles(params (string Label, string Value)[] tiles)
+    {
+        var items = tiles.Select(tile => $"<div><dt>{Escape(tile.Label)}</dt><dd>{Escape(tile.Value)}</dd></div>");
+        parts.Add($"<dl>{string.Concat(items)}</dl>\n");
+    }
 
     /// <param name="textColumns">How many of the first columns hold text.</param>
     /// <param name="headers">The columns' names.</param>
     /// <param name="rows">Only the first are shown.</param>
-    /// <param name="most">How many.</param>
-    public void Table(int textColumns, string[] headers, IEnumerable<string[]> rows, int most = 60)
+    /// <param name="maxRows">How many.</param>
+    public void Table(int textColumns, string[] headers, IEnumerable<string[]> rows, int maxRows = 60)
     {
-        var all = rows.ToList();
+        string Cell(string text, int column, string tag) =>
+            $"<{tag}{(column < textColumns ? " class=\"text\"" : "")}>{Escape(text)}</{tag}>";
         string Row(string[] cells, string tag) =>
-            $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(k < textColumns ? " class=\"text\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>\n";
-        parts.Add(
-            $"<div class=\"table\"><table><thead>{Row(headers, "th")}</thead><tbody>{string.Concat(all.Take(most).Select(row => Row(row, "td")))}</tbody></table></div>\n"
-        );
-        if (all.Count > most)
+            $"<tr>{string.Concat(cells.Select((cell, k) => Cell(cell, k, tag)))}</tr>\n";
+
+        var all = rows.ToList();
+        var head = Row(headers, "th");
+        var body = string.Concat(all.Take(maxRows).Select(row => Row(row, "td")));
+        parts.Add($"<div class=\"table\"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>\n");
+        if (all.Count > maxRows)
         {
-            Text($"These are the first {most} of {all.Count:N0} rows. The files in this folder have them all.");
+            Text($"These are the first {maxRows} of {all.Count:N0} rows. The files in this folder have them all.");
         }
     }
 
@@ -84,8 +92,8 @@ internal sealed class Page
     private static string Escape(string text) => WebUtility.HtmlEncode(UserText.Plain(text));
 
     private static string Figure(Chart chart, string id) =>
-        "<figure "
-        + $"data-kind=\"{chart.Kind}\"><h3>{Escape(chart.Title)}</h3>{ChartSvg.Of(chart, id)}<figcaption>{Escape(chart.Caption)} "
+        $"<figure data-kind=\"{chart.Kind}\"><h3>{Escape(chart.Title)}</h3>{ChartSvg.Of(chart, id)}"
+        + $"<figcaption>{Escape(chart.Caption)} "
         + "<button type=\"button\">Save as SVG</button></figcaption></figure>\n";
 
     private void Element(string tag, string text) => parts.Add($"<{tag}>{Escape(text)}</{tag.Split(' ')[0]}>\n");

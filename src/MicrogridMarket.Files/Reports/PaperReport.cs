@@ -21,7 +21,9 @@ internal static class PaperReport
         page.Title = $"{summary.Text("paper")}, reproduced";
         page.Lead($"{checks.Count(holds => holds)} of {checks.Count} checks hold for {summary.Text("citation")}.");
         page.Text(
-            $"Values are checked against an independent recomputation, and the notes say where the printed ones differ. Stand-in inputs, marked * below: {summary.Text("stand_ins")}."
+            $"Values are checked against an independent recomputation, ",
+            $"and the notes say where the printed ones differ. ",
+            $"Stand-in inputs, marked * below: {summary.Text("stand_ins")}."
         );
         page.Charts(
             summary["curves"]
@@ -56,18 +58,20 @@ internal static class PaperReport
         );
         page.Heading("Figures");
         var notes = figures.Select(figure => figure.Text("note")).Where(note => note.Length > 0).Distinct().ToList();
-        notes.Index().ToList().ForEach(note => page.Text($"{note.Index + 1}. {note.Item}"));
+        foreach (var (index, note) in notes.Index())
+        {
+            page.Text($"{index + 1}. {note}");
+        }
         page.Table(
             2,
             ["Figure", "Note", "Paper", "Ours", "Recomputed", "Check"],
             figures.Select(figure =>
                 new[]
                 {
-                    FormattableString.Invariant(
-                        $"{figure.Text("name").Replace('_', ' ')} [{figure["index"]}]{((bool)figure["stand_in"]! ? " *" : "")}"
-                    ),
-                    notes.IndexOf(figure.Text("note")) is >= 0 and var note
-                        ? FormattableString.Invariant($"{note + 1}")
+                    $"{figure.Text("name").Replace('_', ' ')} [{figure["index"]}]"
+                        + ((bool)figure["stand_in"]! ? " *" : ""),
+                    notes.IndexOf(figure.Text("note")) is >= 0 and var place
+                        ? FormattableString.Invariant($"{place + 1}")
                         : "",
                     Number(figure["paper"]),
                     Number(figure["ours"]),
@@ -75,7 +79,7 @@ internal static class PaperReport
                     Verdict(figure),
                 }
             ),
-            most: figures.Count
+            maxRows: figures.Count
         );
     }
 }

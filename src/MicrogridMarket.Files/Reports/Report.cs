@@ -13,29 +13,15 @@ internal static class Report
     /// <summary>Writes the report of a finished folder again, and returns its path.</summary>
     public static string Rewrite(string folder)
     {
-        var summary = Path.Combine(folder, ResultsFolder.Summary);
+        ResultReader OpenTable(string name) =>
+            ResultReader.Of(folder, name)
+            ?? throw new InputException($"{Path.Combine(folder, name)}: this file is missing");
+
         var path = Path.Combine(folder, FileName);
         using var page = new MemoryStream();
         try
         {
-            var json = File.Exists(summary)
-                ? JsonNode.Parse(File.ReadAllText(summary))!
-                : throw new InputException(
-                    $"{folder}: this is no folder of finished "
-                        + $"results{(File.Exists(Path.Combine(folder, ResultsFolder.Progress)) ? "; its study can be resumed" : "")}"
-                );
-            Write(
-                (int)json["format_version"]! <= Summary.FormatVersion
-                    ? json
-                    : throw new InputException(
-                        $"{summary}: these results are of a later format; "
-                            + $"use mgmarket {json["product_version"]} or later"
-                    ),
-                name =>
-                    ResultReader.Of(folder, name)
-                    ?? throw new InputException($"{Path.Combine(folder, name)}: this file is missing"),
-                page
-            );
+            Write(ReadSummary(folder), OpenTable, page);
         }
         catch (Exception error)
             when (error
@@ -76,4 +62,21 @@ internal static class Report
     public static double Number(this JsonNode node, string key) => (double?)node[key] ?? double.NaN;
 
     public static string Text(this JsonNode node, string key) => node[key]?.ToString() ?? "";
+
+    private static JsonNode ReadSummary(string folder)
+    {
+        var path = Path.Combine(folder, ResultsFolder.Summary);
+        if (!File.Exists(path))
+        {
+            var advice = File.Exists(Path.Combine(folder, ResultsFolder.Progress)) ? "; its study can be resumed" : "";
+            throw new InputException($"{folder}: this is no folder of finished results{advice}");
+        }
+
+        var summary = JsonNode.Parse(File.ReadAllText(path))!;
+        return (int)summary["format_version"]! <= Summary.FormatVersion
+            ? summary
+            : throw new InputException(
+                $"{path}: these results are of a later format; use mgmarket {summary["product_version"]} or later"
+            );
+    }
 }

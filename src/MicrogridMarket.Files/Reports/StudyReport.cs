@@ -7,7 +7,19 @@ namespace MicrogridMarket.Files.Reports;
 /// <summary>The report of <c>run</c>.</summary>
 internal sealed class StudyReport(Page page, JsonNode summary, Func<string, ResultReader> tables)
 {
-    private const int MostShown = 10;
+    private const int MaxShown = 10;
+
+    // A line of a chart has at most about this many points.
+    private const int DistributionPoints = 120;
+    private const int RankingPoints = 300;
+
+    // The chart of convergence starts at this run, and has a point each time the runs grow by this factor.
+    private const int FirstConvergenceRun = 10;
+    private const double ConvergenceSpacing = 1.03;
+    private const double NormalQuantile = 1.96;
+
+    // Less money than this rounds to nothing.
+    private const double NegligibleMoney = 0.005;
 
     private static readonly (string Column, string Name, int Sign)[] Sources =
     [
@@ -31,17 +43,17 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             .. Enumerable.Range(0, microgrids.Count).OrderByDescending(i => microgrids[i]["profit"]!.Number("mean")),
         ];
         List<int> shown =
-            ranked.Count <= MostShown ? ranked : [.. ranked[..(MostShown / 2)], .. ranked[^(MostShown / 2)..]];
+            ranked.Count <= MaxShown ? ranked : [.. ranked[..(MaxShown / 2)], .. ranked[^(MaxShown / 2)..]];
         var detail = Task.Run(() =>
-            new RunCharts(tables, [.. shown.Select(i => microgrids[i].Text("name"))], microgrids.Count)
+            new RunSection(tables, [.. shown.Select(i => microgrids[i].Text("name"))], microgrids.Count)
         );
         var (profits, sources) = ReadRuns(shown);
         Answer(microgrids[ranked[0]], microgrids[ranked[^1]], profits[0].Count);
 
         page.Heading("Profit");
         var which =
-            ranked.Count > MostShown
-                ? $"The {MostShown / 2} microgrids that earn most, and the {MostShown / 2} that earn least."
+            ranked.Count > MaxShown
+                ? $"The {MaxShown / 2} microgrids that earn most, and the {MaxShown / 2} that earn least."
                 : "";
         List<double[]> sorted = profits.ConvertAll(own => own.Order().ToArray());
         page.Charts(
@@ -53,31 +65,12 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             {
                 Caption = which,
             },
-            Origins(shown, sources) with
+            IncomeAndSpending(shown, sources) with
             {
                 Caption = $"Means over the runs: income to the right of 0, and spending to the left. {which}",
             },
-            profits[0].Count < 2
-                ? null
-                : new Chart(
-                    "distribution",
-                    "How profit is spread",
-                    "Profit (currency a run)",
-                    "Runs that earn no more (%)",
-                    [
-                        .. shown.Zip(sorted, (i, own) =>
-                            Trace.Of(
-                                Label(i),
-                                Mark.Line,
-                                Chart.Thinned(
-                                    [.. own.Select((profit, k) => (profit, 100.0 * (k + 1) / own.Length))],
-                                    120
-                                )
-                            )
-                        ),
-                    ]
-                ),
-            ranked.Count > MostShown ? Ranking(ranked) : null,
+            profits[0].Count < 2 ? null : Distribution(shown, sorted),
+            ranked.Count > MaxShown ? Ranking(ranked) : null,
             profits[0].Count < 3 ? null : Convergence(microgrids[shown[0]].Text("name"), profits[0])
         );
         page.Table(
@@ -120,8 +113,12 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         {
             running.Push(profit);
             if (
-                running.Count >= Math.Min(10, profits.Count - 1)
-                && (points.Count == 0 || running.Count >= 1.03 * points[^1].Runs || running.Count == profits.Count)
+                running.Count >= Math.Min(FirstConvergenceRun, profits.Count - 1)
+                && (
+                    points.Count == 0
+                    || running.Count >= ConvergenceSpacing * points[^1].Runs
+                    || running.Count == profits.Count
+                )
             )
             {
                 points.Add((running.Count, running.Mean, running.StandardDeviation));
@@ -130,7 +127,7 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
 
         double[] runs = [.. points.Select(point => point.Runs)];
         double[] Off(int sign) =>
-            [.. points.Select(point => point.Mean + (sign * 1.96 * point.Sd / Math.Sqrt(point.Runs)))];
+            [.. points.Select(point => point.Mean + (sign * NormalQuantile * point.Sd / Math.Sqrt(point.Runs)))];
         return new Chart(
             "convergence",
             $"Have there been enough runs? The mean of {name}",
@@ -196,11 +193,17 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
                     : ""
             );
         page.Title = summary["name"]?.ToString() ?? "A study of the market";
-        page.Lead(
-            best == worst
-                ? (FormattableString)$"{best.Text("name")} earns {Earns(best)}."
-                : $"{best.Text("name")} earns the most, {Earns(best)}, and {worst.Text("name")} the least, {Earns(worst)}."
-        );
+        if (best == worst)
+        {
+            page.Lead($"{best.Text("name")} earns {Earns(best)}.");
+        }
+        else
+        {
+            page.Lead(
+                $"{best.Text("name")} earns the most, {Earns(best)}, ",
+                $"and {worst.Text("name")} the least, {Earns(worst)}."
+            );
+        }
         page.Tiles(
             ("System cost a run", Number(system["cost"]!["mean"])),
             ("Day-ahead price per MWh", Number(market["day_ahead_price"])),
@@ -210,12 +213,15 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             ("Emission, kg a run", Number(system["emission"]!["mean"]))
         );
         page.Text(
-            $"Microgrids: {microgrids.Count:N0}. Runs: {runs:N0}{(firstRun > 0 ? ", beside the replay in run 0" : "")}. Periods: {(int)summary["periods"]!:N0}. Seed: {summary["seed"]}. Version: {summary["product_version"]}."
+            $"Microgrids: {microgrids.Count:N0}. ",
+            $"Runs: {runs:N0}{(firstRun > 0 ? ", beside the replay in run 0" : "")}. ",
+            $"Periods: {(int)summary["periods"]!:N0}. Seed: {summary["seed"]}. Version: {summary["product_version"]}."
         );
-        if ((double?)market["reserve_shortfall"] >= 5e-4)
+        if ((double?)market["reserve_shortfall"] >= Summary.NotableShortfall)
         {
             page.Text(
-                $"Reserve falls short of the requirement by {Number(market["reserve_shortfall"])} MWh a run. The shortage price then sets its price, which can dominate profits."
+                $"Reserve falls short of the requirement by {Number(market["reserve_shortfall"])} MWh a run. ",
+                $"The shortage price then sets its price, which can dominate profits."
             );
         }
 
@@ -248,7 +254,25 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             : throw rows.Damaged("it does not have a row for each run and microgrid");
     }
 
-    private Chart Origins(List<int> shown, double[][] sources)
+    /// <summary>Each microgrid's cumulative distribution of profit.</summary>
+    private Chart Distribution(List<int> shown, List<double[]> sortedProfits)
+    {
+        Trace LineOf(int i, double[] profits)
+        {
+            var points = profits.Select((profit, k) => (profit, 100.0 * (k + 1) / profits.Length)).ToList();
+            return Trace.Of(Label(i), Mark.Line, Chart.Thinned(points, DistributionPoints));
+        }
+
+        return new Chart(
+            "distribution",
+            "How profit is spread",
+            "Profit (currency a run)",
+            "Runs that earn no more (%)",
+            [.. shown.Zip(sortedProfits, LineOf)]
+        );
+    }
+
+    private Chart IncomeAndSpending(List<int> shown, double[][] sources)
     {
         double[] places = [.. shown.Select((_, k) => (double)k)];
         double Stacked(double[] own, int k, int count) =>
@@ -261,7 +285,7 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             [
                 .. Sources
                     .Index()
-                    .Where(source => sources.Any(own => Math.Abs(own[source.Index]) > 0.005))
+                    .Where(source => sources.Any(own => Math.Abs(own[source.Index]) > NegligibleMoney))
                     .Select(source => new Trace(
                         source.Item.Name,
                         Mark.Bar,
@@ -280,7 +304,7 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
     private Chart Ranking(List<int> ranked)
     {
         var points = Chart
-            .Thinned([.. ranked.Select((i, k) => (Rank: k + 1.0, Profit: microgrids[i]["profit"]!))], 300)
+            .Thinned([.. ranked.Select((i, k) => (Rank: k + 1.0, Profit: microgrids[i]["profit"]!))], RankingPoints)
             .ToList();
         return new Chart(
             "ranking",

@@ -9,7 +9,10 @@ namespace MicrogridMarket.Files.Reports;
 /// </summary>
 internal static class SweepReport
 {
-    private const int MostLines = 8;
+    private const int MaxLines = 8;
+    private const int MaxProblems = 5;
+    private const int MaxCategories = 30;
+    private const int MaxPoints = 200;
 
     private static readonly (string Column, string Name, string Unit)[] Figures =
     [
@@ -38,12 +41,14 @@ internal static class SweepReport
         var isSeveral = rows.Count > totals.Count;
         page.Title = $"A sweep of {string.Join(" and ", axes.Select(Short))}";
         page.Lead(
-            $"{(isSeveral ? "The microgrids' summed profit" : "Profit")} is highest, {Number(totals[^1].Profit)}, at {Setting(totals[^1].Row)}; and lowest, {Number(totals[0].Profit)}, at {Setting(totals[0].Row)}."
+            $"{(isSeveral ? "The microgrids' summed profit" : "Profit")} is highest, ",
+            $"{Number(totals[^1].Profit)}, at {Setting(totals[^1].Row)}; ",
+            $"and lowest, {Number(totals[0].Profit)}, at {Setting(totals[0].Row)}."
         );
-        all.Where(row => row["problem"] is not null)
-            .Take(5)
-            .ToList()
-            .ForEach(row => page.Text($"No plan at {Setting(row)}: {row.Text("problem")}"));
+        foreach (var row in all.Where(row => row["problem"] is not null).Take(MaxProblems))
+        {
+            page.Text($"No plan at {Setting(row)}: {row.Text("problem")}");
+        }
         page.Charts(
             figures.Select(figure =>
                 Along(
@@ -92,31 +97,20 @@ internal static class SweepReport
                 )
             )
             .ToList();
-        var values = rows.Select(row => row.Text(axes[0])).Distinct().Take(30).ToList();
+        var values = rows.Select(row => row.Text(axes[0])).Distinct().Take(MaxCategories).ToList();
         var measure = $"{figure.Name} ({figure.Unit})";
-        var caption = lines.Count > MostLines ? $"The first {MostLines} of {lines.Count} lines." : "";
+        var caption = lines.Count > MaxLines ? $"The first {MaxLines} of {lines.Count} lines." : "";
         if (rows.Exists(row => row[axes[0]]!.GetValueKind() != JsonValueKind.Number))
         {
-            return new Chart(
-                figure.Column,
-                figure.Name,
-                measure,
-                "",
-                [
-                    .. lines
-                        .Take(MostLines)
-                        .Select(line =>
-                            Trace.Of(
-                                line.Key,
-                                Mark.Dots,
-                                line.Where(row => values.Contains(row.Text(axes[0])))
-                                    .Select(row =>
-                                        (row.Number(figure.Column), (double)values.IndexOf(row.Text(axes[0])))
-                                    )
-                            )
-                        ),
-                ]
-            )
+            Trace Dots(IGrouping<string, JsonNode> line)
+            {
+                var points = line.Select(row =>
+                    (X: row.Number(figure.Column), Y: (double)values.IndexOf(row.Text(axes[0])))
+                );
+                return Trace.Of(line.Key, Mark.Dots, points.Where(point => point.Y >= 0));
+            }
+
+            return new Chart(figure.Column, figure.Name, measure, "", [.. lines.Take(MaxLines).Select(Dots)])
             {
                 Rows = values,
                 Caption = caption,
@@ -124,28 +118,20 @@ internal static class SweepReport
         }
 
         var hasBands = figure.Column == "profit" && rows.TrueForAll(row => row["ci95_low"] is not null);
-        return new Chart(
-            figure.Column,
-            figure.Name,
-            $"{Short(axes[0])} ({(IsScale(axes[0]) ? "multiple" : "in that key's unit")})",
-            measure,
-            [
-                .. lines
-                    .Take(MostLines)
-                    .SelectMany(line =>
-                    {
-                        var points = Chart.Thinned([.. line.OrderBy(row => row.Number(axes[0]))], 200).ToList();
-                        double[] Of(string column) => [.. points.Select(row => row.Number(column))];
-                        return (Trace[])
-                            [
-                                .. hasBands
-                                    ? [new Trace(null, Mark.Band, Of(axes[0]), Of("ci95_low"), Of("ci95_high"))]
-                                    : Array.Empty<Trace>(),
-                                new Trace(line.Key, Mark.DottedLine, Of(axes[0]), Of(figure.Column)),
-                            ];
-                    }),
-            ]
-        )
+        IEnumerable<Trace> TracesOf(IGrouping<string, JsonNode> line)
+        {
+            var points = Chart.Thinned([.. line.OrderBy(row => row.Number(axes[0]))], MaxPoints).ToList();
+            double[] Of(string column) => [.. points.Select(row => row.Number(column))];
+            if (hasBands)
+            {
+                yield return new Trace(null, Mark.Band, Of(axes[0]), Of("ci95_low"), Of("ci95_high"));
+            }
+
+            yield return new Trace(line.Key, Mark.DottedLine, Of(axes[0]), Of(figure.Column));
+        }
+
+        var axisLabel = $"{Short(axes[0])} ({(IsScale(axes[0]) ? "multiple" : "in that key's unit")})";
+        return new Chart(figure.Column, figure.Name, axisLabel, measure, [.. lines.Take(MaxLines).SelectMany(TracesOf)])
         {
             Caption = (hasBands ? "Shades are 95 % intervals of the means. " : "") + caption,
         };
