@@ -3,7 +3,9 @@ using MicrogridMarket.Scenarios;
 
 namespace Extensions;
 
-/// <summary>A market design: the usual auction, but a seller's price is capped, and the operator keeps the rest.</summary>
+/// <summary>
+/// A market design: the usual auction, but a seller's price is capped, and the operator keeps the rest.
+/// </summary>
 public sealed record RevenueCap : MarketDesign
 {
     [Key("The highest energy price at which a seller settles.", Unit = "per MWh")]

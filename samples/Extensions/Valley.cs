@@ -10,7 +10,9 @@ namespace Extensions;
 /// <summary>A scenario built in code. Each property is the scenario key of the same name.</summary>
 public static class Valley
 {
-    /// <summary>Four hours, in which a farm has fuel for an hour and a half, and a town's demand is uncertain.</summary>
+    /// <summary>
+    /// Four hours, in which a farm has fuel for an hour and a half, and a town's demand is uncertain.
+    /// </summary>
     public static Scenario Build() =>
         new()
         {

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Cli;
 /// </summary>
 internal static class HeapWatch
 {
-    private const long MostBytes = 32 << 20;
+    private const long MaxBytes = 32 << 20;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
@@ -15,7 +15,7 @@ internal static class HeapWatch
     private static void Check()
     {
         var heap = GC.GetGCMemoryInfo();
-        if (heap.GenerationInfo[1].SizeAfterBytes > Math.Max(MostBytes, heap.HeapSizeBytes / 4))
+        if (heap.GenerationInfo[1].SizeAfterBytes > Math.Max(MaxBytes, heap.HeapSizeBytes / 4))
         {
             GC.Collect(1);
         }

@@ -16,6 +16,10 @@ internal static class Tool
     public const int Failed = 1;
     public const int BadInput = 2;
 
+    // After Ctrl+C or SIGTERM, a silo has this long to drain, and any other command this long to stop.
+    private static readonly TimeSpan TimeToDrain = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(5);
+
     public static async Task<int> Run(string[] args, Streams streams)
     {
         var root = new RootCommand(
@@ -56,9 +60,7 @@ internal static class Tool
                 new InvocationConfiguration
                 {
                     EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = TimeSpan.FromSeconds(
-                        parsed.CommandResult.Command.Name == "silo" ? 60 : 5
-                    ),
+                    ProcessTerminationTimeout = parsed.CommandResult.Command.Name == "silo" ? TimeToDrain : TimeToStop,
                     Output = streams.Out,
                     Error = streams.Error,
                 }

@@ -7,7 +7,8 @@ namespace MicrogridMarket.Files;
 /// <summary>Reads the bids that <c>clear</c> takes.</summary>
 internal sealed class BidFile
 {
-    private const double MostQuantity = 1e9;
+    /// <summary>In MW.</summary>
+    public const double MaxQuantity = 1e9;
 
     private readonly Table table;
     private readonly MarketRules rules;
@@ -24,22 +25,12 @@ internal sealed class BidFile
         var side = table.Require("side");
         var participant = table.Require("participant");
         var quantity = table.Require("quantity");
-        rows =
-        [
-            .. table.Rows.Where(row =>
-                !row[0].StartsWith('#')
-                && (
-                    row[side].ToLowerInvariant() is "buy" or "sell"
-                    || (!row.IsRemark && row[participant].Length > 0 && NumberStyle.LooksNumeric(row[quantity]))
-                )
-            ),
-        ];
-        if (
-            table.Rows.FirstOrDefault(row =>
-                row[0].StartsWith('#') && row[side].ToLowerInvariant() is "buy" or "sell"
-            ) is
-            { } comment
-        )
+        bool NamesSide(Row row) => row[side].ToLowerInvariant() is "buy" or "sell";
+        bool NamesQuantity(Row row) =>
+            !row.IsRemark && row[participant].Length > 0 && NumberStyle.LooksNumeric(row[quantity]);
+
+        rows = [.. table.Rows.Where(row => !row[0].StartsWith('#') && (NamesSide(row) || NamesQuantity(row)))];
+        if (table.Rows.FirstOrDefault(row => row[0].StartsWith('#') && NamesSide(row)) is { } comment)
         {
             note(
                 $"{table.Path}:{comment.Line}: this bid starts with #, "
@@ -102,7 +93,7 @@ internal sealed class BidFile
             );
             var block = new Block(
                 isBuy,
-                Number(row, quantity, 0, MostQuantity),
+                Number(row, quantity, 0, MaxQuantity),
                 Number(row, price, rules.PriceFloor, rules.PriceCap),
                 Number(row, reservePrice, 0, KeyAttribute.MaxMagnitude),
                 row[firm].ToLowerInvariant() is "1" or "true"
@@ -114,7 +105,7 @@ internal sealed class BidFile
         return blocks.GroupBy(each => each.Period, each => each.Block);
     }
 
-    private double Number(Row row, int column, double least, double most)
+    private double Number(Row row, int column, double min, double max)
     {
         if (NumberStyle.IsBlank(row[column]))
         {
@@ -126,7 +117,7 @@ internal sealed class BidFile
             row,
             column,
             value is null ? style.Rule
-                : value < least || value > most ? $"must lie between {least.Show()} and {most.Show()}"
+                : value < min || value > max ? $"must lie between {min.Show()} and {max.Show()}"
                 : null
         );
         return value ?? 0;

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Files;
 /// <summary>Collects what is wrong with an input, so that the user sees it all at once.</summary>
 internal sealed class Problems
 {
-    private const int MostShown = 100;
+    private const int MaxShown = 100;
 
     private readonly List<(int Line, string Text)> errors = [];
     private readonly List<string> warnings = [];
@@ -21,7 +21,7 @@ internal sealed class Problems
         errors.Add((line, UserText.Plain(text)));
 
         // An alias can repeat one mistake without end.
-        if (errors.Count == 100 * MostShown)
+        if (errors.Count == 100 * MaxShown)
         {
             ThrowIfAny();
         }
@@ -43,7 +43,7 @@ internal sealed class Problems
         throw new InputException(
             string.Join(
                 '\n',
-                lines.Count > MostShown ? [.. lines[..MostShown], $"and {lines.Count - MostShown} more"] : lines
+                lines.Count > MaxShown ? [.. lines[..MaxShown], $"and {lines.Count - MaxShown} more"] : lines
             )
         );
     }

@@ -34,7 +34,9 @@ public sealed class MicrogridResults
     /// <summary>The profit that its plans expected.</summary>
     public double PlannedProfit { get; }
 
-    /// <summary>The share of runs that earned the planned profit. It is null unless its strategy promises that profit.</summary>
+    /// <summary>
+    /// The share of runs that earned the planned profit. It is null unless its strategy promises that profit.
+    /// </summary>
     public double? PromiseMet { get; }
 
     /// <summary>Its account in each run.</summary>

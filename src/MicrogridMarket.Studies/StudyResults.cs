@@ -36,7 +36,9 @@ public sealed class StudyResults
     /// <summary>The system cost of a run.</summary>
     public Estimate SystemCost { get; }
 
-    /// <summary>It is 1 if run 0 replays history among sampled runs, so that estimates leave it out. Otherwise it is 0.</summary>
+    /// <summary>
+    /// It is 1 if run 0 replays history among sampled runs, so that estimates leave it out. Otherwise it is 0.
+    /// </summary>
     public int FirstRunInStatistics { get; }
 
     /// <summary>The day-ahead auctions, by detailed run and then by period.</summary>

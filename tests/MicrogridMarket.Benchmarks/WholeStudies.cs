@@ -58,7 +58,18 @@ internal static class WholeStudies
                 ? "The German scenario is skipped: ../shared is absent."
                 : $"The German week: {Time(3, ["run", germany, .. tool.Out])}; "
                     + "all 181 days: "
-                    + $"{Time(1, ["run", germany, "--set", "time.start=2023-01-01T00:00:00+01:00", "--set", "time.days=181", .. tool.Out])}"
+                    + Time(
+                        1,
+                        [
+                            "run",
+                            germany,
+                            "--set",
+                            "time.start=2023-01-01T00:00:00+01:00",
+                            "--set",
+                            "time.days=181",
+                            .. tool.Out,
+                        ]
+                    )
         );
     }
 

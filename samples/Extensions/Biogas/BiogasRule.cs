@@ -2,7 +2,9 @@ using MicrogridMarket.Assets;
 
 namespace Extensions.Biogas;
 
-/// <summary>The checker's rule, written from the keys alone. It remembers the MWh of fuel that are left today.</summary>
+/// <summary>
+/// The checker's rule, written from the keys alone. It remembers the MWh of fuel that are left today.
+/// </summary>
 internal sealed class BiogasRule(BiogasEngine engine, CheckContext context) : AssetRule<double>(context)
 {
     private readonly HashSet<int> dayStarts = [.. context.Timeline.Days.Select(day => day.First)];

@@ -39,7 +39,7 @@ internal static class ClearCommand
         command.SetAction(parsed =>
         {
             var text = parsed.GetValue(requirement) ?? "0";
-            var need = UserText.Number(text) is >= 0 and <= 1e9 and var value
+            var requiredReserve = UserText.Number(text) is >= 0 and <= BidFile.MaxQuantity and var value
                 ? value
                 : throw new InputException(
                     $"--reserve-requirement {UserText.Quoted(text)}: must be a number of MW from 0 to 1e9"
@@ -50,7 +50,7 @@ internal static class ClearCommand
                 : (DecimalMark?)null;
             var periods = BidFile
                 .Read(parsed.GetRequiredValue(path), rules, streams.Warn, style)
-                .Select(bids => (bids.Key, StandaloneAuction.Clear(bids, rules, need)))
+                .Select(bids => (bids.Key, StandaloneAuction.Clear(bids, rules, requiredReserve)))
                 .ToList();
             if (parsed.GetValue(json))
             {
@@ -85,7 +85,9 @@ internal static class ClearCommand
     {
         var clearing = period.Auction.Clearing;
         streams.Say(
-            $"Period {period.Label}: energy price {TextTable.Number(clearing.EnergyPrice)}, reserve price {TextTable.Number(clearing.ReservePrice)}, reserve shortfall {TextTable.Number(clearing.ReserveShortfall, 3)} MW"
+            $"Period {period.Label}: energy price {TextTable.Number(clearing.EnergyPrice)}, ",
+            $"reserve price {TextTable.Number(clearing.ReservePrice)}, ",
+            $"reserve shortfall {TextTable.Number(clearing.ReserveShortfall, 3)} MW"
         );
         var table = new TextTable(1, "Participant", "Sold (MW)", "Reserve (MW)");
         foreach (var (participant, award) in period.Auction.Awards)

@@ -10,6 +10,8 @@ namespace MicrogridMarket.Cli.Commands;
 
 internal static class ClusterCommand
 {
+    private const double BytesPerMegabyte = 1e6;
+
     public static Command Create(Streams streams)
     {
         var config = SiloCommand.ConfigOption();
@@ -29,40 +31,25 @@ internal static class ClusterCommand
                             ["cluster_id"] = file.ClusterId,
                             ["silos"] = JsonOutput.List(silos.Select(ToJson)),
                         },
-                    () =>
-                    {
-                        streams.Say(
-                            $"The cluster {file.ClusterId} has {SummaryView.Count(silos.Length, "silo")} and {SummaryView.Count(silos.Sum(silo => silo.Cores), "core")}."
-                        );
-                        var table = new TextTable(
-                            3,
-                            "Silo",
-                            "Version",
-                            "State",
-                            "Cores",
-                            "Studies",
-                            "Lanes",
-                            "Grains",
-                            "Memory (MB)"
-                        );
-                        Array.ForEach(silos, silo =>
-                            table.Add(
-                                silo.Name,
-                                silo.Version,
-                                State(silo),
-                                Number(silo.Cores, 0),
-                                Number(silo.Studies, 0),
-                                Number(silo.Lanes, 0),
-                                Number(silo.Grains, 0),
-                                Number(silo.MemoryBytes / 1e6, 0)
-                            )
-                        );
-                        table.Print(streams);
-                    }
+                    () => Print(streams, file.ClusterId, silos)
                 );
             }
         );
         return new Command("cluster", "Looks at a cluster.") { status };
+    }
+
+    private static void Print(Streams streams, string cluster, SiloInfo[] silos)
+    {
+        var cores = silos.Sum(silo => silo.Cores);
+        streams.Say($"The cluster {cluster} has {Count(silos.Length, "silo")} and {Count(cores, "core")}.");
+        var table = new TextTable(3, "Silo", "Version", "State", "Cores", "Studies", "Lanes", "Grains", "Memory (MB)");
+        foreach (var silo in silos)
+        {
+            double[] figures = [silo.Cores, silo.Studies, silo.Lanes, silo.Grains, silo.MemoryBytes / BytesPerMegabyte];
+            table.Add([silo.Name, silo.Version, State(silo), .. figures.Select(figure => Number(figure, decimals: 0))]);
+        }
+
+        table.Print(streams);
     }
 
     private static string State(SiloInfo silo) =>

@@ -59,9 +59,8 @@ internal static class NewCommand
                 () =>
                 {
                     copies.ForEach(copy => streams.Say($"Wrote {copy.To}"));
-                    streams.Say(
-                        $"Run it with: mgmarket run {(target.Contains(' ', StringComparison.Ordinal) ? $"\"{target}\"" : target)} --out results"
-                    );
+                    var argument = target.Contains(' ', StringComparison.Ordinal) ? $"\"{target}\"" : target;
+                    streams.Say($"Run it with: mgmarket run {argument} --out results");
                 }
             );
         });

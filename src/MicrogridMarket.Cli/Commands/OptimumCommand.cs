@@ -45,7 +45,8 @@ internal static class OptimumCommand
             else
             {
                 streams.Say(
-                    $"The least system cost of run {number} is {TextTable.Number(optimum.Cost)}, within a gap of {optimum.Gap:0.#e+0}."
+                    $"The least system cost of run {number} is {TextTable.Number(optimum.Cost)}, ",
+                    $"within a gap of {optimum.Gap:0.#e+0}."
                 );
             }
         });

@@ -10,6 +10,8 @@ namespace MicrogridMarket.Cli.Commands;
 
 internal static class ParetoCommand
 {
+    private const int DefaultPoints = 11;
+
     public static Command Create(Streams streams)
     {
         var name = MicrogridOption();
@@ -46,7 +48,7 @@ internal static class ParetoCommand
         {
             var options = new ParetoOptions(
                 parsed.GetValue(method) ?? ParetoMethod.Epsilon,
-                (int)(parsed.GetValue(points) ?? 11)
+                (int)(parsed.GetValue(points) ?? DefaultPoints)
             );
             options = options with
             {
@@ -98,14 +100,17 @@ internal static class ParetoCommand
 
         table.Print(streams);
         streams.Out.WriteLine();
-        streams.Say(
-            $"Hypervolume  {Number(study.Hypervolume(study.Points), 4)}{(study.Options.IsSearch ? $", against {Number(study.Hypervolume(study.Exact), 4)} for the exact front" : "")}"
-        );
-        if (study.Options.IsSearch)
+        var hypervolume = Number(study.Hypervolume(study.Points), 4);
+        if (!study.Options.IsSearch)
         {
-            streams.Say(
-                $"Gap          {Number(study.Points[0].Cost - study.Exact[0].Cost)} above the least cost, and {Number(study.Points[^1].Emission - study.Exact[^1].Emission)} kg above the least emission"
-            );
+            streams.Say($"Hypervolume  {hypervolume}");
+            return;
         }
+
+        var exactHypervolume = Number(study.Hypervolume(study.Exact), 4);
+        var costGap = Number(study.Points[0].Cost - study.Exact[0].Cost);
+        var emissionGap = Number(study.Points[^1].Emission - study.Exact[^1].Emission);
+        streams.Say($"Hypervolume  {hypervolume}, against {exactHypervolume} for the exact front");
+        streams.Say($"Gap          {costGap} above the least cost, and {emissionGap} kg above the least emission");
     }
 }

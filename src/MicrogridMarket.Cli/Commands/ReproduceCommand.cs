@@ -9,6 +9,12 @@ namespace MicrogridMarket.Cli.Commands;
 
 internal static class ReproduceCommand
 {
+    // A list of up to this many values is shown whole.
+    private const int ShortList = 3;
+
+    // A figure below this is shown with more decimals.
+    private const double SmallFigure = 20;
+
     private static readonly OrderedDictionary<string, Func<Reproduction, Paper>> Papers = new()
     {
         ["rezaei2018"] = found => new Rezaei2018(found, () =>
@@ -65,11 +71,14 @@ internal static class ReproduceCommand
         {
             foreach (
                 var figure in group.Where(figure =>
-                    group.Count <= 3 || figure.Index == 0 || figure.Index == group.Count - 1 || figure.Holds == false
+                    group.Count <= ShortList
+                    || figure.Index == 0
+                    || figure.Index == group.Count - 1
+                    || figure.Holds == false
                 )
             )
             {
-                var decimals = Math.Abs(figure.Ours) < 20 ? 5 : 2;
+                var decimals = Math.Abs(figure.Ours) < SmallFigure ? 5 : 2;
                 table.Add(
                     figure.Name
                         + (group.Count > 1 ? $" ({figure.Index + 1} of {group.Count})" : "")
@@ -90,7 +99,10 @@ internal static class ReproduceCommand
 
         table.Print(streams);
         streams.Out.WriteLine();
-        notes.Index().ToList().ForEach(note => streams.Say($"{note.Index + 1}. {note.Item}"));
+        foreach (var (index, note) in notes.Index())
+        {
+            streams.Say($"{index + 1}. {note}");
+        }
         streams.Out.WriteLine();
         found.Relations.ForEach(relation =>
             streams.Say($"{(relation.Holds ? "ok   " : "FAILS")}  {relation.Name}: {relation.Note}")
@@ -101,7 +113,8 @@ internal static class ReproduceCommand
             .Concat(found.Relations.Select(relation => relation.Holds))
             .ToList();
         streams.Say(
-            $"{checks.Count(holds => holds)} of {checks.Count} checks hold. --out DIR and --json give every value and curve."
+            $"{checks.Count(holds => holds)} of {checks.Count} checks hold. ",
+            $"--out DIR and --json give every value and curve."
         );
     }
 }

@@ -36,7 +36,7 @@ internal sealed class ScenarioOptions
         new("--json") { Description = "Prints one JSON document and nothing else." };
 
     /// <summary>An option for a whole number within limits.</summary>
-    public static Option<long?> Whole(string name, string description, long least, long most) =>
+    public static Option<long?> Whole(string name, string description, long min, long max) =>
         new(name)
         {
             Description = description,
@@ -46,12 +46,12 @@ internal sealed class ScenarioOptions
                 var text = result.Tokens[0].Value;
                 if (
                     !long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-                    || value < least
-                    || value > most
+                    || value < min
+                    || value > max
                 )
                 {
                     result.AddError(
-                        FormattableString.Invariant($"{name} '{text}': must be a whole number from {least} to {most}.")
+                        FormattableString.Invariant($"{name} '{text}': must be a whole number from {min} to {max}.")
                     );
                 }
 

@@ -17,6 +17,9 @@ internal static class ScheduleCommand
 {
     private const double DefaultTolerance = 1e-3;
 
+    // This keeps a relative gap finite.
+    private const double NegligibleCost = 1e-9;
+
     public static Command Create(Streams streams)
     {
         var name = MicrogridOption();
@@ -75,13 +78,13 @@ internal static class ScheduleCommand
             var wantsJson = input.WantsJson(parsed);
             if (parsed.GetValue(file) is { } path)
             {
-                var slack =
+                var allowed =
                     parsed.GetValue(tolerance) is not { } text ? DefaultTolerance
                     : UserText.Number(text) is >= 0 and var value ? value
                     : throw new InputException(
                         $"--tolerance {UserText.Quoted(text)}: must be a number of MW, 0 or more"
                     );
-                var day = new ScheduleEvaluator(scenario, microgrid, slack);
+                var day = new ScheduleEvaluator(scenario, microgrid, allowed);
                 var schedule = day.Evaluate(
                     ScheduleFile.Read(
                         path,
@@ -93,7 +96,7 @@ internal static class ScheduleCommand
                 );
                 EvaluationView.Print(
                     streams,
-                    EvaluationJson.Of(scenario.Timeline, microgrid, schedule, slack),
+                    EvaluationJson.Of(scenario.Timeline, microgrid, schedule, allowed),
                     wantsJson
                 );
             }
@@ -107,7 +110,7 @@ internal static class ScheduleCommand
                 );
                 var json = EvaluationJson.Of(scenario.Timeline, microgrid, found, Rounding.Tolerance);
                 json["exact_cost"] = JsonOutput.Number(exact);
-                json["gap"] = JsonOutput.Number((found.Objective - exact) / Math.Max(1e-9, Math.Abs(exact)));
+                json["gap"] = JsonOutput.Number((found.Objective - exact) / Math.Max(NegligibleCost, Math.Abs(exact)));
                 EvaluationView.Print(streams, json, wantsJson);
             }
             else

@@ -106,16 +106,19 @@ internal static class SeriesCommand
         else
         {
             streams.Say(
-                $"Values   {Number(values.Length, 0)}, in steps of {timed.Times.Step.TotalMinutes} minutes, with a decimal {(timed.Style.Mark == DecimalMark.Point ? "point" : "comma")}"
+                $"Values   {Number(values.Length, 0)}, in steps of {timed.Times.Step.TotalMinutes} minutes, ",
+                $"with a decimal {(timed.Style.Mark == DecimalMark.Point ? "point" : "comma")}"
             );
             streams.Say(
-                $"Start    {timed.Start.Show()} ({timed.Times.Zone.Id}), on line {timed.Locate(timed.Start).Split(':')[^1]}"
+                $"Start    {timed.Start.Show()} ({timed.Times.Zone.Id}), ",
+                $"on line {timed.Locate(timed.Start).Split(':')[^1]}"
             );
         }
 
         streams.Say($"First    {string.Join(", ", values.Take(6).Select(value => value.Show()))}");
         streams.Say(
-            $"Range    {values.Min().Show()} to {values.Max().Show()}, mean {values.Average():G6}, sum {values.Sum().Show()}"
+            $"Range    {values.Min().Show()} to {values.Max().Show()}, ",
+            $"mean {values.Average():G6}, sum {values.Sum().Show()}"
         );
         streams.Out.WriteLine();
         TextPlot.Print(streams, values);

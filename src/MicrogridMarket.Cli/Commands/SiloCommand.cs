@@ -25,7 +25,7 @@ internal static class SiloCommand
                     {
                         streams.Error.WriteLine(
                             $"The silo {silo.Name} serves with "
-                                + $"{SummaryView.Count(silo.Cores, "core")}{(silo.UsesTls ? " and mutual TLS" : "")}."
+                                + $"{TextTable.Count(silo.Cores, "core")}{(silo.UsesTls ? " and mutual TLS" : "")}."
                         );
                         streams.Out.WriteLine("ready");
                     },

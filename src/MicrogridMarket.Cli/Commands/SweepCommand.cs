@@ -11,7 +11,7 @@ namespace MicrogridMarket.Cli.Commands;
 
 internal static class SweepCommand
 {
-    private const int MostRows = 60;
+    private const int MaxRows = 60;
 
     public static Command Create(Streams streams)
     {
@@ -125,7 +125,7 @@ internal static class SweepCommand
                 .. figures,
             ]
         );
-        foreach (var row in sweep.Rows.Take(MostRows))
+        foreach (var row in sweep.Rows.Take(MaxRows))
         {
             table.Add([
                 .. row.Values,
@@ -140,9 +140,9 @@ internal static class SweepCommand
         }
 
         table.Print(streams);
-        if (sweep.Rows.Count > MostRows)
+        if (sweep.Rows.Count > MaxRows)
         {
-            streams.Say($"and {sweep.Rows.Count - MostRows} more rows, which --out and --json give");
+            streams.Say($"and {sweep.Rows.Count - MaxRows} more rows, which --out and --json give");
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Files;
 using MicrogridMarket.Scenarios;
-using static MicrogridMarket.Cli.Terminal.SummaryView;
+using static MicrogridMarket.Cli.Terminal.TextTable;
 
 namespace MicrogridMarket.Cli.Commands;
 
@@ -26,7 +26,9 @@ internal static class ValidateCommand
 
                 var assets = scenario.Microgrids.Sum(microgrid => microgrid.Assets.Count);
                 streams.Say(
-                    $"The scenario is valid: {Count(scenario.Microgrids.Count, "microgrid")}, {Count(assets, "asset")}, {Count(scenario.Timeline.Count, "period")}, {Count(scenario.MonteCarlo.Runs, "run")}."
+                    $"The scenario is valid: {Count(scenario.Microgrids.Count, "microgrid")}, ",
+                    $"{Count(assets, "asset")}, ",
+                    $"{Count(scenario.Timeline.Count, "period")}, {Count(scenario.MonteCarlo.Runs, "run")}."
                 );
             }
             catch (InputException error) when (input.WantsJson(parsed))

@@ -6,13 +6,13 @@ namespace MicrogridMarket.Cli.Terminal;
 /// <summary>The closing tables of a comparison.</summary>
 internal static class ComparisonView
 {
-    private const int MostMicrogrids = 5;
+    private const int MaxMicrogrids = 5;
 
     public static void Print(Streams streams, Comparison comparison, string folder)
     {
         static string Name(string microgrid) => microgrid == Comparison.Together ? "(together)" : microgrid;
-        var shown = comparison.Strategies.Select(row => row.Microgrid).Distinct().Take(MostMicrogrids + 1).ToHashSet();
-        streams.Say($"Profit in the same {SummaryView.Count(comparison.Runs, "run")} under each strategy");
+        var shown = comparison.Strategies.Select(row => row.Microgrid).Distinct().Take(MaxMicrogrids + 1).ToHashSet();
+        streams.Say($"Profit in the same {Count(comparison.Runs, "run")} under each strategy");
         streams.Out.WriteLine();
         var strategies = new TextTable(
             2,

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Cli.Terminal;
 
@@ -47,7 +48,8 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
         }
     }
 
-    public void Say(FormattableString line) => Out.WriteLine(UserText.Plain(FormattableString.Invariant(line)));
+    /// <summary>Prints one line, which may be given in several parts.</summary>
+    public void Say(params FormattableString[] parts) => Out.WriteLine(UserText.Plain(InvariantText.Join(parts)));
 
     public void Warn(string? warning)
     {

@@ -7,30 +7,39 @@ namespace MicrogridMarket.Cli.Terminal;
 /// <summary>The closing table of a study.</summary>
 internal static class SummaryView
 {
-    private const int MostRows = 40;
+    private const int MaxRows = 40;
+    private const int MaxOptima = 10;
+
+    // A run lies below the optimum only if it does so by this share beyond the solver's gap.
+    private const double ExcessTolerance = 1e-6;
 
     public static void Print(Streams streams, Summary summary, string folder)
     {
         var scenario = summary.Scenario;
         var sample = summary.Sample;
-        var apart = sample.FirstRun > 0;
         streams.Say(
-            $"Profit in {Count(sample.Runs - sample.FirstRun, "run")} of {Count(scenario.Timeline.Count, "period")}, seed {scenario.MonteCarlo.Seed}{(apart ? "; the replay in run 0 stands apart" : "")}"
+            $"Profit in {Count(sample.Runs - sample.FirstRun, "run")} of {Count(scenario.Timeline.Count, "period")}, ",
+            $"seed {scenario.MonteCarlo.Seed}{(sample.FirstRun > 0 ? "; the replay in run 0 stands apart" : "")}"
         );
         streams.Out.WriteLine();
+        PrintProfits(streams, summary);
+        streams.Out.WriteLine();
+        PrintMarket(streams, summary);
+        PrintEfficiency(streams, summary);
+        streams.Say($"Results       {folder}, with the pictures in {Path.Combine(folder, Report.FileName)}");
+    }
+
+    private static void PrintProfits(Streams streams, Summary summary)
+    {
+        var microgrids = summary.Scenario.Microgrids;
+        var sample = summary.Sample;
+        string[] IfReplayed(string cell) => sample.FirstRun > 0 ? [cell] : [];
+
         var table = new TextTable(
             2,
-            [
-                "Microgrid",
-                "Strategy",
-                "Mean",
-                "95 % interval",
-                "SD",
-                "Worst 5 %",
-                .. apart ? ["Replay"] : Array.Empty<string>(),
-            ]
+            ["Microgrid", "Strategy", "Mean", "95 % interval", "SD", "Worst 5 %", .. IfReplayed("Replay")]
         );
-        foreach (var (i, microgrid) in scenario.Microgrids.Take(MostRows).Index())
+        foreach (var (i, microgrid) in microgrids.Take(MaxRows).Index())
         {
             var profit = sample.Profit(i);
             var bidding = summary.Catalog.NameOf(microgrid.Bidding.GetType());
@@ -41,50 +50,55 @@ internal static class SummaryView
                 Interval(profit.Ci95),
                 Number(profit.Sd),
                 Number(profit.Cvar05),
-                .. apart ? [Number(sample.ProfitIn(i, 0))] : Array.Empty<string>(),
+                .. IfReplayed(Number(sample.ProfitIn(i, run: 0))),
             ]);
         }
 
         table.Print(streams);
-        if (scenario.Microgrids.Count > MostRows)
+        if (microgrids.Count > MaxRows)
         {
-            streams.Say($"and {scenario.Microgrids.Count - MostRows} more in summary.json");
+            streams.Say($"and {microgrids.Count - MaxRows} more in summary.json");
         }
+    }
 
+    private static void PrintMarket(Streams streams, Summary summary)
+    {
+        var sample = summary.Sample;
         var cost = sample.Of(run => run.Cost);
-        streams.Out.WriteLine();
         streams.Say($"System cost   {Number(cost.Mean)}{(cost.Sd > 0 ? $" ({Interval(cost.Ci95)})" : "")}");
         streams.Say(
-            $"Mean price    {Number(sample.MeanOf(run => run.DayAheadPrice))} day-ahead, {Number(sample.MeanOf(run => run.RealTimePrice))} in real time"
+            $"Mean price    {Number(sample.MeanOf(run => run.DayAheadPrice))} day-ahead, ",
+            $"{Number(sample.MeanOf(run => run.RealTimePrice))} in real time"
         );
         streams.Say($"Unserved      {Number(sample.MeanOf(run => run.UnservedEnergy), 3)} MWh a run");
-        if (sample.MeanOf(run => run.ReserveShortfall) is >= 5e-4 and var shortfall)
+        if (sample.MeanOf(run => run.ReserveShortfall) is >= Summary.NotableShortfall and var shortfall)
         {
             streams.Say(
-                $"Reserve       {Number(shortfall, 3)} MWh a run short of the requirement; reserve_shortage_price then sets its price"
+                $"Reserve       {Number(shortfall, 3)} MWh a run short of the requirement; ",
+                $"reserve_shortage_price then sets its price"
             );
         }
 
-        if (scenario.Grid is not null)
+        if (summary.Scenario.Grid is not null)
         {
             streams.Say($"Congested     {Number(sample.MeanOf(run => run.CongestedHours), 1)} hours a run");
         }
+    }
 
-        foreach (var (run, optimum) in summary.Optima.Take(10).Index())
+    private static void PrintEfficiency(Streams streams, Summary summary)
+    {
+        foreach (var (run, optimum) in summary.Optima.Take(MaxOptima).Index())
         {
             var excess = summary.ExcessIn(run);
             var verdict =
-                excess < -optimum.Gap - 1e-6
-                    ? "the optimum must keep the rules of plans, "
-                        + "such as each store's level at midnight, and the run need not"
+                excess < -optimum.Gap - ExcessTolerance
+                    ? "the optimum must keep the rules of plans, such as each store's state of charge at midnight, "
+                        + "and the run need not"
                     : $"{Number(100 * excess)} % more";
             streams.Say(
-                $"Efficiency    run {run} costs {Number(sample.SystemIn(run).Cost)}, the optimum {Number(optimum.Cost)}: {verdict}"
+                $"Efficiency    run {run} costs {Number(summary.Sample.SystemIn(run).Cost)}, ",
+                $"the optimum {Number(optimum.Cost)}: {verdict}"
             );
         }
-
-        streams.Say($"Results       {folder}, with the pictures in {Path.Combine(folder, Report.FileName)}");
     }
-
-    public static string Count(int count, string noun) => $"{Number(count, 0)} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -7,6 +7,7 @@ internal static class TextPlot
 {
     private const int Width = 66;
     private const int Height = 8;
+    private const int StepsInARow = 8;
     private const string Eighths = " ▁▂▃▄▅▆▇█";
 
     public static void Print(Streams streams, double[] values)
@@ -20,7 +21,7 @@ internal static class TextPlot
         var low = columns.Min();
         var high = columns.Max();
         var heights = Array.ConvertAll(columns, value =>
-            1 + (high > low ? (int)Math.Round((value - low) / (high - low) * ((8 * Height) - 1)) : 0)
+            1 + (high > low ? (int)Math.Round((value - low) / (high - low) * ((StepsInARow * Height) - 1)) : 0)
         );
         for (var row = Height - 1; row >= 0; row--)
         {
@@ -28,9 +29,8 @@ internal static class TextPlot
                 row == Height - 1 ? FormattableString.Invariant($"{high:G5}")
                 : row == 0 ? FormattableString.Invariant($"{low:G5}")
                 : "";
-            streams.Out.WriteLine(
-                $"{label, 10} │{string.Concat(heights.Select(height => Eighths[Math.Clamp(height - (8 * row), 0, 8)]))}".TrimEnd()
-            );
+            var blocks = heights.Select(height => Eighths[Math.Clamp(height - (StepsInARow * row), 0, StepsInARow)]);
+            streams.Out.WriteLine($"{label, 10} │{string.Concat(blocks)}".TrimEnd());
         }
     }
 }

@@ -18,6 +18,9 @@ internal sealed class TextTable(int textColumns, params string[] headers)
             ? (Math.Round(number, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture)
             : "-";
 
+    /// <summary>A number with its noun, such as "1 run" or "2,000 runs".</summary>
+    public static string Count(int count, string noun) => $"{Number(count, 0)} {noun}{(count == 1 ? "" : "s")}";
+
     public static string Interval(double[]? ends) => ends is null ? "-" : $"{Number(ends[0])} to {Number(ends[1])}";
 
     public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, UserText.Plain));

@@ -16,8 +16,8 @@ namespace MicrogridMarket.Cluster.Remote;
 /// <summary>A client of a cluster whose silos may join, drain, freeze and die.</summary>
 internal sealed class RemoteSiloPool : SiloPool
 {
-    private const int MostStrangeErrors = 5;
-    private const int MostSetbacks = 20;
+    private const int MaxStrangeErrors = 5;
+    private const int MaxSetbacks = 20;
 
     // Losses this close together are one setback.
     private static readonly TimeSpan OneSetback = TimeSpan.FromSeconds(5);
@@ -135,10 +135,10 @@ internal sealed class RemoteSiloPool : SiloPool
     )
     {
         var start =
-            Volatile.Read(ref setbacks) < MostSetbacks
+            Volatile.Read(ref setbacks) < MaxSetbacks
                 ? Stopwatch.GetTimestamp()
                 : throw new ClusterException(
-                    $"The work in hand was lost {MostSetbacks} times in a row; "
+                    $"The work in hand was lost {MaxSetbacks} times in a row; "
                         + $"check the silos' memory and logs. The last cause: {lastError}"
                 );
         for (var patience = TimeSpan.FromSeconds(4); ; patience *= 2)
@@ -176,7 +176,7 @@ internal sealed class RemoteSiloPool : SiloPool
         if (
             cancellation.IsCancellationRequested
             || error is InputException or ViolationException or ClusterException
-            || (!isLoss && Interlocked.Increment(ref strangeErrors) > MostStrangeErrors)
+            || (!isLoss && Interlocked.Increment(ref strangeErrors) > MaxStrangeErrors)
         )
         {
             return false;

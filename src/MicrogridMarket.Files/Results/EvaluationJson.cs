@@ -24,12 +24,12 @@ internal static class EvaluationJson
             ["estimation_cost"] = Number(schedule.EstimationCost),
             ["tolerance"] = tolerance,
             ["broken_limits"] = List(
-                schedule.BrokenLimits.Select(fault => new JsonObject
+                schedule.BrokenLimits.Select(limit => new JsonObject
                 {
-                    ["time"] = timeline.Starts[fault.Period].Show(),
-                    ["asset"] = fault.Asset,
-                    ["rule"] = fault.Rule,
-                    ["by"] = Number(fault.Amount),
+                    ["time"] = timeline.Starts[limit.Period].Show(),
+                    ["asset"] = limit.Asset,
+                    ["rule"] = limit.Rule,
+                    ["by"] = Number(limit.Amount),
                 })
             ),
             ["day_ahead_energy"] = Numbers(schedule.Positions.Select(position => position.RealTime.Energy)),

@@ -88,14 +88,14 @@ internal static class PlanJson
         return json;
     }
 
-    private static JsonObject Of(AssetPlan plan, ConversionFactors flows)
+    private static JsonObject Of(AssetPlan plan, ConversionFactors conversion)
     {
         JsonArray Times(double share) => Numbers(plan.Power.Select(output => share * output));
-        var json = new JsonObject { ["power"] = Times(flows.Power), ["reserve"] = Numbers(plan.Reserve) };
-        if (flows.Heat > 0)
+        var json = new JsonObject { ["power"] = Times(conversion.Power), ["reserve"] = Numbers(plan.Reserve) };
+        if (conversion.Heat > 0)
         {
-            json["heat"] = Times(flows.Heat);
-            json["gas"] = Times(flows.Gas);
+            json["heat"] = Times(conversion.Heat);
+            json["gas"] = Times(conversion.Gas);
         }
 
         if (plan.StateOfCharge.Length > 0)

@@ -84,49 +84,49 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
         {
             double Own(string column) => runs.Number(column) ?? 0;
             double All(string column) => system.Number(column) ?? 0;
-            MicrogridBatchResult[] books =
-            [
-                .. Enumerable
-                    .Range(0, microgrids)
-                    .Select(_ =>
-                        runs.Next() && Own("run") == run
-                            ? new MicrogridBatchResult(
-                                [
-                                    new Account
-                                    {
-                                        RetailRevenue = Own("profit"),
-                                        Emission = Own("emission"),
-                                        UnservedEnergy = Own("unserved_energy"),
-                                    },
-                                ],
-                                [],
-                                []
-                            )
-                            : throw runs.Damaged($"run {run} is missing")
-                    ),
-            ];
-            var totals =
-                !system.Next() || All("run") != run
-                    ? throw system.Damaged($"run {run} is missing")
-                    : new SystemTotals
-                    {
-                        Cost = All("cost"),
-                        OperatorSurplus = All("operator_surplus"),
-                        Emission = All("emission"),
-                        UnservedEnergy = All("unserved_energy"),
-                        ReserveShortfall = All("reserve_shortfall"),
-                        CongestionRent = All("congestion_rent"),
-                        CongestedHours = All("congested_hours"),
-                        LossOfLoadHours = All("loss_of_load_hours"),
-                        Hhi = system.Number("hhi"),
-                        LocalEnergy = All("local_share"),
-                        GridEnergy = 1 - system.Number("local_share") ?? 0,
-                        DayAheadPrice = system.Number("day_ahead_price"),
-                        RealTimePrice = system.Number("real_time_price"),
-                        DayAheadReservePrice = All("day_ahead_reserve_price"),
-                        RealTimeReservePrice = All("real_time_reserve_price"),
-                    };
-            yield return new BatchResult(new Batch(run, 1, 0), [totals], books, []);
+            MicrogridBatchResult NextMicrogrid()
+            {
+                MoveToRun(runs, run);
+
+                // The statistics need only the profit, so all of it is entered as one revenue.
+                var account = new Account
+                {
+                    RetailRevenue = Own("profit"),
+                    Emission = Own("emission"),
+                    UnservedEnergy = Own("unserved_energy"),
+                };
+                return new MicrogridBatchResult([account], LossOfLoadEvents: [], Details: []);
+            }
+
+            MicrogridBatchResult[] results = [.. Enumerable.Range(0, microgrids).Select(_ => NextMicrogrid())];
+            MoveToRun(system, run);
+            var totals = new SystemTotals
+            {
+                Cost = All("cost"),
+                OperatorSurplus = All("operator_surplus"),
+                Emission = All("emission"),
+                UnservedEnergy = All("unserved_energy"),
+                ReserveShortfall = All("reserve_shortfall"),
+                CongestionRent = All("congestion_rent"),
+                CongestedHours = All("congested_hours"),
+                LossOfLoadHours = All("loss_of_load_hours"),
+                Hhi = system.Number("hhi"),
+                LocalEnergy = All("local_share"),
+                GridEnergy = 1 - system.Number("local_share") ?? 0,
+                DayAheadPrice = system.Number("day_ahead_price"),
+                RealTimePrice = system.Number("real_time_price"),
+                DayAheadReservePrice = All("day_ahead_reserve_price"),
+                RealTimeReservePrice = All("real_time_reserve_price"),
+            };
+            yield return new BatchResult(new Batch(run, 1, 0), [totals], results, Auctions: []);
+        }
+    }
+
+    private static void MoveToRun(ResultReader rows, int run)
+    {
+        if (!rows.Next() || rows.Number("run") != run)
+        {
+            throw rows.Damaged($"run {run} is missing");
         }
     }
 }

@@ -25,6 +25,15 @@ internal sealed record Summary(
 {
     public const int FormatVersion = 1;
 
+    /// <summary>A mean reserve shortfall of this many MWh shows at three decimals, and is pointed out.</summary>
+    public const double NotableShortfall = 5e-4;
+
+    // No excess is given as a share of a cost that is smaller than this.
+    private const double NegligibleCost = 1e-9;
+
+    // A run may miss its promise by this share, for rounding.
+    private const double PromiseTolerance = 1e-7;
+
     public int DetailedRuns { get; init; }
 
     /// <summary>See <see cref="Checkpoint.Fingerprint"/>.</summary>
@@ -45,7 +54,7 @@ internal sealed record Summary(
 
     /// <summary>How far a run's system cost lies above the optimum, as a fraction of it.</summary>
     public double? ExcessIn(int run) =>
-        Math.Abs(Optima[run].Cost) > 1e-9
+        Math.Abs(Optima[run].Cost) > NegligibleCost
             ? (Sample.SystemIn(run).Cost - Optima[run].Cost) / Math.Abs(Optima[run].Cost)
             : null;
 
@@ -56,7 +65,9 @@ internal sealed record Summary(
     {
         var promise = Plans.Plans[microgrid].Profit();
         return Plans.Plans[microgrid].Days[0].IsPromise
-            ? Sample.Profits(microgrid).Average(profit => profit >= promise - (1e-7 * (1 + Math.Abs(promise))) ? 1 : 0)
+            ? Sample
+                .Profits(microgrid)
+                .Average(profit => profit >= promise - (PromiseTolerance * (1 + Math.Abs(promise))) ? 1 : 0)
             : null;
     }
 

@@ -6,11 +6,17 @@ namespace MicrogridMarket.Files.Scenarios;
 /// <summary>A node with its path in the scenario, as <c>--set</c> would write it.</summary>
 internal readonly record struct Place(Node Node, string Path, Problems Problems)
 {
+    // A longer name is replaced by its index in a path, and a longer number is quoted and cut like any text.
+    private const int MaxNameLength = 60;
+    private const int MaxNumberLength = 30;
+
     public Place Inside(string key, Node child) => this with { Node = child, Path = PathTo(key) };
 
     public Place Item(int index, Node item) =>
         Inside(
-            (item as Mapping)?.Name is { Length: > 0 and < 60 } name ? name : FormattableString.Invariant($"{index}"),
+            (item as Mapping)?.Name is { Length: > 0 and < MaxNameLength } name
+                ? name
+                : FormattableString.Invariant($"{index}"),
             item
         );
 
@@ -54,10 +60,13 @@ internal readonly record struct Place(Node Node, string Path, Problems Problems)
 
     private string Describe(string rule)
     {
-        var value = Node is not Scalar scalar
-            ? ""
-            : " = "
-                + $"{(!scalar.IsQuoted && UserText.Number(scalar.Text) is not null && scalar.Text.Length < 30 ? scalar.Text : UserText.Quoted(scalar.Text))}";
+        var value = Node switch
+        {
+            Scalar { IsQuoted: false, Text.Length: < MaxNumberLength } plain
+                when UserText.Number(plain.Text) is not null => $" = {plain.Text}",
+            Scalar scalar => $" = {UserText.Quoted(scalar.Text)}",
+            _ => "",
+        };
         return Path.Length == 0 ? $"{Node.Origin}: {rule}" : $"{Node.Origin}: {Path}{value}: {rule}";
     }
 }

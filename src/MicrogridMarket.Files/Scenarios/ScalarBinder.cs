@@ -71,10 +71,16 @@ internal static class ScalarBinder
     public static string? BrokenRule(double value, KeyAttribute range) =>
         range.AboveMin && value <= range.Min ? $"must be above {range.Min.Show()}"
         : value < range.Min ? $"must be at least {range.Min.Show()}"
-        : value > range.Max
-            ? "must be at most "
-                + $"{range.Max.Show()}{(range.Max is > 0.9 and <= 1 && value is > 1.5 and <= 100 ? $" (a fraction: {value.Show()} % is {(value / 100).Show()})" : "")}"
+        : value > range.Max ? $"must be at most {range.Max.Show()}{PercentageHint(value, range)}"
         : null;
+
+    /// <summary>A value such as 95, where at most about 1 is allowed, was probably meant as a percentage.</summary>
+    private static string PercentageHint(double value, KeyAttribute range)
+    {
+        var isFraction = range.Max is > 0.9 and <= 1;
+        var looksLikePercentage = value is > 1.5 and <= 100;
+        return isFraction && looksLikePercentage ? $" (a fraction: {value.Show()} % is {(value / 100).Show()})" : "";
+    }
 
     private static object? Whole(Place place, KeyAttribute range, Type type)
     {

@@ -9,7 +9,7 @@ namespace MicrogridMarket.Files.Scenarios;
 /// <param name="Values">As YAML.</param>
 internal sealed record SweepAxis(string[] Keys, bool IsScale, string[] Values)
 {
-    public const int MostCases = 100_000;
+    public const int MaxCases = 100_000;
 
     /// <summary>Its column in the results.</summary>
     public string Column => (IsScale ? "scale." : "set.") + Keys[0];
@@ -45,8 +45,8 @@ internal sealed record SweepAxis(string[] Keys, bool IsScale, string[] Values)
             throw new InputException($"the key {UserText.Quoted(twice)} is swept twice");
         }
 
-        return axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > MostCases
-            ? throw new InputException($"a sweep may have at most {MostCases} cases")
+        return axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > MaxCases
+            ? throw new InputException($"a sweep may have at most {MaxCases} cases")
             : axes.Aggregate(
                 (List<string[]>)
                     [
@@ -97,10 +97,10 @@ internal sealed record SweepAxis(string[] Keys, bool IsScale, string[] Values)
         return parts.Count == 1 || parts.Contains(null) ? null
             : parts is not [{ } from, { } to, { } step]
             || Math.Abs(step) < 1e-12m
-            || (to - from) / step is < 0 or >= MostCases
+            || (to - from) / step is < 0 or >= MaxCases
                 ? throw refuse(
                     "a range is FROM:TO:STEP, with a step that leads from "
-                        + $"the one to the other in fewer than {MostCases} values"
+                        + $"the one to the other in fewer than {MaxCases} values"
                 )
             : Enumerable
                 .Range(0, 1 + (int)((to - from) / step))

@@ -7,7 +7,9 @@ namespace MicrogridMarket.Studies.Papers;
 
 /// <summary>Unit commitment for cost and emission, with and without demand response.</summary>
 /// <param name="found">Takes the results.</param>
-/// <param name="frontGap">The solver's gap for the fronts. They are only drawn, so it is looser than for the optima.</param>
+/// <param name="frontGap">
+/// The solver's gap for the fronts. They are only drawn, so it is looser than for the optima.
+/// </param>
 internal sealed class Ma2015(Reproduction found, double frontGap = 2e-3) : Paper(found)
 {
     private const double KgPerTonne = 1000;
@@ -38,7 +40,8 @@ internal sealed class Ma2015(Reproduction found, double frontGap = 2e-3) : Paper
         Found.Require(
             "Demand response raises neither the least cost nor the least emission",
             with.Cost <= without.Cost && with.Emission <= without.Emission,
-            $"it saves {without.Cost - with.Cost:F0} USD before its capacity charge of 700, where the paper reports a rise"
+            $"it saves {without.Cost - with.Cost:F0} USD before its capacity charge of 700, ",
+            $"where the paper reports a rise"
         );
         return Task.CompletedTask;
     }

@@ -10,7 +10,7 @@ internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns);
 
 /// <param name="Batch">The runs.</param>
 /// <param name="System">Each run's totals.</param>
-/// <param name="Microgrids">Each microgrid's books, in the order in which the operator knows them.</param>
+/// <param name="Microgrids">Each microgrid's results, in the order in which the operator knows them.</param>
 /// <param name="Auctions">For each detailed run, each period's day-ahead and then real-time auction.</param>
 internal sealed record BatchResult(
     Batch Batch,
@@ -30,7 +30,7 @@ internal sealed record BatchResult(
                 DetailedRuns = Math.Min(runs, Batch.DetailedRuns),
             },
             System[..runs],
-            Array.ConvertAll(Microgrids, books => books with { Accounts = books.Accounts[..runs] }),
+            Array.ConvertAll(Microgrids, own => own with { Accounts = own.Accounts[..runs] }),
             Auctions
         );
 }

@@ -12,7 +12,7 @@ namespace MicrogridMarket.Simulation;
 internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
 {
     // With fewer runs, a spread that is small by luck would stop many studies early.
-    private const int FewestRuns = 30;
+    private const int MinRuns = 30;
 
     // This is just below the normal distribution's 97.5 % quantile.
     private const double NormalQuantile = 1.959;
@@ -29,16 +29,16 @@ internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
     {
         for (var r = Math.Max(0, firstRun - result.Batch.FirstRun); r < result.Batch.Runs; r++)
         {
-            foreach (var (own, books) in profits.Zip(result.Microgrids))
+            foreach (var (own, microgrid) in profits.Zip(result.Microgrids))
             {
-                own.Push(books.Accounts[r].Profit);
+                own.Push(microgrid.Accounts[r].Profit);
             }
 
             // The normal interval is the narrower, and far quicker to rule a run out with.
             var count = (int)profits[0].Count;
             var sd = profits.Max(own => own.StandardDeviation);
             IsMet =
-                count >= FewestRuns
+                count >= MinRuns
                 && 2 * NormalQuantile * sd / Math.Sqrt(count) <= width
                 && 2 * Estimate.HalfWidth(sd, count) <= width;
             if (IsMet)

@@ -21,11 +21,11 @@ internal sealed class StudySample(Scenario scenario)
     public void Add(BatchResult result)
     {
         system.AddRange(result.System);
-        foreach (var (i, books) in result.Microgrids.Index())
+        foreach (var (i, own) in result.Microgrids.Index())
         {
-            for (var r = 0; r < books.Accounts.Length; r++)
+            for (var r = 0; r < own.Accounts.Length; r++)
             {
-                ref readonly var account = ref books.Accounts[r];
+                ref readonly var account = ref own.Accounts[r];
                 profits[i].Add(account.Profit);
                 if (result.Batch.FirstRun + r >= FirstRun)
                 {

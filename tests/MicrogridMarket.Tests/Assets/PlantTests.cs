@@ -276,11 +276,15 @@ public class PlantTests
             Paths.Shared("germany-2023"),
             "gas={price: 45, emission: 200}",
             $$$"""
-            {{{Hospital}}}=[{type: load, name: demand, power: {file: buildings.csv, column: hospital_electric_kw, scale: 0.001}},
+            {{{Hospital}}}=[{type: load, name: demand, power: {file: buildings.csv, column: hospital_electric_kw,
+                scale: 0.001}},
               {type: heat_load, name: heating, power: {file: buildings.csv, column: hospital_heat_kw, scale: 0.001}},
-              {type: chp, name: chp, min_power: 0.3, max_power: 1, electric_efficiency: 0.4, heat_efficiency: 0.45, cost: 12, start_up_cost: 40, min_up_hours: 4, outage: {rate: 0.05, repair_hours: 12}},
-              {type: boiler, name: boiler, max_heat: 1.2, efficiency: 0.9}, {type: heat_storage, name: tank, capacity: 2, max_charge: 0.5, max_discharge: 0.5},
-              {type: generator, name: diesel, min_power: 0.1, max_power: 0.5, cost: 260, start_up_cost: 10, max_reserve: 0.4, outage: 0.03}]
+              {type: chp, name: chp, min_power: 0.3, max_power: 1, electric_efficiency: 0.4, heat_efficiency: 0.45,
+                  cost: 12, start_up_cost: 40, min_up_hours: 4, outage: {rate: 0.05, repair_hours: 12}},
+              {type: boiler, name: boiler, max_heat: 1.2, efficiency: 0.9}, {type: heat_storage, name: tank,
+                  capacity: 2, max_charge: 0.5, max_discharge: 0.5},
+              {type: generator, name: diesel, min_power: 0.1, max_power: 0.5, cost: 260, start_up_cost: 10,
+                  max_reserve: 0.4, outage: 0.03}]
             """,
             "microgrids.village.assets.mast.outage={failures: 8, repair_hours: 40}"
         );

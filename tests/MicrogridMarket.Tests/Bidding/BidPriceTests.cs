@@ -121,7 +121,8 @@ public class BidPriceTests
                 time: { {{Given.Start}}, periods: 1}
                 market: {predispatch: false}
                 microgrids:
-                  - {name: a, value_of_lost_load: 3000, assets: [{type: load, name: d, power: 1}, {type: generator, name: g, max_power: 1, cost: 50}]}
+                  - {name: a, value_of_lost_load: 3000, assets: [{type: load, name: d, power: 1}, {type: generator,
+                      name: g, max_power: 1, cost: 50}]}
                   - {name: b, value_of_lost_load: 3000, assets: [{type: load, name: d, power: 1}]}
                 """
             )

@@ -35,7 +35,10 @@ public class AccessTests
         string Member(string folder) =>
             cluster.Config(
                 $"{folder}.json",
-                $$"""{{password}}, "tls_certificate": "{{folder}}/member.pem", "tls_key": "{{folder}}/member.key", "tls_ca": "ours/authority.pem" """
+                $$"""
+                {{password}}, "tls_ca": "ours/authority.pem",
+                "tls_certificate": "{{folder}}/member.pem", "tls_key": "{{folder}}/member.key"
+                """
             );
         var silos = await Task.WhenAll(
             cluster.Silo(Member("ours"), ("OTEL_LOGS_EXPORTER", "console")),
@@ -85,7 +88,8 @@ public class AccessTests
         var file = keys.Write(
             "cluster.json",
             $$"""
-            {"cluster_id": "test", "redis": "127.0.0.1:{{port}},sslHost=localhost", "redis_tls": true, "redis_ca": "authority.pem",
+            {"cluster_id": "test", "redis": "127.0.0.1:{{port}},sslHost=localhost", "redis_tls": true,
+                "redis_ca": "authority.pem",
              "tls_certificate": "localhost.pem", "tls_key": "localhost.key", "tls_ca": "authority.pem"}
             """
         );

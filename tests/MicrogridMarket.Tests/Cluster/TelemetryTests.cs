@@ -29,7 +29,10 @@ public partial class TelemetryTests
         );
         cluster.Scratch.Write(
             "prometheus.yaml",
-            $$"""{global: {scrape_interval: 1s}, scrape_configs: [{job_name: silo, static_configs: [{targets: ["127.0.0.1:{{port}}"]}]}]}"""
+            $$"""
+            global: {scrape_interval: 1s}
+            scrape_configs: [{job_name: silo, static_configs: [{targets: ["127.0.0.1:{{port}}"]}]}]
+            """
         );
         var prometheus = cluster.Keep(
             Server.Start(

@@ -85,9 +85,10 @@ internal sealed class KeyReference
             var declared = key.Declaration;
             var fallback = key.IsRequired ? "**required**" : declared.Default ?? Show(key.Property.GetValue(blank));
             var unit = declared.Unit.Length > 0 ? $", {declared.Unit}" : "";
+            var value = $"{Describe(key.Type, key.Name)}{unit}{Range(declared)}";
             page.Append(
                 CultureInfo.InvariantCulture,
-                $"| `{key.Name}` | {Describe(key.Type, key.Name)}{unit}{Range(declared)} | {fallback} | {declared.Meaning} |\n"
+                $"| `{key.Name}` | {value} | {fallback} | {declared.Meaning} |\n"
             );
         }
     }
@@ -101,7 +102,8 @@ internal sealed class KeyReference
                 pending.Enqueue((key, type));
             }
 
-            return $"[{(type == typeof(UncertainSeries) ? "uncertain series" : "mapping")}](#{titles[type].ToLowerInvariant().Replace(' ', '-')})";
+            var label = type == typeof(UncertainSeries) ? "uncertain series" : "mapping";
+            return $"[{label}](#{titles[type].ToLowerInvariant().Replace(' ', '-')})";
         }
 
         return KeyInfo.ItemType(type) is { } item ? $"list of {Describe(item, key)}"

@@ -9,17 +9,21 @@ public sealed partial class HostileInputTests : IDisposable
 {
     private const string Scenario = """
         time: {start: 2025-10-26T01:00:00+02:00, zone: Europe/Berlin, periods: 4, step_minutes: 60}
-        grid: {import_limit: 2, import_fee: 5, day_ahead_price: {file: p.csv, column: price, scale: 1}, reserve_price: 4}
+        grid: {import_limit: 2, import_fee: 5, day_ahead_price: {file: p.csv, column: price, scale: 1},
+            reserve_price: 4}
         market: {price_floor: -500, price_cap: 5000, reserve_requirement: 0.1, deviation_penalty: 3}
         microgrids:
           - name: a
             count: 2
             retail_price: 100
             assets:
-              - {type: load, name: d, power: {forecast: [1, 1.5, 2, 1], error: {distribution: lognormal, relative_sd: 0.1, autocorrelation: 0.5}}}
+              - {type: load, name: d, power: {forecast: [1, 1.5, 2, 1], error: {distribution: lognormal,
+                  relative_sd: 0.1, autocorrelation: 0.5}}}
               - {type: solar, name: s, capacity: 1, availability: {forecast: 0.5, error: {distribution: beta, sd: 0.1}}}
-              - {type: battery, name: b, capacity: 1, max_charge: 0.5, max_discharge: 0.5, charge_efficiency: 0.9, cost: 2}
-              - {type: generator, name: g, min_power: 0.2, max_power: 2, cost: {linear: 60, quadratic: 5}, ramp_up: 1, min_up_hours: 2, max_reserve: 0.5}
+              - {type: battery, name: b, capacity: 1, max_charge: 0.5, max_discharge: 0.5, charge_efficiency: 0.9,
+                  cost: 2}
+              - {type: generator, name: g, min_power: 0.2, max_power: 2, cost: {linear: 60, quadratic: 5},
+                  ramp_up: 1, min_up_hours: 2, max_reserve: 0.5}
         """;
 
     private const string Series =
@@ -90,7 +94,8 @@ public sealed partial class HostileInputTests : IDisposable
             {
                 Assert.Fail(
                     $"{error.Message} after "
-                        + $"{string.Join(" ", (scenario + series).Split('\n').Except((Scenario + Series).Split('\n')))}\n"
+                        + string.Join(" ", (scenario + series).Split('\n').Except((Scenario + Series).Split('\n')))
+                        + "\n"
                         + $"{error.StackTrace}"
                 );
             }
@@ -119,7 +124,8 @@ public sealed partial class HostileInputTests : IDisposable
     [InlineData("time.periods=2000000", "must be at most 1100000")]
     [InlineData("monte_carlo.runs=2e7", "must be at most 10000000")]
     [InlineData(
-        "microgrids=[{name: a, count: 60000, assets: &x [{type: load, name: d, power: 1}]}, {name: b, count: 60000, assets: *x}]",
+        "microgrids=[{name: a, count: 60000, assets: &x [{type: load, name: d, power: 1}]}, {name: b, count: "
+            + "60000, assets: *x}]",
         "at most 100000 microgrids"
     )]
     public void Sizes_past_a_limit_are_refused(string assignment, string message) =>

@@ -59,7 +59,8 @@ public class ScenarioReaderTests
     )]
     [InlineData(
         "s.json",
-        "{\"time\": {\"start\": \"2025-07-01T00:00Z\"},\n\"grid\": {\n\"import_limit\": -1,\n\"day_ahead_pric\": 4},\n\"microgrids\": []}"
+        "{\"time\": {\"start\": \"2025-07-01T00:00Z\"},\n\"grid\": {\n\"import_limit\": "
+            + "-1,\n\"day_ahead_pric\": 4},\n\"microgrids\": []}"
     )]
     public void Every_problem_is_listed_with_its_file_and_line(string file, string text)
     {

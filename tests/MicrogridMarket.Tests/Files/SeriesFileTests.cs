@@ -27,7 +27,8 @@ public class SeriesFileTests
 
     [Theory]
     [InlineData(
-        "Prices\n# source: a test\n\nTime , P \nunit,EUR\n2025-07-01 00:00,1\n2025-07-01 01:00,2,,\nTotal,3\nMade on 2025-08-01",
+        "Prices\n# source: a test\n\nTime , P \nunit,EUR\n2025-07-01 00:00,1\n2025-07-01 "
+            + "01:00,2,,\nTotal,3\nMade on 2025-08-01",
         ""
     )]
     [InlineData("Datum;Von;Bis;p\n01.07.2025;00:00;01:00;1,0\n01.07.2025;01:00;02:00;2,0\n;;;3,0", "")]

@@ -115,11 +115,18 @@ public sealed class ReportTests : IDisposable
         var sites = names
             .Select(name => JsonValue.Create(name).ToJsonString())
             .Select(name =>
-                $$"""{"name": {{name}}, "assets": [{"type": "battery", "name": {{name}}, "capacity": 1, "max_charge": 1, "max_discharge": 1}]}"""
+                $$"""
+                    {"name": {{name}},
+                     "assets": [{"type": "battery", "name": {{name}},
+                             "capacity": 1, "max_charge": 1, "max_discharge": 1}]}
+                    """
             );
         var path = scratch.Write(
             "s.json",
-            $$"""{"name": "</title><b>", "time": {"start": "2025-07-01T00:00:00Z", "periods": 2}, "grid": {"day_ahead_price": [1, 9]}, "microgrids": [{{string.Join(',', sites)}}]}"""
+            $$"""
+            {"name": "</title><b>", "time": {"start": "2025-07-01T00:00:00Z", "periods": 2},
+             "grid": {"day_ahead_price": [1, 9]}, "microgrids": [{{string.Join(',', sites)}}]}
+            """
         );
         var run = await Command.Spawn(["run", path, "--out", scratch["out"]]);
         Assert.All(names, name => Assert.Contains(name, run.Out));

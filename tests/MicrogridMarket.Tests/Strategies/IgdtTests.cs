@@ -249,7 +249,8 @@ public class IgdtTests
                 Paths.Fixture("schedule/plain.yaml"),
                 "solver.gap=1e-7",
                 FormattableString.Invariant(
-                    $"microgrids.mg001.strategy={{type: igdt, attitude: {attitude}, budget: {budget}, uncertain: [{sources}]{more}}}"
+                    $"microgrids.mg001.strategy={{type: igdt, attitude: {attitude}, budget: {budget}, "
+                        + $"uncertain: [{sources}]{more}}}"
                 )
             )
             .Scheduled();

@@ -8,13 +8,20 @@ internal sealed class Browser(IBrowser browser, Scratch profile) : IAsyncDisposa
     // Each mark's centre or points, in the values that a reader would take from the axes.
     private const string ReadChart = """
         (kind, selector) => {
-          const svg = document.querySelector(`figure[data-kind="${kind}"] svg`), middle = e => { const r = e.getBoundingClientRect(); return [r.x + r.width / 2, r.y + r.height / 2]; };
+          const svg = document.querySelector(`figure[data-kind="${kind}"] svg`);
+          const middle = e => { const r = e.getBoundingClientRect(); return [r.x + r.width / 2, r.y + r.height / 2]; };
           const scale = (anchor, k) => {
-            const ticks = [...svg.querySelectorAll(`text[text-anchor="${anchor}"]`)].map(t => [middle(t)[k], Number(t.textContent.replaceAll(",", ""))]).filter(t => !isNaN(t[1]));
-            return ticks.length < 2 ? () => 0 : pixel => ticks[0][1] + (pixel - ticks[0][0]) * (ticks.at(-1)[1] - ticks[0][1]) / (ticks.at(-1)[0] - ticks[0][0]);
+            const ticks = [...svg.querySelectorAll(`text[text-anchor="${anchor}"]`)]
+              .map(t => [middle(t)[k], Number(t.textContent.replaceAll(",", ""))])
+              .filter(t => !isNaN(t[1]));
+            if (ticks.length < 2) return () => 0;
+            const first = ticks[0], last = ticks.at(-1);
+            return pixel => first[1] + (pixel - first[0]) * (last[1] - first[1]) / (last[0] - first[0]);
           };
           const x = scale("middle", 0), y = scale("end", 1), marks = [...svg.querySelectorAll(selector)];
-          const pixels = marks[0].tagName == "polyline" ? [...marks[0].points].map(p => p.matrixTransform(svg.getScreenCTM())).map(p => [p.x, p.y]) : marks.map(middle);
+          const pixels = marks[0].tagName == "polyline"
+            ? [...marks[0].points].map(p => p.matrixTransform(svg.getScreenCTM())).map(p => [p.x, p.y])
+            : marks.map(middle);
           return pixels.map(p => [x(p[0]), y(p[1])]);
         }
         """;

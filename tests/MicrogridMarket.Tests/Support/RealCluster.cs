@@ -28,10 +28,7 @@ internal sealed class RealCluster : IDisposable
     public string Config(string name, string keys) =>
         System.IO.File.Exists(Scratch[name])
             ? Scratch[name]
-            : Scratch.Write(
-                name,
-                $$"""{"cluster_id": "test", "redis": "127.0.0.1:{{Port}}", "cores": 1{{(keys.Length > 0 ? ", " : "")}}{{keys}}}"""
-            );
+            : Scratch.Write(name, $$"""{"cluster_id": "test", "redis": "127.0.0.1:{{Port}}", "cores": 1, {{keys}}}""");
 
     public async Task RestartRedis()
     {

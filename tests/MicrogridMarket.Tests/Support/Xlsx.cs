@@ -6,6 +6,7 @@ namespace MicrogridMarket.Tests.Support;
 internal static class Xlsx
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     public static void Write(string path, params string[] sheets)
@@ -18,16 +19,12 @@ internal static class Xlsx
         }
 
         string Each(Func<int, string> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(part));
-        Add(
-            "xl/workbook.xml",
-            $"<workbook xmlns='{Main}' "
-                + $"xmlns:r='{Relations}'><sheets>{Each(k => $"<sheet name='S{k}' sheetId='{k}' r:id='r{k}'/>")}</sheets></workbook>"
+        var list = Each(k => $"<sheet name='S{k}' sheetId='{k}' r:id='r{k}'/>");
+        var links = Each(k =>
+            $"<Relationship Id='r{k}' Type='{Relations}/worksheet' Target='worksheets/sheet{k}.xml'/>"
         );
-        Add(
-            "xl/_rels/workbook.xml.rels",
-            "<Relationships "
-                + $"xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Each(k => $"<Relationship Id='r{k}' Type='{Relations}/worksheet' Target='worksheets/sheet{k}.xml'/>")}</Relationships>"
-        );
+        Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>");
+        Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Package}'>{links}</Relationships>");
         foreach (var (index, rows) in sheets.Index())
         {
             Add(

@@ -170,7 +170,8 @@ public class ParetoTests
         var island = $$"""
             time: { {{Given.Start}}, periods: 1 }
             microgrids:
-              - {name: house, assets: [{type: generator, name: coal, max_power: 1, cost: 10, emission: 900}, {type: generator, name: gas, max_power: 1, cost: 20, emission: 300}]}
+              - {name: house, assets: [{type: generator, name: coal, max_power: 1, cost: 10, emission: 900},
+                  {type: generator, name: gas, max_power: 1, cost: 20, emission: 300}]}
               - {name: town, assets: [{type: load, name: d, power: 1}]}
             """;
         var plan = (
