@@ -129,9 +129,9 @@ public class ScheduleTests
     {
         // Burning a steady surplus in two lossy batteries has countless near-equal patterns.
         static string Battery(string name, double efficiency) =>
-            FormattableString.Invariant(
-                $"{{type: battery, name: {name}, capacity: 2, max_charge: 0.83, max_discharge: 0.37, "
-                    + $"charge_efficiency: {efficiency}}}"
+            InvariantText.Join(
+                $"{{type: battery, name: {name}, capacity: 2, max_charge: 0.83, max_discharge: 0.37, ",
+                $"charge_efficiency: {efficiency}}}"
             );
         using var scratch = new Scratch();
         var path = scratch.Write(

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Tests.Strategies;
 
@@ -248,9 +249,9 @@ public class IgdtTests
             .File(
                 Paths.Fixture("schedule/plain.yaml"),
                 "solver.gap=1e-7",
-                FormattableString.Invariant(
-                    $"microgrids.mg001.strategy={{type: igdt, attitude: {attitude}, budget: {budget}, "
-                        + $"uncertain: [{sources}]{more}}}"
+                InvariantText.Join(
+                    $"microgrids.mg001.strategy={{type: igdt, attitude: {attitude}, budget: {budget}, ",
+                    $"uncertain: [{sources}]{more}}}"
                 )
             )
             .Scheduled();
