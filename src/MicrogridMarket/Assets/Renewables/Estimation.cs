@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets;
 
 /// <summary>
 /// Basu et al. (2024), eq. 14 to 17: for a scheduled power P and an available power W, over × E[max(0, P - W)] and
-/// under × E[max(0, W - P)]. The expectations include the chances of no power and of rated power.
+/// under × E[max(0, W - P)]. The expectations include the probabilities of no power and of rated power.
 /// </summary>
 public sealed record Estimation : ScenarioPart
 {
