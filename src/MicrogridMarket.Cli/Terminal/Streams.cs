@@ -13,6 +13,8 @@ namespace MicrogridMarket.Cli.Terminal;
 /// <param name="IsInteractive">Whether standard error is a terminal that can redraw a progress bar.</param>
 internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteractive = false)
 {
+    private const int PieceLength = 16_384;
+
     public static Streams Standard()
     {
         Console.OutputEncoding = new UTF8Encoding(false);
@@ -32,7 +34,15 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
     {
         using var buffer = new MemoryStream();
         JsonOutput.Write(buffer, document);
-        Out.Write(Encoding.UTF8.GetString(buffer.ToArray()));
+        buffer.Position = 0;
+
+        // A long series is printed in pieces, so that its text is never held twice.
+        using var text = new StreamReader(buffer, Encoding.UTF8);
+        var piece = new char[PieceLength];
+        while (text.Read(piece) is > 0 and var length)
+        {
+            Out.Write(piece, 0, length);
+        }
     }
 
     /// <summary>Prints a result in the form that was asked for.</summary>
