@@ -51,7 +51,7 @@ public sealed record TimeSettings : ScenarioPart
             yield break;
         }
 
-        if (DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone) is not { } zone)
+        if (TimeZones.Find(Zone) is not { } zone)
         {
             yield return new("zone", "must be an IANA time zone, such as Europe/Berlin or America/Chicago");
         }

@@ -10,7 +10,7 @@ public sealed class Timeline
     internal Timeline(TimeSettings settings)
     {
         StepMinutes = settings.StepMinutes;
-        Zone = settings.Zone is null ? null : DateTimeZoneProviders.Tzdb[settings.Zone];
+        Zone = settings.Zone is null ? null : TimeZones.Find(settings.Zone);
         var zone = Zone ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(settings.Start.Offset));
         var start = Instant.FromDateTimeOffset(settings.Start).InZone(zone);
         var step = Duration.FromMinutes(StepMinutes);
