@@ -30,7 +30,7 @@ internal sealed class BidFile
             !row.IsRemark && row[participant].Length > 0 && NumberStyle.LooksNumeric(row[quantity]);
 
         rows = [.. table.Rows.Where(row => !row[0].StartsWith('#') && (NamesSide(row) || NamesQuantity(row)))];
-        if (table.Rows.FirstOrDefault(row => row[0].StartsWith('#') && NamesSide(row)) is { } comment)
+        if (table.Rows.Where(row => row[0].StartsWith('#') && NamesSide(row)).ToList() is [var comment, ..])
         {
             note(
                 $"{table.Path}:{comment.Line}: this bid starts with #, "

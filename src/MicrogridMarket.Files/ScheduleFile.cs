@@ -1,7 +1,6 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Evaluation;
 using MicrogridMarket.Files.Tables;
-using MicrogridMarket.Files.TimeSeries;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files;
@@ -53,7 +52,7 @@ internal sealed class ScheduleFile
             : NumberStyle.Of(
                 table,
                 rows,
-                [.. Enumerable.Range(0, table.Header.Cells.Length).Where(k => k != time && k != assetColumn)],
+                [.. Enumerable.Range(0, table.Names.Length).Where(k => k != time && k != assetColumn)],
                 "say which with --decimal point or comma"
             );
     }
@@ -96,7 +95,7 @@ internal sealed class ScheduleFile
         var strange =
             assetColumn >= 0
                 ? rows.Select(row => row[assetColumn]).Where(name => name.Length > 0).Except(known)
-                : table.Header.Cells.Where((name, k) => name.Length > 0 && !known.Any(each => table.Find(each) == k));
+                : table.Names.Where((name, k) => name.Length > 0 && !known.Any(each => table.Find(each) == k));
         foreach (var name in strange.Take(5))
         {
             note(

@@ -16,12 +16,16 @@ internal static class SeriesCommand
 {
     public static Command Create(Streams streams)
     {
-        var path = new Argument<string>("FILE") { Description = "A CSV or TSV file, or an Excel workbook." };
+        var path = new Argument<string[]>("FILE")
+        {
+            Description = "A text file, an Excel workbook or an EPW file. Several files, or a pattern, are one series.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var json = ScenarioOptions.JsonOption();
         var options = KeyInfo
             .Of(typeof(FileSeries))
             .Where(key => key.Name != "file")
-            .OrderBy(key => !key.IsRequired)
+            .OrderBy(key => key.Name != "column")
             .Select(key => (Key: key, Option: OptionFor(key)))
             .ToList();
         var command = new Command("series", "Shows how a column of a file is read.") { path };
@@ -33,8 +37,11 @@ internal static class SeriesCommand
             var entries = options
                 .Where(each => parsed.GetResult(each.Option) is { Implicit: false })
                 .Select(each => new Entry(each.Key.Name, origin, NodeFor(each.Key, parsed, each.Option, origin)))
-                .Append(new Entry("file", origin, new Scalar(origin, parsed.GetRequiredValue(path), isQuoted: true)));
+                .Append(
+                    new Entry("file", origin, new Scalar(origin, parsed.GetRequiredValue(path)[0], isQuoted: true))
+                );
             var spec = ScenarioReader.BindOption<FileSeries>(new Mapping(origin, [.. entries]), "", Catalog.Default);
+            spec = spec with { MoreFiles = parsed.GetRequiredValue(path)[1..] };
             var (timed, untimed) = new SeriesFiles("").Read(spec, spec.Column, timeline: null, streams.Warn);
             double[] values = [.. (timed?.All() ?? untimed).Select(value => value * spec.Scale)];
             if (!double.IsFinite(values.Sum()))
@@ -49,7 +56,8 @@ internal static class SeriesCommand
                     {
                         ["start"] = timed?.Start.Show(),
                         ["step_minutes"] = timed?.Times.Step.TotalMinutes,
-                        ["values"] = JsonOutput.Numbers(values),
+                        // One node for all values takes far less memory than a node for each.
+                        ["values"] = JsonValue.Create(Array.ConvertAll(values, JsonOutput.Tidy)),
                     }
                 );
             }
@@ -107,7 +115,7 @@ internal static class SeriesCommand
         {
             streams.Say(
                 $"Values   {Number(values.Length, 0)}, in steps of {timed.Times.Step.TotalMinutes} minutes, ",
-                $"with a decimal {(timed.Style.Mark == DecimalMark.Point ? "point" : "comma")}"
+                $"with a decimal {(timed.Mark == DecimalMark.Point ? "point" : "comma")}"
             );
             streams.Say(
                 $"Start    {timed.Start.Show()} ({timed.Times.Zone.Id}), ",

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MicrogridMarket.Files.Documents;
-using MicrogridMarket.Files.TimeSeries;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.Scenarios;
@@ -49,7 +48,10 @@ internal static class ScalarBinder
 
         if (type.IsEnum)
         {
-            return Enum.GetNames(type).FirstOrDefault(name => KeyInfo.SnakeCase(name) == text) is { } choice
+            return
+                Enum.GetNames(type)
+                    .FirstOrDefault(name => KeyInfo.SnakeCase(name).Equals(text, StringComparison.OrdinalIgnoreCase))
+                    is { } choice
                 ? Enum.Parse(type, choice)
                 : place.Refuse($"must be {string.Join(" or ", Enum.GetNames(type).Select(KeyInfo.SnakeCase))}");
         }
@@ -59,11 +61,9 @@ internal static class ScalarBinder
 
     public static double? Number(Place place, KeyAttribute range)
     {
-        var value = place.Node is Scalar { IsQuoted: false } scalar ? UserText.Number(scalar.Text) : null;
-        var rule =
-            value is { } number ? BrokenRule(number, range)
-            : place.Node is Scalar { IsQuoted: true } quoted && UserText.Number(quoted.Text) is not null
-                ? "must be a number, without quotes"
+        var value = place.Node is Scalar scalar ? UserText.Number(scalar.Text) : null;
+        var rule = value is { } number
+            ? BrokenRule(number, range)
             : $"must be a finite number{(range.Unit.Length > 0 ? $" ({range.Unit})" : "")}";
         return rule is null ? value : (double?)place.Refuse(rule);
     }

@@ -42,7 +42,7 @@ internal sealed class SeriesBinder(SeriesFiles? files)
         for (var k = 0; k < values.Length; k++)
         {
             if (
-                list.Items[k] is not Scalar { IsQuoted: false } item
+                list.Items[k] is not Scalar item
                 || UserText.Number(item.Text) is not { } value
                 || ScalarBinder.BrokenRule(value, range) is not null
             )
@@ -110,7 +110,7 @@ internal sealed class SeriesBinder(SeriesFiles? files)
             }
 
             var column = files.Read(spec, spec.Column, Timeline, place.Problems.Warn).Timed!;
-            var values = Array.ConvertAll(column.Over(Timeline, place.Problems.Warn), value => value * spec.Scale);
+            var values = Array.ConvertAll(column.Over(Timeline), value => value * spec.Scale);
             var bad = Array.FindIndex(values, value => ScalarBinder.BrokenRule(value, range) is not null);
             return bad < 0
                 ? Series.Of(values)

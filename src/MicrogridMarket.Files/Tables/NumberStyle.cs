@@ -14,6 +14,10 @@ internal enum DecimalMark
 /// </summary>
 internal sealed partial class NumberStyle(DecimalMark mark)
 {
+    // This many rows of the other columns may tell the mark.
+    private const int EvidenceRows = 10_000;
+    private const int MaxNumberLength = 40;
+
     private static readonly HashSet<string> Blanks = new(
         ["", "-", "--", "–", "—", "n/a", "na", "n/e", "nan", "null", "none", "#n/a", "?"],
         StringComparer.OrdinalIgnoreCase
@@ -23,7 +27,7 @@ internal sealed partial class NumberStyle(DecimalMark mark)
 
     public string Rule => $"must be a number with a decimal {(mark == DecimalMark.Point ? "point" : "comma")}";
 
-    public static bool IsBlank(string cell) => cell.Length <= 4 && Blanks.Contains(cell);
+    public static bool IsBlank(string cell) => Blanks.Contains(CellText.Narrow(cell));
 
     public static bool LooksNumeric(string cell) =>
         (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not null;
@@ -35,14 +39,13 @@ internal sealed partial class NumberStyle(DecimalMark mark)
     /// <param name="setting">How the user can settle it.</param>
     public static NumberStyle Of(Table table, IReadOnlyList<Row> rows, int[] columns, string setting)
     {
-        (Row Row, int Column)? parameter = null;
+        (Row Row, int Column)? ambiguous = null;
         DecimalMark? Evidence(IEnumerable<(Row Row, int Column)> cells)
         {
-            foreach (
-                var (row, column) in cells.Where(cell =>
-                    !cell.Row.IsTyped(cell.Column) && cell.Row[cell.Column].AsSpan().ContainsAny('.', ',')
-                )
-            )
+            var marked = cells.Where(cell =>
+                !cell.Row.IsTyped(cell.Column) && cell.Row[cell.Column].AsSpan().ContainsAny(".,．，")
+            );
+            foreach (var (row, column) in marked)
             {
                 var point = Parse(row[column], DecimalMark.Point);
                 var comma = Parse(row[column], DecimalMark.Comma);
@@ -51,7 +54,7 @@ internal sealed partial class NumberStyle(DecimalMark mark)
                     return point is null ? DecimalMark.Comma : DecimalMark.Point;
                 }
 
-                parameter ??= point is null ? null : (row, column);
+                ambiguous ??= point is null ? null : (row, column);
             }
 
             return null;
@@ -62,16 +65,13 @@ internal sealed partial class NumberStyle(DecimalMark mark)
             return new NumberStyle(own);
         }
 
-        if (
-            parameter is not var (first, at)
-            || (table.Separator == ',' && first[at].Contains('.', StringComparison.Ordinal))
-        )
+        if (ambiguous is not var (first, at) || (table.Separator == ',' && first[at].AsSpan().ContainsAny(".．")))
         {
             return new NumberStyle(DecimalMark.Point);
         }
 
         return new NumberStyle(
-            Evidence(table.Rows.Take(10_000).SelectMany(row => row.Cells.Select((_, column) => (row, column))))
+            Evidence(table.Rows.Take(EvidenceRows).SelectMany(row => row.Cells.Select((_, column) => (row, column))))
                 ?? throw new InputException(
                     $"{table.Describe(first, at)}: "
                         + $"the mark could be a decimal or a thousands mark, and no other number tells; {setting}"
@@ -85,6 +85,7 @@ internal sealed partial class NumberStyle(DecimalMark mark)
 
     private static double? Parse(string cell, DecimalMark mark)
     {
+        cell = CellText.Narrow(cell);
         if (mark == DecimalMark.Point && UserText.Number(cell) is { } plain)
         {
             return plain;
@@ -100,7 +101,7 @@ internal sealed partial class NumberStyle(DecimalMark mark)
         }
 
         if (
-            cell.Length > 40
+            cell.Length > MaxNumberLength
             || (mark == DecimalMark.Point ? WithPoint() : WithComma()).Match(cell) is not { Success: true } match
         )
         {
@@ -108,8 +109,8 @@ internal sealed partial class NumberStyle(DecimalMark mark)
         }
 
         var parts = match.Groups;
-        var digits =
-            $"{string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit))}.{parts["fraction"].Value}{parts["exponent"].Value}";
+        var whole = string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit));
+        var digits = $"{whole}.{parts["fraction"].Value}{parts["exponent"].Value}";
         return parts["minus"].Captures.Count > 1
             ? null
             : (parts["minus"].Success ? -1 : 1) * UserText.Number(digits) / (parts["percent"].Success ? 100 : 1);

@@ -7,102 +7,77 @@ internal sealed class TableFile
 {
     private readonly string path;
     private readonly DelimitedText? text;
-    private readonly List<(string Title, Sheet Sheet)> worksheets = [];
-    private readonly Dictionary<(string Sheet, char? Separator, int HeaderRow), Table> tables = [];
+    private readonly List<Sheet> worksheets = [];
 
     public TableFile(string path, Action<string> note, string? encoding = null)
     {
-        var bytes = TextFile.ReadBytes(this.path = path);
+        this.path = path;
+        var bytes = TextFile.ReadBytes(path);
         if (Workbook.IsOne(bytes))
         {
             worksheets = Workbook.Read(bytes, path);
         }
         else
         {
-            text = new DelimitedText(path, TextFile.Decode(bytes, path, note, encoding));
+            text = new DelimitedText(path, TextFile.Open(bytes, path, note, encoding));
         }
     }
 
-    public Table TableWith(string header, string? worksheet = null)
+    public static InputException NoColumn(Sheet sheet, string header)
     {
-        var sheet = text?.Split(header) ?? Choose(header, worksheet);
-        if (sheet.Rows.Count == 0)
+        var words = sheet.Top.SelectMany(row => row.Cells).Where(CellText.IsWord).Distinct();
+        return sheet.Rows.Count == 0
+            ? new InputException($"{sheet.Name}: the file is empty")
+            : new InputException(
+                $"{sheet.Name}: there is no column {UserText.Quoted(header)}; {UserText.Suggest(header, words)}"
+            );
+    }
+
+    /// <summary>The error for a header that several worksheets have.</summary>
+    public static InputException SeveralSheets(string path, IEnumerable<Sheet> sheets, string header) =>
+        new(
+            $"{path}: the sheets {string.Join(" and ", sheets.Select(sheet => UserText.Quoted(sheet.Label)))} "
+                + $"all have {UserText.Quoted(header)}; choose one with sheet"
+        );
+
+    /// <summary>A text file's rows, or each worksheet's, or only those of the worksheet that is named.</summary>
+    /// <param name="header">A header that tells the separator, if one is known.</param>
+    /// <param name="worksheet">Its name.</param>
+    /// <param name="mark">The decimal mark, if the user gave it.</param>
+    public List<Sheet> Sheets(string? header, string? worksheet = null, DecimalMark? mark = null)
+    {
+        if (text is not null)
         {
-            throw new InputException($"{sheet.Name}: the file is empty");
+            return [text.Split(header, mark)];
+        }
+
+        if (worksheet is null)
+        {
+            return worksheets;
+        }
+
+        return worksheets.Find(sheet => CellText.Plain(sheet.Label) == CellText.Plain(worksheet)) is { } named
+            ? [named]
+            : throw new InputException(
+                $"{path}: there is no sheet {UserText.Quoted(worksheet)}; "
+                    + UserText.Suggest(worksheet, worksheets.Select(sheet => sheet.Label))
+            );
+    }
+
+    /// <summary>The one table with this header. Where pages were joined, the header's repeats are left out.</summary>
+    public Table TableWith(string header)
+    {
+        var sheets = Sheets(header);
+        var holders = sheets.FindAll(sheet => sheet.RowWith(header) >= 0);
+        if (holders is not [var sheet])
+        {
+            throw holders.Count > 1
+                ? SeveralSheets(path, holders, header)
+                : NoColumn(sheets.MaxBy(each => each.Rows.Count)!, header);
         }
 
         var index = sheet.RowWith(header);
-        var isNumbered =
-            int.TryParse(header, out _)
-            && sheet.Rows[0].Cells.All(cell => cell.Length == 0 || cell[0] is (>= '0' and <= '9') or '-');
-        if (isNumbered && index != 0)
-        {
-            // With no header row, columns go by number.
-            return new Table(
-                sheet,
-                new Row(0, [.. sheet.Rows[0].Cells.Select((_, k) => FormattableString.Invariant($"{k + 1}"))]),
-                sheet.Rows
-            );
-        }
-
-        if (index < 0)
-        {
-            var words = sheet
-                .Rows.Take(Sheet.TopRows)
-                .SelectMany(row => row.Cells)
-                .Where(cell => cell.Any(char.IsLetter) && !char.IsAsciiDigit(cell[0]))
-                .Distinct()
-                .Take(1000);
-            throw new InputException(
-                $"{sheet.Name}: there is no column {UserText.Quoted(header)}; {UserText.Suggest(header, words)}"
-            );
-        }
-
-        if (RunsAlong(sheet, index, header))
-        {
-            var turned = sheet.Transposed(sheet.Rows[index].Filled);
-            return Below(turned, turned.RowWith(header));
-        }
-
-        var key = (sheet.Name, sheet.Separator, index);
-        return tables.GetValueOrDefault(key) ?? (tables[key] = Below(sheet, index));
-    }
-
-    private static Table Below(Sheet sheet, int header) =>
-        new(sheet, sheet.Rows[header], [.. sheet.Rows.Skip(header + 1)]);
-
-    /// <summary>Whether the header labels a row of numbers, and has no column of them below it.</summary>
-    private static bool RunsAlong(Sheet sheet, int index, string header)
-    {
-        var cells = sheet.Rows[index].Cells;
-        var column = Array.FindIndex(cells, cell => Sheet.Plain(cell) == Sheet.Plain(header));
-        var after = cells.Skip(column + 1).Where(cell => cell.Length > 0).ToList();
-        return after.Count > 1
-            && 2 * after.Count(NumberStyle.LooksNumeric) > after.Count
-            && !cells.Take(column).Any(NumberStyle.LooksNumeric)
-            && !sheet.Rows.Skip(index + 1).Take(5).Any(row => row[column] is [>= '0' and <= '9' or '-', ..]);
-    }
-
-    private Sheet Choose(string header, string? title)
-    {
-        var titles = worksheets.Select(each => each.Title);
-        if (title is not null)
-        {
-            return worksheets.Find(each => Sheet.Plain(each.Title) == Sheet.Plain(title)).Sheet
-                ?? throw new InputException(
-                    $"{path}: there is no sheet {UserText.Quoted(title)}; {UserText.Suggest(title, titles)}"
-                );
-        }
-
-        var holders = worksheets.FindAll(each => each.Sheet.RowWith(header) >= 0);
-        return holders.Count > 1
-                ? throw new InputException(
-                    $"{path}: "
-                        + "the sheets "
-                        + $"{string.Join(" and ", holders.Select(each => UserText.Quoted(each.Title)))} "
-                        + $"all have {UserText.Quoted(header)}; choose one with sheet"
-                )
-            : holders.Count == 1 ? holders[0].Sheet
-            : worksheets.MaxBy(each => each.Sheet.Rows.Count).Sheet;
+        var names = sheet.Rows[index];
+        return new Table(sheet, names, [.. sheet.Rows[(index + 1)..].Where(row => !row.HasSameCells(names))]);
     }
 }

@@ -11,11 +11,11 @@ internal static class Workbook
     /// <summary>By the signature of a zip file (xlsx) or of a compound file (xls).</summary>
     public static bool IsOne(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static List<(string Title, Sheet Sheet)> Read(byte[] bytes, string path)
+    public static List<Sheet> Read(byte[] bytes, string path)
     {
         try
         {
-            if (bytes[0] == 0x50)
+            if (bytes[0] == 'P')
             {
                 using var zip = new ZipArchive(new MemoryStream(bytes));
                 if (zip.Entries.Sum(entry => (double)entry.Length) > Limits.FileBytes)
@@ -25,21 +25,20 @@ internal static class Workbook
             }
 
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            var sheets = new List<(string, Sheet)>();
+            var sheets = new List<Sheet>();
             var cells = 0L;
             do
             {
                 cells += (long)reader.RowCount * reader.FieldCount;
-                sheets.Add(
-                    cells <= Limits.Cells
-                        ? (
-                            reader.Name ?? "",
-                            new Sheet(reader.ResultsCount > 1 ? $"{path}[{reader.Name}]" : path, ReadRows(reader), null)
-                        )
-                        : throw new InputException(
-                            $"{path}: the workbook spans more than {Limits.Cells / 1_000_000} million cells"
-                        )
-                );
+                if (cells > Limits.Cells)
+                {
+                    throw new InputException(
+                        $"{path}: the workbook spans more than {Limits.Cells / 1_000_000} million cells"
+                    );
+                }
+
+                var name = reader.ResultsCount > 1 ? $"{path}[{reader.Name}]" : path;
+                sheets.Add(ReadSheet(reader, name) with { Label = reader.Name ?? "" });
             } while (reader.NextResult());
             return sheets;
         }
@@ -50,24 +49,16 @@ internal static class Workbook
         }
     }
 
-    private static List<Row> ReadRows(IExcelDataReader reader)
+    private static Sheet ReadSheet(IExcelDataReader reader, string name)
     {
-        var rows = new List<Row>();
+        var rows = new SheetBuilder(name);
         for (var line = 1; reader.Read(); line++)
         {
             var values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
-            var row = new Row(
-                line,
-                Array.ConvertAll(values, Text),
-                Array.ConvertAll(values, value => value is double or int)
-            );
-            if (row.Filled > 0)
-            {
-                rows.Add(row);
-            }
+            rows.Add(line, Array.ConvertAll(values, Text), Array.ConvertAll(values, value => value is double or int));
         }
 
-        return rows;
+        return rows.ToSheet(separator: null);
     }
 
     // A serial number holds a time only to within rounding, and a time of day alone lies on the day before 1900.

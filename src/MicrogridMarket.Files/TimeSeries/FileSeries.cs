@@ -4,10 +4,12 @@ using NodaTime;
 
 namespace MicrogridMarket.Files.TimeSeries;
 
+/// <summary>Which instant of its interval a row's time names.</summary>
 internal enum Stamps
 {
     Start,
     End,
+    Middle,
 }
 
 internal enum DateOrder
@@ -28,15 +30,16 @@ internal sealed record FileSeries : FileSource
 {
     [Key(
         "The header of the column, or the label of the row, that holds the values. "
-            + "With no header row, its number from 1."
+            + "A number from 1 counts the columns.",
+        Default = "none, for a table with a column for each period"
     )]
-    public required string Column { get; init; }
+    public string? Column { get; init; }
 }
 
 /// <summary>A file, and how to read its rows.</summary>
 internal abstract record FileSource : ScenarioPart
 {
-    [Key("The file, relative to the scenario.")]
+    [Key("The file, relative to the scenario. With `*` or `?`, all files that match are one series.")]
     public required string File { get; init; }
 
     [Key("Keeps only the rows with these values, such as `{Zone: North}`.", Default = "all rows")]
@@ -45,12 +48,15 @@ internal abstract record FileSource : ScenarioPart
     [Key("Multiplies each value: 0.001 turns kW into MW.")]
     public double Scale { get; init; } = 1;
 
-    [Key("The IANA time zone of times that have no offset.", Default = "`time.zone`")]
+    [Key(
+        "The zone of times that have no offset: an IANA name, or a fixed offset such as `UTC-06`.",
+        Default = "the file's own, or else `time.zone`"
+    )]
     public string? Zone { get; init; }
 
     [Key(
-        "Whether a row's time is the start or the end of its interval.",
-        Default = "`end` if its header or a 24:00 says so, else `start`"
+        "Whether a row's time is the start, the end or the middle of its interval.",
+        Default = "`end` if the file says so, else `start`"
     )]
     public Stamps? Stamps { get; init; }
 
@@ -62,6 +68,12 @@ internal abstract record FileSource : ScenarioPart
 
     [Key("The decimal mark.", Default = "told by the file's numbers")]
     public DecimalMark? Decimal { get; init; }
+
+    [Key("Numbers that stand for a missing value, such as -999. They are read as gaps.", Default = "none")]
+    public IReadOnlyList<double>? Missing { get; init; }
+
+    [Key("Whether a first row of whole numbers is a header.", Default = "told by the file")]
+    public bool? Header { get; init; }
 
     [Key("What stands in a gap between two values.", Default = "a gap is an error")]
     public Fill? Fill { get; init; }
@@ -76,15 +88,15 @@ internal abstract record FileSource : ScenarioPart
     public DateTimeOffset? Start { get; init; }
 
     [Key(
-        "With `start`, the length of each row's interval.",
+        "The length of each row's interval, with `start` or where the periods of a day are numbered.",
         Unit = "minutes",
         Min = 1,
         Max = 1440,
-        Default = "the scenario's"
+        Default = "the scenario's with `start`, or else told by the numbers"
     )]
     public int? StepMinutes { get; init; }
 
-    [Key("The worksheet.", Default = "the one with the column")]
+    [Key("The worksheet.", Default = "all that have the column")]
     public string? Sheet { get; init; }
 
     [Key(
@@ -93,9 +105,14 @@ internal abstract record FileSource : ScenarioPart
     )]
     public string? Encoding { get; init; }
 
+    /// <summary>Further files of the same series, where a shell has expanded the pattern.</summary>
+    public IReadOnlyList<string> MoreFiles { get; init; } = [];
+
+    public DateTimeZone? GivenZone => Zone is null ? null : TimeZones.Find(Zone);
+
     public override IEnumerable<KeyProblem> Validate()
     {
-        if (Zone is not null && DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone) is null)
+        if (Zone is not null && GivenZone is null)
         {
             yield return new("zone", "must be an IANA time zone, such as Europe/Berlin or UTC");
         }
@@ -103,11 +120,6 @@ internal abstract record FileSource : ScenarioPart
         if (Encoding is not null && TextFile.Find(Encoding) is null)
         {
             yield return new("encoding", "must name an encoding, such as utf-8 or windows-1250");
-        }
-
-        if (StepMinutes is not null && Start is null)
-        {
-            yield return new("step_minutes", "needs a start");
         }
 
         if (Start?.Year is < 1900 or > 5000)

@@ -3,91 +3,127 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.TimeSeries;
 
-/// <summary>Reads the columns that one scenario names. Each file, and its times, are read once.</summary>
+/// <summary>A series as a file gives it.</summary>
+/// <param name="Timed">
+/// Its values by time. It is null if it has no times, and there is no scenario to lend it any.
+/// </param>
+/// <param name="Untimed">In that case, its values in order.</param>
+internal sealed record FileValues(TimedColumn? Timed, double[] Untimed);
+
+/// <summary>Reads the series that one scenario names. Each file, and its times, are read once.</summary>
 internal sealed class SeriesFiles(string folder)
 {
     private readonly Dictionary<(string Path, string? Encoding), TableFile> files = [];
-    private readonly Dictionary<(Table Table, string Options), TimedRows?> axes = [];
+    private readonly Dictionary<
+        (string Source, Timeline? Timeline),
+        (TimedRows Times, List<string> Notes)
+    > knownTimes = [];
 
     public IReadOnlyList<string> Paths => [.. files.Keys.Select(key => Path.GetFullPath(key.Path))];
 
     /// <param name="spec">The file.</param>
-    /// <param name="header">The column.</param>
+    /// <param name="header">The column, if one is given.</param>
     /// <param name="timeline">The scenario's periods, if there is a scenario.</param>
     /// <param name="note">Takes what the user should know.</param>
-    /// <returns>The column by time; or only its values, if it has no times and there is no scenario.</returns>
-    public (TimedColumn? Timed, IEnumerable<double> Untimed) Read(
+    public FileValues Read(FileSource spec, string? header, Timeline? timeline, Action<string> note)
+    {
+        string[] patterns =
+        [
+            .. spec.MoreFiles.Prepend(spec.File).Select(file => Path.Combine(folder, file.Replace('\\', '/'))),
+        ];
+        var tables = patterns
+            .SelectMany(FilePattern.Expand)
+            .Distinct()
+            .SelectMany(path => TablesIn(path, spec, header, note));
+        var parts = RowFilter.Apply([.. tables], spec.Where);
+        var isOneSheet = parts.TrueForAll(part => part.Table.Path == parts[0].Table.Path);
+        var column = new SeriesColumn(isOneSheet ? parts[0].Table.Path : patterns[0], parts, spec);
+
+        var key = (SourceOf(column, spec), timeline);
+        if (knownTimes.TryGetValue(key, out var known))
+        {
+            known.Notes.ForEach(note);
+            return new FileValues(new TimedColumn(column, known.Times, spec, note), []);
+        }
+
+        var notes = new List<string>();
+        var axis = new TimeAxis(column, spec, timeline, notes.Add);
+        var times = axis.Read();
+        notes.ForEach(note);
+        if (times is null)
+        {
+            return new FileValues(Timed: null, UntimedValues(column, axis.UndatedOrder, spec, note));
+        }
+
+        // Times serve another column only if they left out no row, since that column may have a value there.
+        if (axis.UsedEveryRow && !parts[0].WasWide)
+        {
+            knownTimes[key] = (times, notes);
+        }
+
+        return new FileValues(new TimedColumn(column, times, spec, note), []);
+    }
+
+    /// <summary>
+    /// A text that is the same for two columns exactly if they have the same rows and the same times.
+    /// </summary>
+    private static string SourceOf(SeriesColumn column, FileSource spec)
+    {
+        object?[] options =
+        [
+            spec.Zone,
+            spec.Stamps,
+            spec.DateOrder,
+            spec.TypicalYear,
+            spec.Start,
+            spec.StepMinutes,
+            spec.Encoding,
+        ];
+        var parts = column.Parts.Select(part =>
+            $"{part.Table.Path}:{part.Table.Header.Line}:{part.Rows.Count}:{part.WasWide}"
+        );
+        return string.Join('\0', [.. options, .. parts, .. spec.Time ?? [], .. spec.Where?.Cast<object>() ?? []]);
+    }
+
+    private static double[] UntimedValues(
+        SeriesColumn column,
+        IReadOnlyList<int> rows,
         FileSource spec,
-        string header,
-        Timeline? timeline,
         Action<string> note
     )
     {
-        var key = (Path: Path.Combine(folder, spec.File.Replace('\\', '/')), spec.Encoding);
-        var table = (
-            files.GetValueOrDefault(key) ?? (files[key] = new TableFile(key.Path, note, spec.Encoding))
-        ).TableWith(header, spec.Sheet);
-        var column = table.Require(header);
-        var rows = Filter(table, spec.Where);
-        var options = string.Join(
-            '\0',
-            [
-                spec.Zone,
-                spec.Stamps,
-                spec.DateOrder,
-                spec.TypicalYear,
-                spec.Start,
-                spec.StepMinutes,
-                .. spec.Time ?? [],
-                .. spec.Where?.Cast<object>() ?? [],
-            ]
-        );
+        double ValueOf(int row) =>
+            column.TryRead(row) is not { } value ? throw column.NoNumber(row)
+            : double.IsNaN(value)
+                ? throw new InputException(
+                    $"{column.Describe(row)}: this is a gap; to fill it, give the series a start and fill"
+                )
+            : value;
 
-        // Times serve another column only if they left out no row, since that column may have a value there.
-        if (!axes.TryGetValue((table, options), out var times))
-        {
-            times = new TimeAxis(table, spec, timeline, note).Read(rows, column);
-            if (times?.Intervals.Length + times?.Skipped.Length == rows.Count)
-            {
-                axes[(table, options)] = times;
-            }
-        }
-
-        var style = spec.Decimal is { } mark
-            ? new NumberStyle(mark)
-            : NumberStyle.Of(table, rows, [column], "say which with decimal: point or comma");
-        return times is not null
-            ? (new TimedColumn(table, times, column, style, spec), [])
-            : (
-                null,
-                TimeAxis
-                    .ValueRows(rows, column)
-                    .Select(row =>
-                        style.Read(row, column)
-                        ?? throw new InputException($"{table.Describe(row, column)}: {style.Rule}")
-                    )
-            );
+        double[] values = [.. rows.Select(ValueOf)];
+        MissingCodes.Warn(values, k => column.Locate(rows[k]), spec, note);
+        return values;
     }
 
-    private static List<Row> Filter(Table table, IReadOnlyDictionary<string, string>? where)
+    private List<SeriesTable> TablesIn(string path, FileSource spec, string? header, Action<string> note)
     {
-        var rows = table.Rows.Where(row => !row.IsRemark || (where?.Values.Any(row.Cells.Contains) ?? false)).ToList();
-        foreach (var (name, value) in where ?? new Dictionary<string, string>())
+        var key = (path, spec.Encoding);
+        var file = files.GetValueOrDefault(key) ?? (files[key] = new TableFile(path, note, spec.Encoding));
+        var sheets = file.Sheets(header, spec.Sheet, spec.Decimal);
+        var tables = sheets.SelectMany(sheet => SheetReader.Find(sheet, header, spec, note)).ToList();
+        if (tables.Count > 0)
         {
-            var column = table.Require(name);
-            var comparison = rows.Exists(row => row[column] == value)
-                ? StringComparison.Ordinal
-                : StringComparison.OrdinalIgnoreCase;
-            var kept = rows.FindAll(row => row[column].Equals(value, comparison));
-            rows =
-                kept.Count > 0
-                    ? kept
-                    : throw new InputException(
-                        $"{table.Path}: no row has {name} = {UserText.Quoted(value)}; "
-                            + $"{UserText.Suggest(value, rows.Select(row => row[column]).Distinct().Take(10_000))}"
-                    );
+            return tables;
         }
 
-        return rows.Count > 0 ? rows : throw new InputException($"{table.Path}: the file has a header but no rows");
+        var largest = sheets.MaxBy(sheet => sheet.Rows.Count)!;
+        var names = largest.Top.Select(row => row.Cells.Where(CellText.IsWord).ToList()).MaxBy(words => words.Count)
+            ?? [];
+        throw header is null && largest.Rows.Count > 0
+            ? new InputException(
+                $"{largest.Name}: it has no column for each period, so name the column of values with column"
+                    + (names.Count > 0 ? $", such as {UserText.Quoted(names[^1])}" : ", by its number from 1")
+            )
+            : TableFile.NoColumn(largest, header ?? "");
     }
 }

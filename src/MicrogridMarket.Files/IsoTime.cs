@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace MicrogridMarket.Files.TimeSeries;
+namespace MicrogridMarket.Files;
 
 /// <summary>An ISO 8601 time as written: a clock time, with or without an offset.</summary>
 internal readonly record struct IsoTime(DateTime Local, TimeSpan? Offset)
