@@ -134,12 +134,18 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
     private Type? KindOf(Place place, Type family, string kindKey)
     {
-        var names = catalog.KindsOf(family).Select(kind => kind.Name);
-        return place.Node.Child(kindKey) is not Scalar scalar
-            ? (Type?)place.Refuse($"the key {kindKey} is required: one of {string.Join(", ", names)}")
-            : catalog.KindsOf(family).FirstOrDefault(kind => kind.Name == scalar.Text)?.Type
-                ?? (Type?)
-                    place.Inside(kindKey, scalar).Refuse($"unknown {kindKey}; {UserText.Suggest(scalar.Text, names)}");
+        var kinds = catalog.KindsOf(family).ToList();
+        var names = kinds.Select(kind => kind.Name);
+        if (place.Node.Child(kindKey) is not Scalar scalar)
+        {
+            return (Type?)place.Refuse($"the key {kindKey} is required: one of {string.Join(", ", names)}");
+        }
+
+        var found = kinds.Find(kind => kind.Name == scalar.Text)
+            ?? kinds.Find(kind => kind.Name.Equals(scalar.Text, StringComparison.OrdinalIgnoreCase));
+        return found?.Type
+            ?? (Type?)
+                place.Inside(kindKey, scalar).Refuse($"unknown {kindKey}; {UserText.Suggest(scalar.Text, names)}");
     }
 
     private object? Bind(Place place, Type type, KeyInfo key, KeyAttribute? seriesRange)
@@ -186,15 +192,9 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
     private object? BindList(Place place, Type itemType, KeyInfo key)
     {
-        // One word stands for a list of one.
-        if (
-            (
-                (itemType.IsEnum || itemType == typeof(string)) && place.Node is Scalar
-                    ? new Sequence(place.Node.Origin, [place.Node])
-                    : place.Node
-            )
-            is not Sequence sequence
-        )
+        // One value stands for a list of one.
+        var isOneValue = place.Node is Scalar && !itemType.IsAssignableTo(typeof(ScenarioPart));
+        if ((isOneValue ? new Sequence(place.Node.Origin, [place.Node]) : place.Node) is not Sequence sequence)
         {
             return place.Refuse("must be a list");
         }

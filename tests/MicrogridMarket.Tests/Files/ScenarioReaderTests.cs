@@ -7,6 +7,22 @@ namespace MicrogridMarket.Tests.Files;
 
 public class ScenarioReaderTests
 {
+    [Fact]
+    public void Words_may_be_in_any_case_and_numbers_in_quotes()
+    {
+        static string Json(string text) => ScenarioWriter.ToJson(Given.Yaml(text), Catalog.Default);
+        static string Text(string kind, string words, string numbers) =>
+            $$"""
+                time: { {{Given.Start}}, periods: {{numbers}}2{{numbers}} }
+                microgrids:
+                  - name: m
+                    markets: {{words}}
+                    assets: [{type: {{kind}}, name: d, power: [{{numbers}}0.5{{numbers}}, 1]}]
+                """;
+
+        Assert.Equal(Json(Text("load", "day_ahead", "")), Json(Text("LOAD", "Day_Ahead", "'")));
+    }
+
     private const string Text = """
         time: {start: 2025-07-01T00:00:00-05:00}
         grid: {day_ahead_price: 40}
