@@ -16,7 +16,7 @@ namespace MicrogridMarket.Cluster.Remote;
 /// <summary>A client of a cluster whose silos may join, drain, freeze and die.</summary>
 internal sealed class RemoteSiloPool : SiloPool
 {
-    private const int MaxStrangeErrors = 5;
+    private const int MaxUnexpectedErrors = 5;
     private const int MaxSetbacks = 20;
 
     // Losses this close together are one setback.
@@ -35,7 +35,7 @@ internal sealed class RemoteSiloPool : SiloPool
     private long lastAnswer;
     private long lastSetback;
     private int setbacks;
-    private int strangeErrors;
+    private int unexpectedErrors;
 
     private RemoteSiloPool(IHost host, SiloRegistry registry, RegistryGateways gateways)
         : base(host.Services.GetRequiredService<IGrainFactory>())
@@ -125,8 +125,8 @@ internal sealed class RemoteSiloPool : SiloPool
     }
 
     /// <summary>
-    /// A reply can be lost with the gateway that carries it, so the call is made again, ever more patiently, while its
-    /// silos are there.
+    /// A reply can be lost with the gateway that carries it, so the call is made again, with a timeout that doubles,
+    /// while its silos are there.
     /// </summary>
     public override async Task<T> Call<T>(
         IReadOnlyList<SiloInfo> hosts,
@@ -176,7 +176,7 @@ internal sealed class RemoteSiloPool : SiloPool
         if (
             cancellation.IsCancellationRequested
             || error is InputException or ViolationException or ClusterException
-            || (!isLoss && Interlocked.Increment(ref strangeErrors) > MaxStrangeErrors)
+            || (!isLoss && Interlocked.Increment(ref unexpectedErrors) > MaxUnexpectedErrors)
         )
         {
             return false;
@@ -257,7 +257,7 @@ internal sealed class RemoteSiloPool : SiloPool
     }
 
     /// <summary>
-    /// Follows the roll, and renews the lanes. While Redis is away, and just after, the silos stay as they were.
+    /// Follows the registry, and renews the lanes. While Redis is away, and just after, the silos stay as they were.
     /// </summary>
     private async Task Watch()
     {

@@ -7,12 +7,17 @@ using StackExchange.Redis;
 namespace MicrogridMarket.Cluster.Remote;
 
 /// <summary>
-/// Where silos say each second that they are there. Orleans has its own table in the same Redis; this one can be read
+/// The silos' heartbeats, one each second. Orleans has its own table in the same Redis; this one can be read
 /// without joining, by any version, and shows a silence sooner.
 /// </summary>
 internal sealed class SiloRegistry : IAsyncDisposable
 {
+    // A silo with no heartbeat for this long gets no work, and after a day its entry is removed.
     private const double SilentSeconds = 4;
+    private const double StaleSeconds = 86_400;
+    private const int RedisTimeoutMilliseconds = 3000;
+    private const int ReconnectMilliseconds = 500;
+    private const double SecondsPerMicrosecond = 1e-6;
 
     private readonly ConnectionMultiplexer redis;
     private readonly RedisKey key;
@@ -49,10 +54,10 @@ internal sealed class SiloRegistry : IAsyncDisposable
 
         options.Password = file.RedisPassword ?? options.Password;
         options.Ssl = file.RedisTls || options.Ssl;
-        options.ConnectTimeout = 3000;
+        options.ConnectTimeout = RedisTimeoutMilliseconds;
         options.ConnectRetry = 1;
-        options.AsyncTimeout = 3000;
-        options.ReconnectRetryPolicy = new LinearRetry(500);
+        options.AsyncTimeout = RedisTimeoutMilliseconds;
+        options.ReconnectRetryPolicy = new LinearRetry(ReconnectMilliseconds);
         if (file.RedisCa is not null)
         {
             options.TrustIssuer(Certificates.Authority("redis_ca", file.RedisCa));
@@ -94,7 +99,7 @@ internal sealed class SiloRegistry : IAsyncDisposable
 
     public static bool IsOutage(Exception error) => error is RedisException or TimeoutException;
 
-    /// <summary>Returns false if the roll did not have this silo yet.</summary>
+    /// <summary>Returns false if the registry did not have this silo yet.</summary>
     public async Task<bool> Heartbeat(SiloInfo silo) =>
         !await redis
             .GetDatabase()
@@ -107,7 +112,7 @@ internal sealed class SiloRegistry : IAsyncDisposable
     public Task Leave(string address) => redis.GetDatabase().HashDeleteAsync(key, address);
 
     /// <summary>
-    /// The silos that have signed lately, in order of address. Those silent for a day are struck off.
+    /// The silos with a recent heartbeat, in order of address. Stale entries are removed.
     /// </summary>
     public async Task<SiloInfo[]> ListSilos()
     {
@@ -115,7 +120,7 @@ internal sealed class SiloRegistry : IAsyncDisposable
             .Select(entry => JsonSerializer.Deserialize<SiloInfo>((string)entry.Value!, JsonSerializerOptions.Web)!)
             .ToList();
         var now = await Now();
-        await Task.WhenAll(all.Where(silo => now - silo.Time > 86_400).Select(silo => Leave(silo.Address)));
+        await Task.WhenAll(all.Where(silo => now - silo.Time > StaleSeconds).Select(silo => Leave(silo.Address)));
         return
         [
             .. all.Where(silo => now - silo.Time < SilentSeconds).OrderBy(silo => silo.Address, StringComparer.Ordinal),
@@ -128,6 +133,6 @@ internal sealed class SiloRegistry : IAsyncDisposable
     private async Task<double> Now()
     {
         var time = (RedisResult[])(await redis.GetDatabase().ExecuteAsync("TIME"))!;
-        return (double)time[0] + (1e-6 * (double)time[1]);
+        return (double)time[0] + (SecondsPerMicrosecond * (double)time[1]);
     }
 }

@@ -40,7 +40,8 @@ internal static class BidCurveChart
         {
             YRange = PriceRange(blocks, auction.Local),
             Caption =
-                $"The microgrids' real-time bids in the dearest period shown.{grid} Firm blocks lie off the scale.",
+                $"The microgrids' real-time bids in the period with the highest price.{grid} Firm blocks lie "
+                + "off the scale.",
         };
     }
 

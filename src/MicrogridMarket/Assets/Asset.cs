@@ -38,5 +38,5 @@ public abstract record Asset : ScenarioPart
     /// <summary>
     /// Whether it is so likely to be out of service in one of the study's periods that it is not used at all.
     /// </summary>
-    internal virtual bool IsLeftOut(int period) => false;
+    internal virtual bool IsExcludedForOutageRisk(int period) => false;
 }

@@ -53,7 +53,7 @@ public sealed class AssetDispatch(Expression[] power)
     internal double[]? UncontrolledPower { get; init; }
 
     /// <summary>The MW, 0 or more, by which it is turned below <see cref="UncontrolledPower"/>.</summary>
-    internal Expression[]? TurnedDown { get; init; }
+    internal Expression[]? ExtraWithdrawal { get; init; }
 
     /// <summary>Reads its plan from a solution.</summary>
     internal AssetPlan Read(Solution solution, double[] input) =>

@@ -29,7 +29,7 @@ public struct AssetOutput
     /// <summary>The kg that the period emitted, apart from gas.</summary>
     public double Emission { get; set; }
 
-    /// <summary>MW that the weather allowed, for wind and sun.</summary>
+    /// <summary>MW that the weather allowed, for a wind or solar plant.</summary>
     public double? Available { get; set; }
 
     /// <summary>MWh in storage at the period's end, for a store.</summary>

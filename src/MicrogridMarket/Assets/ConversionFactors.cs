@@ -29,7 +29,7 @@ internal readonly record struct ConversionFactors(double Power, double Heat, dou
 
         return new AssetDispatch(Array.ConvertAll(own.Power, output => factor * output))
         {
-            TurnedDown = Array.ConvertAll(own.Power, output => -factor * output),
+            ExtraWithdrawal = Array.ConvertAll(own.Power, output => -factor * output),
             Cost = own.Cost,
             Emission = own.Emission,
         };

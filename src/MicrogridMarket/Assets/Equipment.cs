@@ -9,5 +9,5 @@ public abstract record Equipment : Asset
     [Key("Forced outages. Runs sample them; plans do not foresee them.", Default = "none")]
     public Outage? Outage { get; init; }
 
-    internal override bool IsLeftOut(int period) => Outage is not null && Outage.LeavesOut(period);
+    internal override bool IsExcludedForOutageRisk(int period) => Outage is not null && Outage.LeavesOut(period);
 }

@@ -181,12 +181,12 @@ public sealed class OfferStack
         while (to - low > Block.Tolerance)
         {
             var high = CutAt(planned.Power, low, to);
-            high = CutAt(planned.ReserveFrom, low, high);
-            high = CutAt(planned.HeldFrom, low, high);
+            high = CutAt(planned.ReserveCapableAbove, low, high);
+            high = CutAt(planned.PlannedReserveAbove, low, high);
             high = to - high > Block.Tolerance ? high : to;
 
             var middle = (low + high) / 2;
-            var canBeReserve = middle > planned.ReserveFrom;
+            var canBeReserve = middle > planned.ReserveCapableAbove;
             ref var segment = ref Append(Slot);
             segment.Size = high - low;
             segment.Price = price + (slope * (middle - from));
@@ -195,7 +195,7 @@ public sealed class OfferStack
             segment.IsBinding = planned.IsBinding && !VariesByScenario;
             segment.Use =
                 middle < planned.Power ? PlannedUse.Energy
-                : canBeReserve && middle > planned.HeldFrom ? PlannedUse.Reserve
+                : canBeReserve && middle > planned.PlannedReserveAbove ? PlannedUse.Reserve
                 : PlannedUse.Idle;
             AlignWithPlan(ref segment);
             low = high;

@@ -7,10 +7,10 @@ namespace MicrogridMarket.Bidding;
 public readonly record struct PlannedDispatch(double Power)
 {
     /// <summary>The range above this can be held as reserve. By default, none can.</summary>
-    public double ReserveFrom { get; init; } = double.PositiveInfinity;
+    public double ReserveCapableAbove { get; init; } = double.PositiveInfinity;
 
     /// <summary>The range above this is wanted as reserve. By default, none is.</summary>
-    public double HeldFrom { get; init; } = double.PositiveInfinity;
+    public double PlannedReserveAbove { get; init; } = double.PositiveInfinity;
 
     /// <summary>The cost of holding reserve, per MW per hour.</summary>
     public double ReserveCost { get; init; }

@@ -36,7 +36,7 @@ internal sealed class ScheduleEvaluator
 
         var forecast = Schedule.Problem(Setup, microgrid).Forecast;
         double InputOf(Asset asset, int a, int t) =>
-            asset.Input is null || asset.IsLeftOut(t) ? 0 : forecast.Inputs[a][t];
+            asset.Input is null || asset.IsExcludedForOutageRisk(t) ? 0 : forecast.Inputs[a][t];
         Inputs = Day.Map(t => microgrid.Assets.Select((asset, a) => InputOf(asset, a, t)).ToArray());
         totalLoad = Day.Map(t => microgrid.TotalInput(InputRole.Load, forecast.Inputs, Day, t));
         rules = [.. microgrid.Assets.Select(asset => asset.CreateRule(new CheckContext(Setup.Timeline, tolerance)))];
@@ -70,7 +70,7 @@ internal sealed class ScheduleEvaluator
         state.Period = t;
         for (var a = 0; a < rules.Length; a++)
         {
-            state.Reveal(run: 0, a, Inputs[t][a], Microgrid.Assets[a].IsLeftOut(t));
+            state.Reveal(run: 0, a, Inputs[t][a], Microgrid.Assets[a].IsExcludedForOutageRisk(t));
         }
     }
 

@@ -50,7 +50,7 @@ public sealed record MarketRules : ScenarioPart
     [Key("The most rounds in any one stage of pre-dispatch.", Min = 2, Max = 10_000)]
     public int PredispatchRounds { get; init; } = 300;
 
-    [Key("The number of blocks in which a curved cost is bid.", Min = 1, Max = 100)]
+    [Key("The number of blocks in which a quadratic cost is bid.", Min = 1, Max = 100)]
     public int BidSteps { get; init; } = 5;
 
     /// <summary>The size of the largest prices, which sets how finely the auction tells prices apart.</summary>

@@ -15,7 +15,7 @@ internal static class TwoSettlement
         var realTime = period.RealTime.Clearing;
         var totalDeviation = 0.0;
         var totalUplift = 0.0;
-        var keptFromOwnPrices = 0.0;
+        var marginOnIndividualPrices = 0.0;
         for (var i = 0; i < payments.Length; i++)
         {
             // Eq. (M1).
@@ -28,19 +28,24 @@ internal static class TwoSettlement
                 DayAheadEnergy: (hours * forward.Award.Energy * forwardPrice) + (hours * forward.Uplift),
                 RealTimeEnergy: (hours * deviation * spotPrice) + (hours * spot.Uplift),
                 Reserve: hours
-                    * Twice(forward.Award.Reserve, forward.ReservePrice, spot.Award.Reserve, spot.ReservePrice),
+                    * TwoSettlementAmount(
+                        forward.Award.Reserve,
+                        forward.ReservePrice,
+                        spot.Award.Reserve,
+                        spot.ReservePrice
+                    ),
                 DeviationPenalty: hours * penalty * Math.Abs(deviation)
             );
 
             totalDeviation += Math.Abs(deviation);
             totalUplift += forward.Uplift + spot.Uplift;
-            keptFromOwnPrices += Twice(
+            marginOnIndividualPrices += TwoSettlementAmount(
                 forward.Award.Energy,
                 dayAhead.EnergyPrice.GetValueOrDefault() - forwardPrice,
                 spot.Award.Energy,
                 realTime.EnergyPrice.GetValueOrDefault() - spotPrice
             );
-            keptFromOwnPrices += Twice(
+            marginOnIndividualPrices += TwoSettlementAmount(
                 forward.Award.Reserve,
                 dayAhead.ReservePrice - forward.ReservePrice,
                 spot.Award.Reserve,
@@ -49,21 +54,21 @@ internal static class TwoSettlement
         }
 
         // Eq. (M2).
-        var soldImport = Twice(
+        var soldImport = TwoSettlementAmount(
             dayAhead.GridImport,
             dayAhead.EnergyPrice.GetValueOrDefault(),
             realTime.GridImport,
             realTime.EnergyPrice.GetValueOrDefault()
         );
-        var boughtForGrid = Twice(
+        var boughtForGrid = TwoSettlementAmount(
             dayAhead.GridReserve,
             dayAhead.ReservePrice,
             realTime.GridReserve,
             realTime.ReservePrice
         );
-        var rent = soldImport - boughtForGrid - period.GridPayment + keptFromOwnPrices;
+        var rent = soldImport - boughtForGrid - period.GridPayment + marginOnIndividualPrices;
         var requirement = period.Rules.ReserveRequirement[period.Period];
-        var localReserve = Twice(
+        var localReserve = TwoSettlementAmount(
             requirement - dayAhead.ReserveShortfall,
             dayAhead.ReservePrice,
             requirement - realTime.ReserveShortfall,
@@ -75,6 +80,6 @@ internal static class TwoSettlement
         );
     }
 
-    private static double Twice(double forward, double forwardPrice, double final, double finalPrice) =>
+    private static double TwoSettlementAmount(double forward, double forwardPrice, double final, double finalPrice) =>
         (forward * forwardPrice) + ((final - forward) * finalPrice);
 }

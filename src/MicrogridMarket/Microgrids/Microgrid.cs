@@ -72,10 +72,13 @@ public abstract record Microgrid : ScenarioPart
 
     internal double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? LostLoadCost(rules);
 
-    /// <summary>The total MW of its loads, or of its available wind and sun, in a period of a plan.</summary>
+    /// <summary>The total MW of its loads, or of its available wind and solar power, in a period of a plan.</summary>
     internal double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t) =>
         Assets
-            .Select((asset, a) => asset.Input?.Role == role && !asset.IsLeftOut(horizon.First + t) ? inputs[a][t] : 0)
+            .Select(
+                (asset, a) =>
+                    asset.Input?.Role == role && !asset.IsExcludedForOutageRisk(horizon.First + t) ? inputs[a][t] : 0
+            )
             .Sum();
 
     public override IEnumerable<KeyProblem> Validate()

@@ -52,7 +52,8 @@ public sealed record Transformer : ScenarioPart
             award = ToBus(award);
         }
 
-        // What it both buys and sells never passes the transformer, so the dearest sales need not make up those losses.
+        // What it both buys and sells never passes the transformer, so the highest-priced sales need not make up those
+        // losses.
         var avoidedLosses = Math.Min(sold, bought) * ((1 / Efficiency) - Efficiency);
         for (var k = awards.Length - 1; k >= 0 && avoidedLosses > 0; k--)
         {

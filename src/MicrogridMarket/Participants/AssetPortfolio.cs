@@ -62,8 +62,8 @@ internal sealed class AssetPortfolio
         {
             // The period before is revealed first, so that the asset knows whether it returns from an outage.
             var inputs = plan.Assets[a].Input;
-            state.Reveal(run: 0, a, input: 0, period > 0 && asset.IsLeftOut(period - 1));
-            state.Reveal(run: 0, a, inputs.Length > 0 ? inputs[period] : 0, asset.IsLeftOut(period));
+            state.Reveal(run: 0, a, input: 0, period > 0 && asset.IsExcludedForOutageRisk(period - 1));
+            state.Reveal(run: 0, a, inputs.Length > 0 ? inputs[period] : 0, asset.IsExcludedForOutageRisk(period));
         }
 
         return state;

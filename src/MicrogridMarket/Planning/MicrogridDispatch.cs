@@ -12,7 +12,7 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class MicrogridDispatch
 {
-    // Violating a soft constraint costs this many times the dearest other way out, so it is the very last resort.
+    // Violating a soft constraint costs this many times the highest other penalty, so it is the very last resort.
     private const double SoftConstraintFactor = 10;
 
     private readonly MicrogridFormulation owner;
@@ -31,8 +31,10 @@ internal sealed class MicrogridDispatch
 
     /// <param name="owner">The microgrid's commitment.</param>
     /// <param name="inputs">For each asset, its demand or available MW by period.</param>
-    /// <param name="maySpill">Whether output may be spilled, and soft constraints violated, as a last resort.</param>
-    public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool maySpill)
+    /// <param name="allowViolations">
+    /// Whether output may be spilled, and soft constraints violated, as a last resort.
+    /// </param>
+    public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool allowViolations)
     {
         this.owner = owner;
         this.inputs = inputs;
@@ -41,7 +43,7 @@ internal sealed class MicrogridDispatch
         horizon = owner.Horizon;
         efficiency = microgrid.Transformer?.Efficiency ?? 1;
 
-        SoftConstraints = new SoftConstraints(model, maySpill);
+        SoftConstraints = new SoftConstraints(model, allowViolations);
         ownDispatch = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], SoftConstraints))];
         Assets = [.. ownDispatch.Zip(microgrid.Assets, (dispatch, asset) => asset.Conversion.ElectricPart(dispatch))];
         Heat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0) ? new HeatBalance(owner, ownDispatch) : null;
@@ -49,7 +51,7 @@ internal sealed class MicrogridDispatch
         Power = Total(asset => asset.Power);
         Export = horizon.Map(_ => model.Variable(-ConnectionLimit));
         Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.FirmLoad?[t] ?? 0)));
-        Spilled = horizon.Map(_ => maySpill ? model.Variable() : 0);
+        Spilled = horizon.Map(_ => allowViolations ? model.Variable() : 0);
         var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer
             ? AddTransformer(transformer)
             : (Export, 0);
@@ -81,10 +83,10 @@ internal sealed class MicrogridDispatch
         ]);
 
         // Eq. (P1): the penalties, which are not paid.
-        var dearestWayOut =
+        var penaltyScale =
             microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor;
         var spillPenalty = hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
-        SoftConstraintPenalty = SoftConstraintFactor * dearestWayOut * SoftConstraints.Total;
+        SoftConstraintPenalty = SoftConstraintFactor * penaltyScale * SoftConstraints.Total;
         ViolationPenalty = spillPenalty + SoftConstraintPenalty;
         Penalties = ViolationPenalty + Expression.Sum(EstimationCosts.Select(each => each.Cost));
     }
@@ -213,7 +215,7 @@ internal sealed class MicrogridDispatch
 
         // This valid inequality cuts off most of the relaxation's buying and selling at once. It buys at most what it
         // turns down, plus its uncontrolled net demand while it does not sell.
-        var turnedDown = Total(asset => asset.TurnedDown);
+        var extraWithdrawal = Total(asset => asset.ExtraWithdrawal);
         for (var t = 0; t < horizon.Count; t++)
         {
             var netDemand = -Assets.Sum(asset => asset.UncontrolledPower?[t] ?? 0);
@@ -222,7 +224,7 @@ internal sealed class MicrogridDispatch
             if (maxSold > Block.Tolerance && maxBought > Block.Tolerance)
             {
                 var isBuying = netDemand > 0 ? 1 - (1 / maxSold * sold[t]) : 1 / maxBought * bought[t];
-                model.AtMost(efficiency * bought[t], (netDemand * isBuying) + turnedDown[t] + Spilled[t]);
+                model.AtMost(efficiency * bought[t], (netDemand * isBuying) + extraWithdrawal[t] + Spilled[t]);
             }
         }
     }

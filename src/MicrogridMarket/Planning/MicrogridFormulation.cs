@@ -31,7 +31,8 @@ internal sealed class MicrogridFormulation
         Microgrid = microgrid;
         Horizon = horizon;
 
-        bool IsOut(int a, int period) => period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsLeftOut(period));
+        bool IsOut(int a, int period) =>
+            period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsExcludedForOutageRisk(period));
         FormulationContext ContextOf(int a) =>
             new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t));
         Assets = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(ContextOf(a)))];
@@ -48,5 +49,5 @@ internal sealed class MicrogridFormulation
     public AssetFormulation[] Assets { get; }
 
     /// <summary>Adds the dispatch for one planning scenario.</summary>
-    public MicrogridDispatch AddDispatch(double[][] inputs, bool maySpill) => new(this, inputs, maySpill);
+    public MicrogridDispatch AddDispatch(double[][] inputs, bool allowViolations) => new(this, inputs, allowViolations);
 }

@@ -15,14 +15,14 @@ internal sealed class PlanModel : IDisposable
     // The commitment's binaries come first. Later ones only keep pairs of variables apart.
     private readonly int commitmentBinaries;
 
-    public PlanModel(PlanningProblem problem, PlanningScenario[] scenarios, bool maySpill)
+    public PlanModel(PlanningProblem problem, PlanningScenario[] scenarios, bool allowViolations)
     {
         Problem = problem;
         Scenarios = scenarios;
         Probabilities = [.. scenarios.Select(scenario => scenario.Probability)];
         Formulation = problem.Formulate(Model);
         commitmentBinaries = Model.Binaries.Count;
-        Dispatches = Array.ConvertAll(scenarios, scenario => Formulation.AddDispatch(scenario.Inputs, maySpill));
+        Dispatches = Array.ConvertAll(scenarios, scenario => Formulation.AddDispatch(scenario.Inputs, allowViolations));
         Trades =
         [
             .. scenarios.Zip(Dispatches, (scenario, dispatch) =>

@@ -94,20 +94,20 @@ public sealed class PlanningProblem
     /// <param name="scenarios">What may happen.</param>
     /// <param name="extend">Changes the model before it is solved.</param>
     /// <param name="read">Makes the result from the model and its best solution.</param>
-    /// <param name="maySpill">Allows a schedule to spill after all.</param>
+    /// <param name="allowViolations">Allows a schedule to spill after all.</param>
     /// <exception cref="InputException">There is no plan.</exception>
     internal T Solve<T>(
         PlanningScenario[] scenarios,
         Action<PlanModel>? extend,
         Func<PlanModel, Solution, T> read,
-        bool maySpill = false
+        bool allowViolations = false
     )
     {
         // Spilling is allowed only if there is no plan without it.
         foreach (var spills in (ReadOnlySpan<bool>)[false, true])
         {
             using var model = new PlanModel(this, scenarios, spills);
-            if (spills && IsSchedule && !maySpill)
+            if (spills && IsSchedule && !allowViolations)
             {
                 throw InfeasibilityDiagnosis.Explain(model);
             }

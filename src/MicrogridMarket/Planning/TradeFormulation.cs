@@ -38,7 +38,8 @@ internal sealed class TradeFormulation
                 var toNeighbours =
                     outlook.LocalTrade[t] + (error == 0 ? 0 : model.Variable(Math.Min(0, error), Math.Max(0, error)));
 
-                // Whole units may not reach that position exactly. Missing it is priced at the cap or the floor.
+                // An integer commitment may not reach that position exactly. Missing it is priced at the cap or the
+                // floor.
                 var deficit = model.Variable();
                 var surplus = model.Variable();
                 var energyPrice = localPrices.Energy[t];

@@ -29,7 +29,9 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
 
     /// <summary>Runs one stage of rounds.</summary>
     /// <param name="firstPrices">The first prices to announce.</param>
-    /// <param name="committed">The microgrids' proposals with whole units. It is empty in the relaxed stage.</param>
+    /// <param name="committed">
+    /// The microgrids' proposals with an integer commitment. It is empty in the relaxed stage.
+    /// </param>
     /// <param name="costToBeat">The stage ends early once it is proven to cost more than this.</param>
     public async Task<ColumnGenerationResult> Run(Prices firstPrices, Proposal[] committed, double costToBeat)
     {

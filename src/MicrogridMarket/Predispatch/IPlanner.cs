@@ -12,7 +12,7 @@ internal interface IPlanner
     Task<Proposal> Propose(int day, Prices prices);
 
     /// <summary>
-    /// Commits whole units for an outlook, at the forecasts. Its later proposals keep that commitment.
+    /// Chooses an integer commitment for an outlook, at the forecasts. Its later proposals keep that commitment.
     /// </summary>
     Task<Proposal> Commit(int day, MarketOutlook outlook);
 

@@ -96,7 +96,7 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     }
 
     /// <summary>
-    /// Has every microgrid commit whole units for its outlook, and runs a stage of rounds with those.
+    /// Has every microgrid choose an integer commitment for its outlook, and runs a stage of rounds with it.
     /// </summary>
     private async Task<ColumnGenerationResult> Commit(
         ColumnGeneration generation,

@@ -28,7 +28,7 @@ internal sealed class PricingSubproblem : IDisposable
     {
         this.problem = problem;
         this.keepsSolver = keepsSolver;
-        var dispatch = problem.Formulate(model).AddDispatch(problem.Forecast.Inputs, maySpill: true);
+        var dispatch = problem.Formulate(model).AddDispatch(problem.Forecast.Inputs, allowViolations: true);
         if (problem.Microgrid.EmissionCap is { } cap)
         {
             // Whether the cap can be kept is for the plan to say. A proposal must always exist.

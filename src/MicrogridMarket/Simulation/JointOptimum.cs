@@ -24,7 +24,7 @@ internal sealed record JointOptimum(double Cost, double Gap)
         {
             var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
             var formulation = new MicrogridFormulation(model, scenario, microgrid, horizon, earlier: null, outages);
-            dispatches.Add(formulation.AddDispatch(inputs, maySpill: true));
+            dispatches.Add(formulation.AddDispatch(inputs, allowViolations: true));
             if (microgrid.EmissionCap is { } cap)
             {
                 dispatches[^1].CapEmission(cap);

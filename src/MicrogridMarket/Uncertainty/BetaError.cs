@@ -9,7 +9,7 @@ namespace MicrogridMarket.Uncertainty;
 /// <summary>
 /// A distribution between 0 and a maximum, as for irradiance. Its two shapes follow from the mean and the spread.
 /// </summary>
-public sealed record BetaError : SpreadError
+public sealed record BetaError : StandardDeviationError
 {
     // With both shapes above this, the distribution is normal, and the incomplete beta function would no longer
     // converge.

@@ -4,7 +4,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>A lognormal distribution with its mean at the forecast. Its outcomes are never negative.</summary>
-public sealed record LognormalError : SpreadError
+public sealed record LognormalError : StandardDeviationError
 {
     // Below this, the square of a forecast would underflow.
     private const double SmallestForecast = 1e-100;

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>A normal distribution with its mean at the forecast.</summary>
-public sealed record NormalError : SpreadError
+public sealed record NormalError : StandardDeviationError
 {
     internal override Func<double, double> Outcome(Timeline timeline, int period, double forecast)
     {

@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Uncertainty;
 
 /// <summary>A distribution that is given by its standard deviation, with its mean at the forecast.</summary>
-public abstract record SpreadError : ErrorModel
+public abstract record StandardDeviationError : ErrorModel
 {
     // A relative standard deviation of this size was probably meant as a percentage.
     private const double SuspectFraction = 2;

@@ -37,7 +37,7 @@ internal sealed class DemandResponseFormulation(DemandResponse load, Formulation
             FirmLoad = horizon.Map(t => Math.Max(0, input[t] - cuts[t].Capacity)),
             Reserve = reserve,
             UncontrolledPower = horizon.Map(t => -input[t]),
-            TurnedDown = horizon.Map(t => increases[t].Power),
+            ExtraWithdrawal = horizon.Map(t => increases[t].Power),
             // This is what could still be taken off the load. Eq. 8 of Ma et al. (2015) counts unused increases
             // instead, which relieve nothing.
             Headroom = horizon.Map(t => cuts[t].Capacity - cuts[t].Power - reserve[t] + increases[t].Power),

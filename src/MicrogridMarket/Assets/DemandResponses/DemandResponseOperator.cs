@@ -19,8 +19,8 @@ internal sealed class DemandResponseOperator(DemandResponse load, AssetPlan plan
 
         var planned = new PlannedDispatch(plan.Power[now.Period] + plan.Input[now.Period])
         {
-            ReserveFrom = Math.Max(0, maxCut - load.MaxReserve),
-            HeldFrom = maxCut - plan.Reserve[now.Period],
+            ReserveCapableAbove = Math.Max(0, maxCut - load.MaxReserve),
+            PlannedReserveAbove = maxCut - plan.Reserve[now.Period],
             ReserveCost = load.ReserveCost,
         };
 

@@ -92,7 +92,8 @@ public abstract record CommittedUnit : Equipment, ICommittable
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
         new UnitOperator(this, plan, context);
 
-    int ICommittable.CommitmentAt(int period, double output) => output > 0 || (MustRun && !IsLeftOut(period)) ? 1 : 0;
+    int ICommittable.CommitmentAt(int period, double output) =>
+        output > 0 || (MustRun && !IsExcludedForOutageRisk(period)) ? 1 : 0;
 
     int[] ICommittable.Commit(Horizon day, ReadOnlySpan<double> genes)
     {
@@ -101,8 +102,8 @@ public abstract record CommittedUnit : Equipment, ICommittable
         for (var t = 0; t < day.Count; t++, lockedPeriods--)
         {
             // The upper half of a gene's range means "on", unless a minimum up or down time binds.
-            var on = !IsLeftOut(t) && (MustRun || (lockedPeriods > 0 ? wasOn == true : genes[t] >= 0.5));
-            if (IsLeftOut(t))
+            var on = !IsExcludedForOutageRisk(t) && (MustRun || (lockedPeriods > 0 ? wasOn == true : genes[t] >= 0.5));
+            if (IsExcludedForOutageRisk(t))
             {
                 lockedPeriods = 0;
             }

@@ -53,7 +53,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         for (var t = on.Length - 1; t >= 0; t--)
         {
             var wasOn = t > 0 ? on[t - 1] : unit.StartsOn ?? on[0];
-            var endsFreely = t == on.Length - 1 || unit.IsLeftOut(t + 1);
+            var endsFreely = t == on.Length - 1 || unit.IsExcludedForOutageRisk(t + 1);
             var shutDownLimit =
                 endsFreely ? null
                 : on[t + 1] ? maxOutput[t + 1] + rampDown
@@ -94,8 +94,8 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         stack.AddMustRun(low);
         var planned = new PlannedDispatch(Math.Min(plan.Power[t], high))
         {
-            ReserveFrom = unit.MaxPower - reserve.Limit,
-            HeldFrom = unit.MaxPower - plan.Reserve[t],
+            ReserveCapableAbove = unit.MaxPower - reserve.Limit,
+            PlannedReserveAbove = unit.MaxPower - plan.Reserve[t],
             ReserveCost = reserve.Cost,
         };
         var width = (unit.MaxPower - unit.MinPower) / segments;
@@ -107,7 +107,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         }
 
         // Capacity beyond this period's ramp can still be reserve.
-        stack.Add(Math.Max(high, planned.ReserveFrom), unit.MaxPower, Block.None, planned);
+        stack.Add(Math.Max(high, planned.ReserveCapableAbove), unit.MaxPower, Block.None, planned);
         return low;
     }
 

@@ -95,7 +95,7 @@ public sealed record PumpedHydro : Equipment, ICommittable
 
     int ICommittable.CommitmentAt(int period, double output) =>
         output != 0 ? Math.Sign(output)
-        : IsLeftOut(period) ? 0
+        : IsExcludedForOutageRisk(period) ? 0
         : (int)Math.Max(0, Mode?[period] ?? 0);
 
     int[] ICommittable.Commit(Horizon day, ReadOnlySpan<double> genes)
@@ -103,7 +103,9 @@ public sealed record PumpedHydro : Equipment, ICommittable
         var modes = new int[day.Count];
         for (var t = 0; t < day.Count; t++)
         {
-            modes[t] = IsLeftOut(t) ? 0 : (int)(Mode?[t] ?? Math.Round((2 * GeneReach * genes[t]) - GeneReach));
+            modes[t] = IsExcludedForOutageRisk(t)
+                ? 0
+                : (int)(Mode?[t] ?? Math.Round((2 * GeneReach * genes[t]) - GeneReach));
         }
 
         return modes;

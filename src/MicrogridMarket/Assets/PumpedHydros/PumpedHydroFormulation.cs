@@ -59,7 +59,7 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
         return new AssetDispatch(horizon.Map(t => output[t] - pumped[t]))
         {
             Reserve = reserve,
-            TurnedDown = pumped,
+            ExtraWithdrawal = pumped,
             CommittedCapacity = horizon.Map(t => plant.MaxPower * generates[t]),
             StateOfCharge = stored,
             On = horizon.Map(t => generates[t] + pumps[t]),

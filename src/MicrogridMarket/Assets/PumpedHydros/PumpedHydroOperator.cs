@@ -69,10 +69,14 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
             return low;
         }
 
-        planned = planned with { ReserveFrom = maxOutput - plant.MaxReserve, HeldFrom = maxOutput - plan.Reserve[t] };
+        planned = planned with
+        {
+            ReserveCapableAbove = maxOutput - plant.MaxReserve,
+            PlannedReserveAbove = maxOutput - plan.Reserve[t],
+        };
         stack.AddMustRun(low);
         transition.Offer(stack, value, low, high, plant.Cost, planned);
-        stack.Add(Math.Max(high, planned.ReserveFrom), maxOutput, Block.None, planned);
+        stack.Add(Math.Max(high, planned.ReserveCapableAbove), maxOutput, Block.None, planned);
         return low;
     }
 

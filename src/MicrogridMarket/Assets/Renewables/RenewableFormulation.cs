@@ -17,7 +17,7 @@ internal sealed class RenewableFormulation(Renewable plant, FormulationContext c
         return new AssetDispatch(power)
         {
             UncontrolledPower = available,
-            TurnedDown = curtailed,
+            ExtraWithdrawal = curtailed,
             EstimationCosts = plant.Estimation is { } estimation
                 ? AddEstimationCosts(estimation, power, available)
                 : [],

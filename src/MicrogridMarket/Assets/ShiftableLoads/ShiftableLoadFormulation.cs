@@ -35,7 +35,7 @@ internal sealed class ShiftableLoadFormulation(ShiftableLoad load, LinearModel m
             LostLoad = lost,
             StateOfCharge = ahead,
             UncontrolledPower = horizon.Map(t => -input[t]),
-            TurnedDown = raised,
+            ExtraWithdrawal = raised,
             Cost = horizon.Map(t => horizon.Hours * load.Cost * lowered[t]),
         };
     }

@@ -66,7 +66,7 @@ internal sealed class StoreFormulation(Store store, FormulationContext context) 
         return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))
         {
             Reserve = reserve,
-            TurnedDown = charge,
+            ExtraWithdrawal = charge,
             CommittedCapacity = horizon.Map(t => (Expression)(context.IsOut(t) ? 0 : maxDischarge)),
             StateOfCharge = stateOfCharge,
             Cost = horizon.Map(t => hours * store.Cost * (charge[t] + discharge[t])),

@@ -52,8 +52,8 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         var isOnPlan = state.IsAt(PlannedState(t));
         var planned = new PlannedDispatch(isOnPlan ? plan.Power[t] : PowerToDraw(retained - plan.StateOfCharge[t]))
         {
-            ReserveFrom = Math.Max(0, high - reserveLimit),
-            HeldFrom = high - plan.Reserve[t],
+            ReserveCapableAbove = Math.Max(0, high - reserveLimit),
+            PlannedReserveAbove = high - plan.Reserve[t],
             IsBinding = isOnPlan,
         };
         var value = storageValues.After(t, stack.IsRealTime);
@@ -83,7 +83,10 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
             limits: (store.MinEnergy, store.Capacity),
             atEnd: (store.InitialStateOfCharge, store.InitialStateOfCharge),
             retention,
-            t => store.IsLeftOut(t) ? (0, 0) : (EnergyDrawn(-store.MaxCharge), EnergyDrawn(store.MaxDischarge))
+            t =>
+                store.IsExcludedForOutageRisk(t)
+                    ? (0, 0)
+                    : (EnergyDrawn(-store.MaxCharge), EnergyDrawn(store.MaxDischarge))
         );
         var (min, max) = restoresInitial[now.Period];
         var retained = AfterSelfDischarge(state);
@@ -104,7 +107,7 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
     /// <summary>Eq. (V2).</summary>
     private ConcaveFunction PeriodReward(int period, double price, double penalty)
     {
-        if (store.IsLeftOut(period))
+        if (store.IsExcludedForOutageRisk(period))
         {
             return new ConcaveFunction(0, []);
         }

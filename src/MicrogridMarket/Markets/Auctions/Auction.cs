@@ -32,8 +32,8 @@ internal sealed class Auction
     // A sum of quantities is exact to this share of its size.
     private const double RelativeRounding = 1e-14;
 
-    // A price of this many units or more is not on offer. It leaves room to double prices and to add them.
-    private const long MaxUnits = OrderBook.Unavailable / 8;
+    // A price of this many steps or more is not on offer. It leaves room to double prices and to add them.
+    private const long MaxSteps = OrderBook.Unavailable / 8;
 
     private readonly MarketRules rules;
     private readonly OrderBook book = new();
@@ -69,7 +69,7 @@ internal sealed class Auction
         {
             ref readonly var block = ref blocks[k];
             var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
-            entries[k].Set(Priorities.Of(block), size, ToUnits(block.Price), ToUnits(block.ReservePrice));
+            entries[k].Set(Priorities.Of(block), size, ToSteps(block.Price), ToSteps(block.ReservePrice));
             bought += block.IsBuy ? size : 0;
             total += size;
         }
@@ -85,16 +85,16 @@ internal sealed class Auction
     {
         var importLimit = FiniteLimit(grid.ImportLimit);
         var exportLimit = FiniteLimit(grid.ExportLimit);
-        var gridReserveValue = grid.ReservePrice is { } price ? ToUnits(price) : -OrderBook.Unavailable;
+        var gridReserveValue = grid.ReservePrice is { } price ? ToSteps(price) : -OrderBook.Unavailable;
         requirement = requirement > Block.Tolerance ? requirement : 0;
 
         // The grid starts at full import. Its two entries then absorb energy or reserve: first by importing less, and
         // then by exporting. Both uses share the feeder, which is eq. (A4).
         var shortfallEntry = book.Count;
         var entries = book.Append(3);
-        entries[0].Set(Priorities.Shortfall, requirement, OrderBook.Unavailable, ToUnits(rules.ReserveShortagePrice));
-        entries[1].Set(Priorities.Grid, -importLimit, ToUnits(grid.ImportPrice), gridReserveValue);
-        entries[2].Set(Priorities.Grid, -exportLimit, ToUnits(grid.ExportPrice), gridReserveValue);
+        entries[0].Set(Priorities.Shortfall, requirement, OrderBook.Unavailable, ToSteps(rules.ReserveShortagePrice));
+        entries[1].Set(Priorities.Grid, -importLimit, ToSteps(grid.ImportPrice), gridReserveValue);
+        entries[2].Set(Priorities.Grid, -exportLimit, ToSteps(grid.ExportPrice), gridReserveValue);
 
         // Eq. (A2): the balances of energy and of reserve. All other capacity stays idle.
         book.Demand[Uses.Energy] = demand - importLimit;
@@ -102,15 +102,15 @@ internal sealed class Auction
         book.Demand[Uses.Idle] = volume - demand - exportLimit;
 
         var (energyPrice, reservePrice) = FindPrices(
-            ToUnits(FirstGuess(grid, warmStart)),
-            ToUnits(warmStart.ReservePrice)
+            ToSteps(FirstGuess(grid, warmStart)),
+            ToSteps(warmStart.ReservePrice)
         );
         var notImported = AwardOf(shortfallEntry + 1);
         var exported = AwardOf(shortfallEntry + 2);
         var netImport = importLimit + notImported.Energy + exported.Energy;
         return new Clearing(
-            EnergyPrice: volume + importLimit + exportLimit > 0 ? FromUnits(energyPrice) : null,
-            ReservePrice: FromUnits(reservePrice),
+            EnergyPrice: volume + importLimit + exportLimit > 0 ? FromSteps(energyPrice) : null,
+            ReservePrice: FromSteps(reservePrice),
             GridImport: Math.Abs(netImport) > Block.Tolerance ? netImport : 0,
             GridReserve: 0 - notImported.Reserve - exported.Reserve,
             ReserveShortfall: AwardOf(shortfallEntry).Reserve
@@ -169,7 +169,7 @@ internal sealed class Auction
         );
         ties.Run();
         var found = (energy, reserve);
-        PriceRule.Apply(book, ties.Shares, ToUnits(rules.PriceFloor), ToUnits(rules.PriceCap), ref energy, ref reserve);
+        PriceRule.Apply(book, ties.Shares, ToSteps(rules.PriceFloor), ToSteps(rules.PriceCap), ref energy, ref reserve);
 
         // Ties are broken at the final prices, so that the awards do not depend on where the search began.
         if ((energy, reserve) != found)
@@ -185,14 +185,14 @@ internal sealed class Auction
     private double FiniteLimit(double limit) => limit > Block.Tolerance ? Math.Min(limit, volume + 1) : 0;
 
     /// <summary>
-    /// Prices are whole numbers of units, so that ties are exact. They are even, so that a midpoint is whole too.
+    /// Prices are whole numbers of steps, so that ties are exact. They are even, so that a midpoint is whole too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long ToUnits(double price)
+    private long ToSteps(double price)
     {
-        var units = price * resolution;
-        return units < MaxUnits ? 2 * double.ConvertToIntegerNative<long>(Math.Round(units)) : OrderBook.Unavailable;
+        var steps = price * resolution;
+        return steps < MaxSteps ? 2 * double.ConvertToIntegerNative<long>(Math.Round(steps)) : OrderBook.Unavailable;
     }
 
-    private double FromUnits(long units) => units / (2 * resolution);
+    private double FromSteps(long steps) => steps / (2 * resolution);
 }

@@ -3,7 +3,7 @@ namespace MicrogridMarket.Markets;
 /// <summary>
 /// An auction's blocks in one common form. Each entry is capacity that goes to one of three <see cref="Uses"/>, at a
 /// cost for each: the objective (A1). A buy block is a fixed demand, plus capacity that can sell it back. The grid is
-/// the mirror image: an entry of negative size, which takes energy or reserve at a value. Prices are in whole units.
+/// the mirror image: an entry of negative size, which takes energy or reserve at a value. Prices are integer steps.
 /// </summary>
 internal sealed class OrderBook
 {

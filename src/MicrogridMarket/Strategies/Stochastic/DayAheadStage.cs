@@ -7,9 +7,9 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Strategies;
 
 /// <summary>
-/// The first stage's day-ahead position q. It may depend on the period's day-ahead price alone, and never falls as that
-/// rises. The model already trades the physical position x at real-time prices, so q adds
-/// q × (day-ahead price − real-time price) − penalty × |x − q| to each scenario's profit: eq. (T1).
+/// The first stage's day-ahead position xDA. It may depend on the period's day-ahead price alone, and never falls as
+/// that rises. The model already trades the physical position x at real-time prices, so xDA adds xDA × (day-ahead price
+/// − real-time price) − penalty × |x − xDA| to each scenario's profit: eq. (T1).
 /// </summary>
 internal sealed class DayAheadStage
 {

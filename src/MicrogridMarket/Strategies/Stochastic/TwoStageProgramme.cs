@@ -14,7 +14,7 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
     // At a weight of exactly 1, nothing would make the good scenarios' dispatch sensible.
     private const double MaxCvarWeight = 1 - 1e-5;
 
-    // The bound on any profit is this many times the cost of all flows at the dearest price.
+    // The bound on any profit is this many times the cost of all flows at the highest price.
     private const double ProfitBoundFactor = 4;
 
     /// <param name="scenarios">Their probabilities sum to 1.</param>
@@ -52,12 +52,12 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
             Array.ConvertAll(scenarios, each => each.RealTime),
             AddFirstStage,
             Read,
-            maySpill: imposed is not null
+            allowViolations: imposed is not null
         );
     }
 
     /// <summary>
-    /// Eq. (T3): CVaR = max over v of v − E[max(0, v − profit)] ÷ tail, after Rockafellar and Uryasev.
+    /// Eq. (T3): CVaR = max over ζ of ζ − E[max(0, ζ − profit)] ÷ tail, after Rockafellar and Uryasev.
     /// </summary>
     private void AddCvar(PlanModel plan)
     {
@@ -91,14 +91,14 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
             );
         var flows =
             problem.Horizon.Map(MaxFlow).Sum() + outlook.ReserveObligation.Sum() + outlook.LocalTrade.Sum(Math.Abs);
-        var dearestPrice =
+        var highestPrice =
             rules.PriceCap
             - rules.PriceFloor
             + rules.ReserveShortagePrice
             + rules.DeviationPenalty
             + problem.Microgrid.SheddingCost(rules);
         var ownCost = plan.Dispatches.Max(dispatch => Math.Abs(model.UpperBound(dispatch.Cost)));
-        return 1 + (ProfitBoundFactor * dearestPrice * problem.Horizon.Hours * flows) + ownCost;
+        return 1 + (ProfitBoundFactor * highestPrice * problem.Horizon.Hours * flows) + ownCost;
     }
 
     /// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
