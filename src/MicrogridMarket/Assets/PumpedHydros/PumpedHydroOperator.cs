@@ -36,7 +36,7 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
         firmPumpPrice = Math.Min(context.SheddingCost, context.Rules.PriceCap) - (2 * context.Rules.Tick);
         keepsModes = StatesThatReach(reservoir.Min, reservoir.Max);
         waterValues = new StorageValues(
-            new StorageProblem(reservoir.Min, reservoir.Max, reservoir.Initial, PeriodReward),
+            new StorageProblem(reservoir.Min, reservoir.Max, reservoir.Initial, PeriodReward) { Efficiency = (plant.PumpEfficiency, 1) },
             context
         );
     }
@@ -103,7 +103,11 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
         output.Cost = hours * plant.Cost * Math.Abs(output.Power);
     }
 
-    public override double SurplusEnergy(in StorageState state) => state.StateOfCharge - reservoir.Initial;
+    public override double SurplusEnergy(in StorageState state)
+{
+    var surplus = state.StateOfCharge - reservoir.Initial;
+    return surplus > 0 ? surplus : surplus / plant.PumpEfficiency;
+}
 
     internal override (double Low, double High)? RangeToRestoreInitialState(
         in AssetConditions now,

@@ -1,6 +1,6 @@
 namespace MicrogridMarket.Assets;
 
-/// <summary>The reward of a period against the energy drawn from a store: r in eq. (V2).</summary>
+/// <summary>The reward of a period against the energy drawn from a store: Φ in eq. (V2).</summary>
 /// <param name="period">The study's period.</param>
 /// <param name="price">The expected price per MWh.</param>
 /// <param name="penalty">The penalty on each MWh by which the power leaves the plan.</param>
@@ -16,8 +16,11 @@ internal sealed record StorageProblem(double Min, double Max, double Initial, Pe
     /// <summary>The share of the energy above the minimum that self-discharge leaves in a period.</summary>
     public double Retention { get; init; } = 1;
 
+/// <summary>The MWh stored for each MWh drawn from the bus, and the MWh given for each MWh stored.</summary>
+public (double Charge, double Discharge) Efficiency { get; init; } = (1, 1);
+
     /// <summary>
-    /// Adds what stored energy earns as reserve in a period to a function of the state of charge: b in eq. (V1).
+    /// Adds what stored energy earns as reserve in a period to a function of the state of charge: Ψ in eq. (V1).
     /// </summary>
     public Func<int, ConcaveFunction, ConcaveFunction> AddReserveIncome { get; init; } = (_, value) => value;
 

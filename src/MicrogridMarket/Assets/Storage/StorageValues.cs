@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets;
 /// <summary>
 /// The value of stored energy for the rest of the day, after each period and at each state of charge. Its slope is the
 /// storage value, or water value. One backward pass of dynamic programming at the expected prices finds it, eq. (V1):
-/// V[t−1](e) = max over d of r[t](d) + b[t](e' − d) + V[t](e' − d), where e' is e after self-discharge.
+/// V[t−1](e) = max over d of Φ[t](d) + Ψ[t](e' − d) + V[t](e' − d), where e' is e after self-discharge.
 /// </summary>
 internal sealed class StorageValues
 {
@@ -70,15 +70,17 @@ internal sealed class StorageValues
         }
 
         var meanPrice = day.Map(t => prices[day.First + t]).Average();
-        double MarginalCostAt(double stateOfCharge)
-        {
-            var cost = -reward.SlopeAt(stateOfCharge);
-            return double.IsFinite(cost) ? cost : meanPrice;
-        }
+        double MarginalCostAt(double stateOfCharge, double otherwise)
+{
+    var cost = -reward.SlopeAt(stateOfCharge);
+    return double.IsFinite(cost) ? cost : otherwise;
+}
 
-        var offset = BesideKink * (store.Max - store.Min);
-        var deficitValue = Math.Max(meanPrice, MarginalCostAt(store.Initial - offset));
-        var surplusValue = Math.Min(meanPrice, MarginalCostAt(store.Initial + offset));
+var offset = BesideKink * (store.Max - store.Min);
+var refillPrice = meanPrice / store.Efficiency.Charge;
+var deliveryPrice = meanPrice * store.Efficiency.Discharge;
+var deficitValue = Math.Max(refillPrice, MarginalCostAt(store.Initial - offset, refillPrice));
+var surplusValue = Math.Min(deliveryPrice, MarginalCostAt(store.Initial + offset, deliveryPrice));
         return new ConcaveFunction(
             store.Min,
             [(store.Initial - store.Min, deficitValue), (store.Max - store.Initial, surplusValue)]

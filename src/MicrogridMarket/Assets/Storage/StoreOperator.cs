@@ -33,6 +33,7 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         var problem = new StorageProblem(store.MinEnergy, store.Capacity, store.InitialStateOfCharge, PeriodReward)
         {
             Retention = retention,
+Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
             AddReserveIncome = AddReserveIncome,
         };
         storageValues = new StorageValues(problem, context);
@@ -71,7 +72,8 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         output.Cost = hours * store.Cost * Math.Abs(output.Power);
     }
 
-    public override double SurplusEnergy(in StorageState state) => state.StateOfCharge - store.InitialStateOfCharge;
+    public override double SurplusEnergy(in StorageState state) =>
+    hours * PowerToDraw(state.StateOfCharge - store.InitialStateOfCharge);
 
     internal override (double Low, double High)? RangeToRestoreInitialState(
         in AssetConditions now,
