@@ -38,12 +38,10 @@ internal sealed class StoreFormulation(Store store, FormulationContext context) 
             model.Equal(stateOfCharge[t], retained[t] + added[t] - drawn[t]);
             if (store.ReserveLimit > 0)
             {
-                // Eq. (S3): reserve needs both power and energy.
-                model.AtMost(discharge[t] + reserve[t], store.MaxDischarge);
-                model.AtMost(
-                    hours / store.DischargeEfficiency * (discharge[t] + reserve[t]),
-                    retained[t] - store.MinEnergy
-                );
+                // Eq. (S3): the net output that a call would bring needs both power and energy.
+var ifCalled = discharge[t] - charge[t] + reserve[t];
+model.AtMost(ifCalled, store.MaxDischarge);
+model.AtMost(hours / store.DischargeEfficiency * ifCalled, retained[t] - store.MinEnergy);
             }
         }
 

@@ -53,7 +53,7 @@ Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
         var isOnPlan = state.IsAt(PlannedState(t));
         var planned = new PlannedDispatch(isOnPlan ? plan.Power[t] : PowerToDraw(retained - plan.StateOfCharge[t]))
         {
-            ReserveCapableAbove = Math.Max(0, high - reserveLimit),
+            ReserveCapableAbove = high - reserveLimit,
             PlannedReserveAbove = high - plan.Reserve[t],
             IsBinding = isOnPlan,
         };

@@ -15,9 +15,9 @@ internal sealed class StoreRule(Store store, double maxReserve, CheckContext con
         memory = new Memory(after);
 
         var netInflow = Hours * ((charge * store.ChargeEfficiency) - (discharge / store.DischargeEfficiency));
-        var energyIfCalled = Hours * (discharge + output.Reserve) / store.DischargeEfficiency;
+        var energyIfCalled = Hours * Math.Max(0, output.Power + output.Reserve) / store.DischargeEfficiency;
         return Exceeds(charge, store.MaxCharge) ? "it charges above max_charge"
-            : Exceeds(discharge + output.Reserve, store.MaxDischarge) ? "its discharge and reserve exceed max_discharge"
+            : Exceeds(output.Power + output.Reserve, store.MaxDischarge) ? "its discharge and reserve exceed max_discharge"
             : Differs(after, before + netInflow) ? "its state of charge does not follow its power"
             : Exceeds(after, store.Capacity) ? "its state of charge exceeds capacity"
             : Exceeds(store.MinEnergy, after) ? "its state of charge is below min_energy"
