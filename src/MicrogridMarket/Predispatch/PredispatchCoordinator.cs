@@ -84,9 +84,10 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         );
         var best = await Recommit(generation, committed, relaxed.LowerBound);
 
-        var outlooks = OutlooksFrom(best.Master);
-        await PlanAll(i => outlooks[i]);
-        return Report(best.Master.Prices, best.Master.Proposals) with
+        var final = best.Master with { Prices = WithLowestReservePrices(best.Master) };
+var outlooks = OutlooksFrom(final);
+await PlanAll(i => outlooks[i]);
+return Report(final.Prices, final.Proposals) with
         {
             Rounds = generation.Rounds,
             Gap = Math.Max(relaxed.GapTo(relaxed.LowerBound), best.GapTo(best.LowerBound)),
@@ -155,7 +156,15 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         ));
     }
 
-    private bool FeederNeverBinds(Proposal[] plans) =>
+    /// <summary>With no requirement, any dual above the grid's reserve price is only one of many that clear.</summary>
+private Prices WithLowestReservePrices(MasterSolution master)
+{
+    double Lowest(int t) =>
+        requirement[t] > 0 ? master.Prices.Reserve[t] : Math.Min(master.Prices.Reserve[t], offers[t].ReservePrice ?? 0);
+    return master.Prices with { Reserve = horizon.Map(Lowest) };
+}
+
+private bool FeederNeverBinds(Proposal[] plans) =>
         Enumerable
             .Range(0, horizon.Count)
             .All(t =>
