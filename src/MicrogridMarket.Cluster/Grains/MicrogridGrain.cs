@@ -39,6 +39,16 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
         return Task.CompletedTask;
     }
 
+    public Task<bool> NeedsStudyOutlook() => Task.FromResult(Planner.NeedsStudyOutlook);
+
+    public Task<StudySurvey> Survey() => silo.Solver.Run(Planner.Survey);
+
+    public Task TakeStudyOutlook(StudyOutlook outlook)
+    {
+        Planner.TakeStudyOutlook(outlook);
+        return Task.CompletedTask;
+    }
+
     public Task<Proposal> Propose(int day, Prices prices) => silo.Solver.Run(() => Planner.Propose(day, prices));
 
     public Task<Proposal> Commit(int day, MarketOutlook outlook) => silo.Solver.Run(() => Planner.Commit(day, outlook));

@@ -13,6 +13,12 @@ namespace MicrogridMarket.Cluster.Telemetry;
 /// </summary>
 internal sealed class TracedMicrogrid(IMicrogridGrain grain, Func<Activity?> operatorSpan) : IPlanner, ITrader
 {
+    public Task<bool> NeedsStudyOutlook() => grain.NeedsStudyOutlook();
+
+    public Task<StudySurvey> Survey() => grain.Survey();
+
+    public Task TakeStudyOutlook(StudyOutlook outlook) => grain.TakeStudyOutlook(outlook);
+
     public Task<Proposal> Propose(int day, Prices prices) => grain.Propose(day, prices);
 
     public Task<Proposal> Commit(int day, MarketOutlook outlook) => grain.Commit(day, outlook);

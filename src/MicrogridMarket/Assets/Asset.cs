@@ -36,6 +36,11 @@ public abstract record Asset : ScenarioPart
     public abstract AssetRule CreateRule(CheckContext context);
 
     /// <summary>
+    /// The most MW of its own output that it can keep up in a shortage, given its input. A load's are negative.
+    /// </summary>
+    internal virtual double FirmOutput(double input) => Input?.Role == InputRole.Renewable ? input : -input;
+
+    /// <summary>
     /// Whether it is so likely to be out of service in one of the study's periods that it is not used at all.
     /// </summary>
     internal virtual bool IsExcludedForOutageRisk(int period) => false;

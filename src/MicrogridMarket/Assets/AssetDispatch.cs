@@ -49,6 +49,14 @@ public sealed class AssetDispatch(Expression[] power)
     /// </summary>
     internal (string Name, Expression Cost)[] EstimationCosts { get; init; } = [];
 
+    /// <summary>For a store with a target at the horizon's end.</summary>
+    internal StorageEnd? StorageEnd { get; init; }
+
+    /// <summary>
+    /// What its state at the horizon's end costs in the look-ahead, which is no part of this plan's profit.
+    /// </summary>
+    internal Expression LaterCost { get; init; }
+
     /// <summary>Its MW if nothing controlled it: a load's demand, the available wind or sun, or else 0.</summary>
     internal double[]? UncontrolledPower { get; init; }
 

@@ -41,7 +41,10 @@ public abstract class AssetOperator<TState> : AssetOperator
     /// </summary>
     public abstract void Deliver(in AssetConditions now, ref TState state, ref AssetOutput output);
 
-    /// <summary>The MWh that it could deliver from what it stores beyond its initial energy. For a deficit, they are minus the MWh that would refill it. The accounts value them when a run ends.</summary>
+    /// <summary>
+    /// The MWh that it could deliver from what it stores beyond its initial energy. For a deficit, they are minus the
+    /// MWh that would refill it. The accounts value them when a run ends.
+    /// </summary>
     public virtual double SurplusEnergy(in TState state) => 0;
 
     /// <summary>

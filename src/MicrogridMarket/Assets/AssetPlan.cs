@@ -20,7 +20,7 @@ public sealed class AssetPlan
     /// <summary>MWh in storage at the period's end.</summary>
     public required double[] StateOfCharge { get; init; }
 
-    /// <summary>The commitment, which holds in every run.</summary>
+    /// <summary>The planned commitment.</summary>
     public required bool[] On { get; init; }
 
     /// <summary>For plant that is committed to a direction: 1 to generate, -1 to pump and 0 to stand idle.</summary>
@@ -48,6 +48,22 @@ public sealed class AssetPlan
             On = first.On,
             Mode = first.Mode,
             VariesByScenario = [.. first.Power.Select((_, t) => plans.Any(plan => Distance(plan, t) > SameDispatch))],
+        };
+    }
+
+    /// <summary>The plan for some of its periods.</summary>
+    internal AssetPlan Part(Range periods)
+    {
+        T[] Of<T>(T[] values) => values.Length == 0 ? values : values[periods];
+        return new()
+        {
+            Power = Of(Power),
+            Reserve = Of(Reserve),
+            Input = Of(Input),
+            StateOfCharge = Of(StateOfCharge),
+            On = Of(On),
+            Mode = Of(Mode),
+            VariesByScenario = Of(VariesByScenario),
         };
     }
 

@@ -25,6 +25,12 @@ public sealed class FormulationContext
     /// <summary>Its plan for all periods before them. It is null at the study's start.</summary>
     public AssetPlan? Earlier { get; }
 
+    /// <summary>Its look-ahead plan for the periods just after the horizon, which must stay feasible.</summary>
+    internal AssetPlan? Later { get; init; }
+
+    /// <summary>For a store that is not bound to end each day at its initial state of charge.</summary>
+    internal StorageTarget? StorageTarget { get; init; }
+
     /// <summary>
     /// Whether the plan knows it to be out of service in a period of the horizon, or in period -1 just before.
     /// </summary>

@@ -40,6 +40,12 @@ public sealed class OperatingContext
     /// <summary>The penalty on each MWh by which its own output leaves the plan.</summary>
     internal double DeviationPenalty { get; init; }
 
+    /// <summary>For a store at risk of a shortage, the <see cref="NeededLevels"/> of period after period.</summary>
+    internal double[] NeededEnergy { get; init; } = [];
+
+    /// <summary>What losing a MWh of its kind of output would cost.</summary>
+    internal double ScarcityPrice { get; init; }
+
     /// <summary>
     /// The MW or MWh by which it may pass a limit. A schedule with rounded figures needs more than a run.
     /// </summary>

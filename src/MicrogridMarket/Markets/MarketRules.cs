@@ -44,6 +44,30 @@ public sealed record MarketRules : ScenarioPart
     )]
     public double CarbonPrice { get; init; }
 
+    [Key(
+        "Whether units may start and stop off their plans, in both markets.",
+        Default = "`responsive`; in version 1, `planned`"
+    )]
+    public Commitment? Commitment { get; init; }
+
+    [Key(
+        "How far pre-dispatch and plans see past the day's end.",
+        Unit = "hours",
+        Min = 0,
+        Max = 168,
+        Default = "24; in version 1, 0"
+    )]
+    public double? LookAheadHours { get; init; }
+
+    [Key(
+        "Above this cost, a plan lets a store with `cycle: study` miss its target state of charge.",
+        Unit = "per MWh",
+        Min = 0,
+        Max = MaxPrice,
+        Default = "90 % of the lowest cost of lost load, lost heat or required reserve"
+    )]
+    public double? StorageDeficitPrice { get; init; }
+
     [Key("Whether the operator finds indicative local prices before the microgrids plan.")]
     public bool Predispatch { get; init; } = true;
 
@@ -64,6 +88,8 @@ public sealed record MarketRules : ScenarioPart
     /// The price step that breaks a tie: too small to matter in accounts, yet well above the solver's noise.
     /// </summary>
     internal double Tick => Math.Max(SmallestTick, RelativeTick * PriceScale);
+
+    internal bool IsResponsive => Commitment == Markets.Commitment.Responsive;
 
     internal MarketMechanism CreateMechanism() => (Design ?? new AuctionDesign()).CreateMechanism(this);
 

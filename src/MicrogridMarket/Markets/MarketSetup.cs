@@ -5,10 +5,16 @@ namespace MicrogridMarket.Markets;
 /// <summary>The part of a scenario that everyone knows, the operator too: all but the microgrids.</summary>
 public record MarketSetup : ScenarioPart
 {
-    internal const int FormatVersion = 1;
+    internal const int LatestVersion = 2;
 
-    [Key("The version of the scenario format.")]
-    public int Version { get; init; } = FormatVersion;
+    // A duration that passes a whole number of periods by less than this share of one is not rounded up.
+    private const double PeriodTolerance = 1e-9;
+
+    [Key(
+        "1 or 2. It only chooses the defaults of `market.commitment`, `market.look_ahead_hours` and each "
+            + "store's `cycle`."
+    )]
+    public int Version { get; init; } = 1;
 
     [Name]
     [Key("The study's name in the results.")]
@@ -46,13 +52,21 @@ public record MarketSetup : ScenarioPart
             ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
             : ForecastOffer(period);
 
+    /// <summary>A day with its look-ahead, as far as the study goes.</summary>
+    internal Horizon WindowOf(int day)
+    {
+        var today = Timeline.Days[day];
+        var ahead = (int)Math.Ceiling(((Market.LookAheadHours ?? 0) / Timeline.Hours) - PeriodTolerance);
+        return new Horizon(Timeline, today.First, Math.Min(today.Count + ahead, Timeline.Count - today.First));
+    }
+
     internal MarketSetup WithoutMicrogrids() => new(this);
 
     public override IEnumerable<KeyProblem> Validate()
     {
-        if (Version != FormatVersion)
+        if (Version is < 1 or > LatestVersion)
         {
-            yield return new("version", $"must be {FormatVersion}, the only scenario format that this release reads");
+            yield return new("version", $"must be 1 or {LatestVersion}, the scenario formats that this release reads");
         }
 
         if (Grid?.FollowsGas is not null && Gas is null)

@@ -18,9 +18,12 @@ internal sealed class AssetDraws
     private readonly double[] power;
 
     public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs)
+        : this(setup, microgrid, firstRun, runs, isForPlanning: false) { }
+
+    private AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning)
     {
         var assets = microgrid.Assets;
-        var seed = setup.MonteCarlo.Seed;
+        var seed = isForPlanning ? ~setup.MonteCarlo.Seed : setup.MonteCarlo.Seed;
         this.runs = runs;
         inputs = [.. assets.Select(asset => asset.Input)];
         series = new SeriesSampler?[assets.Count];
@@ -34,7 +37,7 @@ internal sealed class AssetDraws
                 series[a] = SeriesSampler.ForRuns(
                     setup.Timeline,
                     seed,
-                    input.Series,
+                    isForPlanning ? input.Series with { Actual = null } : input.Series,
                     ["asset", .. name],
                     firstRun,
                     runs
@@ -73,6 +76,10 @@ internal sealed class AssetDraws
 
         return (inputs, outages);
     }
+
+    /// <summary>A planner's own samples. They have another seed than the runs, and never show an actual.</summary>
+    public static AssetDraws ForPlanning(MarketSetup setup, Microgrid microgrid, int samples) =>
+        new(setup, microgrid, firstRun: 0, samples, isForPlanning: true);
 
     public bool IsOut(int asset, int run) => outages[asset]?.IsOut(run) == true;
 

@@ -65,6 +65,9 @@ public abstract record Microgrid : ScenarioPart
     [Key("Its loads and plant.")]
     public required IReadOnlyList<Asset> Assets { get; init; }
 
+    /// <summary>Whether any of its stores carries energy from day to day.</summary>
+    internal bool CarriesEnergyOver => Assets.Any(asset => asset is IStore { Cycle: Cycle.Study });
+
     /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
     internal double SheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice;
 

@@ -34,7 +34,7 @@ internal sealed class AssetPortfolio
         this.plan = plan;
         busValues = ValuesOnBus();
         var realTimeValues = setup.Timeline.Whole.Map(t => busValues.Energy[t] + ExpectedRealTimeSpread(t));
-        var contexts = microgrid.Assets.Select(asset => ContextOf(asset.Conversion, realTimeValues)).ToList();
+        var contexts = microgrid.Assets.Select((asset, a) => ContextOf(a, asset.Conversion, realTimeValues)).ToList();
         operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], contexts[a]))];
 
         var all = Enumerable.Range(0, operators.Length);
@@ -139,7 +139,7 @@ internal sealed class AssetPortfolio
         return new Prices(plan.BusValues, reserve);
     }
 
-    private OperatingContext ContextOf(ConversionFactors conversion, double[] realTimeValues) =>
+    private OperatingContext ContextOf(int asset, ConversionFactors conversion, double[] realTimeValues) =>
         new(setup)
         {
             RetailPrice = microgrid.RetailPrice,
@@ -147,6 +147,11 @@ internal sealed class AssetPortfolio
             DayAheadValue = ValueOfOutput(conversion, busValues.Energy),
             RealTimeValue = ValueOfOutput(conversion, realTimeValues),
             ReserveValue = busValues.Reserve,
+            NeededEnergy = plan.NeededEnergy.ElementAtOrDefault(asset) ?? [],
+            ScarcityPrice =
+                conversion.Heat > 0
+                    ? microgrid.LostHeatCost(setup.Market)
+                    : Math.Min(microgrid.SheddingCost(setup.Market), setup.Market.PriceCap),
             DeviationPenalty = Math.Abs(conversion.Power) * setup.Market.DeviationPenalty,
         };
 

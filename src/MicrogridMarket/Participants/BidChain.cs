@@ -42,10 +42,10 @@ internal static class BidChain
         );
         yield return new AboveCapStep(rules);
         yield return new WithholdingStep();
-if (isRealTime && microgrid.Markets == Participation.DayAhead)
-{
-    yield return new AwardLimitStep();
-}
+        if (isRealTime && microgrid.Markets == Participation.DayAhead)
+        {
+            yield return new AwardLimitStep();
+        }
 
         // From here on there are blocks, and only their prices change.
         yield return new BlockStep();

@@ -27,13 +27,19 @@ public sealed record Scenario : MarketSetup
             .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])
             .OfType<UncertainSeries>();
 
-    /// <summary>The same scenario with each <c>count</c> written out, and prices that follow gas worked out.</summary>
-    internal Scenario Expanded() =>
-        this with
+    /// <summary>
+    /// The same scenario with each <c>count</c> written out, its version's defaults filled in, and prices that follow
+    /// gas worked out.
+    /// </summary>
+    internal Scenario Expanded()
+    {
+        var filled = VersionDefaults.Apply(this);
+        return filled with
         {
             Grid = Grid?.FollowsGas?.AppliedTo(Grid, Gas!.Price, Timeline) ?? Grid,
-            Microgrids = [.. Microgrids.SelectMany(microgrid => microgrid.Copies())],
+            Microgrids = [.. filled.Microgrids.SelectMany(microgrid => microgrid.Copies())],
         };
+    }
 
     public override IEnumerable<KeyProblem> Validate()
     {

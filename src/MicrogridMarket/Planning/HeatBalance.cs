@@ -33,8 +33,8 @@ internal sealed class HeatBalance
 
         Expression GasCost(int t) => (gas?.Price[horizon.First + t] ?? 0) * gasBurnt[t];
         Expression DumpCost(int t) => horizon.Hours * microgrid.HeatDumpCost * dumped[t];
-        var lostHeatCost = microgrid.LostHeatCost(owner.Setup.Market) * UnservedEnergy;
-        Cost = Expression.Sum(horizon.Map(t => GasCost(t) + DumpCost(t))) + lostHeatCost;
+        Expression LostHeatCost(int t) => horizon.Hours * microgrid.LostHeatCost(owner.Setup.Market) * unserved[t];
+        Cost = horizon.Map(t => GasCost(t) + DumpCost(t) + LostHeatCost(t));
     }
 
     /// <summary>Their duals are the marginal value of heat.</summary>
@@ -46,6 +46,6 @@ internal sealed class HeatBalance
     /// <summary>The gas's kg in each period.</summary>
     public Expression[] Emission { get; }
 
-    /// <summary>The cost of gas, lost heat and dumping.</summary>
-    public Expression Cost { get; }
+    /// <summary>The cost of gas, lost heat and dumping in each period.</summary>
+    public Expression[] Cost { get; }
 }

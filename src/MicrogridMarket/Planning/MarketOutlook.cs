@@ -29,6 +29,15 @@ internal sealed record MarketOutlook(
     /// <summary>For a microgrid that has the feeder to itself, and no reserve to hold.</summary>
     public static MarketOutlook Alone(int periods) => new(1, new double[periods], new double[periods], Prices: null);
 
+    /// <summary>The outlook for its first periods.</summary>
+    public MarketOutlook First(int periods) =>
+        this with
+        {
+            LocalTrade = LocalTrade[..periods],
+            ReserveObligation = ReserveObligation[..periods],
+            Prices = Prices?.First(periods),
+        };
+
     public GridOffer ShareOf(in GridOffer offer) =>
         offer with
         {

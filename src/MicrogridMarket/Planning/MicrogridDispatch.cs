@@ -54,7 +54,7 @@ internal sealed class MicrogridDispatch
         Spilled = horizon.Map(_ => allowViolations ? model.Variable() : 0);
         var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer
             ? AddTransformer(transformer)
-            : (Export, 0);
+            : (Export, new Expression[horizon.Count]);
         Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(leavesBus);
 
         // Eq. (P2): the power balance on its own bus.
@@ -69,18 +69,25 @@ internal sealed class MicrogridDispatch
         // Eq. (P1): the costs that are paid.
         var hours = horizon.Hours;
         var rules = owner.Setup.Market;
-        UnservedEnergy = hours * Expression.Sum([.. Unserved, .. Total(asset => asset.LostLoad)]);
+        var givenUp = Total(asset => asset.LostLoad);
+        var demand = Total(asset => asset.Demand);
+        var assetCost = Total(asset => asset.Cost);
+        var lost = horizon.Map(t => hours * (Unserved[t] + givenUp[t]));
+        var retail = horizon.Map(t => microgrid.RetailPrice * ((hours * demand[t]) - lost[t]));
+        UnservedEnergy = Expression.Sum(lost);
         FullRetailRevenue = hours * microgrid.RetailPrice * load.Sum();
-        RetailRevenue =
-            microgrid.RetailPrice * ((hours * Expression.Sum(Total(asset => asset.Demand))) - UnservedEnergy);
-        Cost = Expression.Sum([
-            .. Total(asset => asset.Cost),
-            transformerWear,
-            Heat?.Cost ?? 0,
-            rules.CarbonPrice * Expression.Sum(ownEmission),
-            microgrid.LostLoadCost(rules) * UnservedEnergy,
-            FullRetailRevenue - RetailRevenue,
-        ]);
+        RetailRevenue = Expression.Sum(retail);
+        PeriodCosts = horizon.Map(t =>
+            Expression.Sum([
+                assetCost[t],
+                transformerWear[t],
+                Heat?.Cost[t] ?? 0,
+                rules.CarbonPrice * ownEmission[t],
+                microgrid.LostLoadCost(rules) * lost[t],
+                (hours * microgrid.RetailPrice * load[t]) - retail[t],
+            ])
+        );
+        Cost = Expression.Sum(PeriodCosts);
 
         // Eq. (P1): the penalties, which are not paid.
         var penaltyScale =
@@ -88,7 +95,13 @@ internal sealed class MicrogridDispatch
         var spillPenalty = hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
         SoftConstraintPenalty = SoftConstraintFactor * penaltyScale * SoftConstraints.Total;
         ViolationPenalty = spillPenalty + SoftConstraintPenalty;
-        Penalties = ViolationPenalty + Expression.Sum(EstimationCosts.Select(each => each.Cost));
+        StoragePenalty = Expression.Sum(ownDispatch.Select(asset => asset.StorageEnd?.Penalty ?? 0));
+        Penalties = Expression.Sum([
+            ViolationPenalty,
+            StoragePenalty,
+            .. ownDispatch.Select(asset => asset.LaterCost),
+            .. EstimationCosts.Select(each => each.Cost),
+        ]);
     }
 
     /// <summary>Each asset's part in the balance of electricity.</summary>
@@ -136,6 +149,12 @@ internal sealed class MicrogridDispatch
     /// <summary>Operating cost, lost load and heat at their values, and the retail revenue forgone.</summary>
     public Expression Cost { get; }
 
+    /// <summary>The same by period.</summary>
+    public Expression[] PeriodCosts { get; }
+
+    /// <summary>The penalty on stores that miss their targets at the horizon's end.</summary>
+    public Expression StoragePenalty { get; }
+
     /// <summary>The penalty on violated soft constraints.</summary>
     public Expression SoftConstraintPenalty { get; }
 
@@ -143,9 +162,14 @@ internal sealed class MicrogridDispatch
     public Expression ViolationPenalty { get; }
 
     /// <summary>
-    /// All that enters the objective but is never paid: the violation penalty and the estimation costs.
+    /// All that enters the objective but is never paid: the penalties above, the look-ahead's start-ups and the
+    /// estimation costs.
     /// </summary>
     public Expression Penalties { get; }
+
+    /// <summary>For each asset, its MWh by period if it is a store with a target, and otherwise none.</summary>
+    public IEnumerable<Expression[]> StatesOfCharge =>
+        ownDispatch.Select(asset => asset.StorageEnd is null ? [] : asset.StateOfCharge!);
 
     public IEnumerable<(string Name, Expression Cost)> EstimationCosts =>
         ownDispatch.SelectMany(asset => asset.EstimationCosts);
@@ -163,14 +187,33 @@ internal sealed class MicrogridDispatch
         + solution[Export].Select((export, t) => ImportEmission(t) * Math.Max(0, -export)).Sum();
 
     /// <summary>Eq. (P7) for each day of the horizon.</summary>
-    public void CapEmission(double kilogramsADay)
+    /// <param name="kilogramsADay">The cap.</param>
+    /// <param name="isSoft">Whether it may be exceeded, at the price cap for each kg.</param>
+    /// <returns>That penalty.</returns>
+    public Expression CapEmission(double kilogramsADay, bool isSoft = false)
     {
+        var excesses = new List<Expression>();
         foreach (var day in horizon.Days)
         {
             var periods = (day.First - horizon.First)..(day.End - horizon.First);
-            model.AtMost(Expression.Sum(Emission[periods]), kilogramsADay);
+            excesses.Add(isSoft ? model.Variable() : 0);
+            model.AtMost(Expression.Sum(Emission[periods]) - excesses[^1], kilogramsADay);
         }
+
+        return owner.Setup.Market.PriceCap * Expression.Sum(excesses);
     }
+
+    /// <summary>What its stores hold beyond their targets at the horizon's end, valued as the accounts would.</summary>
+    /// <param name="solution">The solution.</param>
+    /// <param name="electricityPrice">Per MWh.</param>
+    /// <param name="heatValue">Per MWh.</param>
+    public double StorageAdjustment(Solution solution, double electricityPrice, double heatValue) =>
+        ownDispatch
+            .Zip(microgrid.Assets, (dispatch, asset) =>
+                solution[dispatch.StorageEnd?.Surplus ?? 0]
+                * ((asset.Conversion.Power * electricityPrice) + (asset.Conversion.Heat * heatValue))
+            )
+            .Sum();
 
     public AssetPlan[] ReadAssets(Solution solution) =>
         [.. ownDispatch.Select((asset, a) => asset.Read(solution, inputs[a]))];
@@ -273,7 +316,7 @@ internal sealed class MicrogridDispatch
     /// <summary>
     /// Eq. (P4) for energy. Returns the net MW that leave its own bus in each period, and the transformer's wear.
     /// </summary>
-    private (Expression[] LeavesBus, Expression Wear) AddTransformer(Transformer transformer)
+    private (Expression[] LeavesBus, Expression[] Wear) AddTransformer(Transformer transformer)
     {
         // The connection's limit is kept off these variables, so that its shadow price stays in one place.
         var sold = horizon.Map(t => model.Variable(0, Math.Max(0, model.UpperBound(Power[t] + Unserved[t]))));
@@ -285,7 +328,7 @@ internal sealed class MicrogridDispatch
         }
 
         var leavesBus = horizon.Map(t => (1 / efficiency * sold[t]) - (efficiency * bought[t]));
-        return (leavesBus, horizon.Hours * transformer.Cost * Expression.Sum([.. sold, .. bought]));
+        return (leavesBus, horizon.Map(t => horizon.Hours * transformer.Cost * (sold[t] + bought[t])));
     }
 
     /// <summary>

@@ -17,13 +17,15 @@ internal sealed class MicrogridFormulation
     /// <param name="horizon">The periods to plan.</param>
     /// <param name="earlier">Its plan for all periods before them, if any.</param>
     /// <param name="outages">A run's outages, by asset and period. Only the joint optimum knows them.</param>
+    /// <param name="boundary">What ties the horizon to later periods.</param>
     public MicrogridFormulation(
         LinearModel model,
         MarketSetup setup,
         Microgrid microgrid,
         Horizon horizon,
         Plan? earlier,
-        bool[][]? outages = null
+        bool[][]? outages = null,
+        Boundary? boundary = null
     )
     {
         Model = model;
@@ -34,7 +36,11 @@ internal sealed class MicrogridFormulation
         bool IsOut(int a, int period) =>
             period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsExcludedForOutageRisk(period));
         FormulationContext ContextOf(int a) =>
-            new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t));
+            new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t))
+            {
+                Later = boundary?.Later?[a],
+                StorageTarget = (boundary ?? Boundary.None).TargetOf(setup.Market, microgrid, a),
+            };
         Assets = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(ContextOf(a)))];
     }
 

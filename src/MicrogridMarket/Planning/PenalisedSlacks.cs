@@ -17,19 +17,30 @@ internal sealed record PenalisedSlacks(
     double? ViolationPenalty
 )
 {
+    /// <summary>See <see cref="MicrogridDispatch.StoragePenalty"/>.</summary>
+    public double StoragePenalty { get; init; }
+
     public static PenalisedSlacks Of(PlanModel model, Solution solution) =>
         new(
             solution[model.UnservedEnergy],
             solution[model.UnservedHeat],
             solution[model.UncoveredImport],
             solution[model.ViolationPenalty]
-        );
+        )
+        {
+            StoragePenalty = solution[model.StoragePenalty],
+        };
 
     /// <summary>Keeps each of a model's slacks at or below these.</summary>
     public void Limit(PlanModel model)
     {
         model.Model.AtMost(model.UnservedEnergy, LostLoad);
         model.Model.AtMost(model.UnservedHeat, LostHeat);
+        if (model.Problem.Microgrid.CarriesEnergyOver)
+        {
+            model.Model.AtMost(model.StoragePenalty, StoragePenalty + EmissionLimits.Tolerance(StoragePenalty));
+        }
+
         if (UncoveredImport is { } energy && model.Problem.Outlook.Prices is not null)
         {
             model.Model.AtMost(model.UncoveredImport, energy + EmissionLimits.Tolerance(energy));

@@ -32,6 +32,12 @@ internal sealed record Plan(
     /// <summary>The same for a MWh of heat. It is empty if it has no heat.</summary>
     public double[] HeatValues { get; init; } = [];
 
+    /// <summary>The further MW that it could import, within its connection and its share of the feeder.</summary>
+    public double[] SpareImport { get; init; } = [];
+
+    /// <summary>For each asset, see <see cref="ScarcityRisk"/>. It is empty where no store is at risk.</summary>
+    public double[][] NeededEnergy { get; init; } = [];
+
     /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
     public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
 
@@ -86,5 +92,7 @@ internal sealed record Plan(
         {
             BusValues = [.. BusValues, .. next.BusValues],
             HeatValues = [.. HeatValues, .. next.HeatValues],
+            SpareImport = [.. SpareImport, .. next.SpareImport],
+            NeededEnergy = [.. NeededEnergy.Zip(next.NeededEnergy, (first, second) => (double[])[.. first, .. second])],
         };
 }

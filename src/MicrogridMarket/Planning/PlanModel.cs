@@ -73,6 +73,8 @@ internal sealed class PlanModel : IDisposable
 
     public Expression ViolationPenalty => Mean(dispatch => dispatch.ViolationPenalty);
 
+    public Expression StoragePenalty => Mean(dispatch => dispatch.StoragePenalty);
+
     public Expression FullRetailRevenue => Mean(dispatch => dispatch.FullRetailRevenue);
 
     /// <summary>A rule that its plan breaks, other than a soft constraint.</summary>

@@ -23,14 +23,35 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
         var expectedPrices = ExpectedPrices(reserve);
         var values = MarginalValues(expectedPrices);
         var curves = horizon.Map(_ => problem.Microgrid.Markets == Participation.RealTime ? BidCurve.Nothing : null);
-        var plan = new Plan(AssetPlans(), energy, reserve, unserved, values, curves, [Totals(unserved)])
+        var heatValues = dispatches[0].Heat is null
+            ? []
+            : horizon.Map(t => MeanDual(dispatch => dispatch.Heat!.Rows[t]));
+        var totals = Totals(unserved);
+        totals = totals with { Profit = totals.Profit + StorageAdjustment(expectedPrices, heatValues) };
+        var plan = new Plan(AssetPlans(), energy, reserve, unserved, values, curves, [totals])
         {
             BusValues = BusValues(values, energy),
-            HeatValues = dispatches[0].Heat is null
-                ? []
-                : horizon.Map(t => MeanDual(dispatch => dispatch.Heat!.Rows[t])),
+            HeatValues = heatValues,
+            SpareImport = horizon.Map(t => SpareImport(t, energy[t])),
         };
         return new DayPlan(plan, expectedPrices, model.CommitmentOf(solution));
+    }
+
+    /// <summary>What the stores lack at the study's end is charged at that day's mean prices.</summary>
+    private double StorageAdjustment(Prices prices, double[] heatValues)
+    {
+        var heatValue = heatValues.DefaultIfEmpty().Average();
+        var byScenario = dispatches.Select(dispatch =>
+            dispatch.StorageAdjustment(solution, prices.Energy.Average(), heatValue)
+        );
+        return horizon.End == horizon.Timeline.Count ? Weighted.Sum(byScenario, model.Probabilities) : 0;
+    }
+
+    private double SpareImport(int t, double export)
+    {
+        var toGrid = export - problem.Outlook.LocalTrade[t];
+        var onFeeder = problem.Outlook.ShareOf(problem.ForecastOffers[t]).ImportLimit + Math.Min(0, toGrid);
+        return Math.Min(onFeeder, problem.Microgrid.ConnectionLimit + export ?? double.PositiveInfinity);
     }
 
     private AssetPlan[] AssetPlans()
@@ -54,6 +75,7 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
             Gap: solution.Gap
         )
         {
+            StoragePenalty = solution[model.StoragePenalty],
             BrokenRule = violations.OfType<string>().FirstOrDefault() ?? model.BrokenRule,
             LostShiftedEnergy = solution[model.UnservedEnergy] - (horizon.Hours * unserved.Sum()),
             ForgoneRetailRevenue = fullRetailRevenue - retailRevenue,

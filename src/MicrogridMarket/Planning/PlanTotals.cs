@@ -17,6 +17,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>MWh of load that is shifted, and never made up.</summary>
     public double LostShiftedEnergy { get; init; }
 
+    /// <summary>The unpaid penalty on stores that miss their targets.</summary>
+    public double StoragePenalty { get; init; }
+
     /// <summary>
     /// Whether the strategy holds the profit out as a promise, so that runs can be judged against it.
     /// </summary>

@@ -67,6 +67,8 @@ public sealed class PlanningProblem
     /// </summary>
     internal bool IsSchedule { get; init; }
 
+    internal Boundary Boundary { get; init; } = Boundary.None;
+
     /// <summary>The most profitable plan at the forecasts.</summary>
     public DayPlan Solve() => atForecasts ??= Solve([Forecast]);
 
@@ -113,16 +115,28 @@ public sealed class PlanningProblem
             }
 
             extend?.Invoke(model);
+
+            // In a look-ahead the cap is soft. Whether it can be kept is for each day's own plan to say.
+            var looksAhead = Horizon.Days.Skip(1).Any();
+            if (looksAhead && Microgrid.EmissionCap is { } cap)
+            {
+                model.Penalties += model.Mean(dispatch => dispatch.CapEmission(cap, isSoft: true));
+            }
+
             if (model.Minimise(model.Objective) is { } cheapest)
             {
-                return read(model, EmissionLimits.WithinCap(model, cheapest));
+                return read(model, looksAhead ? cheapest : EmissionLimits.WithinCap(model, cheapest));
             }
         }
 
         throw InfeasibilityDiagnosis.Unexplained(this);
     }
 
-    internal MicrogridFormulation Formulate(LinearModel model) => new(model, Setup, Microgrid, Horizon, earlier);
+    /// <summary>Whether a plan is the one that <see cref="Solve()"/> gives.</summary>
+    internal bool IsAtForecasts(DayPlan plan) => plan == atForecasts;
+
+    internal MicrogridFormulation Formulate(LinearModel model) =>
+        new(model, Setup, Microgrid, Horizon, earlier, boundary: Boundary);
 
     /// <summary>The forecasts, with each load and each renewable scaled by some beliefs.</summary>
     internal PlanningScenario ScenarioUnder(Beliefs beliefs)

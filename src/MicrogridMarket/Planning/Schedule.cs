@@ -8,10 +8,11 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal static class Schedule
 {
-    public static PlanningProblem Problem(MarketSetup setup, Microgrid microgrid, int day = 0, Plan? earlier = null)
+    /// <summary>The first day with no look-ahead. Every store ends it at its initial state of charge.</summary>
+    public static PlanningProblem Problem(MarketSetup setup, Microgrid microgrid)
     {
-        var horizon = setup.Timeline.Days[day];
-        return new PlanningProblem(setup, microgrid, horizon, earlier, MarketOutlook.Alone(horizon.Count))
+        var horizon = setup.Timeline.Days[0];
+        return new PlanningProblem(setup, microgrid, horizon, earlier: null, MarketOutlook.Alone(horizon.Count))
         {
             IsSchedule = true,
         };
@@ -20,10 +21,14 @@ internal static class Schedule
     /// <summary>Plans the first days, each starting where the one before ends.</summary>
     public static Plan Make(MarketSetup setup, Microgrid microgrid, int days, Func<PlanningProblem, DayPlan> planDay)
     {
-        var plan = planDay(Problem(setup, microgrid)).Plan;
+        var planner = new DayPlanner(setup, microgrid) { IsSchedule = true };
+        Plan PlanOf(int day, Plan? earlier) =>
+            planner.Plan(day, earlier, MarketOutlook.Alone(setup.WindowOf(day).Count), planDay).Day.Plan;
+
+        var plan = PlanOf(day: 0, earlier: null);
         for (var day = 1; day < days; day++)
         {
-            plan = plan.Then(planDay(Problem(setup, microgrid, day, plan)).Plan);
+            plan = plan.Then(PlanOf(day, plan));
         }
 
         return plan;

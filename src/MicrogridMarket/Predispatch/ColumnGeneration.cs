@@ -22,7 +22,7 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
     // This much money keeps the turnover above 0.
     private const double MinTurnover = 1e-3;
 
-    private readonly Horizon horizon = setup.Timeline.Days[day];
+    private readonly Horizon horizon = setup.WindowOf(day);
 
     /// <summary>How often prices have been announced, over all stages.</summary>
     public int Rounds { get; private set; }

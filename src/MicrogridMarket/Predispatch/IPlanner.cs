@@ -3,9 +3,21 @@ using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Predispatch;
 
-/// <summary>A microgrid as the operator sees it before the market opens. Days come in order.</summary>
+/// <summary>
+/// A microgrid as the operator sees it before the market opens. Days come in order, each with its look-ahead.
+/// </summary>
 internal interface IPlanner
 {
+    /// <summary>
+    /// Whether it has stores that carry energy from day to day, and has not been told of the whole study yet.
+    /// </summary>
+    Task<bool> NeedsStudyOutlook();
+
+    /// <summary>What it could give over the whole study.</summary>
+    Task<StudySurvey> Survey();
+
+    Task TakeStudyOutlook(StudyOutlook outlook);
+
     /// <summary>
     /// Its most profitable proposal at the announced prices. Until it commits, its units may be partly on.
     /// </summary>

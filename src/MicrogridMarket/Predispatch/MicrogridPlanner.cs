@@ -18,6 +18,8 @@ internal sealed class MicrogridPlanner(
     // In a larger fleet, a live solver for each microgrid would take too much memory.
     private const int MaxLiveSolvers = 1500;
 
+    private readonly DayPlanner dayPlanner = new(setup, microgrid);
+    private double[][] ownSupply = [];
     private int today = earlier?.Days.Length ?? 0;
     private DayPlan? latest;
     private PricingSubproblem? subproblem;
@@ -30,6 +32,18 @@ internal sealed class MicrogridPlanner(
     /// <summary>The plan for all days so far.</summary>
     public Plan WholePlan => earlier?.Then(Latest) ?? Latest;
 
+    public bool NeedsStudyOutlook => microgrid.CarriesEnergyOver && dayPlanner.StudyOutlook is null;
+
+    public StudySurvey Survey()
+    {
+        var survey = StudySurvey.Of(setup, microgrid);
+        ownSupply = NeedsStudyOutlook ? survey.Supply : [];
+        return survey;
+    }
+
+    public void TakeStudyOutlook(StudyOutlook outlook) =>
+        dayPlanner.StudyOutlook = outlook with { OwnSupply = ownSupply };
+
     public Proposal Propose(int day, Prices prices) => Subproblem(day).Propose(prices);
 
     public Proposal Commit(int day, MarketOutlook outlook)
@@ -41,10 +55,15 @@ internal sealed class MicrogridPlanner(
 
     public Proposal Plan(int day, MarketOutlook outlook)
     {
-        var problem = Problem(day, outlook);
+        TurnTo(day);
         Dispose();
-        latest = microgrid.Strategy.Plan(problem);
-        return ProposalOf(latest);
+        (latest, var window) = dayPlanner.Plan(day, earlier, outlook, microgrid.Strategy.Plan);
+        var periods = latest.Energy.Count;
+        return ProposalOf(latest) with
+        {
+            Energy = [.. latest.Energy, .. window.Energy.Skip(periods)],
+            Reserve = [.. latest.Reserve, .. window.Reserve.Skip(periods)],
+        };
     }
 
     public void Dispose()
@@ -54,15 +73,24 @@ internal sealed class MicrogridPlanner(
     }
 
     private static Proposal ProposalOf(DayPlan plan) =>
-        new(plan.Plan.Energy, plan.Plan.Reserve, plan.Totals.OwnCost) { ExpectedPrices = plan.ExpectedPrices };
+        new(plan.Plan.Energy, plan.Plan.Reserve, plan.Totals.OwnCost + plan.Totals.StoragePenalty)
+        {
+            ExpectedPrices = plan.ExpectedPrices,
+        };
 
     private PricingSubproblem Subproblem(int day) =>
         subproblem ??= new PricingSubproblem(
-            Problem(day, MarketOutlook.Alone(setup.Timeline.Days[day].Count)),
+            Problem(day, MarketOutlook.Alone(setup.WindowOf(day).Count)),
             keepsSolver: fleetSize <= MaxLiveSolvers
         );
 
     private PlanningProblem Problem(int day, MarketOutlook outlook)
+    {
+        TurnTo(day);
+        return dayPlanner.WindowProblem(day, earlier, outlook);
+    }
+
+    private void TurnTo(int day)
     {
         if (day != today)
         {
@@ -70,7 +98,5 @@ internal sealed class MicrogridPlanner(
             latest = null;
             today = day;
         }
-
-        return new PlanningProblem(setup, microgrid, setup.Timeline.Days[day], earlier, outlook);
     }
 }

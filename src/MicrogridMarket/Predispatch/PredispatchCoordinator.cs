@@ -23,11 +23,14 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     // A flow within this many MW of the feeder's limit binds.
     private const double FlowTolerance = 1e-7;
 
-    private readonly Horizon horizon = setup.Timeline.Days[day];
+    // Surveys are large, so only this many are asked for at once.
+    private const int SurveysAtOnce = 16;
+
+    private readonly Horizon horizon = setup.WindowOf(day);
     private readonly GridOffer[] offers = setup
-        .Timeline.Days[day]
+        .WindowOf(day)
         .Map(t => setup.ForecastOffer(setup.Timeline.Days[day].First + t));
-    private readonly double[] requirement = setup.Market.ReserveRequirement.Over(setup.Timeline.Days[day]);
+    private readonly double[] requirement = setup.Market.ReserveRequirement.Over(setup.WindowOf(day));
 
     /// <summary>Leaves every microgrid with a plan for the day. Returns null if pre-dispatch is off.</summary>
     public async Task<PredispatchDay?> Run()
@@ -45,6 +48,7 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
             return Report(only[0].ExpectedPrices!, only);
         }
 
+        await ShareStudyOutlooks();
         var wholesale = new Prices(
             horizon.Map(t => offers[t].WholesalePrice ?? 0),
             horizon.Map(t => offers[t].ReservePrice ?? 0)
@@ -85,9 +89,9 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         var best = await Recommit(generation, committed, relaxed.LowerBound);
 
         var final = best.Master with { Prices = WithLowestReservePrices(best.Master) };
-var outlooks = OutlooksFrom(final);
-await PlanAll(i => outlooks[i]);
-return Report(final.Prices, final.Proposals) with
+        var outlooks = OutlooksFrom(final);
+        await PlanAll(i => outlooks[i]);
+        return Report(final.Prices, final.Proposals) with
         {
             Rounds = generation.Rounds,
             Gap = Math.Max(relaxed.GapTo(relaxed.LowerBound), best.GapTo(best.LowerBound)),
@@ -157,14 +161,16 @@ return Report(final.Prices, final.Proposals) with
     }
 
     /// <summary>With no requirement, any dual above the grid's reserve price is only one of many that clear.</summary>
-private Prices WithLowestReservePrices(MasterSolution master)
-{
-    double Lowest(int t) =>
-        requirement[t] > 0 ? master.Prices.Reserve[t] : Math.Min(master.Prices.Reserve[t], offers[t].ReservePrice ?? 0);
-    return master.Prices with { Reserve = horizon.Map(Lowest) };
-}
+    private Prices WithLowestReservePrices(MasterSolution master)
+    {
+        double Lowest(int t) =>
+            requirement[t] > 0
+                ? master.Prices.Reserve[t]
+                : Math.Min(master.Prices.Reserve[t], offers[t].ReservePrice ?? 0);
+        return master.Prices with { Reserve = horizon.Map(Lowest) };
+    }
 
-private bool FeederNeverBinds(Proposal[] plans) =>
+    private bool FeederNeverBinds(Proposal[] plans) =>
         Enumerable
             .Range(0, horizon.Count)
             .All(t =>
@@ -176,9 +182,42 @@ private bool FeederNeverBinds(Proposal[] plans) =>
                     && HasRoom(plans.Sum(plan => plan.Energy[t]), plans.Sum(plan => plan.Reserve[t]));
             });
 
+    /// <summary>
+    /// Tells the owners of long-lasting stores what all microgrids together could give in the whole study.
+    /// </summary>
+    private async Task ShareStudyOutlooks()
+    {
+        var needsOutlook = await Task.WhenAll(planners.Select(planner => planner.NeedsStudyOutlook()));
+        if (!needsOutlook.Contains(true))
+        {
+            return;
+        }
+
+        StudySurvey? total = null;
+        var storage = new List<double>();
+        foreach (var some in planners.Chunk(SurveysAtOnce))
+        {
+            foreach (var survey in await Task.WhenAll(some.Select(planner => planner.Survey())))
+            {
+                total = total?.Plus(survey) ?? survey;
+                storage.Add(survey.StorageEnergy);
+            }
+        }
+
+        // A microgrid that stores only heat gets an equal share.
+        double ShareOf(int i) => storage[i] > 0 ? storage[i] / total!.StorageEnergy : 1.0 / planners.Count;
+        foreach (var some in Enumerable.Range(0, planners.Count).Where(i => needsOutlook[i]).Chunk(SurveysAtOnce))
+        {
+            await Task.WhenAll(some.Select(i => planners[i].TakeStudyOutlook(new StudyOutlook(ShareOf(i), total!))));
+        }
+    }
+
     private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf) =>
         Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
 
-    private PredispatchDay Report(Prices prices, Proposal[] proposals) =>
-        new(day, prices, horizon.Map(t => -proposals.Sum(proposal => proposal.Energy[t])));
+    private PredispatchDay Report(Prices prices, Proposal[] proposals)
+    {
+        var today = setup.Timeline.Days[day];
+        return new(day, prices.First(today.Count), today.Map(t => -proposals.Sum(proposal => proposal.Energy[t])));
+    }
 }

@@ -32,9 +32,7 @@ internal sealed class PricingSubproblem : IDisposable
         if (problem.Microgrid.EmissionCap is { } cap)
         {
             // Whether the cap can be kept is for the plan to say. A proposal must always exist.
-            var excess = model.Variable();
-            model.AtMost(Expression.Sum(dispatch.Emission) - excess, cap);
-            ownCost = problem.Setup.Market.PriceCap * excess;
+            ownCost = dispatch.CapEmission(cap, isSoft: true);
         }
 
         ownCost += dispatch.Cost + dispatch.Penalties;

@@ -25,11 +25,18 @@ public sealed class Horizon
     /// <summary>The study's period after the last one here.</summary>
     public int End => First + Count;
 
-    /// <summary>The days that lie wholly within it.</summary>
-    public IEnumerable<Horizon> Days => Timeline.Days.Where(day => day.First >= First && day.End <= End);
+    /// <summary>Its part of each day.</summary>
+    public IEnumerable<Horizon> Days =>
+        Timeline
+            .Days.Where(day => day.End > First && day.First < End)
+            .Select(day =>
+            {
+                var first = Math.Max(day.First, First);
+                return new Horizon(Timeline, first, Math.Min(day.End, End) - first);
+            });
 
-    /// <summary>Whether one of its periods is the last of a day.</summary>
-    public bool EndsDay(int t) => Timeline.EndsDay(First + t);
+    /// <summary>Whether one of its periods is the last of a day, or its own last.</summary>
+    public bool EndsDay(int t) => t == Count - 1 || Timeline.EndsDay(First + t);
 
     /// <summary>An array with a value for each of its periods.</summary>
     public T[] Map<T>(Func<int, T> valueAt)

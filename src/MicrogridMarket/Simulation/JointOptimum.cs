@@ -52,10 +52,25 @@ internal sealed record JointOptimum(double Cost, double Gap)
         var spillPenalty =
             horizon.Hours * spillPrice * Expression.Sum(dispatches.SelectMany(dispatch => dispatch.Spilled));
         var objective =
-            cost + spillPenalty + Expression.Sum(dispatches.Select(dispatch => dispatch.SoftConstraintPenalty));
+            cost
+            + spillPenalty
+            + Expression.Sum(dispatches.Select(dispatch => dispatch.SoftConstraintPenalty + dispatch.StoragePenalty));
+
+        // What a store lacks at the end is charged at the last day's mean marginal values, as the accounts would.
+        double StorageAdjustment(Solution solution)
+        {
+            var lastDay = scenario.Timeline.Days[^1];
+            double MeanDual(Func<int, int> row) =>
+                lastDay.Map(t => solution.RowDuals[row(lastDay.First + t)]).Average() / horizon.Hours;
+            var price = MeanDual(t => feeders[t].EnergyRow);
+            return dispatches.Sum(dispatch =>
+                dispatch.StorageAdjustment(solution, price, dispatch.Heat is { } heat ? MeanDual(t => heat.Rows[t]) : 0)
+            );
+        }
+
         using var optimiser = new Optimiser(model);
         return optimiser.Minimise(objective, scenario.Solver.Limits) is { } solution
-            ? new JointOptimum(solution[cost], solution.Gap)
+            ? new JointOptimum(solution[cost] - StorageAdjustment(solution), solution.Gap)
             : throw new InputException(
                 "The microgrids have no joint plan: an emission_cap, or an asset's own limits, cannot be kept."
             );

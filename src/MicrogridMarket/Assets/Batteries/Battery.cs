@@ -6,7 +6,8 @@ namespace MicrogridMarket.Assets;
 public sealed record Battery : Store
 {
     [Key(
-        "The most reserve. Stopping its charge counts. The energy at the period's start must cover the net discharge that a call would bring, for the whole period.",
+        "The most reserve. Stopping its charge counts. The energy at the period's start must cover the net "
+            + "discharge that a call would bring, for the whole period.",
         Unit = "MW",
         Min = 0
     )]

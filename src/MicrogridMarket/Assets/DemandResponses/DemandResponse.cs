@@ -62,6 +62,8 @@ public sealed record DemandResponse : Asset
 
     public override double Size => Power.Forecast.Values.Max();
 
+    internal override double FirmOutput(double input) => Math.Min(0, Cuts.Sum(cut => cut.Quantity) - input);
+
     public override AssetFormulation Formulate(FormulationContext context) =>
         new DemandResponseFormulation(this, context);
 

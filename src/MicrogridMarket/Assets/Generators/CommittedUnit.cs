@@ -92,6 +92,8 @@ public abstract record CommittedUnit : Equipment, ICommittable
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
         new UnitOperator(this, plan, context);
 
+    internal override double FirmOutput(double input) => MaxPower;
+
     int ICommittable.CommitmentAt(int period, double output) =>
         output > 0 || (MustRun && !IsExcludedForOutageRisk(period)) ? 1 : 0;
 

@@ -10,11 +10,16 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 internal sealed class UnitFormulation : AssetFormulation
 {
+    // The look-ahead's first output is kept to within this many MW, which the solver needs for rounding.
+    private const double PowerTolerance = 1e-7;
+
     private readonly CommittedUnit unit;
     private readonly FormulationContext context;
     private readonly LinearModel model;
     private readonly Horizon horizon;
     private readonly InitialConditions initial;
+
+    // These run on past the horizon, through the look-ahead's fixed commitment.
     private readonly Expression[] on;
     private readonly Expression[] startUp;
     private readonly Expression[] shutDown;
@@ -28,9 +33,9 @@ internal sealed class UnitFormulation : AssetFormulation
         initial = context.IsOut(-1)
             ? new InitialConditions(On: false, Power: 0, LockedPeriods: 0)
             : InitialConditions.Before(unit, context.Earlier, horizon.Hours);
-        on = new Expression[horizon.Count];
-        startUp = new Expression[horizon.Count];
-        shutDown = new Expression[horizon.Count];
+        on = new Expression[horizon.Count + (context.Later?.On.Length ?? 0)];
+        startUp = new Expression[on.Length];
+        shutDown = new Expression[on.Length];
         AddCommitment();
     }
 
@@ -57,6 +62,16 @@ internal sealed class UnitFormulation : AssetFormulation
             }
         }
 
+        var next = horizon.Count;
+        if (context.Later is { } later && Range > 0 && !context.IsOut(next))
+        {
+            var planned = later.On[0] ? later.Power[0] - unit.MinPower : 0;
+            AddRampLimits(
+                next,
+                [.. aboveMinimum, model.Variable(Math.Max(0, planned - PowerTolerance), planned + PowerTolerance)]
+            );
+        }
+
         // Eq. (U5): the curves are written around the minimum output.
         var isQuadratic = Range > 0 && (unit.Cost.Quadratic > 0 || unit.Emission.Quadratic > 0);
         var square = horizon.Map(t => isQuadratic ? model.SquareOf(aboveMinimum[t], on[t], Range) : 0);
@@ -70,8 +85,7 @@ internal sealed class UnitFormulation : AssetFormulation
         Expression Cost(int t)
         {
             var holding = horizon.Hours * unit.Reserve.Cost * reserve[t];
-            var starting = (unit.MustRun ? 0 : unit.StartUpCost) * startUp[t];
-            return Running(unit.Cost, t) + holding + starting + (unit.ShutDownCost * shutDown[t]);
+            return Running(unit.Cost, t) + holding + SwitchingCost(t);
         }
 
         return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + aboveMinimum[t]))
@@ -79,7 +93,8 @@ internal sealed class UnitFormulation : AssetFormulation
             Reserve = reserve,
             CommittedCapacity = horizon.Map(t => unit.MaxPower * on[t]),
             Headroom = horizon.Map(t => (Range * on[t]) - aboveMinimum[t] - reserve[t]),
-            On = on,
+            On = on[..next],
+            LaterCost = next < on.Length ? SwitchingCost(next) : 0,
             Cost = horizon.Map(Cost),
             Emission = horizon.Map(t => Running(unit.Emission, t)),
         };
@@ -101,13 +116,16 @@ internal sealed class UnitFormulation : AssetFormulation
         return string.Join(", ", causes.OfType<string>());
     }
 
+    private Expression SwitchingCost(int t) =>
+        ((unit.MustRun ? 0 : unit.StartUpCost) * startUp[t]) + (unit.ShutDownCost * shutDown[t]);
+
     private void AddCommitment()
     {
         var minUp = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
         var minDown = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
         var lockedPeriods = initial.LockedPeriods;
         var historyStart = 0;
-        for (var t = 0; t < horizon.Count; t++)
+        for (var t = 0; t < on.Length; t++)
         {
             // An outage waives the minimum up and down times, up to and including the first period back in service.
             var followsOutage = context.IsOut(t) || context.IsOut(t - 1);
@@ -121,6 +139,7 @@ internal sealed class UnitFormulation : AssetFormulation
                 context.IsOut(t) ? 0
                 : unit.MustRun ? 1
                 : t < lockedPeriods ? OnBefore(0)
+                : t >= horizon.Count ? (context.Later!.On[t - horizon.Count] ? 1 : 0)
                 : model.Binary();
             if (followsOutage)
             {

@@ -13,6 +13,8 @@ public abstract record Heater : Equipment
 
     public override double Size => MaxHeat;
 
+    internal override double FirmOutput(double input) => MaxHeat;
+
     public override AssetFormulation Formulate(FormulationContext context) => new HeaterFormulation(this, context);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Assets;
 /// Pumped storage after Basu et al. (2024). Volumes are in any one unit. Plans and results count the water as the MWh
 /// that it would give: volume ÷ flow.
 /// </summary>
-public sealed record PumpedHydro : Equipment, ICommittable
+public sealed record PumpedHydro : Equipment, ICommittable, IStore
 {
     private const double MinPumpEfficiency = 0.001;
 
@@ -38,7 +38,7 @@ public sealed record PumpedHydro : Equipment, ICommittable
     public double MinVolume { get; init; }
 
     [Key(
-        "The water at the start. Each day's plan ends there too.",
+        "The water at the start. Each `cycle` ends there too.",
         Unit = "volume",
         Min = 0,
         Default = "halfway between the limits"
@@ -73,6 +73,9 @@ public sealed record PumpedHydro : Equipment, ICommittable
     [Key("The most reserve, while generating. The water must cover it for the whole period.", Unit = "MW", Min = 0)]
     public double MaxReserve { get; init; }
 
+    [Key("When its plans return to `initial_volume`.", Default = "`study`; in version 1, `day`")]
+    public Cycle? Cycle { get; init; }
+
     public override double Size => Math.Max(MaxPower, MaxPump);
 
     /// <summary>The reservoir's limits and its initial content, in MWh.</summary>
@@ -85,6 +88,11 @@ public sealed record PumpedHydro : Equipment, ICommittable
     internal double PumpEfficiency => PumpFlow / Flow;
 
     bool ICommittable.HasChoice => Mode is null;
+
+    StoreRating IStore.Rating =>
+        new(Reservoir.Min, Reservoir.Initial, Reservoir.Max, MaxPump, MaxPower, PumpEfficiency, DischargeEfficiency: 1);
+
+    Asset IStore.With(Cycle cycle) => this with { Cycle = cycle };
 
     public override AssetFormulation Formulate(FormulationContext context) => new PumpedHydroFormulation(this, context);
 

@@ -7,6 +7,7 @@ namespace MicrogridMarket.Assets;
 internal sealed class PumpedHydroFormulation : AssetFormulation
 {
     private readonly PumpedHydro plant;
+    private readonly FormulationContext context;
     private readonly LinearModel model;
     private readonly Horizon horizon;
     private readonly Expression[] generates;
@@ -16,6 +17,7 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
     public PumpedHydroFormulation(PumpedHydro plant, FormulationContext context)
     {
         this.plant = plant;
+        this.context = context;
         model = context.Model;
         horizon = context.Horizon;
 
@@ -33,9 +35,13 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
         var output = horizon.Map(_ => model.Variable(0, plant.MaxPower));
         var pumped = horizon.Map(_ => model.Variable(0, plant.MaxPump));
         var reserve = horizon.Map(_ => plant.MaxReserve > 0 ? model.Variable(0, plant.MaxReserve) : 0);
+        var end = context.StorageTarget?.AddTo(model, ((IStore)plant).Rating);
         var stored = horizon.Map(t =>
-            horizon.EndsDay(t) ? reservoir.Initial : model.Variable(reservoir.Min, reservoir.Max)
+            end is null && horizon.EndsDay(t) ? reservoir.Initial
+            : end is not null && t == horizon.Count - 1 ? end.StateOfCharge
+            : model.Variable(reservoir.Min, reservoir.Max)
         );
+        var initial = context.Earlier?.StateOfCharge[^1] ?? reservoir.Initial;
         for (var t = 0; t < horizon.Count; t++)
         {
             // Eq. (H1): one mode at a time, each within its limits.
@@ -46,7 +52,7 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
             model.AtMost(pumped[t], plant.MaxPump * pumps[t]);
 
             // Eq. (H2): the water balance, and water for the reserve.
-            var before = t > 0 ? stored[t - 1] : reservoir.Initial;
+            var before = t > 0 ? stored[t - 1] : initial;
             var inflow = (plant.PumpEfficiency * pumped[t]) - output[t] - (plant.NoLoad * generates[t]);
             model.Equal(stored[t], before + (hours * inflow));
             model.AtLeast(stored[t] - (hours * reserve[t]), reservoir.Min);
@@ -62,6 +68,7 @@ internal sealed class PumpedHydroFormulation : AssetFormulation
             ExtraWithdrawal = pumped,
             CommittedCapacity = horizon.Map(t => plant.MaxPower * generates[t]),
             StateOfCharge = stored,
+            StorageEnd = end,
             On = horizon.Map(t => generates[t] + pumps[t]),
             Mode = horizon.Map(t => generates[t] - pumps[t]),
             Cost = horizon.Map(t => hours * plant.Cost * (output[t] + pumped[t])),

@@ -36,7 +36,11 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
         firmPumpPrice = Math.Min(context.SheddingCost, context.Rules.PriceCap) - (2 * context.Rules.Tick);
         keepsModes = StatesThatReach(reservoir.Min, reservoir.Max);
         waterValues = new StorageValues(
-            new StorageProblem(reservoir.Min, reservoir.Max, reservoir.Initial, PeriodReward) { Efficiency = (plant.PumpEfficiency, 1) },
+            new StorageProblem(reservoir.Min, reservoir.Max, reservoir.Initial, PeriodReward)
+            {
+                Efficiency = (plant.PumpEfficiency, 1),
+                CarriedOver = plant.Cycle == Cycle.Study ? plan.StateOfCharge : null,
+            },
             context
         );
     }
@@ -60,7 +64,10 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
         high = Math.Clamp(transition.PowerToReach(keepsModes[t].Min), low, maxOutput);
 
         var powerToPlan = Math.Min(high, transition.PowerToReach(plan.StateOfCharge[t]));
-        var planned = new PlannedDispatch(powerToPlan) { IsBinding = state.IsAt(PlannedState(t)) };
+        var planned = new PlannedDispatch(powerToPlan)
+        {
+            IsBinding = state.IsAt(PlannedState(t)) && !waterValues.ForeseesScarcity(t, stack.IsRealTime),
+        };
         var value = waterValues.After(t, stack.IsRealTime);
         if (plan.Mode[t] < 0)
         {
@@ -104,10 +111,10 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
     }
 
     public override double SurplusEnergy(in StorageState state)
-{
-    var surplus = state.StateOfCharge - reservoir.Initial;
-    return surplus > 0 ? surplus : surplus / plant.PumpEfficiency;
-}
+    {
+        var surplus = state.StateOfCharge - reservoir.Initial;
+        return surplus > 0 ? surplus : surplus / plant.PumpEfficiency;
+    }
 
     internal override (double Low, double High)? RangeToRestoreInitialState(
         in AssetConditions now,

@@ -60,13 +60,27 @@ internal sealed class ConcaveFunction
     /// <summary>The piece that holds x, or the nearest one; -1 if there is none.</summary>
     public int PieceAt(double x)
     {
-        var piece = slopes.Length - 1;
-        while (piece > 0 && edges[piece] >= x)
+        // The search keeps the last piece that starts below x between these two.
+        var low = Math.Min(0, slopes.Length - 1);
+        var high = slopes.Length - 1;
+        while (low < high)
         {
-            piece--;
+            var middle = (low + high + 1) / 2;
+            (low, high) = edges[middle] < x ? (middle, high) : (low, middle - 1);
         }
 
-        return piece;
+        return low;
+    }
+
+    /// <summary>Cuts it at some points, and gives each piece a new slope from its middle and its old slope.</summary>
+    public ConcaveFunction WithSlopes(IEnumerable<double> cuts, Func<double, double, double> newSlope)
+    {
+        double[] points = [.. edges.Concat(cuts.Where(cut => cut > edges[0] && cut < edges[^1])).Distinct().Order()];
+        var pieces = points.Zip(points.Skip(1), (from, to) => (Length: to - from, Middle: (from + to) / 2));
+        return new ConcaveFunction(
+            edges[0],
+            pieces.Select(piece => (piece.Length, newSlope(piece.Middle, slopes[PieceAt(piece.Middle)])))
+        );
     }
 
     /// <summary>The slope at x: infinitely steep outside its domain.</summary>

@@ -3,9 +3,9 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// The value of stored energy for the rest of the day, after each period and at each state of charge. Its slope is the
-/// storage value, or water value. One backward pass of dynamic programming at the expected prices finds it, eq. (V1):
-/// V[t−1](e) = max over d of Φ[t](d) + Ψ[t](e' − d) + V[t](e' − d), where e' is e after self-discharge.
+/// The value of stored energy for the rest of its cycle, after each period and at each state of charge. Its slope is
+/// the storage value, or water value. One backward pass of dynamic programming at the expected prices finds it, eq.
+/// (V1): V[t−1](e) = max over d of Φ[t](d) + Ψ[t](e' − d) + V[t](e' − d), where e' is e after self-discharge.
 /// </summary>
 internal sealed class StorageValues
 {
@@ -15,22 +15,54 @@ internal sealed class StorageValues
     private readonly StorageProblem store;
     private readonly ConcaveFunction[] dayAhead;
     private readonly ConcaveFunction[] realTime;
+    private readonly bool[] foreseesScarcity;
 
     public StorageValues(StorageProblem store, OperatingContext context)
     {
         this.store = store;
         dayAhead = new ConcaveFunction[context.Timeline.Count];
         realTime = new ConcaveFunction[context.Timeline.Count];
-        foreach (var day in context.Timeline.Days)
+        var timeline = context.Timeline;
+        foreach (var cycle in store.CarriedOver is null ? timeline.Days : [timeline.Whole])
         {
-            var terminal = store.TerminalValue ?? TerminalValue(day, context.DayAheadValue);
-            PassBackward(dayAhead, day, terminal, context.DayAheadValue, penalty: 0);
-            PassBackward(realTime, day, terminal, context.RealTimeValue, context.DeviationPenalty);
+            var lastDay = store.CarriedOver is null ? cycle : timeline.Days[^1];
+            var terminal = store.TerminalValue ?? TerminalValue(lastDay, context.DayAheadValue);
+            PassBackward(dayAhead, cycle, terminal, context.DayAheadValue, penalty: 0);
+            PassBackward(realTime, cycle, terminal, context.RealTimeValue, context.DeviationPenalty);
+        }
+
+        foreseesScarcity = new bool[timeline.Count];
+        foreach (var (t, levels) in context.NeededEnergy.Chunk(NeededLevels.Count).Index())
+        {
+            foreseesScarcity[t] = levels[0] > store.Min;
+            realTime[t] = foreseesScarcity[t] ? WithScarcity(realTime[t], levels, context) : realTime[t];
         }
     }
 
     /// <summary>V[period]: the value against the state of charge at the period's end.</summary>
     public ConcaveFunction After(int period, bool isRealTime) => (isRealTime ? realTime : dayAhead)[period];
+
+    /// <summary>Whether the value allows for a shortage that the plan does not know of.</summary>
+    public bool ForeseesScarcity(int period, bool isRealTime) => isRealTime && foreseesScarcity[period];
+
+    /// <summary>
+    /// Eq. (V6): a MWh saves lost load with the probability that the need lies above it. It stays worth less than any
+    /// load that could be served now.
+    /// </summary>
+    private ConcaveFunction WithScarcity(ConcaveFunction value, double[] levels, OperatingContext context)
+    {
+        var whenNeeded = store.Efficiency.Discharge * context.ScarcityPrice;
+        var ceiling =
+            store.Efficiency.Discharge
+            * Math.Min(context.ScarcityPrice, context.Rules.StorageDeficitPrice.GetValueOrDefault());
+        double Raised(double stateOfCharge, double slope)
+        {
+            var expected = slope + (NeededLevels.ProbabilityAbove(levels, stateOfCharge) * (whenNeeded - slope));
+            return Math.Max(slope, Math.Min(ceiling, expected));
+        }
+
+        return value.WithSlopes(levels, Raised);
+    }
 
     private void PassBackward(
         ConcaveFunction[] values,
@@ -58,7 +90,8 @@ internal sealed class StorageValues
     private ConcaveFunction TerminalValue(Horizon day, IReadOnlyList<double> prices)
     {
         // A forward pass gives the day's best reward against the state of charge in which it ends.
-        var reward = new ConcaveFunction(store.Initial, []);
+        var start = day.First > 0 && store.CarriedOver is { } planned ? planned[day.First - 1] : store.Initial;
+        var reward = new ConcaveFunction(start, []);
         for (var t = day.First; t < day.End; t++)
         {
             var afterSelfDischarge = reward.Stretch(store.Min, store.Retention);
@@ -71,16 +104,16 @@ internal sealed class StorageValues
 
         var meanPrice = day.Map(t => prices[day.First + t]).Average();
         double MarginalCostAt(double stateOfCharge, double otherwise)
-{
-    var cost = -reward.SlopeAt(stateOfCharge);
-    return double.IsFinite(cost) ? cost : otherwise;
-}
+        {
+            var cost = -reward.SlopeAt(stateOfCharge);
+            return double.IsFinite(cost) ? cost : otherwise;
+        }
 
-var offset = BesideKink * (store.Max - store.Min);
-var refillPrice = meanPrice / store.Efficiency.Charge;
-var deliveryPrice = meanPrice * store.Efficiency.Discharge;
-var deficitValue = Math.Max(refillPrice, MarginalCostAt(store.Initial - offset, refillPrice));
-var surplusValue = Math.Min(deliveryPrice, MarginalCostAt(store.Initial + offset, deliveryPrice));
+        var offset = BesideKink * (store.Max - store.Min);
+        var refillPrice = meanPrice / store.Efficiency.Charge;
+        var deliveryPrice = meanPrice * store.Efficiency.Discharge;
+        var deficitValue = Math.Max(refillPrice, MarginalCostAt(store.Initial - offset, refillPrice));
+        var surplusValue = Math.Min(deliveryPrice, MarginalCostAt(store.Initial + offset, deliveryPrice));
         return new ConcaveFunction(
             store.Min,
             [(store.Initial - store.Min, deficitValue), (store.Max - store.Initial, surplusValue)]

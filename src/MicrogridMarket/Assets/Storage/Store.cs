@@ -3,7 +3,7 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A store of electricity or heat that charges and discharges with losses.</summary>
-public abstract record Store : Equipment
+public abstract record Store : Equipment, IStore
 {
     [Key("The highest state of charge.", Unit = "MWh", Min = 0, Max = MaxQuantity)]
     public required double Capacity { get; init; }
@@ -12,7 +12,7 @@ public abstract record Store : Equipment
     public double MinEnergy { get; init; }
 
     [Key(
-        "The state of charge at the start. Each day's plan ends there too.",
+        "The state of charge at the start. Each `cycle` ends there too.",
         Unit = "MWh",
         Min = 0,
         Default = "half the capacity"
@@ -37,6 +37,9 @@ public abstract record Store : Equipment
     [Key("The share of the energy above `min_energy` that leaks away.", Unit = "per hour", Min = 0, Max = 0.99)]
     public double SelfDischarge { get; init; }
 
+    [Key("When its plans return to `initial_energy`.", Default = "`study`; in version 1, `day`")]
+    public Cycle? Cycle { get; init; }
+
     public override double Size => Math.Max(MaxCharge, MaxDischarge);
 
     /// <summary>The most MW of reserve.</summary>
@@ -44,6 +47,11 @@ public abstract record Store : Equipment
 
     /// <summary>In MWh.</summary>
     internal double InitialStateOfCharge => InitialEnergy ?? Capacity / 2;
+
+    StoreRating IStore.Rating =>
+        new(MinEnergy, InitialStateOfCharge, Capacity, MaxCharge, MaxDischarge, ChargeEfficiency, DischargeEfficiency);
+
+    Asset IStore.With(Cycle cycle) => this with { Cycle = cycle };
 
     /// <summary>The share of the energy above the minimum that self-discharge leaves after some hours.</summary>
     internal double Retention(double hours) => Math.Pow(1 - SelfDischarge, hours);

@@ -21,8 +21,11 @@ internal sealed class StoreFormulation(Store store, FormulationContext context) 
         var reserve = horizon.Map(t =>
             store.ReserveLimit > 0 && !context.IsOut(t) ? model.Variable(0, store.ReserveLimit) : 0
         );
+        var end = context.StorageTarget?.AddTo(model, ((IStore)store).Rating);
         var stateOfCharge = horizon.Map(t =>
-            horizon.EndsDay(t) ? AtDayEnd(t, softConstraints) : model.Variable(store.MinEnergy, store.Capacity)
+            end is null && horizon.EndsDay(t) ? AtDayEnd(t, softConstraints)
+            : end is not null && t == horizon.Count - 1 ? end.StateOfCharge
+            : model.Variable(store.MinEnergy, store.Capacity)
         );
 
         var initial = context.Earlier?.StateOfCharge[^1] ?? store.InitialStateOfCharge;
@@ -39,9 +42,9 @@ internal sealed class StoreFormulation(Store store, FormulationContext context) 
             if (store.ReserveLimit > 0)
             {
                 // Eq. (S3): the net output that a call would bring needs both power and energy.
-var ifCalled = discharge[t] - charge[t] + reserve[t];
-model.AtMost(ifCalled, store.MaxDischarge);
-model.AtMost(hours / store.DischargeEfficiency * ifCalled, retained[t] - store.MinEnergy);
+                var ifCalled = discharge[t] - charge[t] + reserve[t];
+                model.AtMost(ifCalled, store.MaxDischarge);
+                model.AtMost(hours / store.DischargeEfficiency * ifCalled, retained[t] - store.MinEnergy);
             }
         }
 
@@ -67,6 +70,7 @@ model.AtMost(hours / store.DischargeEfficiency * ifCalled, retained[t] - store.M
             ExtraWithdrawal = charge,
             CommittedCapacity = horizon.Map(t => (Expression)(context.IsOut(t) ? 0 : maxDischarge)),
             StateOfCharge = stateOfCharge,
+            StorageEnd = end,
             Cost = horizon.Map(t => hours * store.Cost * (charge[t] + discharge[t])),
         };
     }

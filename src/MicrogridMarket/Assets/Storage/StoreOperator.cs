@@ -33,7 +33,8 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         var problem = new StorageProblem(store.MinEnergy, store.Capacity, store.InitialStateOfCharge, PeriodReward)
         {
             Retention = retention,
-Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
+            CarriedOver = store.Cycle == Cycle.Study ? plan.StateOfCharge : null,
+            Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
             AddReserveIncome = AddReserveIncome,
         };
         storageValues = new StorageValues(problem, context);
@@ -55,7 +56,7 @@ Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
         {
             ReserveCapableAbove = high - reserveLimit,
             PlannedReserveAbove = high - plan.Reserve[t],
-            IsBinding = isOnPlan,
+            IsBinding = isOnPlan && !storageValues.ForeseesScarcity(t, stack.IsRealTime),
         };
         var value = storageValues.After(t, stack.IsRealTime);
         var charging = new StorageTransition(retained, store.ChargeEfficiency, hours);
@@ -73,7 +74,7 @@ Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
     }
 
     public override double SurplusEnergy(in StorageState state) =>
-    hours * PowerToDraw(state.StateOfCharge - store.InitialStateOfCharge);
+        hours * PowerToDraw(state.StateOfCharge - store.InitialStateOfCharge);
 
     internal override (double Low, double High)? RangeToRestoreInitialState(
         in AssetConditions now,

@@ -17,7 +17,8 @@ internal sealed class StoreRule(Store store, double maxReserve, CheckContext con
         var netInflow = Hours * ((charge * store.ChargeEfficiency) - (discharge / store.DischargeEfficiency));
         var energyIfCalled = Hours * Math.Max(0, output.Power + output.Reserve) / store.DischargeEfficiency;
         return Exceeds(charge, store.MaxCharge) ? "it charges above max_charge"
-            : Exceeds(output.Power + output.Reserve, store.MaxDischarge) ? "its discharge and reserve exceed max_discharge"
+            : Exceeds(output.Power + output.Reserve, store.MaxDischarge)
+                ? "its discharge and reserve exceed max_discharge"
             : Differs(after, before + netInflow) ? "its state of charge does not follow its power"
             : Exceeds(after, store.Capacity) ? "its state of charge exceeds capacity"
             : Exceeds(store.MinEnergy, after) ? "its state of charge is below min_energy"

@@ -1,3 +1,6 @@
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
+
 //NEW
 /// <summary>
 /// For a microgrid that takes part only day-ahead: withdraws the energy of every sale beyond its award. Output that

@@ -4,7 +4,9 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// Keeps every energy price between the floor and the cap. No markup or penalty may make a microgrid shed load while its own cheaper plant stands idle. So plant that serves its own load is held below the cost of shedding, and shedding for a sale is priced above all such plant.
+/// Keeps every energy price between the floor and the cap. No markup or penalty may make a microgrid shed load while
+/// its own cheaper plant stands idle. So plant that serves its own load is held below the cost of shedding, and
+/// shedding for a sale is priced above all such plant.
 /// </summary>
 /// <param name="rules">The floor and the cap.</param>
 /// <param name="sheddingCost">Per MWh.</param>
@@ -19,7 +21,7 @@ internal sealed class PriceLimitStep(MarketRules rules, double sheddingCost) : B
         var blocks = draft.Sheet.OpenBid;
         var notes = draft.Notes;
         var hasFirmLoad = draft.Stack.FirmLoad > 0;
-var highestPlantPrice = floor;
+        var highestPlantPrice = floor;
         for (var k = 0; k < blocks.Length; k++)
         {
             ref var block = ref blocks[k];
@@ -33,21 +35,21 @@ var highestPlantPrice = floor;
             if (!block.IsFirm)
             {
                 if (hasFirmLoad && cost < sheddingCost)
-{
-    // Plant that is bid as a last resort still comes before shedding.
-    var isHeldBelow = block.IsBuy || price > KeyAttribute.MaxMagnitude;
-    price = isHeldBelow ? double.MinNative(price, double.MaxNative(cost, sheddingCost - tick)) : price;
-    highestPlantPrice = double.MaxNative(highestPlantPrice, price);
-}
+                {
+                    // Plant that is bid as a last resort still comes before shedding.
+                    var isHeldBelow = block.IsBuy || price > KeyAttribute.MaxMagnitude;
+                    price = isHeldBelow ? double.MinNative(price, double.MaxNative(cost, sheddingCost - tick)) : price;
+                    highestPlantPrice = double.MaxNative(highestPlantPrice, price);
+                }
 
                 // The floor raises the energy price, which must not make reserve look the better use.
                 var reservePrice = block.ReservePrice + double.MaxNative(0, floor - price);
                 block.ReservePrice = reservePrice < KeyAttribute.MaxMagnitude ? reservePrice : Block.None;
             }
-else if (!block.IsBuy && cost >= sheddingCost && price <= highestPlantPrice)
-{
-    price = highestPlantPrice + tick;
-}
+            else if (!block.IsBuy && cost >= sheddingCost && price <= highestPlantPrice)
+            {
+                price = highestPlantPrice + tick;
+            }
 
             block.Price = double.MinNative(double.MaxNative(price, floor), cap);
         }

@@ -1,0 +1,106 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Planning;
+
+/// <summary>
+/// Plans one microgrid's days. A deterministic plan over the day and its look-ahead fixes how the day must end. The
+/// strategy then plans the day alone within that boundary, so that its profit and its promise are the day's own.
+/// </summary>
+internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
+{
+    private StorageGuide? guide;
+    private double[][]? neededEnergy;
+
+    /// <summary>The other microgrids over the whole study. It is null while it counts on the grid alone.</summary>
+    public StudyOutlook? StudyOutlook { get; set; }
+
+    /// <inheritdoc cref="PlanningProblem.IsSchedule"/>
+    public bool IsSchedule { get; init; }
+
+    /// <summary>The day with its look-ahead, at whose end the stores aim at the whole study's plan.</summary>
+    public PlanningProblem WindowProblem(int day, Plan? earlier, MarketOutlook outlook)
+    {
+        var window = setup.WindowOf(day);
+        var needsGuide = microgrid.CarriesEnergyOver && window.End < setup.Timeline.Count;
+        var targets = needsGuide
+            ? (guide ??= new StorageGuide(setup, microgrid, StudyOutlook)).StatesOfChargeAfter(window.End - 1)
+            : null;
+        return new PlanningProblem(setup, microgrid, window, earlier, outlook)
+        {
+            Boundary = new Boundary { StatesOfCharge = targets },
+            IsSchedule = IsSchedule && window.Count == setup.Timeline.Days[day].Count,
+        };
+    }
+
+    /// <param name="day">From 0.</param>
+    /// <param name="earlier">The plan for the days before.</param>
+    /// <param name="outlook">For the day and its look-ahead.</param>
+    /// <param name="strategy">Plans the day.</param>
+    /// <returns>The day's plan, and the plan that reaches to the end of the look-ahead.</returns>
+    public (DayPlan Day, DayPlan Window) Plan(
+        int day,
+        Plan? earlier,
+        MarketOutlook outlook,
+        Func<PlanningProblem, DayPlan> strategy
+    )
+    {
+        var today = setup.Timeline.Days[day];
+        var window = WindowProblem(day, earlier, outlook);
+        if (window.Horizon.Count == today.Count)
+        {
+            var only = WithNeededEnergy(strategy(window), today);
+            return (only, only);
+        }
+
+        var ahead = window.Solve();
+        var assets = ahead.Plan.Assets;
+        var problem = new PlanningProblem(setup, microgrid, today, earlier, outlook.First(today.Count))
+        {
+            IsSchedule = IsSchedule,
+            Boundary = new Boundary
+            {
+                StatesOfCharge = Array.ConvertAll(assets, asset =>
+                    asset.StateOfCharge.ElementAtOrDefault(today.Count - 1)
+                ),
+                Later = Array.ConvertAll(assets, asset => asset.Part(today.Count..)),
+            },
+        };
+        var plan = strategy(problem);
+        return (WithNeededEnergy(problem.IsAtForecasts(plan) ? WithValuesOf(ahead, plan) : plan, today), ahead);
+    }
+
+    /// <summary>
+    /// With its end fixed, a day's own duals can lie anywhere in a wide range. The look-ahead's cannot.
+    /// </summary>
+    private static DayPlan WithValuesOf(DayPlan ahead, DayPlan plan)
+    {
+        var periods = plan.Energy.Count;
+        var repriced = plan.Plan with
+        {
+            MarginalValues = ahead.Plan.MarginalValues.First(periods),
+            BusValues = [.. ahead.Plan.BusValues.Take(periods)],
+            HeatValues = [.. ahead.Plan.HeatValues.Take(periods)],
+        };
+        return new DayPlan(repriced, ahead.ExpectedPrices.First(periods), plan.Commitment);
+    }
+
+    private DayPlan WithNeededEnergy(DayPlan plan, Horizon day)
+    {
+        if (IsSchedule || !microgrid.CarriesEnergyOver)
+        {
+            return plan;
+        }
+
+        neededEnergy ??= ScarcityRisk.NeededEnergy(setup, microgrid, StudyOutlook);
+        var periods = (day.First * NeededLevels.Count)..(day.End * NeededLevels.Count);
+        return plan.With(
+            plan.Plan with
+            {
+                NeededEnergy = Array.ConvertAll(neededEnergy, levels => levels.Length == 0 ? levels : levels[periods]),
+            }
+        );
+    }
+}
