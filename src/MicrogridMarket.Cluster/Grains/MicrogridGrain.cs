@@ -71,6 +71,8 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
         return Task.FromResult(Trader.BidDayAhead(batch, day));
     }
 
+    public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => Task.FromResult(Trader.OfferSwitches(request));
+
     public Task<Bids> AcceptDayAhead(Awards awards) => Task.FromResult(Trader.AcceptDayAhead(awards));
 
     public Task<Bids> Deliver(Awards awards) => Task.FromResult(Trader.Deliver(awards));

@@ -28,6 +28,8 @@ internal sealed class TracedMicrogrid(IMicrogridGrain grain, Func<Activity?> ope
     public Task<Bids> BidDayAhead(Batch batch, int day) =>
         day == 0 ? WithinSpan(() => grain.BidDayAhead(batch, day)) : grain.BidDayAhead(batch, day);
 
+    public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => grain.OfferSwitches(request);
+
     public Task<Bids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(awards);
 
     public Task<Bids> Deliver(Awards awards) => grain.Deliver(awards);

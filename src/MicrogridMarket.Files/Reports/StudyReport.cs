@@ -27,6 +27,7 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         ("day_ahead_revenue", "day-ahead", 1),
         ("real_time_revenue", "real time", 1),
         ("reserve_revenue", "reserve", 1),
+        ("make_whole", "make-whole", 1),
         ("storage_adjustment", "storage", 1),
         ("operating_cost", "operation", -1),
         ("deviation_penalty", "penalty", -1),
@@ -236,7 +237,11 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         var sums = shown.Select(_ => new double[Sources.Length]).ToArray();
         var places = microgrids.Select((_, i) => shown.IndexOf(i)).ToArray();
         var profit = rows.IndexOf("profit");
-        var columns = Array.ConvertAll(Sources, source => rows.IndexOf(source.Column));
+
+        // Results of version 0.2 have no make-whole payments.
+        var columns = Array.ConvertAll(Sources, source =>
+            source.Column == "make_whole" && !rows.Columns.Contains(source.Column) ? -1 : rows.IndexOf(source.Column)
+        );
         for (var row = 0L; rows.Next(); row++)
         {
             if (row / places.Length >= firstRun && places[row % places.Length] is >= 0 and var place)
@@ -244,7 +249,7 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
                 profits[place].Add(rows.Number(profit) ?? 0);
                 for (var k = 0; k < columns.Length; k++)
                 {
-                    sums[place][k] += Sources[k].Sign * (rows.Number(columns[k]) ?? 0);
+                    sums[place][k] += columns[k] < 0 ? 0 : Sources[k].Sign * (rows.Number(columns[k]) ?? 0);
                 }
             }
         }

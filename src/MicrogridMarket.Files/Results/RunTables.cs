@@ -11,7 +11,7 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
         folder.Create("runs.csv"),
         "run,microgrid,profit,retail_revenue,day_ahead_revenue,real_time_revenue,reserve_revenue,deviation_penalty,"
             + "operating_cost,lost_load_cost,storage_adjustment,emission,unserved_energy,"
-            + "spilled_energy,heat,unserved_heat,dumped_heat,gas,gas_cost,carbon_cost"
+            + "spilled_energy,heat,unserved_heat,dumped_heat,gas,gas_cost,carbon_cost,make_whole"
     );
 
     private readonly CsvFile system = new(
@@ -50,6 +50,7 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
                     .Add(own.Gas)
                     .Add(own.GasCost)
                     .Add(own.CarbonCost)
+                    .Add(own.MakeWhole)
                     .EndRow();
             }
 

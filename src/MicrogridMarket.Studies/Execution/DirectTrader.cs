@@ -19,6 +19,8 @@ internal sealed class DirectTrader(MicrogridTrader trader) : ITrader
 
     public Task<Bids> BidDayAhead(Batch batch, int day) => Task.FromResult(trader.BidDayAhead(batch, day));
 
+    public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => Task.FromResult(trader.OfferSwitches(request));
+
     public Task<Bids> AcceptDayAhead(Awards awards) => Task.FromResult(trader.AcceptDayAhead(awards));
 
     public Task<Bids> Deliver(Awards awards) => Task.FromResult(trader.Deliver(awards));

@@ -18,4 +18,18 @@ public readonly struct AssetConditions(int period, double input, bool isOut, boo
 
     /// <summary>Whether it was out of service in the period before.</summary>
     public bool WasOut => wasOut;
+
+    /// <summary>The run's commitment, for an asset that may leave its plan. By default it keeps the plan.</summary>
+    internal RunStatus Commitment { get; init; }
+}
+
+/// <summary>An asset's commitment in one period of one run.</summary>
+/// <param name="IsSet">False if it simply follows its plan.</param>
+/// <param name="Status">One of the <see cref="Statuses"/>.</param>
+/// <param name="Previous">The same for the period before. With no history, it equals the status.</param>
+/// <param name="AnnouncesStart">Whether it is ordered now to be on when its notice ends.</param>
+internal readonly record struct RunStatus(bool IsSet, sbyte Status, sbyte Previous, bool AnnouncesStart = false)
+{
+    public static RunStatus Of(int status, int? previous) =>
+        new(IsSet: true, (sbyte)status, (sbyte)(previous ?? status));
 }

@@ -7,6 +7,15 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 public abstract class AssetOperator
 {
+    /// <summary>It is null unless the asset may leave its planned commitment.</summary>
+    internal virtual CommitmentRules? CommitmentRules => null;
+
+    /// <summary>What it expects to earn after a period, from the commitment that the period leaves.</summary>
+    internal virtual double ValueAfter(int period, CommitmentState state, bool isRealTime) => 0;
+
+    /// <summary>The expected gain from ordering a start that needs notice.</summary>
+    internal virtual double GainFromOrder(int period, in PriceSurprise surprise) => 0;
+
     /// <summary>The MW that count towards the microgrid's headroom, eq. (P6).</summary>
     internal virtual double Headroom(in AssetConditions now, in AssetOutput output) => 0;
 
@@ -53,6 +62,12 @@ public abstract class AssetOperator<TState> : AssetOperator
     internal virtual (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, in TState state) =>
         null;
 
+    /// <summary>
+    /// What a period in the given commitment costs if no segment is taken, with any switch and any water that it uses.
+    /// It is infinite if its output or its water rules out that commitment.
+    /// </summary>
+    internal virtual double CostAtLowestOutput(in AssetConditions now, in TState state, bool isRealTime) => 0;
+
     internal sealed override AssetRuns StartRuns(int runs, int period)
     {
         var states = new TState[runs];
@@ -71,6 +86,9 @@ public abstract class AssetOperator<TState> : AssetOperator
 
         public override void Deliver(int run, in AssetConditions now, ref AssetOutput output) =>
             asset.Deliver(now, ref states[run], ref output);
+
+        public override double CostAtLowestOutput(int run, in AssetConditions now, bool isRealTime) =>
+            asset.CostAtLowestOutput(now, states[run], isRealTime);
 
         public override double SurplusEnergy(int run) => asset.SurplusEnergy(states[run]);
 

@@ -43,4 +43,7 @@ public struct AssetOutput
 
     /// <summary>MW that were awarded to it, but that it could not take.</summary>
     internal double Spilled { get; set; }
+
+    /// <summary>Whether it is ordered in this period to be on when its <c>start_up_hours</c> have passed.</summary>
+    internal bool AnnouncesStart { get; set; }
 }

@@ -11,6 +11,8 @@ internal abstract class AssetRuns
 
     public abstract void Deliver(int run, in AssetConditions now, ref AssetOutput output);
 
+    public abstract double CostAtLowestOutput(int run, in AssetConditions now, bool isRealTime);
+
     public abstract double SurplusEnergy(int run);
 
     public abstract (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now);

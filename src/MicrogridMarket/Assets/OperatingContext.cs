@@ -46,6 +46,17 @@ public sealed class OperatingContext
     /// <summary>What losing a MWh of its kind of output would cost.</summary>
     internal double ScarcityPrice { get; init; }
 
+    /// <summary>Whether it may leave its planned commitment.</summary>
+    internal bool IsResponsive { get; init; }
+
+    /// <summary>The further MW that its microgrid's plan could import.</summary>
+    internal double[] SpareImport { get; init; } = [];
+
+    /// <summary>
+    /// Whether the plan's other plant lacks the capacity to replace the heat from some MW of its output in a period.
+    /// </summary>
+    internal Func<int, double, bool> NeedsHeatFrom { get; init; } = (_, _) => false;
+
     /// <summary>
     /// The MW or MWh by which it may pass a limit. A schedule with rounded figures needs more than a run.
     /// </summary>

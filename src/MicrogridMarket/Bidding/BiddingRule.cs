@@ -15,6 +15,9 @@ public abstract record BiddingRule : ScenarioPart
     /// </summary>
     public virtual bool VariesByRun => true;
 
+    /// <summary>Whether it leaves its planned commitment only to keep load from being shed.</summary>
+    internal virtual bool KeepsToPlan => false;
+
     /// <summary>Makes a fresh bidder for one microgrid in one run, or returns null to bid at cost.</summary>
     /// <param name="random">
     /// Gives the next random number between 0 and 1, fixed by the seed, the run and the microgrid's name.

@@ -61,6 +61,7 @@ internal static class MarketCheck
         {
             sum +=
                 account.DayAheadRevenue + account.RealTimeRevenue + account.ReserveRevenue - account.DeviationPenalty;
+            sum += account.MakeWhole;
             turnover +=
                 Math.Abs(account.DayAheadRevenue)
                 + Math.Abs(account.RealTimeRevenue)

@@ -7,6 +7,7 @@ public sealed class AuctionRound
 {
     private readonly AuctionResult[] results;
     private readonly Award[][] blockAwards;
+
     private Bids[] bids = [];
     private int periods;
     private int periodIndex;
@@ -16,6 +17,7 @@ public sealed class AuctionRound
     {
         IsRealTime = isRealTime;
         results = new AuctionResult[participants];
+        Switches = new TakenSwitch?[participants];
         blockAwards = [.. results.Select(_ => Array.Empty<Award>())];
     }
 
@@ -41,15 +43,27 @@ public sealed class AuctionRound
     internal Clearing WarmStart { get; set; }
 
     /// <summary>A participant's blocks.</summary>
-    public ReadOnlySpan<Block> BidOf(int participant) => bids[participant][BidIndex(participant)];
+    public ReadOnlySpan<Block> BidOf(int participant) =>
+        Switches[participant] is { } taken ? taken.Offer.Blocks : FirstBidOf(participant);
 
     /// <summary>Takes the award of each of a participant's blocks. Every one must be set.</summary>
     public Span<Award> BlockAwardsOf(int participant)
     {
+        if (Switches[participant] is { } taken)
+        {
+            return taken.Awards;
+        }
+
         var starts = bids[participant].Starts;
         var bid = BidIndex(participant);
         return blockAwards[participant].AsSpan(starts[bid], starts[bid + 1] - starts[bid]);
     }
+
+    /// <summary>For each participant, an offer that stands in place of its bid, if any.</summary>
+    internal TakenSwitch?[] Switches { get; }
+
+    /// <summary>A participant's blocks before any switch.</summary>
+    internal ReadOnlySpan<Block> FirstBidOf(int participant) => bids[participant][BidIndex(participant)];
 
     /// <summary>
     /// The awards of all of a participant's blocks, bid after bid. They last until the next bids are received.

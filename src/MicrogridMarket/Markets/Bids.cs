@@ -7,6 +7,12 @@ internal sealed record Bids(Block[] Blocks, int[] Starts)
 {
     public static Bids Nothing { get; } = new([], [0]);
 
+    /// <summary>Whether the microgrid may have switches to offer.</summary>
+    public bool MaySwitch { get; init; }
+
+    /// <summary>The runs whose real-time bids undo a day-ahead switch.</summary>
+    public int[] UndoDayAheadSwitch { get; init; } = [];
+
     public int Count => Starts.Length - 1;
 
     public ReadOnlySpan<Block> this[int bid] => Blocks.AsSpan(Starts[bid], Starts[bid + 1] - Starts[bid]);
@@ -16,4 +22,10 @@ internal sealed record Bids(Block[] Blocks, int[] Starts)
 /// <param name="Results">Its net award and its own prices in each auction.</param>
 /// <param name="Blocks">In real time, the award of each of its blocks.</param>
 /// <param name="Payments">In real time, what it is paid for the period in each run, from both markets.</param>
-internal sealed record Awards(AuctionResult[] Results, Award[] Blocks, Payment[] Payments);
+internal sealed record Awards(AuctionResult[] Results, Award[] Blocks, Payment[] Payments)
+{
+    /// <summary>
+    /// In real time, for each run in which a switch was taken, the award of each block of that offer.
+    /// </summary>
+    public Award[]?[] SwitchedBlocks { get; init; } = [];
+}

@@ -10,7 +10,13 @@ public readonly record struct Payment(
     double RealTimeEnergy,
     double Reserve,
     double DeviationPenalty
-);
+)
+{
+    /// <summary>
+    /// Paid to it for switches that the prices alone would not reward. The operator adds it under any design.
+    /// </summary>
+    public double MakeWhole { get; internal init; }
+}
 
 /// <summary>The money that the operator keeps in one period.</summary>
 /// <param name="Rent">What it keeps between the participants' prices and the grid's, on energy and reserve.</param>

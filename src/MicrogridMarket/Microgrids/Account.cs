@@ -22,6 +22,9 @@ public struct Account
     /// <summary>For reserve, in both markets.</summary>
     public double ReserveRevenue { get; internal set; }
 
+    /// <summary>For switches that the prices alone would not reward.</summary>
+    public double MakeWhole { get; internal set; }
+
     /// <summary>Paid on the real-time change in energy.</summary>
     public double DeviationPenalty { get; internal set; }
 
@@ -68,13 +71,15 @@ public struct Account
     internal readonly double OwnCost => OperatingCost + LostLoadCost + LostRetailRevenue - StorageAdjustment;
 
     /// <summary>All that it receives from the operator.</summary>
-    internal readonly double MarketRevenue => DayAheadRevenue + RealTimeRevenue + ReserveRevenue - DeviationPenalty;
+    internal readonly double MarketRevenue =>
+        DayAheadRevenue + RealTimeRevenue + ReserveRevenue + MakeWhole - DeviationPenalty;
 
     internal void Receive(in Payment payment)
     {
         DayAheadRevenue += payment.DayAheadEnergy;
         RealTimeRevenue += payment.RealTimeEnergy;
         ReserveRevenue += payment.Reserve;
+        MakeWhole += payment.MakeWhole;
         DeviationPenalty += payment.DeviationPenalty;
     }
 }

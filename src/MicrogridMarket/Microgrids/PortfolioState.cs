@@ -14,6 +14,7 @@ internal sealed class PortfolioState
     // These are by run, and then by asset.
     private readonly double[] inputs;
     private readonly (bool IsOut, bool WasOut)[] outages;
+    private readonly RunStatus[] commitments;
 
     /// <summary>Starts each run from the planned state at the start of a period.</summary>
     public PortfolioState(AssetOperator[] operators, int runs, int period)
@@ -23,6 +24,7 @@ internal sealed class PortfolioState
         assets = Array.ConvertAll(operators, asset => asset.StartRuns(runs, period));
         inputs = new double[runs * operators.Length];
         outages = new (bool, bool)[inputs.Length];
+        commitments = new RunStatus[inputs.Length];
         slotPower = [.. Enumerable.Range(0, runs).Select(_ => new double[Slots.FirstAsset + operators.Length])];
     }
 
@@ -51,7 +53,19 @@ internal sealed class PortfolioState
     public AssetConditions ConditionsOf(int run, int asset)
     {
         var index = IndexOf(run, asset);
-        return new AssetConditions(Period, inputs[index], outages[index].IsOut, outages[index].WasOut);
+        return new AssetConditions(Period, inputs[index], outages[index].IsOut, outages[index].WasOut)
+        {
+            Commitment = commitments[index],
+        };
+    }
+
+    public ref RunStatus CommitmentOf(int run, int asset) => ref commitments[IndexOf(run, asset)];
+
+    /// <inheritdoc cref="AssetOperator{TState}.CostAtLowestOutput"/>
+    public double CostAtLowestOutput(int run, int asset, bool isRealTime)
+    {
+        var now = ConditionsOf(run, asset);
+        return now.IsOut ? 0 : assets[asset].CostAtLowestOutput(run, now, isRealTime);
     }
 
     /// <summary>Adds an asset's segments to a stack, and returns its MW if none of them is taken.</summary>

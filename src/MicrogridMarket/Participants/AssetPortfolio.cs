@@ -24,16 +24,13 @@ internal sealed class AssetPortfolio
     private readonly int[] electricAssets;
     private readonly HeatHub? heatHub;
 
-    // The plan's marginal values on the microgrid's own side of any transformer.
-    private readonly Prices busValues;
-
     public AssetPortfolio(MarketSetup setup, Microgrid microgrid, Plan plan)
     {
         this.setup = setup;
         this.microgrid = microgrid;
         this.plan = plan;
-        busValues = ValuesOnBus();
-        var realTimeValues = setup.Timeline.Whole.Map(t => busValues.Energy[t] + ExpectedRealTimeSpread(t));
+        BusValues = ValuesOnBus();
+        var realTimeValues = setup.Timeline.Whole.Map(t => BusValues.Energy[t] + ExpectedRealTimeSpread(t));
         var contexts = microgrid.Assets.Select((asset, a) => ContextOf(a, asset.Conversion, realTimeValues)).ToList();
         operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], contexts[a]))];
 
@@ -44,10 +41,31 @@ internal sealed class AssetPortfolio
             .. all.Except(electricAssets)
                 .Select(a => new HeatHub.Member(a, microgrid.Assets[a].Conversion, contexts[a].DayAheadValue)),
         ];
-        heatHub = heatAssets.Length == 0 ? null : new HeatHub(setup, microgrid, plan, heatAssets);
+        heatHub = heatAssets.Length == 0 ? null : new HeatHub(setup, microgrid, plan, heatAssets, BusValues.Energy);
+        Switchable = [.. all.Where(a => operators[a].CommitmentRules is not null)];
     }
 
     public int AssetCount => operators.Length;
+
+    /// <summary>The assets that may leave their planned commitment.</summary>
+    public int[] Switchable { get; }
+
+    /// <summary>The plan's marginal values on the microgrid's own side of any transformer.</summary>
+    public Prices BusValues { get; }
+
+    /// <summary>
+    /// The cost per hour of its last offer if no segment is taken, as far as that depends on the commitment.
+    /// </summary>
+    public double CostAtLowestOutput(PortfolioState state, int run, bool isRealTime)
+    {
+        var cost = 0.0;
+        foreach (var a in Switchable)
+        {
+            cost += state.CostAtLowestOutput(run, a, isRealTime);
+        }
+
+        return (cost / setup.Timeline.Hours) + (heatHub?.CostAtLowestPower ?? 0);
+    }
 
     /// <summary>The state of some runs before the study's first period.</summary>
     public PortfolioState InitialState(int runs) => new(operators, runs, period: 0);
@@ -75,7 +93,7 @@ internal sealed class AssetPortfolio
     public void Offer(PortfolioState state, int run, bool isRealTime, OfferStack stack, Span<double> power)
     {
         var period = state.Period;
-        stack.Begin(isRealTime, busValues.Energy[period], busValues.Reserve[period]);
+        stack.Begin(isRealTime, BusValues.Energy[period], BusValues.Reserve[period]);
         foreach (var a in electricAssets)
         {
             stack.Slot = Slots.FirstAsset + a;
@@ -144,9 +162,12 @@ internal sealed class AssetPortfolio
         {
             RetailPrice = microgrid.RetailPrice,
             SheddingCost = microgrid.SheddingCost(setup.Market),
-            DayAheadValue = ValueOfOutput(conversion, busValues.Energy),
+            DayAheadValue = ValueOfOutput(conversion, BusValues.Energy),
             RealTimeValue = ValueOfOutput(conversion, realTimeValues),
-            ReserveValue = busValues.Reserve,
+            ReserveValue = BusValues.Reserve,
+            IsResponsive = setup.Market.IsResponsive,
+            SpareImport = plan.SpareImport,
+            NeedsHeatFrom = (t, output) => conversion.Heat > 0 && conversion.Heat * output > SpareHeat(t),
             NeededEnergy = plan.NeededEnergy.ElementAtOrDefault(asset) ?? [],
             ScarcityPrice =
                 conversion.Heat > 0
@@ -154,6 +175,15 @@ internal sealed class AssetPortfolio
                     : Math.Min(microgrid.SheddingCost(setup.Market), setup.Market.PriceCap),
             DeviationPenalty = Math.Abs(conversion.Power) * setup.Market.DeviationPenalty,
         };
+
+    /// <summary>
+    /// The MW of heat that its boilers have to spare in the plan. A heat pump would need more electricity too.
+    /// </summary>
+    private double SpareHeat(int period) =>
+        microgrid
+            .Assets.Index()
+            .Where(each => each.Item.Conversion is { Power: 0, Gas: > 0 } && !each.Item.IsExcludedForOutageRisk(period))
+            .Sum(each => each.Item.FirmOutput(input: 0) - plan.Assets[each.Index].Power[period]);
 
     /// <summary>
     /// The marginal value of a MWh of an asset's own output: its electricity and heat, less its gas and carbon.

@@ -15,6 +15,8 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: false);
     private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: true);
 
+    private readonly BidSheet alternativeSheet = new();
+
     // Each block's awarded MW, while a bid is dispatched.
     private double[] blockEnergy = [];
 
@@ -40,6 +42,25 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         draft.SlotPower = state.SlotPowerOf(run);
         Write(state, run, isRealTime: true, bidder, sheet);
         sheet.EndBid();
+    }
+
+    /// <summary>
+    /// Writes the bid for the commitment that the state now has, and leaves the run's own bid as it is.
+    /// </summary>
+    public AlternativeBid BidAlternative(
+        PortfolioState state,
+        int run,
+        bool isRealTime,
+        double contracted,
+        Bidder? bidder
+    )
+    {
+        draft.Contracted = contracted;
+        draft.SlotPower = new double[Slots.FirstAsset + Portfolio.AssetCount];
+        alternativeSheet.Clear();
+        Write(state, run, isRealTime, bidder, alternativeSheet);
+        var cost = Portfolio.CostAtLowestOutput(state, run, isRealTime) + CostUpToNoAward(isRealTime);
+        return new AlternativeBid([.. alternativeSheet.OpenBid], [.. alternativeSheet.Sources], draft.SlotPower, cost);
     }
 
     /// <summary>Runs the assets to the awards of the blocks of a run's last real-time bid.</summary>
@@ -89,6 +110,48 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
             energy[k] = taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
             remaining -= taken;
         }
+    }
+
+    /// <summary>
+    /// Eq. (C3): the cost per hour of going from the assets' lowest output, with none of it spilled, to the position of
+    /// no award. The draft must hold the bid.
+    /// </summary>
+    private double CostUpToNoAward(bool isRealTime)
+    {
+        var cost = 0.0;
+        var unspilled = draft.LowestPosition;
+        var segments = draft.Stack.Segments;
+        for (var k = 0; k < segments.Length; k++)
+        {
+            var selfSupplied = k < draft.FirstSale ? segments[k].SelfSupplied : 0;
+            if (segments[k].Source.EnergySlot == Slots.Spilled)
+            {
+                unspilled += segments[k].Size + selfSupplied;
+            }
+            else if (selfSupplied > 0)
+            {
+                cost += selfSupplied * segments[k].Price;
+            }
+        }
+
+        // The flexible blocks carry the deviation penalty from this position on.
+        var firstFlexible = 0.0;
+        var blocks = alternativeSheet.OpenBid;
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            cost += blocks[k].IsBuy && blocks[k].Price < Block.None ? blocks[k].Quantity * blocks[k].Price : 0;
+            var isSpill = alternativeSheet.Sources[k].EnergySlot == Slots.Spilled;
+            firstFlexible +=
+                blocks[k].IsBuy ? -blocks[k].Quantity
+                : isSpill ? blocks[k].Quantity
+                : 0;
+        }
+
+        var rules = setup.Market;
+        var spillCost = rules.PriceFloor * draft.SlotPower[Slots.Spilled] * (microgrid.Transformer?.Efficiency ?? 1);
+        var wear = (microgrid.Transformer?.Cost ?? 0) * Math.Abs(unspilled);
+        var penalty = isRealTime ? rules.DeviationPenalty * Math.Abs(firstFlexible - draft.Contracted) : 0;
+        return cost + spillCost + wear + penalty;
     }
 
     private void Write(PortfolioState state, int run, bool isRealTime, Bidder? bidder, BidSheet sheet)

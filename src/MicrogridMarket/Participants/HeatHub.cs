@@ -11,7 +11,13 @@ namespace MicrogridMarket.Participants;
 /// The assets that give or take heat. The heat balance ties their electricity together, so they offer it as one, along
 /// a <see cref="HeatCurve"/>, in the slot of the first of them.
 /// </summary>
-internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan, HeatHub.Member[] members)
+internal sealed class HeatHub(
+    MarketSetup setup,
+    Microgrid microgrid,
+    Plan plan,
+    HeatHub.Member[] members,
+    double[] electricityValues
+)
 {
     // The curve has one more member, which stands for unserved and dumped heat.
     private readonly HeatCurve curve = new(members.Length + 1);
@@ -29,6 +35,12 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
     private readonly bool[] variesByScenario = setup.Timeline.Whole.Map(t =>
         members.Any(member => plan.Assets[member.Asset].VariesByScenario[t])
     );
+
+    /// <summary>
+    /// What its last offer costs per hour at its lowest electricity: its members' segments and gas, and any heat that
+    /// is lost or dumped. The members' own costs at their lowest output are not included.
+    /// </summary>
+    public double CostAtLowestPower { get; private set; }
 
     public void Offer(PortfolioState state, int run, OfferStack stack, Span<double> power)
     {
@@ -80,6 +92,7 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
         var period = state.Period;
         var lowestPower = 0.0;
         var lowestHeat = 0.0;
+        var lowestGas = 0.0;
         var mustRun = 0.0;
         var heatDemand = 0.0;
         var flexibleHeat = 0.0;
@@ -92,6 +105,7 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
             lowestOutput[m] = state.Offer(run, a, memberStack);
             lowestPower += conversion.Power * lowestOutput[m];
             lowestHeat += conversion.Heat * lowestOutput[m];
+            lowestGas += conversion.Gas * lowestOutput[m];
             mustRun += conversion.Power * memberStack.MustRun;
             heatDemand += memberStack.FirmLoad;
             flexibleHeat += AddToCurve(m, conversion);
@@ -105,6 +119,13 @@ internal sealed class HeatHub(MarketSetup setup, Microgrid microgrid, Plan plan,
         memberStack.Add(0, heatDemand, microgrid.LostHeatCost(setup.Market), planned);
         AddToCurve(members.Length, ConversionFactors.HeatOnly);
         curve.Trace(maxDumped - lowestHeat);
+
+        // The curve's costs are net of the expected values of its electricity and its heat.
+        var lowest = curve.Corners[0];
+        var expectedValue =
+            (electricityValues[period] * lowest.Power) + (plan.HeatValues[period] * (maxDumped - lowestHeat));
+        var gasCost = setup.Gas is { } gas ? gas.Price[period] + (setup.Market.CarbonPrice * gas.Emission) : 0;
+        CostAtLowestPower = lowest.Cost + expectedValue + (microgrid.HeatDumpCost * maxDumped) + (gasCost * lowestGas);
         return (lowestPower, mustRun);
     }
 

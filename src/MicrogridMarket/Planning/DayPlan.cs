@@ -5,10 +5,9 @@ namespace MicrogridMarket.Planning;
 /// <summary>A feasible plan for one microgrid's day. Only <see cref="PlanningProblem"/> makes one.</summary>
 public sealed class DayPlan
 {
-    internal DayPlan(Plan plan, Prices expectedPrices, double[] commitment)
+    internal DayPlan(Plan plan, double[] commitment)
     {
         Plan = plan;
-        ExpectedPrices = expectedPrices;
         Commitment = commitment;
     }
 
@@ -27,14 +26,14 @@ public sealed class DayPlan
     internal Plan Plan { get; }
 
     /// <summary>The local prices at which its bids yield the plan.</summary>
-    internal Prices ExpectedPrices { get; }
+    internal Prices ExpectedPrices => Plan.ExpectedPrices;
 
     internal PlanTotals Totals => Plan.Days[0];
 
     /// <summary>The values of the commitment's binaries, in the order in which the assets add them.</summary>
     internal double[] Commitment { get; }
 
-    internal DayPlan With(Plan plan) => new(plan, ExpectedPrices, Commitment);
+    internal DayPlan With(Plan plan) => new(plan, Commitment);
 
     internal DayPlan With(PlanTotals totals) => With(Plan with { Days = [totals] });
 }

@@ -81,10 +81,11 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
         var repriced = plan.Plan with
         {
             MarginalValues = ahead.Plan.MarginalValues.First(periods),
+            ExpectedPrices = ahead.ExpectedPrices.First(periods),
             BusValues = [.. ahead.Plan.BusValues.Take(periods)],
             HeatValues = [.. ahead.Plan.HeatValues.Take(periods)],
         };
-        return new DayPlan(repriced, ahead.ExpectedPrices.First(periods), plan.Commitment);
+        return plan.With(repriced);
     }
 
     private DayPlan WithNeededEnergy(DayPlan plan, Horizon day)

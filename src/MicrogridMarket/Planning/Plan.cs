@@ -32,6 +32,9 @@ internal sealed record Plan(
     /// <summary>The same for a MWh of heat. It is empty if it has no heat.</summary>
     public double[] HeatValues { get; init; } = [];
 
+    /// <summary>The local prices that it expects.</summary>
+    public Prices ExpectedPrices { get; init; } = new([], []);
+
     /// <summary>The further MW that it could import, within its connection and its share of the feeder.</summary>
     public double[] SpareImport { get; init; } = [];
 
@@ -82,16 +85,14 @@ internal sealed record Plan(
             [.. Energy, .. next.Energy],
             [.. Reserve, .. next.Reserve],
             [.. Unserved, .. next.Unserved],
-            new Prices(
-                [.. MarginalValues.Energy, .. next.MarginalValues.Energy],
-                [.. MarginalValues.Reserve, .. next.MarginalValues.Reserve]
-            ),
+            MarginalValues.Then(next.MarginalValues),
             [.. Curves, .. next.Curves],
             [.. Days, .. next.Days]
         )
         {
             BusValues = [.. BusValues, .. next.BusValues],
             HeatValues = [.. HeatValues, .. next.HeatValues],
+            ExpectedPrices = ExpectedPrices.Then(next.ExpectedPrices),
             SpareImport = [.. SpareImport, .. next.SpareImport],
             NeededEnergy = [.. NeededEnergy.Zip(next.NeededEnergy, (first, second) => (double[])[.. first, .. second])],
         };

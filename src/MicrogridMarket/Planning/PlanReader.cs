@@ -32,9 +32,10 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
         {
             BusValues = BusValues(values, energy),
             HeatValues = heatValues,
+            ExpectedPrices = expectedPrices,
             SpareImport = horizon.Map(t => SpareImport(t, energy[t])),
         };
-        return new DayPlan(plan, expectedPrices, model.CommitmentOf(solution));
+        return new DayPlan(plan, model.CommitmentOf(solution));
     }
 
     /// <summary>What the stores lack at the study's end is charged at that day's mean prices.</summary>

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Scenarios;
 /// <summary>The study's periods and days. A day runs from the start's clock time to the same time next day.</summary>
 public sealed class Timeline
 {
-    private readonly HashSet<int> dayStarts;
+    private readonly int[] dayStarts;
 
     internal Timeline(TimeSettings settings)
     {
@@ -52,10 +52,17 @@ public sealed class Timeline
     public int Count => Starts.Count;
 
     /// <summary>Whether a period is the first of a day.</summary>
-    public bool StartsDay(int period) => dayStarts.Contains(period);
+    public bool StartsDay(int period) => Array.BinarySearch(dayStarts, period) >= 0;
 
     /// <summary>Whether a period is the last of a day, or of the study.</summary>
     public bool EndsDay(int period) => period == Count - 1 || StartsDay(period + 1);
+
+    /// <summary>How many periods of its day come before a period.</summary>
+    internal int PeriodOfDay(int period)
+    {
+        var found = Array.BinarySearch(dayStarts, period);
+        return period - dayStarts[found >= 0 ? found : ~found - 1];
+    }
 
     internal string Describe(int period) => FormattableString.Invariant($"period {period} ({Starts[period].Show()})");
 }

@@ -12,6 +12,9 @@ internal interface ITrader
     /// <summary>Day 0 starts the batch afresh.</summary>
     Task<Bids> BidDayAhead(Batch batch, int day);
 
+    /// <summary>Takes the switches that the operator has chosen, and offers further ones.</summary>
+    Task<SwitchOffer[]> OfferSwitches(SwitchRequest request);
+
     /// <summary>Takes the day's awards, and bids for its first period in real time.</summary>
     Task<Bids> AcceptDayAhead(Awards awards);
 

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 
@@ -16,46 +14,51 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
 
     // These hold one entry for each participant while a period of one run is settled.
     private readonly AuctionResult[] dayAheadResults = new AuctionResult[traders.Count];
+    private readonly AuctionResult[] realTimeResults = new AuctionResult[traders.Count];
     private readonly Payment[] payments = new Payment[traders.Count];
 
     public async Task<BatchResult> Run(Batch batch)
     {
         var ledger = new SystemLedger(setup, batch, traders.Count);
         var grid = new GridDraws(setup, batch.FirstRun, batch.Runs);
-        var realTime = NewAwards(batch.Runs, payments: batch.Runs);
+        var awards = NewAwards(batch.Runs, payments: batch.Runs);
         var clearingTime = new Stopwatch();
         foreach (var (dayIndex, day) in setup.Timeline.Days.Index())
         {
             var offers = day.Map(_ => grid.Next());
             var bids = await AskAll((trader, _) => trader.BidDayAhead(batch, dayIndex));
-            var dayAhead = ClearDayAhead(
-                batch,
-                day,
-                bids,
-                [.. offers.Select(offer => offer.DayAhead)],
-                grid.DayAheadVariesByRun
-            );
-            bids = await AskAll((trader, i) => trader.AcceptDayAhead(dayAhead.Awards[i]));
+
+            // Runs with the same prices and bids share their day-ahead auctions.
+            var distinctRuns = grid.DayAheadVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
+            var forward = NewAwards(day.Count * distinctRuns, payments: 0);
+            var dayAhead = day.Map(t => new PeriodAuctions(setup, mechanism, dayAheadRound, forward)
+            {
+                Batch = batch,
+                Period = day.First + t,
+                Index = t,
+                Offers = offers[t].DayAhead[..distinctRuns],
+            });
+            dayAheadRound.Receive(bids, day.Count);
+            foreach (var auctions in dayAhead)
+            {
+                await ClearAll(auctions, bids);
+            }
+
+            bids = await AskAll((trader, i) => trader.AcceptDayAhead(forward[i]));
             for (var t = 0; t < day.Count; t++)
             {
-                clearingTime.Start();
-                realTimeRound.Receive(bids, periodCount: 1);
-                for (var run = 0; run < batch.Runs; run++)
+                var realTime = new PeriodAuctions(setup, mechanism, realTimeRound, awards)
                 {
-                    ClearAndSettle(
-                        batch,
-                        run,
-                        day.First + t,
-                        dayAhead.AuctionOf(t, run, dayAheadResults),
-                        offers[t].RealTime[run],
-                        ledger,
-                        realTime
-                    );
-                }
-
+                    Batch = batch,
+                    Period = day.First + t,
+                    Offers = offers[t].RealTime,
+                    DayAhead = dayAhead[t],
+                };
+                clearingTime.Start();
+                await ClearAndSettle(realTime, bids, ledger, awards);
                 clearingTime.Stop();
                 bids = await AskAll(
-                    (trader, i) => trader.Deliver(realTime[i] with { Blocks = realTimeRound.AllBlockAwardsOf(i) })
+                    (trader, i) => trader.Deliver(WithBlocks(awards[i], realTime, i, bids[i].MaySwitch))
                 );
             }
         }
@@ -64,100 +67,82 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
         return result with { SecondsAnAuction = clearingTime.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
     }
 
-    private DayAheadMarket ClearDayAhead(
-        Batch batch,
-        Horizon day,
-        Bids[] bids,
-        GridOffer[][] offers,
-        bool gridVariesByRun
-    )
+    private async Task ClearAll(PeriodAuctions auctions, Bids[] bids)
     {
-        // Runs with the same prices and bids share their day-ahead auctions.
-        var distinctRuns = gridVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
-        var market = new DayAheadMarket(
-            distinctRuns,
-            offers,
-            new Clearing[day.Count * distinctRuns],
-            NewAwards(day.Count * distinctRuns, payments: 0)
-        );
-        dayAheadRound.Receive(bids, day.Count);
-        for (var t = 0; t < day.Count; t++)
+        for (var run = 0; run < auctions.Runs; run++)
         {
-            for (var run = 0; run < distinctRuns; run++)
-            {
-                var auction = market.IndexOf(t, run);
-                dayAheadRound.Select(t, run);
-                market.Clearings[auction] = Clear(dayAheadRound, batch.FirstRun + run, day.First + t, offers[t][run]);
-                for (var i = 0; i < bids.Length; i++)
-                {
-                    market.Awards[i].Results[auction] = dayAheadRound.Results[i];
-                }
-            }
+            auctions.Clear(run);
         }
 
-        return market;
+        if (Array.Exists(bids, own => own.MaySwitch))
+        {
+            await new SwitchRounds(setup.Market, traders, auctions).Run(bids);
+        }
     }
 
     /// <summary>
-    /// Clears one run's real-time auction, settles the period, and puts the outcome into each participant's awards.
+    /// Clears a period's real-time auctions, settles it, and puts the payments into each participant's awards.
     /// </summary>
-    private void ClearAndSettle(
-        Batch batch,
-        int run,
-        int period,
-        in ClearedAuction dayAhead,
-        in GridOffer grid,
-        SystemLedger ledger,
-        Awards[] awards
-    )
+    private async Task ClearAndSettle(PeriodAuctions realTime, Bids[] bids, SystemLedger ledger, Awards[] awards)
     {
-        realTimeRound.Select(0, run);
-        realTimeRound.WarmStart = dayAhead.Clearing;
-        var clearing = Clear(realTimeRound, batch.FirstRun + run, period, grid);
-        var results = realTimeRound.Results;
-        var settlement = new SettlementPeriod(setup, period, dayAhead, new ClearedAuction(clearing, grid, results));
-        ledger.Enter(run, settlement, mechanism.Settle(settlement, payments));
-        for (var i = 0; i < awards.Length; i++)
+        realTimeRound.Receive(bids, periodCount: 1);
+        var maySwitch = Array.Exists(bids, own => own.MaySwitch);
+        if (maySwitch)
         {
-            awards[i].Results[run] = results[i];
-            awards[i].Payments[run] = payments[i];
+            await ClearAll(realTime, bids);
+        }
+
+        for (var run = 0; run < realTime.Runs; run++)
+        {
+            // With no switches, each run is settled as it clears, while its results are still in the processor's cache.
+            var auction = maySwitch ? realTime.Kept(run, realTimeResults) : realTime.Clear(run);
+            var settlement = new SettlementPeriod(
+                setup,
+                realTime.Period,
+                realTime.DayAhead!.Kept(run, dayAheadResults),
+                auction
+            );
+            var income = mechanism.Settle(settlement, payments);
+            var makeWhole = maySwitch ? AddMakeWhole(realTime, run, bids) : 0;
+            ledger.Enter(run, settlement, income with { Surplus = income.Surplus - makeWhole });
+            for (var i = 0; i < awards.Length; i++)
+            {
+                awards[i].Payments[run] = payments[i];
+            }
         }
     }
 
-    private Clearing Clear(AuctionRound round, int run, int period, in GridOffer grid)
+    /// <summary>Adds both markets' make-whole payments for one run, and returns their sum.</summary>
+    private double AddMakeWhole(PeriodAuctions realTime, int run, Bids[] bids)
     {
-        round.Period = period;
-        round.Grid = grid;
-        round.ReserveRequirement = setup.Market.ReserveRequirement[period];
-        var clearing = mechanism.Clear(round);
-        MarketCheck.Auction(setup, run, period, round.IsRealTime ? "real-time" : "day-ahead", clearing, round.Results);
-        return clearing;
+        var total = 0.0;
+        var dayAhead = realTime.DayAhead!;
+        for (var i = 0; i < payments.Length; i++)
+        {
+            // A day-ahead switch is paid for only if it really happens.
+            var promised = dayAhead.MakeWholeOf(run, i);
+            var isUndone =
+                promised > 0
+                && (realTime.SwitchOf(run, i)?.Offer.UndoesDayAheadSwitch ?? bids[i].UndoDayAheadSwitch.Contains(run));
+            var payment = setup.Timeline.Hours * (realTime.MakeWholeOf(run, i) + (isUndone ? 0 : promised));
+            payments[i] = payments[i] with { MakeWhole = payment };
+            total += payment;
+        }
+
+        return total;
     }
+
+    private Awards WithBlocks(Awards own, PeriodAuctions realTime, int participant, bool maySwitch) =>
+        own with
+        {
+            Blocks = realTimeRound.AllBlockAwardsOf(participant),
+            SwitchedBlocks = maySwitch
+                ? [.. Enumerable.Range(0, realTime.Runs).Select(run => realTime.SwitchOf(run, participant)?.Awards)]
+                : [],
+        };
 
     private Awards[] NewAwards(int auctions, int payments) =>
         [.. traders.Select(_ => new Awards(new AuctionResult[auctions], [], new Payment[payments]))];
 
     private Task<T[]> AskAll<T>(Func<ITrader, int, Task<T>> ask) => Task.WhenAll(traders.Select(ask));
-
-    /// <summary>One day's day-ahead auctions in a batch.</summary>
-    /// <param name="DistinctRuns">The batch's number of runs, or 1 if they all share their auctions.</param>
-    /// <param name="Offers">The grid's, by period and then by run.</param>
-    /// <param name="Clearings">By auction.</param>
-    /// <param name="Awards">By participant.</param>
-    private sealed record DayAheadMarket(int DistinctRuns, GridOffer[][] Offers, Clearing[] Clearings, Awards[] Awards)
-    {
-        public int IndexOf(int t, int run) => (t * DistinctRuns) + (run % DistinctRuns);
-
-        /// <summary>One auction, with its participants' results gathered into a buffer.</summary>
-        public ClearedAuction AuctionOf(int t, int run, AuctionResult[] buffer)
-        {
-            var auction = IndexOf(t, run);
-            for (var i = 0; i < buffer.Length; i++)
-            {
-                buffer[i] = Awards[i].Results[auction];
-            }
-
-            return new ClearedAuction(Clearings[auction], Offers[t][run], buffer);
-        }
-    }
 }

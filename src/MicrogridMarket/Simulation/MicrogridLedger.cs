@@ -36,6 +36,15 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         }
     }
 
+    /// <summary>Records the bid that a switch brought, for every detailed run that shares its auction.</summary>
+    public void ReplaceDayAheadBid(int period, int run, int distinctRuns, Block[] blocks)
+    {
+        for (; run < details.Length; run += distinctRuns)
+        {
+            details[run].DayAheadBids[period] = blocks;
+        }
+    }
+
     /// <summary>Checks and enters one period of one run.</summary>
     public void Enter(
         int run,

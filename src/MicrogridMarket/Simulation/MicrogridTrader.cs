@@ -24,6 +24,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private Awards dayAhead = null!;
     private int dayIndex;
 
+    // It is null if no asset may leave its planned commitment.
+    private RealTimeSwitching? switching;
+
     private Horizon Today => setup.Timeline.Days[dayIndex];
 
     private int Runs => bidders.Length;
@@ -52,14 +55,28 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             }
         }
 
-        var bids = sheet.Publish();
+        switching?.DayAhead.BeginDay(Today);
+        var bids = sheet.Publish() with
+        {
+            MaySwitch = switching is not null && microgrid.Markets != Participation.RealTime,
+        };
         ledger.RecordDayAheadBids(Today, bids);
         return bids;
     }
 
+    public SwitchOffer[] OfferSwitches(SwitchRequest request) =>
+        request.IsRealTime
+            ? switching!.Answer(request, bidders, run => DayAheadResult(request.Period, run).Award.Energy)
+            : switching!.DayAhead.Answer(request, bidders);
+
     public Bids AcceptDayAhead(Awards awards)
     {
         dayAhead = awards;
+        foreach (var (period, run, blocks) in switching?.DayAhead.StandingBids ?? [])
+        {
+            ledger.ReplaceDayAheadBid(period, run, switching!.DayAhead.Runs, blocks);
+        }
+
         for (var run = 0; run < Runs; run++)
         {
             for (var period = Today.First; period < Today.End && bidders[run] is { } bidder; period++)
@@ -74,12 +91,22 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     {
         var period = state.Period;
         var outputs = new AssetOutput[agent.Portfolio.AssetCount];
-        var sources = realTimeSheet.Sources;
         for (var run = 0; run < Runs; run++)
         {
-            var bid = realTimeBids[run];
             var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
-            var position = agent.Deliver(state, run, bid, sources[blocks], awards.Blocks.AsSpan(blocks), outputs) with
+            var bid = realTimeBids[run];
+            var sources = realTimeSheet.Sources[blocks];
+            var blockAwards = awards.Blocks.AsSpan(blocks);
+            switching?.EndPeriod(run, awards.Results[run]);
+            if (switching?.StandingBid(run) is { } switched)
+            {
+                bid = switched.Blocks;
+                sources = switched.Sources;
+                blockAwards = awards.SwitchedBlocks[run];
+                switched.SlotPower.CopyTo(state.SlotPowerOf(run), 0);
+            }
+
+            var position = agent.Deliver(state, run, bid, sources, blockAwards, outputs) with
             {
                 DayAhead = DayAheadResult(period, run).Award,
                 RealTime = awards.Results[run].Award,
@@ -104,6 +131,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         ledger = new MicrogridLedger(setup, microgrid, batch);
         draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
         state = agent.Portfolio.InitialState(batch.Runs);
+        switching =
+            agent.Portfolio.Switchable.Length == 0
+                ? null
+                : new RealTimeSwitching(setup, microgrid, plan, agent, state, batch.Runs);
         var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
         Bidder? NewBidder(int run)
         {
@@ -119,6 +150,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         state.Period = period;
         draws.Advance();
         realTimeSheet.Clear();
+        switching?.BeginPeriod();
         for (var run = 0; run < Runs; run++)
         {
             for (var a = 0; a < agent.Portfolio.AssetCount; a++)
@@ -126,10 +158,17 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
             }
 
+            switching?.Schedule(run);
             agent.BidRealTime(state, run, DayAheadResult(period, run).Award.Energy, bidders[run], realTimeSheet);
         }
 
-        realTimeBids = realTimeSheet.Publish();
+        realTimeBids = realTimeSheet.Publish() with
+        {
+            MaySwitch = switching is not null,
+            UndoDayAheadSwitch = switching is null
+                ? []
+                : [.. Enumerable.Range(0, Runs).Where(switching.UndoesDayAheadSwitch)],
+        };
         return realTimeBids;
     }
 

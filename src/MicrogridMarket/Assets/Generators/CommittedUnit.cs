@@ -9,7 +9,7 @@ public enum InitialState
     Free,
 }
 
-/// <summary>Plant that is switched on and off a day ahead. Its limits and curves are in MW of electricity.</summary>
+/// <summary>Plant that is switched on and off. Its limits and curves are in MW of electricity.</summary>
 public abstract record CommittedUnit : Equipment, ICommittable
 {
     [Key("The most output, counting reserve.", Unit = "MW", Min = 0, Max = MaxQuantity)]
@@ -52,6 +52,14 @@ public abstract record CommittedUnit : Equipment, ICommittable
 
     [Key("The minimum down time, likewise.", Unit = "hours", Min = 0, Max = 100_000)]
     public double MinDownHours { get; init; }
+
+    [Key(
+        "The notice that a start off its plan needs, rounded up to whole periods.",
+        Unit = "hours",
+        Min = 0,
+        Max = 168
+    )]
+    public double StartUpHours { get; init; }
 
     [Key("Whether it is always on. It then pays for no start.")]
     public bool MustRun { get; init; }

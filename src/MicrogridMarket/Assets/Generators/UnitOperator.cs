@@ -1,17 +1,20 @@
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>
-/// Keeps a unit's planned commitment, and offers the output that its ramps allow at its marginal cost.
-/// </summary>
+/// <summary>While a unit is on, offers the output that its ramps allow at its marginal cost.</summary>
 internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
 {
+    // An output may pass a limit by this many MW, for rounding.
+    private const double PowerTolerance = 5e-7;
+
     private readonly CommittedUnit unit;
     private readonly AssetPlan plan;
     private readonly double hours;
     private readonly (double Limit, double Cost) reserve;
+    private readonly int notice;
 
     // These two are in MW a period.
     private readonly double rampUp;
@@ -21,14 +24,11 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
     private readonly QuadraticCurve cost;
     private readonly int segments;
 
-    // The most MW in each period that respects a start-up, and still lets the unit ramp down to its planned shut-down.
+    // The most MW in each period that still let the unit ramp down to its planned shut-down.
     private readonly double[] maxOutput;
 
-    // Whether ramps tie a period's output to that of the period before.
-    private readonly bool[] isRampLimited;
-
-    // The cost of the start-up or shut-down that is planned for a period.
-    private readonly double[] switchingCost;
+    // It is null if the unit keeps its planned commitment.
+    private readonly UnitOutlook? outlook;
 
     public UnitOperator(CommittedUnit unit, AssetPlan plan, OperatingContext context)
     {
@@ -36,11 +36,14 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         this.plan = plan;
         hours = context.Timeline.Hours;
         reserve = unit.Reserve;
+        notice = InitialConditions.WholePeriods(unit.StartUpHours, hours);
         rampUp = (unit.RampUp ?? double.PositiveInfinity) * hours;
         rampDown = (unit.RampDown ?? double.PositiveInfinity) * hours;
+
         var carbonPrice = context.Rules.CarbonPrice;
         cost = new QuadraticCurve
         {
+            Constant = unit.Cost.Constant + (carbonPrice * unit.Emission.Constant),
             Linear = unit.Cost.Linear + (carbonPrice * unit.Emission.Linear),
             Quadratic = unit.Cost.Quadratic + (carbonPrice * unit.Emission.Quadratic),
         };
@@ -48,55 +51,44 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
 
         var on = plan.On;
         maxOutput = new double[on.Length];
-        isRampLimited = new bool[on.Length];
-        switchingCost = new double[on.Length];
         for (var t = on.Length - 1; t >= 0; t--)
         {
-            var wasOn = t > 0 ? on[t - 1] : unit.StartsOn ?? on[0];
-            var endsFreely = t == on.Length - 1 || unit.IsExcludedForOutageRisk(t + 1);
-            var shutDownLimit =
+            var endsFreely = t == on.Length - 1 || !on[t] || unit.IsExcludedForOutageRisk(t + 1);
+            var limit =
                 endsFreely ? null
                 : on[t + 1] ? maxOutput[t + 1] + rampDown
                 : unit.ShutDownRamp;
-            var startUpLimit = wasOn ? null : unit.StartUpRamp;
-            var limit = Math.Min(shutDownLimit ?? unit.MaxPower, startUpLimit ?? unit.MaxPower);
-            maxOutput[t] = Math.Clamp(limit, unit.MinPower, unit.MaxPower);
-            isRampLimited[t] = wasOn && (t > 0 || unit.InitialPower is not null);
-            switchingCost[t] =
-                on[t] == wasOn ? 0
-                : on[t] ? unit.StartUpCost
-                : unit.ShutDownCost;
+            maxOutput[t] = Math.Clamp(limit ?? unit.MaxPower, unit.MinPower, unit.MaxPower);
+        }
+
+        if (context.IsResponsive && !unit.MustRun)
+        {
+            CommitmentRules = RulesForSwitching();
+            outlook = new UnitOutlook(unit, cost, plan, context, CommitmentRules);
         }
     }
+
+    internal override CommitmentRules? CommitmentRules { get; }
 
     public override State PlannedState(int period) => new(period > 0 ? plan.Power[period - 1] : unit.InitialPower ?? 0);
 
     public override double Offer(in AssetConditions now, in State state, OfferStack stack)
     {
         var t = now.Period;
-        if (!plan.On[t])
+        if (!IsOn(now))
         {
             return 0;
         }
 
-        var low = unit.MinPower;
-        var high = maxOutput[t];
-        if (now.WasOut)
-        {
-            high = Math.Clamp(unit.StartUpRamp ?? high, low, high);
-        }
-        else if (isRampLimited[t])
-        {
-            low = Math.Max(low, state.PreviousPower - rampDown);
-            high = Math.Max(low, Math.Min(high, state.PreviousPower + rampUp));
-        }
-
+        var (low, reachable) = OutputRange(now, state);
+        var high = Math.Max(low, Math.Min(reachable, maxOutput[t]));
         stack.AddMustRun(low);
         var planned = new PlannedDispatch(Math.Min(plan.Power[t], high))
         {
             ReserveCapableAbove = unit.MaxPower - reserve.Limit,
             PlannedReserveAbove = unit.MaxPower - plan.Reserve[t],
             ReserveCost = reserve.Cost,
+            IsBinding = plan.On[t],
         };
         var width = (unit.MaxPower - unit.MinPower) / segments;
         for (var k = 0; k < segments; k++)
@@ -106,6 +98,14 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
             stack.Add(from, to, cost.SlopeAt(from), planned, slope: 2 * cost.Quadratic);
         }
 
+        if (outlook is not null && reachable > high + Block.Tolerance)
+        {
+            // More output puts off its planned shut-down, so it must also pay for one more period at its minimum.
+            var delayCost = Math.Max(0, cost.At(unit.MinPower)) / (reachable - high);
+            stack.Add(high, reachable, cost.SlopeAt(high) + delayCost, planned, slope: 2 * cost.Quadratic);
+            high = reachable;
+        }
+
         // Capacity beyond this period's ramp can still be reserve.
         stack.Add(Math.Max(high, planned.ReserveCapableAbove), unit.MaxPower, Block.None, planned);
         return low;
@@ -113,15 +113,13 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
 
     public override void Deliver(in AssetConditions now, ref State state, ref AssetOutput output)
     {
-        var on = plan.On[now.Period] && !now.IsOut;
+        var on = IsOn(now) && !now.IsOut;
         output.On = on;
+        output.AnnouncesStart =
+            notice > 0 && (now.Commitment.AnnouncesStart || plan.On.ElementAtOrDefault(now.Period + notice));
 
-        // A trip costs nothing, and the return from an outage is a start-up.
-        var followsPlan = !now.IsOut && !now.WasOut;
-        output.Cost =
-            followsPlan ? switchingCost[now.Period]
-            : on && !unit.MustRun ? unit.StartUpCost
-            : 0;
+        // A trip costs nothing.
+        output.Cost = now.IsOut ? 0 : SwitchingCost(now);
         if (on)
         {
             output.Cost += hours * (unit.Cost.At(output.Power) + (reserve.Cost * output.Reserve));
@@ -131,8 +129,76 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         state = new State(output.Power);
     }
 
+    internal override double CostAtLowestOutput(in AssetConditions now, in State state, bool isRealTime)
+    {
+        if (IsOn(now))
+        {
+            return SwitchingCost(now) + (hours * cost.At(OutputRange(now, state).Low));
+        }
+
+        var isTooHighToStop = WasOn(now) && state.PreviousPower > unit.ShutDownRamp + PowerTolerance;
+        return isTooHighToStop ? double.PositiveInfinity : SwitchingCost(now);
+    }
+
+    internal override double ValueAfter(int period, CommitmentState state, bool isRealTime) =>
+        outlook!.ValueAfter(period, state, isRealTime);
+
+    internal override double GainFromOrder(int period, in PriceSurprise surprise) =>
+        outlook!.GainFromOrder(period, surprise);
+
     internal override double Headroom(in AssetConditions now, in AssetOutput output) =>
         output.On == true ? unit.MaxPower - output.Power - output.Reserve : 0;
+
+    private CommitmentRules RulesForSwitching()
+    {
+        var initial = InitialConditions.Before(unit, earlier: null, hours);
+        int StatusOf(bool on) => on ? Statuses.On : Statuses.Off;
+        int Periods(double duration) => Math.Max(1, InitialConditions.WholePeriods(duration, hours));
+        return new CommitmentRules(
+            Array.ConvertAll(plan.On, StatusOf),
+            [Statuses.Off, Statuses.On],
+            Fallback: Statuses.On
+        )
+        {
+            Initial = new CommitmentState(initial.On is { } on ? StatusOf(on) : null, initial.LockedPeriods),
+            MinUp = Periods(unit.MinUpHours),
+            MinDown = Math.Max(Periods(unit.MinDownHours), notice),
+            Notice = notice,
+        };
+    }
+
+    private bool IsOn(in AssetConditions now) =>
+        now.Commitment.IsSet ? now.Commitment.Status == Statuses.On : plan.On[now.Period];
+
+    /// <summary>The return from an outage is a start-up.</summary>
+    private bool WasOn(in AssetConditions now) =>
+        !now.WasOut && (now.Commitment.IsSet ? now.Commitment.Previous == Statuses.On : WasPlannedOn(now.Period));
+
+    private bool WasPlannedOn(int period) => period > 0 ? plan.On[period - 1] : unit.StartsOn ?? plan.On[0];
+
+    private double SwitchingCost(in AssetConditions now) =>
+        IsOn(now) == WasOn(now) || unit.MustRun ? 0
+        : IsOn(now) ? unit.StartUpCost
+        : unit.ShutDownCost;
+
+    /// <summary>The MW that its ramps allow while it is on.</summary>
+    private (double Low, double High) OutputRange(in AssetConditions now, in State state)
+    {
+        if (!WasOn(now))
+        {
+            return (unit.MinPower, Math.Clamp(unit.StartUpRamp ?? unit.MaxPower, unit.MinPower, unit.MaxPower));
+        }
+
+        if (now.Period == 0 && unit.InitialPower is null)
+        {
+            return (unit.MinPower, unit.MaxPower);
+        }
+
+        // A day-ahead bid after a start off the plan has no output before it, and ramps from the minimum.
+        var previous = now.Commitment.IsSet ? Math.Max(unit.MinPower, state.PreviousPower) : state.PreviousPower;
+        var low = Math.Max(unit.MinPower, previous - rampDown);
+        return (low, Math.Min(unit.MaxPower, previous + rampUp));
+    }
 
     /// <param name="PreviousPower">MW in the period before.</param>
     internal readonly record struct State(double PreviousPower);

@@ -3,12 +3,18 @@ namespace MicrogridMarket.Assets;
 internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double reserveCost, CheckContext context)
     : AssetRule<UnitRule.Memory>(context)
 {
+    private readonly int noticePeriods = (int)Math.Ceiling(Math.Round(unit.StartUpHours / context.Timeline.Hours, 9));
+
     public override Memory InitialMemory()
     {
         var isOn = unit.MustRun || unit.InitialPower > 0 || unit.InitialHours > 0;
         var isFree = !isOn && unit.InitialState == InitialState.Free;
         var hoursInState = unit.InitialHours is { } given ? Math.Abs(given) : double.PositiveInfinity;
-        return new Memory(isFree ? null : isOn, unit.InitialPower, hoursInState);
+        return new Memory(isFree ? null : isOn, unit.InitialPower, hoursInState)
+        {
+            // A start in the first periods may have been ordered before the study.
+            Orders = [.. Enumerable.Repeat(true, noticePeriods)],
+        };
     }
 
     public override string? Check(in AssetConditions now, in AssetOutput output, ref Memory memory)
@@ -17,13 +23,26 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
         var switches = memory.On == !on && !now.IsOut;
         var broken = (on ? CheckRunning(output) : CheckStopped(output))
             ?? (now.IsOut ? null : CheckTransition(memory, on, output.Power))
+            ?? CheckNotice(now.Period, output, starts: on && switches && !unit.MustRun, memory.Orders)
             ?? CheckCosts(output, on, switches && !unit.MustRun);
 
         // An outage waives the minimum down time, and also the minimum up time if the unit comes straight back.
         var hoursInState =
             now.IsOut || now.WasOut ? double.PositiveInfinity : (switches ? 0 : memory.HoursInState) + Hours;
-        memory = new Memory(on, output.Power, hoursInState);
+        memory = memory with { On = on, Power = output.Power, HoursInState = hoursInState };
         return broken;
+    }
+
+    private static string? CheckNotice(int period, in AssetOutput output, bool starts, bool[] orders)
+    {
+        if (orders.Length == 0)
+        {
+            return null;
+        }
+
+        var wasOrdered = orders[period % orders.Length];
+        orders[period % orders.Length] = output.AnnouncesStart;
+        return starts && !wasOrdered ? "it starts without start_up_hours of notice" : null;
     }
 
     private string? CheckStopped(in AssetOutput output) =>
@@ -80,5 +99,9 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
     /// <param name="On">Whether it was on in the period before, if that is known.</param>
     /// <param name="Power">Its MW in the period before, if they are known.</param>
     /// <param name="HoursInState">How long it has been on, or off.</param>
-    internal readonly record struct Memory(bool? On, double? Power, double HoursInState);
+    internal readonly record struct Memory(bool? On, double? Power, double HoursInState)
+    {
+        /// <summary>For each period of its notice, in a ring, whether it was ordered then to be on.</summary>
+        public bool[] Orders { get; init; } = [];
+    }
 }

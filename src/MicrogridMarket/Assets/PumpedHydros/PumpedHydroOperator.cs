@@ -3,9 +3,7 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>
-/// Keeps the planned modes while the water allows, and bids at the water value. The reservoir is counted in MWh.
-/// </summary>
+/// <summary>Bids pumped hydro at its water value, within its mode. The reservoir is counted in MWh.</summary>
 internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
 {
     private readonly PumpedHydro plant;
@@ -17,8 +15,8 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
     private readonly (double Min, double Initial, double Max) reservoir;
     private readonly StorageValues waterValues;
 
-    // The contents after each period from which all later modes can still be kept.
-    private readonly ReachableStates keepsModes;
+    // The contents after each period from which all later modes can be kept. It is null if the modes may change.
+    private readonly ReachableStates? keepsModes;
 
     // The same for also ending at the initial content. Only the metaheuristics need it.
     private ReachableStates? restoresInitial;
@@ -34,16 +32,28 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
 
         // The pump is firm, but it is cut just before load is.
         firmPumpPrice = Math.Min(context.SheddingCost, context.Rules.PriceCap) - (2 * context.Rules.Tick);
-        keepsModes = StatesThatReach(reservoir.Min, reservoir.Max);
-        waterValues = new StorageValues(
-            new StorageProblem(reservoir.Min, reservoir.Max, reservoir.Initial, PeriodReward)
-            {
-                Efficiency = (plant.PumpEfficiency, 1),
-                CarriedOver = plant.Cycle == Cycle.Study ? plan.StateOfCharge : null,
-            },
-            context
-        );
+        if (context.IsResponsive && plant.Mode is null)
+        {
+            CommitmentRules = new CommitmentRules(
+                plan.Mode,
+                [Statuses.Pumping, Statuses.Off, Statuses.On],
+                Fallback: Statuses.Off
+            );
+        }
+        else
+        {
+            keepsModes = StatesThatReach(reservoir.Min, reservoir.Max);
+        }
+
+        var problem = new StorageProblem(reservoir.Min, reservoir.Max, reservoir.Initial, PeriodReward)
+        {
+            Efficiency = (plant.PumpEfficiency, 1),
+            CarriedOver = plant.Cycle == Cycle.Study ? plan.StateOfCharge : null,
+        };
+        waterValues = new StorageValues(problem, context);
     }
+
+    internal override CommitmentRules? CommitmentRules { get; }
 
     public override StorageState PlannedState(int period) =>
         new(period > 0 ? plan.StateOfCharge[period - 1] : reservoir.Initial);
@@ -51,25 +61,22 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
     public override double Offer(in AssetConditions now, in StorageState state, OfferStack stack)
     {
         var t = now.Period;
+        var mode = ModeIn(now);
         if (!CanRun(now, state))
         {
             return 0;
         }
 
-        // The reservoir's own limits come first. Then come the later modes, as far as they can still be kept.
-        var transition = TransitionFrom(t, state);
-        var (low, high) = PowerRange(t);
-        var maxOutput = Math.Clamp(transition.PowerToReach(reservoir.Min), low, high);
-        low = Math.Clamp(transition.PowerToReach(keepsModes[t].Max), low, maxOutput);
-        high = Math.Clamp(transition.PowerToReach(keepsModes[t].Min), low, maxOutput);
-
+        var transition = TransitionFrom(mode, state);
+        var (low, high, maxOutput) = OutputRange(t, mode, transition);
         var powerToPlan = Math.Min(high, transition.PowerToReach(plan.StateOfCharge[t]));
+        var isOnPlan = state.IsAt(PlannedState(t)) && mode == plan.Mode[t];
         var planned = new PlannedDispatch(powerToPlan)
         {
-            IsBinding = state.IsAt(PlannedState(t)) && !waterValues.ForeseesScarcity(t, stack.IsRealTime),
+            IsBinding = isOnPlan && !waterValues.ForeseesScarcity(t, stack.IsRealTime),
         };
         var value = waterValues.After(t, stack.IsRealTime);
-        if (plan.Mode[t] < 0)
+        if (mode == Statuses.Pumping)
         {
             transition.Offer(stack, value, low, high, -plant.Cost, planned);
             stack.Add(high, 0, firmPumpPrice, planned with { IsFirm = true });
@@ -89,22 +96,22 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
 
     public override void Deliver(in AssetConditions now, ref StorageState state, ref AssetOutput output)
     {
-        var mode = plan.Mode[now.Period];
+        var mode = ModeIn(now);
         var on = CanRun(now, state);
-        if (mode < 0 && (output.Power > tolerance - minPump || output.Power >= 0))
+        if (mode == Statuses.Pumping && (output.Power > tolerance - minPump || output.Power >= 0))
         {
             // A pump that gets less than its minimum stops, and what it was awarded is spilled.
             output.Spilled = Math.Max(0, -output.Power);
             output.Power = 0;
             on = false;
         }
-        else if (mode > 0)
+        else if (mode == Statuses.On)
         {
             // A rounding remainder must not turn generating into pumping.
             output.Power = Math.Max(0, output.Power);
         }
 
-        state = new StorageState(state.StateOfCharge - (on ? EnergyDrawn(now.Period, output.Power) : 0));
+        state = new StorageState(state.StateOfCharge - (on ? EnergyDrawn(mode, output.Power) : 0));
         output.On = on;
         output.StateOfCharge = state.StateOfCharge;
         output.Cost = hours * plant.Cost * Math.Abs(output.Power);
@@ -116,64 +123,107 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
         return surplus > 0 ? surplus : surplus / plant.PumpEfficiency;
     }
 
+    internal override double CostAtLowestOutput(in AssetConditions now, in StorageState state, bool isRealTime)
+    {
+        var mode = ModeIn(now);
+        if (!CanRun(now, state))
+        {
+            return mode == Statuses.Off ? 0 : double.PositiveInfinity;
+        }
+
+        var low = OutputRange(now.Period, mode, TransitionFrom(mode, state)).Low;
+        var waterValue = waterValues
+            .After(now.Period, isRealTime)
+            .Rise(state.StateOfCharge - EnergyDrawn(mode, low), state.StateOfCharge);
+        return waterValue + (hours * plant.Cost * Math.Abs(low));
+    }
+
     internal override (double Low, double High)? RangeToRestoreInitialState(
         in AssetConditions now,
         in StorageState state
     )
     {
         restoresInitial ??= StatesThatReach(reservoir.Initial, reservoir.Initial);
-        var transition = TransitionFrom(now.Period, state);
+        var transition = TransitionFrom(ModeIn(now), state);
         var (min, max) = restoresInitial[now.Period];
-        var (low, high) = CanRun(now, state) ? PowerRange(now.Period) : (0, 0);
+        var (low, high) = CanRun(now, state) ? PowerRange(ModeIn(now)) : (0, 0);
         return (
             Math.Clamp(transition.PowerToReach(max), low, high),
             Math.Clamp(transition.PowerToReach(min), low, high)
         );
     }
 
-    private ReachableStates StatesThatReach(double min, double max) =>
-        new(plan.Mode.Length, (reservoir.Min, reservoir.Max), (min, max), retention: 1, t =>
-            (EnergyDrawn(t, PowerRange(t).Low), EnergyDrawn(t, PowerRange(t).High))
-        );
+    private int ModeIn(in AssetConditions now) => now.Commitment.IsSet ? now.Commitment.Status : plan.Mode[now.Period];
 
     /// <summary>
-    /// After an outage or a cut, it may lack the water, or the room, for even the minimum of its mode.
+    /// The reservoir's own limits come first. Then come any later modes that must be kept, as far as they can be.
     /// </summary>
+    /// <returns>The range of its energy, and the most MW with reserve.</returns>
+    private (double Low, double High, double MaxOutput) OutputRange(int period, int mode, StorageTransition transition)
+    {
+        var (min, max) = keepsModes?[period] ?? (reservoir.Min, reservoir.Max);
+        var (low, high) = PowerRange(mode);
+        var maxOutput = Math.Clamp(transition.PowerToReach(reservoir.Min), low, high);
+        low = Math.Clamp(transition.PowerToReach(max), low, maxOutput);
+        return (low, Math.Clamp(transition.PowerToReach(min), low, maxOutput), maxOutput);
+    }
+
+    private ReachableStates StatesThatReach(double min, double max)
+    {
+        (double, double) Drawn(int mode) =>
+            (EnergyDrawn(mode, PowerRange(mode).Low), EnergyDrawn(mode, PowerRange(mode).High));
+        return new(plan.Mode.Length, (reservoir.Min, reservoir.Max), (min, max), retention: 1, t =>
+            Drawn(plan.Mode[t])
+        );
+    }
+
+    /// <summary>It may lack the water, or the room, for even the minimum of its mode.</summary>
     private bool CanRun(in AssetConditions now, in StorageState state) =>
         !now.IsOut
-        && plan.Mode[now.Period] switch
+        && ModeIn(now) switch
         {
-            > 0 => state.StateOfCharge - EnergyDrawn(now.Period, plant.MinPower) >= reservoir.Min - tolerance,
-            < 0 => state.StateOfCharge - EnergyDrawn(now.Period, -minPump) <= reservoir.Max + tolerance,
+            Statuses.On => state.StateOfCharge - EnergyDrawn(Statuses.On, plant.MinPower) >= reservoir.Min - tolerance,
+            Statuses.Pumping => state.StateOfCharge - EnergyDrawn(Statuses.Pumping, -minPump)
+                <= reservoir.Max + tolerance,
             _ => false,
         };
 
-    /// <summary>The MW that the planned mode allows. Pumping is negative.</summary>
-    private (double Low, double High) PowerRange(int period) =>
-        plan.Mode[period] switch
+    /// <summary>The MW that a mode allows. Pumping is negative.</summary>
+    private (double Low, double High) PowerRange(int mode) =>
+        mode switch
         {
-            > 0 => (plant.MinPower, plant.MaxPower),
-            < 0 => (-plant.MaxPump, -minPump),
+            Statuses.On => (plant.MinPower, plant.MaxPower),
+            Statuses.Pumping => (-plant.MaxPump, -minPump),
             _ => (0, 0),
         };
 
-    private StorageTransition TransitionFrom(int period, in StorageState state) =>
-        plan.Mode[period] > 0
+    private StorageTransition TransitionFrom(int mode, in StorageState state) =>
+        mode == Statuses.On
             ? new(state.StateOfCharge - (hours * plant.NoLoad), 1, hours)
             : new(state.StateOfCharge, plant.PumpEfficiency, hours);
 
     /// <summary>The MWh that leave the reservoir at a given power. They are negative while it pumps.</summary>
-    private double EnergyDrawn(int period, double power) =>
-        hours * (plan.Mode[period] > 0 ? power + plant.NoLoad : power * plant.PumpEfficiency);
+    private double EnergyDrawn(int mode, double power) =>
+        hours * (mode == Statuses.On ? power + plant.NoLoad : power * plant.PumpEfficiency);
 
-    /// <summary>Eq. (V2), within the planned mode.</summary>
+    /// <summary>Eq. (V2), over the modes that the period may have.</summary>
     private ConcaveFunction PeriodReward(int period, double price, double penalty)
     {
-        var (low, high) = PowerRange(period);
-        var planned = Math.Clamp(plan.Power[period], low, high);
+        var (plannedLow, plannedHigh) = PowerRange(plan.Mode[period]);
+        var planned = Math.Clamp(plan.Power[period], plannedLow, plannedHigh);
         double Reward(double power) =>
             hours * ((price * power) - (plant.Cost * Math.Abs(power)) - (penalty * Math.Abs(power - planned)));
-        double[] breakpoints = [low, planned, high];
-        return ConcaveFunction.EnvelopeOf(breakpoints.Select(power => (EnergyDrawn(period, power), Reward(power))));
+        IEnumerable<(double Drawn, double Reward)> Breakpoints(int mode)
+        {
+            var (low, high) = PowerRange(mode);
+            double[] powers = [low, Math.Clamp(planned, low, high), high];
+            return powers.Select(power => (EnergyDrawn(mode, power), Reward(power)));
+        }
+
+        var modes =
+            CommitmentRules is null || plant.IsExcludedForOutageRisk(period)
+                ? [plan.Mode[period]]
+                : CommitmentRules.Choices;
+        return ConcaveFunction.EnvelopeOf(modes.SelectMany(Breakpoints));
     }
 }

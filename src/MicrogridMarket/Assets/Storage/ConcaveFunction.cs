@@ -72,6 +72,20 @@ internal sealed class ConcaveFunction
         return low;
     }
 
+    /// <summary>f(to) − f(from), within its domain.</summary>
+    public double Rise(double from, double to)
+    {
+        var low = Math.Min(from, to);
+        var high = Math.Max(from, to);
+        var rise = 0.0;
+        for (var piece = Math.Max(0, PieceAt(low)); piece < slopes.Length && edges[piece] < high; piece++)
+        {
+            rise += slopes[piece] * Math.Max(0, Math.Min(high, edges[piece + 1]) - Math.Max(low, edges[piece]));
+        }
+
+        return to > from ? rise : -rise;
+    }
+
     /// <summary>Cuts it at some points, and gives each piece a new slope from its middle and its old slope.</summary>
     public ConcaveFunction WithSlopes(IEnumerable<double> cuts, Func<double, double, double> newSlope)
     {

@@ -8,6 +8,8 @@ public sealed record FollowPlanBidding : BiddingRule
 {
     public override bool VariesByRun => false;
 
+    internal override bool KeepsToPlan => true;
+
     public override Bidder CreateBidder(Func<double> random) => new PlanFollower();
 
     private sealed class PlanFollower : Bidder

@@ -1,0 +1,46 @@
+namespace MicrogridMarket.Assets;
+
+/// <summary>The statuses of committed plant.</summary>
+internal static class Statuses
+{
+    public const int Pumping = -1;
+    public const int Off = 0;
+    public const int On = 1;
+}
+
+/// <summary>How an asset may leave its planned commitment. Durations are in whole periods.</summary>
+/// <param name="Planned">Its planned status in each period.</param>
+/// <param name="Choices">The <see cref="Statuses"/> that it has.</param>
+/// <param name="Fallback">The status that it takes where its output or its water rules out the scheduled one.</param>
+internal sealed record CommitmentRules(int[] Planned, int[] Choices, int Fallback)
+{
+    public CommitmentState Initial { get; init; }
+
+    public int MinUp { get; init; } = 1;
+
+    /// <summary>It is at least the notice, since a unit that stops must be ordered to start again.</summary>
+    public int MinDown { get; init; } = 1;
+
+    /// <summary>How long before a start it must be ordered.</summary>
+    public int Notice { get; init; }
+
+    public int MinPeriods(int status) => status == Statuses.On ? MinUp : MinDown;
+
+    /// <summary>The state after a period in a status.</summary>
+    /// <param name="before">The state before it.</param>
+    /// <param name="status">The status in it.</param>
+    /// <param name="followsOutage">An outage in this period or the last waives the minimum times.</param>
+    public CommitmentState After(CommitmentState before, int status, bool followsOutage)
+    {
+        var wait =
+            followsOutage || before.Status is null ? 0
+            : status == before.Status ? Math.Max(0, before.Wait - 1)
+            : MinPeriods(status) - 1;
+        return new CommitmentState(status, wait);
+    }
+}
+
+/// <summary>Where an asset's commitment stands between two periods.</summary>
+/// <param name="Status">In the period before. It is null if the asset has no history.</param>
+/// <param name="Wait">The periods for which it must still keep that status.</param>
+internal readonly record struct CommitmentState(int? Status, int Wait);

@@ -1,0 +1,34 @@
+namespace MicrogridMarket.Markets;
+
+/// <summary>What a bid is worth to its owner, at the bid's own prices and per hour.</summary>
+internal static class BidValue
+{
+    /// <summary>The surplus of its best award at some prices.</summary>
+    public static double BestSurplus(ReadOnlySpan<Block> bid, in AuctionResult prices)
+    {
+        var energyPrice = prices.EnergyPrice.GetValueOrDefault();
+        var surplus = 0.0;
+        foreach (ref readonly var block in bid)
+        {
+            // A buy block is a fixed demand, plus capacity that can sell it back.
+            var margin = energyPrice - block.Price;
+            var best = double.MaxNative(0, double.MaxNative(margin, prices.ReservePrice - block.ReservePrice));
+            surplus += block.Quantity * (block.IsBuy && block.Price < Block.None ? best - margin : best);
+        }
+
+        return surplus;
+    }
+
+    /// <summary>The cost of what it sells and holds, less the value of what it buys.</summary>
+    public static double Cost(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
+    {
+        var cost = 0.0;
+        for (var k = 0; k < bid.Length; k++)
+        {
+            cost += bid[k].Price < Block.None ? bid[k].Price * awards[k].Energy : 0;
+            cost += bid[k].ReservePrice < Block.None ? bid[k].ReservePrice * awards[k].Reserve : 0;
+        }
+
+        return cost;
+    }
+}

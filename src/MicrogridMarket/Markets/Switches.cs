@@ -1,0 +1,30 @@
+namespace MicrogridMarket.Markets;
+
+/// <summary>Asks a microgrid for offers to leave its scheduled commitment in one period of one market.</summary>
+/// <param name="Period">The study's period.</param>
+/// <param name="IsRealTime">False in the day-ahead market.</param>
+/// <param name="RunCount">How many runs have an auction of their own.</param>
+/// <param name="Taken">The offers of its last reply that the operator has taken, by their places in it.</param>
+/// <param name="Runs">The runs in which offers are wanted.</param>
+/// <param name="Provisional">For each of them, its award and its prices as the auction now stands.</param>
+internal sealed record SwitchRequest(
+    int Period,
+    bool IsRealTime,
+    int RunCount,
+    int[] Taken,
+    int[] Runs,
+    AuctionResult[] Provisional
+);
+
+/// <summary>A whole bid that may replace a microgrid's bid in one auction. It does not say what is switched.</summary>
+/// <param name="Run">Within the batch.</param>
+/// <param name="Blocks">The bid.</param>
+/// <param name="FixedCost">What it costs per hour beyond the first bid, if no block of either is awarded.</param>
+internal sealed record SwitchOffer(int Run, Block[] Blocks, double FixedCost)
+{
+    /// <summary>Whether it must replace the first bid, because an earlier day-ahead switch still binds.</summary>
+    public bool IsRequired { get; init; }
+
+    /// <summary>Whether it undoes a switch for which the day-ahead auction of this period promised a payment.</summary>
+    public bool UndoesDayAheadSwitch { get; init; }
+}

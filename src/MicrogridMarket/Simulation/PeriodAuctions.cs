@@ -1,0 +1,131 @@
+using MicrogridMarket.Checking;
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>The auctions of one period of one market, one for each run, with their outcomes so far.</summary>
+/// <param name="setup">The market.</param>
+/// <param name="mechanism">Clears each auction.</param>
+/// <param name="round">Holds the bids.</param>
+/// <param name="awards">Takes each participant's results.</param>
+internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanism, AuctionRound round, Awards[] awards)
+{
+    // By run, and then by participant. A run's entry is null until it has an offer to switch.
+    private TakenSwitch?[]?[]? switches;
+
+    public required Batch Batch { get; init; }
+
+    /// <summary>The study's period.</summary>
+    public required int Period { get; init; }
+
+    /// <summary>Its place among the periods that the bids and the results cover.</summary>
+    public int Index { get; init; }
+
+    /// <summary>By run. It has one entry if all runs share their auction.</summary>
+    public required GridOffer[] Offers { get; init; }
+
+    /// <summary>The same period's day-ahead auctions, from whose prices the search starts.</summary>
+    public PeriodAuctions? DayAhead { get; init; }
+
+    public AuctionRound Round => round;
+
+    public int Runs => Offers.Length;
+
+    private Clearing[] Clearings => field ??= new Clearing[Runs];
+
+    /// <summary>For each participant, the offer that stands in place of its bid in a run, if any.</summary>
+    public TakenSwitch?[] SwitchesOf(int run) =>
+        (switches ??= new TakenSwitch?[]?[Runs])[run] ??= new TakenSwitch?[round.Participants];
+
+    public TakenSwitch? SwitchOf(int run, int participant) => switches?[run % Runs]?[participant];
+
+    /// <summary>Per hour.</summary>
+    public double MakeWholeOf(int run, int participant) => SwitchOf(run, participant)?.MakeWhole ?? 0;
+
+    public ref readonly AuctionResult ResultOf(int run, int participant) =>
+        ref awards[participant].Results[(Index * Runs) + (run % Runs)];
+
+    /// <summary>Puts a run's bids and switches into the round.</summary>
+    public void Select(int run)
+    {
+        round.Select(Index, run);
+        if (switches?[run] is { } taken)
+        {
+            taken.CopyTo(round.Switches, 0);
+        }
+        else if (switches is not null)
+        {
+            Array.Clear(round.Switches);
+        }
+    }
+
+    /// <summary>Clears a run's auction without keeping the outcome, which the round holds until the next.</summary>
+    public Clearing Try(int run)
+    {
+        Select(run);
+        round.Period = Period;
+        round.Grid = Offers[run];
+        round.ReserveRequirement = setup.Market.ReserveRequirement[Period];
+        round.WarmStart = DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
+        return mechanism.Clear(round);
+    }
+
+    /// <summary>Checks and keeps the outcome that the round holds.</summary>
+    public ClearedAuction Keep(int run, Clearing clearing)
+    {
+        var results = round.Results;
+        MarketCheck.Auction(
+            setup,
+            Batch.FirstRun + run,
+            Period,
+            round.IsRealTime ? "real-time" : "day-ahead",
+            clearing,
+            results
+        );
+        Clearings[run] = clearing;
+        for (var i = 0; i < results.Length; i++)
+        {
+            awards[i].Results[(Index * Runs) + run] = results[i];
+        }
+
+        return new ClearedAuction(clearing, Offers[run], results);
+    }
+
+    public ClearedAuction Clear(int run) => Keep(run, Try(run));
+
+    /// <summary>A run's outcome, with its participants' results gathered into a buffer.</summary>
+    public ClearedAuction Kept(int run, AuctionResult[] buffer)
+    {
+        var index = (Index * Runs) + (run % Runs);
+        for (var i = 0; i < buffer.Length; i++)
+        {
+            buffer[i] = awards[i].Results[index];
+        }
+
+        return new ClearedAuction(Clearings[run % Runs], Offers[run % Runs], buffer);
+    }
+
+    /// <summary>Eq. (C6), once no more switches are taken. It leaves the round with the first bids.</summary>
+    public void FindMakeWholePayments()
+    {
+        foreach (var (run, taken) in (switches ?? []).Index())
+        {
+            round.Select(Index, run);
+            foreach (var each in (taken ?? []).OfType<TakenSwitch>().Where(each => !each.Offer.IsRequired))
+            {
+                var result = ResultOf(run, each.Participant);
+                var firstBid = each.RequiredBid ?? round.FirstBidOf(each.Participant);
+                var revenue =
+                    (result.EnergyPrice.GetValueOrDefault() * result.Award.Energy)
+                    + (result.ReservePrice * result.Award.Reserve)
+                    + result.Uplift;
+                var surplus = revenue - BidValue.Cost(each.Offer.Blocks, each.Awards) - each.Offer.FixedCost;
+                var payment = Math.Max(0, BidValue.BestSurplus(firstBid, result) - surplus);
+                SwitchCheck.MakeWhole(setup, Batch.FirstRun + run, Period, firstBid, each, result, payment);
+                each.MakeWhole = payment;
+            }
+        }
+
+        Array.Clear(round.Switches);
+    }
+}

@@ -1,0 +1,87 @@
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>
+/// Asks the microgrids for switches at an auction's provisional prices, round after round, until none is taken.
+/// </summary>
+internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> traders, PeriodAuctions auctions)
+{
+    // Prices that differ by less than this are the same.
+    private const double PriceTolerance = 1e-6;
+
+    // By participant: the runs to ask about next, and the offers that were taken from its last reply.
+    private readonly List<int>[] runsToAsk = [.. traders.Select(_ => new List<int>())];
+    private readonly List<int>[] taken = [.. traders.Select(_ => new List<int>())];
+
+    /// <param name="bids">Each participant's first bids, which every run has cleared with.</param>
+    public async Task Run(Bids[] bids)
+    {
+        int[] able = [.. Enumerable.Range(0, bids.Length).Where(i => bids[i].MaySwitch)];
+        Array.ForEach(able, i => runsToAsk[i].AddRange(Enumerable.Range(0, auctions.Runs)));
+
+        // Each switch raises the welfare of the bids, so the rounds come to an end.
+        while (Array.FindAll(able, i => runsToAsk[i].Count > 0) is [_, ..] asked)
+        {
+            var replies = await Task.WhenAll(asked.Select(i => traders[i].OfferSwitches(RequestTo(i))));
+            var offers = asked
+                .Zip(replies)
+                .SelectMany(reply => reply.Second.Select((offer, place) => Enter(offer, reply.First, place)));
+            foreach (var ofRun in offers.GroupBy(offer => offer.Offer.Run))
+            {
+                ChooseIn(ofRun.Key, [.. ofRun], able);
+            }
+        }
+
+        auctions.FindMakeWholePayments();
+    }
+
+    private SwitchRequest RequestTo(int participant)
+    {
+        int[] runs = [.. runsToAsk[participant]];
+        var provisional = Array.ConvertAll(runs, run => auctions.ResultOf(run, participant));
+        var request = new SwitchRequest(
+            auctions.Period,
+            auctions.Round.IsRealTime,
+            auctions.Runs,
+            [.. taken[participant]],
+            runs,
+            provisional
+        );
+        runsToAsk[participant].Clear();
+        taken[participant].Clear();
+        return request;
+    }
+
+    private TakenSwitch Enter(SwitchOffer offer, int participant, int place) =>
+        new(offer, participant, place)
+        {
+            RequiredBid = offer.IsRequired ? offer.Blocks : auctions.SwitchOf(offer.Run, participant)?.RequiredBid,
+        };
+
+    private void ChooseIn(int run, List<TakenSwitch> offers, int[] able)
+    {
+        var before = auctions.ResultOf(run, able[0]);
+        var chosen = offers.FindAll(offer => offer.Offer.IsRequired);
+        if (chosen.Count > 0)
+        {
+            chosen.ForEach(offer => auctions.SwitchesOf(run)[offer.Participant] = offer);
+            auctions.Clear(run);
+        }
+
+        chosen.AddRange(
+            new SwitchSelection(rules, auctions, run).Choose(offers.FindAll(offer => !offer.Offer.IsRequired))
+        );
+        chosen.ForEach(offer => taken[offer.Participant].Add(offer.Place));
+
+        // At the same prices, only those who have switched can have anything new to offer.
+        var after = auctions.ResultOf(run, able[0]);
+        var pricesMoved =
+            Math.Abs(after.EnergyPrice.GetValueOrDefault() - before.EnergyPrice.GetValueOrDefault()) > PriceTolerance
+            || Math.Abs(after.ReservePrice - before.ReservePrice) > PriceTolerance;
+        foreach (var participant in pricesMoved && chosen.Count > 0 ? able : chosen.Select(offer => offer.Participant))
+        {
+            runsToAsk[participant].Add(run);
+        }
+    }
+}
