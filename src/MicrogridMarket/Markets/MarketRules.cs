@@ -71,7 +71,7 @@ public sealed record MarketRules : ScenarioPart
     [Key("Whether the operator finds indicative local prices before the microgrids plan.")]
     public bool Predispatch { get; init; } = true;
 
-    [Key("The most rounds in any one stage of pre-dispatch.", Min = 2, Max = 10_000)]
+    [Key("The most rounds in any one stage of pre-dispatch, for each day that it sees.", Min = 2, Max = 10_000)]
     public int PredispatchRounds { get; init; } = 300;
 
     [Key("The number of blocks in which a quadratic cost is bid.", Min = 1, Max = 100)]
