@@ -186,15 +186,15 @@ internal sealed class StudyRun(
     }
 
     /// <summary>The optimum needs everyone's assets, which no grain has. So it is found in this process.</summary>
-    private async Task<List<JointOptimum>> FindOptima(CancellationToken cancellation)
+    private async Task<List<Yardsticks>> FindOptima(CancellationToken cancellation)
     {
         var runs = settings.Efficiency ? Math.Min(settings.DetailedRuns, sample.Runs) : 0;
         var threads = new SolverThreads(Environment.ProcessorCount);
         var searches = Enumerable
             .Range(0, runs)
-            .Select(run => threads.Run(() => JointOptimum.Find(scenario, run), cancellation))
+            .Select(run => threads.Run(() => new Yardsticks(JointOptimum.Find(scenario, run), RollingOperator.Run(scenario, run)), cancellation))
             .ToList();
-        var optima = new List<JointOptimum>();
+        var optima = new List<Yardsticks>();
         foreach (var search in searches)
         {
             observer?.Advance(OptimaStage, optima.Count, runs);
@@ -202,7 +202,7 @@ internal sealed class StudyRun(
             observer?.Advance(OptimaStage, optima.Count, runs);
         }
 
-        Warn(scenario.Solver.WarningFor("An optimum", optima.Select(optimum => optimum.Gap).DefaultIfEmpty().Max()));
+        Warn(scenario.Solver.WarningFor("An optimum", optima.Select(optimum => optimum.Hindsight.Gap).DefaultIfEmpty().Max()));
         return optima;
     }
 

@@ -8,10 +8,7 @@ namespace MicrogridMarket.Cli.Terminal;
 internal static class SummaryView
 {
     private const int MaxRows = 40;
-    private const int MaxOptima = 10;
-
-    // A run lies below the optimum only if it does so by this share beyond the solver's gap.
-    private const double ExcessTolerance = 1e-6;
+    
 
     public static void Print(Streams streams, Summary summary, string folder)
     {
@@ -87,18 +84,21 @@ internal static class SummaryView
 
     private static void PrintEfficiency(Streams streams, Summary summary)
     {
-        foreach (var (run, optimum) in summary.Optima.Take(MaxOptima).Index())
-        {
-            var excess = summary.ExcessIn(run);
-            var verdict =
-                excess < -optimum.Gap - ExcessTolerance
-                    ? "the optimum must keep the rules of plans, such as each store's state of charge at midnight, "
-                        + "and the run need not"
-                    : $"{Number(100 * excess)} % more";
-            streams.Say(
-                $"Efficiency    run {run} costs {Number(summary.Sample.SystemIn(run).Cost)}, ",
-                $"the optimum {Number(optimum.Cost)}: {verdict}"
-            );
-        }
+        if (summary.Efficiency?.Means() is not { } means)
+{
+    return;
+}
+
+streams.Say($"Efficiency    the market costs {Number((double?)means["cost"]!["mean"])}, as a mean of {Count((int)means["runs"]!, "run")}");
+foreach (var (key, name) in new[] { ("rolling", "the rolling operator"), ("hindsight", "the optimum in hindsight") })
+{
+    var yardstick = means[key]!;
+    var excess = yardstick["excess_cost"]!;
+    var interval = (double?)excess["sd"] > 0 ? $" ({Interval([.. excess["ci95"]!.AsArray().Select(end => (double)end!)])})" : "";
+    var share = (double?)yardstick["excess"] is { } fraction ? $", or {Number(100 * fraction)} %" : "";
+    streams.Say(
+        $"              {name} costs {Number((double?)yardstick["cost"]!["mean"])}; ",
+        $"the excess is {Number((double?)excess["mean"])}{interval}{share}");
+}
     }
 }

@@ -100,7 +100,12 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             page.Charts(findings);
         }
 
-        detail.GetAwaiter().GetResult().AddTo(page, firstRun > 0);
+        if (summary["efficiency_means"] is { } efficiency)
+{
+    AddEfficiency(efficiency);
+}
+
+detail.GetAwaiter().GetResult().AddTo(page, firstRun > 0);
     }
 
     private static string Strategy(JsonNode microgrid) =>
@@ -173,7 +178,22 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         }
     }
 
-    private string Label(int i) =>
+    private void AddEfficiency(JsonNode means)
+{
+    string[] RowOf(string name, JsonNode yardstick) =>
+        [name, Number(yardstick["cost"]!["mean"]), Number(yardstick["excess_cost"]!["mean"]), Interval(yardstick["excess_cost"]!["ci95"]), Percent(yardstick["excess"])];
+
+    page.Heading("Efficiency");
+    page.Text(
+        $"The market costs {Number(means["cost"]!["mean"])}, as a mean of the detailed runs ({means["runs"]}). ",
+        $"The rolling operator plans all microgrids as one, and knows no more than the market does.");
+    page.Table(
+        1,
+        ["Yardstick", "Mean cost", "The market's excess", "95 % interval", "As a share"],
+        [RowOf("Rolling operator", means["rolling"]!), RowOf("Optimum in hindsight", means["hindsight"]!)]);
+}
+
+private string Label(int i) =>
         microgrids[i].Text("name")
         + (
             microgrids.TrueForAll(each => Strategy(each) == Strategy(microgrids[0]))

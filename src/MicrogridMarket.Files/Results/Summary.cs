@@ -12,14 +12,14 @@ namespace MicrogridMarket.Files.Results;
 /// <param name="Catalog">The names of its strategies and bidding rules.</param>
 /// <param name="Plans">What was planned.</param>
 /// <param name="Sample">The runs.</param>
-/// <param name="Optima">The joint optimum of each detailed run, if it was asked for.</param>
+/// <param name="Optima">The yardsticks of each detailed run, if it was asked for.</param>
 /// <param name="Warnings">All that the user was warned of.</param>
 internal sealed record Summary(
     Scenario Scenario,
     Catalog Catalog,
     StudyPlans Plans,
     StudySample Sample,
-    IReadOnlyList<JointOptimum> Optima,
+    IReadOnlyList<Yardsticks> Optima,
     IReadOnlyList<string> Warnings
 )
 {
@@ -28,8 +28,7 @@ internal sealed record Summary(
     /// <summary>A mean reserve shortfall of this many MWh shows at three decimals, and is pointed out.</summary>
     public const double NotableShortfall = 5e-4;
 
-    // No excess is given as a share of a cost that is smaller than this.
-    private const double NegligibleCost = 1e-9;
+    
 
     // A run may miss its promise by this share, for rounding.
     private const double PromiseTolerance = 1e-7;
@@ -52,11 +51,8 @@ internal sealed record Summary(
             ["cvar05"] = Number(estimate.Cvar05),
         };
 
-    /// <summary>How far a run's system cost lies above the optimum, as a fraction of it.</summary>
-    public double? ExcessIn(int run) =>
-        Math.Abs(Optima[run].Cost) > NegligibleCost
-            ? (Sample.SystemIn(run).Cost - Optima[run].Cost) / Math.Abs(Optima[run].Cost)
-            : null;
+    /// <summary>Null unless it was asked for.</summary>
+public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.IsRandom);
 
     /// <summary>
     /// The share of runs in which a microgrid earned what its plans promised; null if they promise nothing.
@@ -120,23 +116,9 @@ internal sealed record Summary(
                             )
                         ),
                     },
-                ["efficiency"] =
-                    Optima.Count == 0
-                        ? null
-                        : List(
-                            Optima.Select(
-                                (optimum, run) =>
-                                    new JsonObject
-                                    {
-                                        ["run"] = run,
-                                        ["cost"] = Number(Sample.SystemIn(run).Cost),
-                                        ["optimum_cost"] = Number(optimum.Cost),
-                                        ["optimum_gap"] = Number(optimum.Gap),
-                                        ["excess"] = Number(ExcessIn(run)),
-                                    }
-                            )
-                        ),
-                ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
+                ["efficiency"] = Efficiency?.ByRun(),
+["efficiency_means"] = Efficiency?.Means(),
+["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
             }
         );
 

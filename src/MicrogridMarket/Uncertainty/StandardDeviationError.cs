@@ -36,6 +36,7 @@ public abstract record StandardDeviationError : ErrorModel
         }
     }
 
-    private protected double Spread(double forecast) =>
+    /// <summary>The standard deviation at a forecast.</summary>
+internal double Spread(double forecast) =>
         Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
 }

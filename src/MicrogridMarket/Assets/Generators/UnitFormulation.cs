@@ -123,7 +123,8 @@ internal sealed class UnitFormulation : AssetFormulation
     {
         var minUp = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
         var minDown = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
-        var lockedPeriods = initial.LockedPeriods;
+        var notice = InitialConditions.WholePeriods(unit.StartUpHours, horizon.Hours);
+var lockedPeriods = initial.LockedPeriods;
         var historyStart = 0;
         for (var t = 0; t < on.Length; t++)
         {
@@ -158,6 +159,11 @@ internal sealed class UnitFormulation : AssetFormulation
                 model.AtMost(Expression.Sum(recentStartUps), on[t]);
                 model.AtMost(Expression.Sum(recentShutDowns), 1 - on[t]);
             }
+
+if (t < notice && !unit.MustRun && context.Announced is { } announced && !announced.On.ElementAtOrDefault(t))
+{
+    model.AtMost(startUp[t], 0);
+}
         }
     }
 

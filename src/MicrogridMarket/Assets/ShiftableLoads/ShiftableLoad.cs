@@ -28,7 +28,7 @@ public sealed record ShiftableLoad : Asset
     public override double Size => Power.Forecast.Values.Max();
 
     public override AssetFormulation Formulate(FormulationContext context) =>
-        new ShiftableLoadFormulation(this, context.Model, context.Horizon);
+        new ShiftableLoadFormulation(this, context);
 
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
         new ShiftableLoadOperator(this, plan, context);

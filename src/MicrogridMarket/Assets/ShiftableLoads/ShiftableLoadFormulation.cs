@@ -4,9 +4,11 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Assets;
 
 /// <summary>A shiftable load in a plan: eq. (L2).</summary>
-internal sealed class ShiftableLoadFormulation(ShiftableLoad load, LinearModel model, Horizon horizon)
-    : AssetFormulation
+internal sealed class ShiftableLoadFormulation(ShiftableLoad load, FormulationContext context) : AssetFormulation
 {
+    private readonly LinearModel model = context.Model;
+    private readonly Horizon horizon = context.Horizon;
+
     public override AssetDispatch AddDispatch(double[] input, SoftConstraints softConstraints)
     {
         var lowered = horizon.Map(t => model.Variable(0, load.MaxDown * input[t]));
@@ -19,13 +21,17 @@ internal sealed class ShiftableLoadFormulation(ShiftableLoad load, LinearModel m
         {
             var first = day.First - horizon.First;
             var end = day.End - horizon.First;
-            for (var t = first; t < end; t++)
-            {
-                ahead[t] = (t > first ? ahead[t - 1] : 0) + (horizon.Hours * (raised[t] - lowered[t]));
+            
+// A rolling window can start within a day. What it is ahead by then, it may be unable to give back.
+var before = horizon.Timeline.StartsDay(day.First) ? 0 : context.Earlier?.StateOfCharge[^1] ?? 0;
+var wasted = before > 0 ? model.Variable(0, before) : 0;
+for (var t = first; t < end; t++)
+{
+    ahead[t] = (t > first ? ahead[t - 1] : before) + (horizon.Hours * (raised[t] - lowered[t]));
             }
 
-            lost[end - 1] = model.Variable(0, load.MaxDown * input[first..end].Sum());
-            model.Equal(ahead[end - 1] + (horizon.Hours * lost[end - 1]), 0);
+            lost[end - 1] = model.Variable(0, (load.MaxDown * input[first..end].Sum()) + Math.Max(0, -before / horizon.Hours));
+            model.Equal(ahead[end - 1] + (horizon.Hours * lost[end - 1]), wasted);
         }
 
         return new AssetDispatch(horizon.Map(t => lowered[t] - raised[t] - input[t]))
