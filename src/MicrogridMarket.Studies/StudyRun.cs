@@ -53,6 +53,7 @@ internal sealed class StudyRun(
         try
         {
             WarnOfClippingIf(checkpoint.WasClipped);
+sample.Add(checkpoint.Periods);
             var plans = await PlanAndStore(folder, checkpoint, cancellation);
             await RunAndStore(plans, folder, checkpoint, cancellation);
             var optima = await FindOptima(cancellation);
@@ -63,6 +64,7 @@ internal sealed class StudyRun(
                 Fingerprint = checkpoint.Fingerprint,
             };
             PlanTables.Write(folder, scenario, summary.Plans);
+PeriodTable.Write(folder, scenario, sample.Periods);
             ScenarioWriter.Write(folder.Create(ResultsFolder.ScenarioCopy), scenario, executor.Catalog, indented: true);
             folder.Summarise(summary.ToJson());
             return summary;
@@ -89,7 +91,7 @@ internal sealed class StudyRun(
         {
             if (clock.Elapsed >= settings.StorePlansAfter)
             {
-                checkpoint.Save(checkpoint.Runs, warnings);
+                checkpoint.Save(checkpoint.Runs, sample.Periods, warnings);
                 stored.Append(days);
             }
         }
@@ -110,7 +112,7 @@ internal sealed class StudyRun(
         {
             runTables.Write(batch);
             detailTables.Write(batch);
-            checkpoint.Save(sample.Runs, warnings);
+            checkpoint.Save(sample.Runs, sample.Periods, warnings);
         }
 
         var earlierRuns =
@@ -165,6 +167,11 @@ internal sealed class StudyRun(
             var batch = precision?.Take(whole) ?? whole;
             var isPreciseEnough = precision?.IsMet == true;
             sample.Add(batch);
+if (batch.Periods.Length == 0)
+{
+    await AddPeriodSums(plans, batch.Batch, cancellation);
+}
+
             WarnOfClippingIf(Array.Exists(batch.System, run => run.WasClipped));
             store(batch);
             OnBatch?.Invoke(batch);
@@ -185,7 +192,17 @@ internal sealed class StudyRun(
         }
     }
 
-    /// <summary>The optimum needs everyone's assets, which no grain has. So it is found in this process.</summary>
+    /// <summary>A batch that was cut short has no sums by period, so its runs are simulated once more.</summary>
+private async Task AddPeriodSums(StudyPlans plans, Batch batch, CancellationToken cancellation)
+{
+    var shorter = order.Sorted with { MonteCarlo = scenario.MonteCarlo with { Runs = batch.FirstRun + batch.Runs } };
+    await foreach (var again in executor.Run(shorter, plans.Plans, batch.FirstRun, detailedRuns: 0, cancellation))
+    {
+        sample.Add(again.Periods);
+    }
+}
+
+/// <summary>The optimum needs everyone's assets, which no grain has. So it is found in this process.</summary>
     private async Task<List<Yardsticks>> FindOptima(CancellationToken cancellation)
     {
         var runs = settings.Efficiency ? Math.Min(settings.DetailedRuns, sample.Runs) : 0;

@@ -100,7 +100,13 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             page.Charts(findings);
         }
 
-        if (summary["efficiency_means"] is { } efficiency)
+        // Results of version 0.2 have no table of periods.
+if ((bool?)summary["has_periods_table"] == true)
+{
+    new PeriodCharts(tables).AddTo(page);
+}
+
+if (summary["efficiency_means"] is { } efficiency)
 {
     AddEfficiency(efficiency);
 }

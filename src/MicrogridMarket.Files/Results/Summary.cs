@@ -82,6 +82,7 @@ public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sampl
                 ["detail"] = DetailedRuns,
                 ["first_run_in_statistics"] = Sample.FirstRun,
                 ["periods"] = Scenario.Timeline.Count,
+["has_periods_table"] = true,
                 ["microgrids"] = List(Scenario.Microgrids.Select(MicrogridJson)),
                 ["system"] = new JsonObject
                 {

@@ -21,7 +21,10 @@ public sealed record Scenario : MarketSetup
     /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
     internal bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
 
-    private IEnumerable<UncertainSeries> UncertainSeries =>
+    /// <summary>The first run in the statistics: 1 if run 0 is a replay among samples.</summary>
+internal int FirstCountedRun => HasReplayRun && MonteCarlo.Runs > 1 ? 1 : 0;
+
+private IEnumerable<UncertainSeries> UncertainSeries =>
         Microgrids
             .SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.Input?.Series)
             .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])

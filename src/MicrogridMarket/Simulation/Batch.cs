@@ -6,7 +6,11 @@ namespace MicrogridMarket.Simulation;
 /// <param name="FirstRun">From 0.</param>
 /// <param name="Runs">How many.</param>
 /// <param name="DetailedRuns">How many of its first runs keep every period's record.</param>
-internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns);
+internal sealed record Batch(int FirstRun, int Runs, int DetailedRuns)
+{
+    /// <summary>The study's first run that counts in the statistics.</summary>
+    public int FirstCountedRun { get; init; }
+}
 
 /// <param name="Batch">The runs.</param>
 /// <param name="System">Each run's totals.</param>
@@ -22,7 +26,11 @@ internal sealed record BatchResult(
     /// <summary>The mean time that a real-time auction took. It is for telemetry, and no result.</summary>
     public double SecondsAnAuction { get; init; }
 
-    public BatchResult First(int runs) =>
+    /// <summary>By period, over the runs that count in the statistics.</summary>
+public PeriodSums[] Periods { get; init; } = [];
+
+/// <summary>Its first runs, without the sums by period.</summary>
+public BatchResult First(int runs) =>
         new(
             Batch with
             {

@@ -62,7 +62,7 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         var lostLoad = ownCosts.Enter(ref account, period, position, inputs, outputs);
         if (lostLoad > 0)
         {
-            lossOfLoadEvents.Add(new LossOfLoadEvent(run, period));
+            lossOfLoadEvents.Add(new LossOfLoadEvent(run, period, setup.Timeline.Hours * lostLoad));
         }
 
         if (run < details.Length)

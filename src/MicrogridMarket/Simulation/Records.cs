@@ -17,7 +17,8 @@ internal sealed record MicrogridBatchResult(
 
 /// <param name="Run">Within the batch.</param>
 /// <param name="Period">The study's period.</param>
-internal readonly record struct LossOfLoadEvent(int Run, int Period);
+/// <param name="Energy">The MWh that were lost.</param>
+internal readonly record struct LossOfLoadEvent(int Run, int Period, double Energy);
 
 /// <summary>Everything that one microgrid did in one run.</summary>
 /// <param name="Positions">By period.</param>

@@ -13,13 +13,25 @@ internal sealed class StudySample(Scenario scenario)
     private readonly List<SystemTotals> system = [];
     private readonly bool isRandom = scenario.IsRandom;
 
-    /// <summary>The first run in the statistics: 1 if run 0 is a replay among samples.</summary>
-    public int FirstRun { get; } = scenario.HasReplayRun && scenario.MonteCarlo.Runs > 1 ? 1 : 0;
+    /// <inheritdoc cref="Scenario.FirstCountedRun"/>
+public int FirstRun { get; } = scenario.FirstCountedRun;
+
+/// <summary>By period, over the runs that count in the statistics.</summary>
+public PeriodSums[] Periods { get; } = new PeriodSums[scenario.Timeline.Count];
 
     public int Runs => system.Count;
 
-    public void Add(BatchResult result)
+    public void Add(PeriodSums[] periods)
+{
+    for (var t = 0; t < periods.Length; t++)
     {
+        Periods[t].Add(periods[t]);
+    }
+}
+
+public void Add(BatchResult result)
+    {
+Add(result.Periods);
         system.AddRange(result.System);
         foreach (var (i, own) in result.Microgrids.Index())
         {

@@ -16,7 +16,8 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     private const double PriceTolerance = 1e-6;
 
     private readonly Timeline timeline = setup.Timeline;
-    private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
+    private readonly PeriodSums[] periods = new PeriodSums[setup.Timeline.Count];
+private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
     private readonly (MeanPrice DayAhead, MeanPrice RealTime)[] energyPrices = new (MeanPrice, MeanPrice)[batch.Runs];
     private readonly AuctionRecord[][] auctions =
     [
@@ -47,6 +48,17 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         energyPrices[run].DayAhead.Add(dayAhead.EnergyPrice);
         energyPrices[run].RealTime.Add(realTime.EnergyPrice);
         EnterTrades(run, period.Period, period.RealTime);
+if (Counts(run))
+{
+    ref var sums = ref periods[period.Period];
+    sums.DayAheadPrice.Add(dayAhead.EnergyPrice);
+    sums.RealTimePrice.Add(realTime.EnergyPrice);
+    sums.DayAheadReservePrice.Add(dayAhead.ReservePrice);
+    sums.RealTimeReservePrice.Add(realTime.ReservePrice);
+    sums.ReserveShortfall.Add(hours * realTime.ReserveShortfall);
+    sums.CongestedRuns += IsCongested(realTime, period.RealTime.Grid) ? 1 : 0;
+}
+
         if (run < auctions.Length)
         {
             auctions[run][2 * period.Period] = RecordOf(period.DayAhead);
@@ -57,10 +69,15 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     /// <summary>Adds the microgrids' own accounts to the totals, and has the checker pass each run's.</summary>
     public BatchResult Close(MicrogridBatchResult[] results)
     {
-        foreach (var lossOfLoad in results.SelectMany(own => own.LossOfLoadEvents).Distinct())
-        {
-            totals[lossOfLoad.Run].LossOfLoadHours += timeline.Hours;
-        }
+        foreach (var events in results.SelectMany(own => own.LossOfLoadEvents).GroupBy(each => (each.Run, each.Period)))
+{
+    totals[events.Key.Run].LossOfLoadHours += timeline.Hours;
+    if (Counts(events.Key.Run))
+    {
+        periods[events.Key.Period].RunsWithLostLoad++;
+        periods[events.Key.Period].UnservedEnergy.Add(events.Sum(each => each.Energy));
+    }
+}
 
         for (var run = 0; run < totals.Length; run++)
         {
@@ -87,8 +104,10 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
             );
         }
 
-        return new BatchResult(batch, totals, results, auctions);
-    }
+        return new BatchResult(batch, totals, results, auctions) { Periods = periods };
+}
+
+private bool Counts(int run) => batch.FirstRun + run >= batch.FirstCountedRun;
 
     private static double? HerfindahlIndex(ReadOnlySpan<double> sales)
     {
