@@ -51,11 +51,10 @@ internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
         var shedding = planned.FindAll(each => each.Plan.Unserved.Sum() > NegligibleShedding);
         if (shedding is [var (name, plan), ..])
         {
-            var when = scenario.Timeline.Describe(Array.FindIndex(plan.Unserved, power => power > 0));
-            yield return $"The plans of {shedding.Count} of {Plans.Length} "
-                + $"microgrids shed load, first that of '{name}' in {when}. "
-                + "A plan sheds where supply is short or dearer than lost load, "
-                + "and where a unit's min_power would have to be spilled.";
+            var period = Array.FindIndex(plan.Unserved, power => power > NegligibleShedding / plan.Unserved.Length);
+yield return $"The plans of {shedding.Count} of {Plans.Length} microgrids shed load, "
+    + $"first that of '{name}' in {scenario.Timeline.Describe(period)}. "
+    + SheddingCause.Of(scenario, Plans, planned.FindIndex(each => each.Name == name), period);
         }
 
         var own = planned.SelectMany(each => each.Plan.Warnings(each.Name, scenario.Solver)).ToList();
