@@ -1,3 +1,6 @@
+using MicrogridMarket.Files.Reports;
+using MicrogridMarket.Files.Results;
+
 //NEW
 /// <summary>The report's part on <c>periods.csv</c>: prices with their spread over all runs, and when load is lost.</summary>
 internal sealed class PeriodCharts

@@ -16,7 +16,10 @@ internal sealed record LoadedScenario(
     IReadOnlyList<string> InputPaths
 )
 {
-    /// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
+    /// <summary>False if its text leaves the version to the default.</summary>
+public bool HasVersion { get; init; } = true;
+
+/// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
     public Participant Choose(string? name)
     {
         var names = Scenario.Microgrids.Select(microgrid => microgrid.Name);
@@ -37,6 +40,8 @@ internal sealed record LoadedScenario(
 
 internal static class ScenarioReader
 {
+public const string VersionAdvice = "The scenario has no version, so it is version 1. With version: 2, units start and stop as prices move, plans see 24 hours past midnight, and stores carry energy from day to day.";
+
     /// <summary>Reads a scenario file, or a folder's <c>scenario.yaml</c>.</summary>
     /// <exception cref="InputException">It lists every problem.</exception>
     public static LoadedScenario Load(string path, IEnumerable<string>? overrides = null, Catalog? catalog = null) =>
@@ -60,9 +65,10 @@ internal static class ScenarioReader
         return overrides =>
         {
             var loaded = Parse(text, path, overrides, catalog, files);
+string[] advice = loaded.HasVersion ? [] : [VersionAdvice];
             return loaded with
             {
-                Warnings = [.. notes, .. loaded.Warnings],
+                Warnings = [.. notes, .. advice, .. loaded.Warnings],
                 InputPaths = [Path.GetFullPath(path), .. loaded.InputPaths],
             };
         };
@@ -78,11 +84,9 @@ internal static class ScenarioReader
     )
     {
         var problems = new Problems();
-        return Complete(
-            Bind<Scenario>(text, source, overrides, catalog, files, problems),
-            problems,
-            files?.Paths ?? []
-        );
+        var root = ReadTree(text, source, overrides);
+var scenario = Bind<Scenario>(root, catalog, files, problems);
+return Complete(scenario, problems, files?.Paths ?? []) with { HasVersion = root.Child("version") is not null };
     }
 
     /// <summary>
@@ -101,7 +105,7 @@ internal static class ScenarioReader
 
     /// <summary>Reads what <see cref="ScenarioWriter"/> wrote.</summary>
     public static T FromJson<T>(string json, Catalog catalog)
-        where T : MarketSetup => Bind<T>(json, "scenario.json", null, catalog, null, new Problems());
+        where T : MarketSetup => Bind<T>(ReadTree(json, "scenario.json", overrides: null), catalog, files: null, new Problems());
 
     /// <summary>Reads a strategy as a scenario would give it, from a command-line option.</summary>
     public static Strategy ParseStrategy(string text, string option, Catalog catalog)
@@ -135,16 +139,8 @@ internal static class ScenarioReader
         return new LoadedScenario(scenario, problems.Warnings, inputPaths);
     }
 
-    private static T Bind<T>(
-        string text,
-        string source,
-        IEnumerable<string>? overrides,
-        Catalog? catalog,
-        SeriesFiles? files,
-        Problems problems
-    )
-        where T : MarketSetup
-    {
+    private static Node ReadTree(string text, string source, IEnumerable<string>? overrides)
+{
         var root =
             string.IsNullOrWhiteSpace(text) ? null
             : source.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonReader.Read(text, source)
@@ -154,7 +150,12 @@ internal static class ScenarioReader
             throw new InputException($"{source}: a scenario must be a mapping with the keys time and microgrids");
         }
 
-        root = (overrides ?? []).Aggregate(root, Overrides.Apply);
+        return (overrides ?? []).Aggregate(root, Overrides.Apply);
+}
+
+private static T Bind<T>(Node root, Catalog? catalog, SeriesFiles? files, Problems problems)
+    where T : MarketSetup
+{
         var part = new PartBinder(catalog ?? Catalog.Default, files).BindPart(new Place(root, "", problems), typeof(T));
         problems.ThrowIfAny();
         return (T)part!;

@@ -1,3 +1,10 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
+
 //NEW
 /// <summary>All microgrids and the feeder in one mixed-integer programme, as a central operator would plan them.</summary>
 internal sealed class JointModel(Scenario scenario, Horizon horizon)

@@ -1,3 +1,5 @@
+using MicrogridMarket.Statistics;
+
 //NEW
 /// <summary>
 /// One period's outcomes, summed over runs. The sums are whole numbers of small steps, so they are exact, and do not

@@ -1,3 +1,13 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
+using MicrogridMarket.Solving;
+using MicrogridMarket.Uncertainty;
+
 //NEW
 /// <summary>
 /// The yardstick that knows no more than the market does. In each period of a run, one central operator sees that

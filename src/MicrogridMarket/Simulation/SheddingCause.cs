@@ -1,3 +1,9 @@
+using MicrogridMarket.Assets;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Strategies;
+
 //NEW
 /// <summary>Says why a plan sheds load in a period.</summary>
 internal static class SheddingCause
