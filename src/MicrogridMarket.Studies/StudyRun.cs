@@ -53,7 +53,7 @@ internal sealed class StudyRun(
         try
         {
             WarnOfClippingIf(checkpoint.WasClipped);
-sample.Add(checkpoint.Periods);
+            sample.Add(checkpoint.Periods);
             var plans = await PlanAndStore(folder, checkpoint, cancellation);
             await RunAndStore(plans, folder, checkpoint, cancellation);
             var optima = await FindOptima(cancellation);
@@ -64,7 +64,7 @@ sample.Add(checkpoint.Periods);
                 Fingerprint = checkpoint.Fingerprint,
             };
             PlanTables.Write(folder, scenario, summary.Plans);
-PeriodTable.Write(folder, scenario, sample.Periods);
+            PeriodTable.Write(folder, scenario, sample.Periods);
             ScenarioWriter.Write(folder.Create(ResultsFolder.ScenarioCopy), scenario, executor.Catalog, indented: true);
             folder.Summarise(summary.ToJson());
             return summary;
@@ -167,10 +167,10 @@ PeriodTable.Write(folder, scenario, sample.Periods);
             var batch = precision?.Take(whole) ?? whole;
             var isPreciseEnough = precision?.IsMet == true;
             sample.Add(batch);
-if (batch.Periods.Length == 0)
-{
-    await AddPeriodSums(plans, batch.Batch, cancellation);
-}
+            if (batch.Periods.Length == 0)
+            {
+                await AddPeriodSums(plans, batch.Batch, cancellation);
+            }
 
             WarnOfClippingIf(Array.Exists(batch.System, run => run.WasClipped));
             store(batch);
@@ -193,23 +193,31 @@ if (batch.Periods.Length == 0)
     }
 
     /// <summary>A batch that was cut short has no sums by period, so its runs are simulated once more.</summary>
-private async Task AddPeriodSums(StudyPlans plans, Batch batch, CancellationToken cancellation)
-{
-    var shorter = order.Sorted with { MonteCarlo = scenario.MonteCarlo with { Runs = batch.FirstRun + batch.Runs } };
-    await foreach (var again in executor.Run(shorter, plans.Plans, batch.FirstRun, detailedRuns: 0, cancellation))
+    private async Task AddPeriodSums(StudyPlans plans, Batch batch, CancellationToken cancellation)
     {
-        sample.Add(again.Periods);
+        var shorter = order.Sorted with
+        {
+            MonteCarlo = scenario.MonteCarlo with { Runs = batch.FirstRun + batch.Runs },
+        };
+        await foreach (var again in executor.Run(shorter, plans.Plans, batch.FirstRun, detailedRuns: 0, cancellation))
+        {
+            sample.Add(again.Periods);
+        }
     }
-}
 
-/// <summary>The optimum needs everyone's assets, which no grain has. So it is found in this process.</summary>
+    /// <summary>The optimum needs everyone's assets, which no grain has. So it is found in this process.</summary>
     private async Task<List<Yardsticks>> FindOptima(CancellationToken cancellation)
     {
         var runs = settings.Efficiency ? Math.Min(settings.DetailedRuns, sample.Runs) : 0;
         var threads = new SolverThreads(Environment.ProcessorCount);
         var searches = Enumerable
             .Range(0, runs)
-            .Select(run => threads.Run(() => new Yardsticks(JointOptimum.Find(scenario, run), RollingOperator.Run(scenario, run)), cancellation))
+            .Select(run =>
+                threads.Run(
+                    () => new Yardsticks(JointOptimum.Find(scenario, run), RollingOperator.Run(scenario, run)),
+                    cancellation
+                )
+            )
             .ToList();
         var optima = new List<Yardsticks>();
         foreach (var search in searches)
@@ -219,7 +227,12 @@ private async Task AddPeriodSums(StudyPlans plans, Batch batch, CancellationToke
             observer?.Advance(OptimaStage, optima.Count, runs);
         }
 
-        Warn(scenario.Solver.WarningFor("An optimum", optima.Select(optimum => optimum.Hindsight.Gap).DefaultIfEmpty().Max()));
+        Warn(
+            scenario.Solver.WarningFor(
+                "An optimum",
+                optima.Select(optimum => optimum.Hindsight.Gap).DefaultIfEmpty().Max()
+            )
+        );
         return optima;
     }
 

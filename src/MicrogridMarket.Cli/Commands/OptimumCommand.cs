@@ -15,15 +15,19 @@ internal static class OptimumCommand
         var run = Whole("--run", "The run that is known in advance. The default is 0.", 0, MonteCarloSettings.MaxRuns);
         var seed = Whole("--seed", "The seed, in place of the scenario's.", long.MinValue, long.MaxValue);
         var rolling = new Option<bool>("--rolling")
-{
-    Description = "Knows no more than the market does: plans 24 hours in each period, and keeps the first period.",
-};
-var command = new Command(
+        {
+            Description =
+                "Knows no more than the market does: plans 24 hours in each period, and keeps the first period.",
+        };
+        var command = new Command(
             "optimum",
             "Finds the least system cost: all microgrids planned as one, knowing a run in advance."
         )
         {
-            run, seed, rolling };
+            run,
+            seed,
+            rolling,
+        };
         var input = new ScenarioOptions(command);
         command.SetAction(parsed =>
         {
@@ -32,8 +36,8 @@ var command = new Command(
                 .Scenario;
             var number = (int)(parsed.GetValue(run) ?? 0);
             var isRolling = parsed.GetValue(rolling);
-var optimum = isRolling ? RollingOperator.Run(scenario, number) : JointOptimum.Find(scenario, number);
-streams.Warn(isRolling ? null : scenario.Solver.WarningFor("The optimum", optimum.Gap));
+            var optimum = isRolling ? RollingOperator.Run(scenario, number) : JointOptimum.Find(scenario, number);
+            streams.Warn(isRolling ? null : scenario.Solver.WarningFor("The optimum", optimum.Gap));
             if (input.WantsJson(parsed))
             {
                 streams.Print(
@@ -46,10 +50,10 @@ streams.Warn(isRolling ? null : scenario.Solver.WarningFor("The optimum", optimu
                 );
             }
             else if (isRolling)
-{
-    streams.Say($"The rolling operator's system cost in run {number} is {TextTable.Number(optimum.Cost)}.");
-}
-else
+            {
+                streams.Say($"The rolling operator's system cost in run {number} is {TextTable.Number(optimum.Cost)}.");
+            }
+            else
             {
                 streams.Say(
                     $"The least system cost of run {number} is {TextTable.Number(optimum.Cost)}, ",

@@ -12,7 +12,9 @@ internal static class RunCommand
     {
         var efficiency = new Option<bool>("--efficiency")
         {
-            Description = "Sets the detailed runs' system cost beside a rolling central operator's, and the optimum in hindsight.",
+            Description =
+                "Sets the detailed runs' system cost beside a rolling central operator's, and the optimum in "
+                + "hindsight.",
         };
         var command = new Command("run", "Runs a Monte Carlo study of the market.") { efficiency };
         var input = new StudyArguments(command);

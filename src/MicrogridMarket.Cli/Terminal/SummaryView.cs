@@ -8,7 +8,6 @@ namespace MicrogridMarket.Cli.Terminal;
 internal static class SummaryView
 {
     private const int MaxRows = 40;
-    
 
     public static void Print(Streams streams, Summary summary, string folder)
     {
@@ -85,20 +84,28 @@ internal static class SummaryView
     private static void PrintEfficiency(Streams streams, Summary summary)
     {
         if (summary.Efficiency?.Means() is not { } means)
-{
-    return;
-}
+        {
+            return;
+        }
 
-streams.Say($"Efficiency    the market costs {Number((double?)means["cost"]!["mean"])}, as a mean of {Count((int)means["runs"]!, "run")}");
-foreach (var (key, name) in new[] { ("rolling", "the rolling operator"), ("hindsight", "the optimum in hindsight") })
-{
-    var yardstick = means[key]!;
-    var excess = yardstick["excess_cost"]!;
-    var interval = (double?)excess["sd"] > 0 ? $" ({Interval([.. excess["ci95"]!.AsArray().Select(end => (double)end!)])})" : "";
-    var share = (double?)yardstick["excess"] is { } fraction ? $", or {Number(100 * fraction)} %" : "";
-    streams.Say(
-        $"              {name} costs {Number((double?)yardstick["cost"]!["mean"])}; ",
-        $"the excess is {Number((double?)excess["mean"])}{interval}{share}");
-}
+        streams.Say(
+            $"Efficiency    the market costs {Number((double?)means["cost"]!["mean"])}, as a mean of {Count((int)means["runs"]!, "run")}"
+        );
+        foreach (
+            var (key, name) in new[] { ("rolling", "the rolling operator"), ("hindsight", "the optimum in hindsight") }
+        )
+        {
+            var yardstick = means[key]!;
+            var excess = yardstick["excess_cost"]!;
+            var interval =
+                (double?)excess["sd"] > 0
+                    ? $" ({Interval([.. excess["ci95"]!.AsArray().Select(end => (double)end!)])})"
+                    : "";
+            var share = (double?)yardstick["excess"] is { } fraction ? $", or {Number(100 * fraction)} %" : "";
+            streams.Say(
+                $"              {name} costs {Number((double?)yardstick["cost"]!["mean"])}; ",
+                $"the excess is {Number((double?)excess["mean"])}{interval}{share}"
+            );
+        }
     }
 }

@@ -2,7 +2,9 @@ using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Files.Results;
 
 //NEW
-/// <summary>The report's part on <c>periods.csv</c>: prices with their spread over all runs, and when load is lost.</summary>
+/// <summary>
+/// The report's part on <c>periods.csv</c>: prices with their spread over all runs, and when load is lost.
+/// </summary>
 internal sealed class PeriodCharts
 {
     // A longer study is shown by the means of several periods.
@@ -31,18 +33,26 @@ internal sealed class PeriodCharts
 
     public void AddTo(Page page)
     {
-        var hasReserve = columns["real_time_reserve_price_mean"].Concat(columns["day_ahead_reserve_price_mean"]).Any(price => price > 0);
+        var hasReserve = columns["real_time_reserve_price_mean"]
+            .Concat(columns["day_ahead_reserve_price_mean"])
+            .Any(price => price > 0);
         page.Heading("The market over all runs");
         page.Charts(
             Prices("price-spread", "Energy prices", PriceCharts.PriceAxis, "price"),
-            hasReserve ? Prices("reserve-prices", "Reserve prices", "Price (currency per MW per hour)", "reserve_price") : null,
-            columns["lost_load_share"].Exists(share => share > 0) ? LostLoad() : null);
+            hasReserve
+                ? Prices("reserve-prices", "Reserve prices", "Price (currency per MW per hour)", "reserve_price")
+                : null,
+            columns["lost_load_share"].Exists(share => share > 0) ? LostLoad() : null
+        );
     }
 
-    private double[] Points(string column) => [.. columns[column].Chunk(PeriodsInAPoint).Select(chunk => chunk.Average())];
+    private double[] Points(string column) =>
+        [.. columns[column].Chunk(PeriodsInAPoint).Select(chunk => chunk.Average())];
 
     private string Caption(string text) =>
-        PeriodsInAPoint == 1 ? text : FormattableString.Invariant($"{text} Each step is the mean of {PeriodsInAPoint} periods.");
+        PeriodsInAPoint == 1
+            ? text
+            : FormattableString.Invariant($"{text} Each step is the mean of {PeriodsInAPoint} periods.");
 
     private Chart Prices(string kind, string title, string axis, string price)
     {
@@ -60,7 +70,13 @@ internal sealed class PeriodCharts
             yield return new Trace(name, Mark.Line, edges, Chart.Held(means));
         }
 
-        return new Chart(kind, title, Chart.TimeAxis, axis, [.. TracesOf("day-ahead", "day_ahead"), .. TracesOf("real time", "real_time")])
+        return new Chart(
+            kind,
+            title,
+            Chart.TimeAxis,
+            axis,
+            [.. TracesOf("day-ahead", "day_ahead"), .. TracesOf("real time", "real_time")]
+        )
         {
             Times = Starts,
             Caption = Caption("The mean over the runs, with one standard deviation to either side."),
@@ -70,7 +86,12 @@ internal sealed class PeriodCharts
     private Chart LostLoad()
     {
         var shares = Points("lost_load_share");
-        var trace = new Trace("load is lost", Mark.Line, Chart.Edges(shares.Length), Chart.Held(shares.Select(share => 100 * share)));
+        var trace = new Trace(
+            "load is lost",
+            Mark.Line,
+            Chart.Edges(shares.Length),
+            Chart.Held(shares.Select(share => 100 * share))
+        );
         return new Chart("lost-load", "When load is lost", Chart.TimeAxis, "Runs that lose load (%)", [trace])
         {
             Times = Starts,

@@ -101,17 +101,17 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         }
 
         // Results of version 0.2 have no table of periods.
-if ((bool?)summary["has_periods_table"] == true)
-{
-    new PeriodCharts(tables).AddTo(page);
-}
+        if ((bool?)summary["has_periods_table"] == true)
+        {
+            new PeriodCharts(tables).AddTo(page);
+        }
 
-if (summary["efficiency_means"] is { } efficiency)
-{
-    AddEfficiency(efficiency);
-}
+        if (summary["efficiency_means"] is { } efficiency)
+        {
+            AddEfficiency(efficiency);
+        }
 
-detail.GetAwaiter().GetResult().AddTo(page, firstRun > 0);
+        detail.GetAwaiter().GetResult().AddTo(page, firstRun > 0);
     }
 
     private static string Strategy(JsonNode microgrid) =>
@@ -185,21 +185,29 @@ detail.GetAwaiter().GetResult().AddTo(page, firstRun > 0);
     }
 
     private void AddEfficiency(JsonNode means)
-{
-    string[] RowOf(string name, JsonNode yardstick) =>
-        [name, Number(yardstick["cost"]!["mean"]), Number(yardstick["excess_cost"]!["mean"]), Interval(yardstick["excess_cost"]!["ci95"]), Percent(yardstick["excess"])];
+    {
+        string[] RowOf(string name, JsonNode yardstick) =>
+            [
+                name,
+                Number(yardstick["cost"]!["mean"]),
+                Number(yardstick["excess_cost"]!["mean"]),
+                Interval(yardstick["excess_cost"]!["ci95"]),
+                Percent(yardstick["excess"]),
+            ];
 
-    page.Heading("Efficiency");
-    page.Text(
-        $"The market costs {Number(means["cost"]!["mean"])}, as a mean of the detailed runs ({means["runs"]}). ",
-        $"The rolling operator plans all microgrids as one, and knows no more than the market does.");
-    page.Table(
-        1,
-        ["Yardstick", "Mean cost", "The market's excess", "95 % interval", "As a share"],
-        [RowOf("Rolling operator", means["rolling"]!), RowOf("Optimum in hindsight", means["hindsight"]!)]);
-}
+        page.Heading("Efficiency");
+        page.Text(
+            $"The market costs {Number(means["cost"]!["mean"])}, as a mean of the detailed runs ({means["runs"]}). ",
+            $"The rolling operator plans all microgrids as one, and knows no more than the market does."
+        );
+        page.Table(
+            1,
+            ["Yardstick", "Mean cost", "The market's excess", "95 % interval", "As a share"],
+            [RowOf("Rolling operator", means["rolling"]!), RowOf("Optimum in hindsight", means["hindsight"]!)]
+        );
+    }
 
-private string Label(int i) =>
+    private string Label(int i) =>
         microgrids[i].Text("name")
         + (
             microgrids.TrueForAll(each => Strategy(each) == Strategy(microgrids[0]))

@@ -74,14 +74,16 @@ internal sealed class Checkpoint
 
         Runs = stored.Runs;
 
-// A replay that was the only run counts no longer once there are more.
-if (Runs > scenario.FirstCountedRun)
-{
-    var sumsPath = folder.PathOf(PeriodTable.SumsFile);
-    var bytes = stored.PeriodSums ?? (File.Exists(sumsPath) ? File.ReadAllBytes(sumsPath) : []);
-    Periods = PeriodTable.FromBytes(bytes, scenario.Timeline.Count)
-        ?? throw new InputException($"{sumsPath}: this file is missing or changed; add --force in place of --resume to start again");
-}
+        // A replay that was the only run counts no longer once there are more.
+        if (Runs > scenario.FirstCountedRun)
+        {
+            var sumsPath = folder.PathOf(PeriodTable.SumsFile);
+            var bytes = stored.PeriodSums ?? (File.Exists(sumsPath) ? File.ReadAllBytes(sumsPath) : []);
+            Periods = PeriodTable.FromBytes(bytes, scenario.Timeline.Count)
+                ?? throw new InputException(
+                    $"{sumsPath}: this file is missing or changed; add --force in place of --resume to start again"
+                );
+        }
 
         WasClipped = stored.Warnings.Contains(ScenarioReader.ClippingWarning(scenario.Market));
         Array.ForEach(Runs > 0 ? Appended : [], name =>
@@ -99,16 +101,16 @@ if (Runs > scenario.FirstCountedRun)
     public bool WasClipped { get; }
 
     /// <summary>Their sums by period.</summary>
-public PeriodSums[] Periods { get; } = [];
+    public PeriodSums[] Periods { get; } = [];
 
-public void Save(int runs, PeriodSums[] periods, IEnumerable<string> warnings) =>
+    public void Save(int runs, PeriodSums[] periods, IEnumerable<string> warnings) =>
         folder.SaveProgress(lengths => new JsonObject
         {
             ["product_version"] = Summary.ProductVersion,
             ["scenario_hash"] = Fingerprint,
             ["detail"] = detailedRuns,
             ["runs"] = runs,
-["period_sums"] = Convert.ToBase64String(PeriodTable.ToBytes(periods)),
+            ["period_sums"] = Convert.ToBase64String(PeriodTable.ToBytes(periods)),
             ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
             ["lengths"] = new JsonObject(
                 lengths.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Length))
@@ -137,7 +139,8 @@ public void Save(int runs, PeriodSums[] periods, IEnumerable<string> warnings) =
         int Detail,
         int Runs,
         string[] Warnings,
-        Dictionary<string, long> Lengths, byte[]? PeriodSums
+        Dictionary<string, long> Lengths,
+        byte[]? PeriodSums
     )
     {
         public static Stored Of(JsonNode json) =>
@@ -148,7 +151,7 @@ public void Save(int runs, PeriodSums[] periods, IEnumerable<string> warnings) =
                 (int)json["runs"]!,
                 [.. json["warnings"]!.AsArray().Select(warning => (string)warning!)],
                 json["lengths"]?.AsObject().ToDictionary(file => file.Key, file => (long)file.Value!) ?? [],
-json["period_sums"] is { } sums ? Convert.FromBase64String((string)sums!) : null
+                json["period_sums"] is { } sums ? Convert.FromBase64String((string)sums!) : null
             );
     }
 }

@@ -18,18 +18,23 @@ internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> y
     private int[] Runs => [.. Enumerable.Range(0, yardsticks.Count).Skip(yardsticks.Count > 1 ? sample.FirstRun : 0)];
 
     public JsonNode ByRun() =>
-        List(yardsticks.Select((each, run) => new JsonObject
-        {
-            ["run"] = run,
-            ["cost"] = Number(CostIn(run)),
-            ["optimum_cost"] = Number(each.Hindsight.Cost),
-            ["optimum_gap"] = Number(each.Hindsight.Gap),
-            ["excess"] = Number(Share(CostIn(run) - each.Hindsight.Cost, each.Hindsight.Cost)),
-            ["excess_cost"] = Number(CostIn(run) - each.Hindsight.Cost),
-            ["rolling_cost"] = Number(each.Rolling.Cost),
-            ["rolling_excess"] = Number(Share(CostIn(run) - each.Rolling.Cost, each.Rolling.Cost)),
-            ["rolling_excess_cost"] = Number(CostIn(run) - each.Rolling.Cost),
-        }));
+        List(
+            yardsticks.Select(
+                (each, run) =>
+                    new JsonObject
+                    {
+                        ["run"] = run,
+                        ["cost"] = Number(CostIn(run)),
+                        ["optimum_cost"] = Number(each.Hindsight.Cost),
+                        ["optimum_gap"] = Number(each.Hindsight.Gap),
+                        ["excess"] = Number(Share(CostIn(run) - each.Hindsight.Cost, each.Hindsight.Cost)),
+                        ["excess_cost"] = Number(CostIn(run) - each.Hindsight.Cost),
+                        ["rolling_cost"] = Number(each.Rolling.Cost),
+                        ["rolling_excess"] = Number(Share(CostIn(run) - each.Rolling.Cost, each.Rolling.Cost)),
+                        ["rolling_excess_cost"] = Number(CostIn(run) - each.Rolling.Cost),
+                    }
+            )
+        );
 
     public JsonObject Means() =>
         new()
@@ -40,7 +45,8 @@ internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> y
             ["hindsight"] = Beside(run => yardsticks[run].Hindsight.Cost),
         };
 
-    private static double? Share(double excess, double cost) => Math.Abs(cost) > NegligibleCost ? excess / Math.Abs(cost) : null;
+    private static double? Share(double excess, double cost) =>
+        Math.Abs(cost) > NegligibleCost ? excess / Math.Abs(cost) : null;
 
     private JsonObject Beside(Func<int, double> yardstick)
     {

@@ -9,7 +9,9 @@ internal sealed class ResultKind
 {
     public static readonly ResultKind Run = new(
         "run",
-        ["runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch", "periods"], ResultsFolder.ScenarioCopy, PeriodTable.SumsFile
+        ["runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch", "periods"],
+        ResultsFolder.ScenarioCopy,
+        PeriodTable.SumsFile
     );
     public static readonly ResultKind Compare = new("compare", ["strategies", "differences"]);
     public static readonly ResultKind Pareto = new("pareto", ["front", "schedules"]);

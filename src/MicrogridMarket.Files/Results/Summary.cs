@@ -28,8 +28,6 @@ internal sealed record Summary(
     /// <summary>A mean reserve shortfall of this many MWh shows at three decimals, and is pointed out.</summary>
     public const double NotableShortfall = 5e-4;
 
-    
-
     // A run may miss its promise by this share, for rounding.
     private const double PromiseTolerance = 1e-7;
 
@@ -52,7 +50,7 @@ internal sealed record Summary(
         };
 
     /// <summary>Null unless it was asked for.</summary>
-public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.IsRandom);
+    public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.IsRandom);
 
     /// <summary>
     /// The share of runs in which a microgrid earned what its plans promised; null if they promise nothing.
@@ -82,7 +80,7 @@ public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sampl
                 ["detail"] = DetailedRuns,
                 ["first_run_in_statistics"] = Sample.FirstRun,
                 ["periods"] = Scenario.Timeline.Count,
-["has_periods_table"] = true,
+                ["has_periods_table"] = true,
                 ["microgrids"] = List(Scenario.Microgrids.Select(MicrogridJson)),
                 ["system"] = new JsonObject
                 {
@@ -118,8 +116,8 @@ public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sampl
                         ),
                     },
                 ["efficiency"] = Efficiency?.ByRun(),
-["efficiency_means"] = Efficiency?.Means(),
-["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
+                ["efficiency_means"] = Efficiency?.Means(),
+                ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
             }
         );
 

@@ -17,9 +17,9 @@ internal sealed record LoadedScenario(
 )
 {
     /// <summary>False if its text leaves the version to the default.</summary>
-public bool HasVersion { get; init; } = true;
+    public bool HasVersion { get; init; } = true;
 
-/// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
+    /// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
     public Participant Choose(string? name)
     {
         var names = Scenario.Microgrids.Select(microgrid => microgrid.Name);
@@ -40,7 +40,9 @@ public bool HasVersion { get; init; } = true;
 
 internal static class ScenarioReader
 {
-public const string VersionAdvice = "The scenario has no version, so it is version 1. With version: 2, units start and stop as prices move, plans see 24 hours past midnight, and stores carry energy from day to day.";
+    public const string VersionAdvice =
+        "The scenario has no version, so it is version 1. With version: 2, units start and stop as prices "
+        + "move, plans see 24 hours past midnight, and stores carry energy from day to day.";
 
     /// <summary>Reads a scenario file, or a folder's <c>scenario.yaml</c>.</summary>
     /// <exception cref="InputException">It lists every problem.</exception>
@@ -65,7 +67,7 @@ public const string VersionAdvice = "The scenario has no version, so it is versi
         return overrides =>
         {
             var loaded = Parse(text, path, overrides, catalog, files);
-string[] advice = loaded.HasVersion ? [] : [VersionAdvice];
+            string[] advice = loaded.HasVersion ? [] : [VersionAdvice];
             return loaded with
             {
                 Warnings = [.. notes, .. advice, .. loaded.Warnings],
@@ -85,8 +87,8 @@ string[] advice = loaded.HasVersion ? [] : [VersionAdvice];
     {
         var problems = new Problems();
         var root = ReadTree(text, source, overrides);
-var scenario = Bind<Scenario>(root, catalog, files, problems);
-return Complete(scenario, problems, files?.Paths ?? []) with { HasVersion = root.Child("version") is not null };
+        var scenario = Bind<Scenario>(root, catalog, files, problems);
+        return Complete(scenario, problems, files?.Paths ?? []) with { HasVersion = root.Child("version") is not null };
     }
 
     /// <summary>
@@ -105,7 +107,8 @@ return Complete(scenario, problems, files?.Paths ?? []) with { HasVersion = root
 
     /// <summary>Reads what <see cref="ScenarioWriter"/> wrote.</summary>
     public static T FromJson<T>(string json, Catalog catalog)
-        where T : MarketSetup => Bind<T>(ReadTree(json, "scenario.json", overrides: null), catalog, files: null, new Problems());
+        where T : MarketSetup =>
+        Bind<T>(ReadTree(json, "scenario.json", overrides: null), catalog, files: null, new Problems());
 
     /// <summary>Reads a strategy as a scenario would give it, from a command-line option.</summary>
     public static Strategy ParseStrategy(string text, string option, Catalog catalog)
@@ -140,7 +143,7 @@ return Complete(scenario, problems, files?.Paths ?? []) with { HasVersion = root
     }
 
     private static Node ReadTree(string text, string source, IEnumerable<string>? overrides)
-{
+    {
         var root =
             string.IsNullOrWhiteSpace(text) ? null
             : source.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonReader.Read(text, source)
@@ -151,11 +154,11 @@ return Complete(scenario, problems, files?.Paths ?? []) with { HasVersion = root
         }
 
         return (overrides ?? []).Aggregate(root, Overrides.Apply);
-}
+    }
 
-private static T Bind<T>(Node root, Catalog? catalog, SeriesFiles? files, Problems problems)
-    where T : MarketSetup
-{
+    private static T Bind<T>(Node root, Catalog? catalog, SeriesFiles? files, Problems problems)
+        where T : MarketSetup
+    {
         var part = new PartBinder(catalog ?? Catalog.Default, files).BindPart(new Place(root, "", problems), typeof(T));
         problems.ThrowIfAny();
         return (T)part!;

@@ -27,8 +27,7 @@ public readonly struct AssetConditions(int period, double input, bool isOut, boo
 /// <param name="IsSet">False if it simply follows its plan.</param>
 /// <param name="Status">One of the <see cref="Statuses"/>.</param>
 /// <param name="Previous">The same for the period before. With no history, it equals the status.</param>
-/// <param name="AnnouncesStart">Whether it is ordered now to be on when its notice ends.</param>
-internal readonly record struct RunStatus(bool IsSet, sbyte Status, sbyte Previous, bool AnnouncesStart = false)
+internal readonly record struct RunStatus(bool IsSet, sbyte Status, sbyte Previous)
 {
     public static RunStatus Of(int status, int? previous) =>
         new(IsSet: true, (sbyte)status, (sbyte)(previous ?? status));

@@ -18,24 +18,30 @@ internal sealed record CommitmentRules(int[] Planned, int[] Choices, int Fallbac
 
     public int MinUp { get; init; } = 1;
 
-    /// <summary>It is at least the notice, since a unit that stops must be ordered to start again.</summary>
     public int MinDown { get; init; } = 1;
 
     /// <summary>How long before a start it must be ordered.</summary>
     public int Notice { get; init; }
 
-    public int MinPeriods(int status) => status == Statuses.On ? MinUp : MinDown;
+    /// <summary>
+    /// How long a switch in a period binds. After a stop off its plan, a unit must also be ordered to start again.
+    /// </summary>
+    public int MinPeriods(int period, int status) =>
+        status == Statuses.On ? MinUp
+        : Planned[period] == Statuses.On ? Math.Max(MinDown, Notice)
+        : MinDown;
 
     /// <summary>The state after a period in a status.</summary>
+    /// <param name="period">The study's period.</param>
     /// <param name="before">The state before it.</param>
     /// <param name="status">The status in it.</param>
     /// <param name="followsOutage">An outage in this period or the last waives the minimum times.</param>
-    public CommitmentState After(CommitmentState before, int status, bool followsOutage)
+    public CommitmentState After(int period, CommitmentState before, int status, bool followsOutage)
     {
         var wait =
             followsOutage || before.Status is null ? 0
             : status == before.Status ? Math.Max(0, before.Wait - 1)
-            : MinPeriods(status) - 1;
+            : MinPeriods(period, status) - 1;
         return new CommitmentState(status, wait);
     }
 }

@@ -28,8 +28,10 @@ public sealed class FormulationContext
     /// <summary>Its look-ahead plan for the periods just after the horizon, which must stay feasible.</summary>
     internal AssetPlan? Later { get; init; }
 
-/// <summary>An earlier plan for the horizon's first periods. A unit that needs notice may start only where that has it on.</summary>
-internal AssetPlan? Announced { get; init; }
+    /// <summary>
+    /// An earlier plan for the horizon's first periods. A unit that needs notice may start only where that has it on.
+    /// </summary>
+    internal AssetPlan? Announced { get; init; }
 
     /// <summary>For a store that is not bound to end each day at its initial state of charge.</summary>
     internal StorageTarget? StorageTarget { get; init; }

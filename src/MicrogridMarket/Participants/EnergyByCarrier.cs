@@ -4,7 +4,7 @@ namespace MicrogridMarket.Participants;
 internal readonly record struct EnergyByCarrier(double Electricity, double Heat)
 {
     public static EnergyByCarrier MeanOf(IReadOnlyCollection<EnergyByCarrier> values) =>
-    new(values.Average(value => value.Electricity), values.Average(value => value.Heat));
+        new(values.Average(value => value.Electricity), values.Average(value => value.Heat));
 
-public double ValueAt(EnergyByCarrier prices) => (Electricity * prices.Electricity) + (Heat * prices.Heat);
+    public double ValueAt(EnergyByCarrier prices) => (Electricity * prices.Electricity) + (Heat * prices.Heat);
 }

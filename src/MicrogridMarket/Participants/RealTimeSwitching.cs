@@ -15,6 +15,9 @@ internal sealed class RealTimeSwitching
 {
     private const int NoOrder = -1;
 
+    // Shedding this many MW more than planned is rounding.
+    private const double NegligibleShedding = 1e-6;
+
     private readonly MarketSetup setup;
     private readonly Participant microgrid;
     private readonly Plan plan;
@@ -116,9 +119,12 @@ internal sealed class RealTimeSwitching
     }
 
     /// <summary>
-    /// Orders any start that the final prices call for, and moves the run on. The assets are dispatched after it.
-    /// </summary>
-    public void EndPeriod(int run, in AuctionResult result)
+    /// Orders any start that the final prices call for, and moves the run on.</summary>
+    /// <param name="run">Within the batch.</param>
+    /// <param name="result">Its award and its prices.</param>
+    /// <param name="unserved">The MW of its load that were shed.</param>
+    /// <param name="outputs">Takes the orders, for the checker.</param>
+    public void EndPeriod(int run, in AuctionResult result, double unserved, Span<AssetOutput> outputs)
     {
         commitments.EndPeriod(RunOf(run));
         var hasOrdered = false;
@@ -133,7 +139,7 @@ internal sealed class RealTimeSwitching
             }
 
             // It orders one unit a period, since that one may be enough.
-            surprise ??= SurpriseIn(run, result);
+            surprise ??= SurpriseIn(run, result, unserved);
             if (
                 !hasOrdered
                 && MayOrder(run, k)
@@ -145,8 +151,7 @@ internal sealed class RealTimeSwitching
                 hasOrdered = true;
             }
 
-            ref var status = ref state.CommitmentOf(run, commitments.AssetOf(k));
-            status = status with { AnnouncesStart = WasOrdered(run, k, start) };
+            outputs[commitments.AssetOf(k)].AnnouncesStart = WasOrdered(run, k, start);
         }
     }
 
@@ -176,16 +181,15 @@ internal sealed class RealTimeSwitching
     /// A surprise lasts as its errors do, or as long as its own outage. A shortage that has lasted m periods also goes
     /// on with the probability m ÷ (m + 1), since its cause may lie with a neighbour.
     /// </summary>
-    private PriceSurprise SurpriseIn(int run, in AuctionResult result)
+    private PriceSurprise SurpriseIn(int run, in AuctionResult result, double unserved)
     {
         var t = state.Period;
         var persistence = autocorrelation;
         var isShort = screen.ShowsScarcity(t, result);
         var price = result.EnergyPrice.GetValueOrDefault();
-        var slotPower = offers.StandingBid(run)?.SlotPower ?? state.SlotPowerOf(run);
 
         // Behind a full connection it may shed load at any market price.
-        if (screen.IsAtImportLimit(result) && slotPower[Slots.Unserved] > plan.Unserved[t] + Block.Tolerance)
+        if (screen.IsAtImportLimit(result) && unserved > plan.Unserved[t] + NegligibleShedding)
         {
             isShort = true;
             price = microgrid.SheddingCost(setup.Market);

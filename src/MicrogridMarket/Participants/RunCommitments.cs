@@ -91,7 +91,8 @@ internal sealed class RunCommitments
     public CommitmentState NextState(PortfolioRun at, int k)
     {
         var now = at.State.ConditionsOf(at.Index, assets[k]);
-        return Rules[k].After(StateOf(at.Run, k), StatusOf(at.Run, k), followsOutage: now.IsOut || now.WasOut);
+        return Rules[k]
+            .After(at.State.Period, StateOf(at.Run, k), StatusOf(at.Run, k), followsOutage: now.IsOut || now.WasOut);
     }
 }
 

@@ -22,9 +22,9 @@ public sealed record Scenario : MarketSetup
     internal bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
 
     /// <summary>The first run in the statistics: 1 if run 0 is a replay among samples.</summary>
-internal int FirstCountedRun => HasReplayRun && MonteCarlo.Runs > 1 ? 1 : 0;
+    internal int FirstCountedRun => HasReplayRun && MonteCarlo.Runs > 1 ? 1 : 0;
 
-private IEnumerable<UncertainSeries> UncertainSeries =>
+    private IEnumerable<UncertainSeries> UncertainSeries =>
         Microgrids
             .SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.Input?.Series)
             .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])

@@ -17,22 +17,25 @@ internal sealed record Boundary
     public AssetPlan[]? Later { get; init; }
 
     /// <summary>
-/// For a rolling window: the price per MWh at which every store aims at its initial state of charge. A surplus is free.
-/// </summary>
-public double? RefillPrice { get; init; }
+    /// For a rolling window: the price per MWh at which every store aims at its initial state of charge. A surplus is
+    /// free.
+    /// </summary>
+    public double? RefillPrice { get; init; }
 
-/// <summary>For a rolling window: what the window before planned for these periods, which binds starts that need notice.</summary>
-public AssetPlan[]? Announced { get; init; }
+    /// <summary>
+    /// For a rolling window: what the window before planned for these periods, which binds starts that need notice.
+    /// </summary>
+    public AssetPlan[]? Announced { get; init; }
 
-/// <summary>Null unless the asset is a store that may leave its initial state of charge at midnight.</summary>
+    /// <summary>Null unless the asset is a store that may leave its initial state of charge at midnight.</summary>
     public StorageTarget? TargetOf(MarketRules rules, Microgrid microgrid, int asset)
     {
         if (RefillPrice is { } price && microgrid.Assets[asset] is IStore { Rating: var rating })
-{
-    return new StorageTarget(rating.Initial, price / rating.DischargeEfficiency, SurplusPrice: 0);
-}
+        {
+            return new StorageTarget(rating.Initial, price / rating.DischargeEfficiency, SurplusPrice: 0);
+        }
 
-if (microgrid.Assets[asset] is not IStore { Cycle: Cycle.Study } store)
+        if (microgrid.Assets[asset] is not IStore { Cycle: Cycle.Study } store)
         {
             return null;
         }

@@ -39,7 +39,7 @@ internal sealed class MicrogridFormulation
             new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t))
             {
                 Later = boundary?.Later?[a],
-Announced = boundary?.Announced?[a],
+                Announced = boundary?.Announced?[a],
                 StorageTarget = (boundary ?? Boundary.None).TargetOf(setup.Market, microgrid, a),
             };
         Assets = [.. microgrid.Assets.Select((asset, a) => asset.Formulate(ContextOf(a)))];

@@ -39,11 +39,11 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
         var box = new BoxStep(firstPrices, firstRadius, setup.Market);
         master.AddColumns(committed, gainOf: _ => committed.Length);
         master.AddColumns(await Announce(firstPrices), gainOf: _ => 1);
-        
-// A look-ahead has more prices to find, and only those of its first day are kept. So it gets more rounds, and a
-// wider gap.
-var daysSeen = (double)horizon.Count / setup.Timeline.Days[day].Count;
-var tolerance = daysSeen * (committed.Length > 0 ? CommittedTolerance : daysSeen * RelaxedTolerance);
+
+        // A look-ahead has more prices to find, and only those of its first day are kept. So it gets more rounds, and a
+        // wider gap.
+        var daysSeen = (double)horizon.Count / setup.Timeline.Days[day].Count;
+        var tolerance = daysSeen * (committed.Length > 0 ? CommittedTolerance : daysSeen * RelaxedTolerance);
         var lowerBound = double.NegativeInfinity;
         for (var round = 2; ; round++)
         {

@@ -27,10 +27,10 @@ internal sealed record BatchResult(
     public double SecondsAnAuction { get; init; }
 
     /// <summary>By period, over the runs that count in the statistics.</summary>
-public PeriodSums[] Periods { get; init; } = [];
+    public PeriodSums[] Periods { get; init; } = [];
 
-/// <summary>Its first runs, without the sums by period.</summary>
-public BatchResult First(int runs) =>
+    /// <summary>Its first runs, without the sums by period.</summary>
+    public BatchResult First(int runs) =>
         new(
             Batch with
             {

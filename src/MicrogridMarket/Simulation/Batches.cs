@@ -28,7 +28,11 @@ internal static class Batches
             var batch = new Batch(
                 first,
                 detailed > maxDetailed ? maxDetailed : Math.Min(size, runs - first),
-                Math.Min(detailed, maxDetailed)) { FirstCountedRun = scenario.FirstCountedRun };
+                Math.Min(detailed, maxDetailed)
+            )
+            {
+                FirstCountedRun = scenario.FirstCountedRun,
+            };
             first += batch.Runs;
             yield return batch;
         }

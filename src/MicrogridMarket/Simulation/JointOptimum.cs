@@ -17,28 +17,28 @@ internal sealed record JointOptimum(double Cost, double Gap)
     public static JointOptimum Find(Scenario scenario, int run)
     {
         var horizon = scenario.Timeline.Whole;
-var model = new JointModel(scenario, horizon);
-foreach (var microgrid in JointModel.InOrder(scenario))
-{
-    var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
-    var dispatch = model.Add(microgrid, inputs, outages);
-    if (microgrid.EmissionCap is { } cap)
-    {
-        dispatch.CapEmission(cap);
-    }
-}
+        var model = new JointModel(scenario, horizon);
+        foreach (var microgrid in JointModel.InOrder(scenario))
+        {
+            var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
+            var dispatch = model.Add(microgrid, inputs, outages);
+            if (microgrid.EmissionCap is { } cap)
+            {
+                dispatch.CapEmission(cap);
+            }
+        }
 
-var solution = model.Solve(GridDraws.RealTimeOffersOfRun(scenario, run), scenario.Solver.Limits);
-var cost = solution[Expression.Sum(horizon.Map(model.CostIn))];
+        var solution = model.Solve(GridDraws.RealTimeOffersOfRun(scenario, run), scenario.Solver.Limits);
+        var cost = solution[Expression.Sum(horizon.Map(model.CostIn))];
 
-// What a store lacks at the end is charged at the last day's mean marginal values, as the accounts would.
-var lastDay = scenario.Timeline.Days[^1];
-foreach (var (i, dispatch) in model.Dispatches.Index())
-{
-    var values = EnergyByCarrier.MeanOf(lastDay.Map(t => model.ValuesIn(lastDay.First + t, solution, i)));
-cost -= dispatch.StorageAdjustment(solution, values.Electricity, values.Heat);
-}
+        // What a store lacks at the end is charged at the last day's mean marginal values, as the accounts would.
+        var lastDay = scenario.Timeline.Days[^1];
+        foreach (var (i, dispatch) in model.Dispatches.Index())
+        {
+            var values = EnergyByCarrier.MeanOf(lastDay.Map(t => model.ValuesIn(lastDay.First + t, solution, i)));
+            cost -= dispatch.StorageAdjustment(solution, values.Electricity, values.Heat);
+        }
 
-return new JointOptimum(cost, solution.Gap);
+        return new JointOptimum(cost, solution.Gap);
     }
 }

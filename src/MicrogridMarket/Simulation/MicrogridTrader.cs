@@ -97,7 +97,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             var bid = realTimeBids[run];
             var sources = realTimeSheet.Sources[blocks];
             var blockAwards = awards.Blocks.AsSpan(blocks);
-            switching?.EndPeriod(run, awards.Results[run]);
+
             if (switching?.StandingBid(run) is { } switched)
             {
                 bid = switched.Blocks;
@@ -111,6 +111,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 DayAhead = DayAheadResult(period, run).Award,
                 RealTime = awards.Results[run].Award,
             };
+            switching?.EndPeriod(run, awards.Results[run], position.Unserved, outputs);
             ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
             bidders[run]?.OnCleared(period, isRealTime: true, awards.Results[run]);
         }

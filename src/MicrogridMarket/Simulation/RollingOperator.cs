@@ -38,7 +38,12 @@ internal sealed class RollingOperator
         this.scenario = scenario;
         microgrids = JointModel.InOrder(scenario);
         draws = [.. microgrids.Select(microgrid => AssetDraws.OfRun(scenario, microgrid, run))];
-        forecasts = [.. microgrids.Select(microgrid => microgrid.Assets.Select(asset => asset.Input?.Forecast(scenario.Timeline.Whole) ?? []).ToArray())];
+        forecasts =
+        [
+            .. microgrids.Select(microgrid =>
+                microgrid.Assets.Select(asset => asset.Input?.Forecast(scenario.Timeline.Whole) ?? []).ToArray()
+            ),
+        ];
         offers = GridDraws.RealTimeOffersOfRun(scenario, run);
         kept = new Plan?[microgrids.Count];
         announced = new AssetPlan[]?[microgrids.Count];
@@ -48,11 +53,19 @@ internal sealed class RollingOperator
     public static JointOptimum Run(Scenario scenario, int run) => new RollingOperator(scenario, run).Run();
 
     /// <summary>Eq. (E3): the value expected for a later period, once the present error is known.</summary>
-    private static double Updated(ErrorModel? law, double forecastNow, double actualNow, double forecast, int periodsAhead)
+    private static double Updated(
+        ErrorModel? law,
+        double forecastNow,
+        double actualNow,
+        double forecast,
+        int periodsAhead
+    )
     {
         double Spread(double value) => law is StandardDeviationError { Sd: null } relative ? relative.Spread(value) : 1;
         var score = Spread(forecastNow) > 0 ? (actualNow - forecastNow) / Spread(forecastNow) : 0;
-        return periodsAhead == 0 ? actualNow : forecast + (Spread(forecast) * score * Math.Pow(law?.Autocorrelation ?? 0, periodsAhead));
+        return periodsAhead == 0
+            ? actualNow
+            : forecast + (Spread(forecast) * score * Math.Pow(law?.Autocorrelation ?? 0, periodsAhead));
     }
 
     private JointOptimum Run()
@@ -69,7 +82,10 @@ internal sealed class RollingOperator
             if (now == 0)
             {
                 // A first look, in which the stores refill at any price below that of shedding, shows the usual price.
-                var (first, sketch) = Plan(window, refillPrice: microgrids.Min(each => each.SheddingCost(scenario.Market)) / 2);
+                var (first, sketch) = Plan(
+                    window,
+                    refillPrice: microgrids.Min(each => each.SheddingCost(scenario.Market)) / 2
+                );
                 windowPrices.Add(MeanPrice(window, first, sketch));
             }
 
@@ -105,13 +121,22 @@ internal sealed class RollingOperator
         foreach (var (i, microgrid) in microgrids.Index())
         {
             double[][] inputs = [.. microgrid.Assets.Select((asset, a) => ExpectedInput(window, asset, i, a))];
-            bool[][] outages = [.. microgrid.Assets.Select((asset, a) => ExpectedOutages(window, asset, draws[i].Outages[a]))];
+            bool[][] outages =
+            [
+                .. microgrid.Assets.Select((asset, a) => ExpectedOutages(window, asset, draws[i].Outages[a])),
+            ];
             for (var a = 0; a < inputs.Length; a++)
             {
                 inputs[a] = [.. inputs[a].Select((input, t) => outages[a][window.First + t] ? 0 : input)];
             }
 
-            model.Add(microgrid, inputs, outages, kept[i], new Boundary { RefillPrice = refillPrice, Announced = announced[i] });
+            model.Add(
+                microgrid,
+                inputs,
+                outages,
+                kept[i],
+                new Boundary { RefillPrice = refillPrice, Announced = announced[i] }
+            );
         }
 
         var solver = scenario.Solver with { Gap = Math.Max(WindowGap, scenario.Solver.Gap) };
@@ -120,7 +145,15 @@ internal sealed class RollingOperator
 
     private void Keep(int microgrid, AssetPlan[] window)
     {
-        var first = new Plan(Array.ConvertAll(window, asset => asset.Part(..1)), [], [], [], new Prices([], []), [], []);
+        var first = new Plan(
+            Array.ConvertAll(window, asset => asset.Part(..1)),
+            [],
+            [],
+            [],
+            new Prices([], []),
+            [],
+            []
+        );
         kept[microgrid] = kept[microgrid]?.Then(first) ?? first;
         announced[microgrid] = Array.ConvertAll(window, asset => asset.Part(1..));
     }
@@ -136,7 +169,9 @@ internal sealed class RollingOperator
         var now = window.First;
         var forecast = forecasts[microgrid][a];
         var actual = draws[microgrid].Outages[a][now] ? forecast[now] : draws[microgrid].Inputs[a][now];
-        return window.Map(t => Math.Clamp(Updated(input.Series.Error, forecast[now], actual, forecast[now + t], t), 0, input.MaxPower));
+        return window.Map(t =>
+            Math.Clamp(Updated(input.Series.Error, forecast[now], actual, forecast[now + t], t), 0, input.MaxPower)
+        );
     }
 
     /// <summary>By the study's period. An outage is expected to last for its mean repair time from now.</summary>
@@ -145,7 +180,9 @@ internal sealed class RollingOperator
         var now = window.First;
         var hasFailed = actual[now] && !asset.IsExcludedForOutageRisk(now);
         var repairPeriods = hasFailed ? Math.Round(((Equipment)asset).Outage!.RepairHours / window.Hours) : 0;
-        return scenario.Timeline.Whole.Map(period => period <= now ? actual[period] : period < now + repairPeriods || asset.IsExcludedForOutageRisk(period));
+        return scenario.Timeline.Whole.Map(period =>
+            period <= now ? actual[period] : period < now + repairPeriods || asset.IsExcludedForOutageRisk(period)
+        );
     }
 
     private GridOffer ExpectedOffer(int now, int periodsAhead)
@@ -158,6 +195,11 @@ internal sealed class RollingOperator
         double Expected(UncertainSeries series, double actual) =>
             Updated(series.Error, series.Forecast[now], actual, series.Forecast[now + periodsAhead], periodsAhead);
         var price = Expected(grid.RealTimePrice ?? grid.DayAheadPrice, offers[now].WholesalePrice!.Value);
-        return GridOffer.At(grid, scenario.Market, price, grid.ReservePrice is { } reserve ? Expected(reserve, offers[now].ReservePrice!.Value) : null);
+        return GridOffer.At(
+            grid,
+            scenario.Market,
+            price,
+            grid.ReservePrice is { } reserve ? Expected(reserve, offers[now].ReservePrice!.Value) : null
+        );
     }
 }

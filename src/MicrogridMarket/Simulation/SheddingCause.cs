@@ -34,9 +34,15 @@ internal static class SheddingCause
         }
 
         var seesNeighbours = scenario.Market.Predispatch && !isAtConnection;
-        var suppliers = Enumerable.Range(0, plans.Length).Where(i => i == shedder || seesNeighbours).OrderBy(i => i != shedder);
-        var cause = suppliers.SelectMany(i => SparePlant(scenario.Microgrids[i], plans[i], t, scenario.Timeline.Hours, cost)).FirstOrDefault();
-        var limit = isAtConnection ? "its connection_limit is reached"
+        var suppliers = Enumerable
+            .Range(0, plans.Length)
+            .Where(i => i == shedder || seesNeighbours)
+            .OrderBy(i => i != shedder);
+        var cause = suppliers
+            .SelectMany(i => SparePlant(scenario.Microgrids[i], plans[i], t, scenario.Timeline.Hours, cost))
+            .FirstOrDefault();
+        var limit =
+            isAtConnection ? "its connection_limit is reached"
             : !scenario.Market.Predispatch && plans.Length > 1 ? "without pre-dispatch it counts on no neighbour"
             : scenario.Grid is null ? "there is no grid"
             : "grid.import_limit is reached";
@@ -45,16 +51,29 @@ internal static class SheddingCause
     }
 
     /// <summary>Why each unit or store with power to spare does not give it.</summary>
-    private static IEnumerable<string> SparePlant(Participant owner, Plan plan, int t, double hours, double sheddingCost)
+    private static IEnumerable<string> SparePlant(
+        Participant owner,
+        Plan plan,
+        int t,
+        double hours,
+        double sheddingCost
+    )
     {
-        foreach (var (asset, own) in owner.Assets.Zip(plan.Assets).Where(each => !each.First.IsExcludedForOutageRisk(t)))
+        foreach (
+            var (asset, own) in owner.Assets.Zip(plan.Assets).Where(each => !each.First.IsExcludedForOutageRisk(t))
+        )
         {
             var name = $"'{asset.Name}' of '{owner.Name}'";
             if (asset is CommittedUnit unit && own.Power[t] < unit.MaxPower - FlowTolerance)
             {
                 yield return $"{name} {WhyNotMore(unit, own, t, hours, sheddingCost, owner.EmissionCap is not null)}";
             }
-            else if (asset is IStore { Rating: var store } cycled && asset.Conversion.Heat == 0 && own.Power[t] < store.MaxDischarge - FlowTolerance && own.StateOfCharge[t] > store.Min + FlowTolerance)
+            else if (
+                asset is IStore { Rating: var store } cycled
+                && asset.Conversion.Heat == 0
+                && own.Power[t] < store.MaxDischarge - FlowTolerance
+                && own.StateOfCharge[t] > store.Min + FlowTolerance
+            )
             {
                 yield return cycled.Cycle == Cycle.Study
                     ? $"{name} keeps its energy for later periods"
@@ -63,7 +82,14 @@ internal static class SheddingCause
         }
     }
 
-    private static string WhyNotMore(CommittedUnit unit, AssetPlan plan, int t, double hours, double sheddingCost, bool hasEmissionCap)
+    private static string WhyNotMore(
+        CommittedUnit unit,
+        AssetPlan plan,
+        int t,
+        double hours,
+        double sheddingCost,
+        bool hasEmissionCap
+    )
     {
         if (unit.Cost.SlopeAt(Math.Max(unit.MinPower, plan.Power[t])) >= sheddingCost)
         {
@@ -73,14 +99,17 @@ internal static class SheddingCause
         if (plan.On[t])
         {
             var hasRamps = (unit.RampUp ?? unit.RampDown ?? unit.StartUpRamp ?? unit.ShutDownRamp) is not null;
-            return plan.Power[t] + plan.Reserve[t] >= unit.MaxPower - FlowTolerance ? "holds its spare capacity as reserve, which is worth more"
+            return plan.Power[t] + plan.Reserve[t] >= unit.MaxPower - FlowTolerance
+                    ? "holds its spare capacity as reserve, which is worth more"
                 : hasRamps ? "is held back by its ramps"
                 : hasEmissionCap ? "is held back by emission_cap"
                 : "is held back by headroom or by its own connection";
         }
 
-        var isLockedOff = InitialConditions.Before(unit, t > 0 ? plan.Part(..t) : null, hours) is { On: false, LockedPeriods: > 0 };
-return isLockedOff ? $"is off for its min_down_hours ({unit.MinDownHours.Show()})"
+        var isLockedOff =
+            InitialConditions.Before(unit, t > 0 ? plan.Part(..t) : null, hours) is { On: false, LockedPeriods: > 0 };
+        return isLockedOff
+            ? $"is off for its min_down_hours ({unit.MinDownHours.Show()})"
             : "stays off, since its start-up, its min_power or its min_up_hours would cost more than the lost load";
     }
 }

@@ -52,9 +52,9 @@ internal sealed record StudyPlans(Plan[] Plans, PredispatchDay[] Predispatch)
         if (shedding is [var (name, plan), ..])
         {
             var period = Array.FindIndex(plan.Unserved, power => power > NegligibleShedding / plan.Unserved.Length);
-yield return $"The plans of {shedding.Count} of {Plans.Length} microgrids shed load, "
-    + $"first that of '{name}' in {scenario.Timeline.Describe(period)}. "
-    + SheddingCause.Of(scenario, Plans, planned.FindIndex(each => each.Name == name), period);
+            yield return $"The plans of {shedding.Count} of {Plans.Length} microgrids shed load, "
+                + $"first that of '{name}' in {scenario.Timeline.Describe(period)}. "
+                + SheddingCause.Of(scenario, Plans, planned.FindIndex(each => each.Name == name), period);
         }
 
         var own = planned.SelectMany(each => each.Plan.Warnings(each.Name, scenario.Solver)).ToList();

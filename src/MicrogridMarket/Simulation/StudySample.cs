@@ -14,24 +14,24 @@ internal sealed class StudySample(Scenario scenario)
     private readonly bool isRandom = scenario.IsRandom;
 
     /// <inheritdoc cref="Scenario.FirstCountedRun"/>
-public int FirstRun { get; } = scenario.FirstCountedRun;
+    public int FirstRun { get; } = scenario.FirstCountedRun;
 
-/// <summary>By period, over the runs that count in the statistics.</summary>
-public PeriodSums[] Periods { get; } = new PeriodSums[scenario.Timeline.Count];
+    /// <summary>By period, over the runs that count in the statistics.</summary>
+    public PeriodSums[] Periods { get; } = new PeriodSums[scenario.Timeline.Count];
 
     public int Runs => system.Count;
 
     public void Add(PeriodSums[] periods)
-{
-    for (var t = 0; t < periods.Length; t++)
     {
-        Periods[t].Add(periods[t]);
+        for (var t = 0; t < periods.Length; t++)
+        {
+            Periods[t].Add(periods[t]);
+        }
     }
-}
 
-public void Add(BatchResult result)
+    public void Add(BatchResult result)
     {
-Add(result.Periods);
+        Add(result.Periods);
         system.AddRange(result.System);
         foreach (var (i, own) in result.Microgrids.Index())
         {

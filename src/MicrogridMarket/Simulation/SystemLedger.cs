@@ -17,7 +17,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
 
     private readonly Timeline timeline = setup.Timeline;
     private readonly PeriodSums[] periods = new PeriodSums[setup.Timeline.Count];
-private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
+    private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
     private readonly (MeanPrice DayAhead, MeanPrice RealTime)[] energyPrices = new (MeanPrice, MeanPrice)[batch.Runs];
     private readonly AuctionRecord[][] auctions =
     [
@@ -48,16 +48,16 @@ private readonly SystemTotals[] totals = new SystemTotals[batch.Runs];
         energyPrices[run].DayAhead.Add(dayAhead.EnergyPrice);
         energyPrices[run].RealTime.Add(realTime.EnergyPrice);
         EnterTrades(run, period.Period, period.RealTime);
-if (Counts(run))
-{
-    ref var sums = ref periods[period.Period];
-    sums.DayAheadPrice.Add(dayAhead.EnergyPrice);
-    sums.RealTimePrice.Add(realTime.EnergyPrice);
-    sums.DayAheadReservePrice.Add(dayAhead.ReservePrice);
-    sums.RealTimeReservePrice.Add(realTime.ReservePrice);
-    sums.ReserveShortfall.Add(hours * realTime.ReserveShortfall);
-    sums.CongestedRuns += IsCongested(realTime, period.RealTime.Grid) ? 1 : 0;
-}
+        if (Counts(run))
+        {
+            ref var sums = ref periods[period.Period];
+            sums.DayAheadPrice.Add(dayAhead.EnergyPrice);
+            sums.RealTimePrice.Add(realTime.EnergyPrice);
+            sums.DayAheadReservePrice.Add(dayAhead.ReservePrice);
+            sums.RealTimeReservePrice.Add(realTime.ReservePrice);
+            sums.ReserveShortfall.Add(hours * realTime.ReserveShortfall);
+            sums.CongestedRuns += IsCongested(realTime, period.RealTime.Grid) ? 1 : 0;
+        }
 
         if (run < auctions.Length)
         {
@@ -70,14 +70,14 @@ if (Counts(run))
     public BatchResult Close(MicrogridBatchResult[] results)
     {
         foreach (var events in results.SelectMany(own => own.LossOfLoadEvents).GroupBy(each => (each.Run, each.Period)))
-{
-    totals[events.Key.Run].LossOfLoadHours += timeline.Hours;
-    if (Counts(events.Key.Run))
-    {
-        periods[events.Key.Period].RunsWithLostLoad++;
-        periods[events.Key.Period].UnservedEnergy.Add(events.Sum(each => each.Energy));
-    }
-}
+        {
+            totals[events.Key.Run].LossOfLoadHours += timeline.Hours;
+            if (Counts(events.Key.Run))
+            {
+                periods[events.Key.Period].RunsWithLostLoad++;
+                periods[events.Key.Period].UnservedEnergy.Add(events.Sum(each => each.Energy));
+            }
+        }
 
         for (var run = 0; run < totals.Length; run++)
         {
@@ -105,9 +105,9 @@ if (Counts(run))
         }
 
         return new BatchResult(batch, totals, results, auctions) { Periods = periods };
-}
+    }
 
-private bool Counts(int run) => batch.FirstRun + run >= batch.FirstCountedRun;
+    private bool Counts(int run) => batch.FirstRun + run >= batch.FirstCountedRun;
 
     private static double? HerfindahlIndex(ReadOnlySpan<double> sales)
     {

@@ -2,8 +2,9 @@ using System.Numerics;
 
 namespace MicrogridMarket.Statistics;
 
-/// <summary>The count, sum and sum of squares of some values. They are integers, so the order of adding cannot change them.</summary>
-
+/// <summary>
+/// The count, sum and sum of squares of some values. They are integers, so the order of adding cannot change them.
+/// </summary>
 internal struct ExactMoments
 {
     // Values count in steps of 1e-9, and their squares in steps of 1e-12. That leaves room for 1e8 values of 1e9.
@@ -17,9 +18,9 @@ internal struct ExactMoments
     private Int128 sumOfSquares;
 
     // It is as wide as the others, so that the struct has no padding and its bytes are always the same.
-private Int128 count;
+    private Int128 count;
 
-public readonly long Count => (long)count;
+    public readonly long Count => (long)count;
 
     public readonly double Sum => (double)sum / StepsPerUnit;
 
@@ -28,7 +29,9 @@ public readonly long Count => (long)count;
     /// <summary>The sample standard deviation. It needs two values.</summary>
     public readonly double? Sd =>
         Count > 1
-            ? Math.Sqrt((double)((Count * (BigInteger)sumOfSquares) - BigInteger.Pow(coarseSum, 2)) / Count / (Count - 1)) / RootStepsPerUnit
+            ? Math.Sqrt(
+                (double)((Count * (BigInteger)sumOfSquares) - BigInteger.Pow(coarseSum, 2)) / Count / (Count - 1)
+            ) / RootStepsPerUnit
             : null;
 
     public void Add(double? value)

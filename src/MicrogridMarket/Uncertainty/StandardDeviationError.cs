@@ -37,6 +37,6 @@ public abstract record StandardDeviationError : ErrorModel
     }
 
     /// <summary>The standard deviation at a forecast.</summary>
-internal double Spread(double forecast) =>
+    internal double Spread(double forecast) =>
         Sd ?? RelativeSd * Math.Abs(forecast) ?? SqrtSd!.Value * Math.Sqrt(Math.Abs(forecast));
 }

@@ -91,18 +91,20 @@ public sealed record DemandResponse : Asset
         }
     }
 
-    /// <summary>The offers that may be called in each period of some whole days, cheapest first.</summary>
+    /// <summary>The offers that may be called in each period of a horizon, cheapest first.</summary>
     internal (ResponseOffer[] Cuts, ResponseOffer[] Increases)[] OpenOffers(Horizon horizon)
     {
         ResponseOffer[] cuts = [.. Cuts.OrderBy(offer => offer.Price)];
         ResponseOffer[] increases = [.. Increases.OrderBy(offer => offer.Price)];
         var open = new List<(ResponseOffer[], ResponseOffer[])>();
-        foreach (var day in horizon.Days)
+
+        // The thresholds follow from the whole day, even where the horizon has only a part of it.
+        foreach (var day in horizon.Timeline.Days.Where(day => day.End > horizon.First && day.First < horizon.End))
         {
             var forecast = Power.Forecast.Over(day);
             var peak = PeakThreshold * forecast.Max() * (1 - ThresholdTolerance);
             var valley = ValleyThreshold * forecast.Min() * (1 + ThresholdTolerance);
-            for (var t = 0; t < day.Count; t++)
+            for (var t = Math.Max(0, horizon.First - day.First); t < Math.Min(day.Count, horizon.End - day.First); t++)
             {
                 var barsCuts = CutPeriods[day.First + t] == 0 || forecast[t] < peak;
                 var barsIncreases = IncreasePeriods[day.First + t] == 0 || forecast[t] > valley;

@@ -31,7 +31,7 @@ internal sealed class CommitmentValues
         for (var t = periods - 1; t >= 0; t--)
         {
             var starting = From(t, Statuses.On, rules.MinUp) - unit.StartUpCost;
-            var stopping = From(t, Statuses.Off, rules.MinDown) - unit.ShutDownCost;
+            var stopping = From(t, Statuses.Off, rules.MinPeriods(t, Statuses.Off)) - unit.ShutDownCost;
             whenFree[Statuses.On][t] = Math.Max(From(t, Statuses.On, wait: 1), stopping);
             whenFree[Statuses.Off][t] = Math.Max(From(t, Statuses.Off, wait: 1), starting);
         }

@@ -124,7 +124,7 @@ internal sealed class UnitFormulation : AssetFormulation
         var minUp = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
         var minDown = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
         var notice = InitialConditions.WholePeriods(unit.StartUpHours, horizon.Hours);
-var lockedPeriods = initial.LockedPeriods;
+        var lockedPeriods = initial.LockedPeriods;
         var historyStart = 0;
         for (var t = 0; t < on.Length; t++)
         {
@@ -160,10 +160,15 @@ var lockedPeriods = initial.LockedPeriods;
                 model.AtMost(Expression.Sum(recentShutDowns), 1 - on[t]);
             }
 
-if (t < notice && !unit.MustRun && context.Announced is { } announced && !announced.On.ElementAtOrDefault(t))
-{
-    model.AtMost(startUp[t], 0);
-}
+            if (
+                t < notice
+                && !unit.MustRun
+                && context.Announced is { } announced
+                && !announced.On.ElementAtOrDefault(t)
+            )
+            {
+                model.AtMost(startUp[t], 0);
+            }
         }
     }
 

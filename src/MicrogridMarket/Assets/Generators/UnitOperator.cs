@@ -115,8 +115,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
     {
         var on = IsOn(now) && !now.IsOut;
         output.On = on;
-        output.AnnouncesStart =
-            notice > 0 && (now.Commitment.AnnouncesStart || plan.On.ElementAtOrDefault(now.Period + notice));
+        output.AnnouncesStart = notice > 0 && plan.On.ElementAtOrDefault(now.Period + notice);
 
         // A trip costs nothing.
         output.Cost = now.IsOut ? 0 : SwitchingCost(now);
@@ -162,7 +161,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         {
             Initial = new CommitmentState(initial.On is { } on ? StatusOf(on) : null, initial.LockedPeriods),
             MinUp = Periods(unit.MinUpHours),
-            MinDown = Math.Max(Periods(unit.MinDownHours), notice),
+            MinDown = Periods(unit.MinDownHours),
             Notice = notice,
         };
     }

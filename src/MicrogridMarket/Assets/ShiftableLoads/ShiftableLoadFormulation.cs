@@ -21,16 +21,19 @@ internal sealed class ShiftableLoadFormulation(ShiftableLoad load, FormulationCo
         {
             var first = day.First - horizon.First;
             var end = day.End - horizon.First;
-            
-// A rolling window can start within a day. What it is ahead by then, it may be unable to give back.
-var before = horizon.Timeline.StartsDay(day.First) ? 0 : context.Earlier?.StateOfCharge[^1] ?? 0;
-var wasted = before > 0 ? model.Variable(0, before) : 0;
-for (var t = first; t < end; t++)
-{
-    ahead[t] = (t > first ? ahead[t - 1] : before) + (horizon.Hours * (raised[t] - lowered[t]));
+
+            // A rolling window can start within a day. What it is ahead by then, it may be unable to give back.
+            var before = horizon.Timeline.StartsDay(day.First) ? 0 : context.Earlier?.StateOfCharge[^1] ?? 0;
+            var wasted = before > 0 ? model.Variable(0, before) : 0;
+            for (var t = first; t < end; t++)
+            {
+                ahead[t] = (t > first ? ahead[t - 1] : before) + (horizon.Hours * (raised[t] - lowered[t]));
             }
 
-            lost[end - 1] = model.Variable(0, (load.MaxDown * input[first..end].Sum()) + Math.Max(0, -before / horizon.Hours));
+            lost[end - 1] = model.Variable(
+                0,
+                (load.MaxDown * input[first..end].Sum()) + Math.Max(0, -before / horizon.Hours)
+            );
             model.Equal(ahead[end - 1] + (horizon.Hours * lost[end - 1]), wasted);
         }
 
