@@ -1,3 +1,4 @@
+version: 2
 time: {start: 2026-03-02T00:00:00+00:00}
 grid: {day_ahead_price: 80}
 market: {deviation_penalty: 10}

@@ -1,5 +1,5 @@
 # Two sites that need heat, in a winter week. The plant and the profiles are invented.
-version: 1
+version: 2
 name: energy-hub
 time: {start: 2026-01-12T00:00:00+01:00, zone: Europe/Berlin, days: 2}
 gas: {price: 38, emission: 200}     # per MWh of gas

@@ -1,6 +1,6 @@
 # A town that can cut its load, a factory that can move its own, and a wind farm with pumped storage, behind a weak feeder.
 # The plant and the profiles are invented.
-version: 1
+version: 2
 name: flexible-valley
 time: {start: 2026-09-14T00:00:00+02:00, zone: Europe/Berlin, days: 2}
 grid:

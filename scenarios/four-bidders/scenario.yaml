@@ -1,6 +1,6 @@
 # Four like sites share one feeder and the same weather for a day in May. Each bids with another strategy.
 # The plant and the profiles are invented.
-version: 1
+version: 2
 name: four-bidders
 time: {start: 2026-05-11T00:00:00+02:00, zone: Europe/Berlin}
 grid:

@@ -1,6 +1,6 @@
 # Five sites share one feeder for three days in May. The plant and the profiles are invented.
 # The feeder is too weak for the evening peak, so the local price then parts from the wholesale price.
-version: 1
+version: 2
 name: harbour-town
 time: {start: 2026-05-11T00:00:00+02:00, zone: Europe/Berlin, days: 3}
 grid:

@@ -1,5 +1,5 @@
 # No grid, and so no wholesale price: pre-dispatch finds the local one. The figures are invented.
-version: 1
+version: 2
 name: island
 time: {start: 2026-08-03T00:00:00+00:00, days: 2}
 market: {reserve_requirement: 0.35}

@@ -1,6 +1,6 @@
 # The town cannot be served without the large seller, but can do without the small one. The figures are invented.
 # Both learn a markup over 60 days; days.csv shows what they choose. Only the large one has anything to gain.
-version: 1
+version: 2
 name: market-power
 time: {start: 2026-03-02T00:00:00+00:00, days: 60}
 grid:

@@ -1,6 +1,6 @@
 # Two microgrids share one feeder for a summer day. Change anything, and check it with `mgmarket validate`.
 # Units are MW, MWh, hours and kg. Money is in any one currency. All figures here are invented.
-version: 1
+version: 2
 name: my-study
 time:
   start: 2026-07-01T00:00:00+02:00
