@@ -82,8 +82,8 @@ public class BidPriceTests
     [Fact]
     public async Task Stored_energy_is_also_worth_the_reserve_that_it_backs()
     {
-        // Sold now, it forgoes the middle hour's reserve at 15, and is missed at the end at the mean price, which beats
-        // 10 / 0.5 to put it back.
+        // Sold now, it forgoes the middle hour's reserve at 15, and is put back for 10 / 0.5. To end without it
+        // would cost the mean price / 0.5, which is more.
         var scenario = Given.Lone(
             "10, 30, 10",
             "{type: battery, name: b, capacity: 1, initial_energy: 1, max_charge: "
@@ -91,7 +91,7 @@ public class BidPriceTests
             "grid.reserve_price=[0, 15, 0]"
         );
         Assert.Equal(
-            15 + (50 / 3.0),
+            15 + (10 / 0.5),
             (await scenario.Run()).Microgrids[0].Details[0].RealTimeBids[0].Single().Price,
             1e-3
         );

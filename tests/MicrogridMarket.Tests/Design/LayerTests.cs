@@ -59,7 +59,7 @@ public class LayerTests
     public void A_layer_uses_only_those_before_it()
     {
         var between = Uses.Where(use => IsInModel(use.Used)).ToList();
-        Assert.Contains(between, use => use.User.Name == "MarketOperator" && use.Used.Name == "MarketCheck");
+        Assert.Contains(between, use => use.User.Name == "PeriodAuctions" && use.Used.Name == "MarketCheck");
         Assert.Empty(Describe(between.Where(use => LayerOf(use.Used) > LayerOf(use.User))));
     }
 

@@ -40,7 +40,7 @@ public class ScenarioReaderTests
     [InlineData("market.price_cap=lots", "market.price_cap = 'lots': must be a finite number (per MWh)")]
     [InlineData("market.price_cap=.nan", "must be a finite number")]
     [InlineData("market.price_floor=6000", "must be below price_cap (5000)")]
-    [InlineData("version=2", "version = 2: must be 1")]
+    [InlineData("version=3", "version = 3: must be 1 or 2")]
     [InlineData("time.step_minutes=20", "must be 5, 15, 30 or 60")]
     [InlineData("time.days=1.5", "must be a whole number")]
     [InlineData("time.zone=Mars/Olympus", "must be an IANA time zone")]

@@ -31,6 +31,7 @@ public class WeatherFileTests
         var scenario = scratch.Write(
             "scenario.yaml",
             $$"""
+            version: 1
             time: {start: {{start}}, zone: America/Denver, days: 3}
             grid: {day_ahead_price: 50}
             microgrids:

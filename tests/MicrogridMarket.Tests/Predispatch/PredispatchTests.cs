@@ -89,7 +89,11 @@ public class PredispatchTests
     {
         var path = Paths.InRepository("scenarios/congested-feeder");
         Assert.Equal(0, (await Given.File(path).Run()).System[0].UnservedEnergy);
-        Assert.True((await Given.File(path, "market.predispatch=false").Run()).System[0].UnservedEnergy > 1);
+        Assert.True(
+            (await Given.File(path, "market.predispatch=false", "market.commitment=planned").Run())
+                .System[0]
+                .UnservedEnergy > 1
+        );
     }
 
     [Fact]

@@ -30,6 +30,9 @@ internal sealed class RandomScenario
     /// <summary>Forecast errors, and outages that no plan foresees.</summary>
     public bool HasErrors { get; init; }
 
+    /// <summary>In version 2, some units also need notice to start.</summary>
+    public int Version { get; init; } = 1;
+
     /// <summary>Whether the first microgrid has an asset of each kind.</summary>
     public bool HasEveryKind { get; init; }
 
@@ -98,6 +101,7 @@ internal sealed class RandomScenario
         Maybe(market, "carbon_price", 0.08, 0.3);
         var scenario = new JsonObject
         {
+            ["version"] = Version,
             ["time"] = time.DeepClone(),
             ["grid"] = grid,
             ["gas"] = new JsonObject { ["price"] = List(() => Pick(0, 20, 40)), ["emission"] = 200 },
@@ -317,6 +321,11 @@ internal sealed class RandomScenario
         Maybe(unit, "shut_down_ramp", Within());
         Maybe(unit, "max_reserve", Number(0, most), holdsReserve ? 0.5 : 0);
         Maybe(unit, "reserve_cost", Number(0, 6), holdsReserve ? 0.5 : 0);
+        if (Version > 1)
+        {
+            Maybe(unit, "start_up_hours", Number(0, 3), 0.25);
+        }
+
         switch (random.Next(8))
         {
             case 0:

@@ -33,6 +33,7 @@ internal static class SeriesCase
         using var scratch = new Scratch();
         scratch.Write("p.csv", text);
         var scenario = $$"""
+            version: 1
             time: { {{Given.Start}}, periods: 2, zone: UTC }
             grid: {day_ahead_price: {file: p.csv, {{keys}} } }
             market: {price_floor: -1e6, price_cap: 1e6}

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Tests.Operation;
+
+/// <summary>Small scenarios whose answers are worked out by hand, each with its reason in the fixture.</summary>
+[Trait(Suite.Name, Suite.Slow)]
+public class KnownAnswerTests
+{
+    private static readonly JsonObject Cases = JsonNode
+        .Parse(File.ReadAllText(Paths.Fixture("operation/answers.json")))
+        .AsObject();
+
+    public static TheoryData<string> Names => [.. Cases.Select(each => each.Key)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task The_answer_holds(string name)
+    {
+        var known = Cases[name];
+        using var scratch = new Scratch();
+        var scenario = scratch.Write("given.json", known["scenario"].ToJsonString());
+        var results = scratch["results"];
+        var verb = (string)known["command"][0];
+        var output =
+            verb == "run"
+                ? await Command.Spawn([verb, scenario, "--json", "--out", results])
+                : await Command.Run(verb, scenario, "--json");
+
+        foreach (var wanted in known["expect"].AsArray())
+        {
+            var found = wanted["table"] is { } table
+                ? Csv.Read(results, (string)table)
+                    .Where(row => wanted["where"].AsObject().All(cell => row[cell.Key] == (string)cell.Value))
+                    .Select(row => row.Number((string)wanted["column"]))
+                    .Aggregate((sum, value) => sum + value)
+                : (double)
+                    ((string)wanted["path"])
+                        .Split('.')
+                        .Aggregate(output.Json, (node, step) => node is JsonArray ? node[step[0] - '0'] : node[step]);
+            Assert.InRange(found, (double)wanted["low"], (double)wanted["high"]);
+        }
+    }
+}
