@@ -89,7 +89,8 @@ internal static class SummaryView
         }
 
         streams.Say(
-            $"Efficiency    the market costs {Number((double?)means["cost"]!["mean"])}, as a mean of {Count((int)means["runs"]!, "run")}"
+            $"Efficiency    the market costs {Number((double?)means["cost"]!["mean"])}, ",
+            $"as a mean of {Count((int)means["runs"]!, "run")}"
         );
         foreach (
             var (key, name) in new[] { ("rolling", "the rolling operator"), ("hindsight", "the optimum in hindsight") }

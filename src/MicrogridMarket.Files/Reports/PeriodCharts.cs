@@ -1,7 +1,7 @@
-using MicrogridMarket.Files.Reports;
 using MicrogridMarket.Files.Results;
 
-//NEW
+namespace MicrogridMarket.Files.Reports;
+
 /// <summary>
 /// The report's part on <c>periods.csv</c>: prices with their spread over all runs, and when load is lost.
 /// </summary>

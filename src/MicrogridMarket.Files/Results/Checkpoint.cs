@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Files.Results;
 

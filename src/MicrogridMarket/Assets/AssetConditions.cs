@@ -24,11 +24,27 @@ public readonly struct AssetConditions(int period, double input, bool isOut, boo
 }
 
 /// <summary>An asset's commitment in one period of one run.</summary>
-/// <param name="IsSet">False if it simply follows its plan.</param>
-/// <param name="Status">One of the <see cref="Statuses"/>.</param>
-/// <param name="Previous">The same for the period before. With no history, it equals the status.</param>
-internal readonly record struct RunStatus(bool IsSet, sbyte Status, sbyte Previous)
+/// <remarks>
+/// It is one whole number, since small fields that are written and then copied together stall the processor.
+/// </remarks>
+internal readonly struct RunStatus
 {
-    public static RunStatus Of(int status, int? previous) =>
-        new(IsSet: true, (sbyte)status, (sbyte)(previous ?? status));
+    // Each status is stored plus this offset, in two bits of its own. So 0 means that none is set.
+    private const int Offset = 2;
+    private const int Bits = 2;
+    private const int Mask = (1 << Bits) - 1;
+
+    private readonly int packed;
+
+    /// <param name="status">One of the <see cref="Statuses"/>.</param>
+    /// <param name="previous">The same for the period before. With no history, it equals the status.</param>
+    public RunStatus(int status, int? previous) =>
+        packed = (status + Offset) | (((previous ?? status) + Offset) << Bits);
+
+    /// <summary>False if the asset simply follows its plan.</summary>
+    public bool IsSet => packed != 0;
+
+    public int Status => (packed & Mask) - Offset;
+
+    public int Previous => (packed >> Bits) - Offset;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 
@@ -50,6 +51,12 @@ internal sealed class PortfolioState
 
     public ReadOnlySpan<double> InputsOf(int run) => inputs.AsSpan(IndexOf(run, 0), assets.Length);
 
+    public bool IsOut(int run, int asset) => outages[IndexOf(run, asset)].IsOut;
+
+    /// <summary>Whether an asset is out of service, or was in the period before.</summary>
+    public bool FollowsOutage(int run, int asset) => outages[IndexOf(run, asset)] is not (false, false);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public AssetConditions ConditionsOf(int run, int asset)
     {
         var index = IndexOf(run, asset);

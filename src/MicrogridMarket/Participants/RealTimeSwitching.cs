@@ -3,7 +3,6 @@ using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Participants;
 

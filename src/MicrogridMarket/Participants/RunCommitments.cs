@@ -1,6 +1,5 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Microgrids;
-using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Participants;
 
@@ -45,7 +44,7 @@ internal sealed class RunCommitments
     public void Set(PortfolioRun at, int k, int status)
     {
         statuses[(at.Run * Count) + k] = status;
-        at.State.CommitmentOf(at.Index, assets[k]) = RunStatus.Of(status, StateOf(at.Run, k).Status);
+        at.State.CommitmentOf(at.Index, assets[k]) = new RunStatus(status, StateOf(at.Run, k).Status);
     }
 
     /// <summary>Copies a run's statuses into an assets' state that several runs share.</summary>
@@ -61,7 +60,7 @@ internal sealed class RunCommitments
     public void Schedule(PortfolioRun at, int k, int scheduled)
     {
         var state = StateOf(at.Run, k);
-        var isOut = at.State.ConditionsOf(at.Index, assets[k]).IsOut;
+        var isOut = at.State.IsOut(at.Index, assets[k]);
         Set(
             at,
             k,
@@ -90,9 +89,8 @@ internal sealed class RunCommitments
 
     public CommitmentState NextState(PortfolioRun at, int k)
     {
-        var now = at.State.ConditionsOf(at.Index, assets[k]);
-        return Rules[k]
-            .After(at.State.Period, StateOf(at.Run, k), StatusOf(at.Run, k), followsOutage: now.IsOut || now.WasOut);
+        var followsOutage = at.State.FollowsOutage(at.Index, assets[k]);
+        return Rules[k].After(at.State.Period, StateOf(at.Run, k), StatusOf(at.Run, k), followsOutage);
     }
 }
 

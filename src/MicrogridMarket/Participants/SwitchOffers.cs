@@ -124,7 +124,7 @@ internal sealed class SwitchOffers(
     private bool MaySwitch(PortfolioRun at, int k)
     {
         var state = commitments.StateOf(at.Run, k);
-        if (state.Wait > 0 || at.State.ConditionsOf(at.Index, commitments.AssetOf(k)).IsOut)
+        if (state.Wait > 0 || at.State.IsOut(at.Index, commitments.AssetOf(k)))
         {
             return false;
         }

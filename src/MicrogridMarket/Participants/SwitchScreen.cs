@@ -18,6 +18,7 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     private const double ScarcityShare = 0.99;
 
     private readonly OfferStack stack = new(setup.Market);
+    private readonly double hours = setup.Timeline.Hours;
     private readonly double limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
     private readonly double sheddingCost = microgrid.SheddingCost(setup.Market);
     private readonly bool[] givesHeat = [.. microgrid.Assets.Select(asset => asset.Conversion.Heat > 0)];
@@ -127,6 +128,6 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
             }
         }
 
-        return (setup.Timeline.Hours * hourly) - fixedCost + commitments.ValueAfter(at, k);
+        return (hours * hourly) - fixedCost + commitments.ValueAfter(at, k);
     }
 }

@@ -5,7 +5,8 @@ using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
-//NEW
+namespace MicrogridMarket.Simulation;
+
 /// <summary>
 /// All microgrids and the feeder in one mixed-integer programme, as a central operator would plan them.
 /// </summary>

@@ -1,8 +1,6 @@
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Participants;
-using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Simulation;

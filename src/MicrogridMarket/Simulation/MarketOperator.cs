@@ -116,6 +116,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
     private double AddMakeWhole(PeriodAuctions realTime, int run, Bids[] bids)
     {
         var total = 0.0;
+        var hours = setup.Timeline.Hours;
         var dayAhead = realTime.DayAhead!;
         for (var i = 0; i < payments.Length; i++)
         {
@@ -124,7 +125,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
             var isUndone =
                 promised > 0
                 && (realTime.SwitchOf(run, i)?.Offer.UndoesDayAheadSwitch ?? bids[i].UndoDayAheadSwitch.Contains(run));
-            var payment = setup.Timeline.Hours * (realTime.MakeWholeOf(run, i) + (isUndone ? 0 : promised));
+            var payment = hours * (realTime.MakeWholeOf(run, i) + (isUndone ? 0 : promised));
             payments[i] = payments[i] with { MakeWhole = payment };
             total += payment;
         }

@@ -66,7 +66,11 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
         round.Period = Period;
         round.Grid = Offers[run];
         round.ReserveRequirement = setup.Market.ReserveRequirement[Period];
-        round.WarmStart = DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
+
+        // The search starts from this auction's last prices, or else from the day-ahead ones.
+        round.WarmStart = switches?[run] is not null
+            ? Clearings[run]
+            : DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
         return mechanism.Clear(round);
     }
 

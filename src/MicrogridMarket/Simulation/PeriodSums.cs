@@ -1,6 +1,7 @@
 using MicrogridMarket.Statistics;
 
-//NEW
+namespace MicrogridMarket.Simulation;
+
 /// <summary>
 /// One period's outcomes, summed over runs. The sums are whole numbers of small steps, so they are exact, and do not
 /// depend on how the runs were divided into batches.

@@ -4,11 +4,11 @@ using MicrogridMarket.Microgrids;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Simulation;
 using MicrogridMarket.Solving;
 using MicrogridMarket.Uncertainty;
 
-//NEW
+namespace MicrogridMarket.Simulation;
+
 /// <summary>
 /// The yardstick that knows no more than the market does. In each period of a run, one central operator sees that
 /// period, updates its forecasts, plans the next 24 hours for all microgrids, and keeps the first period.

@@ -4,7 +4,8 @@ using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Strategies;
 
-//NEW
+namespace MicrogridMarket.Simulation;
+
 /// <summary>Says why a plan sheds load in a period.</summary>
 internal static class SheddingCause
 {
@@ -25,12 +26,14 @@ internal static class SheddingCause
         var feederHasRoom = -plans.Sum(each => each.Energy[t]) < offer.ImportLimit - FlowTolerance;
         if (!isAtConnection && feederHasRoom && offer.ImportPrice >= cost)
         {
-            return $"The grid's price is then {offer.ImportPrice.Show()}, and losing the load costs only {cost.Show()}.";
+            return $"The grid's price is then {offer.ImportPrice.Show()}, "
+                + $"and losing the load costs only {cost.Show()}.";
         }
 
         if (plan.Assets.Any(asset => asset.VariesByScenario[t]) && microgrid.Strategy is StochasticStrategy)
         {
-            return "Supply is short in some of its planning scenarios, which are too unlikely to commit more plant for.";
+            return "Supply is short in some of its planning scenarios, "
+                + "which are too unlikely to commit more plant for.";
         }
 
         var seesNeighbours = scenario.Market.Predispatch && !isAtConnection;

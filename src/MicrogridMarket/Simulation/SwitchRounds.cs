@@ -10,6 +10,10 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
     // Prices that differ by less than this are the same.
     private const double PriceTolerance = 1e-6;
 
+    // Each switch raises the welfare of the bids, so the rounds end by themselves. This bound is for a market design
+    // whose awards do not maximise welfare, or a bidding rule whose prices change each time that it is asked.
+    private const int MaxRounds = 100;
+
     // By participant: the runs to ask about next, and the offers that were taken from its last reply.
     private readonly List<int>[] runsToAsk = [.. traders.Select(_ => new List<int>())];
     private readonly List<int>[] taken = [.. traders.Select(_ => new List<int>())];
@@ -20,14 +24,13 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         int[] able = [.. Enumerable.Range(0, bids.Length).Where(i => bids[i].MaySwitch)];
         Array.ForEach(able, i => runsToAsk[i].AddRange(Enumerable.Range(0, auctions.Runs)));
 
-        // Each switch raises the welfare of the bids, so the rounds come to an end.
-        while (Array.FindAll(able, i => runsToAsk[i].Count > 0) is [_, ..] asked)
+        for (var round = 1; Array.FindAll(able, i => runsToAsk[i].Count > 0) is [_, ..] asked; round++)
         {
             var replies = await Task.WhenAll(asked.Select(i => traders[i].OfferSwitches(RequestTo(i))));
             var offers = asked
                 .Zip(replies)
                 .SelectMany(reply => reply.Second.Select((offer, place) => Enter(offer, reply.First, place)));
-            foreach (var ofRun in offers.GroupBy(offer => offer.Offer.Run))
+            foreach (var ofRun in offers.Where(_ => round < MaxRounds).GroupBy(offer => offer.Offer.Run))
             {
                 ChooseIn(ofRun.Key, [.. ofRun], able);
             }

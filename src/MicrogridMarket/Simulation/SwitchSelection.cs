@@ -1,4 +1,3 @@
-using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Simulation;
@@ -13,13 +12,13 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
     // Less money per hour than this is no gain. Offers that differ by less go by name.
     private const double MinGain = 1e-6;
 
-    // This many of the most gainful offers are compared by the welfare that each gives alone.
+    // At most this many of the most gainful offers are compared by the welfare that each gives alone.
     private const int Compared = 4;
 
     private readonly TakenSwitch?[] standing = auctions.SwitchesOf(run);
     private readonly List<TakenSwitch> taken = [];
 
-    // The cost of the awards as they stand, once it is known; and whether the round holds their awards.
+    // The cost of the awards as they stand, once it is known; and whether no trial has overwritten their block awards.
     private double? cost;
     private bool isRoundCurrent = true;
 
@@ -29,7 +28,13 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
         var mayGoTogether = true;
         while (Gainful(offers) is [_, ..] ranked)
         {
-            if (mayGoTogether && TakeTogether([.. ranked.DistinctBy(offer => offer.Participant)]))
+            if (
+                mayGoTogether
+                && TakeTogether(
+                    [.. ranked.Select(each => each.Offer).DistinctBy(offer => offer.Participant)],
+                    isOnlyOffer: ranked.Count == 1
+                )
+            )
             {
                 continue;
             }
@@ -46,26 +51,22 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
     }
 
     /// <summary>The offers that gain at the current prices, with the most gainful first.</summary>
-    private List<TakenSwitch> Gainful(List<TakenSwitch> offers)
+    private List<(TakenSwitch Offer, double Gain)> Gainful(List<TakenSwitch> offers)
     {
         auctions.Select(run);
         offers.RemoveAll(offer => taken.Exists(other => other.Participant == offer.Participant));
         var gains = offers.Select(offer =>
             (Offer: offer, Gain: Gain(offer, standing[offer.Participant], auctions.ResultOf(run, offer.Participant)))
         );
-        return
-        [
-            .. gains
-                .Where(each => each.Gain > MinGain)
-                .OrderByDescending(each => Math.Round(each.Gain / MinGain))
-                .Select(each => each.Offer),
-        ];
+        return [.. gains.Where(each => each.Gain > MinGain).OrderByDescending(each => Math.Round(each.Gain / MinGain))];
     }
 
-    /// <summary>Tries ever smaller groups, until all in one gain at its prices.</summary>
-    private bool TakeTogether(List<TakenSwitch> group)
+    /// <summary>
+    /// Tries ever smaller groups, until all in one gain at its prices. A group of one must have no rival.
+    /// </summary>
+    private bool TakeTogether(List<TakenSwitch> group, bool isOnlyOffer)
     {
-        while (group.Count > 1)
+        while (group.Count > (isOnlyOffer ? 0 : 1))
         {
             var replaced = group.ConvertAll(offer => standing[offer.Participant]);
             group.ForEach(offer => standing[offer.Participant] = offer);
@@ -92,16 +93,23 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
     }
 
     /// <summary>Takes the offer that raises welfare most, if any does. Those that do not are dropped.</summary>
-    private bool TakeBest(List<TakenSwitch> compared, List<TakenSwitch> offers)
+    private bool TakeBest(List<(TakenSwitch Offer, double Gain)> compared, List<TakenSwitch> offers)
     {
         var current = cost ??= CostOf(auctions.Try(run));
         var lowest = current;
         TakenSwitch? best = null;
+        TakenSwitch? lastTried = null;
         var clearing = default(Clearing);
-        foreach (var offer in compared)
+        foreach (var (offer, gain) in compared)
         {
+            if (best is not null && gain <= current - lowest + MinGain)
+            {
+                break;
+            }
+
             var before = standing[offer.Participant];
             standing[offer.Participant] = offer;
+            lastTried = offer;
             clearing = auctions.Try(run);
             var trial = CostOf(clearing);
             standing[offer.Participant] = before;
@@ -120,7 +128,7 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
         if (best is not null)
         {
             standing[best.Participant] = best;
-            Take([best], best == compared[^1] ? clearing : auctions.Try(run));
+            Take([best], best == lastTried ? clearing : auctions.Try(run));
             cost = lowest;
         }
 

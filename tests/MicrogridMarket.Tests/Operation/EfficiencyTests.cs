@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MicrogridMarket.Cluster;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 

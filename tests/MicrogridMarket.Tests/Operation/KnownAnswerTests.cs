@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Tests.Operation;
 

@@ -67,7 +67,8 @@ public class LookAheadTests
             microgrids:
               - {name: town, value_of_lost_load: 3000, assets: [{type: load, name: d, power: 0.5}]}
               - {name: farm, assets: [{type: wind, name: w, capacity: 3, availability: [{{wind}}]}]}
-              - {name: store, assets: [{type: battery, name: s, capacity: 60, initial_energy: 0, max_charge: 2, max_discharge: 2}]}
+              - name: store
+                assets: [{type: battery, name: s, capacity: 60, initial_energy: 0, max_charge: 2, max_discharge: 2}]
             """
         );
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using MicrogridMarket.Statistics;
-using MicrogridMarket.Tests.Support;
 
 namespace MicrogridMarket.Tests.Operation;
 

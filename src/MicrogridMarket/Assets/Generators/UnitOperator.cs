@@ -1,6 +1,6 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Microgrids;
 
 namespace MicrogridMarket.Assets;
 
@@ -166,10 +166,12 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsOn(in AssetConditions now) =>
         now.Commitment.IsSet ? now.Commitment.Status == Statuses.On : plan.On[now.Period];
 
     /// <summary>The return from an outage is a start-up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool WasOn(in AssetConditions now) =>
         !now.WasOut && (now.Commitment.IsSet ? now.Commitment.Previous == Statuses.On : WasPlannedOn(now.Period));
 
@@ -181,6 +183,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         : unit.ShutDownCost;
 
     /// <summary>The MW that its ramps allow while it is on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Low, double High) OutputRange(in AssetConditions now, in State state)
     {
         if (!WasOn(now))
@@ -194,9 +197,11 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         }
 
         // A day-ahead bid after a start off the plan has no output before it, and ramps from the minimum.
-        var previous = now.Commitment.IsSet ? Math.Max(unit.MinPower, state.PreviousPower) : state.PreviousPower;
-        var low = Math.Max(unit.MinPower, previous - rampDown);
-        return (low, Math.Min(unit.MaxPower, previous + rampUp));
+        var previous = now.Commitment.IsSet
+            ? double.MaxNative(unit.MinPower, state.PreviousPower)
+            : state.PreviousPower;
+        var low = double.MaxNative(unit.MinPower, previous - rampDown);
+        return (low, double.MinNative(unit.MaxPower, previous + rampUp));
     }
 
     /// <param name="PreviousPower">MW in the period before.</param>

@@ -29,7 +29,9 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
         // An outage waives the minimum down time, and also the minimum up time if the unit comes straight back.
         var hoursInState =
             now.IsOut || now.WasOut ? double.PositiveInfinity : (switches ? 0 : memory.HoursInState) + Hours;
-        memory = memory with { On = on, Power = output.Power, HoursInState = hoursInState };
+        memory.On = on;
+        memory.Power = output.Power;
+        memory.HoursInState = hoursInState;
         return broken;
     }
 
@@ -99,7 +101,7 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
     /// <param name="On">Whether it was on in the period before, if that is known.</param>
     /// <param name="Power">Its MW in the period before, if they are known.</param>
     /// <param name="HoursInState">How long it has been on, or off.</param>
-    internal readonly record struct Memory(bool? On, double? Power, double HoursInState)
+    internal record struct Memory(bool? On, double? Power, double HoursInState)
     {
         /// <summary>For each period of its notice, in a ring, whether it was ordered then to be on.</summary>
         public bool[] Orders { get; init; } = [];

@@ -1,7 +1,7 @@
-using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 
-//NEW
+namespace MicrogridMarket.Bidding;
+
 /// <summary>
 /// For a microgrid that takes part only day-ahead: withdraws the energy of every sale beyond its award. Output that
 /// would otherwise be spilled is still offered, and so is reserve.
