@@ -1,5 +1,6 @@
 # Night power is cheap, but the feeder cannot carry everyone's demand. The figures are invented.
-# Run it again with --set market.predispatch=false: all then plan to buy at night with their units off, and load is shed.
+# Run it again with --set market.predispatch=false: all then plan to buy at night with their units off, and must start them
+# at the last moment.
 version: 2
 name: congested-feeder
 time: {start: 2026-01-12T00:00:00+00:00}
