@@ -83,7 +83,7 @@ public sealed class CompareCommandTests : IDisposable
         var path = scratch.Write(
             "s.yaml",
             Given.LoneText("50", "{type: load, name: d, power: {forecast: 10, error: {distribution: normal, sd: 1}}}")
-                + "\nmonte_carlo: {precision: 8}"
+                + "\nversion: 1\nmonte_carlo: {precision: 8}"
         );
         var summary = (
             await Command.Spawn(
