@@ -11,6 +11,9 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
 {
+    // Positions that differ by no more than this many MW are the same.
+    private const double TradeTolerance = 1e-6;
+
     private StorageGuide? guide;
     private double[][]? neededEnergy;
 
@@ -77,6 +80,13 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
     /// </summary>
     private static DayPlan WithValuesOf(DayPlan ahead, DayPlan plan)
     {
+        // They are duals of the day's plan only if that trades what the look-ahead does. Another optimum may not.
+        var trades = plan.Energy.Zip(ahead.Energy).Concat(plan.Reserve.Zip(ahead.Reserve));
+        if (trades.Any(pair => Math.Abs(pair.First - pair.Second) > TradeTolerance))
+        {
+            return plan;
+        }
+
         var periods = plan.Energy.Count;
         var repriced = plan.Plan with
         {
