@@ -7,9 +7,6 @@ public record MarketSetup : ScenarioPart
 {
     internal const int LatestVersion = 2;
 
-    // A duration that passes a whole number of periods by less than this share of one is not rounded up.
-    private const double PeriodTolerance = 1e-9;
-
     [Key(
         "1 or 2. It only chooses the defaults of `market.commitment`, `market.look_ahead_hours` and each "
             + "store's `cycle`."
@@ -52,11 +49,20 @@ public record MarketSetup : ScenarioPart
             ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
             : ForecastOffer(period);
 
+    /// <summary>
+    /// How far the wholesale price forecast for real time lies above the day-ahead one. It is 0 on an island.
+    /// </summary>
+    internal double RealTimeSpread(int period) =>
+        RealTimeForecastOffer(period).WholesalePrice - ForecastOffer(period).WholesalePrice ?? 0;
+
+    /// <summary>What burning a MWh of gas costs in a period, with its carbon.</summary>
+    internal double GasCost(int period) => Gas is { } gas ? gas.Price[period] + (Market.CarbonPrice * gas.Emission) : 0;
+
     /// <summary>A day with its look-ahead, as far as the study goes.</summary>
     internal Horizon WindowOf(int day)
     {
         var today = Timeline.Days[day];
-        var ahead = (int)Math.Ceiling(((Market.LookAheadHours ?? 0) / Timeline.Hours) - PeriodTolerance);
+        var ahead = Timeline.WholePeriods(Market.LookAheadHours ?? 0, Timeline.Hours);
         return new Horizon(Timeline, today.First, Math.Min(today.Count + ahead, Timeline.Count - today.First));
     }
 

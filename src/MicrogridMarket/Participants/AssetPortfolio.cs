@@ -190,11 +190,10 @@ internal sealed class AssetPortfolio
     /// </summary>
     private double[] ValueOfOutput(ConversionFactors conversion, double[] electricity)
     {
-        double GasCost(int t) => setup.Gas is { } gas ? gas.Price[t] + (setup.Market.CarbonPrice * gas.Emission) : 0;
         double Value(int t) =>
             (conversion.Power * electricity[t])
             + (conversion.Heat * plan.HeatValues[t])
-            - (conversion.Gas * GasCost(t));
+            - (conversion.Gas * setup.GasCost(t));
         return conversion == ConversionFactors.Electric ? electricity : setup.Timeline.Whole.Map(Value);
     }
 
@@ -209,8 +208,6 @@ internal sealed class AssetPortfolio
             value > dayAhead.ExportPrice - PriceTolerance && value < dayAhead.ImportPrice + PriceTolerance;
 
         // A microgrid that trades only in real time has planned at real-time prices already.
-        return gridSetsPrice && microgrid.Markets != Participation.RealTime
-            ? setup.RealTimeForecastOffer(period).WholesalePrice - dayAhead.WholesalePrice ?? 0
-            : 0;
+        return gridSetsPrice && microgrid.Markets != Participation.RealTime ? setup.RealTimeSpread(period) : 0;
     }
 }

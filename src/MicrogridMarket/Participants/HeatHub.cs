@@ -124,7 +124,7 @@ internal sealed class HeatHub(
         var lowest = curve.Corners[0];
         var expectedValue =
             (electricityValues[period] * lowest.Power) + (plan.HeatValues[period] * (maxDumped - lowestHeat));
-        var gasCost = setup.Gas is { } gas ? gas.Price[period] + (setup.Market.CarbonPrice * gas.Emission) : 0;
+        var gasCost = setup.GasCost(period);
         CostAtLowestPower = lowest.Cost + expectedValue + (microgrid.HeatDumpCost * maxDumped) + (gasCost * lowestGas);
         return (lowestPower, mustRun);
     }

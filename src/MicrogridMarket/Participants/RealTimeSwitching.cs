@@ -214,9 +214,7 @@ internal sealed class RealTimeSwitching
             );
     }
 
-    private double ExpectedPrice(int period) =>
-        plan.ExpectedPrices.Energy[period]
-        + (setup.RealTimeForecastOffer(period).WholesalePrice - setup.ForecastOffer(period).WholesalePrice ?? 0);
+    private double ExpectedPrice(int period) => plan.ExpectedPrices.Energy[period] + setup.RealTimeSpread(period);
 
     private PortfolioRun RunOf(int run) => new(run, state, run);
 

@@ -5,6 +5,9 @@ namespace MicrogridMarket.Scenarios;
 /// <summary>The study's periods and days. A day runs from the start's clock time to the same time next day.</summary>
 public sealed class Timeline
 {
+    // A duration that passes a whole number of periods by less than this share of one is not rounded up.
+    private const double PeriodTolerance = 1e-9;
+
     private readonly int[] dayStarts;
 
     internal Timeline(TimeSettings settings)
@@ -56,6 +59,10 @@ public sealed class Timeline
 
     /// <summary>Whether a period is the last of a day, or of the study.</summary>
     public bool EndsDay(int period) => period == Count - 1 || StartsDay(period + 1);
+
+    /// <summary>Rounds a duration up to whole periods of the given length. Both are in hours.</summary>
+    internal static int WholePeriods(double duration, double hours) =>
+        (int)Math.Ceiling((duration / hours) - PeriodTolerance);
 
     /// <summary>How many periods of its day come before a period.</summary>
     internal int PeriodOfDay(int period)

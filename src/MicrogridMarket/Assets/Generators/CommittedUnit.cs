@@ -119,7 +119,7 @@ public abstract record CommittedUnit : Equipment, ICommittable
             }
             else if (wasOn == !on)
             {
-                lockedPeriods = InitialConditions.WholePeriods(on ? MinUpHours : MinDownHours, day.Hours);
+                lockedPeriods = Timeline.WholePeriods(on ? MinUpHours : MinDownHours, day.Hours);
             }
 
             wasOn = on;

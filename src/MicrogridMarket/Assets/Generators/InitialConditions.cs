@@ -1,3 +1,5 @@
+using MicrogridMarket.Scenarios;
+
 namespace MicrogridMarket.Assets;
 
 /// <summary>A unit's state as a plan begins.</summary>
@@ -6,9 +8,6 @@ namespace MicrogridMarket.Assets;
 /// <param name="LockedPeriods">The periods that remain of its minimum up or down time.</param>
 internal sealed record InitialConditions(bool? On, double? Power, int LockedPeriods)
 {
-    // A duration that passes a whole number of periods by less than this share of one is not rounded up.
-    private const double PeriodTolerance = 1e-9;
-
     /// <summary>The state after the plan of earlier days, or with none, the state that the scenario gives.</summary>
     public static InitialConditions Before(CommittedUnit unit, AssetPlan? earlier, double hours)
     {
@@ -25,11 +24,7 @@ internal sealed record InitialConditions(bool? On, double? Power, int LockedPeri
             on = endsOn;
         }
 
-        var minimumTime = hours * WholePeriods(on == true ? unit.MinUpHours : unit.MinDownHours, hours);
-        return new InitialConditions(on, power, WholePeriods(Math.Max(0, minimumTime - hoursInState), hours));
+        var minimumTime = hours * Timeline.WholePeriods(on == true ? unit.MinUpHours : unit.MinDownHours, hours);
+        return new InitialConditions(on, power, Timeline.WholePeriods(Math.Max(0, minimumTime - hoursInState), hours));
     }
-
-    /// <summary>Rounds a duration up to whole periods of the given length. Both are in hours.</summary>
-    public static int WholePeriods(double duration, double hours) =>
-        (int)Math.Ceiling((duration / hours) - PeriodTolerance);
 }

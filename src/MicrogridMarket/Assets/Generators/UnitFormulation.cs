@@ -121,9 +121,9 @@ internal sealed class UnitFormulation : AssetFormulation
 
     private void AddCommitment()
     {
-        var minUp = Math.Max(1, InitialConditions.WholePeriods(unit.MinUpHours, horizon.Hours));
-        var minDown = Math.Max(1, InitialConditions.WholePeriods(unit.MinDownHours, horizon.Hours));
-        var notice = InitialConditions.WholePeriods(unit.StartUpHours, horizon.Hours);
+        var minUp = Math.Max(1, Timeline.WholePeriods(unit.MinUpHours, horizon.Hours));
+        var minDown = Math.Max(1, Timeline.WholePeriods(unit.MinDownHours, horizon.Hours));
+        var notice = Timeline.WholePeriods(unit.StartUpHours, horizon.Hours);
         var lockedPeriods = initial.LockedPeriods;
         var historyStart = 0;
         for (var t = 0; t < on.Length; t++)

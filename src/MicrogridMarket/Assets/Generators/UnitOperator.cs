@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
 
@@ -36,7 +37,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         this.plan = plan;
         hours = context.Timeline.Hours;
         reserve = unit.Reserve;
-        notice = InitialConditions.WholePeriods(unit.StartUpHours, hours);
+        notice = Timeline.WholePeriods(unit.StartUpHours, hours);
         rampUp = (unit.RampUp ?? double.PositiveInfinity) * hours;
         rampDown = (unit.RampDown ?? double.PositiveInfinity) * hours;
 
@@ -152,7 +153,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
     {
         var initial = InitialConditions.Before(unit, earlier: null, hours);
         int StatusOf(bool on) => on ? Statuses.On : Statuses.Off;
-        int Periods(double duration) => Math.Max(1, InitialConditions.WholePeriods(duration, hours));
+        int Periods(double duration) => Math.Max(1, Timeline.WholePeriods(duration, hours));
         return new CommitmentRules(
             Array.ConvertAll(plan.On, StatusOf),
             [Statuses.Off, Statuses.On],
