@@ -28,6 +28,8 @@ public sealed class DayPlan
     /// <summary>The local prices at which its bids yield the plan.</summary>
     internal Prices ExpectedPrices => Plan.ExpectedPrices;
 
+    internal Position Position => new(Plan.Energy, Plan.Reserve);
+
     internal PlanTotals Totals => Plan.Days[0];
 
     /// <summary>The values of the commitment's binaries, in the order in which the assets add them.</summary>
@@ -36,4 +38,12 @@ public sealed class DayPlan
     internal DayPlan With(Plan plan) => new(plan, Commitment);
 
     internal DayPlan With(PlanTotals totals) => With(Plan with { Days = [totals] });
+
+    /// <summary>The same dispatch, with other expected prices, at which its trade is then valued.</summary>
+    internal DayPlan Expecting(Prices prices, double hours)
+    {
+        var gain = Position.ValueAt(prices, hours) - Position.ValueAt(ExpectedPrices, hours);
+        var totals = Totals with { Profit = Profit + gain, Rent = Totals.Rent - gain };
+        return With(Plan with { ExpectedPrices = prices, Days = [totals] });
+    }
 }

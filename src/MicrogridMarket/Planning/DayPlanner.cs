@@ -11,8 +11,7 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
 {
-    // Positions that differ by no more than this many MW are the same.
-    private const double TradeTolerance = 1e-6;
+    
 
     private StorageGuide? guide;
     private double[][]? neededEnergy;
@@ -78,16 +77,16 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
     /// <summary>
     /// With its end fixed, a day's own duals can lie anywhere in a wide range. The look-ahead's cannot.
     /// </summary>
-    private static DayPlan WithValuesOf(DayPlan ahead, DayPlan plan)
+    private DayPlan WithValuesOf(DayPlan ahead, DayPlan plan)
     {
         // They are duals of the day's plan only if that trades what the look-ahead does. Another optimum may not.
-        var trades = plan.Energy.Zip(ahead.Energy).Concat(plan.Reserve.Zip(ahead.Reserve));
-        if (trades.Any(pair => Math.Abs(pair.First - pair.Second) > TradeTolerance))
+        if (!plan.Position.Matches(ahead.Position))
         {
             return plan;
         }
 
         var periods = plan.Energy.Count;
+        plan = IsSchedule ? plan : plan.Expecting(ahead.ExpectedPrices.First(periods), setup.Timeline.Hours);
         var repriced = plan.Plan with
         {
             MarginalValues = ahead.Plan.MarginalValues.First(periods),

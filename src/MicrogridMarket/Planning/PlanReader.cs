@@ -27,7 +27,8 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
             ? []
             : horizon.Map(t => MeanDual(dispatch => dispatch.Heat!.Rows[t]));
         var totals = Totals(unserved);
-        totals = totals with { Profit = totals.Profit + StorageAdjustment(expectedPrices, heatValues) };
+        var rent = problem.IsSchedule ? 0 : Weighted.Sum(dispatches.Select((_, s) => RentIn(s)), model.Probabilities);
+        totals = totals with { Profit = totals.Profit - rent + StorageAdjustment(expectedPrices, heatValues), Rent = rent };
         var plan = new Plan(AssetPlans(), energy, reserve, unserved, values, curves, [totals])
         {
             BusValues = BusValues(values, energy),
@@ -36,6 +37,23 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
             SpareImport = horizon.Map(t => SpareImport(t, energy[t])),
         };
         return new DayPlan(plan, model.CommitmentOf(solution));
+    }
+
+    /// <summary>Eq. (P12): what a scenario's trade earns on the outlook's terms, less what it earns at local prices.</summary>
+    private double RentIn(int scenario)
+    {
+        var probability = model.Probabilities[scenario];
+        if (probability == 0)
+        {
+            return 0;
+        }
+
+        var trade = model.Trades[scenario];
+        var position = new Position(solution[dispatches[scenario].Export], solution[dispatches[scenario].Reserve]);
+        var revenue = problem.LocalPrices(model.Scenarios[scenario].GridOffers) is { } local
+            ? position.ValueAt(local, horizon.Hours)
+            : position.ValueAt(trade.MarginalPrices(solution), horizon.Hours) / probability;
+        return -solution[trade.Cost] - revenue;
     }
 
     /// <summary>What the stores lack at the study's end is charged at that day's mean prices.</summary>

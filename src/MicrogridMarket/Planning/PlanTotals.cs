@@ -17,6 +17,12 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>MWh of load that is shifted, and never made up.</summary>
     public double LostShiftedEnergy { get; init; }
 
+    /// <summary>
+    /// How far the profit at the terms of its outlook lies above that at the expected local prices. It is mostly
+    /// congestion rent, which is the operator's. A schedule has none.
+    /// </summary>
+    public double Rent { get; init; }
+
     /// <summary>The unpaid penalty on stores that miss their targets.</summary>
     public double StoragePenalty { get; init; }
 

@@ -88,6 +88,7 @@ internal sealed class ExactFront
         plan.Totals.RetailRevenue
         + plan.Totals.ForgoneRetailRevenue
         - plan.Profit
+        - plan.Totals.Rent
         + plan.Totals.EstimationCosts.Values.Sum();
 
     /// <summary>Cost over emission at full output; null for an asset that has none.</summary>
