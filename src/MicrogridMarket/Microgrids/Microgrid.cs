@@ -84,6 +84,10 @@ public abstract record Microgrid : ScenarioPart
             )
             .Sum();
 
+    /// <summary>The MW of its available wind and solar power less its loads, in a period of a plan.</summary>
+    internal double NetInput(double[][] inputs, Horizon horizon, int t) =>
+        TotalInput(InputRole.Renewable, inputs, horizon, t) - TotalInput(InputRole.Load, inputs, horizon, t);
+
     public override IEnumerable<KeyProblem> Validate()
     {
         if (Assets.Count == 0)

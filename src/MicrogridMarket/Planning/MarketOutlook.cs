@@ -26,6 +26,12 @@ internal sealed record MarketOutlook(
     /// </summary>
     public double? RecommitmentSpread { get; init; }
 
+    /// <summary>
+    /// The MW by which its day-ahead bid may fall short of its forecasts, since its neighbours have planned for that.
+    /// If it is null, nobody has been asked yet, and it may count on any amount.
+    /// </summary>
+    public double[]? CoveredShortfall { get; init; }
+
     /// <summary>For a microgrid that has the feeder to itself, and no reserve to hold.</summary>
     public static MarketOutlook Alone(int periods) => new(1, new double[periods], new double[periods], Prices: null);
 

@@ -173,11 +173,8 @@ public sealed class PlanningProblem
     }
 
     /// <summary>The MW by which a scenario's weather and load leave it better supplied than the forecasts do.</summary>
-    internal double[] ForecastError(PlanningScenario scenario)
-    {
-        double Error(InputRole role, int t) => Total(role, scenario, t) - Total(role, Forecast, t);
-        return Horizon.Map(t => Error(InputRole.Renewable, t) - Error(InputRole.Load, t));
-    }
+    internal double[] ForecastError(PlanningScenario scenario) =>
+        Horizon.Map(t => Microgrid.NetInput(scenario.Inputs, Horizon, t) - Microgrid.NetInput(Forecast.Inputs, Horizon, t));
 
     /// <inheritdoc cref="Microgrid.TotalInput"/>
     internal double Total(InputRole role, PlanningScenario scenario, int t) =>

@@ -6,4 +6,8 @@ namespace MicrogridMarket.Planning;
 /// <param name="Probability">From 0 to 1.</param>
 /// <param name="Inputs">For each asset, its demand or available MW by period.</param>
 /// <param name="GridOffers">The grid's terms for the physical exchange, by period.</param>
-internal sealed record PlanningScenario(double Probability, double[][] Inputs, GridOffer[] GridOffers);
+internal sealed record PlanningScenario(double Probability, double[][] Inputs, GridOffer[] GridOffers)
+{
+    /// <summary>False if it is only one outcome of real time, on which the day-ahead bid does not rest.</summary>
+    public bool IsDayAheadBid { get; init; } = true;
+}

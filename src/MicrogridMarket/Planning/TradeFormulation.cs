@@ -34,7 +34,8 @@ internal sealed class TradeFormulation
             {
                 // Eq. (P11): its neighbours take the indicative trade, and also any error in its load and weather
                 // forecasts.
-                var error = forecastError[t];
+                var covered = scenario.IsDayAheadBid ? outlook.CoveredShortfall?[t] : null;
+                var error = Math.Max(forecastError[t], -covered ?? double.NegativeInfinity);
                 var toNeighbours =
                     outlook.LocalTrade[t] + (error == 0 ? 0 : model.Variable(Math.Min(0, error), Math.Max(0, error)));
 

@@ -44,6 +44,12 @@ internal sealed record Proposal(double[] Energy, double[] Reserve, double Cost)
     /// <summary>For a plan, the prices that it expects.</summary>
     public Prices? ExpectedPrices { get; init; }
 
+    /// <summary>
+    /// For a plan, the MW by which its strategy's view of its load and weather leaves it shorter than the forecasts do.
+    /// It is null if there are none.
+    /// </summary>
+    public double[]? Shortfall { get; init; }
+
     public static Proposal Nothing(int periods) => new(new double[periods], new double[periods], 0);
 
     /// <summary>This proposal, plus a multiple of another.</summary>

@@ -1,6 +1,7 @@
 using MicrogridMarket.Markets;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Predispatch;
 
@@ -17,6 +18,9 @@ internal sealed class MicrogridPlanner(
 {
     // In a larger fleet, a live solver for each microgrid would take too much memory.
     private const int MaxLiveSolvers = 1500;
+
+    // A shortfall of fewer MW than this is rounding.
+    private const double NegligibleShortfall = 1e-7;
 
     private readonly DayPlanner dayPlanner = new(setup, microgrid);
     private double[][] ownSupply = [];
@@ -63,6 +67,7 @@ internal sealed class MicrogridPlanner(
         {
             Energy = [.. latest.Energy, .. window.Energy.Skip(periods)],
             Reserve = [.. latest.Reserve, .. window.Reserve.Skip(periods)],
+            Shortfall = ShortfallOf(latest.Plan, setup.Timeline.Days[day], window.Energy.Count),
         };
     }
 
@@ -77,6 +82,19 @@ internal sealed class MicrogridPlanner(
         {
             ExpectedPrices = plan.ExpectedPrices,
         };
+
+    private double[]? ShortfallOf(Plan plan, Horizon day, int periods)
+    {
+        double[][] assumed = [.. plan.Assets.Select(asset => asset.Input)];
+        double[][] forecast = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(day) ?? [])];
+        var shortfall = new double[periods];
+        for (var t = 0; t < day.Count; t++)
+        {
+            shortfall[t] = Math.Max(0, microgrid.NetInput(forecast, day, t) - microgrid.NetInput(assumed, day, t));
+        }
+
+        return shortfall.Max() > NegligibleShortfall ? shortfall : null;
+    }
 
     private PricingSubproblem Subproblem(int day) =>
         subproblem ??= new PricingSubproblem(

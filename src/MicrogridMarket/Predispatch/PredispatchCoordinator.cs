@@ -64,14 +64,32 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
             }
         }
 
-        return await Coordinate(wholesale);
+        var (found, coordinated) = await Coordinate(wholesale);
+        return ShortfallsOverloadFeeder(coordinated) ? await CoordinateAgain(wholesale, coordinated, found.Rounds) : found;
+    }
+
+    /// <summary>Whether strategies count on energy that neither the feeder nor any neighbour's plan has.</summary>
+    private bool ShortfallsOverloadFeeder(Proposal[] plans) =>
+        Enumerable
+            .Range(0, horizon.Count)
+            .Any(t =>
+                plans.Any(plan => plan.Shortfall?[t] > FlowTolerance)
+                && -plans.Sum(plan => plan.Energy[t]) > offers[t].ImportLimit + FlowTolerance
+            );
+
+    /// <summary>Lets everyone commit and plan again, now that the strategies' shortfalls are known.</summary>
+    private async Task<PredispatchDay> CoordinateAgain(Prices wholesale, Proposal[] plans, int earlierRounds)
+    {
+        var cautious = planners.Zip(plans, (planner, plan) => new CautiousPlanner(planner, plan.Shortfall ?? new double[horizon.Count]));
+        var (found, _) = await new PredispatchCoordinator(setup, day, [.. cautious]).Coordinate(wholesale);
+        return found with { Rounds = earlierRounds + found.Rounds };
     }
 
     /// <summary>
     /// Rounds on the linear relaxation find where units are needed. Whole units differ from that a little, so after
     /// they are committed, further rounds share the work among them at prices that really support it.
     /// </summary>
-    private async Task<PredispatchDay> Coordinate(Prices wholesale)
+    private async Task<(PredispatchDay Found, Proposal[] Plans)> Coordinate(Prices wholesale)
     {
         var typicalWholesale = BoxStep.TypicalPrice(wholesale.Energy);
         var typicalPrice = typicalWholesale > 0 ? typicalWholesale : setup.Market.PriceCap / CapToTypicalPrice;
@@ -90,14 +108,15 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
 
         var final = best.Master with { Prices = WithLowestReservePrices(best.Master) };
         var outlooks = OutlooksFrom(final);
-        await PlanAll(i => outlooks[i]);
-        return Report(final.Prices, final.Proposals) with
+        var plans = await PlanAll(i => outlooks[i]);
+        var found = Report(final.Prices, final.Proposals) with
         {
             Rounds = generation.Rounds,
             Gap = Math.Max(relaxed.GapTo(relaxed.LowerBound), best.GapTo(best.LowerBound)),
             RelaxedGap = best.GapTo(relaxed.LowerBound),
             HasConverged = relaxed.HasConverged && best.HasConverged,
         };
+        return (found, plans);
     }
 
     /// <summary>

@@ -131,7 +131,7 @@ internal sealed class ScenarioGenerator
 
         double[][] power = [.. inputs.Select(input => input is null ? [] : pathOf(input))];
         return new TwoStageScenario(
-            new PlanningScenario(probability, power, Offers(realTimePrice ?? dayAheadPrice)),
+            new PlanningScenario(probability, power, Offers(realTimePrice ?? dayAheadPrice)) { IsDayAheadBid = false },
             Offers(dayAheadPrice)
         );
     }
