@@ -1,3 +1,4 @@
+using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
@@ -39,6 +40,12 @@ public abstract record Asset : ScenarioPart
     /// The most MW of its own output that it can keep up in a shortage, given its input. A load's are negative.
     /// </summary>
     internal virtual double FirmOutput(double input) => Input?.Role == InputRole.Renewable ? input : -input;
+
+    /// <summary>The MW by which its output may rise and fall in a period. It is null if they never limit it.</summary>
+    internal virtual (double Up, double Down)? RampLimits(double hours) => null;
+
+    /// <summary>The most money an hour that is lost because its cost is bid in a few blocks.</summary>
+    internal virtual double LossFromBlocks(MarketRules rules) => 0;
 
     /// <summary>
     /// Whether it is so likely to be out of service in one of the study's periods that it is not used at all.

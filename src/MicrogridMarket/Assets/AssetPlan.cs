@@ -51,6 +51,9 @@ public sealed class AssetPlan
         };
     }
 
+    /// <summary>The same dispatch, as one that binds its bids.</summary>
+    internal AssetPlan WithOneScenario() => MeanOf([this], [1]);
+
     /// <summary>The plan for some of its periods.</summary>
     internal AssetPlan Part(Range periods)
     {

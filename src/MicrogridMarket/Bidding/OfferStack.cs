@@ -47,6 +47,9 @@ public sealed class OfferStack
     /// <summary>Whether the plan leaves that asset's dispatch to real time, so that it binds nothing.</summary>
     internal bool VariesByScenario { get; set; }
 
+    /// <summary>What a robust plan asks of that asset, if anything.</summary>
+    internal OutputHold? Hold { get; set; }
+
     /// <summary>MW of load that is served unless it is shed.</summary>
     internal double FirmLoad { get; private set; }
 
@@ -100,6 +103,7 @@ public sealed class OfferStack
         Revalue(energyValue, reserveValue);
         Count = 0;
         sortedCount = 0;
+        Hold = null;
         FirmLoad = 0;
         MustRun = 0;
     }
@@ -183,6 +187,11 @@ public sealed class OfferStack
             var high = CutAt(planned.Power, low, to);
             high = CutAt(planned.ReserveCapableAbove, low, high);
             high = CutAt(planned.PlannedReserveAbove, low, high);
+            if (Hold is { Lowest: { } lowest, Highest: { } highest })
+            {
+                high = CutAt(lowest, low, CutAt(highest, low, high));
+            }
+
             high = to - high > Block.Tolerance ? high : to;
 
             var middle = (low + high) / 2;
@@ -198,6 +207,7 @@ public sealed class OfferStack
                 : canBeReserve && middle > planned.PlannedReserveAbove ? PlannedUse.Reserve
                 : PlannedUse.Idle;
             AlignWithPlan(ref segment);
+            Hold?.Apply(ref segment, middle, planned.IsBinding, Tick);
             low = high;
         }
     }

@@ -24,6 +24,9 @@ internal sealed class AssetPortfolio
     private readonly int[] electricAssets;
     private readonly HeatHub? heatHub;
 
+    // It is null unless the plan is robust.
+    private readonly RobustHolds? holds;
+
     public AssetPortfolio(MarketSetup setup, Microgrid microgrid, Plan plan)
     {
         this.setup = setup;
@@ -41,7 +44,11 @@ internal sealed class AssetPortfolio
             .. all.Except(electricAssets)
                 .Select(a => new HeatHub.Member(a, microgrid.Assets[a].Conversion, contexts[a].DayAheadValue)),
         ];
-        heatHub = heatAssets.Length == 0 ? null : new HeatHub(setup, microgrid, plan, heatAssets, BusValues.Energy);
+        holds = Array.Exists(plan.Robust, terms => terms is not null) ? new RobustHolds(setup, microgrid, plan) : null;
+        heatHub =
+            heatAssets.Length == 0
+                ? null
+                : new HeatHub(setup, microgrid, plan, heatAssets, BusValues.Energy) { Holds = holds };
         Switchable = [.. all.Where(a => operators[a].CommitmentRules is not null)];
     }
 
@@ -98,9 +105,11 @@ internal sealed class AssetPortfolio
         {
             stack.Slot = Slots.FirstAsset + a;
             stack.VariesByScenario = plan.Assets[a].VariesByScenario[period];
+            holds?.Prepare(stack, period, a);
             power[Slots.FirstAsset + a] = state.Offer(run, a, stack);
         }
 
+        stack.Hold = null;
         heatHub?.Offer(state, run, stack, power);
     }
 

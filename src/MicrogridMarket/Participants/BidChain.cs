@@ -40,6 +40,14 @@ internal static class BidChain
             rules.PriceFloor,
             transformer?.Efficiency ?? 1
         );
+        if (!isRealTime && Array.Exists(plan.Robust, terms => terms?.PriceAtFullFeeder is not null))
+        {
+            yield return new MarginalBlockStep(
+                Array.ConvertAll(plan.Robust, terms => terms?.PriceAtFullFeeder),
+                plan.Energy
+            );
+        }
+
         yield return new AboveCapStep(rules);
         yield return new WithholdingStep();
         if (isRealTime && microgrid.Markets == Participation.DayAhead)

@@ -42,6 +42,9 @@ internal sealed class HeatHub(
     /// </summary>
     public double CostAtLowestPower { get; private set; }
 
+    /// <summary>Null unless the plan is robust.</summary>
+    public RobustHolds? Holds { get; init; }
+
     public void Offer(PortfolioState state, int run, OfferStack stack, Span<double> power)
     {
         var (lowestPower, mustRun) = TraceCurve(state, run, stack.IsRealTime);
@@ -53,7 +56,7 @@ internal sealed class HeatHub(
         var corners = curve.Corners;
         power[slot] = lowestPower + corners[0].Power;
         stack.Slot = slot;
-        stack.VariesByScenario = variesByScenario[state.Period];
+        stack.VariesByScenario = variesByScenario[state.Period] || IsFree(state.Period, stack.IsRealTime);
         stack.AddMustRun(mustRun);
         for (var k = 1; k < corners.Count; k++)
         {
@@ -102,6 +105,7 @@ internal sealed class HeatHub(
             var (a, conversion, values) = members[m];
             memberStack.Begin(isRealTime, values[period], reserveValue: 0);
             memberStack.VariesByScenario = variesByScenario[period];
+            Holds?.Prepare(memberStack, period, a);
             lowestOutput[m] = state.Offer(run, a, memberStack);
             lowestPower += conversion.Power * lowestOutput[m];
             lowestHeat += conversion.Heat * lowestOutput[m];
@@ -115,6 +119,7 @@ internal sealed class HeatHub(
         var maxDumped = Math.Max(0, lowestHeat + flexibleHeat);
         var planned = new PlannedDispatch(plannedUnserved[period]);
         memberStack.Begin(isRealTime, plan.HeatValues[period], reserveValue: 0);
+        memberStack.VariesByScenario = variesByScenario[period] || IsFree(period, isRealTime);
         memberStack.Add(-maxDumped, 0, -microgrid.HeatDumpCost, planned);
         memberStack.Add(0, heatDemand, microgrid.LostHeatCost(setup.Market), planned);
         AddToCurve(members.Length, ConversionFactors.HeatOnly);
@@ -128,6 +133,10 @@ internal sealed class HeatHub(
         CostAtLowestPower = lowest.Cost + expectedValue + (microgrid.HeatDumpCost * maxDumped) + (gasCost * lowestGas);
         return (lowestPower, mustRun);
     }
+
+    /// <summary>Whether a robust plan leaves the dispatch to real time.</summary>
+    private bool IsFree(int period, bool isRealTime) =>
+        isRealTime && Holds is not null && plan.Robust[period] is { HasUncertainInputs: true };
 
     /// <summary>Restates a member's segments in heat, and returns their total MW.</summary>
     private double AddToCurve(int member, ConversionFactors conversion)

@@ -204,7 +204,10 @@ internal sealed class RealTimeSwitching
 
         scarcePeriods[run] = isShort ? scarcePeriods[run] + 1 : 0;
         persistence = Math.Max(persistence, scarcePeriods[run] / (scarcePeriods[run] + 1.0));
-        var keepsToSchedule = microgrid.Bidding.KeepsToPlan || microgrid.Markets == Participation.DayAhead;
+        var keepsToSchedule =
+            microgrid.Bidding.KeepsToPlan
+            || microgrid.Markets == Participation.DayAhead
+            || screen.IsWithinEnvelope(t, result, isRealTime: true);
         return keepsToSchedule && !isShort
             ? default
             : new PriceSurprise(

@@ -78,9 +78,10 @@ internal sealed class SwitchOffers(
     /// <summary>Adds a run's offers to the reply: one bid for each switch of one asset.</summary>
     public void Offer(PortfolioRun at, in AuctionResult provisional, double contracted, Bidder? bidder)
     {
-        // A microgrid that keeps to its plan, or to its award, switches only to give more when it has to.
+        // A microgrid that keeps to its plan, its award or its promise switches only to give more when it has to.
         var keepsToAward = isRealTime && microgrid.Markets == Participation.DayAhead;
-        var isLastResort = keepsToAward || microgrid.Bidding.KeepsToPlan;
+        var keepsPromise = screen.IsWithinEnvelope(at.State.Period, provisional, isRealTime);
+        var isLastResort = keepsToAward || keepsPromise || microgrid.Bidding.KeepsToPlan;
         var hasTo =
             screen.IsAtImportLimit(provisional)
             || (

@@ -31,6 +31,12 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
             && result.ReservePrice >= ScarcityShare * setup.Market.ReserveShortagePrice
         );
 
+    /// <summary>Whether a robust plan has allowed for this price with the commitment that it has.</summary>
+    public bool IsWithinEnvelope(int period, in AuctionResult result, bool isRealTime) =>
+        plan.Robust[period] is { } terms
+        && terms.PricesIn(isRealTime).Widened(PriceTolerance).Contains(result.EnergyPrice.GetValueOrDefault())
+        && result.ReservePrice <= terms.HighestReservePrice + PriceTolerance;
+
     public bool IsAtImportLimit(in AuctionResult result) => result.Award.Energy <= PowerTolerance - limit;
 
     /// <summary>

@@ -11,8 +11,6 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
 {
-    
-
     private StorageGuide? guide;
     private double[][]? neededEnergy;
 

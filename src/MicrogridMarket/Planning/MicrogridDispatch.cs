@@ -110,6 +110,9 @@ internal sealed class MicrogridDispatch
     /// <summary>Null if no asset gives or takes heat.</summary>
     public HeatBalance? Heat { get; }
 
+    /// <summary>Each asset's dispatch in its own output, which is heat for some.</summary>
+    public IReadOnlyList<AssetDispatch> OwnDispatch => ownDispatch;
+
     public SoftConstraints SoftConstraints { get; }
 
     /// <summary>The sum of the assets' MW.</summary>

@@ -41,6 +41,9 @@ internal sealed record Plan(
     /// <summary>For each asset, see <see cref="ScarcityRisk"/>. It is empty where no store is at risk.</summary>
     public double[][] NeededEnergy { get; init; } = [];
 
+    /// <summary>By period. An entry is null unless that day's plan is robust.</summary>
+    public RobustTerms?[] Robust { get; init; } = [];
+
     /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
     public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
 
@@ -94,6 +97,7 @@ internal sealed record Plan(
             HeatValues = [.. HeatValues, .. next.HeatValues],
             ExpectedPrices = ExpectedPrices.Then(next.ExpectedPrices),
             SpareImport = [.. SpareImport, .. next.SpareImport],
+            Robust = [.. Robust, .. next.Robust],
             NeededEnergy = [.. NeededEnergy.Zip(next.NeededEnergy, (first, second) => (double[])[.. first, .. second])],
         };
 }

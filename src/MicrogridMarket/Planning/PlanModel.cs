@@ -10,6 +10,9 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class PlanModel : IDisposable
 {
+    // The bound on any profit is this many times the cost of all flows at the highest price.
+    private const double ProfitBoundFactor = 4;
+
     private readonly Optimiser optimiser;
 
     // The commitment's binaries come first. Later ones only keep pairs of variables apart.
@@ -22,7 +25,9 @@ internal sealed class PlanModel : IDisposable
         Probabilities = [.. scenarios.Select(scenario => scenario.Probability)];
         Formulation = problem.Formulate(Model);
         commitmentBinaries = Model.Binaries.Count;
-        Dispatches = Array.ConvertAll(scenarios, scenario => Formulation.AddDispatch(scenario.Inputs, allowViolations));
+        Dispatches = Array.ConvertAll(scenarios, scenario =>
+            Formulation.AddDispatch(scenario.Inputs, allowViolations || scenario.AllowsViolations)
+        );
         Trades =
         [
             .. scenarios.Zip(Dispatches, (scenario, dispatch) =>
@@ -90,6 +95,30 @@ internal sealed class PlanModel : IDisposable
     public Expression Mean(Func<MicrogridDispatch, Expression> quantity) => Mean(Dispatches.Select(quantity));
 
     public Expression Profit(int scenario) => Dispatches[scenario].FullRetailRevenue - Costs[scenario];
+
+    /// <summary>
+    /// More money than any scenario can earn or lose. The search needs finite bounds on its variables.
+    /// </summary>
+    public double ProfitBound()
+    {
+        var rules = Problem.Setup.Market;
+        var outlook = Problem.Outlook;
+        double MaxFlow(int t) =>
+            Dispatches.Max(dispatch =>
+                dispatch.MaxImport(t) + Model.UpperBound(dispatch.Power[t] + dispatch.Unserved[t])
+            );
+
+        var flows =
+            Problem.Horizon.Map(MaxFlow).Sum() + outlook.ReserveObligation.Sum() + outlook.LocalTrade.Sum(Math.Abs);
+        var highestPrice =
+            rules.PriceCap
+            - rules.PriceFloor
+            + rules.ReserveShortagePrice
+            + rules.DeviationPenalty
+            + Problem.Microgrid.SheddingCost(rules);
+        var ownCost = Dispatches.Max(dispatch => Math.Abs(Model.UpperBound(dispatch.Cost)));
+        return 1 + (ProfitBoundFactor * highestPrice * Problem.Horizon.Hours * flows) + ownCost;
+    }
 
     public double EmissionOf(Solution solution) =>
         Weighted.Sum(Dispatches.Select(dispatch => dispatch.EmissionOf(solution)), Probabilities);

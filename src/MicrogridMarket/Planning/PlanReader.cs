@@ -20,27 +20,36 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
         var energy = MeanOf(dispatch => dispatch.Export);
         var reserve = MeanOf(dispatch => dispatch.Reserve);
         var unserved = MeanOf(dispatch => dispatch.Unserved);
-        var expectedPrices = ExpectedPrices(reserve);
+        var expectedPrices = ExpectedPrices(energy, reserve);
         var values = MarginalValues(expectedPrices);
         var curves = horizon.Map(_ => problem.Microgrid.Markets == Participation.RealTime ? BidCurve.Nothing : null);
         var heatValues = dispatches[0].Heat is null
             ? []
             : horizon.Map(t => MeanDual(dispatch => dispatch.Heat!.Rows[t]));
         var totals = Totals(unserved);
-        var rent = problem.IsSchedule ? 0 : Weighted.Sum(dispatches.Select((_, s) => RentIn(s)), model.Probabilities);
-        totals = totals with { Profit = totals.Profit - rent + StorageAdjustment(expectedPrices, heatValues), Rent = rent };
+        var rent = problem.IsSchedule
+            ? 0
+            : Weighted.Sum(dispatches.Select((_, s) => RentIn(s, expectedPrices)), model.Probabilities);
+        totals = totals with
+        {
+            Profit = totals.Profit - rent + StorageAdjustment(expectedPrices, heatValues),
+            Rent = rent,
+        };
         var plan = new Plan(AssetPlans(), energy, reserve, unserved, values, curves, [totals])
         {
             BusValues = BusValues(values, energy),
             HeatValues = heatValues,
             ExpectedPrices = expectedPrices,
+            Robust = new RobustTerms?[horizon.Count],
             SpareImport = horizon.Map(t => SpareImport(t, energy[t])),
         };
         return new DayPlan(plan, model.CommitmentOf(solution));
     }
 
-    /// <summary>Eq. (P12): what a scenario's trade earns on the outlook's terms, less what it earns at local prices.</summary>
-    private double RentIn(int scenario)
+    /// <summary>
+    /// Eq. (P12): what a scenario's trade earns on the outlook's terms, less what it earns at local prices.
+    /// </summary>
+    private double RentIn(int scenario, Prices expected)
     {
         var probability = model.Probabilities[scenario];
         if (probability == 0)
@@ -50,8 +59,9 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
 
         var trade = model.Trades[scenario];
         var position = new Position(solution[dispatches[scenario].Export], solution[dispatches[scenario].Reserve]);
-        var revenue = problem.LocalPrices(model.Scenarios[scenario].GridOffers) is { } local
-            ? position.ValueAt(local, horizon.Hours)
+        var local = probability == 1 ? expected : null;
+        var revenue = (problem.LocalPrices(model.Scenarios[scenario].GridOffers) ?? local) is { } prices
+            ? position.ValueAt(prices, horizon.Hours)
             : position.ValueAt(trade.MarginalPrices(solution), horizon.Hours) / probability;
         return -solution[trade.Cost] - revenue;
     }
@@ -117,7 +127,7 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
     }
 
     /// <summary>The indicative prices. If it plans alone, they are its own marginal prices at the connection.</summary>
-    private Prices ExpectedPrices(double[] reserve)
+    private Prices ExpectedPrices(double[] energy, double[] reserve)
     {
         var offers = problem.ForecastOffers;
         if (problem.LocalPrices(offers) is { } local)
@@ -135,10 +145,43 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
 
         // Where it holds no reserve, the dual may be anything from the grid's price up. The lowest is taken.
         bool HoldsNone(int t) => problem.Outlook.ReserveObligation[t] == 0 && reserve[t] <= Block.Tolerance;
-        return new Prices(
+        var prices = new Prices(
             horizon.Map(t => duals.Energy[t] - MeanPriceError(t)),
             horizon.Map(t => HoldsNone(t) ? Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0) : duals.Reserve[t])
         );
+        return model.Scenarios is [{ IsDayAheadBid: true }, _, ..] ? Supporting(prices, energy, reserve) : prices;
+    }
+
+    /// <summary>
+    /// The nearest prices at which the grid would take a day-ahead position. The duals also hold the congestion of the
+    /// real-time scenarios, which the day-ahead auction does not see.
+    /// </summary>
+    private Prices Supporting(Prices duals, double[] energy, double[] reserve)
+    {
+        var prices = new Prices([.. duals.Energy], [.. duals.Reserve]);
+        foreach (var (t, offer) in problem.ForecastOffers.Index())
+        {
+            var toGrid = offer.ReservePrice is null
+                ? 0
+                : Math.Max(0, reserve[t] - problem.Outlook.ReserveObligation[t]);
+            var fillsImport = -energy[t] >= offer.ImportLimit - Block.Tolerance;
+            var fillsExport = energy[t] + toGrid >= offer.ExportLimit - Block.Tolerance;
+            var low =
+                fillsExport ? double.NegativeInfinity
+                : energy[t] < -Block.Tolerance ? offer.ImportPrice
+                : offer.ExportPrice;
+            var high =
+                fillsImport ? double.PositiveInfinity
+                : energy[t] > Block.Tolerance ? offer.ExportPrice
+                : offer.ImportPrice;
+            prices.Energy[t] = problem.Setup.Market.Clip(Math.Min(Math.Max(duals.Energy[t], low), high));
+            if (toGrid > Block.Tolerance && !fillsExport)
+            {
+                prices.Reserve[t] = offer.ReservePrice.GetValueOrDefault();
+            }
+        }
+
+        return prices;
     }
 
     /// <summary>

@@ -69,6 +69,9 @@ public sealed class PlanningProblem
 
     internal Boundary Boundary { get; init; } = Boundary.None;
 
+    /// <summary>What yesterday's plan asked of its last period, if it was robust.</summary>
+    internal RobustTerms? EarlierTerms => earlier?.Robust[^1];
+
     /// <summary>The most profitable plan at the forecasts.</summary>
     public DayPlan Solve() => atForecasts ??= Solve([Forecast]);
 
@@ -174,7 +177,9 @@ public sealed class PlanningProblem
 
     /// <summary>The MW by which a scenario's weather and load leave it better supplied than the forecasts do.</summary>
     internal double[] ForecastError(PlanningScenario scenario) =>
-        Horizon.Map(t => Microgrid.NetInput(scenario.Inputs, Horizon, t) - Microgrid.NetInput(Forecast.Inputs, Horizon, t));
+        Horizon.Map(t =>
+            Microgrid.NetInput(scenario.Inputs, Horizon, t) - Microgrid.NetInput(Forecast.Inputs, Horizon, t)
+        );
 
     /// <inheritdoc cref="Microgrid.TotalInput"/>
     internal double Total(InputRole role, PlanningScenario scenario, int t) =>

@@ -10,4 +10,9 @@ internal sealed record PlanningScenario(double Probability, double[][] Inputs, G
 {
     /// <summary>False if it is only one outcome of real time, on which the day-ahead bid does not rest.</summary>
     public bool IsDayAheadBid { get; init; } = true;
+
+    /// <summary>
+    /// Whether output may be spilled in it, and soft constraints violated, even if the plan has no need to.
+    /// </summary>
+    public bool AllowsViolations { get; init; }
 }

@@ -17,5 +17,8 @@ internal sealed record Position(double[] Energy, double[] Reserve)
 
     /// <summary>Whether another is the same, in the periods that both cover.</summary>
     public bool Matches(Position other) =>
-        Energy.Zip(other.Energy).Concat(Reserve.Zip(other.Reserve)).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerance);
+        Energy
+            .Zip(other.Energy)
+            .Concat(Reserve.Zip(other.Reserve))
+            .All(pair => Math.Abs(pair.First - pair.Second) <= Tolerance);
 }

@@ -67,11 +67,19 @@ internal sealed class TradeFormulation
         }
 
         Cost = horizon.Hours * Expression.Sum(localCosts.Concat(feeders.Select(feeder => feeder.Cost)));
+        PeriodCosts = horizon.Map(t => horizon.Hours * (localCosts.ElementAtOrDefault(t) + feeders[t].Cost));
+        Deficits = horizon.Map(uncovered.ElementAtOrDefault);
         UncoveredImport = horizon.Hours * Expression.Sum(uncovered);
     }
 
     /// <summary>What it pays, less what it earns.</summary>
     public Expression Cost { get; }
+
+    /// <summary>The same by period.</summary>
+    public Expression[] PeriodCosts { get; }
+
+    /// <summary>The MW of <see cref="UncoveredImport"/>, by period.</summary>
+    public Expression[] Deficits { get; }
 
     /// <summary>
     /// MWh that it counts on beyond its local trade and its share of the feeder. No one has planned to supply them.

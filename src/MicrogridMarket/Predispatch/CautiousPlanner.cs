@@ -19,12 +19,16 @@ internal sealed class CautiousPlanner(IPlanner planner, double[] shortfall) : IP
 
     public async Task<Proposal> Propose(int day, Prices prices) => Shorter(await planner.Propose(day, prices));
 
-    public async Task<Proposal> Commit(int day, MarketOutlook outlook) => Shorter(await planner.Commit(day, AtForecasts(outlook)));
+    public async Task<Proposal> Commit(int day, MarketOutlook outlook) =>
+        Shorter(await planner.Commit(day, AtForecasts(outlook)));
 
     public Task<Proposal> Plan(int day, MarketOutlook outlook) => planner.Plan(day, AtForecasts(outlook));
 
     private Proposal Shorter(Proposal proposal) =>
-        proposal with { Energy = [.. proposal.Energy.Zip(shortfall, (energy, missing) => energy - missing)] };
+        proposal with
+        {
+            Energy = [.. proposal.Energy.Zip(shortfall, (energy, missing) => energy - missing)],
+        };
 
     private MarketOutlook AtForecasts(MarketOutlook outlook) =>
         outlook with

@@ -65,7 +65,9 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         }
 
         var (found, coordinated) = await Coordinate(wholesale);
-        return ShortfallsOverloadFeeder(coordinated) ? await CoordinateAgain(wholesale, coordinated, found.Rounds) : found;
+        return ShortfallsOverloadFeeder(coordinated)
+            ? await CoordinateAgain(wholesale, coordinated, found.Rounds)
+            : found;
     }
 
     /// <summary>Whether strategies count on energy that neither the feeder nor any neighbour's plan has.</summary>
@@ -80,7 +82,9 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     /// <summary>Lets everyone commit and plan again, now that the strategies' shortfalls are known.</summary>
     private async Task<PredispatchDay> CoordinateAgain(Prices wholesale, Proposal[] plans, int earlierRounds)
     {
-        var cautious = planners.Zip(plans, (planner, plan) => new CautiousPlanner(planner, plan.Shortfall ?? new double[horizon.Count]));
+        var cautious = planners.Zip(plans, (planner, plan) =>
+            new CautiousPlanner(planner, plan.Shortfall ?? new double[horizon.Count])
+        );
         var (found, _) = await new PredispatchCoordinator(setup, day, [.. cautious]).Coordinate(wholesale);
         return found with { Rounds = earlierRounds + found.Rounds };
     }

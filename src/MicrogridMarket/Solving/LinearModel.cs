@@ -93,6 +93,15 @@ public sealed class LinearModel
         return ConvexTerms[^1].Variable;
     }
 
+    /// <summary>It equals |value| as long as the objective prefers it small.</summary>
+    internal Expression AbsoluteValueOf(Expression value)
+    {
+        var positive = Variable();
+        var negative = Variable();
+        Equal(value, positive - negative);
+        return positive + negative;
+    }
+
     /// <summary>In each pair, at most one of the two values is above 0.</summary>
     internal ComplementarityPairs Exclude(Expression[] first, Expression[] second, Action? tighten = null)
     {

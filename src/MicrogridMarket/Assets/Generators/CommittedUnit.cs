@@ -1,3 +1,4 @@
+using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
@@ -101,6 +102,21 @@ public abstract record CommittedUnit : Equipment, ICommittable
         new UnitOperator(this, plan, context);
 
     internal override double FirmOutput(double input) => MaxPower;
+
+    internal override (double Up, double Down)? RampLimits(double hours)
+    {
+        var range = MaxPower - MinPower;
+        var up = Math.Min(range, RampUp * hours ?? range);
+        var down = Math.Min(range, RampDown * hours ?? range);
+        return Math.Min(up, down) < range ? (up, down) : null;
+    }
+
+    /// <summary>A chord of the width w lies at most q w² ÷ 4 above a parabola with the coefficient q.</summary>
+    internal override double LossFromBlocks(MarketRules rules)
+    {
+        var width = (MaxPower - MinPower) / rules.BidSteps;
+        return (Cost.Quadratic + (rules.CarbonPrice * Emission.Quadratic)) * width * width / 4;
+    }
 
     int ICommittable.CommitmentAt(int period, double output) =>
         output > 0 || (MustRun && !IsExcludedForOutageRisk(period)) ? 1 : 0;

@@ -30,10 +30,19 @@ internal sealed class Envelope(PlanningProblem problem, Attitude attitude)
         problem.Setup.Solver.Gap * Math.Abs(plan.Totals.RetailRevenue - plan.Profit);
 
     /// <summary>What a plan's profit moves by, for each unit of the price horizon.</summary>
-    public double PriceExposure(DayPlan plan) =>
-        day.Hours
-        * day.Map(t => Math.Abs(prices.Energy[t] * plan.Plan.Energy[t]) + (prices.Reserve[t] * plan.Plan.Reserve[t]))
-            .Sum();
+    public double PriceExposure(DayPlan plan) => PriceEnvelope.Exposure(problem, plan);
+
+    /// <summary>A plan with the terms that its bids need, if it is robust and has none yet.</summary>
+    public DayPlan WithTerms(EnvelopeSolution chosen)
+    {
+        var plan = chosen.Plan.Plan;
+        var horizon = chosen.Horizons[(int)UncertainParameter.Price];
+
+        // On an island no wholesale price can move, so there is nothing to hold a plan against.
+        return Direction > 0 || horizon == 0 || plan.Robust[0] is not null || problem.Setup.Grid is null
+            ? chosen.Plan
+            : chosen.Plan.With(plan with { Robust = day.Map(t => PriceEnvelope.TermsIn(problem, plan, t, horizon)) });
+    }
 
     /// <summary>
     /// The best plan for the case at some horizons, which are by <see cref="UncertainParameter"/>. It is null if there
@@ -46,20 +55,13 @@ internal sealed class Envelope(PlanningProblem problem, Attitude attitude)
             return Base;
         }
 
-        // More load lowers the profit where the last MWh costs more than it earns.
-        var load = Direction * horizons[(int)UncertainParameter.Load];
-        var scenario = problem.ScenarioUnder(
-            new Beliefs
-            {
-                LoadScale = t =>
-                    1 + (load * (Base.Plan.MarginalValues.Energy[t] > problem.Microgrid.RetailPrice ? -1 : 1)),
-                HeatScale = t => 1 + (load * (Base.Plan.HeatValues[t] >= 0 ? -1 : 1)),
-                RenewableScale = _ => 1 + (Direction * horizons[(int)UncertainParameter.Renewables]),
-            }
-        );
+        var corners = new EnvelopeCorners(problem, Base.Plan, horizons);
+        var price = horizons[(int)UncertainParameter.Price];
         try
         {
-            return problem.Solve([scenario], model => MovePrices(model, horizons[(int)UncertainParameter.Price]));
+            return Direction > 0 ? PlanFor(corners.Best, price)
+                : corners.All().Skip(1).Any() ? PlanForAll(corners, price)
+                : PlanFor(corners.Worst, price);
         }
         catch (InputException)
         {
@@ -77,6 +79,35 @@ internal sealed class Envelope(PlanningProblem problem, Attitude attitude)
         var plan = problem.Solve(new Beliefs { PriceShift = Shift });
         var profitAtForecasts = plan.Profit - (day.Hours * day.Map(t => Shift(t) * plan.Plan.Energy[t]).Sum());
         return plan.With(plan.Totals with { Profit = profitAtForecasts + (horizon * PriceExposure(plan)) });
+    }
+
+    private DayPlan PlanFor(PlanningScenario scenario, double priceHorizon) =>
+        problem.Solve([scenario], model => MovePrices(model, priceHorizon));
+
+    /// <summary>
+    /// The worst case alone is quicker to plan for. If its plan serves the other corners too, none is better.
+    /// </summary>
+    private DayPlan PlanForAll(EnvelopeCorners corners, double priceHorizon)
+    {
+        var programme = new RobustProgramme(problem, corners, priceHorizon);
+        if (corners.BidsWorstCase)
+        {
+            var bound = PlanFor(corners.Worst, priceHorizon);
+            try
+            {
+                var (plan, cornersBind) = programme.Solve(bound.Commitment);
+                if (!cornersBind && plan.Profit >= bound.Profit - SolverTolerance(bound))
+                {
+                    return plan.With(plan.Totals with { Gap = bound.Totals.Gap });
+                }
+            }
+            catch (InputException)
+            {
+                // That commitment cannot serve the other corners, though another may.
+            }
+        }
+
+        return programme.Solve(commitment: null).Plan;
     }
 
     /// <summary>Eq. (G2): every price moves against the position, or in its favour.</summary>

@@ -89,15 +89,21 @@ public sealed record IgdtStrategy : Strategy
             diagnostics["curve"] = new JsonArray([.. Curve.Select(budget => CurvePoint(envelope, budget))]);
         }
 
-        return chosen.Plan.With(
-            chosen.Plan.Totals with
-            {
-                IsPromise = true,
-                Amounts = new() { ["base_profit"] = envelope.Base.Profit, ["target_profit"] = envelope.Target(Budget) },
-                Diagnostics = diagnostics,
-                Warning = chosen.IsReached ? null : TargetIsMissed(envelope.Target(Budget), chosen.Plan.Profit),
-            }
-        );
+        return envelope
+            .WithTerms(chosen)
+            .With(
+                chosen.Plan.Totals with
+                {
+                    IsPromise = true,
+                    Amounts = new()
+                    {
+                        ["base_profit"] = envelope.Base.Profit,
+                        ["target_profit"] = envelope.Target(Budget),
+                    },
+                    Diagnostics = diagnostics,
+                    Warning = chosen.IsReached ? null : TargetIsMissed(envelope.Target(Budget), chosen.Plan.Profit),
+                }
+            );
     }
 
     private static string TargetIsMissed(double target, double profit) =>

@@ -47,7 +47,7 @@ internal sealed class DayAheadStage
         {
             var sold = day.Map(t => positions[t][DayAheadPrice(scenario, t)]);
             deviations[s] =
-                day.Hours * Expression.Sum(day.Map(t => AddAbsoluteValue(plan.Dispatches[s].Export[t] - sold[t])));
+                day.Hours * Expression.Sum(day.Map(t => model.AbsoluteValueOf(plan.Dispatches[s].Export[t] - sold[t])));
             double Spread(int t) =>
                 scenario.DayAhead[t].WholesalePrice - scenario.RealTime.GridOffers[t].WholesalePrice ?? 0;
             var arbitrage = day.Hours * Expression.Sum(day.Map(t => Spread(t) * sold[t]));
@@ -86,15 +86,6 @@ internal sealed class DayAheadStage
         return problem.Microgrid.Markets == Participation.DayAhead ? problem.Microgrid.SheddingCost(rules) / 2
             : rules.DeviationPenalty > 0 ? 0
             : rules.Tick;
-    }
-
-    /// <summary>It equals |value| as long as the objective prefers it small.</summary>
-    private Expression AddAbsoluteValue(Expression value)
-    {
-        var positive = model.Variable();
-        var negative = model.Variable();
-        model.Equal(value, positive - negative);
-        return positive + negative;
     }
 
     private BidCurve? CurveIn(int t, Solution solution, DayPlan plan)

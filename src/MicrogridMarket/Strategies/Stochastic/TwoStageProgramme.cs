@@ -14,9 +14,6 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
     // At a weight of exactly 1, nothing would make the good scenarios' dispatch sensible.
     private const double MaxCvarWeight = 1 - 1e-5;
 
-    // The bound on any profit is this many times the cost of all flows at the highest price.
-    private const double ProfitBoundFactor = 4;
-
     /// <param name="scenarios">Their probabilities sum to 1.</param>
     /// <param name="imposed">A solution whose first stage must be kept.</param>
     public Result Solve(TwoStageScenario[] scenarios, Result? imposed = null)
@@ -62,7 +59,7 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
     private void AddCvar(PlanModel plan)
     {
         var model = plan.Model;
-        var bound = ProfitBound(plan);
+        var bound = plan.ProfitBound();
         var valueAtRisk = model.Variable(-bound, bound);
         var profits = plan.Scenarios.Select((_, s) => plan.Profit(s)).ToArray();
         var shortfalls = Array.ConvertAll(profits, profit =>
@@ -75,30 +72,6 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
         // The objective already holds the mean profit, so this adds the weight × (mean − CVaR) to its cost.
         var meanLessCvar = plan.Mean(profits) - valueAtRisk + (1 / tail * plan.Mean(shortfalls));
         plan.Penalties += Math.Min(cvarWeight, MaxCvarWeight) * meanLessCvar;
-    }
-
-    /// <summary>
-    /// More money than any scenario can earn or lose. The search needs finite bounds on its variables.
-    /// </summary>
-    private double ProfitBound(PlanModel plan)
-    {
-        var model = plan.Model;
-        var rules = problem.Setup.Market;
-        var outlook = problem.Outlook;
-        double MaxFlow(int t) =>
-            plan.Dispatches.Max(dispatch =>
-                dispatch.MaxImport(t) + model.UpperBound(dispatch.Power[t] + dispatch.Unserved[t])
-            );
-        var flows =
-            problem.Horizon.Map(MaxFlow).Sum() + outlook.ReserveObligation.Sum() + outlook.LocalTrade.Sum(Math.Abs);
-        var highestPrice =
-            rules.PriceCap
-            - rules.PriceFloor
-            + rules.ReserveShortagePrice
-            + rules.DeviationPenalty
-            + problem.Microgrid.SheddingCost(rules);
-        var ownCost = plan.Dispatches.Max(dispatch => Math.Abs(model.UpperBound(dispatch.Cost)));
-        return 1 + (ProfitBoundFactor * highestPrice * problem.Horizon.Hours * flows) + ownCost;
     }
 
     /// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
