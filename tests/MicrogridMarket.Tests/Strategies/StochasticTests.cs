@@ -66,11 +66,11 @@ public class StochasticTests
             .ToList();
         Assert.All(days.Zip(days.Skip(1)), pair =>
             Assert.True(
-                pair.Second.Amounts["cvar"] >= pair.First.Amounts["cvar"] - 1e-3
+                pair.Second.Amounts["scenario_cvar"] >= pair.First.Amounts["scenario_cvar"] - 1e-3
                     && pair.Second.Profit <= pair.First.Profit + 1e-3
             )
         );
-        Assert.True(days[^1].Amounts["cvar"] > days[0].Amounts["cvar"] + 1);
+        Assert.True(days[^1].Amounts["scenario_cvar"] > days[0].Amounts["scenario_cvar"] + 1);
     }
 
     [Theory]
@@ -154,10 +154,9 @@ public class StochasticTests
     public void The_kept_scenarios_are_centred_on_the_forecast_and_are_not_the_runs()
     {
         var scenario = Given.Lone("50, 50", UncertainLoad);
-        var kept = new ScenarioGenerator(
-            MicrogridMarket.Planning.Schedule.Problem(scenario, scenario.Microgrids[0]),
-            40
-        ).Reduce(5);
+                var problem = MicrogridMarket.Planning.Schedule.Problem(scenario, scenario.Microgrids[0]);
+        var generator = new ScenarioGenerator(problem, DaySamples.Drawn(problem, 40));
+        var kept = generator.Reduce(5, generator.RoughProfits(problem.Solve().Plan), tail: 0.05);
         Near.Equal(
             [10, 10],
             Enumerable

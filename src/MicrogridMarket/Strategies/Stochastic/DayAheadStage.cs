@@ -42,20 +42,28 @@ internal sealed class DayAheadStage
             model.AtMost(lower, higher);
         }
 
-        var deviations = new Expression[modelled.Length];
-        foreach (var (s, scenario) in modelled.Index())
+                Settle(plan, modelled, (s, t) => positions[t][DayAheadPrice(modelled[s], t)]);
+        plan.Penalties += range.Penalty;
+    }
+
+    /// <summary>Adds eq. (T1) to a model, given the day-ahead position by scenario and period.</summary>
+    public static void Settle(PlanModel plan, TwoStageScenario[] scenarios, Func<int, int, Expression> position)
+    {
+        var day = plan.Problem.Horizon;
+        var deviations = new Expression[scenarios.Length];
+        foreach (var (s, scenario) in scenarios.Index())
         {
-            var sold = day.Map(t => positions[t][DayAheadPrice(scenario, t)]);
-            deviations[s] =
-                day.Hours * Expression.Sum(day.Map(t => model.AbsoluteValueOf(plan.Dispatches[s].Export[t] - sold[t])));
-            double Spread(int t) =>
-                scenario.DayAhead[t].WholesalePrice - scenario.RealTime.GridOffers[t].WholesalePrice ?? 0;
-            var arbitrage = day.Hours * Expression.Sum(day.Map(t => Spread(t) * sold[t]));
-            plan.Costs[s] += (problem.Setup.Market.DeviationPenalty * deviations[s]) - arbitrage;
+            var sold = day.Map(t => position(s, t));
+            deviations[s] = day.Hours * Expression.Sum(day.Map(t => plan.Model.AbsoluteValueOf(plan.Dispatches[s].Export[t] - sold[t])));
+            var arbitrage = day.Hours * Expression.Sum(day.Map(t => scenario.Spreads[t] * sold[t]));
+            plan.Costs[s] += (plan.Problem.Setup.Market.DeviationPenalty * deviations[s]) - arbitrage;
         }
 
-        plan.Penalties += (UnpaidDeviationPenalty() * plan.Mean(deviations)) + range.Penalty;
+        plan.Penalties += UnpaidDeviationPenalty(plan.Problem) * plan.Mean(deviations);
     }
+
+    public DayAheadBid Read(Solution solution) =>
+        new(Array.ConvertAll(positions, curve => curve.Select(point => (point.Key, solution[point.Value])).ToArray()));
 
     /// <summary>Fixes each period's position, whatever its price.</summary>
     public void Impose(double[] energy)
@@ -80,7 +88,7 @@ internal sealed class DayAheadStage
     /// A microgrid that takes part only day-ahead deviates as a last resort, though before it sheds load. Otherwise,
     /// where the market has no penalty, a tick still keeps the bid at the expected dispatch.
     /// </summary>
-    private double UnpaidDeviationPenalty()
+        private static double UnpaidDeviationPenalty(PlanningProblem problem)
     {
         var rules = problem.Setup.Market;
         return problem.Microgrid.Markets == Participation.DayAhead ? problem.Microgrid.SheddingCost(rules) / 2

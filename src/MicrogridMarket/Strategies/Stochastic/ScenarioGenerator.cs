@@ -1,73 +1,41 @@
-using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Statistics;
-using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Strategies;
 
-/// <summary>A planning scenario at real-time prices, with the day-ahead offers that came before it.</summary>
-internal sealed record TwoStageScenario(PlanningScenario RealTime, GridOffer[] DayAhead);
-
-/// <summary>
-/// Draws a planner's own sample of tomorrow's prices, loads and weather, and reduces it to a few scenarios.
-/// </summary>
-internal sealed class ScenarioGenerator
+/// <summary>Turns samples of a day into planning scenarios.</summary>
+internal sealed class ScenarioGenerator(PlanningProblem problem, DaySamples samples)
 {
-    private readonly PlanningProblem problem;
-    private readonly int samples;
-
-    // Each of these is null where the microgrid, or the grid, has no such series.
-    private readonly SampledSeries?[] inputs;
-    private readonly SampledSeries? dayAheadPrice;
-    private readonly SampledSeries? realTimePrice;
-    private readonly SampledSeries? reservePrice;
-
-    public ScenarioGenerator(PlanningProblem problem, int samples)
-    {
-        this.problem = problem;
-        this.samples = samples;
-        var grid = problem.Setup.Grid;
-        var rules = problem.Setup.Market;
-        inputs = [.. problem.Microgrid.Assets.Select(SampleInput)];
-        realTimePrice = SamplePrice(grid?.RealTimePrice, "real_time_price", rules.PriceFloor, rules.PriceCap);
-        reservePrice = SamplePrice(grid?.ReservePrice, "reserve_price", 0, rules.MaxReservePrice);
-
-        // If it stays out of the day-ahead market, that price must not even shape the reduction.
-        var ignoresDayAhead = problem.Microgrid.Markets == Participation.RealTime && realTimePrice is not null;
-        dayAheadPrice = ignoresDayAhead
-            ? null
-            : SamplePrice(grid?.DayAheadPrice, "day_ahead_price", rules.PriceFloor, rules.PriceCap);
-    }
-
     /// <summary>The one scenario in which every forecast comes true.</summary>
     public TwoStageScenario Forecast => Build(probability: 1, series => series.Forecast);
 
+    /// <summary>One sample, as if it were certain.</summary>
+    public TwoStageScenario Sample(int index) => Build(probability: 1, series => series.PathOf(index)) with { Sample = index };
+
+    /// <summary>A guess at what a plan earns in each sample, which serves to rank them.</summary>
+    public double[] RoughProfits(Plan plan) =>
+        [.. Enumerable.Range(0, samples.Count).Select(k => Sample(k).ProfitWithoutRecourse(problem, plan))];
+
     /// <summary>Keeps a few samples to stand for all.</summary>
-    public TwoStageScenario[] Reduce(int count)
+    /// <param name="count">How many.</param>
+    /// <param name="profits">By sample. They tell the worst days from the others.</param>
+    /// <param name="tail">The share of the days that count as the worst.</param>
+    public TwoStageScenario[] Reduce(int count, double[] profits, double tail)
     {
         // The prices together count as much in the distance as the loads and the weather together.
-        SampledSeries[] physical = [.. inputs.OfType<SampledSeries>()];
-        SampledSeries[] prices = [.. new[] { dayAheadPrice, realTimePrice, reservePrice }.OfType<SampledSeries>()];
-        double[][] coordinates = [.. Normalised(physical), .. Normalised(prices)];
-        if (coordinates.Length == 0)
+        double[][] coordinates = [.. Normalised(samples.Physical), .. Normalised(samples.Prices)];
+        if (coordinates.Length == 0 && profits.Min() == profits.Max())
         {
             return [Forecast];
         }
 
-        double[][] points =
-        [
-            .. Enumerable.Range(0, samples).Select(k => Array.ConvertAll(coordinates, values => values[k])),
-        ];
-        var kept = BackwardReduction.Reduce(points, count);
-        var centred = physical.Concat(prices).ToDictionary(series => series, series => series.Centred(kept));
-        return
-        [
-            .. kept.Select(
-                (each, s) => Build(each.Probability, series => Array.ConvertAll(centred[series], period => period[s]))
-            ),
-        ];
+        coordinates = coordinates.Length == 0 ? [profits] : coordinates;
+        double[][] points = [.. Enumerable.Range(0, samples.Count).Select(k => Array.ConvertAll(coordinates, values => values[k]))];
+        var strata = StratifiedReduction.Reduce(points, profits, count, tail);
+        var reduced = samples.Physical.Concat(samples.Prices).ToDictionary(series => series, series => series.ReducedTo(strata));
+        TwoStageScenario ScenarioOf((int Sample, int Weight) kept, int s) =>
+            Build((double)kept.Weight / samples.Count, series => Array.ConvertAll(reduced[series], period => period[s])) with { Sample = kept.Sample };
+        return [.. strata.SelectMany(stratum => stratum.Kept).Select(ScenarioOf)];
     }
 
     /// <summary>The samples of each uncertain period of some series, scaled so that their variances sum to 1.</summary>
@@ -78,98 +46,17 @@ internal sealed class ScenarioGenerator
         return periods.Select(values => Array.ConvertAll(values, value => value / scale));
     }
 
-    private SampledSeries? SampleInput(Asset asset, int index)
-    {
-        if (asset.Input is not { } input)
-        {
-            return null;
-        }
-
-        var power = Sample(input.Series, ["asset", problem.Microgrid.Name, asset.Name], input.ToPower);
-        return new SampledSeries(power, problem.Forecast.Inputs[index], Min: 0, input.MaxPower);
-    }
-
-    private SampledSeries? SamplePrice(UncertainSeries? series, string key, double min, double max)
-    {
-        double Clip(double price) => Math.Clamp(price, min, max);
-        return series is null
-            ? null
-            : new SampledSeries(
-                Sample(series, ["grid", key], Clip),
-                [.. series.Forecast.Over(problem.Horizon).Select(Clip)],
-                min,
-                max
-            );
-    }
-
-    private double[][] Sample(UncertainSeries series, string[] name, Func<double, double> convert)
-    {
-        var outcomes = SeriesSampler.LatinHypercube(
-            problem.Setup.MonteCarlo.Seed,
-            series,
-            name,
-            problem.Horizon,
-            samples
-        );
-        return Array.ConvertAll(outcomes, period => period.Select(convert).ToArray());
-    }
-
     private TwoStageScenario Build(double probability, Func<SampledSeries, double[]> pathOf)
     {
         var setup = problem.Setup;
-        var reservePrices = reservePrice is null ? null : pathOf(reservePrice);
-        GridOffer[] Offers(SampledSeries? price) =>
-            price is null
-                ? problem.ForecastOffers
-                :
-                [
-                    .. pathOf(price)
-                        .Select(
-                            (wholesale, t) => GridOffer.At(setup.Grid!, setup.Market, wholesale, reservePrices?[t])
-                        ),
-                ];
+        var reservePrices = samples.ReservePrice is null ? null : pathOf(samples.ReservePrice);
+        GridOffer OfferAt(double wholesale, int t) => GridOffer.At(setup.Grid!, setup.Market, wholesale, reservePrices?[t]);
+        GridOffer[] Offers(SampledSeries? price) => price is null ? problem.ForecastOffers : [.. pathOf(price).Select(OfferAt)];
 
-        double[][] power = [.. inputs.Select(input => input is null ? [] : pathOf(input))];
+        double[][] power = [.. samples.Inputs.Select(input => input is null ? [] : pathOf(input))];
         return new TwoStageScenario(
-            new PlanningScenario(probability, power, Offers(realTimePrice ?? dayAheadPrice)) { IsDayAheadBid = false },
-            Offers(dayAheadPrice)
+            new PlanningScenario(probability, power, Offers(samples.RealTimePrice ?? samples.DayAheadPrice)) { IsDayAheadBid = false },
+            Offers(samples.DayAheadPrice)
         );
-    }
-
-    /// <param name="Samples">By period, and then by sample.</param>
-    /// <param name="Forecast">By period.</param>
-    /// <param name="Min">The lowest value that it can take.</param>
-    /// <param name="Max">The highest.</param>
-    private sealed record SampledSeries(double[][] Samples, double[] Forecast, double Min, double Max)
-    {
-        // Clipping undoes a part of each shift, so the shift is repeated until the mean is this close, or this often.
-        private const double MeanTolerance = 1e-12;
-        private const int MaxShifts = 200;
-
-        /// <summary>
-        /// The kept samples, shifted so that their mean is the forecast. Reduction moves the mean, and a plan would
-        /// trade on that error.
-        /// </summary>
-        public double[][] Centred((int Index, double Probability)[] kept) =>
-            [
-                .. Samples.Select(
-                    (period, t) =>
-                    {
-                        var values = Array.ConvertAll(kept, each => period[each.Index]);
-                        for (var pass = 0; pass < MaxShifts; pass++)
-                        {
-                            var shift = Forecast[t] - Weighted.Sum(values, kept.Select(each => each.Probability));
-                            if (Math.Abs(shift) <= MeanTolerance)
-                            {
-                                break;
-                            }
-
-                            values = Array.ConvertAll(values, value => Math.Clamp(value + shift, Min, Max));
-                        }
-
-                        return values;
-                    }
-                ),
-            ];
     }
 }

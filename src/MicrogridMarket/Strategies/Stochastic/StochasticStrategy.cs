@@ -13,10 +13,14 @@ public sealed record StochasticStrategy : Strategy
 {
     private const int DefaultScenarios = 10;
 
+    // With a CVaR in the objective, the default is one scenario for each tail's width, within these bounds.
+    private const int FewestScenariosForCvar = 20;
+    private const int MostScenariosForCvar = 50;
+
     [Key("The number of days drawn by Latin hypercube sampling.", Min = 1, Max = 5000)]
     public int Samples { get; init; } = 200;
 
-    [Key("The number kept by backward reduction.", Min = 1, Max = 1000, Default = "10, or `samples` if that is less")]
+    [Key("The number kept by backward reduction.", Min = 1, Max = 1000, Default = "10; with a `cvar_weight`, 1 ÷ (1 − `cvar_level`) from 20 to 50; at most `samples`")]
     public int? Scenarios { get; init; }
 
     [Key("It maximises (1 − this) × the mean profit + this × its CVaR.", Min = 0, Max = 1)]
@@ -25,7 +29,13 @@ public sealed record StochasticStrategy : Strategy
     [Key("The CVaR is the mean of the worst (1 − this) of the outcomes.", Min = 0, Max = 0.9999)]
     public double CvarLevel { get; init; } = 0.95;
 
-    public override IEnumerable<KeyProblem> Validate()
+        /// <summary>The share of the outcomes that the CVaR covers.</summary>
+    internal double Tail => 1 - CvarLevel;
+
+    internal int ScenarioCount =>
+        Scenarios ?? Math.Min(Samples, CvarWeight == 0 ? DefaultScenarios : (int)Math.Clamp(Math.Round(1 / Tail), FewestScenariosForCvar, MostScenariosForCvar));
+
+public override IEnumerable<KeyProblem> Validate()
     {
         if (Scenarios > Samples)
         {
@@ -35,23 +45,26 @@ public sealed record StochasticStrategy : Strategy
 
     public override DayPlan Plan(PlanningProblem problem)
     {
-        var generator = new ScenarioGenerator(problem, Samples);
-        var scenarios = generator.Reduce(Scenarios ?? Math.Min(DefaultScenarios, Samples));
+                var generator = new ScenarioGenerator(problem, DaySamples.Drawn(problem, Samples));
+        var scenarios = generator.Reduce(ScenarioCount, generator.RoughProfits(problem.Solve().Plan), Tail);
         var probabilities = Array.ConvertAll(scenarios, each => each.RealTime.Probability);
-        var programme = new TwoStageProgramme(problem, scenarios, CvarWeight, 1 - CvarLevel);
+        var programme = new TwoStageProgramme(problem, scenarios, CvarWeight, Tail);
         var best = programme.Solve(scenarios);
-        double Cvar(double[] values) => Weighted.LowerTailMean(values, probabilities, 1 - CvarLevel);
+        double Cvar(double[] values) => Weighted.LowerTailMean(values, probabilities, Tail);
+
+        var rent = best.Plan.Totals.Rent;
         var amounts = new OrderedDictionary<string, double>
         {
             ["expected_profit"] = best.Plan.Profit,
-            ["cvar"] = Cvar(best.Profits),
+            ["cvar"] = OutOfSampleRisk.Cvar(problem, best, Tail) - rent,
+            ["scenario_cvar"] = Cvar(best.Profits) - rent,
         };
         if (problem.IsSchedule)
         {
             // All three are values of the strategy's objective, on the same scenarios.
             var meanValue = programme.Solve(scenarios, imposed: programme.Solve([generator.Forecast])).Objective;
             var waitAndSee = Array.ConvertAll(scenarios, each =>
-                programme.Solve([each with { RealTime = each.RealTime with { Probability = 1 } }]).Objective
+                programme.Solve([each.AsCertain()]).Objective
             );
             var hindsight =
                 ((1 - CvarWeight) * Weighted.Sum(waitAndSee, probabilities)) + (CvarWeight * Cvar(waitAndSee));

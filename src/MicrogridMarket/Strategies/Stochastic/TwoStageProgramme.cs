@@ -41,7 +41,7 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
             return new Result(
                 dayAhead is null ? plan : plan.With(plan.Plan with { Curves = dayAhead.Curves(solution, plan) }),
                 [.. scenarios.Select((_, s) => solution[model.Profit(s)])],
-                solution[model.FullRetailRevenue] - solution.Objective
+                solution[model.FullRetailRevenue] - solution.Objective, dayAhead?.Read(solution)
             );
         }
 
@@ -77,5 +77,6 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
     /// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
     /// <param name="Profits">By scenario.</param>
     /// <param name="Objective">The weighted sum of the mean profit and its CVaR.</param>
-    internal sealed record Result(DayPlan Plan, double[] Profits, double Objective);
+        /// <param name="Bid">It is null if the microgrid stays out of the day-ahead market.</param>
+    internal sealed record Result(DayPlan Plan, double[] Profits, double Objective, DayAheadBid? Bid);
 }
