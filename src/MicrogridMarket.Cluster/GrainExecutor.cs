@@ -7,6 +7,7 @@ using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Strategies;
 using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Cluster;
@@ -86,14 +87,13 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
     public IAsyncEnumerable<BatchResult> Run(
         Scenario scenario,
         Plan[] plans,
-        int firstRun,
-        int detailedRuns,
+                RunRange runs,
         CancellationToken cancellation
     )
     {
         var study = new StudyMessages(scenario, catalog);
         var cores = Math.Max(1, silos.Live.Sum(silo => silo.Cores));
-        var batches = Batches.Of(scenario, detailedRuns, cores, firstRun).ToList();
+        var batches = Batches.Of(scenario, runs, cores).ToList();
         Lane NewLane(SiloInfo silo) => new(silos, study.Id, [silo], scenario.Microgrids.Count);
         async Task<BatchResult> RunBatch(Lane lane, Batch batch, bool isRetry, CancellationToken token)
         {
@@ -105,25 +105,22 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
         return new WorkDistributor<Batch, BatchResult>(silos, batches, NewLane, RunBatch).InOrder(cancellation);
     }
 
-    public IAsyncEnumerable<ScheduleOutcome> Schedule(
-        IReadOnlyList<Scenario> scenarios,
-        bool allDays,
-        CancellationToken cancellation
-    )
+        public IAsyncEnumerable<Revision> Revise(IReadOnlyList<(Scenario Own, RevisionRequest Request)> work, CancellationToken cancellation) =>
+        SolveEach(work, (grain, each, job) => grain.Revise(new ScenarioMessage(each.Own, catalog), each.Request, job), cancellation);
+
+    public IAsyncEnumerable<ScheduleOutcome> Schedule(IReadOnlyList<Scenario> scenarios, bool allDays, CancellationToken cancellation) =>
+        SolveEach(scenarios, (grain, scenario, job) => grain.Schedule(new ScenarioMessage(scenario, catalog), allDays, job), cancellation);
+
+    public ValueTask DisposeAsync() => silos.DisposeAsync();
+
+    /// <summary>Spreads work that needs no market over the cores of all silos.</summary>
+    private IAsyncEnumerable<TResult> SolveEach<TItem, TResult>(IReadOnlyList<TItem> items, Func<IMarketOperatorGrain, TItem, LaneJob, Task<Finished<TResult>?>> ask, CancellationToken cancellation)
     {
         var study = Lane.NewId();
         Lane NewLane(SiloInfo silo) => new(silos, study, [silo], microgrids: 0);
-        Task<ScheduleOutcome> Solve(Lane lane, Scenario scenario, bool isRetry, CancellationToken token) =>
-            lane.Work(
-                (grain, job) => grain.Schedule(new ScenarioMessage(scenario, catalog), allDays, job),
-                isRetry,
-                token
-            );
-
-        return new WorkDistributor<Scenario, ScheduleOutcome>(silos, scenarios, NewLane, Solve).InOrder(cancellation);
+        Task<TResult> Solve(Lane lane, TItem item, bool isRetry, CancellationToken token) => lane.Work((grain, job) => ask(grain, item, job), isRetry, token);
+        return new WorkDistributor<TItem, TResult>(silos, items, NewLane, Solve).InOrder(cancellation);
     }
-
-    public ValueTask DisposeAsync() => silos.DisposeAsync();
 
     private static async Task<StudyPlans> PlanDay(Lane lane, int day, bool isRetry, CancellationToken cancellation)
     {

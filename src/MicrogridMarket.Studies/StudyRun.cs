@@ -23,7 +23,8 @@ internal sealed class StudyRun(
     public const string RootSpan = "study";
 
     private const string PlanningStage = "Planning days";
-    private const string RunsStage = "Runs";
+        private const string RehearsalStage = "Rehearsals";
+private const string RunsStage = "Runs";
     private const string OptimaStage = "Optima";
 
     private static readonly ActivitySource Spans = new(TelemetryName);
@@ -132,8 +133,10 @@ internal sealed class StudyRun(
             observer?.Advance(PlanningStage, days.Count, scenario.Timeline.Days.Count);
         }
 
-        var plans = StudyPlans.Join(days);
+                var first = StudyPlans.Join(days);
         days.Clear();
+        var rehearser = new Rehearser(executor, order.Sorted) { OnTurn = (done, total) => observer?.Advance(RehearsalStage, done, total) };
+        var plans = await rehearser.Improve(first, cancellation);
         WarnOfAll(InScenarioOrder(plans).Warnings(scenario));
         return plans;
     }
@@ -159,9 +162,8 @@ internal sealed class StudyRun(
             return;
         }
 
-        await foreach (
-            var sorted in executor.Run(order.Sorted, plans.Plans, sample.Runs, settings.DetailedRuns, cancellation)
-        )
+                var remaining = new RunRange(sample.Runs, scenario.MonteCarlo.Runs, settings.DetailedRuns);
+        await foreach (var sorted in executor.Run(order.Sorted, plans.Plans, remaining, cancellation))
         {
             var whole = sorted with { Microgrids = order.Restore(sorted.Microgrids) };
             var batch = precision?.Take(whole) ?? whole;
@@ -195,11 +197,8 @@ internal sealed class StudyRun(
     /// <summary>A batch that was cut short has no sums by period, so its runs are simulated once more.</summary>
     private async Task AddPeriodSums(StudyPlans plans, Batch batch, CancellationToken cancellation)
     {
-        var shorter = order.Sorted with
-        {
-            MonteCarlo = scenario.MonteCarlo with { Runs = batch.FirstRun + batch.Runs },
-        };
-        await foreach (var again in executor.Run(shorter, plans.Plans, batch.FirstRun, detailedRuns: 0, cancellation))
+                var runs = new RunRange(batch.FirstRun, batch.FirstRun + batch.Runs);
+        await foreach (var again in executor.Run(order.Sorted, plans.Plans, runs, cancellation))
         {
             sample.Add(again.Periods);
         }

@@ -6,6 +6,7 @@ using MicrogridMarket.Markets;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Predispatch;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Strategies;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
@@ -32,6 +33,9 @@ internal interface IMarketOperatorGrain : ILeasedGrain
     /// Has its silo plan a scenario's only microgrid alone, as <c>schedule</c> does. The lane need not be open.
     /// </summary>
     Task<Finished<ScheduleOutcome>?> Schedule(ScenarioMessage own, bool allDays, LaneJob job);
+
+    /// <summary>Has its silo revise the plan of a scenario's only microgrid. The lane need not be open.</summary>
+    Task<Finished<Revision>?> Revise(ScenarioMessage own, RevisionRequest request, LaneJob job);
 }
 
 [RandomPlacement]
@@ -81,7 +85,13 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
         );
     }
 
-    public Task Close()
+        public Task<Finished<Revision>?> Revise(ScenarioMessage own, RevisionRequest request, LaneJob job)
+    {
+        Hold();
+        return Follow(job, "operator.revise", () => silo.Solver.Run(() => own.Open<Scenario>(catalog).Revise(request)));
+    }
+
+public Task Close()
     {
         market = null;
         DeactivateOnIdle();

@@ -1,6 +1,7 @@
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Studies.Execution;
 
@@ -20,16 +21,18 @@ internal interface IStudyExecutor : IAsyncDisposable
         CancellationToken cancellation
     );
 
-    /// <summary>The batches of runs from a given run on, in order.</summary>
+    /// <summary>The batches of some runs, in order.</summary>
     IAsyncEnumerable<BatchResult> Run(
         Scenario scenario,
         Plan[] plans,
-        int firstRun,
-        int detailedRuns,
+                RunRange runs,
         CancellationToken cancellation
     );
 
-    /// <summary>Plans each scenario's only microgrid alone, as <c>schedule</c> does, in order.</summary>
+        /// <summary>Has each scenario's only microgrid revise its plan, in order.</summary>
+    IAsyncEnumerable<Revision> Revise(IReadOnlyList<(Scenario Own, RevisionRequest Request)> work, CancellationToken cancellation);
+
+/// <summary>Plans each scenario's only microgrid alone, as <c>schedule</c> does, in order.</summary>
     IAsyncEnumerable<ScheduleOutcome> Schedule(
         IReadOnlyList<Scenario> scenarios,
         bool allDays,

@@ -3,6 +3,7 @@ using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Studies.Execution;
 
@@ -38,8 +39,7 @@ internal sealed class InProcessExecutor(Catalog catalog) : IStudyExecutor
     public async IAsyncEnumerable<BatchResult> Run(
         Scenario scenario,
         Plan[] plans,
-        int firstRun,
-        int detailedRuns,
+                RunRange runs,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
@@ -47,7 +47,7 @@ internal sealed class InProcessExecutor(Catalog catalog) : IStudyExecutor
         var markets = new MarketOperator?[cores];
         Task<BatchResult> Start(Batch batch, int core) =>
             Task.Run(() => (markets[core] ??= DirectTrader.MarketFor(scenario, plans)).Run(batch), cancellation);
-        foreach (var round in Batches.Of(scenario, detailedRuns, cores, firstRun).Chunk(cores))
+        foreach (var round in Batches.Of(scenario, runs, cores).Chunk(cores))
         {
             foreach (var result in await Task.WhenAll(round.Select(Start)).WaitAsync(cancellation))
             {
@@ -56,20 +56,20 @@ internal sealed class InProcessExecutor(Catalog catalog) : IStudyExecutor
         }
     }
 
-    public async IAsyncEnumerable<ScheduleOutcome> Schedule(
-        IReadOnlyList<Scenario> scenarios,
-        bool allDays,
-        [EnumeratorCancellation] CancellationToken cancellation
-    )
-    {
-        var queued = scenarios
-            .Select(scenario => threads.Run(() => ScheduleOutcome.Of(scenario, allDays), cancellation))
-            .ToList();
-        foreach (var outcome in queued)
-        {
-            yield return await outcome.WaitAsync(cancellation);
-        }
-    }
+        public IAsyncEnumerable<Revision> Revise(IReadOnlyList<(Scenario Own, RevisionRequest Request)> work, CancellationToken cancellation) =>
+        SolveEach(work, each => each.Own.Revise(each.Request), cancellation);
+
+    public IAsyncEnumerable<ScheduleOutcome> Schedule(IReadOnlyList<Scenario> scenarios, bool allDays, CancellationToken cancellation) =>
+        SolveEach(scenarios, scenario => ScheduleOutcome.Of(scenario, allDays), cancellation);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    private async IAsyncEnumerable<TResult> SolveEach<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> solve, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var queued = items.Select(item => threads.Run(() => solve(item), cancellation)).ToList();
+        foreach (var result in queued)
+        {
+            yield return await result.WaitAsync(cancellation);
+        }
+    }
 }

@@ -63,7 +63,32 @@ public sealed class AssetDispatch(Expression[] power)
     /// <summary>The MW, 0 or more, by which it is turned below <see cref="UncontrolledPower"/>.</summary>
     internal Expression[]? ExtraWithdrawal { get; init; }
 
-    /// <summary>Reads its plan from a solution.</summary>
+        /// <summary>
+    /// The same, but giving and costing nothing in the periods of an outage. A store's periods depend on each other, so it
+    /// stays as it is.
+    /// </summary>
+    internal AssetDispatch Without(bool[] isOut)
+    {
+        if (StateOfCharge is not null || !isOut.Contains(true))
+        {
+            return this;
+        }
+
+        Expression[]? InService(Expression[]? byPeriod) => byPeriod?.Select((value, t) => isOut[t] ? 0 : value).ToArray();
+        return new AssetDispatch(InService(Power)!)
+        {
+            Reserve = InService(Reserve),
+            Cost = InService(Cost),
+            Emission = InService(Emission),
+            CommittedCapacity = CommittedCapacity,
+            On = On,
+            Headroom = Headroom,
+            EstimationCosts = EstimationCosts,
+            LaterCost = LaterCost,
+        };
+    }
+
+/// <summary>Reads its plan from a solution.</summary>
     internal AssetPlan Read(Solution solution, double[] input) =>
         new()
         {

@@ -17,4 +17,7 @@ public abstract class AssetFormulation
     /// Names the keys that can force it to give power in a period, for the message when no plan exists.
     /// </summary>
     internal virtual string? ForcedBy(int t) => null;
+
+    /// <summary>Adds what it could give in real time while the plan has it off. It is null if it cannot start at once.</summary>
+    internal virtual AssetDispatch? AddQuickStart() => null;
 }

@@ -7,6 +7,7 @@ public sealed class AssetPlan
 {
     // Dispatches that differ by no more than this many MW are the same.
     private const double SameDispatch = 1e-7;
+    private const double NegligibleProbability = 1e-9;
 
     /// <summary>MW of its own output.</summary>
     public required double[] Power { get; init; }
@@ -32,17 +33,23 @@ public sealed class AssetPlan
     public required bool[] VariesByScenario { get; init; }
 
     /// <summary>The mean of the plans for several planning scenarios, which share their commitment.</summary>
-    internal static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities)
+        /// <param name="plans">By scenario.</param>
+    /// <param name="probabilities">Likewise.</param>
+    /// <param name="isOut">By scenario and period. The plan is for the asset in service, so an outage does not count.</param>
+    internal static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities, Func<int, int, bool>? isOut = null)
     {
         var first = plans[0];
+        double InService(int t) => 1 - probabilities.Where((_, s) => isOut?.Invoke(s, t) == true).Sum();
         double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), probabilities);
+        double[] MeanInService(Func<AssetPlan, double[]> part) =>
+            first.StateOfCharge.Length > 0 ? Mean(part) : [.. Mean(part).Select((mean, t) => InService(t) > NegligibleProbability ? mean / InService(t) : 0)];
         double Distance(AssetPlan plan, int t) =>
             Math.Abs(plan.Power[t] - first.Power[t]) + Math.Abs(plan.Reserve[t] - first.Reserve[t]);
 
         return new AssetPlan
         {
-            Power = Mean(plan => plan.Power),
-            Reserve = Mean(plan => plan.Reserve),
+            Power = MeanInService(plan => plan.Power),
+            Reserve = MeanInService(plan => plan.Reserve),
             Input = Mean(plan => plan.Input),
             StateOfCharge = Mean(plan => plan.StateOfCharge),
             On = first.On,

@@ -11,14 +11,15 @@ internal sealed class GridDraws
     private readonly SeriesSampler? realTime;
     private readonly SeriesSampler? reserve;
 
-    public GridDraws(MarketSetup setup, int firstRun, int runs)
+    public GridDraws(MarketSetup setup, int firstRun, int runs, bool isForPlanning = false)
     {
+        var seed = isForPlanning ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
         this.setup = setup;
         this.runs = runs;
         SeriesSampler? Sampler(UncertainSeries? series, string key) =>
             series is null
                 ? null
-                : SeriesSampler.ForRuns(setup.Timeline, setup.MonteCarlo.Seed, series, ["grid", key], firstRun, runs);
+                : SeriesSampler.ForRuns(setup.Timeline, seed, isForPlanning ? series with { Actual = null } : series, ["grid", key], firstRun, runs);
         dayAhead = Sampler(setup.Grid?.DayAheadPrice, "day_ahead_price");
         realTime = Sampler(setup.Grid?.RealTimePrice, "real_time_price");
         reserve = Sampler(setup.Grid?.ReservePrice, "reserve_price");

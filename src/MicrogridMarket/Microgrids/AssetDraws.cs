@@ -17,13 +17,10 @@ internal sealed class AssetDraws
     // The current period's MW, by asset and then by run.
     private readonly double[] power;
 
-    public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs)
-        : this(setup, microgrid, firstRun, runs, isForPlanning: false) { }
-
-    private AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning)
+        public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning = false)
     {
         var assets = microgrid.Assets;
-        var seed = isForPlanning ? ~setup.MonteCarlo.Seed : setup.MonteCarlo.Seed;
+        var seed = isForPlanning ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
         this.runs = runs;
         inputs = [.. assets.Select(asset => asset.Input)];
         series = new SeriesSampler?[assets.Count];

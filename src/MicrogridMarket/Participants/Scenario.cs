@@ -1,6 +1,7 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Strategies;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Participants;
@@ -44,7 +45,10 @@ public sealed record Scenario : MarketSetup
         };
     }
 
-    public override IEnumerable<KeyProblem> Validate()
+        /// <summary>Has the strategy of the scenario's only microgrid revise its plan.</summary>
+    internal Revision Revise(RevisionRequest request) => new(Microgrids[0].Strategy.Rehearsing!.Revise(this, Microgrids[0], request));
+
+public override IEnumerable<KeyProblem> Validate()
     {
         foreach (var problem in base.Validate())
         {

@@ -21,7 +21,7 @@ internal sealed record MarketOutlook(
 )
 {
     /// <summary>
-    /// During recommitment, it may buy any more from its neighbours at this much above the indicative price, or sell at
+    /// During recommitment, and in a rehearsed day, it may buy any more from its neighbours at this much above the indicative price, or sell at
     /// this much below.
     /// </summary>
     public double? RecommitmentSpread { get; init; }

@@ -34,7 +34,8 @@ internal sealed class MicrogridDispatch
     /// <param name="allowViolations">
     /// Whether output may be spilled, and soft constraints violated, as a last resort.
     /// </param>
-    public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool allowViolations)
+        /// <param name="outages">See <see cref="PlanningScenario.Outages"/>.</param>
+    public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool allowViolations, bool[][]? outages)
     {
         this.owner = owner;
         this.inputs = inputs;
@@ -45,7 +46,16 @@ internal sealed class MicrogridDispatch
 
         SoftConstraints = new SoftConstraints(model, allowViolations);
         ownDispatch = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], SoftConstraints))];
-        Assets = [.. ownDispatch.Zip(microgrid.Assets, (dispatch, asset) => asset.Conversion.ElectricPart(dispatch))];
+                if (outages is not null)
+        {
+            ownDispatch = [.. ownDispatch.Zip(outages, (dispatch, isOut) => dispatch.Without(isOut))];
+        }
+
+        Assets =
+        [
+            .. ownDispatch.Zip(microgrid.Assets, (dispatch, asset) => asset.Conversion.ElectricPart(dispatch)),
+            .. outages is not null && owner.Setup.Market.IsResponsive ? AddQuickStarts(outages) : [],
+        ];
         Heat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0) ? new HeatBalance(owner, ownDispatch) : null;
 
         Power = Total(asset => asset.Power);
@@ -104,7 +114,7 @@ internal sealed class MicrogridDispatch
         ]);
     }
 
-    /// <summary>Each asset's part in the balance of electricity.</summary>
+    /// <summary>Each asset's part in the balance of electricity, and then that of any quick starts.</summary>
     public AssetDispatch[] Assets { get; }
 
     /// <summary>Null if no asset gives or takes heat.</summary>
@@ -281,7 +291,12 @@ internal sealed class MicrogridDispatch
     /// <summary>The most MW that its assets could give, with their commitment.</summary>
     public Expression[] CommittedCapacity() => Total(asset => asset.CommittedCapacity);
 
-    /// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
+        private IEnumerable<AssetDispatch> AddQuickStarts(bool[][] outages) =>
+        owner
+            .Assets.Select((asset, a) => microgrid.Assets[a].Conversion == ConversionFactors.Electric ? asset.AddQuickStart()?.Without(outages[a]) : null)
+            .OfType<AssetDispatch>();
+
+/// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
     private int[] AddConnectionLimit()
     {
         if (microgrid.ConnectionLimit is not { } limit)

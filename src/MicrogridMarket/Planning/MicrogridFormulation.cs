@@ -56,5 +56,5 @@ internal sealed class MicrogridFormulation
     public AssetFormulation[] Assets { get; }
 
     /// <summary>Adds the dispatch for one planning scenario.</summary>
-    public MicrogridDispatch AddDispatch(double[][] inputs, bool allowViolations) => new(this, inputs, allowViolations);
+    public MicrogridDispatch AddDispatch(double[][] inputs, bool allowViolations, bool[][]? outages = null) => new(this, inputs, allowViolations, outages);
 }

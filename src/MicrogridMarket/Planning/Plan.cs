@@ -44,12 +44,15 @@ internal sealed record Plan(
     /// <summary>By period. An entry is null unless that day's plan is robust.</summary>
     public RobustTerms?[] Robust { get; init; } = [];
 
-    /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
+        /// <summary>By period. It is empty unless rehearsals have shown that a hedge pays.</summary>
+    public Hedge[] Hedges { get; init; } = [];
+
+/// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
     public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
 
     public double Profit() => Days.Sum(day => day.Profit);
 
-    public double DayAheadEnergyIn(int period) => Curves[period]?.Expected ?? Energy[period];
+    public double DayAheadEnergyIn(int period) => (Curves[period]?.Expected ?? Energy[period]) + Hedges.ElementAtOrDefault(period).Energy;
 
     /// <summary>
     /// What the user should know: a gap that is too wide, its strategy's first warning, a broken rule, and lost load.

@@ -26,7 +26,7 @@ internal sealed class PlanModel : IDisposable
         Formulation = problem.Formulate(Model);
         commitmentBinaries = Model.Binaries.Count;
         Dispatches = Array.ConvertAll(scenarios, scenario =>
-            Formulation.AddDispatch(scenario.Inputs, allowViolations || scenario.AllowsViolations)
+            Formulation.AddDispatch(scenario.Inputs, allowViolations || scenario.AllowsViolations, scenario.Outages)
         );
         Trades =
         [

@@ -15,4 +15,12 @@ internal sealed record PlanningScenario(double Probability, double[][] Inputs, G
     /// Whether output may be spilled in it, and soft constraints violated, even if the plan has no need to.
     /// </summary>
     public bool AllowsViolations { get; init; }
+
+    /// <summary>
+    /// For a rehearsed day, whether each asset is out of service, by period. Quick units may then also start off the plan.
+    /// </summary>
+    public bool[][]? Outages { get; init; }
+
+    /// <summary>For a rehearsed day, the neighbours' position and the local prices, in place of the indicative ones.</summary>
+    public MarketOutlook? Outlook { get; init; }
 }

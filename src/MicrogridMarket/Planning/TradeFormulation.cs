@@ -19,11 +19,15 @@ internal sealed class TradeFormulation
     {
         horizon = problem.Horizon;
         feeders = new FeederFormulation[horizon.Count];
-        var outlook = problem.Outlook;
+                var outlook = scenario.Outlook ?? problem.Outlook;
         var rules = problem.Setup.Market;
         var spread = outlook.RecommitmentSpread;
-        var localPrices = problem.LocalPrices(scenario.GridOffers);
-        var forecastError = problem.ForecastError(scenario);
+        
+        // A rehearsed market has taken the scenario's errors already, and takes any reserve at its price.
+        var isRehearsed = scenario.Outlook is not null;
+        var localPrices = isRehearsed ? outlook.Prices : problem.LocalPrices(scenario.GridOffers);
+        var forecastError = isRehearsed ? new double[horizon.Count] : problem.ForecastError(scenario);
+        var reserveSpread = isRehearsed ? 0 : spread;
         var localCosts = new List<Expression>();
         var uncovered = new List<Expression>();
         for (var t = 0; t < horizon.Count; t++)
@@ -53,7 +57,7 @@ internal sealed class TradeFormulation
                 );
                 uncovered.Add(deficit);
                 toGrid += deficit - surplus - toNeighbours;
-                shortagePrice = Math.Min(shortagePrice, reservePrice + spread ?? shortagePrice);
+                shortagePrice = Math.Min(shortagePrice, reservePrice + reserveSpread ?? shortagePrice);
             }
 
             feeders[t] = FeederFormulation.Add(
@@ -86,7 +90,10 @@ internal sealed class TradeFormulation
     /// </summary>
     public Expression UncoveredImport { get; }
 
-    /// <summary>MW of reserve that its obligation and the grid take, by period.</summary>
+        /// <summary>MW × hours of its reserve obligation that it does not hold.</summary>
+    public Expression ReserveShortfall => horizon.Hours * Expression.Sum(feeders.Select(feeder => feeder.Shortfall));
+
+/// <summary>MW of reserve that its obligation and the grid take, by period.</summary>
     public Expression[] ReservePlaced => field ??= Array.ConvertAll(feeders, feeder => feeder.ReservePlaced);
 
     /// <summary>

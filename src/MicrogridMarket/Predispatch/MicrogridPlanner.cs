@@ -61,8 +61,14 @@ internal sealed class MicrogridPlanner(
     {
         TurnTo(day);
         Dispose();
-        (latest, var window) = dayPlanner.Plan(day, earlier, outlook, microgrid.Strategy.Plan);
+                var rehearses = microgrid.Strategy.Rehearsing is not null;
+        (latest, var window) = dayPlanner.Plan(day, earlier, outlook, rehearses ? problem => problem.Solve() : microgrid.Strategy.Plan);
         var periods = latest.Energy.Count;
+        if (rehearses)
+        {
+            latest = latest.With(latest.Totals with { Outlook = outlook.First(periods) });
+        }
+
         return ProposalOf(latest) with
         {
             Energy = [.. latest.Energy, .. window.Energy.Skip(periods)],

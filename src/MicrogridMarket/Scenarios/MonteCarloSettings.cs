@@ -31,4 +31,7 @@ public sealed record MonteCarloSettings : ScenarioPart
 
     [Key("Fixes every random draw.", Min = long.MinValue, Max = long.MaxValue)]
     public long Seed { get; init; } = 1;
+
+    /// <summary>The seed of the planners' own draws, which must tell them nothing of the runs.</summary>
+    internal long PlanningSeed => ~Seed;
 }

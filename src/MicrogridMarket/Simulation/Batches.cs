@@ -12,9 +12,9 @@ internal static class Batches
     private const int MinRuns = 16;
     private const int MaxRuns = 256;
 
-    public static IEnumerable<Batch> Of(Scenario scenario, int detailedRuns, int lanes, int firstRun = 0)
+    public static IEnumerable<Batch> Of(Scenario scenario, RunRange range, int lanes)
     {
-        var runs = scenario.MonteCarlo.Runs;
+        var (firstRun, runs, detailedRuns) = range;
         var assets = scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
         var size = (int)Math.Clamp(AssetRunsInABatch / assets, MinRuns, MaxRuns);
 
@@ -32,6 +32,7 @@ internal static class Batches
             )
             {
                 FirstCountedRun = scenario.FirstCountedRun,
+                IsRehearsal = range.IsRehearsal,
             };
             first += batch.Runs;
             yield return batch;

@@ -20,7 +20,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
     public async Task<BatchResult> Run(Batch batch)
     {
         var ledger = new SystemLedger(setup, batch, traders.Count);
-        var grid = new GridDraws(setup, batch.FirstRun, batch.Runs);
+        var grid = new GridDraws(setup, batch.FirstRun, batch.Runs, batch.IsRehearsal);
         var awards = NewAwards(batch.Runs, payments: batch.Runs);
         var clearingTime = new Stopwatch();
         foreach (var (dayIndex, day) in setup.Timeline.Days.Index())

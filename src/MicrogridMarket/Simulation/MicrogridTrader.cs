@@ -27,7 +27,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     // It is null if no asset may leave its planned commitment.
     private RealTimeSwitching? switching;
 
-    private Horizon Today => setup.Timeline.Days[dayIndex];
+        // It is null unless the batch is a rehearsal that its strategy learns from.
+    private RehearsalLog? rehearsal;
+
+private Horizon Today => setup.Timeline.Days[dayIndex];
 
     private int Runs => bidders.Length;
 
@@ -114,6 +117,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             switching?.EndPeriod(run, awards.Results[run], position.Unserved, outputs);
             ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
             bidders[run]?.OnCleared(period, isRealTime: true, awards.Results[run]);
+            rehearsal?.Enter(run, period, DayAheadResult(period, run), awards.Results[run]);
         }
 
         if (period + 1 < Today.End)
@@ -125,18 +129,24 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         return Bids.Nothing;
     }
 
-    public MicrogridBatchResult CloseAccounts() => ledger.Close();
+    public MicrogridBatchResult CloseAccounts()
+    {
+        var result = ledger.Close();
+        return result with { Rehearsal = rehearsal?.Close(result.Accounts) };
+    }
 
     private void Begin(Batch batch)
     {
         ledger = new MicrogridLedger(setup, microgrid, batch);
-        draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs);
+        draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs, batch.IsRehearsal);
+        rehearsal = batch.IsRehearsal && microgrid.Strategy.Rehearsing is not null ? new RehearsalLog(setup.Timeline, batch.Runs) : null;
         state = agent.Portfolio.InitialState(batch.Runs);
         switching =
             agent.Portfolio.Switchable.Length == 0
                 ? null
                 : new RealTimeSwitching(setup, microgrid, plan, agent, state, batch.Runs);
-        var stream = new RandomStream(setup.MonteCarlo.Seed, "bidding", microgrid.Name);
+                var seed = batch.IsRehearsal ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
+        var stream = new RandomStream(seed, "bidding", microgrid.Name);
         Bidder? NewBidder(int run)
         {
             var drawn = 0;
@@ -193,6 +203,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 bidders[run]?.Markup
             );
             bidders[run]?.EndDay(profit, plan.Days[dayIndex].Profit);
+            rehearsal?.EndDay(run, dayIndex, profit);
         }
     }
 

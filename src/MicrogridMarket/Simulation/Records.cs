@@ -1,6 +1,7 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
+using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
@@ -12,8 +13,12 @@ namespace MicrogridMarket.Simulation;
 internal sealed record MicrogridBatchResult(
     Account[] Accounts,
     LossOfLoadEvent[] LossOfLoadEvents,
-    MicrogridDetail[] Details
-);
+        MicrogridDetail[] Details
+)
+{
+    /// <summary>It is null unless the batch is a rehearsal, and the microgrid's strategy learns from those.</summary>
+    public Rehearsal? Rehearsal { get; init; }
+}
 
 /// <param name="Run">Within the batch.</param>
 /// <param name="Period">The study's period.</param>

@@ -111,7 +111,7 @@ public class RunTests
     public void Batches_cover_each_run_once(int runs, int detailed, int lanes)
     {
         var batches = Batches
-            .Of(Given.File(Paths.Fixture("fleet-100.json"), $"monte_carlo.runs={runs}"), detailed, lanes)
+            .Of(Given.File(Paths.Fixture("fleet-100.json")), new RunRange(0, runs, detailed), lanes)
             .ToList();
         Assert.Equal(
             Enumerable.Range(0, runs),

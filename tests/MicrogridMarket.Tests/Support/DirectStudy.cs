@@ -1,6 +1,7 @@
 using MicrogridMarket.Participants;
 using MicrogridMarket.Predispatch;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Studies;
 using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Tests.Support;
@@ -21,7 +22,9 @@ internal static class DirectStudy
             days.Add(await new PredispatchCoordinator(scenario.WithoutMicrogrids(), day, direct).Run());
         }
 
-        return new StudyPlans([.. planners.Select(planner => planner.WholePlan)], [.. days.OfType<PredispatchDay>()]);
+                var first = new StudyPlans([.. planners.Select(planner => planner.WholePlan)], [.. days.OfType<PredispatchDay>()]);
+        await using var executor = new InProcessExecutor(Catalog.Default);
+        return await new Rehearser(executor, scenario).Improve(first, CancellationToken.None);
     }
 
     public static Task<BatchResult> Run(this Scenario scenario, StudyPlans plans, Batch batch) =>

@@ -100,7 +100,28 @@ internal sealed class UnitFormulation : AssetFormulation
         };
     }
 
-    internal override string ForcedBy(int t)
+        /// <summary>Eq. (T6). Each MWh costs what it does on average in the shortest run, halfway up the unit's range.</summary>
+    internal override AssetDispatch? AddQuickStart()
+    {
+        if (unit.MustRun || unit.StartUpHours > 0 || unit.MaxPower == 0)
+        {
+            return null;
+        }
+
+        var reach = Math.Clamp(unit.StartUpRamp ?? unit.MaxPower, unit.MinPower, unit.MaxPower);
+        var power = horizon.Map(t => context.IsOut(t) ? 0 : model.Variable(0, reach));
+        for (var t = 0; t < horizon.Count; t++)
+        {
+            model.AtMost(power[t], reach * (1 - on[t]));
+        }
+
+        var typical = (unit.MinPower + unit.MaxPower) / 2;
+        var switching = (unit.StartUpCost + unit.ShutDownCost) / Math.Max(unit.MinUpHours, horizon.Hours);
+        Expression[] AtAverage(double anHour) => horizon.Map(t => horizon.Hours * anHour / typical * power[t]);
+        return new AssetDispatch(power) { Cost = AtAverage(unit.Cost.At(typical) + switching), Emission = AtAverage(unit.Emission.At(typical)) };
+    }
+
+internal override string ForcedBy(int t)
     {
         string?[] causes =
         [

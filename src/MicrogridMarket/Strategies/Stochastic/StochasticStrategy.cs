@@ -12,6 +12,7 @@ namespace MicrogridMarket.Strategies;
 public sealed record StochasticStrategy : Strategy
 {
     private const int DefaultScenarios = 10;
+    private const int FewestRehearsals = 20;
 
     // With a CVaR in the objective, the default is one scenario for each tail's width, within these bounds.
     private const int FewestScenariosForCvar = 20;
@@ -29,7 +30,17 @@ public sealed record StochasticStrategy : Strategy
     [Key("The CVaR is the mean of the worst (1 − this) of the outcomes.", Min = 0, Max = 0.9999)]
     public double CvarLevel { get; init; } = 0.95;
 
-        /// <summary>The share of the outcomes that the CVaR covers.</summary>
+            [Key(
+        "The runs of the whole market, on the planners' own draws, in which a study fits and judges the plan. With 0, it plans from `samples` alone.",
+        Min = 0,
+        Max = 100_000,
+        Default = "1000; fewer in a very large study, and up to 5000 for a `cvar_level` above 0.95"
+    )]
+    public int? Rehearsals { get; init; }
+
+    internal override IRehearsing? Rehearsing => Rehearsals == 0 ? null : new StochasticRehearsals(this);
+
+/// <summary>The share of the outcomes that the CVaR covers.</summary>
     internal double Tail => 1 - CvarLevel;
 
     internal int ScenarioCount =>
@@ -37,7 +48,12 @@ public sealed record StochasticStrategy : Strategy
 
 public override IEnumerable<KeyProblem> Validate()
     {
-        if (Scenarios > Samples)
+                if (Rehearsals is > 0 and < FewestRehearsals)
+        {
+            yield return new("rehearsals", $"must be 0, or at least {FewestRehearsals}");
+        }
+
+if (Scenarios > Samples)
         {
             yield return new("scenarios", $"must be at most samples ({Samples})");
         }
@@ -45,8 +61,8 @@ public override IEnumerable<KeyProblem> Validate()
 
     public override DayPlan Plan(PlanningProblem problem)
     {
-                var generator = new ScenarioGenerator(problem, DaySamples.Drawn(problem, Samples));
-        var scenarios = generator.Reduce(ScenarioCount, generator.RoughProfits(problem.Solve().Plan), Tail);
+                        var generator = Generator(problem);
+        var scenarios = ScenariosFrom(problem, generator);
         var probabilities = Array.ConvertAll(scenarios, each => each.RealTime.Probability);
         var programme = new TwoStageProgramme(problem, scenarios, CvarWeight, Tail);
         var best = programme.Solve(scenarios);
@@ -77,10 +93,15 @@ public override IEnumerable<KeyProblem> Validate()
             amounts["evpi"] = Math.Max(0, hindsight - best.Objective);
         }
 
-        var rows = probabilities.Zip(best.Profits, (probability, profit) =>
-            new JsonObject { ["probability"] = probability, ["profit"] = profit }
-        );
-        var diagnostics = new JsonObject { ["scenarios"] = new JsonArray([.. rows]) };
+                var diagnostics = new JsonObject { ["scenarios"] = ScenarioRows(probabilities, best.Profits) };
         return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = diagnostics });
     }
+
+    internal static JsonArray ScenarioRows(IEnumerable<double> probabilities, IEnumerable<double> profits) =>
+        new([.. probabilities.Zip(profits, (probability, profit) => new JsonObject { ["probability"] = probability, ["profit"] = profit })]);
+
+    internal ScenarioGenerator Generator(PlanningProblem problem) => new(problem, DaySamples.Drawn(problem, Samples));
+
+    internal TwoStageScenario[] ScenariosFrom(PlanningProblem problem, ScenarioGenerator generator) =>
+        generator.Reduce(ScenarioCount, generator.RoughProfits(problem.Solve().Plan), Tail);
 }

@@ -29,7 +29,13 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
                 dayAhead?.Impose([.. imposed.Plan.Plan.DayAheadEnergy]);
             }
 
-            if (cvarWeight > 0 && scenarios.Length > 1)
+                        foreach (var (s, _) in scenarios.Index().Where(each => each.Item.MustKeepOutlook))
+            {
+                var rules = problem.Setup.Market;
+                model.Penalties += (rules.PriceCap * model.Trades[s].UncoveredImport) + (rules.ReserveShortagePrice * model.Trades[s].ReserveShortfall);
+            }
+
+if (cvarWeight > 0 && scenarios.Length > 1)
             {
                 AddCvar(model);
             }

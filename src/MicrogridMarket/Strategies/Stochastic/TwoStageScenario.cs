@@ -10,7 +10,10 @@ internal sealed record TwoStageScenario(PlanningScenario RealTime, GridOffer[] D
     /// <summary>The index of the sample that it comes from.</summary>
     public int Sample { get; init; }
 
-    /// <summary>The day-ahead price less the real-time one, by period.</summary>
+        /// <summary>Whether energy or reserve that it owes its neighbours counts in full, however unlikely the scenario.</summary>
+    public bool MustKeepOutlook { get; init; }
+
+/// <summary>The day-ahead price less the real-time one, by period.</summary>
     public double[] Spreads { get; init; } =
         [.. DayAhead.Zip(RealTime.GridOffers, (forward, spot) => forward.WholesalePrice - spot.WholesalePrice ?? 0)];
 
