@@ -58,7 +58,14 @@ public sealed class AssetPlan
         };
     }
 
-    /// <summary>The same dispatch, as one that binds its bids.</summary>
+        /// <summary>Whether another plan has the same commitment, inputs and dispatch.</summary>
+    internal bool Matches(AssetPlan other)
+    {
+        static bool Same(double[] own, double[] others) => own.Zip(others).All(pair => Math.Abs(pair.First - pair.Second) <= SameDispatch);
+        return Same(Power, other.Power) && Same(Reserve, other.Reserve) && Same(Input, other.Input) && On.SequenceEqual(other.On) && VariesByScenario.SequenceEqual(other.VariesByScenario);
+    }
+
+/// <summary>The same dispatch, as one that binds its bids.</summary>
     internal AssetPlan WithOneScenario() => MeanOf([this], [1]);
 
     /// <summary>The plan for some of its periods.</summary>

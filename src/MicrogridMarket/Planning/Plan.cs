@@ -70,7 +70,12 @@ internal sealed record Plan(
             yield return $"For '{microgrid}' on day {warned}, {Days[warned].Warning}.";
         }
 
-        var broken = Array.FindIndex(Days, day => day.BrokenRule is not null);
+                if (Array.TrueForAll(Days, day => day.ChangesNothing is not null))
+        {
+            yield return $"The strategy of '{microgrid}' changes nothing, so it bids as a deterministic one does: {Days[0].ChangesNothing}.";
+        }
+
+var broken = Array.FindIndex(Days, day => day.BrokenRule is not null);
         if (broken >= 0)
         {
             yield return $"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.";

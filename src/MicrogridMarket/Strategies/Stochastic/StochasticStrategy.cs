@@ -94,7 +94,8 @@ if (Scenarios > Samples)
         }
 
                 var diagnostics = new JsonObject { ["scenarios"] = ScenarioRows(probabilities, best.Profits) };
-        return best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = diagnostics });
+                var plan = best.Plan.With(best.Plan.Totals with { Amounts = amounts, Diagnostics = diagnostics });
+        return problem.NotingIfUnchanged(plan, "the same plan is best in all its scenarios");
     }
 
     internal static JsonArray ScenarioRows(IEnumerable<double> probabilities, IEnumerable<double> profits) =>
