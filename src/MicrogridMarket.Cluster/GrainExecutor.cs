@@ -87,7 +87,7 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
     public IAsyncEnumerable<BatchResult> Run(
         Scenario scenario,
         Plan[] plans,
-                RunRange runs,
+        RunRange runs,
         CancellationToken cancellation
     )
     {
@@ -105,20 +105,40 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
         return new WorkDistributor<Batch, BatchResult>(silos, batches, NewLane, RunBatch).InOrder(cancellation);
     }
 
-        public IAsyncEnumerable<Revision> Revise(IReadOnlyList<(Scenario Own, RevisionRequest Request)> work, CancellationToken cancellation) =>
-        SolveEach(work, (grain, each, job) => grain.Revise(new ScenarioMessage(each.Own, catalog), each.Request, job), cancellation);
+    public IAsyncEnumerable<Revision> Revise(
+        IReadOnlyList<(Scenario Own, RevisionRequest Request)> work,
+        CancellationToken cancellation
+    ) =>
+        SolveEach(
+            work,
+            (grain, each, job) => grain.Revise(new ScenarioMessage(each.Own, catalog), each.Request, job),
+            cancellation
+        );
 
-    public IAsyncEnumerable<ScheduleOutcome> Schedule(IReadOnlyList<Scenario> scenarios, bool allDays, CancellationToken cancellation) =>
-        SolveEach(scenarios, (grain, scenario, job) => grain.Schedule(new ScenarioMessage(scenario, catalog), allDays, job), cancellation);
+    public IAsyncEnumerable<ScheduleOutcome> Schedule(
+        IReadOnlyList<Scenario> scenarios,
+        bool allDays,
+        CancellationToken cancellation
+    ) =>
+        SolveEach(
+            scenarios,
+            (grain, scenario, job) => grain.Schedule(new ScenarioMessage(scenario, catalog), allDays, job),
+            cancellation
+        );
 
     public ValueTask DisposeAsync() => silos.DisposeAsync();
 
     /// <summary>Spreads work that needs no market over the cores of all silos.</summary>
-    private IAsyncEnumerable<TResult> SolveEach<TItem, TResult>(IReadOnlyList<TItem> items, Func<IMarketOperatorGrain, TItem, LaneJob, Task<Finished<TResult>?>> ask, CancellationToken cancellation)
+    private IAsyncEnumerable<TResult> SolveEach<TItem, TResult>(
+        IReadOnlyList<TItem> items,
+        Func<IMarketOperatorGrain, TItem, LaneJob, Task<Finished<TResult>?>> ask,
+        CancellationToken cancellation
+    )
     {
         var study = Lane.NewId();
         Lane NewLane(SiloInfo silo) => new(silos, study, [silo], microgrids: 0);
-        Task<TResult> Solve(Lane lane, TItem item, bool isRetry, CancellationToken token) => lane.Work((grain, job) => ask(grain, item, job), isRetry, token);
+        Task<TResult> Solve(Lane lane, TItem item, bool isRetry, CancellationToken token) =>
+            lane.Work((grain, job) => ask(grain, item, job), isRetry, token);
         return new WorkDistributor<TItem, TResult>(silos, items, NewLane, Solve).InOrder(cancellation);
     }
 

@@ -30,7 +30,9 @@ internal sealed class Rehearser
         var size = scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count) * scenario.Timeline.Count;
 
         // Where nothing is random, one rehearsal can fit a revision and one can judge it.
-        count = scenario.IsRandom ? strategies.Values.Select(strategy => strategy.CountFor(size)).DefaultIfEmpty().Max() : 2;
+        count = scenario.IsRandom
+            ? strategies.Values.Select(strategy => strategy.CountFor(size)).DefaultIfEmpty().Max()
+            : 2;
     }
 
     /// <summary>It is told how many turns are done, and of how many.</summary>
@@ -51,13 +53,22 @@ internal sealed class Rehearser
         var judging = await Rehearse(plans, isForFitting: false, cancellation);
         foreach (var (done, (step, group)) in turns.Index())
         {
-            var requests = Array.ConvertAll(group, i => new RevisionRequest(step, first.Plans[i], plans[i], fitting.Own[i], plans.Length > 1));
+            var requests = Array.ConvertAll(group, i => new RevisionRequest(
+                step,
+                first.Plans[i],
+                plans[i],
+                fitting.Own[i],
+                plans.Length > 1
+            ));
             var revised = await Revise(plans, group, requests, cancellation);
             int[] changed = [.. group.Where(i => !ReferenceEquals(revised[i], plans[i]))];
             var trial = changed.Length == 0 ? judging : await Rehearse(revised, isForFitting: false, cancellation);
 
             // A plan that leaves the day-ahead market short may profit from that, but only at its neighbours' cost.
-            var better = Array.FindAll(changed, i => trial.Scarcity <= judging.Scarcity && strategies[i].Prefers(step, trial.Own[i].Profits, judging.Own[i].Profits));
+            var better = Array.FindAll(changed, i =>
+                trial.Scarcity <= judging.Scarcity
+                && strategies[i].Prefers(step, trial.Own[i].Profits, judging.Own[i].Profits)
+            );
             foreach (var i in better)
             {
                 plans[i] = revised[i];
@@ -67,7 +78,8 @@ internal sealed class Rehearser
             if (better.Length > 0)
             {
                 fitting = await Rehearse(plans, isForFitting: true, cancellation);
-                judging = better.Length == changed.Length ? trial : await Rehearse(plans, isForFitting: false, cancellation);
+                judging =
+                    better.Length == changed.Length ? trial : await Rehearse(plans, isForFitting: false, cancellation);
             }
 
             OnTurn?.Invoke(done + 1, turns.Count);
@@ -78,26 +90,44 @@ internal sealed class Rehearser
             plans[i] = strategy.Conclude(plans[i], Rehearsal.Join([fitting.Own[i], judging.Own[i]]), kept[i]);
         }
 
-        return first with { Plans = plans };
+        return first with
+        {
+            Plans = plans,
+        };
     }
 
     private List<(int Step, int[] Group)> Turns()
     {
-        var groups = strategies.Keys.Order().Index().GroupBy(each => each.Index % MaxGroups, each => each.Item).ToList();
+        var groups = strategies
+            .Keys.Order()
+            .Index()
+            .GroupBy(each => each.Index % MaxGroups, each => each.Item)
+            .ToList();
         return
         [
             .. Enumerable
                 .Range(0, strategies.Values.Max(strategy => strategy.Steps.Count))
-                .SelectMany(step => groups.Select(group => (Step: step, Group: group.Where(i => step < strategies[i].Steps.Count).ToArray())))
+                .SelectMany(step =>
+                    groups.Select(group =>
+                        (Step: step, Group: group.Where(i => step < strategies[i].Steps.Count).ToArray())
+                    )
+                )
                 .Where(turn => turn.Group.Length > 0),
         ];
     }
 
     /// <summary>Everyone's plans, with those of a group revised.</summary>
-    private async Task<Plan[]> Revise(Plan[] plans, int[] group, RevisionRequest[] requests, CancellationToken cancellation)
+    private async Task<Plan[]> Revise(
+        Plan[] plans,
+        int[] group,
+        RevisionRequest[] requests,
+        CancellationToken cancellation
+    )
     {
         var revised = plans.ToArray();
-        var work = group.Zip(requests, (i, request) => (scenario with { Microgrids = [scenario.Microgrids[i]] }, request));
+        var work = group.Zip(requests, (i, request) =>
+            (scenario with { Microgrids = [scenario.Microgrids[i]] }, request)
+        );
         await foreach (var (k, revision) in executor.Revise([.. work], cancellation).Index())
         {
             revised[group[k]] = revision.Plan ?? plans[group[k]];
@@ -126,7 +156,10 @@ internal sealed class Rehearser
         }
 
         var gridImports = imports.ToArray();
-        return new Outcome(parts.ToDictionary(each => each.Key, each => Rehearsal.Join(each.Value) with { GridImports = gridImports }), scarcity);
+        return new Outcome(
+            parts.ToDictionary(each => each.Key, each => Rehearsal.Join(each.Value) with { GridImports = gridImports }),
+            scarcity
+        );
     }
 
     /// <param name="Own">By the index of each microgrid that rehearses.</param>

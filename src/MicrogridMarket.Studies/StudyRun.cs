@@ -23,8 +23,8 @@ internal sealed class StudyRun(
     public const string RootSpan = "study";
 
     private const string PlanningStage = "Planning days";
-        private const string RehearsalStage = "Rehearsals";
-private const string RunsStage = "Runs";
+    private const string RehearsalStage = "Rehearsals";
+    private const string RunsStage = "Runs";
     private const string OptimaStage = "Optima";
 
     private static readonly ActivitySource Spans = new(TelemetryName);
@@ -133,9 +133,12 @@ private const string RunsStage = "Runs";
             observer?.Advance(PlanningStage, days.Count, scenario.Timeline.Days.Count);
         }
 
-                var first = StudyPlans.Join(days);
+        var first = StudyPlans.Join(days);
         days.Clear();
-        var rehearser = new Rehearser(executor, order.Sorted) { OnTurn = (done, total) => observer?.Advance(RehearsalStage, done, total) };
+        var rehearser = new Rehearser(executor, order.Sorted)
+        {
+            OnTurn = (done, total) => observer?.Advance(RehearsalStage, done, total),
+        };
         var plans = await rehearser.Improve(first, cancellation);
         WarnOfAll(InScenarioOrder(plans).Warnings(scenario));
         return plans;
@@ -162,7 +165,7 @@ private const string RunsStage = "Runs";
             return;
         }
 
-                var remaining = new RunRange(sample.Runs, scenario.MonteCarlo.Runs, settings.DetailedRuns);
+        var remaining = new RunRange(sample.Runs, scenario.MonteCarlo.Runs, settings.DetailedRuns);
         await foreach (var sorted in executor.Run(order.Sorted, plans.Plans, remaining, cancellation))
         {
             var whole = sorted with { Microgrids = order.Restore(sorted.Microgrids) };
@@ -197,7 +200,7 @@ private const string RunsStage = "Runs";
     /// <summary>A batch that was cut short has no sums by period, so its runs are simulated once more.</summary>
     private async Task AddPeriodSums(StudyPlans plans, Batch batch, CancellationToken cancellation)
     {
-                var runs = new RunRange(batch.FirstRun, batch.FirstRun + batch.Runs);
+        var runs = new RunRange(batch.FirstRun, batch.FirstRun + batch.Runs);
         await foreach (var again in executor.Run(order.Sorted, plans.Plans, runs, cancellation))
         {
             sample.Add(again.Periods);

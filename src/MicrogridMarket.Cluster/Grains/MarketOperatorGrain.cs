@@ -85,13 +85,13 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
         );
     }
 
-        public Task<Finished<Revision>?> Revise(ScenarioMessage own, RevisionRequest request, LaneJob job)
+    public Task<Finished<Revision>?> Revise(ScenarioMessage own, RevisionRequest request, LaneJob job)
     {
         Hold();
         return Follow(job, "operator.revise", () => silo.Solver.Run(() => own.Open<Scenario>(catalog).Revise(request)));
     }
 
-public Task Close()
+    public Task Close()
     {
         market = null;
         DeactivateOnIdle();

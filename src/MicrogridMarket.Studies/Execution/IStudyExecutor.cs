@@ -22,17 +22,15 @@ internal interface IStudyExecutor : IAsyncDisposable
     );
 
     /// <summary>The batches of some runs, in order.</summary>
-    IAsyncEnumerable<BatchResult> Run(
-        Scenario scenario,
-        Plan[] plans,
-                RunRange runs,
+    IAsyncEnumerable<BatchResult> Run(Scenario scenario, Plan[] plans, RunRange runs, CancellationToken cancellation);
+
+    /// <summary>Has each scenario's only microgrid revise its plan, in order.</summary>
+    IAsyncEnumerable<Revision> Revise(
+        IReadOnlyList<(Scenario Own, RevisionRequest Request)> work,
         CancellationToken cancellation
     );
 
-        /// <summary>Has each scenario's only microgrid revise its plan, in order.</summary>
-    IAsyncEnumerable<Revision> Revise(IReadOnlyList<(Scenario Own, RevisionRequest Request)> work, CancellationToken cancellation);
-
-/// <summary>Plans each scenario's only microgrid alone, as <c>schedule</c> does, in order.</summary>
+    /// <summary>Plans each scenario's only microgrid alone, as <c>schedule</c> does, in order.</summary>
     IAsyncEnumerable<ScheduleOutcome> Schedule(
         IReadOnlyList<Scenario> scenarios,
         bool allDays,

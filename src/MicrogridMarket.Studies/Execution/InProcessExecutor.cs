@@ -39,7 +39,7 @@ internal sealed class InProcessExecutor(Catalog catalog) : IStudyExecutor
     public async IAsyncEnumerable<BatchResult> Run(
         Scenario scenario,
         Plan[] plans,
-                RunRange runs,
+        RunRange runs,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
@@ -56,15 +56,24 @@ internal sealed class InProcessExecutor(Catalog catalog) : IStudyExecutor
         }
     }
 
-        public IAsyncEnumerable<Revision> Revise(IReadOnlyList<(Scenario Own, RevisionRequest Request)> work, CancellationToken cancellation) =>
-        SolveEach(work, each => each.Own.Revise(each.Request), cancellation);
+    public IAsyncEnumerable<Revision> Revise(
+        IReadOnlyList<(Scenario Own, RevisionRequest Request)> work,
+        CancellationToken cancellation
+    ) => SolveEach(work, each => each.Own.Revise(each.Request), cancellation);
 
-    public IAsyncEnumerable<ScheduleOutcome> Schedule(IReadOnlyList<Scenario> scenarios, bool allDays, CancellationToken cancellation) =>
-        SolveEach(scenarios, scenario => ScheduleOutcome.Of(scenario, allDays), cancellation);
+    public IAsyncEnumerable<ScheduleOutcome> Schedule(
+        IReadOnlyList<Scenario> scenarios,
+        bool allDays,
+        CancellationToken cancellation
+    ) => SolveEach(scenarios, scenario => ScheduleOutcome.Of(scenario, allDays), cancellation);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private async IAsyncEnumerable<TResult> SolveEach<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> solve, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<TResult> SolveEach<TItem, TResult>(
+        IReadOnlyList<TItem> items,
+        Func<TItem, TResult> solve,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var queued = items.Select(item => threads.Run(() => solve(item), cancellation)).ToList();
         foreach (var result in queued)

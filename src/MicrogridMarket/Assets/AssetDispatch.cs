@@ -63,9 +63,9 @@ public sealed class AssetDispatch(Expression[] power)
     /// <summary>The MW, 0 or more, by which it is turned below <see cref="UncontrolledPower"/>.</summary>
     internal Expression[]? ExtraWithdrawal { get; init; }
 
-        /// <summary>
-    /// The same, but giving and costing nothing in the periods of an outage. A store's periods depend on each other, so it
-    /// stays as it is.
+    /// <summary>
+    /// The same, but giving and costing nothing in the periods of an outage. A store's periods depend on each other, so
+    /// it stays as it is.
     /// </summary>
     internal AssetDispatch Without(bool[] isOut)
     {
@@ -74,7 +74,8 @@ public sealed class AssetDispatch(Expression[] power)
             return this;
         }
 
-        Expression[]? InService(Expression[]? byPeriod) => byPeriod?.Select((value, t) => isOut[t] ? 0 : value).ToArray();
+        Expression[]? InService(Expression[]? byPeriod) =>
+            byPeriod?.Select((value, t) => isOut[t] ? 0 : value).ToArray();
         return new AssetDispatch(InService(Power)!)
         {
             Reserve = InService(Reserve),
@@ -88,7 +89,7 @@ public sealed class AssetDispatch(Expression[] power)
         };
     }
 
-/// <summary>Reads its plan from a solution.</summary>
+    /// <summary>Reads its plan from a solution.</summary>
     internal AssetPlan Read(Solution solution, double[] input) =>
         new()
         {

@@ -18,6 +18,8 @@ public abstract class AssetFormulation
     /// </summary>
     internal virtual string? ForcedBy(int t) => null;
 
-    /// <summary>Adds what it could give in real time while the plan has it off. It is null if it cannot start at once.</summary>
+    /// <summary>
+    /// Adds what it could give in real time while the plan has it off. It is null if it cannot start at once.
+    /// </summary>
     internal virtual AssetDispatch? AddQuickStart() => null;
 }

@@ -33,16 +33,20 @@ public sealed class AssetPlan
     public required bool[] VariesByScenario { get; init; }
 
     /// <summary>The mean of the plans for several planning scenarios, which share their commitment.</summary>
-        /// <param name="plans">By scenario.</param>
+    /// <param name="plans">By scenario.</param>
     /// <param name="probabilities">Likewise.</param>
-    /// <param name="isOut">By scenario and period. The plan is for the asset in service, so an outage does not count.</param>
+    /// <param name="isOut">
+    /// By scenario and period. The plan is for the asset in service, so an outage does not count.
+    /// </param>
     internal static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities, Func<int, int, bool>? isOut = null)
     {
         var first = plans[0];
         double InService(int t) => 1 - probabilities.Where((_, s) => isOut?.Invoke(s, t) == true).Sum();
         double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), probabilities);
         double[] MeanInService(Func<AssetPlan, double[]> part) =>
-            first.StateOfCharge.Length > 0 ? Mean(part) : [.. Mean(part).Select((mean, t) => InService(t) > NegligibleProbability ? mean / InService(t) : 0)];
+            first.StateOfCharge.Length > 0
+                ? Mean(part)
+                : [.. Mean(part).Select((mean, t) => InService(t) > NegligibleProbability ? mean / InService(t) : 0)];
         double Distance(AssetPlan plan, int t) =>
             Math.Abs(plan.Power[t] - first.Power[t]) + Math.Abs(plan.Reserve[t] - first.Reserve[t]);
 
@@ -58,14 +62,19 @@ public sealed class AssetPlan
         };
     }
 
-        /// <summary>Whether another plan has the same commitment, inputs and dispatch.</summary>
+    /// <summary>Whether another plan has the same commitment, inputs and dispatch.</summary>
     internal bool Matches(AssetPlan other)
     {
-        static bool Same(double[] own, double[] others) => own.Zip(others).All(pair => Math.Abs(pair.First - pair.Second) <= SameDispatch);
-        return Same(Power, other.Power) && Same(Reserve, other.Reserve) && Same(Input, other.Input) && On.SequenceEqual(other.On) && VariesByScenario.SequenceEqual(other.VariesByScenario);
+        static bool Same(double[] own, double[] others) =>
+            own.Zip(others).All(pair => Math.Abs(pair.First - pair.Second) <= SameDispatch);
+        return Same(Power, other.Power)
+            && Same(Reserve, other.Reserve)
+            && Same(Input, other.Input)
+            && On.SequenceEqual(other.On)
+            && VariesByScenario.SequenceEqual(other.VariesByScenario);
     }
 
-/// <summary>The same dispatch, as one that binds its bids.</summary>
+    /// <summary>The same dispatch, as one that binds its bids.</summary>
     internal AssetPlan WithOneScenario() => MeanOf([this], [1]);
 
     /// <summary>The plan for some of its periods.</summary>

@@ -19,7 +19,14 @@ internal sealed class GridDraws
         SeriesSampler? Sampler(UncertainSeries? series, string key) =>
             series is null
                 ? null
-                : SeriesSampler.ForRuns(setup.Timeline, seed, isForPlanning ? series with { Actual = null } : series, ["grid", key], firstRun, runs);
+                : SeriesSampler.ForRuns(
+                    setup.Timeline,
+                    seed,
+                    isForPlanning ? series with { Actual = null } : series,
+                    ["grid", key],
+                    firstRun,
+                    runs
+                );
         dayAhead = Sampler(setup.Grid?.DayAheadPrice, "day_ahead_price");
         realTime = Sampler(setup.Grid?.RealTimePrice, "real_time_price");
         reserve = Sampler(setup.Grid?.ReservePrice, "reserve_price");

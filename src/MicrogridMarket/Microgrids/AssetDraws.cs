@@ -17,7 +17,7 @@ internal sealed class AssetDraws
     // The current period's MW, by asset and then by run.
     private readonly double[] power;
 
-        public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning = false)
+    public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning = false)
     {
         var assets = microgrid.Assets;
         var seed = isForPlanning ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;

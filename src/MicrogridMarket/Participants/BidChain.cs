@@ -26,12 +26,12 @@ internal static class BidChain
             );
         }
 
-                if (!isRealTime && plan.Hedges.Length > 0)
+        if (!isRealTime && plan.Hedges.Length > 0)
         {
             yield return new HedgeStep(plan.Hedges);
         }
 
-yield return new SheddingAndSpillStep(sheddingCost, transformer is null ? null : plan.Unserved);
+        yield return new SheddingAndSpillStep(sheddingCost, transformer is null ? null : plan.Unserved);
 
         // These fit it to the transformer, the connection and the price cap.
         yield return transformer is null ? new BuyOrSellStep() : new TransformerStep(transformer, plan.MarginalValues);

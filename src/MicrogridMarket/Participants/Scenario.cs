@@ -45,10 +45,11 @@ public sealed record Scenario : MarketSetup
         };
     }
 
-        /// <summary>Has the strategy of the scenario's only microgrid revise its plan.</summary>
-    internal Revision Revise(RevisionRequest request) => new(Microgrids[0].Strategy.Rehearsing!.Revise(this, Microgrids[0], request));
+    /// <summary>Has the strategy of the scenario's only microgrid revise its plan.</summary>
+    internal Revision Revise(RevisionRequest request) =>
+        new(Microgrids[0].Strategy.Rehearsing!.Revise(this, Microgrids[0], request));
 
-public override IEnumerable<KeyProblem> Validate()
+    public override IEnumerable<KeyProblem> Validate()
     {
         foreach (var problem in base.Validate())
         {

@@ -36,13 +36,15 @@ public sealed class DayPlan
     /// <summary>The values of the commitment's binaries, in the order in which the assets add them.</summary>
     internal double[] Commitment { get; }
 
-        /// <summary>Whether it has the same dispatch as a plan at the forecasts, and asks nothing more of its bids.</summary>
+    /// <summary>
+    /// Whether it has the same dispatch as a plan at the forecasts, and asks nothing more of its bids.
+    /// </summary>
     internal bool BidsLike(DayPlan atForecasts) =>
         Plan.Assets.Zip(atForecasts.Plan.Assets).All(pair => pair.First.Matches(pair.Second))
         && Array.TrueForAll(Plan.Curves, curve => curve is null || curve == BidCurve.Nothing)
         && Array.TrueForAll(Plan.Robust, terms => terms is null || !terms.Binds(Plan.Assets));
 
-internal DayPlan With(Plan plan) => new(plan, Commitment);
+    internal DayPlan With(Plan plan) => new(plan, Commitment);
 
     internal DayPlan With(PlanTotals totals) => With(Plan with { Days = [totals] });
 

@@ -12,10 +12,10 @@ namespace MicrogridMarket.Planning;
 /// <param name="ReserveRow">The same for reserve.</param>
 internal sealed record FeederFormulation(Expression Cost, Expression ReservePlaced, int EnergyRow, int ReserveRow)
 {
-        /// <summary>MW of the requirement that are not met.</summary>
+    /// <summary>MW of the requirement that are not met.</summary>
     public Expression Shortfall { get; private init; }
 
-/// <summary>Sends a net export to the grid, along with whatever reserve the requirement leaves over.</summary>
+    /// <summary>Sends a net export to the grid, along with whatever reserve the requirement leaves over.</summary>
     public static FeederFormulation Add(
         LinearModel model,
         in GridOffer grid,
@@ -40,6 +40,9 @@ internal sealed record FeederFormulation(Expression Cost, Expression ReservePlac
         var reserveRow = model.AtLeast(reserve + shortfall - reserveSold, requirement);
         var energyCost = (grid.ImportPrice * bought) - (grid.ExportPrice * sold);
         var cost = energyCost - ((grid.ReservePrice ?? 0) * reserveSold) + (shortagePrice * shortfall);
-        return new FeederFormulation(cost, requirement - shortfall + reserveSold, energyRow, reserveRow) { Shortfall = shortfall };
+        return new FeederFormulation(cost, requirement - shortfall + reserveSold, energyRow, reserveRow)
+        {
+            Shortfall = shortfall,
+        };
     }
 }

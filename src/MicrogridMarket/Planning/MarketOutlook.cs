@@ -21,8 +21,8 @@ internal sealed record MarketOutlook(
 )
 {
     /// <summary>
-    /// During recommitment, and in a rehearsed day, it may buy any more from its neighbours at this much above the indicative price, or sell at
-    /// this much below.
+    /// During recommitment, and in a rehearsed day, it may buy any more from its neighbours at this much above the
+    /// indicative price, or sell at this much below.
     /// </summary>
     public double? RecommitmentSpread { get; init; }
 

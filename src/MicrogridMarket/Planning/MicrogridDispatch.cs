@@ -34,7 +34,7 @@ internal sealed class MicrogridDispatch
     /// <param name="allowViolations">
     /// Whether output may be spilled, and soft constraints violated, as a last resort.
     /// </param>
-        /// <param name="outages">See <see cref="PlanningScenario.Outages"/>.</param>
+    /// <param name="outages">See <see cref="PlanningScenario.Outages"/>.</param>
     public MicrogridDispatch(MicrogridFormulation owner, double[][] inputs, bool allowViolations, bool[][]? outages)
     {
         this.owner = owner;
@@ -46,7 +46,7 @@ internal sealed class MicrogridDispatch
 
         SoftConstraints = new SoftConstraints(model, allowViolations);
         ownDispatch = [.. owner.Assets.Select((asset, a) => asset.AddDispatch(inputs[a], SoftConstraints))];
-                if (outages is not null)
+        if (outages is not null)
         {
             ownDispatch = [.. ownDispatch.Zip(outages, (dispatch, isOut) => dispatch.Without(isOut))];
         }
@@ -291,12 +291,17 @@ internal sealed class MicrogridDispatch
     /// <summary>The most MW that its assets could give, with their commitment.</summary>
     public Expression[] CommittedCapacity() => Total(asset => asset.CommittedCapacity);
 
-        private IEnumerable<AssetDispatch> AddQuickStarts(bool[][] outages) =>
+    private IEnumerable<AssetDispatch> AddQuickStarts(bool[][] outages) =>
         owner
-            .Assets.Select((asset, a) => microgrid.Assets[a].Conversion == ConversionFactors.Electric ? asset.AddQuickStart()?.Without(outages[a]) : null)
+            .Assets.Select(
+                (asset, a) =>
+                    microgrid.Assets[a].Conversion == ConversionFactors.Electric
+                        ? asset.AddQuickStart()?.Without(outages[a])
+                        : null
+            )
             .OfType<AssetDispatch>();
 
-/// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
+    /// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
     private int[] AddConnectionLimit()
     {
         if (microgrid.ConnectionLimit is not { } limit)

@@ -56,5 +56,6 @@ internal sealed class MicrogridFormulation
     public AssetFormulation[] Assets { get; }
 
     /// <summary>Adds the dispatch for one planning scenario.</summary>
-    public MicrogridDispatch AddDispatch(double[][] inputs, bool allowViolations, bool[][]? outages = null) => new(this, inputs, allowViolations, outages);
+    public MicrogridDispatch AddDispatch(double[][] inputs, bool allowViolations, bool[][]? outages = null) =>
+        new(this, inputs, allowViolations, outages);
 }

@@ -44,15 +44,16 @@ internal sealed record Plan(
     /// <summary>By period. An entry is null unless that day's plan is robust.</summary>
     public RobustTerms?[] Robust { get; init; } = [];
 
-        /// <summary>By period. It is empty unless rehearsals have shown that a hedge pays.</summary>
+    /// <summary>By period. It is empty unless rehearsals have shown that a hedge pays.</summary>
     public Hedge[] Hedges { get; init; } = [];
 
-/// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
+    /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
     public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
 
     public double Profit() => Days.Sum(day => day.Profit);
 
-    public double DayAheadEnergyIn(int period) => (Curves[period]?.Expected ?? Energy[period]) + Hedges.ElementAtOrDefault(period).Energy;
+    public double DayAheadEnergyIn(int period) =>
+        (Curves[period]?.Expected ?? Energy[period]) + Hedges.ElementAtOrDefault(period).Energy;
 
     /// <summary>
     /// What the user should know: a gap that is too wide, its strategy's first warning, a broken rule, and lost load.
@@ -70,12 +71,13 @@ internal sealed record Plan(
             yield return $"For '{microgrid}' on day {warned}, {Days[warned].Warning}.";
         }
 
-                if (Array.TrueForAll(Days, day => day.ChangesNothing is not null))
+        if (Array.TrueForAll(Days, day => day.ChangesNothing is not null))
         {
-            yield return $"The strategy of '{microgrid}' changes nothing, so it bids as a deterministic one does: {Days[0].ChangesNothing}.";
+            yield return $"The strategy of '{microgrid}' changes nothing, so it bids as a deterministic one does: "
+                + $"{Days[0].ChangesNothing}.";
         }
 
-var broken = Array.FindIndex(Days, day => day.BrokenRule is not null);
+        var broken = Array.FindIndex(Days, day => day.BrokenRule is not null);
         if (broken >= 0)
         {
             yield return $"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.";

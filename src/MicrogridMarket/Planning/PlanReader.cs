@@ -87,7 +87,9 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
     {
         var byScenario = Array.ConvertAll(dispatches, dispatch => dispatch.ReadAssets(solution));
         AssetPlan MeanFor(int asset) =>
-            AssetPlan.MeanOf(Array.ConvertAll(byScenario, plans => plans[asset]), model.Probabilities, (s, t) => model.Scenarios[s].Outages?[asset][t] == true);
+            AssetPlan.MeanOf(Array.ConvertAll(byScenario, plans => plans[asset]), model.Probabilities, (s, t) =>
+                model.Scenarios[s].Outages?[asset][t] == true
+            );
         return [.. Enumerable.Range(0, problem.Microgrid.Assets.Count).Select(MeanFor)];
     }
 

@@ -45,9 +45,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
 
     public string? Warning { get; init; }
 
-        /// <summary>Why the strategy bids just as the deterministic one does, if it does.</summary>
+    /// <summary>Why the strategy bids just as the deterministic one does, if it does.</summary>
     public string? ChangesNothing { get; init; }
 
-/// <summary>The market that it was planned against. It is kept only until the plan has been rehearsed.</summary>
+    /// <summary>The market that it was planned against. It is kept only until the plan has been rehearsed.</summary>
     public MarketOutlook? Outlook { get; init; }
 }

@@ -136,9 +136,11 @@ public sealed class PlanningProblem
     }
 
     /// <summary>Whether a plan is the one that <see cref="Solve()"/> gives.</summary>
-        internal bool IsAtForecasts(DayPlan plan) => plan.Plan.Assets == atForecasts?.Plan.Assets;
+    internal bool IsAtForecasts(DayPlan plan) => plan.Plan.Assets == atForecasts?.Plan.Assets;
 
-    /// <summary>A strategy's plan. If it would bid as the plan at the forecasts does, it is that plan, and says why.</summary>
+    /// <summary>
+    /// A strategy's plan. If it would bid as the plan at the forecasts does, it is that plan, and says why.
+    /// </summary>
     internal DayPlan NotingIfUnchanged(DayPlan plan, string reason) =>
         plan.BidsLike(Solve()) ? Solve().With(plan.Totals with { ChangesNothing = reason }) : plan;
 

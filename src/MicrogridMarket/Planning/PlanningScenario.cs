@@ -17,10 +17,13 @@ internal sealed record PlanningScenario(double Probability, double[][] Inputs, G
     public bool AllowsViolations { get; init; }
 
     /// <summary>
-    /// For a rehearsed day, whether each asset is out of service, by period. Quick units may then also start off the plan.
+    /// For a rehearsed day, whether each asset is out of service, by period. Quick units may then also start off the
+    /// plan.
     /// </summary>
     public bool[][]? Outages { get; init; }
 
-    /// <summary>For a rehearsed day, the neighbours' position and the local prices, in place of the indicative ones.</summary>
+    /// <summary>
+    /// For a rehearsed day, the neighbours' position and the local prices, in place of the indicative ones.
+    /// </summary>
     public MarketOutlook? Outlook { get; init; }
 }

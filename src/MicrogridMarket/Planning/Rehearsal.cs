@@ -11,8 +11,8 @@ internal readonly record struct RehearsedPeriod(
 );
 
 /// <summary>
-/// One microgrid's record of some rehearsals. A rehearsal is a run of the whole market on the planners' own draws, which
-/// share nothing with the study's runs.
+/// One microgrid's record of some rehearsals. A rehearsal is a run of the whole market on the planners' own draws,
+/// which share nothing with the study's runs.
 /// </summary>
 /// <param name="Profits">By rehearsal.</param>
 /// <param name="DayProfits">By rehearsal, and then by day.</param>
@@ -25,7 +25,11 @@ internal sealed record Rehearsal(double[] Profits, double[] DayProfits, Rehearse
     public int Count => Profits.Length;
 
     public static Rehearsal Join(IReadOnlyList<Rehearsal> parts) =>
-        new([.. parts.SelectMany(part => part.Profits)], [.. parts.SelectMany(part => part.DayProfits)], [.. parts.SelectMany(part => part.Periods)]);
+        new(
+            [.. parts.SelectMany(part => part.Profits)],
+            [.. parts.SelectMany(part => part.DayProfits)],
+            [.. parts.SelectMany(part => part.Periods)]
+        );
 
     /// <summary>A day's profit in each rehearsal.</summary>
     public double[] ProfitsOn(int day) => Column(DayProfits, day);
@@ -33,5 +37,6 @@ internal sealed record Rehearsal(double[] Profits, double[] DayProfits, Rehearse
     /// <summary>A period of the study in each rehearsal.</summary>
     public RehearsedPeriod[] In(int period) => Column(Periods, period);
 
-    private T[] Column<T>(T[] rows, int column) => [.. Enumerable.Range(0, Count).Select(k => rows[(k * (rows.Length / Count)) + column])];
+    private T[] Column<T>(T[] rows, int column) =>
+        [.. Enumerable.Range(0, Count).Select(k => rows[(k * (rows.Length / Count)) + column])];
 }

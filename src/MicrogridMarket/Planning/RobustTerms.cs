@@ -25,9 +25,11 @@ internal sealed record RobustTerms(
     /// <summary>Where the plan alone fills the feeder, the worst day-ahead price that its promise allows for.</summary>
     public double? PriceAtFullFeeder { get; init; }
 
-        /// <summary>Whether they change any bid. Terms for prices alone hold only stores and committed units.</summary>
+    /// <summary>Whether they change any bid. Terms for prices alone hold only stores and committed units.</summary>
     public bool Binds(AssetPlan[] assets) =>
-        HasUncertainInputs || PriceAtFullFeeder is not null || Array.Exists(assets, asset => asset.StateOfCharge.Length + asset.On.Length > 0);
+        HasUncertainInputs
+        || PriceAtFullFeeder is not null
+        || Array.Exists(assets, asset => asset.StateOfCharge.Length + asset.On.Length > 0);
 
-public PriceBand PricesIn(bool isRealTime) => isRealTime ? RealTime : DayAhead;
+    public PriceBand PricesIn(bool isRealTime) => isRealTime ? RealTime : DayAhead;
 }

@@ -19,10 +19,10 @@ internal sealed class TradeFormulation
     {
         horizon = problem.Horizon;
         feeders = new FeederFormulation[horizon.Count];
-                var outlook = scenario.Outlook ?? problem.Outlook;
+        var outlook = scenario.Outlook ?? problem.Outlook;
         var rules = problem.Setup.Market;
         var spread = outlook.RecommitmentSpread;
-        
+
         // A rehearsed market has taken the scenario's errors already, and takes any reserve at its price.
         var isRehearsed = scenario.Outlook is not null;
         var localPrices = isRehearsed ? outlook.Prices : problem.LocalPrices(scenario.GridOffers);
@@ -90,10 +90,10 @@ internal sealed class TradeFormulation
     /// </summary>
     public Expression UncoveredImport { get; }
 
-        /// <summary>MW × hours of its reserve obligation that it does not hold.</summary>
+    /// <summary>MW × hours of its reserve obligation that it does not hold.</summary>
     public Expression ReserveShortfall => horizon.Hours * Expression.Sum(feeders.Select(feeder => feeder.Shortfall));
 
-/// <summary>MW of reserve that its obligation and the grid take, by period.</summary>
+    /// <summary>MW of reserve that its obligation and the grid take, by period.</summary>
     public Expression[] ReservePlaced => field ??= Array.ConvertAll(feeders, feeder => feeder.ReservePlaced);
 
     /// <summary>

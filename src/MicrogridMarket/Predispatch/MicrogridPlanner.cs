@@ -61,8 +61,13 @@ internal sealed class MicrogridPlanner(
     {
         TurnTo(day);
         Dispose();
-                var rehearses = microgrid.Strategy.Rehearsing is not null;
-        (latest, var window) = dayPlanner.Plan(day, earlier, outlook, rehearses ? problem => problem.Solve() : microgrid.Strategy.Plan);
+        var rehearses = microgrid.Strategy.Rehearsing is not null;
+        (latest, var window) = dayPlanner.Plan(
+            day,
+            earlier,
+            outlook,
+            rehearses ? problem => problem.Solve() : microgrid.Strategy.Plan
+        );
         var periods = latest.Energy.Count;
         if (rehearses)
         {

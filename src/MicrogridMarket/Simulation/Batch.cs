@@ -32,13 +32,13 @@ internal sealed record BatchResult(
     /// <summary>By period, over the runs that count in the statistics.</summary>
     public PeriodSums[] Periods { get; init; } = [];
 
-        /// <summary>In a rehearsal, the feeder's net import in MW in real time, by run and then by period.</summary>
+    /// <summary>In a rehearsal, the feeder's net import in MW in real time, by run and then by period.</summary>
     public double[] GridImports { get; init; } = [];
 
     /// <summary>How many day-ahead auctions reached the price cap, or fell short of reserve.</summary>
     public int ScarceDayAheadAuctions { get; init; }
 
-/// <summary>Its first runs, without the sums by period.</summary>
+    /// <summary>Its first runs, without the sums by period.</summary>
     public BatchResult First(int runs) =>
         new(
             Batch with

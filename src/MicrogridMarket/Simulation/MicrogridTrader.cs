@@ -27,10 +27,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     // It is null if no asset may leave its planned commitment.
     private RealTimeSwitching? switching;
 
-        // It is null unless the batch is a rehearsal that its strategy learns from.
+    // It is null unless the batch is a rehearsal that its strategy learns from.
     private RehearsalLog? rehearsal;
 
-private Horizon Today => setup.Timeline.Days[dayIndex];
+    private Horizon Today => setup.Timeline.Days[dayIndex];
 
     private int Runs => bidders.Length;
 
@@ -139,13 +139,16 @@ private Horizon Today => setup.Timeline.Days[dayIndex];
     {
         ledger = new MicrogridLedger(setup, microgrid, batch);
         draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs, batch.IsRehearsal);
-        rehearsal = batch.IsRehearsal && microgrid.Strategy.Rehearsing is not null ? new RehearsalLog(setup.Timeline, batch.Runs) : null;
+        rehearsal =
+            batch.IsRehearsal && microgrid.Strategy.Rehearsing is not null
+                ? new RehearsalLog(setup.Timeline, batch.Runs)
+                : null;
         state = agent.Portfolio.InitialState(batch.Runs);
         switching =
             agent.Portfolio.Switchable.Length == 0
                 ? null
                 : new RealTimeSwitching(setup, microgrid, plan, agent, state, batch.Runs);
-                var seed = batch.IsRehearsal ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
+        var seed = batch.IsRehearsal ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
         var stream = new RandomStream(seed, "bidding", microgrid.Name);
         Bidder? NewBidder(int run)
         {

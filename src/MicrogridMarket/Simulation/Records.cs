@@ -13,7 +13,7 @@ namespace MicrogridMarket.Simulation;
 internal sealed record MicrogridBatchResult(
     Account[] Accounts,
     LossOfLoadEvent[] LossOfLoadEvents,
-        MicrogridDetail[] Details
+    MicrogridDetail[] Details
 )
 {
     /// <summary>It is null unless the batch is a rehearsal, and the microgrid's strategy learns from those.</summary>

@@ -23,5 +23,6 @@ internal sealed class RehearsalLog(Timeline timeline, int runs)
 
     public void EndDay(int run, int day, double profit) => dayProfits[(run * timeline.Days.Count) + day] = profit;
 
-    public Rehearsal Close(Account[] accounts) => new(Array.ConvertAll(accounts, account => account.Profit), dayProfits, periods);
+    public Rehearsal Close(Account[] accounts) =>
+        new(Array.ConvertAll(accounts, account => account.Profit), dayProfits, periods);
 }

@@ -6,6 +6,8 @@ namespace MicrogridMarket.Simulation;
 /// <param name="DetailedRuns">How many of the study's first runs keep every period's record.</param>
 internal sealed record RunRange(int First, int End, int DetailedRuns = 0)
 {
-    /// <summary>Whether the runs use the planners' own draws, and are recorded for the strategies that learn from them.</summary>
+    /// <summary>
+    /// Whether the runs use the planners' own draws, and are recorded for the strategies that learn from them.
+    /// </summary>
     public bool IsRehearsal { get; init; }
 }

@@ -28,11 +28,11 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     private readonly double[] sales = new double[batch.Runs * microgrids];
     private readonly double[] importEmission = new double[batch.Runs * microgrids];
 
-        // This is by run, and then by period.
+    // This is by run, and then by period.
     private readonly double[] gridImports = new double[batch.IsRehearsal ? batch.Runs * setup.Timeline.Count : 0];
     private int scarceDayAheadAuctions;
 
-public void Enter(int run, in SettlementPeriod period, OperatorIncome income)
+    public void Enter(int run, in SettlementPeriod period, OperatorIncome income)
     {
         ref var total = ref totals[run];
         var hours = period.Hours;
@@ -63,14 +63,14 @@ public void Enter(int run, in SettlementPeriod period, OperatorIncome income)
             sums.CongestedRuns += IsCongested(realTime, period.RealTime.Grid) ? 1 : 0;
         }
 
-                if (batch.IsRehearsal)
+        if (batch.IsRehearsal)
         {
             gridImports[(run * timeline.Count) + period.Period] = realTime.GridImport;
             var isScarce = dayAhead.EnergyPrice >= setup.Market.PriceCap || dayAhead.ReserveShortfall > FlowTolerance;
             scarceDayAheadAuctions += isScarce ? 1 : 0;
         }
 
-if (run < auctions.Length)
+        if (run < auctions.Length)
         {
             auctions[run][2 * period.Period] = RecordOf(period.DayAhead);
             auctions[run][(2 * period.Period) + 1] = RecordOf(period.RealTime);
@@ -115,7 +115,12 @@ if (run < auctions.Length)
             );
         }
 
-        return new BatchResult(batch, totals, results, auctions) { Periods = periods, GridImports = gridImports, ScarceDayAheadAuctions = scarceDayAheadAuctions };
+        return new BatchResult(batch, totals, results, auctions)
+        {
+            Periods = periods,
+            GridImports = gridImports,
+            ScarceDayAheadAuctions = scarceDayAheadAuctions,
+        };
     }
 
     private bool Counts(int run) => batch.FirstRun + run >= batch.FirstCountedRun;

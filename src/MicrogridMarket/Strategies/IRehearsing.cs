@@ -5,8 +5,8 @@ using MicrogridMarket.Planning;
 namespace MicrogridMarket.Strategies;
 
 /// <summary>
-/// A strategy that starts from the deterministic plan, and improves it step by step in rehearsals of the market. Half of
-/// the rehearsals suggest each revision, and the other half judge it.
+/// A strategy that starts from the deterministic plan, and improves it step by step in rehearsals of the market. Half
+/// of the rehearsals suggest each revision, and the other half judge it.
 /// </summary>
 internal interface IRehearsing
 {
@@ -19,7 +19,9 @@ internal interface IRehearsing
     /// <summary>A plan to try, or null if the step has none.</summary>
     Plan? Revise(MarketSetup setup, Microgrid microgrid, RevisionRequest request);
 
-    /// <summary>Whether a step's plan is to be kept, from the profits with it and without it on the same draws.</summary>
+    /// <summary>
+    /// Whether a step's plan is to be kept, from the profits with it and without it on the same draws.
+    /// </summary>
     bool Prefers(int step, double[] revised, double[] current);
 
     /// <summary>The final plan, with the figures that its rehearsals gave.</summary>

@@ -6,9 +6,9 @@ namespace MicrogridMarket.Tests.Operation;
 [Trait(Suite.Name, Suite.Slow)]
 public class KnownAnswerTests
 {
-    private static readonly JsonObject Cases = JsonNode
-        .Parse(File.ReadAllText(Paths.Fixture("operation/answers.json")))
-        .AsObject();
+    private static readonly Dictionary<string, JsonNode> Cases = new[] { "operation", "strategies" }
+        .SelectMany(folder => JsonNode.Parse(File.ReadAllText(Paths.Fixture($"{folder}/answers.json"))).AsObject())
+        .ToDictionary();
 
     public static TheoryData<string> Names => [.. Cases.Select(each => each.Key)];
 

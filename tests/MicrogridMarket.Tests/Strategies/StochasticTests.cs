@@ -115,7 +115,7 @@ public class StochasticTests
             "grid.day_ahead_price={forecast: 50, error: {distribution: normal, sd: 15}}",
             "grid.real_time_price=50",
             "market.deviation_penalty=20",
-            "microgrids.m.strategy={type: stochastic, samples: 60, scenarios: 30}"
+            "microgrids.m.strategy={type: stochastic, samples: 60, scenarios: 30, rehearsals: 0}"
         );
         var curve = scenario.Scheduled().Curves[0];
         Assert.Equal(curve.Energy.Order(), curve.Energy);
@@ -154,7 +154,7 @@ public class StochasticTests
     public void The_kept_scenarios_are_centred_on_the_forecast_and_are_not_the_runs()
     {
         var scenario = Given.Lone("50, 50", UncertainLoad);
-                var problem = MicrogridMarket.Planning.Schedule.Problem(scenario, scenario.Microgrids[0]);
+        var problem = MicrogridMarket.Planning.Schedule.Problem(scenario, scenario.Microgrids[0]);
         var generator = new ScenarioGenerator(problem, DaySamples.Drawn(problem, 40));
         var kept = generator.Reduce(5, generator.RoughProfits(problem.Solve().Plan), tail: 0.05);
         Near.Equal(
@@ -239,10 +239,10 @@ public class StochasticTests
     {
         string[] strategies =
         [
-            "{type: stochastic, samples: 12, scenarios: 3, cvar_weight: 0.3}",
+            "{type: stochastic, samples: 12, scenarios: 3, cvar_weight: 0.3, rehearsals: 20}",
             "{type: igdt, budget: 0.2, uncertain: [price, load], front_points: 3}",
             "{type: igdt, attitude: opportunistic, budget: 0.2}",
-            "{type: stochastic, samples: 12, scenarios: 3}",
+            "{type: stochastic, samples: 12, scenarios: 3, rehearsals: 20}",
             "{type: igdt, attitude: opportunistic, budget: 0.1, uncertain: load}",
         ];
         var plain = new RandomScenario(seed) { HasErrors = true }.Coupled(1 + (seed % 3));

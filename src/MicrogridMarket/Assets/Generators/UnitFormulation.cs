@@ -100,7 +100,9 @@ internal sealed class UnitFormulation : AssetFormulation
         };
     }
 
-        /// <summary>Eq. (T6). Each MWh costs what it does on average in the shortest run, halfway up the unit's range.</summary>
+    /// <summary>
+    /// Eq. (T6). Each MWh costs what it does on average in the shortest run, halfway up the unit's range.
+    /// </summary>
     internal override AssetDispatch? AddQuickStart()
     {
         if (unit.MustRun || unit.StartUpHours > 0 || unit.MaxPower == 0)
@@ -118,10 +120,14 @@ internal sealed class UnitFormulation : AssetFormulation
         var typical = (unit.MinPower + unit.MaxPower) / 2;
         var switching = (unit.StartUpCost + unit.ShutDownCost) / Math.Max(unit.MinUpHours, horizon.Hours);
         Expression[] AtAverage(double anHour) => horizon.Map(t => horizon.Hours * anHour / typical * power[t]);
-        return new AssetDispatch(power) { Cost = AtAverage(unit.Cost.At(typical) + switching), Emission = AtAverage(unit.Emission.At(typical)) };
+        return new AssetDispatch(power)
+        {
+            Cost = AtAverage(unit.Cost.At(typical) + switching),
+            Emission = AtAverage(unit.Emission.At(typical)),
+        };
     }
 
-internal override string ForcedBy(int t)
+    internal override string ForcedBy(int t)
     {
         string?[] causes =
         [

@@ -2,7 +2,9 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Bidding;
 
-/// <summary>Adds a <see cref="Hedge"/> to a day-ahead stack. Awards are financial, so no asset backs its energy.</summary>
+/// <summary>
+/// Adds a <see cref="Hedge"/> to a day-ahead stack. Awards are financial, so no asset backs its energy.
+/// </summary>
 /// <param name="hedges">By period.</param>
 internal sealed class HedgeStep(Hedge[] hedges) : BidStep
 {
@@ -19,7 +21,14 @@ internal sealed class HedgeStep(Hedge[] hedges) : BidStep
             // A purchase lowers the lowest position, and is given up again above its price.
             draft.SlotPower[Slots.FirstAsset] += Math.Min(0, hedge.Energy);
             var use = hedge.Energy > 0 ? PlannedUse.Energy : PlannedUse.Idle;
-            draft.Stack.AddAtFixedPrice(Slots.FirstAsset, Math.Abs(hedge.Energy), hedge.Price, meritPrice: hedge.Price, use, isFirm: false);
+            draft.Stack.AddAtFixedPrice(
+                Slots.FirstAsset,
+                Math.Abs(hedge.Energy),
+                hedge.Price,
+                meritPrice: hedge.Price,
+                use,
+                isFirm: false
+            );
         }
     }
 }

@@ -89,7 +89,7 @@ public sealed record IgdtStrategy : Strategy
             diagnostics["curve"] = new JsonArray([.. Curve.Select(budget => CurvePoint(envelope, budget))]);
         }
 
-                var plan = envelope
+        var plan = envelope
             .WithTerms(chosen)
             .With(
                 chosen.Plan.Totals with
@@ -105,7 +105,12 @@ public sealed record IgdtStrategy : Strategy
                 }
             );
         var lacksPrices = problem.Setup.Grid is null && Uncertain is [UncertainParameter.Price];
-        return problem.NotingIfUnchanged(plan, lacksPrices ? "an island has no wholesale price to be uncertain of" : "the same plan is best across its envelope");
+        return problem.NotingIfUnchanged(
+            plan,
+            lacksPrices
+                ? "an island has no wholesale price to be uncertain of"
+                : "the same plan is best across its envelope"
+        );
     }
 
     private static string TargetIsMissed(double target, double profit) =>

@@ -42,7 +42,7 @@ internal sealed class DayAheadStage
             model.AtMost(lower, higher);
         }
 
-                Settle(plan, modelled, (s, t) => positions[t][DayAheadPrice(modelled[s], t)]);
+        Settle(plan, modelled, (s, t) => positions[t][DayAheadPrice(modelled[s], t)]);
         plan.Penalties += range.Penalty;
     }
 
@@ -54,7 +54,9 @@ internal sealed class DayAheadStage
         foreach (var (s, scenario) in scenarios.Index())
         {
             var sold = day.Map(t => position(s, t));
-            deviations[s] = day.Hours * Expression.Sum(day.Map(t => plan.Model.AbsoluteValueOf(plan.Dispatches[s].Export[t] - sold[t])));
+            deviations[s] =
+                day.Hours
+                * Expression.Sum(day.Map(t => plan.Model.AbsoluteValueOf(plan.Dispatches[s].Export[t] - sold[t])));
             var arbitrage = day.Hours * Expression.Sum(day.Map(t => scenario.Spreads[t] * sold[t]));
             plan.Costs[s] += (plan.Problem.Setup.Market.DeviationPenalty * deviations[s]) - arbitrage;
         }
@@ -88,7 +90,7 @@ internal sealed class DayAheadStage
     /// A microgrid that takes part only day-ahead deviates as a last resort, though before it sheds load. Otherwise,
     /// where the market has no penalty, a tick still keeps the bid at the expected dispatch.
     /// </summary>
-        private static double UnpaidDeviationPenalty(PlanningProblem problem)
+    private static double UnpaidDeviationPenalty(PlanningProblem problem)
     {
         var rules = problem.Setup.Market;
         return problem.Microgrid.Markets == Participation.DayAhead ? problem.Microgrid.SheddingCost(rules) / 2

@@ -11,7 +11,13 @@ namespace MicrogridMarket.Strategies;
 /// <param name="DayAheadPrice">It is null, like each price, if the grid has no such series.</param>
 /// <param name="RealTimePrice">Per MWh.</param>
 /// <param name="ReservePrice">Per MW per hour.</param>
-internal sealed record DaySamples(int Count, SampledSeries?[] Inputs, SampledSeries? DayAheadPrice, SampledSeries? RealTimePrice, SampledSeries? ReservePrice)
+internal sealed record DaySamples(
+    int Count,
+    SampledSeries?[] Inputs,
+    SampledSeries? DayAheadPrice,
+    SampledSeries? RealTimePrice,
+    SampledSeries? ReservePrice
+)
 {
     public SampledSeries[] Physical => [.. Inputs.OfType<SampledSeries>()];
 
@@ -19,11 +25,15 @@ internal sealed record DaySamples(int Count, SampledSeries?[] Inputs, SampledSer
 
     /// <summary>The planner's own Latin hypercube sample.</summary>
     public static DaySamples Drawn(PlanningProblem problem, int count) =>
-        From(problem, count, (series, name) => SeriesSampler.LatinHypercube(problem.Setup.MonteCarlo.Seed, series, name, problem.Horizon, count));
+        From(problem, count, (series, name) =>
+            SeriesSampler.LatinHypercube(problem.Setup.MonteCarlo.Seed, series, name, problem.Horizon, count)
+        );
 
     /// <param name="problem">The day.</param>
     /// <param name="count">The number of samples.</param>
-    /// <param name="draw">Gives a series' outcomes by period and then by sample, from the name of its random stream.</param>
+    /// <param name="draw">
+    /// Gives a series' outcomes by period and then by sample, from the name of its random stream.
+    /// </param>
     public static DaySamples From(PlanningProblem problem, int count, Func<UncertainSeries, string[], double[][]> draw)
     {
         double[][] Sample(UncertainSeries series, string[] name, Func<double, double> convert) =>
@@ -43,7 +53,14 @@ internal sealed record DaySamples(int Count, SampledSeries?[] Inputs, SampledSer
         SampledSeries? Price(UncertainSeries? series, string key, double min, double max)
         {
             double Clip(double price) => Math.Clamp(price, min, max);
-            return series is null ? null : new SampledSeries(Sample(series, ["grid", key], Clip), [.. series.Forecast.Over(problem.Horizon).Select(Clip)], min, max);
+            return series is null
+                ? null
+                : new SampledSeries(
+                    Sample(series, ["grid", key], Clip),
+                    [.. series.Forecast.Over(problem.Horizon).Select(Clip)],
+                    min,
+                    max
+                );
         }
 
         var grid = problem.Setup.Grid;

@@ -18,7 +18,12 @@ internal static class ExpectedSpreads
         {
             var (dayAhead, realTime) = grid.Next();
             var forecast = -setup.RealTimeSpread(t);
-            double[] surprises = [.. dayAhead.Zip(realTime, (forward, spot) => (forward.WholesalePrice - spot.WholesalePrice ?? 0) - forecast)];
+            double[] surprises =
+            [
+                .. dayAhead.Zip(realTime, (forward, spot) =>
+                    (forward.WholesalePrice - spot.WholesalePrice ?? 0) - forecast
+                ),
+            ];
             var local = Array.ConvertAll(rehearsal.In(t), met => met.DayAheadPrice - met.RealTimePrice);
             var variance = ArrayStatistics.PopulationVariance(surprises);
             var slope = variance > 0 ? ArrayStatistics.PopulationCovariance(local, surprises) / variance : 0;

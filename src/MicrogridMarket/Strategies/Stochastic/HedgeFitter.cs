@@ -19,8 +19,9 @@ internal sealed class HedgeFitter(MarketSetup setup, Plan plan, Rehearsal rehear
     private readonly Hedge[] hedges = plan.Hedges.Length > 0 ? [.. plan.Hedges] : new Hedge[setup.Timeline.Count];
 
     /// <summary>
-    /// Eq. (T10): moves each period's position in turn, for the best mean profit less a multiple of its standard deviation.
-    /// The few rehearsals in the tail could not fit so many positions, so the multiple is that of a normal profit's CVaR.
+    /// Eq. (T10): moves each period's position in turn, for the best mean profit less a multiple of its standard
+    /// deviation. The few rehearsals in the tail could not fit so many positions, so the multiple is that of a normal
+    /// profit's CVaR.
     /// </summary>
     public Plan? WithPositions(double cvarWeight, double tail)
     {
@@ -32,7 +33,8 @@ internal sealed class HedgeFitter(MarketSetup setup, Plan plan, Rehearsal rehear
             // Other days add only noise to a position's covariance with the profit, so their variance stays as it is.
             var profits = rehearsal.ProfitsOn(index);
             var ofOtherDays = Math.Max(0, variance - ArrayStatistics.PopulationVariance(profits));
-            double Risk(double[] outcomes) => aversion * Math.Sqrt(ofOtherDays + ArrayStatistics.PopulationVariance(outcomes));
+            double Risk(double[] outcomes) =>
+                aversion * Math.Sqrt(ofOtherDays + ArrayStatistics.PopulationVariance(outcomes));
             for (var period = day.First; period < day.End; period++)
             {
                 profits = MovePosition(period, spreads[period], profits, Risk);
@@ -44,7 +46,9 @@ internal sealed class HedgeFitter(MarketSetup setup, Plan plan, Rehearsal rehear
         return Revised();
     }
 
-    /// <summary>Reserve that is not sold day-ahead can still be sold in real time, so it asks at least that mean price.</summary>
+    /// <summary>
+    /// Reserve that is not sold day-ahead can still be sold in real time, so it asks at least that mean price.
+    /// </summary>
     public Plan? WithReserveFloors()
     {
         for (var period = 0; period < hedges.Length; period++)
@@ -60,7 +64,13 @@ internal sealed class HedgeFitter(MarketSetup setup, Plan plan, Rehearsal rehear
         return Revised();
     }
 
-    private Plan? Revised() => hedges.Index().All(each => each.Item == plan.Hedges.ElementAtOrDefault(each.Index)) ? null : plan with { Hedges = hedges };
+    private Plan? Revised() =>
+        hedges.Index().All(each => each.Item == plan.Hedges.ElementAtOrDefault(each.Index))
+            ? null
+            : plan with
+            {
+                Hedges = hedges,
+            };
 
     /// <summary>Returns the day's profits with the position moved.</summary>
     private double[] MovePosition(int period, double expectedSpread, double[] profits, Func<double[], double> risk)
@@ -85,7 +95,11 @@ internal sealed class HedgeFitter(MarketSetup setup, Plan plan, Rehearsal rehear
         double Objective(double shift) => ProfitsWith(shift) is var outcomes ? outcomes.Average() - risk(outcomes) : 0;
 
         double[] rising = [.. deviations.Order()];
-        var best = Enumerable.Range(0, Quantiles).Select(step => rising[(int)((step + 0.5) / Quantiles * rising.Length)]).Distinct().MaxBy(Objective);
+        var best = Enumerable
+            .Range(0, Quantiles)
+            .Select(step => rising[(int)((step + 0.5) / Quantiles * rising.Length)])
+            .Distinct()
+            .MaxBy(Objective);
         if (Math.Abs(best) <= Block.Tolerance || Objective(best) <= Objective(0) + NegligibleGain)
         {
             return profits;
@@ -101,6 +115,8 @@ internal sealed class HedgeFitter(MarketSetup setup, Plan plan, Rehearsal rehear
     {
         var margin = setup.Market.DeviationPenalty + setup.Market.Tick;
         var realTime = met.Average(each => each.RealTimePrice);
-        return isSale ? Math.Min(realTime, met.Min(each => each.DayAheadPrice)) - margin : Math.Max(realTime, met.Max(each => each.DayAheadPrice)) + margin;
+        return isSale
+            ? Math.Min(realTime, met.Min(each => each.DayAheadPrice)) - margin
+            : Math.Max(realTime, met.Max(each => each.DayAheadPrice)) + margin;
     }
 }

@@ -4,8 +4,9 @@ using MicrogridMarket.Statistics;
 namespace MicrogridMarket.Strategies;
 
 /// <summary>
-/// The CVaR of a first stage under the error laws themselves. A plan has been fitted to its few scenarios, so they flatter
-/// it. Many samples are ranked by a rough profit, and the second stage is solved for the middle one of each rank's cell.
+/// The CVaR of a first stage under the error laws themselves. A plan has been fitted to its few scenarios, so they
+/// flatter it. Many samples are ranked by a rough profit, and the second stage is solved for the middle one of each
+/// rank's cell.
 /// </summary>
 internal static class OutOfSampleRisk
 {
@@ -23,8 +24,14 @@ internal static class OutOfSampleRisk
         var rough = generator.RoughProfits(firstStage.Plan.Plan);
         int[] worstFirst = [.. Enumerable.Range(0, Samples).OrderBy(k => rough[k])];
         var narrowShare = Math.Min(MaxNarrowShare, TailMargin * tail);
-        (double Middle, double Width)[] cells = [.. Cells(0, narrowShare, NarrowCells), .. Cells(narrowShare, 1, WideCells)];
-        var profits = cells.Select(cell => SecondStageProfit(problem, firstStage, generator.Sample(worstFirst[(int)(cell.Middle * Samples)])));
+        (double Middle, double Width)[] cells =
+        [
+            .. Cells(0, narrowShare, NarrowCells),
+            .. Cells(narrowShare, 1, WideCells),
+        ];
+        var profits = cells.Select(cell =>
+            SecondStageProfit(problem, firstStage, generator.Sample(worstFirst[(int)(cell.Middle * Samples)]))
+        );
         return Weighted.LowerTailMean([.. profits], cells.Select(cell => cell.Width), tail);
     }
 
@@ -35,7 +42,11 @@ internal static class OutOfSampleRisk
     }
 
     /// <summary>An emission cap binds the plan's mean, so it does not bind a single outcome.</summary>
-    private static double SecondStageProfit(PlanningProblem problem, TwoStageProgramme.Result firstStage, TwoStageScenario scenario)
+    private static double SecondStageProfit(
+        PlanningProblem problem,
+        TwoStageProgramme.Result firstStage,
+        TwoStageScenario scenario
+    )
     {
         using var model = new PlanModel(problem, [scenario.RealTime], allowViolations: true);
         model.Commit(firstStage.Plan.Commitment);

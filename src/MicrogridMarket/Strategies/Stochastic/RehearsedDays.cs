@@ -16,7 +16,7 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
     // Trading more with its neighbours than it did costs this share of the typical local price.
     private const double RelativeSpread = 0.1;
 
-        // A flow within this many MW of the feeder's limit binds.
+    // A flow within this many MW of the feeder's limit binds.
     private const double FlowTolerance = 1e-6;
 
     // The forecasts join the scenarios with this probability, so that the plan still keeps its part in pre-dispatch.
@@ -30,7 +30,10 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
     public TwoStageScenario[] Scenarios(PlanningProblem problem, int day, int count, double tail)
     {
         var today = problem.Horizon;
-        var generator = new ScenarioGenerator(problem, DaySamples.From(problem, rehearsal.Count, (series, name) => Draw(series, name, today)));
+        var generator = new ScenarioGenerator(
+            problem,
+            DaySamples.From(problem, rehearsal.Count, (series, name) => Draw(series, name, today))
+        );
         var outages = today.Map(_ => NextOutages());
         var periods = today.Map(t => rehearsal.In(today.First + t));
         TwoStageScenario AsRehearsed(TwoStageScenario scenario)
@@ -49,26 +52,53 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
         }
 
         var scenarios = Array.ConvertAll(generator.Reduce(count, rehearsal.ProfitsOn(day), tail), AsRehearsed);
-                return hasNeighbours ? WithExpectedSpreads(today, WithForecast(scenarios, generator.Forecast)) : scenarios;
+        return hasNeighbours ? WithExpectedSpreads(today, WithForecast(scenarios, generator.Forecast)) : scenarios;
     }
 
     private static TwoStageScenario[] WithForecast(TwoStageScenario[] scenarios, TwoStageScenario forecast) =>
-    [
-        .. scenarios.Select(each => each with { RealTime = each.RealTime with { Probability = (1 - ForecastProbability) * each.RealTime.Probability } }),
-        forecast with { RealTime = forecast.RealTime with { Probability = ForecastProbability }, MustKeepOutlook = true },
-    ];
+        [
+            .. scenarios.Select(each =>
+                each with
+                {
+                    RealTime = each.RealTime with
+                    {
+                        Probability = (1 - ForecastProbability) * each.RealTime.Probability,
+                    },
+                }
+            ),
+            forecast with
+            {
+                RealTime = forecast.RealTime with { Probability = ForecastProbability },
+                MustKeepOutlook = true,
+            },
+        ];
 
     /// <summary>The mean spread of a few scenarios is mostly chance, and a plan would trade on it.</summary>
     private TwoStageScenario[] WithExpectedSpreads(Horizon today, TwoStageScenario[] scenarios)
     {
-        var means = Weighted.Sum(scenarios.Select(each => each.Spreads), scenarios.Select(each => each.RealTime.Probability));
-        return Array.ConvertAll(scenarios, each => each with { Spreads = today.Map(t => each.Spreads[t] - means[t] + expectedSpreads[today.First + t]) });
+        var means = Weighted.Sum(
+            scenarios.Select(each => each.Spreads),
+            scenarios.Select(each => each.RealTime.Probability)
+        );
+        return Array.ConvertAll(scenarios, each =>
+            each with
+            {
+                Spreads = today.Map(t => each.Spreads[t] - means[t] + expectedSpreads[today.First + t]),
+            }
+        );
     }
 
-    /// <summary>The neighbours keep their position, so the microgrid meets the rest of the feeder's room as it was.</summary>
-    private MarketOutlook OutlookOf(Horizon today, TwoStageScenario reduced, TwoStageScenario drawn, RehearsedPeriod[] met)
+    /// <summary>
+    /// The neighbours keep their position, so the microgrid meets the rest of the feeder's room as it was.
+    /// </summary>
+    private MarketOutlook OutlookOf(
+        Horizon today,
+        TwoStageScenario reduced,
+        TwoStageScenario drawn,
+        RehearsedPeriod[] met
+    )
     {
-                var firstImport = (reduced.Sample * setup.Timeline.Count) + today.First;
+        var firstImport = (reduced.Sample * setup.Timeline.Count) + today.First;
         var imports = rehearsal.GridImports[firstImport..(firstImport + today.Count)];
 
         // Reduction has moved the wholesale price, and the local price follows wherever the feeder has room.
@@ -77,17 +107,20 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
             var offer = reduced.RealTime.GridOffers[t];
             var mayImport = imports[t] < offer.ImportLimit - FlowTolerance;
             var mayExport = -imports[t] < offer.ExportLimit - FlowTolerance;
-            var move = mayImport && mayExport ? offer.WholesalePrice - drawn.RealTime.GridOffers[t].WholesalePrice ?? 0 : 0;
+            var move =
+                mayImport && mayExport ? offer.WholesalePrice - drawn.RealTime.GridOffers[t].WholesalePrice ?? 0 : 0;
             var price = met[t].RealTimePrice + move;
             price = mayImport ? Math.Min(price, offer.ImportPrice) : price;
             return mayExport ? Math.Max(price, offer.ExportPrice) : price;
         }
 
         var prices = new Prices(today.Map(EnergyPrice), today.Map(t => met[t].RealTimeReservePrice));
-                var toNeighbours = today.Map(t => met[t].RealTimeEnergy + imports[t]);
+        var toNeighbours = today.Map(t => met[t].RealTimeEnergy + imports[t]);
         return new MarketOutlook(FeederShare: 1, toNeighbours, setup.Market.ReserveRequirement.Over(today), prices)
         {
-            RecommitmentSpread = setup.Market.Tick + (RelativeSpread * prices.Energy.Select(Math.Abs).Order().ElementAt(today.Count / 2)),
+            RecommitmentSpread =
+                setup.Market.Tick
+                + (RelativeSpread * prices.Energy.Select(Math.Abs).Order().ElementAt(today.Count / 2)),
         };
     }
 
@@ -96,7 +129,17 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
         var key = string.Join('\0', name);
         if (!samplers.TryGetValue(key, out var sampler))
         {
-            sampler = SeriesSampler.ForRuns(setup.Timeline, setup.MonteCarlo.PlanningSeed, series with { Actual = null }, name, firstRun: 0, rehearsal.Count);
+            sampler = SeriesSampler.ForRuns(
+                setup.Timeline,
+                setup.MonteCarlo.PlanningSeed,
+                series with
+                {
+                    Actual = null,
+                },
+                name,
+                firstRun: 0,
+                rehearsal.Count
+            );
             samplers[key] = sampler;
         }
 
@@ -112,6 +155,11 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
     private bool[][] NextOutages()
     {
         draws.Advance();
-        return [.. microgrid.Assets.Select((_, a) => Enumerable.Range(0, rehearsal.Count).Select(k => draws.IsOut(a, k)).ToArray())];
+        return
+        [
+            .. microgrid.Assets.Select(
+                (_, a) => Enumerable.Range(0, rehearsal.Count).Select(k => draws.IsOut(a, k)).ToArray()
+            ),
+        ];
     }
 }

@@ -18,8 +18,17 @@ internal sealed record SampledSeries(double[][] Samples, double[] Forecast, doub
     /// <summary>The values of the kept samples, by period and then in the order of the strata.</summary>
     public double[][] ReducedTo(Stratum[] strata)
     {
-        double[] probabilities = [.. strata.SelectMany(stratum => stratum.Kept, (_, kept) => (double)kept.Weight / Samples[0].Length)];
-        return [.. Samples.Select((period, t) => Centred([.. strata.SelectMany(stratum => CellMeans(period, stratum))], probabilities, Forecast[t]))];
+        double[] probabilities =
+        [
+            .. strata.SelectMany(stratum => stratum.Kept, (_, kept) => (double)kept.Weight / Samples[0].Length),
+        ];
+        return
+        [
+            .. Samples.Select(
+                (period, t) =>
+                    Centred([.. strata.SelectMany(stratum => CellMeans(period, stratum))], probabilities, Forecast[t])
+            ),
+        ];
     }
 
     /// <summary>

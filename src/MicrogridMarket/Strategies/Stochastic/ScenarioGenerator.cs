@@ -10,7 +10,11 @@ internal sealed class ScenarioGenerator(PlanningProblem problem, DaySamples samp
     public TwoStageScenario Forecast => Build(probability: 1, series => series.Forecast);
 
     /// <summary>One sample, as if it were certain.</summary>
-    public TwoStageScenario Sample(int index) => Build(probability: 1, series => series.PathOf(index)) with { Sample = index };
+    public TwoStageScenario Sample(int index) =>
+        Build(probability: 1, series => series.PathOf(index)) with
+        {
+            Sample = index,
+        };
 
     /// <summary>A guess at what a plan earns in each sample, which serves to rank them.</summary>
     public double[] RoughProfits(Plan plan) =>
@@ -30,11 +34,21 @@ internal sealed class ScenarioGenerator(PlanningProblem problem, DaySamples samp
         }
 
         coordinates = coordinates.Length == 0 ? [profits] : coordinates;
-        double[][] points = [.. Enumerable.Range(0, samples.Count).Select(k => Array.ConvertAll(coordinates, values => values[k]))];
+        double[][] points =
+        [
+            .. Enumerable.Range(0, samples.Count).Select(k => Array.ConvertAll(coordinates, values => values[k])),
+        ];
         var strata = StratifiedReduction.Reduce(points, profits, count, tail);
-        var reduced = samples.Physical.Concat(samples.Prices).ToDictionary(series => series, series => series.ReducedTo(strata));
+        var reduced = samples
+            .Physical.Concat(samples.Prices)
+            .ToDictionary(series => series, series => series.ReducedTo(strata));
         TwoStageScenario ScenarioOf((int Sample, int Weight) kept, int s) =>
-            Build((double)kept.Weight / samples.Count, series => Array.ConvertAll(reduced[series], period => period[s])) with { Sample = kept.Sample };
+            Build((double)kept.Weight / samples.Count, series =>
+                Array.ConvertAll(reduced[series], period => period[s])
+            ) with
+            {
+                Sample = kept.Sample,
+            };
         return [.. strata.SelectMany(stratum => stratum.Kept).Select(ScenarioOf)];
     }
 
@@ -50,12 +64,17 @@ internal sealed class ScenarioGenerator(PlanningProblem problem, DaySamples samp
     {
         var setup = problem.Setup;
         var reservePrices = samples.ReservePrice is null ? null : pathOf(samples.ReservePrice);
-        GridOffer OfferAt(double wholesale, int t) => GridOffer.At(setup.Grid!, setup.Market, wholesale, reservePrices?[t]);
-        GridOffer[] Offers(SampledSeries? price) => price is null ? problem.ForecastOffers : [.. pathOf(price).Select(OfferAt)];
+        GridOffer OfferAt(double wholesale, int t) =>
+            GridOffer.At(setup.Grid!, setup.Market, wholesale, reservePrices?[t]);
+        GridOffer[] Offers(SampledSeries? price) =>
+            price is null ? problem.ForecastOffers : [.. pathOf(price).Select(OfferAt)];
 
         double[][] power = [.. samples.Inputs.Select(input => input is null ? [] : pathOf(input))];
         return new TwoStageScenario(
-            new PlanningScenario(probability, power, Offers(samples.RealTimePrice ?? samples.DayAheadPrice)) { IsDayAheadBid = false },
+            new PlanningScenario(probability, power, Offers(samples.RealTimePrice ?? samples.DayAheadPrice))
+            {
+                IsDayAheadBid = false,
+            },
             Offers(samples.DayAheadPrice)
         );
     }

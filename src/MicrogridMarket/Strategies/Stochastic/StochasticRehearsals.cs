@@ -15,7 +15,8 @@ internal sealed class StochasticRehearsals(StochasticStrategy strategy) : IRehea
     private const int OutcomesInTail = 25;
     private const int MostByDefault = 5000;
 
-    // In a large study the default falls, so that assets × periods × rehearsals stay below this, down to the second number.
+    // In a large study the default falls, so that assets × periods × rehearsals stay below this, down to the second
+    // number.
     private const double MaxWork = 4e7;
     private const int FewestByDefault = 100;
 
@@ -54,7 +55,10 @@ internal sealed class StochasticRehearsals(StochasticStrategy strategy) : IRehea
 
     public int CountFor(long size)
     {
-        var wanted = strategy.CvarWeight > 0 ? Math.Clamp(Math.Round(2 * OutcomesInTail / strategy.Tail), DefaultCount, MostByDefault) : DefaultCount;
+        var wanted =
+            strategy.CvarWeight > 0
+                ? Math.Clamp(Math.Round(2 * OutcomesInTail / strategy.Tail), DefaultCount, MostByDefault)
+                : DefaultCount;
         return strategy.Rehearsals ?? (int)Math.Clamp(MaxWork / size, FewestByDefault, wanted);
     }
 
@@ -65,23 +69,34 @@ internal sealed class StochasticRehearsals(StochasticStrategy strategy) : IRehea
         var replanner = new Replanner(setup, microgrid, request.First, attitude);
 
         // A microgrid that keeps to its award, or has none, cannot hedge with it.
-        var hedges = microgrid.Markets == Participation.Both ? new HedgeFitter(setup, request.Current, request.Rehearsal) : null;
+        var hedges =
+            microgrid.Markets == Participation.Both ? new HedgeFitter(setup, request.Current, request.Rehearsal) : null;
         return step.Change switch
         {
             Change.FirstPlan => request.First,
             Change.SampledPlan => replanner.OnOwnSamples(),
-            Change.RehearsedPlan => replanner.On(new RehearsedDays(setup, microgrid, request.Rehearsal, request.HasNeighbours)),
+            Change.RehearsedPlan => replanner.On(
+                new RehearsedDays(setup, microgrid, request.Rehearsal, request.HasNeighbours)
+            ),
             Change.Position => hedges?.WithPositions(attitude.CvarWeight, attitude.Tail),
             _ => hedges?.WithReserveFloors(),
         };
     }
 
-    /// <summary>Eq. (T8). The deterministic plan was not fitted to anything, so it wins back its place by any margin.</summary>
+    /// <summary>
+    /// Eq. (T8). The deterministic plan was not fitted to anything, so it wins back its place by any margin.
+    /// </summary>
     public bool Prefers(int step, double[] revised, double[] current)
     {
         var weight = steps[step].IsForRisk ? strategy.CvarWeight : 0;
-        double[] inTail = [.. Tail.Scores(revised, strategy.Tail).Zip(Tail.Scores(current, strategy.Tail), (a, b) => a - b)];
-        var gain = Estimate.Of(inTail.Select((tailGain, k) => ((1 - weight) * (revised[k] - current[k])) + (weight * tailGain)), isRandom: false);
+        double[] inTail =
+        [
+            .. Tail.Scores(revised, strategy.Tail).Zip(Tail.Scores(current, strategy.Tail), (a, b) => a - b),
+        ];
+        var gain = Estimate.Of(
+            inTail.Select((tailGain, k) => ((1 - weight) * (revised[k] - current[k])) + (weight * tailGain)),
+            isRandom: false
+        );
         var least = steps[step].Change == Change.FirstPlan ? gain.Mean : gain.Ci95![0];
         return least > NegligibleGain * (1 + Math.Abs(current.Average())) && (weight == 0 || inTail.Average() >= 0);
     }
@@ -90,19 +105,32 @@ internal sealed class StochasticRehearsals(StochasticStrategy strategy) : IRehea
     {
         // A new plan replaces all that came before it.
         var lastPlan = keptSteps.LastOrDefault(step => steps[step].Change < Change.Position);
-        Step[] inForce = [.. keptSteps.Where(step => step >= lastPlan).Select(step => steps[step]).Where(step => step.Change != Change.FirstPlan)];
+        Step[] inForce =
+        [
+            .. keptSteps
+                .Where(step => step >= lastPlan)
+                .Select(step => steps[step])
+                .Where(step => step.Change != Change.FirstPlan),
+        ];
 
         // The days value a change in the stores at their own prices, and the accounts at the last day's.
         var revaluation = rehearsal.Profits.Average() - (rehearsal.DayProfits.Sum() / rehearsal.Count);
         PlanTotals Rehearsed(PlanTotals totals, int day)
         {
-            var profits = Array.ConvertAll(rehearsal.ProfitsOn(day), profit => profit + (day == plan.Days.Length - 1 ? revaluation : 0));
-            var scenarios = totals.Diagnostics["scenarios"]?.DeepClone() ?? StochasticStrategy.ScenarioRows([1], [totals.Profit]);
+            var profits = Array.ConvertAll(rehearsal.ProfitsOn(day), profit =>
+                profit + (day == plan.Days.Length - 1 ? revaluation : 0)
+            );
+            var scenarios = totals.Diagnostics["scenarios"]?.DeepClone()
+                ?? StochasticStrategy.ScenarioRows([1], [totals.Profit]);
             return totals with
             {
                 Profit = profits.Average(),
                 Outlook = null,
-                Amounts = new() { ["expected_profit"] = profits.Average(), ["cvar"] = Tail.Scores(profits, strategy.Tail).Average() },
+                Amounts = new()
+                {
+                    ["expected_profit"] = profits.Average(),
+                    ["cvar"] = Tail.Scores(profits, strategy.Tail).Average(),
+                },
                 Diagnostics = new()
                 {
                     ["scenarios"] = scenarios,
@@ -113,7 +141,10 @@ internal sealed class StochasticRehearsals(StochasticStrategy strategy) : IRehea
             };
         }
 
-        return plan with { Days = [.. plan.Days.Select(Rehearsed)] };
+        return plan with
+        {
+            Days = [.. plan.Days.Select(Rehearsed)],
+        };
     }
 
     private sealed record Step(string Name, Change Change, bool IsForRisk);

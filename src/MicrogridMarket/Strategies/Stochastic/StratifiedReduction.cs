@@ -36,8 +36,13 @@ internal static class StratifiedReduction
         var keptBest = keep / ScenariosForOneBest;
         var keptMiddle = keep - keptWorst - keptBest;
         var worst = Math.Clamp((int)Math.Round(tail * count), keptWorst, count - keptMiddle - keptBest);
-        var best = keptBest == 0 ? 0 : Math.Clamp((int)Math.Round(BestShare * count), keptBest, count - worst - keptMiddle);
-        Stratum[] strata = [Of(points, worstFirst[..worst], keptWorst), Of(points, worstFirst[worst..^best], keptMiddle)];
+        var best =
+            keptBest == 0 ? 0 : Math.Clamp((int)Math.Round(BestShare * count), keptBest, count - worst - keptMiddle);
+        Stratum[] strata =
+        [
+            Of(points, worstFirst[..worst], keptWorst),
+            Of(points, worstFirst[worst..^best], keptMiddle),
+        ];
         return best == 0 ? strata : [.. strata, Of(points, worstFirst[^best..], keptBest)];
     }
 
@@ -45,6 +50,9 @@ internal static class StratifiedReduction
     {
         Array.Sort(members);
         var kept = BackwardReduction.Reduce(Array.ConvertAll(members, k => points[k]), keep);
-        return new Stratum(members, Array.ConvertAll(kept, each => (members[each.Index], (int)Math.Round(each.Probability * members.Length))));
+        return new Stratum(
+            members,
+            Array.ConvertAll(kept, each => (members[each.Index], (int)Math.Round(each.Probability * members.Length)))
+        );
     }
 }

@@ -29,13 +29,15 @@ internal sealed class TwoStageProgramme(PlanningProblem problem, TwoStageScenari
                 dayAhead?.Impose([.. imposed.Plan.Plan.DayAheadEnergy]);
             }
 
-                        foreach (var (s, _) in scenarios.Index().Where(each => each.Item.MustKeepOutlook))
+            foreach (var (s, _) in scenarios.Index().Where(each => each.Item.MustKeepOutlook))
             {
                 var rules = problem.Setup.Market;
-                model.Penalties += (rules.PriceCap * model.Trades[s].UncoveredImport) + (rules.ReserveShortagePrice * model.Trades[s].ReserveShortfall);
+                model.Penalties +=
+                    (rules.PriceCap * model.Trades[s].UncoveredImport)
+                    + (rules.ReserveShortagePrice * model.Trades[s].ReserveShortfall);
             }
 
-if (cvarWeight > 0 && scenarios.Length > 1)
+            if (cvarWeight > 0 && scenarios.Length > 1)
             {
                 AddCvar(model);
             }
@@ -47,7 +49,8 @@ if (cvarWeight > 0 && scenarios.Length > 1)
             return new Result(
                 dayAhead is null ? plan : plan.With(plan.Plan with { Curves = dayAhead.Curves(solution, plan) }),
                 [.. scenarios.Select((_, s) => solution[model.Profit(s)])],
-                solution[model.FullRetailRevenue] - solution.Objective, dayAhead?.Read(solution)
+                solution[model.FullRetailRevenue] - solution.Objective,
+                dayAhead?.Read(solution)
             );
         }
 
@@ -83,6 +86,6 @@ if (cvarWeight > 0 && scenarios.Length > 1)
     /// <param name="Plan">The commitment, the bid, and the mean dispatch.</param>
     /// <param name="Profits">By scenario.</param>
     /// <param name="Objective">The weighted sum of the mean profit and its CVaR.</param>
-        /// <param name="Bid">It is null if the microgrid stays out of the day-ahead market.</param>
+    /// <param name="Bid">It is null if the microgrid stays out of the day-ahead market.</param>
     internal sealed record Result(DayPlan Plan, double[] Profits, double Objective, DayAheadBid? Bid);
 }

@@ -10,12 +10,14 @@ internal sealed record TwoStageScenario(PlanningScenario RealTime, GridOffer[] D
     /// <summary>The index of the sample that it comes from.</summary>
     public int Sample { get; init; }
 
-        /// <summary>Whether energy or reserve that it owes its neighbours counts in full, however unlikely the scenario.</summary>
+    /// <summary>
+    /// Whether energy or reserve that it owes its neighbours counts in full, however unlikely the scenario.
+    /// </summary>
     public bool MustKeepOutlook { get; init; }
 
-/// <summary>The day-ahead price less the real-time one, by period.</summary>
+    /// <summary>The day-ahead price less the real-time one, by period.</summary>
     public double[] Spreads { get; init; } =
-        [.. DayAhead.Zip(RealTime.GridOffers, (forward, spot) => forward.WholesalePrice - spot.WholesalePrice ?? 0)];
+    [.. DayAhead.Zip(RealTime.GridOffers, (forward, spot) => forward.WholesalePrice - spot.WholesalePrice ?? 0)];
 
     /// <summary>The same scenario as the only one.</summary>
     public TwoStageScenario AsCertain() => this with { RealTime = RealTime with { Probability = 1 } };
