@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using MicrogridMarket.Cli.Terminal;
 using MicrogridMarket.Files;
+using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;

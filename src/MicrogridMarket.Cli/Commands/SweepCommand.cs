@@ -114,7 +114,17 @@ internal static class SweepCommand
     private static void Print(Streams streams, SweepTable sweep)
     {
         var figures = sweep.Figures.FindAll(name =>
-            name is "profit" or "cost" or "ci95_low" or "ci95_high" or "cvar05" or "emission" or "system_cost"
+            name
+                is "profit"
+                    or "cost"
+                    or "ci95_low"
+                    or "ci95_high"
+                    or "gain"
+                    or "gain_ci95_low"
+                    or "gain_ci95_high"
+                    or "cvar05"
+                    or "emission"
+                    or "system_cost"
             || name.EndsWith("_horizon", StringComparison.Ordinal)
         );
         var table = new TextTable(

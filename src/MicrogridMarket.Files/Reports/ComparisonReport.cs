@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using static MicrogridMarket.Files.Reports.Page;
 
 namespace MicrogridMarket.Files.Reports;
 
@@ -14,23 +13,9 @@ internal static class ComparisonReport
         var strategies = summary["strategies"].Items();
         var differences = summary["differences"].Items();
         var subjects = strategies.GroupBy(Subject).ToList();
-        var ranked = subjects[0]
-            .OrderByDescending(row => row["profit"]!.Number("mean"))
-            .Select(row => row.Text("strategy"))
-            .ToList();
-        var top = differences.First(row =>
-            Subject(row) == subjects[0].Key
-            && ranked[..2].Contains(row.Text("strategy"))
-            && ranked[..2].Contains(row.Text("against"))
-        )["difference"]!;
-        var lead = Math.Abs(top.Number("mean"));
-        var halfWidth = (double?)top["ci95"]?[1] - top.Number("mean");
-        var verdict = lead > halfWidth ? "That is more than chance explains." : "These runs cannot tell the two apart.";
+        var tables = new ComparisonTables(summary);
         page.Title = "Strategies compared";
-        page.Lead(
-            $"For {subjects[0].Key}, {ranked[0]} earns the most: {Number(lead)} a run more than {ranked[1]}, ",
-            $"± {Number(halfWidth)} at 95 %. {verdict}"
-        );
+        page.Lead($"{tables.Headline()}");
         var runs = (int)summary["runs"]! - (int)summary["first_run_in_statistics"]!;
         page.Text(
             $"Each strategy had the same {runs:N0} runs, with seed {summary["seed"]}. ",
@@ -55,36 +40,11 @@ internal static class ComparisonReport
                     }
                 )
         );
-        page.Table(
-            2,
-            ["Microgrid", "Strategy", "Mean", "95 % interval", "Worst 5 %", "Planned", "Promise met"],
-            strategies.Select(row =>
-                new[]
-                {
-                    Subject(row),
-                    row.Text("strategy"),
-                    Number(row["profit"]!["mean"]),
-                    Interval(row["profit"]!["ci95"]),
-                    Number(row["profit"]!["cvar05"]),
-                    Number(row["planned_profit"]),
-                    Percent(row["promise_met"]),
-                }
-            )
-        );
-        page.Table(
-            3,
-            ["Microgrid", "Strategy", "Against", "Mean gain", "95 % interval"],
-            differences.Select(row =>
-                new[]
-                {
-                    Subject(row),
-                    row.Text("strategy"),
-                    row.Text("against"),
-                    Number(row["difference"]!["mean"]),
-                    Interval(row["difference"]!["ci95"]),
-                }
-            )
-        );
+        foreach (var table in tables.All(maxMicrogrids: int.MaxValue))
+        {
+            page.Heading(table.Title);
+            page.Table(table.TextColumns, table.Headers, table.Rows);
+        }
     }
 
     private static Chart Gains(string subject, List<JsonNode> rows)

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Statistics;
 using static MicrogridMarket.Files.Reports.Page;
 
 namespace MicrogridMarket.Files.Reports;
@@ -49,7 +50,8 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
             new RunSection(tables, [.. shown.Select(i => microgrids[i].Text("name"))], microgrids.Count)
         );
         var (profits, sources) = ReadRuns(shown);
-        Answer(microgrids[ranked[0]], microgrids[ranked[^1]], profits[0].Count);
+        Headline(shown, profits);
+        Overview(profits[0].Count);
 
         page.Heading("Profit");
         var which =
@@ -215,30 +217,36 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
                 : $" ({(microgrids[i]["variant"] ?? microgrids[i]["strategy"])})"
         );
 
-    private void Answer(JsonNode best, JsonNode worst, int runs)
+    /// <summary>The microgrids that are shown come in falling order of their mean profit.</summary>
+    private void Headline(List<int> shown, List<List<double>> profits)
+    {
+        string NameOf(int place) => microgrids[shown[place]].Text("name");
+        string Earns(int place)
+        {
+            var profit = microgrids[shown[place]]["profit"]!;
+            var interval = profit.Number("sd") > 0 ? $" (95 % interval {Interval(profit["ci95"])})" : "";
+            return $"{Number(profit["mean"])} a run{interval}";
+        }
+
+        page.Title = summary["name"]?.ToString() ?? "A study of the market";
+        if (shown.Count == 1)
+        {
+            page.Lead($"{NameOf(0)} earns {Earns(0)}.");
+            return;
+        }
+
+        var isRandom = microgrids[0]["profit"]!["sd"] is null;
+        var verdict = Verdict.Of(profits.ConvertAll(own => own.Average()), (k, j) =>
+            Estimate.OfDifference(profits[k], profits[j], isRandom)
+        );
+        var winner = $"{NameOf(verdict.Leader)} earns the most, {Earns(verdict.Leader)}.";
+        page.Lead($"{(verdict.IsClear ? winner : VerdictText.Headline(verdict, NameOf))}");
+    }
+
+    private void Overview(int runs)
     {
         var system = summary["system"]!;
         var market = summary["market"]!;
-        static string Earns(JsonNode microgrid) =>
-            Number(microgrid["profit"]!["mean"])
-            + " a run"
-            + (
-                microgrid["profit"]!.Number("sd") > 0
-                    ? $" (95 % interval {Interval(microgrid["profit"]!["ci95"])})"
-                    : ""
-            );
-        page.Title = summary["name"]?.ToString() ?? "A study of the market";
-        if (best == worst)
-        {
-            page.Lead($"{best.Text("name")} earns {Earns(best)}.");
-        }
-        else
-        {
-            page.Lead(
-                $"{best.Text("name")} earns the most, {Earns(best)}, ",
-                $"and {worst.Text("name")} the least, {Earns(worst)}."
-            );
-        }
         page.Tiles(
             ("System cost a run", Number(system["cost"]!["mean"])),
             ("Day-ahead price per MWh", Number(market["day_ahead_price"])),

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using MicrogridMarket.Files.Results;
+using MicrogridMarket.Statistics;
 using static MicrogridMarket.Files.Reports.Page;
 
 namespace MicrogridMarket.Files.Reports;
@@ -17,6 +19,7 @@ internal static class SweepReport
     private static readonly (string Column, string Name, string Unit)[] Figures =
     [
         ("profit", "Profit", "currency"),
+        ("gain", "Gain over the first case", "currency"),
         ("cost", "Cost", "currency"),
         ("cvar05", "Worst 5 % of profit", "currency"),
         ("system_cost", "System cost", "currency"),
@@ -40,11 +43,17 @@ internal static class SweepReport
             string.Join(", ", axes.Select(axis => $"{Short(axis)} {(IsScale(axis) ? "×" : "=")} {row.Text(axis)}"));
         var isSeveral = rows.Count > totals.Count;
         page.Title = $"A sweep of {string.Join(" and ", axes.Select(Short))}";
-        page.Lead(
-            $"{(isSeveral ? "The microgrids' summed profit" : "Profit")} is highest, ",
-            $"{Number(totals[^1].Profit)}, at {Setting(totals[^1].Row)}; ",
-            $"and lowest, {Number(totals[0].Profit)}, at {Setting(totals[0].Row)}."
-        );
+        var whose = isSeveral ? "The microgrids' summed profit" : "Profit";
+        var range =
+            $"{whose} ranges from {Number(totals[0].Profit)}, at {Setting(totals[0].Row)}, to "
+            + $"{Number(totals[^1].Profit)}, at {Setting(totals[^1].Row)}.";
+
+        // Schedules have no chance in them, and version 0.2 kept no paired differences.
+        var verdict = summary["verdict"] is { } best
+            ? new Verdict((int)best["leader"]!, (int)best["rival"]!, Summary.EstimateIn(best["lead"]!))
+            : null;
+        string NameOf(int index) => Setting(rows.First(row => (int)row["case"]! == index));
+        page.Lead($"{(verdict is null ? "" : VerdictText.Headline(verdict, NameOf) + " ")}{range}");
         foreach (var row in all.Where(row => row["problem"] is not null).Take(MaxProblems))
         {
             page.Text($"No plan at {Setting(row)}: {row.Text("problem")}");
@@ -53,7 +62,9 @@ internal static class SweepReport
             figures.Select(figure =>
                 Along(
                     axes,
-                    figure.Column == "system_cost" ? [.. rows.DistinctBy(row => (int)row["case"]!)] : rows,
+                    figure.Column == "system_cost"
+                        ? [.. rows.DistinctBy(row => (int)row["case"]!)]
+                        : rows.FindAll(row => row[figure.Column] is not null),
                     figure,
                     isSeveral && figure.Column != "system_cost"
                 )
@@ -117,14 +128,15 @@ internal static class SweepReport
             };
         }
 
-        var hasBands = figure.Column == "profit" && rows.TrueForAll(row => row["ci95_low"] is not null);
+        var interval = figure.Column == "profit" ? "ci95" : $"{figure.Column}_ci95";
+        var hasBands = rows.TrueForAll(row => row[$"{interval}_low"] is not null);
         IEnumerable<Trace> TracesOf(IGrouping<string, JsonNode> line)
         {
             var points = Chart.Thinned([.. line.OrderBy(row => row.Number(axes[0]))], MaxPoints).ToList();
             double[] Of(string column) => [.. points.Select(row => row.Number(column))];
             if (hasBands)
             {
-                yield return new Trace(null, Mark.Band, Of(axes[0]), Of("ci95_low"), Of("ci95_high"));
+                yield return new Trace(null, Mark.Band, Of(axes[0]), Of($"{interval}_low"), Of($"{interval}_high"));
             }
 
             yield return new Trace(line.Key, Mark.DottedLine, Of(axes[0]), Of(figure.Column));

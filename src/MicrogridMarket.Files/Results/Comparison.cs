@@ -1,71 +1,68 @@
 using System.Text.Json.Nodes;
+using MicrogridMarket.Simulation;
 using MicrogridMarket.Statistics;
-using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Files.Results;
 
-/// <summary>One study under several strategies, on the same draws, and the files that set them side by side.</summary>
+/// <summary>One study under several strategies, on the same draws.</summary>
 internal sealed class Comparison
 {
     /// <summary>Stands for the sum of the chosen microgrids. No microgrid's name can be empty.</summary>
     public const string Together = "";
 
-    private readonly Summary first;
+    // With fewer runs than this in a tail, its mean has no honest interval.
+    private const int FewestInTail = 5;
+
+    private readonly IReadOnlyList<(string Label, Summary Results)> studies;
+    private readonly bool isRandom;
 
     /// <param name="studies">Each strategy's label and results.</param>
     /// <param name="chosen">The indices of the microgrids that were given the strategies.</param>
     public Comparison(IReadOnlyList<(string Label, Summary Results)> studies, int[] chosen)
     {
-        first = studies[0].Results;
-        var isRandom = studies.Any(study => study.Results.Scenario.IsRandom);
-        List<(string Name, int[] Members)> subjects =
-        [
-            .. chosen.Select(i => (first.Scenario.Microgrids[i].Name, new[] { i })),
-        ];
-        foreach (var (name, members) in chosen.Length > 1 ? subjects.Prepend((Together, chosen)) : subjects)
+        this.studies = studies;
+        isRandom = studies.Any(study => study.Results.Scenario.IsRandom);
+        if (chosen.Length > 1)
         {
-            var profits = studies
-                .Select(study =>
-                    Weighted.Sum(
-                        members.Select(i => study.Results.Sample.Profits(i).ToArray()),
-                        members.Select(_ => 1.0)
-                    )
-                )
-                .ToList();
-            foreach (var (k, (label, results)) in studies.Index())
-            {
-                Strategies.Add(
-                    new StrategyRow(
-                        name,
-                        label,
-                        Estimate.Of(profits[k], isRandom),
-                        members.Sum(i => results.Plans.Plans[i].Profit()),
-                        members is [var only] ? results.PromiseMet(only) : null
-                    )
-                );
-                Differences.AddRange(
-                    studies
-                        .Take(k)
-                        .Select(
-                            (other, j) =>
-                                new DifferenceRow(
-                                    name,
-                                    label,
-                                    other.Label,
-                                    Estimate.Of(profits[k].Zip(profits[j], (a, b) => a - b), isRandom)
-                                )
-                        )
-                );
-            }
+            AddSubject(Together, chosen);
         }
+
+        Array.ForEach(chosen, i => AddSubject(First.Scenario.Microgrids[i].Name, [i]));
+        var neighbours = Enumerable.Range(0, First.Scenario.Microgrids.Count).Except(chosen).ToArray();
+        AddEffect("system_cost", (sample, run) => sample.SystemIn(run).Cost);
+        AddEffect("unserved_energy", (sample, run) => sample.SystemIn(run).UnservedEnergy);
+        AddEffect("emission", (sample, run) => sample.SystemIn(run).Emission);
+        AddEffect("operator_surplus", (sample, run) => sample.SystemIn(run).OperatorSurplus);
+        if (neighbours.Length > 0)
+        {
+            AddEffect("neighbours_profit", (sample, run) => neighbours.Sum(i => sample.ProfitIn(i, run)));
+        }
+
+        var profits = ByRun((sample, run) => chosen.Sum(i => sample.ProfitIn(i, run))).ConvertAll(Counted);
+        Verdict = Verdict.Of(profits.ConvertAll(own => own.Average()), (k, j) =>
+            Estimate.OfDifference(profits[k], profits[j], isRandom)
+        );
     }
 
     public List<StrategyRow> Strategies { get; } = [];
 
     public List<DifferenceRow> Differences { get; } = [];
 
+    public List<EffectRow> Effects { get; } = [];
+
+    /// <summary>On the profit of the chosen microgrids together.</summary>
+    public Verdict Verdict { get; }
+
+    public Summary First => studies[0].Results;
+
     /// <summary>The number of runs in the statistics.</summary>
-    public int Runs => first.Sample.Runs - first.Sample.FirstRun;
+    public int Runs => First.Sample.Runs - First.Sample.FirstRun;
+
+    public bool HasReplay => First.Scenario.HasReplayRun;
+
+    /// <summary>Each later strategy with each earlier one.</summary>
+    private IEnumerable<(int Own, int Other)> Pairs =>
+        Enumerable.Range(0, studies.Count).SelectMany(k => Enumerable.Range(0, k), (k, j) => (k, j));
 
     /// <summary>The labels of the finished comparison in a folder, if there is one.</summary>
     public static IEnumerable<string> LabelsIn(ResultsFolder folder) =>
@@ -74,74 +71,83 @@ internal sealed class Comparison
             .Select(row => $"{row["strategy"]}")
         ?? [];
 
-    public JsonObject ToJson() =>
-        ResultKind.Compare.Head(
-            new()
-            {
-                ["seed"] = first.Scenario.MonteCarlo.Seed,
-                ["runs"] = first.Sample.Runs,
-                ["first_run_in_statistics"] = first.Sample.FirstRun,
-                ["strategies"] = List(
-                    Strategies.Select(row => new JsonObject
-                    {
-                        ["microgrid"] = row.Microgrid == Together ? null : row.Microgrid,
-                        ["strategy"] = row.Strategy,
-                        ["profit"] = Summary.ToJson(row.Profit),
-                        ["planned_profit"] = Number(row.PlannedProfit),
-                        ["promise_met"] = Number(row.PromiseMet),
-                    })
-                ),
-                ["differences"] = List(
-                    Differences.Select(row => new JsonObject
-                    {
-                        ["microgrid"] = row.Microgrid == Together ? null : row.Microgrid,
-                        ["strategy"] = row.Strategy,
-                        ["against"] = row.Against,
-                        ["difference"] = Summary.ToJson(row.Difference),
-                    })
-                ),
-            }
-        );
+    public string LabelOf(int strategy) => studies[strategy].Label;
 
-    public void Write(ResultsFolder folder)
+    private static double[] Less(double[] own, double[] other) => [.. own.Zip(other, (a, b) => a - b)];
+
+    private void AddSubject(string name, int[] members)
     {
-        var strategies = new CsvFile(
-            folder.Create("strategies.csv"),
-            "microgrid,strategy,mean,sd,ci95_low,ci95_high,p05,cvar05,planned_profit,promise_met"
-        );
-        foreach (var row in Strategies)
+        var profits = ByRun((sample, run) => members.Sum(i => sample.ProfitIn(i, run)));
+        var worst = profits.ConvertAll(own => Tail.Scores(Counted(own), Estimate.TailShare));
+        var best = profits.ConvertAll(own => Tail.UpperScores(Counted(own), Estimate.TailShare));
+        foreach (var (k, (label, results)) in studies.Index())
         {
-            Add(strategies.Add(row.Microgrid).Add(row.Strategy), row.Profit)
-                .Add(row.Profit.P05)
-                .Add(row.Profit.Cvar05)
-                .Add(row.PlannedProfit)
-                .Add(row.PromiseMet)
-                .EndRow();
+            var planned = members.Sum(i => results.Plans.Plans[i].Profit());
+            var promiseMet = members is [var only] ? results.PromiseMet(only) : null;
+            Strategies.Add(new StrategyRow(name, label, FiguresOf(profits[k], worst[k], best[k]), planned, promiseMet));
         }
 
-        var differences = new CsvFile(
-            folder.Create("differences.csv"),
-            "microgrid,strategy,against,mean,sd,ci95_low,ci95_high"
-        );
-        foreach (var row in Differences)
+        foreach (var (k, j) in Pairs)
         {
-            Add(differences.Add(row.Microgrid).Add(row.Strategy).Add(row.Against), row.Difference).EndRow();
+            var figures = FiguresOf(Less(profits[k], profits[j]), Less(worst[k], worst[j]), Less(best[k], best[j]));
+            Differences.Add(new DifferenceRow(name, LabelOf(k), LabelOf(j), figures));
         }
-
-        folder.Summarise(ToJson());
     }
 
-    private static CsvFile Add(CsvFile file, Estimate estimate) =>
-        file.Add(estimate.Mean).Add(estimate.Sd).Add(estimate.Ci95?[0]).Add(estimate.Ci95?[1]);
+    private void AddEffect(string measure, Func<StudySample, int, double> valueIn)
+    {
+        var values = ByRun(valueIn);
+        EffectRow RowOf(int k, string? against, double[] byRun) =>
+            new(measure, LabelOf(k), against, Estimate.Of(Counted(byRun), isRandom), ReplayOf(byRun));
+        Effects.AddRange(values.Select((own, k) => RowOf(k, against: null, own)));
+        Effects.AddRange(
+            Pairs.Select(pair => RowOf(pair.Own, LabelOf(pair.Other), Less(values[pair.Own], values[pair.Other])))
+        );
+    }
+
+    /// <summary>By strategy, and then by run, with any replay.</summary>
+    private List<double[]> ByRun(Func<StudySample, int, double> valueIn) =>
+        [
+            .. studies.Select(study =>
+                Enumerable.Range(0, First.Sample.Runs).Select(run => valueIn(study.Results.Sample, run)).ToArray()
+            ),
+        ];
+
+    private double[] Counted(double[] byRun) => byRun[First.Sample.FirstRun..];
+
+    private double? ReplayOf(double[] byRun) => HasReplay ? byRun[0] : null;
+
+    private ProfitFigures FiguresOf(double[] profits, double[] worstScores, double[] bestScores)
+    {
+        var hasInterval = !isRandom || Runs * Estimate.TailShare >= FewestInTail;
+        TailMean MeanOf(double[] scores) =>
+            new(scores.Average(), hasInterval ? Estimate.Of(scores, isRandom).Ci95 : null);
+        return new ProfitFigures(
+            Estimate.Of(Counted(profits), isRandom),
+            MeanOf(worstScores),
+            MeanOf(bestScores),
+            ReplayOf(profits)
+        );
+    }
+
+    /// <summary>The mean of the worst or the best 5 % of the runs, with its 95 % interval.</summary>
+    internal sealed record TailMean(double Mean, double[]? Ci95);
+
+    /// <summary>One strategy's profit, or each of its figures less that of another strategy.</summary>
+    internal sealed record ProfitFigures(Estimate Profit, TailMean Worst, TailMean Best, double? Replay);
 
     internal sealed record StrategyRow(
         string Microgrid,
         string Strategy,
-        Estimate Profit,
+        ProfitFigures Figures,
         double PlannedProfit,
         double? PromiseMet
     );
 
-    /// <summary>The profit under one strategy less that under another, run by run.</summary>
-    internal sealed record DifferenceRow(string Microgrid, string Strategy, string Against, Estimate Difference);
+    internal sealed record DifferenceRow(string Microgrid, string Strategy, string Against, ProfitFigures Figures);
+
+    /// <summary>
+    /// A measure of the whole market under a strategy. With another to set it against, it is the paired change.
+    /// </summary>
+    internal sealed record EffectRow(string Measure, string Strategy, string? Against, Estimate Value, double? Replay);
 }

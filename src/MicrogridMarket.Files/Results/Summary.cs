@@ -49,6 +49,16 @@ internal sealed record Summary(
             ["cvar05"] = Number(estimate.Cvar05),
         };
 
+    /// <summary>Reads what <see cref="ToJson(Estimate)"/> wrote, times a sign.</summary>
+    public static Estimate EstimateIn(JsonNode json, int sign = 1) =>
+        new(
+            sign * (double)json["mean"]!,
+            (double?)json["sd"],
+            json["ci95"]?.AsArray().Select(end => sign * (double)end!).Order().ToArray(),
+            P05: double.NaN,
+            Cvar05: double.NaN
+        );
+
     /// <summary>Null unless it was asked for.</summary>
     public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.IsRandom);
 

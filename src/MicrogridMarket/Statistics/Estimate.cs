@@ -12,7 +12,7 @@ namespace MicrogridMarket.Statistics;
 public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P05, double Cvar05)
 {
     // The quantile and the CVaR cover this share of the runs.
-    private const double Tail = 0.05;
+    internal const double TailShare = 0.05;
 
     // A two-sided 95 % interval ends at this quantile.
     private const double UpperQuantile = 0.975;
@@ -33,10 +33,17 @@ public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P0
             mean,
             sd,
             half is { } width ? [mean - width, mean + width] : null,
-            SortedArrayStatistics.QuantileCustom(values, Tail, QuantileDefinition.R7),
-            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), Tail)
+            SortedArrayStatistics.QuantileCustom(values, TailShare, QuantileDefinition.R7),
+            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), TailShare)
         );
     }
+
+    /// <summary>One sample less another on the same draws, over the runs that both have.</summary>
+    internal static Estimate OfDifference(
+        IEnumerable<double> sample,
+        IEnumerable<double> against,
+        bool isRandom = true
+    ) => Of(sample.Zip(against, (own, other) => own - other), isRandom);
 
     /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
     internal static double HalfWidth(double sd, int count) =>

@@ -56,6 +56,81 @@ public sealed class CompareCommandTests : IDisposable
         Assert.Equal(3, Csv.Read(scratch.Folder, "differences.csv").Count);
     }
 
+    [Fact]
+    public async Task The_tails_the_replay_and_the_markets_changes_are_those_of_the_folders()
+    {
+        var path = scratch.Write(
+            "s.yaml",
+            $$"""
+            version: 2
+            time: { {{Given.Start}}, periods: 1 }
+            grid: {day_ahead_price: 50, import_limit: 2.2, emission: 400}
+            market: {deviation_penalty: 10}
+            microgrids:
+                            - name: a
+                assets:
+                  - {type: load, name: d, power: {forecast: 1, actual: 1.3, error: {distribution: normal, sd: 0.2} } }
+              - name: b
+                assets: [{type: load, name: d, power: 1}, {type: generator, name: g, max_power: 0.2, cost: 200}]
+            """
+        );
+        var folder = scratch["out"];
+        var output = await Command.Spawn([
+            "compare",
+            path,
+            "--out",
+            folder,
+            "--runs",
+            "201",
+            "--microgrid",
+            "a",
+            "--strategy",
+            "deterministic",
+            "--strategy",
+            "wary={type: igdt, budget: 0.15, uncertain: load}",
+        ]);
+        double[] Column(string label, string table, string column, string microgrid = null) =>
+            [
+                .. Csv.Read(Path.Combine(folder, label), table)
+                    .Where(row => microgrid is null || row["microgrid"] == microgrid)
+                    .Select(row => row.Number(column)),
+            ];
+        double Gain(Func<IEnumerable<double>, double> figure, string table, string column, string microgrid = null) =>
+            figure(Column("wary", table, column, microgrid))
+            - figure(Column("deterministic", table, column, microgrid));
+
+        var difference = Csv.Read(folder, "differences.csv").Single();
+        Assert.Equal(
+            Gain(runs => runs.Skip(1).Order().Take(10).Average(), "runs.csv", "profit", "a"),
+            difference.Number("cvar05"),
+            1e-6
+        );
+        Assert.Equal(
+            Gain(runs => runs.Skip(1).Order().TakeLast(10).Average(), "runs.csv", "profit", "a"),
+            difference.Number("upside95"),
+            1e-6
+        );
+        Assert.Equal(Gain(runs => runs.First(), "runs.csv", "profit", "a"), difference.Number("replay"), 1e-6);
+        Assert.True(difference.Number("cvar05_ci95_low") < difference.Number("cvar05"));
+
+        var changes = Csv.Read(folder, "effects.csv")
+            .Where(row => row["against"] != "")
+            .ToDictionary(row => row["measure"], row => row.Number("mean"));
+        static double Mean(IEnumerable<double> runs) => runs.Skip(1).Average();
+        Assert.Equal(Gain(Mean, "system.csv", "cost"), changes["system_cost"], 1e-6);
+        Assert.Equal(Gain(Mean, "runs.csv", "profit", "b"), changes["neighbours_profit"], 1e-6);
+        foreach (var measure in new[] { "unserved_energy", "emission", "operator_surplus" })
+        {
+            Assert.Equal(Gain(Mean, "system.csv", measure), changes[measure], 1e-6);
+        }
+
+        Assert.NotEqual(0, changes["operator_surplus"], 0.01);
+        Assert.Equal(
+            difference.Number("ci95_low") * difference.Number("ci95_high") > 0,
+            output.Out.StartsWith("The winner is", StringComparison.Ordinal)
+        );
+    }
+
     [Theory]
     [InlineData("--strategy deterministic", "give two or more")]
     [InlineData("--strategy deterministic --strategy deterministic", "a label of its own")]

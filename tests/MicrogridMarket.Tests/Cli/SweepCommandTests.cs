@@ -67,6 +67,11 @@ public sealed class SweepCommandTests : IDisposable
         Assert.Equal(3 * (double)rows[0]["sd"], (double)rows[1]["sd"], 1e-9);
         Assert.True((double)rows[0]["sd"] > 0);
         Assert.Contains("emission_cap", (string)rows[2]["problem"]);
+
+        // Tripling the prices adds twice the first case's cost in every run, and so twice its interval.
+        Assert.Equal(0, (double)rows[0]["gain"]);
+        Assert.Equal(2 * (double)rows[0]["ci95_low"], (double)rows[1]["gain_ci95_low"], 1e-9);
+        Assert.Equal(-2 * (double)rows[0]["ci95_low"], (double)rows[1]["system_cost_change_ci95_high"], 1e-9);
     }
 
     [Theory]

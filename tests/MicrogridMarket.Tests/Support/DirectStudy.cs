@@ -22,7 +22,10 @@ internal static class DirectStudy
             days.Add(await new PredispatchCoordinator(scenario.WithoutMicrogrids(), day, direct).Run());
         }
 
-                var first = new StudyPlans([.. planners.Select(planner => planner.WholePlan)], [.. days.OfType<PredispatchDay>()]);
+        var first = new StudyPlans(
+            [.. planners.Select(planner => planner.WholePlan)],
+            [.. days.OfType<PredispatchDay>()]
+        );
         await using var executor = new InProcessExecutor(Catalog.Default);
         return await new Rehearser(executor, scenario).Improve(first, CancellationToken.None);
     }
