@@ -23,6 +23,7 @@ internal static class ParquetTable
         "side",
         "strategy",
         "against",
+        "measure",
         "problem",
         "name",
         "note",

@@ -13,7 +13,7 @@ internal sealed class ResultKind
         ResultsFolder.ScenarioCopy,
         PeriodTable.SumsFile
     );
-    public static readonly ResultKind Compare = new("compare", ["strategies", "differences"]);
+    public static readonly ResultKind Compare = new("compare", ["strategies", "differences", "effects"]);
     public static readonly ResultKind Pareto = new("pareto", ["front", "schedules"]);
     public static readonly ResultKind Sweep = new("sweep", ["sweep"]);
     public static readonly ResultKind Reproduce = new("reproduce", ["figures", "relations", "curves"]);
