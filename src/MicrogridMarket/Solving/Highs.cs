@@ -14,9 +14,11 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     private const int Infeasible = 8;
     private const int InfeasibleOrUnbounded = 9;
     private const int OutOfNodes = 16;
-    private const double LooseTolerance = 1e-6;
+
     private const string DualSimplex = "1";
     private const string PrimalSimplex = "4";
+
+    private static readonly double[] LooseTolerances = [1e-6, 3e-6, 1e-5];
 
     private readonly string strategy;
 
@@ -155,14 +157,18 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     {
         Set("mip_max_nodes", Text(nodeLimit));
         Check(HighsNative.ClearSolver(this));
-        if (HighsNative.Run(this) < 0)
+        var status = HighsNative.Run(this);
+
+        // It rejects its own answer if that just misses a row. The caller solves again with these binaries anyway.
+        foreach (var tolerance in LooseTolerances.TakeWhile(_ => status < 0))
         {
-            // It rejects its own answer if that just misses a row. The caller solves again with these binaries anyway.
-            Set("mip_feasibility_tolerance", LooseTolerance);
+            Set("mip_feasibility_tolerance", tolerance);
             Set("presolve", "on");
             Check(HighsNative.ClearSolver(this));
-            Check(HighsNative.Run(this));
+            status = HighsNative.Run(this);
         }
+
+        Check(status);
     }
 
     private Solution? Read()
