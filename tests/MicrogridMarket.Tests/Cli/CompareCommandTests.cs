@@ -67,7 +67,7 @@ public sealed class CompareCommandTests : IDisposable
             grid: {day_ahead_price: 50, import_limit: 2.2, emission: 400}
             market: {deviation_penalty: 10}
             microgrids:
-                            - name: a
+              - name: a
                 assets:
                   - {type: load, name: d, power: {forecast: 1, actual: 1.3, error: {distribution: normal, sd: 0.2} } }
               - name: b

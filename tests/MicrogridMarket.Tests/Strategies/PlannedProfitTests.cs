@@ -55,7 +55,7 @@ public class PlannedProfitTests
     [InlineData("stochastic", "in rehearsals")]
     [InlineData("{type: igdt, budget: 0.1, uncertain: load}", null)]
     [InlineData("deterministic", null)]
-    public async Task A_strategy_that_changes_nothing_says_so(string strategy, string reason)
+    public async Task A_strategy_that_changes_nothing_says_so(string strategy, string? reason)
     {
         var scenario = Given.Yaml(
             $$"""
