@@ -50,4 +50,10 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
 
     /// <summary>The market that it was planned against. It is kept only until the plan has been rehearsed.</summary>
     public MarketOutlook? Outlook { get; init; }
+
+    /// <summary>
+    /// The profit that it expected before its rehearsals gave their mean. Learning bidders go on measuring their
+    /// days against this, so that the runs are what was rehearsed.
+    /// </summary>
+    public double? ProfitBeforeRehearsals { get; init; }
 }

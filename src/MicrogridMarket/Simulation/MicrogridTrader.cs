@@ -205,7 +205,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 meanPrices,
                 bidders[run]?.Markup
             );
-            bidders[run]?.EndDay(profit, plan.Days[dayIndex].Profit);
+            bidders[run]?.EndDay(profit, plan.Days[dayIndex].ProfitBeforeRehearsals ?? plan.Days[dayIndex].Profit);
             rehearsal?.EndDay(run, dayIndex, profit);
         }
     }

@@ -21,7 +21,7 @@ public class RehearsalTests
             grid: {day_ahead_price: 50, import_limit: 3.3}
             market: {deviation_penalty: 10}
             microgrids:
-                            - name: town
+              - name: town
                 assets: [{type: load, name: d, power: {forecast: 1, error: {distribution: normal, sd: 0.05}}}]
               - name: works
                 assets:
@@ -164,6 +164,28 @@ public class RehearsalTests
     /// <summary>
     /// The town's profits as a deterministic and as a stochastic bidder in one hour, and the latter's plan.
     /// </summary>
+    [Fact]
+    public async Task A_learner_whose_plan_is_not_revised_learns_as_it_would_with_the_deterministic_plan()
+    {
+        // Nothing is uncertain but its own choice of markup, so no revision can gain.
+        var text = $$"""
+            time: { {{Given.Start}}, days: 8 }
+            grid: {day_ahead_price: 70}
+            microgrids:
+              - name: town
+                bidding: {type: learning, markups: [0, 0.1, 1]}
+                assets: [{type: generator, name: g, max_power: 1, cost: 50, must_run: true}]
+            """;
+
+        var plain = await Given.Yaml(text).Run(runs: 20);
+        var rehearsed = await Given
+            .Yaml(text, "microgrids.town.strategy={type: stochastic, rehearsals: 20}")
+            .Run(runs: 20);
+
+        Assert.True(plain.Profits(0).Distinct().Count() > 1);
+        Assert.Equal(plain.Profits(0), rehearsed.Profits(0));
+    }
+
     private static async Task<(double[] Plain, double[] Rehearsed, Plan Plan)> Both(string text)
     {
         text += $"\ntime: {{ {Given.Start}, periods: 1 }}";

@@ -125,6 +125,7 @@ internal sealed class StochasticRehearsals(StochasticStrategy strategy) : IRehea
             return totals with
             {
                 Profit = profits.Average(),
+                ProfitBeforeRehearsals = totals.Profit,
                 Outlook = null,
                 Amounts = new()
                 {
