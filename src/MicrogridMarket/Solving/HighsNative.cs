@@ -7,24 +7,10 @@ internal static partial class HighsNative
 {
     private const string Library = "highs";
 
-    static HighsNative() => NativeLibrary.SetDllImportResolver(typeof(HighsNative).Assembly, (name, assembly, path) =>
-        {
-            // A package's copy is found by the runtime. A build's, or the tool's, lies where no manifest lists it.
-            var (system, file) =
-                OperatingSystem.IsWindows() ? ("win", "highs.dll")
-                : OperatingSystem.IsMacOS() ? ("osx", "libhighs.1.dylib")
-                : ("linux", "libhighs.so.1");
-            var own = Path.Combine(
-                AppContext.BaseDirectory,
-                "runtimes",
-                $"{system}-{(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "arm64" : "x64")}",
-                "native",
-                file
-            );
-            return name != Library ? 0
-                : File.Exists(own) ? NativeLibrary.Load(own)
-                : NativeLibrary.Load(file, assembly, path);
-        });
+    static HighsNative() =>
+        NativeLibrary.SetDllImportResolver(typeof(HighsNative).Assembly, (name, assembly, path) =>
+            name == Library ? SolverLibrary.Load(assembly, path) : 0
+        );
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial nint Create();

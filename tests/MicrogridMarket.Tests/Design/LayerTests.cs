@@ -68,7 +68,7 @@ public class LayerTests
     {
         // Only the solver's native library is looked for on disk.
         var users = Uses.Where(use => use.Used.Namespace?.FullName == "System.IO").Select(use => use.User.Name);
-        Assert.Equal(["HighsNative"], users.Distinct());
+        Assert.Equal(["SolverLibrary"], users.Distinct());
     }
 
     [Theory]
