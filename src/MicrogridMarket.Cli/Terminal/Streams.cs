@@ -18,8 +18,7 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
     public static Streams Standard()
     {
         Console.OutputEncoding = new UTF8Encoding(false);
-        var output = Console.Out;
-        NativeOutput.Discard();
+        var output = NativeOutput.TakeOver();
 
         // Whatever else writes to the console, such as the telemetry exporter, is no result.
         Console.SetOut(Console.Error);
