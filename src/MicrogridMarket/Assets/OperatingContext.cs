@@ -9,6 +9,9 @@ public sealed class OperatingContext
     // A run may pass a limit by this many MW or MWh, for rounding.
     private const double RoundingTolerance = 1e-7;
 
+    private readonly Lock gate = new();
+    private (Asset Asset, AssetPlan Plan, object Value)? table;
+
     internal OperatingContext(MarketSetup setup)
     {
         Timeline = setup.Timeline;
@@ -61,4 +64,22 @@ public sealed class OperatingContext
     /// The MW or MWh by which it may pass a limit. A schedule with rounded figures needs more than a run.
     /// </summary>
     internal double Tolerance { get; init; } = RoundingTolerance;
+
+    /// <summary>
+    /// Makes an asset's one large table, which all its operators with this context and plan then only read.
+    /// </summary>
+    internal T Once<T>(Asset asset, AssetPlan plan, Func<T> make)
+        where T : class
+    {
+        lock (gate)
+        {
+            // A user's own asset may hand its context to several of ours.
+            if (!ReferenceEquals(table?.Asset, asset) || !ReferenceEquals(table?.Plan, plan))
+            {
+                table = (asset, plan, make());
+            }
+
+            return (T)table!.Value.Value;
+        }
+    }
 }

@@ -27,14 +27,21 @@ internal sealed class AssetPortfolio
     // It is null unless the plan is robust.
     private readonly RobustHolds? holds;
 
-    public AssetPortfolio(MarketSetup setup, Microgrid microgrid, Plan plan)
+    private readonly OperatingContext[] contexts;
+
+    /// <param name="setup">The market.</param>
+    /// <param name="microgrid">Its owner.</param>
+    /// <param name="plan">The plan.</param>
+    /// <param name="twin">
+    /// One with the same three. They share the tables that never change, which are large in a long study.
+    /// </param>
+    public AssetPortfolio(MarketSetup setup, Microgrid microgrid, Plan plan, AssetPortfolio? twin = null)
     {
         this.setup = setup;
         this.microgrid = microgrid;
         this.plan = plan;
-        BusValues = ValuesOnBus();
-        var realTimeValues = setup.Timeline.Whole.Map(t => BusValues.Energy[t] + ExpectedRealTimeSpread(t));
-        var contexts = microgrid.Assets.Select((asset, a) => ContextOf(a, asset.Conversion, realTimeValues)).ToList();
+        BusValues = twin?.BusValues ?? ValuesOnBus();
+        contexts = twin?.contexts ?? Contexts();
         operators = [.. microgrid.Assets.Select((asset, a) => asset.Operate(plan.Assets[a], contexts[a]))];
 
         var all = Enumerable.Range(0, operators.Length);
@@ -164,6 +171,12 @@ internal sealed class AssetPortfolio
             plan.MarginalValues.Reserve[t] * (plan.Energy[t] < 0 ? 1 / efficiency : efficiency)
         );
         return new Prices(plan.BusValues, reserve);
+    }
+
+    private OperatingContext[] Contexts()
+    {
+        var realTimeValues = setup.Timeline.Whole.Map(t => BusValues.Energy[t] + ExpectedRealTimeSpread(t));
+        return [.. microgrid.Assets.Select((asset, a) => ContextOf(a, asset.Conversion, realTimeValues))];
     }
 
     private OperatingContext ContextOf(int asset, ConversionFactors conversion, double[] realTimeValues) =>

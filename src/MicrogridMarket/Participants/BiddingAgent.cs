@@ -9,7 +9,7 @@ namespace MicrogridMarket.Participants;
 /// <summary>
 /// A microgrid in the market. It makes a bid from any state, and dispatches any award. It keeps no run's state.
 /// </summary>
-internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan)
+internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan, AssetPortfolio? twin = null)
 {
     private readonly BidDraft draft = new(setup.Market);
     private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: false);
@@ -20,7 +20,7 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     // Each block's awarded MW, while a bid is dispatched.
     private double[] blockEnergy = [];
 
-    public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan);
+    public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan, twin);
 
     /// <summary>Adds a day-ahead bid to the sheet. Awards are financial, so it comes from the planned state.</summary>
     public void BidDayAhead(PortfolioState planned, Bidder? bidder, BidSheet sheet)

@@ -10,9 +10,9 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Simulation;
 
 /// <summary>One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>.</summary>
-internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, Plan plan)
+internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, Plan plan, AssetPortfolio? twin = null)
 {
-    private readonly BiddingAgent agent = new(setup, microgrid, plan);
+    private readonly BiddingAgent agent = new(setup, microgrid, plan, twin);
     private readonly BidSheet realTimeSheet = new();
 
     // These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.

@@ -50,7 +50,7 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
             Efficiency = (plant.PumpEfficiency, 1),
             CarriedOver = plant.Cycle == Cycle.Study ? plan.StateOfCharge : null,
         };
-        waterValues = new StorageValues(problem, context);
+        waterValues = context.Once(plant, plan, () => new StorageValues(problem, context));
     }
 
     internal override CommitmentRules? CommitmentRules { get; }

@@ -44,7 +44,7 @@ internal sealed class ShiftableLoadOperator : AssetOperator<StorageState>
         {
             TerminalValue = new ConcaveFunction(-bound, [(bound, context.SheddingCost)]),
         };
-        storageValues = new StorageValues(problem, context);
+        storageValues = context.Once(load, plan, () => new StorageValues(problem, context));
     }
 
     public override StorageState PlannedState(int period) =>

@@ -37,7 +37,7 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
             Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
             AddReserveIncome = AddReserveIncome,
         };
-        storageValues = new StorageValues(problem, context);
+        storageValues = context.Once(store, plan, () => new StorageValues(problem, context));
     }
 
     public override StorageState PlannedState(int period) =>
