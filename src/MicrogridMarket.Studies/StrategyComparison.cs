@@ -95,7 +95,10 @@ internal sealed class StrategyComparison : IDisposable
             );
             var own = loaded with { Scenario = scenario with { Microgrids = [.. microgrids] } };
             var labelled = observer is null ? null : new Labelled(observer, label);
-            var results = await new StudyRun(executor, own, settings, labelled).Into(folder, cancellation);
+            var results = await new StudyRun(executor, own, settings, labelled)
+            {
+                Label = $"{StudyRun.LabelOf(scenario)}: {label}",
+            }.Into(folder, cancellation);
             studies.Add((label, results));
 
             // Runs are compared in pairs, so a precision settles their number once, in the first study.
@@ -120,7 +123,7 @@ internal sealed class StrategyComparison : IDisposable
 
         var comparison = new Comparison(studies, chosen);
         comparison.Write(folders[0]);
-        InnerFoldersFirst().ForEach(folder => folder.Finish());
+        ResultsFolder.FinishAll(InnerFoldersFirst());
         return comparison;
     }
 

@@ -22,6 +22,7 @@ internal sealed class ResultsFolder : IDisposable
     public const string ScenarioCopy = "scenario.json";
     public const string Progress = "progress.partial";
     public const string StoredPlans = "plans.partial";
+    public const string StoredCases = "cases.partial";
 
     private const string Working = ".partial";
 
@@ -95,12 +96,13 @@ internal sealed class ResultsFolder : IDisposable
             );
         }
 
-        if (IsResumable && existing != Existing.Replace && (existing == Existing.Refuse || kind != ResultKind.Run))
+        var canResume = IsResumable && UnfinishedCommand() == kind.Command;
+        if (IsResumable && existing != Existing.Replace && (existing == Existing.Refuse || !canResume))
         {
             Dispose();
             throw new InputException(
                 $"{path}: this folder holds an unfinished study; "
-                    + $"{(kind == ResultKind.Run ? "add --resume to continue it" : "choose another")}, "
+                    + $"{(canResume ? "add --resume to continue it" : "choose another")}, "
                     + "or --force to start again"
             );
         }
@@ -169,12 +171,12 @@ internal sealed class ResultsFolder : IDisposable
                 )
                 .ToJsonString()
         );
-        File.Move(PathOf(Progress) + Working, PathOf(Progress), overwrite: true);
+        FileSwap.OnDisk.Rename(PathOf(Progress) + Working, PathOf(Progress));
         IsResumable = true;
     }
 
     /// <summary>Writes <c>summary.json</c>, and the report from it and the tables, which must be complete.</summary>
-    public void Summarise(JsonNode summary)
+    public void Summarise(JsonNode summary, Func<int, ArraySegment<double>>? profitsOf = null)
     {
         using var text = new MemoryStream();
         JsonOutput.Write(text, summary);
@@ -183,11 +185,46 @@ internal sealed class ResultsFolder : IDisposable
         Report.Write(
             JsonNode.Parse(text.ToArray())!,
             name => ResultReader.OfCsv(PathOf(name) + Working),
-            Create(Report.FileName)
+            Create(Report.FileName),
+            profitsOf
         );
     }
 
-    public void Finish()
+    /// <summary>Gives the files of all the folders their own names. If one cannot be replaced, none is.</summary>
+    public static void FinishAll(IReadOnlyList<ResultsFolder> folders, FileSwap? swap = null)
+    {
+        var fresh = folders.SelectMany(folder => folder.CloseFiles().Select(folder.PathOf)).ToList();
+
+        // A summary is the first to go and the last to come, so a folder that is half done never looks finished.
+        string[] old =
+        [
+            .. folders.Reverse().SelectMany(folder => folder.own.Union(folder.earlier).Select(folder.PathOf)),
+        ];
+        try
+        {
+            (swap ?? FileSwap.OnDisk).Replace(old, fresh.Select(path => (path + Working, path)));
+        }
+        catch (IOException error) when (folders.Any(folder => folder.IsResumable))
+        {
+            throw new IOException(
+                $"{error.Message}\nThe new results are kept too. Add --resume in place of any --force to finish them.",
+                error
+            );
+        }
+
+        foreach (var folder in folders)
+        {
+            folder.open.Clear();
+            folder.ForgetProgress();
+        }
+    }
+
+    public void Finish() => FinishAll([this]);
+
+    /// <summary>
+    /// Converts its tables if need be, and returns the names of the files that are to stay, the summary last.
+    /// </summary>
+    private List<string> CloseFiles()
     {
         open.Values.ToList().ForEach(stream => stream.Flush());
         var asParquet = AsParquet
@@ -208,18 +245,8 @@ internal sealed class ResultsFolder : IDisposable
             target.Flush();
         }
 
-        Array.ForEach([.. own, .. earlier], name => File.Delete(PathOf(name)));
-        foreach (var (name, stream) in open.OrderBy(file => file.Key == Summary))
-        {
-            stream.Dispose();
-            if (!converted.Contains(name))
-            {
-                File.Move(PathOf(name) + Working, PathOf(name));
-            }
-        }
-
-        open.Clear();
-        ForgetProgress();
+        open.Values.ToList().ForEach(stream => stream.Dispose());
+        return [.. open.Keys.Except(converted).OrderBy(name => name == Summary)];
     }
 
     /// <summary>Removes the working files of a study that did not finish, unless it can be resumed.</summary>
@@ -259,6 +286,7 @@ internal sealed class ResultsFolder : IDisposable
                 .Append(Progress)
                 .Select(name => name + Working)
                 .Prepend(StoredPlans)
+                .Prepend(StoredCases)
                 .Prepend(Progress)
         )
         {
@@ -266,6 +294,22 @@ internal sealed class ResultsFolder : IDisposable
         }
 
         IsResumable = false;
+    }
+
+    /// <summary>
+    /// The command that left the note of progress. A note that cannot be read is for <c>run</c> to refuse.
+    /// </summary>
+    private string UnfinishedCommand()
+    {
+        try
+        {
+            return (JsonNode.Parse(File.ReadAllBytes(PathOf(Progress))) as JsonObject)?["command"]?.ToString()
+                ?? ResultKind.Run.Command;
+        }
+        catch (System.Text.Json.JsonException)
+        {
+            return ResultKind.Run.Command;
+        }
     }
 
     private FileStream Open(string name, FileMode mode) =>
