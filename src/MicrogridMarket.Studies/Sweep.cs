@@ -1,3 +1,6 @@
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+using System.Text;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
@@ -15,6 +18,7 @@ internal sealed class Sweep
     // A case plans on all cores only now and then, so a second one fills the gaps.
     private const int StudiesAtOnce = 2;
     private const int MaxWarnings = 20;
+    private const string Stage = "Cases";
 
     private readonly IReadOnlyList<SweepAxis> axes;
     private readonly List<(string[] Values, LoadedScenario Loaded)> cases;
@@ -38,8 +42,11 @@ internal sealed class Sweep
 
     public IEnumerable<string> Warnings => cases.SelectMany(each => each.Loaded.Warnings).Distinct().Take(MaxWarnings);
 
+    /// <summary>Where the cases are kept until all are done, if anywhere.</summary>
+    public ResultsFolder? Folder { get; set; }
+
     /// <summary>Plans one microgrid of each case alone.</summary>
-    public async Task<SweepTable> Schedule(
+    public Task<SweepTable> Schedule(
         IStudyExecutor executor,
         string? name,
         bool allDays,
@@ -48,62 +55,122 @@ internal sealed class Sweep
     )
     {
         var alone = cases.ConvertAll(each => each.Loaded.Scenario with { Microgrids = [each.Loaded.Choose(name)] });
-        var table = new SweepTable(axes, "schedule");
-        observer?.Advance("Cases", 0, cases.Count);
-        await foreach (var (k, outcome) in executor.Schedule(alone, allDays, cancellation).Index())
+        var table = new SweepTable(axes, "schedule")
         {
-            cancellation.ThrowIfCancellationRequested();
-            var microgrid = alone[k].Microgrids[0].Name;
-            table.Add(k, cases[k].Values, microgrid, outcome);
-            foreach (var warning in outcome.Plan?.Warnings(microgrid, alone[k].Solver) ?? [outcome.Problem!])
-            {
-                observer?.Warn($"case {k}: {warning}");
-            }
+            Fingerprint = Hash(executor.Catalog, allDays ? "all days" : "first day", alone),
+        };
+        IAsyncEnumerable<SweptCase> From(int done) =>
+            executor
+                .Schedule(alone[done..], allDays, cancellation)
+                .Select(
+                    (outcome, k) =>
+                        SweptCase.OfSchedule(done + k, cases[done + k].Values, alone[done + k], outcome, table.First)
+                );
+        return Fill(table, From, executor, observer, cancellation);
+    }
 
-            observer?.Advance("Cases", k + 1, cases.Count);
+    /// <summary>Runs each case's study.</summary>
+    public Task<SweepTable> Run(IStudyExecutor executor, IStudyObserver? observer, CancellationToken cancellation)
+    {
+        var table = new SweepTable(axes, "run")
+        {
+            Fingerprint = Hash(executor.Catalog, "run", cases.Select(each => each.Loaded.Scenario)),
+        };
+        return Fill(table, done => Studies(executor, done, table, cancellation), executor, observer, cancellation);
+    }
+
+    /// <summary>Enters the cases that the folder has, and then those that <paramref name="casesFrom"/> gives.</summary>
+    private async Task<SweepTable> Fill(
+        SweepTable table,
+        Func<int, IAsyncEnumerable<SweptCase>> casesFrom,
+        IStudyExecutor executor,
+        IStudyObserver? observer,
+        CancellationToken cancellation
+    )
+    {
+        var ledger = new SweepLedger(table, Folder, observer);
+        var first = cases[0].Loaded.Scenario;
+        var meter = new ProgressMeter(StudyRun.LabelOf(first), first, executor.Publish);
+        void Advance()
+        {
+            meter.Advance(Stage, ledger.Count, cases.Count);
+            observer?.Advance(Stage, ledger.Count, cases.Count);
+        }
+
+        try
+        {
+            Advance();
+            await foreach (var next in casesFrom(ledger.Count))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                ledger.Enter(next);
+                Advance();
+            }
+        }
+        catch (Exception error) when (Folder is { IsResumable: true } && UnfinishedException.MayFollow(error))
+        {
+            throw new UnfinishedException(Folder.Path, error);
         }
 
         return table;
     }
 
-    /// <summary>Runs each case's study.</summary>
-    public async Task<SweepTable> Run(IStudyExecutor executor, IStudyObserver? observer, CancellationToken cancellation)
+    private async IAsyncEnumerable<SweptCase> Studies(
+        IStudyExecutor executor,
+        int done,
+        SweepTable table,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        var table = new SweepTable(axes, "run");
         var running = new Queue<Task<Summary>>();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        observer?.Advance("Cases", 0, cases.Count);
+        async Task<SweptCase> Next(int k)
+        {
+            try
+            {
+                return SweptCase.OfStudy(k, cases[k].Values, await running.Dequeue(), table.First);
+            }
+            catch (InputException error)
+            {
+                return SweptCase.WithNoPlan(k, cases[k].Values, microgrid: "", error.Message);
+            }
+        }
+
         try
         {
-            for (var k = 0; k < cases.Count; k++)
+            for (var k = done; k < cases.Count; k++)
             {
                 while (running.Count < StudiesAtOnce && k + running.Count < cases.Count)
                 {
                     var next = cases[k + running.Count].Loaded with { Warnings = [] };
-                    var run = new StudyRun(executor, next, new RunSettings { DetailedRuns = 0 }, observer: null);
+                    var run = new StudyRun(executor, next, new RunSettings { DetailedRuns = 0 }, observer: null)
+                    {
+                        Label = null,
+                    };
                     running.Enqueue(run.InMemory(stop.Token));
                 }
 
-                try
-                {
-                    var study = await running.Dequeue();
-                    table.Add(k, cases[k].Values, study);
-                    study.Warnings.ToList().ForEach(warning => observer?.Warn($"case {k}: {warning}"));
-                }
-                catch (InputException error)
-                {
-                    table.Add(k, cases[k].Values, "", new ScheduleOutcome(null, error.Message));
-                    observer?.Warn($"case {k}: {error.Message}");
-                }
-
-                observer?.Advance("Cases", k + 1, cases.Count);
+                yield return await Next(k);
             }
         }
         finally
         {
             await stop.CancelAsync();
         }
+    }
 
-        return table;
+    /// <summary>It is null where there is no folder to resume.</summary>
+    private string? Hash(Catalog catalog, string work, IEnumerable<Scenario> scenarios)
+    {
+        string Describe(Scenario scenario, int k) =>
+            FormattableString.Invariant(
+                $"{Checkpoint.Hash(scenario, catalog)} {scenario.MonteCarlo.Runs} {string.Join('\0', cases[k].Values)}"
+            );
+        string[] head = [Summary.ProductVersion, work, .. axes.Select(axis => axis.Column)];
+        return Folder is null
+            ? null
+            : Convert.ToHexString(
+                XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', [.. head, .. scenarios.Select(Describe)])))
+            );
     }
 }

@@ -33,9 +33,16 @@ internal sealed class OutputOptions
     public bool? AsParquet(ParseResult parsed) => parsed.GetValue(format) is { } name ? name == "parquet" : null;
 
     /// <summary>Null if none was asked for.</summary>
-    public ResultsFolder? Open(ParseResult parsed, ResultKind kind, IEnumerable<string> inputs) =>
+    public ResultsFolder? Open(ParseResult parsed, ResultKind kind, IEnumerable<string> inputs, bool resume = false) =>
         Path(parsed) is { } path
-            ? new ResultsFolder(path, kind, Force(parsed) ? Existing.Replace : Existing.Refuse, inputs)
+            ? new ResultsFolder(
+                path,
+                kind,
+                resume ? Existing.Continue
+                    : Force(parsed) ? Existing.Replace
+                    : Existing.Refuse,
+                inputs
+            )
             {
                 AsParquet = AsParquet(parsed),
             }

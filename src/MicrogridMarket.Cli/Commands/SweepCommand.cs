@@ -38,6 +38,10 @@ internal static class SweepCommand
         {
             Description = "For schedules, plans every day, not only the first.",
         };
+        var resume = new Option<bool>("--resume")
+        {
+            Description = "Continues the sweep in the folder, from the cases that are done.",
+        };
         var command = new Command(
             "sweep",
             "Repeats run or schedule for every combination of some keys' values, on the same random draws."
@@ -50,6 +54,7 @@ internal static class SweepCommand
             allDays,
             runs,
             seed,
+            resume,
         };
         var output = new OutputOptions(command, "A folder for the table.");
         var cluster = new ClusterOptions(command);
@@ -60,6 +65,12 @@ internal static class SweepCommand
                 var isSchedule = parsed.GetValue(of) == "schedule";
                 RefuseUnless(parsed, isSchedule, "--of schedule", name, allDays);
                 RefuseUnless(parsed, !isSchedule, "--of run", runs);
+                RefuseUnless(
+                    parsed,
+                    output.Path(parsed) is not null && !output.Force(parsed),
+                    "--out and no --force",
+                    resume
+                );
                 SweepAxis[] axes =
                 [
                     .. (parsed.GetValue(vary) ?? []).Select(text => SweepAxis.Parse(text, isScale: false)),
@@ -79,9 +90,10 @@ internal static class SweepCommand
                         )
                 );
                 sweep.Warnings.ToList().ForEach(streams.Warn);
-                using var folder = output.Open(parsed, ResultKind.Sweep, sweep.InputPaths);
+                using var folder = output.Open(parsed, ResultKind.Sweep, sweep.InputPaths, parsed.GetValue(resume));
+                sweep.Folder = folder;
                 await using var session =
-                    isSchedule && !cluster.IsRemote(parsed) ? null : cluster.Start(parsed, cancellation);
+                    isSchedule && !cluster.IsRemote(parsed) ? null : cluster.Start(parsed, streams.Warn, cancellation);
                 var executor = session is null ? new InProcessExecutor(Catalog.Default) : await session.Executor;
                 var table = await ProgressDisplay.Show(streams, observer =>
                     isSchedule
@@ -96,6 +108,7 @@ internal static class SweepCommand
                 );
                 if (table.Rows.TrueForAll(row => row.Problem is not null))
                 {
+                    folder?.ForgetProgress();
                     throw new InputException("No case of the sweep has a plan.");
                 }
 

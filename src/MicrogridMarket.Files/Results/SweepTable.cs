@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Participants;
 using MicrogridMarket.Statistics;
 using static MicrogridMarket.Files.JsonOutput;
 
@@ -9,84 +8,25 @@ namespace MicrogridMarket.Files.Results;
 /// <summary>A sweep's one table: a row for each case and microgrid.</summary>
 internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
 {
-    // For each case of runs that has a plan, the microgrids' summed profit in each run.
-    private readonly List<(int Case, double[] Profits)> totals = [];
-
-    // The first such case, which the others are set against.
-    private Summary? first;
-    private bool isRandom;
+    private readonly List<SweptCase> cases = [];
 
     public IReadOnlyList<SweepAxis> Axes => axes;
+
+    /// <summary>A hash of its cases, by which <c>--resume</c> knows it.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>The first case that has a plan. The others are set against it.</summary>
+    public SweptCase? First => cases.Find(each => each.Rows[0].Problem is null);
 
     public List<SweepRow> Rows { get; } = [];
 
     /// <summary>The names of the figures that any row has.</summary>
     public List<string> Figures => [.. Rows.SelectMany(row => row.Figures.Keys).Distinct()];
 
-    public void Add(int index, string[] values, string microgrid, ScheduleOutcome swept)
+    public void Add(SweptCase next)
     {
-        var figures = new OrderedDictionary<string, double?>();
-        if (swept.Plan?.Days is { } days)
-        {
-            figures["profit"] = days.Sum(day => day.Profit);
-            figures["cost"] = days.Sum(day => day.RetailRevenue - day.Profit);
-            figures["emission"] = days.Sum(day => day.Emission);
-            figures["gap"] = days.Max(day => day.Gap);
-            var firstProfit = Rows.Find(row => row.Problem is null)?.Figures["profit"];
-            figures["gain"] = figures["profit"] - firstProfit ?? 0;
-            foreach (var (name, amount) in days.SelectMany(day => day.Amounts.Concat(day.EstimationCosts)))
-            {
-                figures[name] = (figures.GetValueOrDefault(name) ?? 0) + amount;
-            }
-
-            foreach (var (name, horizon) in days[0].Diagnostics["horizons"]?.AsObject() ?? [])
-            {
-                figures[$"{name}_horizon"] = (double?)horizon;
-            }
-        }
-
-        Rows.Add(new SweepRow(index, values, microgrid, figures, swept.Problem));
-    }
-
-    public void Add(int index, string[] values, Summary study)
-    {
-        var sample = study.Sample;
-        var baseline = first ??= study;
-        isRandom |= study.Scenario.IsRandom;
-        var places = baseline.Scenario.Microgrids.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-        var cost = sample.MeanOf(run => run.Cost);
-        var costChange = Paired(study, baseline, run => sample.SystemIn(run).Cost - baseline.Sample.SystemIn(run).Cost);
-        foreach (var (i, microgrid) in study.Scenario.Microgrids.Index())
-        {
-            var profit = sample.Profit(i);
-            var gain = places.TryGetValue(microgrid.Name, out var place)
-                ? Paired(study, baseline, run => sample.ProfitIn(i, run) - baseline.Sample.ProfitIn(place, run))
-                : null;
-            var figures = new OrderedDictionary<string, double?>
-            {
-                ["profit"] = profit.Mean,
-                ["sd"] = profit.Sd,
-                ["ci95_low"] = profit.Ci95?[0],
-                ["ci95_high"] = profit.Ci95?[1],
-                ["p05"] = profit.P05,
-                ["cvar05"] = profit.Cvar05,
-                ["planned_profit"] = study.Plans.Plans[i].Profit(),
-                ["emission"] = sample.MeanEmission(i),
-                ["unserved_energy"] = sample.MeanUnserved(i),
-                ["system_cost"] = cost,
-                ["runs"] = sample.Runs,
-                ["gain"] = gain?.Mean,
-                ["gain_ci95_low"] = gain?.Ci95?[0],
-                ["gain_ci95_high"] = gain?.Ci95?[1],
-                ["system_cost_change"] = costChange?.Mean,
-                ["system_cost_change_ci95_low"] = costChange?.Ci95?[0],
-                ["system_cost_change_ci95_high"] = costChange?.Ci95?[1],
-            };
-            Rows.Add(new SweepRow(index, values, microgrid.Name, figures, Problem: null));
-        }
-
-        var everyone = Enumerable.Range(0, study.Scenario.Microgrids.Count);
-        totals.Add((index, Weighted.Sum(everyone.Select(i => sample.Profits(i).ToArray()), everyone.Select(_ => 1.0))));
+        cases.Add(next);
+        Rows.AddRange(next.Rows);
     }
 
     public JsonObject ToJson()
@@ -100,8 +40,9 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
                 ["keys"] = List(axis.Keys.Select(key => (JsonNode)key)),
             })
         );
-        json["against_case"] = Rows.Find(row => row.Problem is null)?.Case;
-        json["verdict"] = totals.Count < 2 ? null : VerdictText.ToJson(BestCase(), k => totals[k].Case);
+        json["against_case"] = First?.Rows[0].Case;
+        json["verdict"] = BestCase();
+        json["sweep_hash"] = Fingerprint;
         json["rows"] = List(
             Rows.Select(row => new JsonObject([
                 new("case", row.Case),
@@ -138,19 +79,18 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
         folder.Summarise(ToJson());
     }
 
-    /// <summary>A difference over the runs that count in both studies. It is null if there are none.</summary>
-    private static Estimate? Paired(Summary study, Summary baseline, Func<int, double> differenceIn)
+    /// <summary>It is null unless two cases have runs.</summary>
+    private JsonObject? BestCase()
     {
-        var firstRun = Math.Max(study.Sample.FirstRun, baseline.Sample.FirstRun);
-        var count = Math.Min(study.Sample.Runs, baseline.Sample.Runs) - firstRun;
-        var isRandom = study.Scenario.IsRandom || baseline.Scenario.IsRandom;
-        return count < 1 ? null : Estimate.Of(Enumerable.Range(firstRun, count).Select(differenceIn), isRandom);
+        var run = cases.FindAll(each => each.Totals.Length > 0);
+        Estimate Difference(int k, int j) =>
+            Estimate.OfDifference(run[k].Totals, run[j].Totals, run[k].IsRandom || run[j].IsRandom);
+        return run.Count < 2
+            ? null
+            : VerdictText.ToJson(Verdict.Of(run.ConvertAll(each => each.Totals.Average()), Difference), k =>
+                run[k].Rows[0].Case
+            );
     }
-
-    private Verdict BestCase() =>
-        Verdict.Of(totals.ConvertAll(each => each.Profits.Average()), (k, j) =>
-            Estimate.OfDifference(totals[k].Profits, totals[j].Profits, isRandom)
-        );
 }
 
 /// <param name="Case">From 0.</param>
