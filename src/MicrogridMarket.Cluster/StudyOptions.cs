@@ -1,3 +1,4 @@
+using MicrogridMarket.Simulation;
 using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cluster;
@@ -23,6 +24,9 @@ public sealed record StudyOptions
     /// <summary>Whether to continue the study in the folder, finished or not.</summary>
     public bool Resume { get; init; }
 
+    /// <summary>Whether <c>runs.csv</c> has only each microgrid's profit, as with <c>--keep profits</c>.</summary>
+    public bool ProfitsOnly { get; init; }
+
     /// <summary>A cluster file, whose silos do the work. Null starts a silo inside this process.</summary>
     public string? ClusterFile { get; init; }
 
@@ -38,6 +42,7 @@ public sealed record StudyOptions
             DetailedRuns = DetailedRuns,
             Efficiency = Efficiency,
             Force = Force,
+            Keep = ProfitsOnly ? Keep.Profits : Keep.All,
             Resume = Resume,
             Parquet = Parquet,
         };

@@ -27,7 +27,7 @@ internal sealed class Rehearser
             .Microgrids.Select((microgrid, i) => (i, microgrid.Strategy.Rehearsing))
             .Where(each => each.Rehearsing is not null)
             .ToDictionary(each => each.i, each => each.Rehearsing!);
-        var size = scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count) * scenario.Timeline.Count;
+        var size = scenario.Size;
 
         // Where nothing is random, one rehearsal can fit a revision and one can judge it.
         count = scenario.IsRandom
@@ -142,7 +142,9 @@ internal sealed class Rehearser
         var parts = strategies.ToDictionary(each => each.Key, _ => new List<Rehearsal>());
         var imports = new List<double>();
         var scarcity = 0;
-        await foreach (var batch in executor.Run(scenario, plans, half with { IsRehearsal = true }, cancellation))
+        var layout = DigestLayout.Of(scenario) with { KeepsBatches = true };
+        var digests = executor.Run(scenario, plans, half with { IsRehearsal = true }, layout, cancellation);
+        await foreach (var batch in digests.SelectMany(digest => digest.Batches))
         {
             // Judging needs only the profits.
             foreach (var (i, own) in parts)

@@ -1,4 +1,5 @@
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Studies;
 
@@ -18,6 +19,9 @@ public sealed record RunSettings
 
     /// <summary>Whether to find the joint optimum of each detailed run.</summary>
     internal bool Efficiency { get; init; }
+
+    /// <summary>Which rows are stored for the runs.</summary>
+    internal Keep Keep { get; init; }
 
     /// <summary>Whether to continue the study in the folder, finished or not.</summary>
     internal bool Resume { get; init; }

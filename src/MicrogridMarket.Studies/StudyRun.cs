@@ -22,27 +22,43 @@ internal sealed class StudyRun(
     /// <summary>The name of the span that all others of a study lie below.</summary>
     public const string RootSpan = "study";
 
+    public const string RunsStage = "Runs";
+
     private const string PlanningStage = "Planning days";
     private const string RehearsalStage = "Rehearsals";
-    private const string RunsStage = "Runs";
     private const string OptimaStage = "Optima";
 
     private static readonly ActivitySource Spans = new(TelemetryName);
+
+    // After the first runs, progress is noted on disk at most this often.
+    private static readonly TimeSpan BetweenCheckpoints = TimeSpan.FromSeconds(5);
 
     private readonly Scenario scenario = loaded.Scenario;
     private readonly NameOrder order = new(loaded.Scenario);
     private readonly StudySample sample = new(loaded.Scenario);
     private readonly List<string> warnings = [];
+    private readonly List<Yardsticks> optima = [];
+
+    // It is null unless a resumed study had to clip a price before.
+    private string? earlierClipping;
 
     /// <summary>Is given each batch of runs, in order.</summary>
     public Action<BatchResult>? OnBatch { get; init; }
+
+    /// <summary>Its name in telemetry. With null, its progress is not published.</summary>
+    public string? Label { get; init; } = LabelOf(loaded.Scenario);
+
+    private ProgressMeter? Meter =>
+        field ??= Label is null ? null : new ProgressMeter(Label, scenario, executor.Publish);
+
+    public static string LabelOf(Scenario scenario) => scenario.Name ?? RootSpan;
 
     /// <summary>Runs it without any file.</summary>
     public async Task<Summary> InMemory(CancellationToken cancellation)
     {
         using var span = Spans.StartActivity(RootSpan);
         var plans = await Plan([], onDay: () => { }, cancellation);
-        await Run(plans, earlierRuns: [], store: _ => { }, cancellation);
+        await Run(plans, earlierRuns: [], rows: null, store: _ => { }, cancellation);
         return new Summary(scenario, executor.Catalog, InScenarioOrder(plans), sample, Optima: [], warnings);
     }
 
@@ -50,24 +66,26 @@ internal sealed class StudyRun(
     public async Task<Summary> Into(ResultsFolder folder, CancellationToken cancellation)
     {
         using var span = Spans.StartActivity(RootSpan);
-        var checkpoint = new Checkpoint(folder, scenario, executor.Catalog, settings.DetailedRuns);
+        var checkpoint = new Checkpoint(folder, scenario, executor.Catalog, settings.DetailedRuns, settings.Keep);
         try
         {
-            WarnOfClippingIf(checkpoint.WasClipped);
-            sample.Add(checkpoint.Periods);
+            earlierClipping = checkpoint.WasClipped ? ScenarioReader.ClippingWarning(scenario.Market) : null;
+            sample.Sums.Add(checkpoint.Sums);
+            optima.AddRange(checkpoint.Optima);
             var plans = await PlanAndStore(folder, checkpoint, cancellation);
             await RunAndStore(plans, folder, checkpoint, cancellation);
-            var optima = await FindOptima(cancellation);
-
+            await FindOptima(checkpoint, cancellation);
             var summary = new Summary(scenario, executor.Catalog, InScenarioOrder(plans), sample, optima, warnings)
             {
                 DetailedRuns = settings.DetailedRuns,
+                Keep = settings.Keep,
                 Fingerprint = checkpoint.Fingerprint,
             };
             PlanTables.Write(folder, scenario, summary.Plans);
-            PeriodTable.Write(folder, scenario, sample.Periods);
+            PeriodTable.Write(folder, scenario, sample.Sums.Periods);
+            folder.Create(StudySums.FileName).Write(sample.Sums.ToBytes());
             ScenarioWriter.Write(folder.Create(ResultsFolder.ScenarioCopy), scenario, executor.Catalog, indented: true);
-            folder.Summarise(summary.ToJson());
+            folder.Summarise(summary.ToJson(), sample.Profits);
             return summary;
         }
         catch (Exception error)
@@ -83,111 +101,145 @@ internal sealed class StudyRun(
         }
     }
 
+    private void Save(Checkpoint checkpoint) =>
+        checkpoint.Save(
+            Math.Max(sample.Runs, checkpoint.Runs),
+            sample.Sums,
+            earlierClipping is null ? warnings : [.. warnings, earlierClipping],
+            optima
+        );
+
     private Task<StudyPlans> PlanAndStore(ResultsFolder folder, Checkpoint checkpoint, CancellationToken cancellation)
     {
-        var stored = new StoredPlans(folder);
+        var stored = new StoredLines<StudyPlans>(folder, ResultsFolder.StoredPlans);
         var days = stored.Read();
         var clock = Stopwatch.StartNew();
         void Store()
         {
             if (clock.Elapsed >= settings.StorePlansAfter)
             {
-                checkpoint.Save(checkpoint.Runs, sample.Periods, warnings);
-                stored.Append(days);
+                Save(checkpoint);
+                days.Skip(stored.Count).ToList().ForEach(stored.Append);
             }
         }
 
         return Plan(days, Store, cancellation);
     }
 
-    private Task RunAndStore(
+    private async Task RunAndStore(
         StudyPlans plans,
         ResultsFolder folder,
         Checkpoint checkpoint,
         CancellationToken cancellation
     )
     {
-        var runTables = new RunTables(folder, scenario);
-        var detailTables = new DetailTables(folder, scenario);
-        void Store(BatchResult batch)
+        var files = new RunFiles(folder, settings.Keep);
+        var sinceSaved = default(Stopwatch);
+        var isAhead = false;
+        void Store(RunDigest digest)
         {
-            runTables.Write(batch);
-            detailTables.Write(batch);
-            checkpoint.Save(sample.Runs, sample.Periods, warnings);
+            // Should the disk be full, the last note stands.
+            isAhead = false;
+            files.Append(digest);
+            isAhead = sinceSaved?.Elapsed < BetweenCheckpoints;
+            if (!isAhead)
+            {
+                Save(checkpoint);
+                sinceSaved = Stopwatch.StartNew();
+            }
         }
 
-        var earlierRuns =
-            checkpoint.Runs == 0 ? [] : RunTables.ReadBack(folder, scenario.Microgrids.Count, checkpoint.Runs);
-        return Run(plans, earlierRuns, Store, cancellation);
+        try
+        {
+            var earlierRuns =
+                checkpoint.Runs == 0 ? [] : RunTables.ReadBack(folder, scenario.Microgrids.Count, checkpoint.Runs);
+            await Run(plans, earlierRuns, settings.Keep, Store, cancellation);
+        }
+        finally
+        {
+            if (isAhead)
+            {
+                Save(checkpoint);
+            }
+        }
     }
 
     /// <summary>Adds each further day to the list, and returns the whole study's plans in order of name.</summary>
     private async Task<StudyPlans> Plan(List<StudyPlans> days, Action onDay, CancellationToken cancellation)
     {
         WarnOfAll(loaded.Warnings);
-        observer?.Advance(PlanningStage, days.Count, scenario.Timeline.Days.Count);
+        Advance(PlanningStage, days.Count, scenario.Timeline.Days.Count);
         await foreach (var day in executor.Plan(order.Sorted, [.. days], cancellation))
         {
             days.Add(day);
             onDay();
-            observer?.Advance(PlanningStage, days.Count, scenario.Timeline.Days.Count);
+            Advance(PlanningStage, days.Count, scenario.Timeline.Days.Count);
         }
 
         var first = StudyPlans.Join(days);
         days.Clear();
         var rehearser = new Rehearser(executor, order.Sorted)
         {
-            OnTurn = (done, total) => observer?.Advance(RehearsalStage, done, total),
+            OnTurn = (done, total) => Advance(RehearsalStage, done, total),
         };
         var plans = await rehearser.Improve(first, cancellation);
         WarnOfAll(InScenarioOrder(plans).Warnings(scenario));
+        Warn(earlierClipping);
         return plans;
     }
 
     private async Task Run(
         StudyPlans plans,
-        IEnumerable<BatchResult> earlierRuns,
-        Action<BatchResult> store,
+        IEnumerable<RunDigest> earlierRuns,
+        Keep? rows,
+        Action<RunDigest> store,
         CancellationToken cancellation
     )
     {
         var precision = scenario.MonteCarlo.Precision is { } width
             ? new PrecisionRule(width, scenario.Microgrids.Count, sample.FirstRun)
             : null;
-        foreach (var run in earlierRuns)
+        foreach (var digest in earlierRuns)
         {
-            sample.Add(precision?.Take(run) ?? run);
+            precision?.Take(digest.FirstRun, digest.Profits);
+            sample.Add(digest);
+            Meter?.Add(digest);
         }
 
-        observer?.Advance(RunsStage, sample.Runs, scenario.MonteCarlo.Runs);
-        if (precision?.IsMet == true)
+        var layout = order.Layout with { Rows = rows, KeepsBatches = OnBatch is not null };
+        var end = precision?.IsMet == true ? sample.Runs : scenario.MonteCarlo.Runs;
+        Advance(RunsStage, sample.Runs, end);
+        while (sample.Runs < end)
         {
-            return;
-        }
-
-        var remaining = new RunRange(sample.Runs, scenario.MonteCarlo.Runs, settings.DetailedRuns);
-        await foreach (var sorted in executor.Run(order.Sorted, plans.Plans, remaining, cancellation))
-        {
-            var whole = sorted with { Microgrids = order.Restore(sorted.Microgrids) };
-            var batch = precision?.Take(whole) ?? whole;
-            var isPreciseEnough = precision?.IsMet == true;
-            sample.Add(batch);
-            if (batch.Periods.Length == 0)
+            var remaining = new RunRange(sample.Runs, end, settings.DetailedRuns);
+            await foreach (var digest in executor.Run(order.Sorted, plans.Plans, remaining, layout, cancellation))
             {
-                await AddPeriodSums(plans, batch.Batch, cancellation);
-            }
+                if (
+                    precision?.IsMet == false
+                    && precision.Take(digest.FirstRun, digest.Profits) is var needed
+                    && precision.IsMet
+                )
+                {
+                    end = digest.FirstRun + needed;
+                }
 
-            WarnOfClippingIf(Array.Exists(batch.System, run => run.WasClipped));
-            store(batch);
-            OnBatch?.Invoke(batch);
-            observer?.Advance(RunsStage, sample.Runs, isPreciseEnough ? sample.Runs : scenario.MonteCarlo.Runs);
-            if (isPreciseEnough)
-            {
-                return;
+                // Rows and sums cannot be cut, so the part of a job that is needed is run again.
+                if (digest.FirstRun + digest.Runs > end)
+                {
+                    break;
+                }
+
+                Accept(digest);
+                store(digest);
+                Advance(RunsStage, sample.Runs, end);
+                if (sample.Runs == end)
+                {
+                    break;
+                }
             }
         }
 
-        if (precision is not null)
+        if (precision?.IsMet == false)
         {
             Warn(
                 FormattableString.Invariant(
@@ -197,36 +249,34 @@ internal sealed class StudyRun(
         }
     }
 
-    /// <summary>A batch that was cut short has no sums by period, so its runs are simulated once more.</summary>
-    private async Task AddPeriodSums(StudyPlans plans, Batch batch, CancellationToken cancellation)
+    private void Accept(RunDigest digest)
     {
-        var runs = new RunRange(batch.FirstRun, batch.FirstRun + batch.Runs);
-        await foreach (var again in executor.Run(order.Sorted, plans.Plans, runs, cancellation))
-        {
-            sample.Add(again.Periods);
-        }
+        sample.Add(digest);
+        Meter?.Add(digest);
+        Warn(
+            Array.Exists(digest.System, run => run.WasClipped) ? ScenarioReader.ClippingWarning(scenario.Market) : null
+        );
+        Array.ForEach(digest.Batches, batch => OnBatch?.Invoke(batch));
     }
 
     /// <summary>The optimum needs everyone's assets, which no grain has. So it is found in this process.</summary>
-    private async Task<List<Yardsticks>> FindOptima(CancellationToken cancellation)
+    private async Task FindOptima(Checkpoint checkpoint, CancellationToken cancellation)
     {
         var runs = settings.Efficiency ? Math.Min(settings.DetailedRuns, sample.Runs) : 0;
+        optima.RemoveRange(Math.Min(runs, optima.Count), Math.Max(0, optima.Count - runs));
         var threads = new SolverThreads(Environment.ProcessorCount);
+        Yardsticks Find(int run) =>
+            Efficiency.AsStored(new Yardsticks(JointOptimum.Find(scenario, run), RollingOperator.Run(scenario, run)));
         var searches = Enumerable
-            .Range(0, runs)
-            .Select(run =>
-                threads.Run(
-                    () => new Yardsticks(JointOptimum.Find(scenario, run), RollingOperator.Run(scenario, run)),
-                    cancellation
-                )
-            )
+            .Range(optima.Count, runs - optima.Count)
+            .Select(run => threads.Run(() => Find(run), cancellation))
             .ToList();
-        var optima = new List<Yardsticks>();
         foreach (var search in searches)
         {
-            observer?.Advance(OptimaStage, optima.Count, runs);
+            Advance(OptimaStage, optima.Count, runs);
             optima.Add(await search.WaitAsync(cancellation));
-            observer?.Advance(OptimaStage, optima.Count, runs);
+            Save(checkpoint);
+            Advance(OptimaStage, optima.Count, runs);
         }
 
         Warn(
@@ -235,13 +285,15 @@ internal sealed class StudyRun(
                 optima.Select(optimum => optimum.Hindsight.Gap).DefaultIfEmpty().Max()
             )
         );
-        return optima;
     }
 
     private StudyPlans InScenarioOrder(StudyPlans sorted) => sorted with { Plans = order.Restore(sorted.Plans) };
 
-    private void WarnOfClippingIf(bool wasClipped) =>
-        Warn(wasClipped ? ScenarioReader.ClippingWarning(scenario.Market) : null);
+    private void Advance(string stage, int done, int total)
+    {
+        Meter?.Advance(stage, done, total);
+        observer?.Advance(stage, done, total);
+    }
 
     private void WarnOfAll(IEnumerable<string> all)
     {

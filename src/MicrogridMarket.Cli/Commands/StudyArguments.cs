@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
 using MicrogridMarket.Studies;
 using static MicrogridMarket.Cli.Commands.ScenarioOptions;
 
@@ -13,7 +14,7 @@ internal sealed class StudyArguments
     private readonly Option<long?> seed = SeedOption();
     private readonly Option<long?> detail = Whole(
         "--detail",
-        "How many of the first runs are written period by period. The default is 1.",
+        "How many of the first runs are written period by period. The default is 1, or 0 with --keep profits.",
         0,
         int.MaxValue
     );
@@ -21,13 +22,19 @@ internal sealed class StudyArguments
     {
         Description = "Continues the study in the folder, or adds runs to a finished one.",
     };
+    private readonly Option<Keep?> keep = Choice<Keep>(
+        "--keep",
+        "With profits, runs.csv has only each microgrid's profit, which is all that the summary and "
+            + "comparisons need. The default is all."
+    );
+
     private readonly OutputOptions output;
     private readonly ScenarioOptions input;
 
     public StudyArguments(Command command)
     {
         output = new OutputOptions(command, "The folder for the results.", isRequired: true);
-        Array.ForEach<Option>([runs, seed, detail, resume], command.Add);
+        Array.ForEach<Option>([runs, seed, detail, keep, resume], command.Add);
         Cluster = new ClusterOptions(command);
         input = new ScenarioOptions(command);
     }
@@ -53,7 +60,8 @@ internal sealed class StudyArguments
 
         return new RunSettings
         {
-            DetailedRuns = (int)(parsed.GetValue(detail) ?? 1),
+            DetailedRuns = (int)(parsed.GetValue(detail) ?? (parsed.GetValue(keep) == Keep.Profits ? 0 : 1)),
+            Keep = parsed.GetValue(keep) ?? Keep.All,
             Force = output.Force(parsed),
             Resume = parsed.GetValue(resume),
             Parquet = output.AsParquet(parsed),

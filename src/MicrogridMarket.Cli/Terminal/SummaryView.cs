@@ -46,7 +46,7 @@ internal static class SummaryView
                 Interval(profit.Ci95),
                 Number(profit.Sd),
                 Number(profit.Cvar05),
-                .. IfReplayed(Number(sample.ProfitIn(i, run: 0))),
+                .. IfReplayed(Number(sample.ProfitInRunZero(i))),
             ]);
         }
 

@@ -42,7 +42,18 @@ internal static class Report
         return path;
     }
 
-    public static void Write(JsonNode summary, Func<string, ResultReader> tables, Stream stream)
+    /// <param name="summary">That of the folder.</param>
+    /// <param name="tables">Opens one of its tables.</param>
+    /// <param name="stream">Takes the page.</param>
+    /// <param name="profitsOf">
+    /// Gives a microgrid's profits as the table of runs has them, which saves reading it.
+    /// </param>
+    public static void Write(
+        JsonNode summary,
+        Func<string, ResultReader> tables,
+        Stream stream,
+        Func<int, ArraySegment<double>>? profitsOf = null
+    )
     {
         var page = new Page();
         Action<Page, JsonNode> fill = ResultKind.Of(summary)?.Command switch
@@ -51,7 +62,7 @@ internal static class Report
             "pareto" => FrontReport.Fill,
             "sweep" => SweepReport.Fill,
             "reproduce" => PaperReport.Fill,
-            _ => (_, _) => new StudyReport(page, summary, tables).Fill(),
+            _ => (_, _) => new StudyReport(page, summary, tables, profitsOf).Fill(),
         };
         fill(page, summary);
         page.Write(stream);

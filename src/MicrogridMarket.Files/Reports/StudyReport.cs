@@ -6,7 +6,12 @@ using static MicrogridMarket.Files.Reports.Page;
 namespace MicrogridMarket.Files.Reports;
 
 /// <summary>The report of <c>run</c>.</summary>
-internal sealed class StudyReport(Page page, JsonNode summary, Func<string, ResultReader> tables)
+internal sealed class StudyReport(
+    Page page,
+    JsonNode summary,
+    Func<string, ResultReader> tables,
+    Func<int, ArraySegment<double>>? profitsOf
+)
 {
     private const int MaxShown = 10;
 
@@ -49,7 +54,7 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         var detail = Task.Run(() =>
             new RunSection(tables, [.. shown.Select(i => microgrids[i].Text("name"))], microgrids.Count)
         );
-        var (profits, sources) = ReadRuns(shown);
+        var (profits, sources) = ProfitsAndSources(shown);
         Headline(shown, profits);
         Overview(profits[0].Count);
 
@@ -272,6 +277,22 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
     }
 
     /// <summary>For the microgrids that are shown: each run's profit, and the mean of each of its sources.</summary>
+    private (List<List<double>> Profits, double[][] Sources) ProfitsAndSources(List<int> shown)
+    {
+        // Version 0.2 has the sources only in the table of runs.
+        if (microgrids[0]["mean_account"] is null)
+        {
+            return ReadRuns(shown);
+        }
+
+        double[] SourcesOf(int i) =>
+            Array.ConvertAll(Sources, source => source.Sign * microgrids[i]["mean_account"]!.Number(source.Column));
+        return (
+            profitsOf is null ? ReadRuns(shown).Profits : shown.ConvertAll(i => profitsOf(i).ToList()),
+            [.. shown.Select(SourcesOf)]
+        );
+    }
+
     private (List<List<double>> Profits, double[][] Sources) ReadRuns(List<int> shown)
     {
         using var rows = tables("runs.csv");
@@ -280,9 +301,12 @@ internal sealed class StudyReport(Page page, JsonNode summary, Func<string, Resu
         var places = microgrids.Select((_, i) => shown.IndexOf(i)).ToArray();
         var profit = rows.IndexOf("profit");
 
-        // Results of version 0.2 have no make-whole payments.
+        // Version 0.2 has no make-whole payments, and a table of profits alone has no source.
+        var hasMeans = microgrids[0]["mean_account"] is not null;
         var columns = Array.ConvertAll(Sources, source =>
-            source.Column == "make_whole" && !rows.Columns.Contains(source.Column) ? -1 : rows.IndexOf(source.Column)
+            hasMeans || (source.Column == "make_whole" && !rows.Columns.Contains(source.Column))
+                ? -1
+                : rows.IndexOf(source.Column)
         );
         for (var row = 0L; rows.Next(); row++)
         {

@@ -11,26 +11,17 @@ namespace MicrogridMarket.Files.Results;
 /// <summary>How far the study in a folder has come, so that it can go on from there.</summary>
 internal sealed class Checkpoint
 {
-    private static readonly string[] Appended =
-    [
-        "runs.csv",
-        "system.csv",
-        "market.csv",
-        "positions.csv",
-        "dispatch.csv",
-        "bids.csv",
-        "days.csv",
-    ];
-
     private readonly ResultsFolder folder;
     private readonly Lazy<string> fingerprint;
     private readonly int detailedRuns;
+    private readonly Keep keep;
 
     /// <summary>
     /// If the folder is to be continued, checks that it holds this study, and opens its tables where they end.
     /// </summary>
-    public Checkpoint(ResultsFolder folder, Scenario scenario, Catalog catalog, int detailedRuns)
+    public Checkpoint(ResultsFolder folder, Scenario scenario, Catalog catalog, int detailedRuns, Keep keep)
     {
+        this.keep = keep;
         this.folder = folder;
         this.detailedRuns = detailedRuns;
         fingerprint = new(() => Hash(scenario, catalog));
@@ -63,6 +54,7 @@ internal sealed class Checkpoint
                 ? $"was made by mgmarket {stored.Version}, "
                     + $"whose numbers may differ from those of {Summary.ProductVersion}"
             : stored.Fingerprint != Fingerprint ? "has another scenario or seed; only the number of runs may change"
+            : stored.Runs > 0 && stored.Keep != NameOf(keep) ? $"was run with --keep {stored.Keep}; give that again"
             : Math.Min(stored.Detail, stored.Runs) != Math.Min(detailedRuns, stored.Runs)
                 ? $"was run with --detail {stored.Detail}; give that again"
             : stored.Runs > scenario.MonteCarlo.Runs
@@ -74,20 +66,21 @@ internal sealed class Checkpoint
         }
 
         Runs = stored.Runs;
+        Optima = stored.Optima;
 
         // A replay that was the only run counts no longer once there are more.
         if (Runs > scenario.FirstCountedRun)
         {
-            var sumsPath = folder.PathOf(PeriodTable.SumsFile);
-            var bytes = stored.PeriodSums ?? (File.Exists(sumsPath) ? File.ReadAllBytes(sumsPath) : []);
-            Periods = PeriodTable.FromBytes(bytes, scenario.Timeline.Count)
+            var sumsPath = folder.PathOf(StudySums.FileName);
+            var bytes = stored.Sums ?? (File.Exists(sumsPath) ? File.ReadAllBytes(sumsPath) : []);
+            Sums = StudySums.FromBytes(bytes, scenario.Timeline.Count, scenario.Microgrids.Count)
                 ?? throw new InputException(
                     $"{sumsPath}: this file is missing or changed; add --force in place of --resume to start again"
                 );
         }
 
         WasClipped = stored.Warnings.Contains(ScenarioReader.ClippingWarning(scenario.Market));
-        Array.ForEach(Runs > 0 ? Appended : [], name =>
+        Array.ForEach(Runs > 0 ? RunFiles.Tables : [], name =>
             folder.Continue(name, stored.Lengths.TryGetValue(name, out var length) ? length : null)
         );
     }
@@ -101,24 +94,39 @@ internal sealed class Checkpoint
     /// <summary>Whether a grid price was clipped in those.</summary>
     public bool WasClipped { get; }
 
-    /// <summary>Their sums by period.</summary>
-    public PeriodSums[] Periods { get; } = [];
+    /// <summary>Their sums.</summary>
+    public StudySums Sums { get; } = StudySums.Zero(0, 0);
 
-    public void Save(int runs, PeriodSums[] periods, IEnumerable<string> warnings) =>
+    /// <summary>The yardsticks that were found for the first of them.</summary>
+    public Yardsticks[] Optima { get; } = [];
+
+    public static string NameOf(Keep keep) => keep == Keep.All ? "all" : "profits";
+
+    public void Save(int runs, StudySums sums, IEnumerable<string> warnings, IEnumerable<Yardsticks> optima) =>
         folder.SaveProgress(lengths => new JsonObject
         {
             ["product_version"] = Summary.ProductVersion,
             ["scenario_hash"] = Fingerprint,
             ["detail"] = detailedRuns,
             ["runs"] = runs,
-            ["period_sums"] = Convert.ToBase64String(PeriodTable.ToBytes(periods)),
+            ["keep"] = NameOf(keep),
+            ["sums"] = Convert.ToBase64String(sums.ToBytes()),
+            ["efficiency"] = JsonOutput.List(
+                optima.Select(each => new JsonObject
+                {
+                    ["optimum_cost"] = each.Hindsight.Cost,
+                    ["optimum_gap"] = each.Hindsight.Gap,
+                    ["rolling_cost"] = each.Rolling.Cost,
+                })
+            ),
             ["warnings"] = JsonOutput.List(warnings.Select(warning => (JsonNode)warning)),
             ["lengths"] = new JsonObject(
                 lengths.Select(file => KeyValuePair.Create(file.Name, (JsonNode?)file.Length))
             ),
         });
 
-    private static string Hash(Scenario scenario, Catalog catalog)
+    /// <summary>See <see cref="Fingerprint"/>.</summary>
+    public static string Hash(Scenario scenario, Catalog catalog)
     {
         using var text = new MemoryStream();
         ScenarioWriter.Write(
@@ -141,7 +149,9 @@ internal sealed class Checkpoint
         int Runs,
         string[] Warnings,
         Dictionary<string, long> Lengths,
-        byte[]? PeriodSums
+        byte[]? Sums,
+        string Keep,
+        Yardsticks[] Optima
     )
     {
         public static Stored Of(JsonNode json) =>
@@ -152,7 +162,9 @@ internal sealed class Checkpoint
                 (int)json["runs"]!,
                 [.. json["warnings"]!.AsArray().Select(warning => (string)warning!)],
                 json["lengths"]?.AsObject().ToDictionary(file => file.Key, file => (long)file.Value!) ?? [],
-                json["period_sums"] is { } sums ? Convert.FromBase64String((string)sums!) : null
+                json["sums"] is { } sums ? Convert.FromBase64String((string)sums!) : null,
+                (string?)json["keep"] ?? "all",
+                Efficiency.YardsticksIn(json["efficiency"])
             );
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MicrogridMarket.Simulation;
 using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Files.Results;
@@ -29,16 +28,16 @@ internal sealed class Comparison
 
         Array.ForEach(chosen, i => AddSubject(First.Scenario.Microgrids[i].Name, [i]));
         var neighbours = Enumerable.Range(0, First.Scenario.Microgrids.Count).Except(chosen).ToArray();
-        AddEffect("system_cost", (sample, run) => sample.SystemIn(run).Cost);
-        AddEffect("unserved_energy", (sample, run) => sample.SystemIn(run).UnservedEnergy);
-        AddEffect("emission", (sample, run) => sample.SystemIn(run).Emission);
-        AddEffect("operator_surplus", (sample, run) => sample.SystemIn(run).OperatorSurplus);
+        AddEffect("system_cost", sample => sample.ByRun(run => run.Cost));
+        AddEffect("unserved_energy", sample => sample.ByRun(run => run.UnservedEnergy));
+        AddEffect("emission", sample => sample.ByRun(run => run.Emission));
+        AddEffect("operator_surplus", sample => sample.ByRun(run => run.OperatorSurplus));
         if (neighbours.Length > 0)
         {
-            AddEffect("neighbours_profit", (sample, run) => neighbours.Sum(i => sample.ProfitIn(i, run)));
+            AddEffect("neighbours_profit", sample => sample.ProfitsByRun(neighbours));
         }
 
-        var profits = ByRun((sample, run) => chosen.Sum(i => sample.ProfitIn(i, run))).ConvertAll(Counted);
+        var profits = ByRun(sample => sample.ProfitsByRun(chosen)).ConvertAll(Counted);
         Verdict = Verdict.Of(profits.ConvertAll(own => own.Average()), (k, j) =>
             Estimate.OfDifference(profits[k], profits[j], isRandom)
         );
@@ -77,7 +76,7 @@ internal sealed class Comparison
 
     private void AddSubject(string name, int[] members)
     {
-        var profits = ByRun((sample, run) => members.Sum(i => sample.ProfitIn(i, run)));
+        var profits = ByRun(sample => sample.ProfitsByRun(members));
         var worst = profits.ConvertAll(own => Tail.Scores(Counted(own), Estimate.TailShare));
         var best = profits.ConvertAll(own => Tail.UpperScores(Counted(own), Estimate.TailShare));
         foreach (var (k, (label, results)) in studies.Index())
@@ -94,9 +93,9 @@ internal sealed class Comparison
         }
     }
 
-    private void AddEffect(string measure, Func<StudySample, int, double> valueIn)
+    private void AddEffect(string measure, Func<StudySample, double[]> valuesOf)
     {
-        var values = ByRun(valueIn);
+        var values = ByRun(valuesOf);
         EffectRow RowOf(int k, string? against, double[] byRun) =>
             new(measure, LabelOf(k), against, Estimate.Of(Counted(byRun), isRandom), ReplayOf(byRun));
         Effects.AddRange(values.Select((own, k) => RowOf(k, against: null, own)));
@@ -106,12 +105,8 @@ internal sealed class Comparison
     }
 
     /// <summary>By strategy, and then by run, with any replay.</summary>
-    private List<double[]> ByRun(Func<StudySample, int, double> valueIn) =>
-        [
-            .. studies.Select(study =>
-                Enumerable.Range(0, First.Sample.Runs).Select(run => valueIn(study.Results.Sample, run)).ToArray()
-            ),
-        ];
+    private List<double[]> ByRun(Func<StudySample, double[]> valuesOf) =>
+        [.. studies.Select(study => valuesOf(study.Results.Sample))];
 
     private double[] Counted(double[] byRun) => byRun[First.Sample.FirstRun..];
 

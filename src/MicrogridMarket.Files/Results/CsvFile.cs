@@ -10,10 +10,12 @@ internal sealed class CsvFile
     private byte[] row = new byte[1024];
     private int length;
 
-    public CsvFile(Stream stream, string header)
-    {
-        this.stream = stream;
+    /// <summary>For rows whose header stands elsewhere.</summary>
+    public CsvFile(Stream stream) => this.stream = stream;
 
+    public CsvFile(Stream stream, string header)
+        : this(stream)
+    {
         // A file that is continued has its header.
         stream.Write(stream.Position == 0 ? Encoding.UTF8.GetBytes(header + "\n") : []);
     }

@@ -1,47 +1,47 @@
 using MicrogridMarket.Markets;
-using MicrogridMarket.Microgrids;
-using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Files.Results;
 
 /// <summary>The files with a row for every period of the detailed runs.</summary>
-internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
+internal sealed class DetailTables(Func<string, CsvFile> open, Timeline timeline, DigestLayout layout)
 {
     private static readonly string[] MarketNames = ["day_ahead", "real_time"];
 
-    private readonly string[] times = [.. scenario.Timeline.Starts.Select(start => start.Show())];
-    private readonly CsvFile market = new(
-        folder.Create("market.csv"),
+    private readonly string[] times = [.. timeline.Starts.Select(start => start.Show())];
+    private readonly CsvFile market = open("market.csv");
+    private readonly CsvFile positions = open("positions.csv");
+    private readonly CsvFile dispatch = open("dispatch.csv");
+    private readonly CsvFile bids = open("bids.csv");
+    private readonly CsvFile days = open("days.csv");
+
+    /// <summary>In the order of the tables above.</summary>
+    public static string[] Headers { get; } =
+    [
         "run,time,market,energy_price,reserve_price,wholesale_price,"
-            + "grid_import,grid_reserve,reserve_shortfall,congested"
-    );
-
-    private readonly CsvFile positions = new(
-        folder.Create("positions.csv"),
+            + "grid_import,grid_reserve,reserve_shortfall,congested",
         "run,time,microgrid,day_ahead_energy,real_time_energy,day_ahead_reserve,"
-            + "real_time_reserve,unserved,spilled,unserved_heat,dumped_heat"
-    );
+            + "real_time_reserve,unserved,spilled,unserved_heat,dumped_heat",
+        "run,time,microgrid,asset,power,reserve,available,stored_energy,on,heat,gas,lost,outage",
+        "run,time,market,period,participant,side,quantity,price,reserve_price,firm",
+        "run,time,microgrid,profit,markup",
+    ];
 
-    private readonly CsvFile dispatch = new(
-        folder.Create("dispatch.csv"),
-        "run,time,microgrid,asset,power,reserve,available,stored_energy,on,heat,gas,lost,outage"
-    );
-    private readonly CsvFile bids = new(
-        folder.Create("bids.csv"),
-        "run,time,market,period,participant,side,quantity,price,reserve_price,firm"
-    );
-    private readonly CsvFile days = new(folder.Create("days.csv"), "run,time,microgrid,profit,markup");
+    public static void Write(Func<string, CsvFile> open, Timeline timeline, DigestLayout layout, BatchResult result)
+    {
+        if (result.Batch.DetailedRuns > 0)
+        {
+            new DetailTables(open, timeline, layout).WriteRuns(result);
+        }
+    }
 
-    public void Write(BatchResult result)
+    private void WriteRuns(BatchResult result)
     {
         for (var r = 0; r < result.Batch.DetailedRuns; r++)
         {
             var run = result.Batch.FirstRun + r;
-            var details = scenario
-                .Microgrids.Select((microgrid, i) => (microgrid, result.Microgrids[i].Details[r]))
-                .ToArray();
+            var details = result.Microgrids.Select((own, microgrid) => (microgrid, own.Details[r])).ToArray();
             for (var t = 0; t < times.Length; t++)
             {
                 foreach (var (m, name) in MarketNames.Index())
@@ -81,13 +81,13 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
                 }
             }
 
-            foreach (var (d, day) in scenario.Timeline.Days.Index())
+            foreach (var (d, day) in timeline.Days.Index())
             {
                 foreach (var (microgrid, detail) in details)
                 {
                     days.Add(run)
                         .Add(times[day.First])
-                        .Add(microgrid.Name)
+                        .Add(layout.Microgrids[microgrid])
                         .Add(detail.Days[d].Profit)
                         .Add(detail.Days[d].Markup)
                         .EndRow();
@@ -96,7 +96,7 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
         }
     }
 
-    private void WriteBid(int run, int t, string name, string label, Microgrid microgrid, Block[] blocks)
+    private void WriteBid(int run, int t, string name, string label, int microgrid, Block[] blocks)
     {
         foreach (var block in blocks)
         {
@@ -104,7 +104,7 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
                 .Add(times[t])
                 .Add(name)
                 .Add(label)
-                .Add(microgrid.Name)
+                .Add(layout.Microgrids[microgrid])
                 .Add(block.IsBuy ? "buy" : "sell")
                 .Add(block.Quantity)
                 .Add(block.Price)
@@ -114,13 +114,13 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
         }
     }
 
-    private void WritePeriod(int run, int t, Microgrid microgrid, MicrogridDetail detail)
+    private void WritePeriod(int run, int t, int microgrid, MicrogridDetail detail)
     {
         var position = detail.Positions[t];
         positions
             .Add(run)
             .Add(times[t])
-            .Add(microgrid.Name)
+            .Add(layout.Microgrids[microgrid])
             .Add(position.DayAhead.Energy)
             .Add(position.RealTime.Energy)
             .Add(position.DayAhead.Reserve)
@@ -130,14 +130,14 @@ internal sealed class DetailTables(ResultsFolder folder, Scenario scenario)
             .Add(position.UnservedHeat)
             .Add(position.DumpedHeat)
             .EndRow();
-        for (var a = 0; a < microgrid.Assets.Count; a++)
+        for (var a = 0; a < layout.Assets[microgrid].Length; a++)
         {
-            var output = detail.Dispatch[(t * microgrid.Assets.Count) + a];
+            var output = detail.Dispatch[(t * layout.Assets[microgrid].Length) + a];
             dispatch
                 .Add(run)
                 .Add(times[t])
-                .Add(microgrid.Name)
-                .Add(microgrid.Assets[a].Name)
+                .Add(layout.Microgrids[microgrid])
+                .Add(layout.Assets[microgrid][a])
                 .Add(output.Power)
                 .Add(output.Reserve)
                 .Add(output.Available)

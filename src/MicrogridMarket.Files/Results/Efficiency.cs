@@ -14,8 +14,26 @@ internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> y
     // No excess is given as a share of a cost that is smaller than this.
     private const double NegligibleCost = 1e-9;
 
+    private readonly double[] costs = sample.ByRun(run => run.Cost);
+
     /// <summary>The runs in the means. A replay stands apart, unless it is the only one.</summary>
     private int[] Runs => [.. Enumerable.Range(0, yardsticks.Count).Skip(yardsticks.Count > 1 ? sample.FirstRun : 0)];
+
+    /// <summary>The yardsticks in a list that <see cref="ByRun"/> made.</summary>
+    public static Yardsticks[] YardsticksIn(JsonNode? list) =>
+        [
+            .. (list?.AsArray() ?? []).Select(run => new Yardsticks(
+                new JointOptimum((double)run!["optimum_cost"]!, (double)run["optimum_gap"]!),
+                new JointOptimum((double)run["rolling_cost"]!, Gap: 0)
+            )),
+        ];
+
+    /// <summary>A run's yardsticks as they are read back, so that a resumed study has the same.</summary>
+    public static Yardsticks AsStored(Yardsticks found) =>
+        new(
+            new JointOptimum(Tidy(found.Hindsight.Cost), Tidy(found.Hindsight.Gap)),
+            new JointOptimum(Tidy(found.Rolling.Cost), Gap: 0)
+        );
 
     public JsonNode ByRun() =>
         List(
@@ -60,7 +78,7 @@ internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> y
         };
     }
 
-    private double CostIn(int run) => sample.SystemIn(run).Cost;
+    private double CostIn(int run) => costs[run];
 
     private Estimate Of(Func<int, double> measure) => Estimate.Of(Runs.Select(measure), isRandom);
 }

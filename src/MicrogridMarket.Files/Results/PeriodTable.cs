@@ -1,15 +1,12 @@
-using System.Runtime.InteropServices;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Files.Results;
 
-/// <summary><c>periods.csv</c>, and the exact sums behind it, which a resumed study adds to.</summary>
+/// <summary><c>periods.csv</c>.</summary>
 internal static class PeriodTable
 {
-    public const string SumsFile = "periods.sums";
-
     public static void Write(ResultsFolder folder, Scenario scenario, PeriodSums[] periods)
     {
         var table = new CsvFile(
@@ -42,13 +39,5 @@ internal static class PeriodTable
                 .Add(sums.RunsWithLostLoad / runs)
                 .EndRow();
         }
-
-        folder.Create(SumsFile).Write(ToBytes(periods));
     }
-
-    public static byte[] ToBytes(PeriodSums[] periods) => MemoryMarshal.AsBytes(periods.AsSpan()).ToArray();
-
-    /// <summary>It is null if the bytes are not those of that many periods.</summary>
-    public static PeriodSums[]? FromBytes(byte[] bytes, int periods) =>
-        MemoryMarshal.Cast<byte, PeriodSums>(bytes) is var sums && sums.Length == periods ? sums.ToArray() : null;
 }

@@ -11,7 +11,7 @@ internal sealed class ResultKind
         "run",
         ["runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch", "periods"],
         ResultsFolder.ScenarioCopy,
-        PeriodTable.SumsFile
+        StudySums.FileName
     );
     public static readonly ResultKind Compare = new("compare", ["strategies", "differences", "effects"]);
     public static readonly ResultKind Pareto = new("pareto", ["front", "schedules"]);

@@ -1,26 +1,36 @@
-using MicrogridMarket.Microgrids;
-using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Files.Results;
 
 /// <summary>The files with a row for every run.</summary>
-internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
+internal sealed class RunTables(Func<string, CsvFile> open, DigestLayout layout)
 {
-    private readonly CsvFile runs = new(
-        folder.Create("runs.csv"),
-        "run,microgrid,profit,retail_revenue,day_ahead_revenue,real_time_revenue,reserve_revenue,deviation_penalty,"
-            + "operating_cost,lost_load_cost,storage_adjustment,emission,unserved_energy,"
-            + "spilled_energy,heat,unserved_heat,dumped_heat,gas,gas_cost,carbon_cost,make_whole"
-    );
+    private const int RunsReadAtOnce = 256;
 
-    private readonly CsvFile system = new(
-        folder.Create("system.csv"),
+    private const string AccountColumns =
+        "retail_revenue,day_ahead_revenue,real_time_revenue,reserve_revenue,deviation_penalty,"
+        + "operating_cost,lost_load_cost,storage_adjustment,emission,unserved_energy,"
+        + "spilled_energy,heat,unserved_heat,dumped_heat,gas,gas_cost,carbon_cost,make_whole";
+
+    private const string SystemColumns =
         "run,cost,operator_surplus,emission,unserved_energy,"
-            + "reserve_shortfall,grid_revenue,congestion_rent,congested_hours,"
-            + "loss_of_load_hours,hhi,local_share,day_ahead_price,"
-            + "real_time_price,day_ahead_reserve_price,real_time_reserve_price"
-    );
+        + "reserve_shortfall,grid_revenue,congestion_rent,congested_hours,"
+        + "loss_of_load_hours,hhi,local_share,day_ahead_price,"
+        + "real_time_price,day_ahead_reserve_price,real_time_reserve_price";
+
+    private readonly CsvFile runs = open("runs.csv");
+    private readonly CsvFile system = open("system.csv");
+
+    /// <summary>Those of <c>runs.csv</c> and <c>system.csv</c>.</summary>
+    public static string[] Headers(Keep keep) =>
+        ["run,microgrid,profit" + (keep == Keep.All ? $",{AccountColumns}" : ""), SystemColumns];
+
+    /// <summary>A run's totals as its row gives them back.</summary>
+    public static SystemTotals AsStored(SystemTotals totals)
+    {
+        static double? Tidy(double? value) => value is { } number ? JsonOutput.Tidy(number) : null;
+        return TotalsFrom([.. CellsOf(totals).Select(Tidy)]) with { WasClipped = totals.WasClipped };
+    }
 
     public void Write(BatchResult result)
     {
@@ -30,10 +40,14 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
             for (var i = 0; i < result.Microgrids.Length; i++)
             {
                 ref readonly var own = ref result.Microgrids[i].Accounts[r];
-                runs.Add(run)
-                    .Add(scenario.Microgrids[i].Name)
-                    .Add(own.Profit)
-                    .Add(own.RetailRevenue)
+                runs.Add(run).Add(layout.Microgrids[i]).Add(own.Profit);
+                if (layout.Rows == Keep.Profits)
+                {
+                    runs.EndRow();
+                    continue;
+                }
+
+                runs.Add(own.RetailRevenue)
                     .Add(own.DayAheadRevenue)
                     .Add(own.RealTimeRevenue)
                     .Add(own.ReserveRevenue)
@@ -54,73 +68,84 @@ internal sealed class RunTables(ResultsFolder folder, Scenario scenario)
                     .EndRow();
             }
 
-            var all = result.System[r];
-            system
-                .Add(run)
-                .Add(all.Cost)
-                .Add(all.OperatorSurplus)
-                .Add(all.Emission)
-                .Add(all.UnservedEnergy)
-                .Add(all.ReserveShortfall)
-                .Add(all.GridRevenue)
-                .Add(all.CongestionRent)
-                .Add(all.CongestedHours)
-                .Add(all.LossOfLoadHours)
-                .Add(all.Hhi)
-                .Add(all.LocalShare)
-                .Add(all.DayAheadPrice)
-                .Add(all.RealTimePrice)
-                .Add(all.DayAheadReservePrice)
-                .Add(all.RealTimeReservePrice)
-                .EndRow();
+            CellsOf(result.System[r]).Aggregate(system.Add(run), (row, cell) => row.Add(cell)).EndRow();
         }
     }
 
-    /// <summary>Reads the first runs back, one at a time, as far as the statistics need them.</summary>
-    public static IEnumerable<BatchResult> ReadBack(ResultsFolder folder, int microgrids, int count)
+    /// <summary>Reads the first runs back, a few at a time. Their sums are stored apart.</summary>
+    public static IEnumerable<RunDigest> ReadBack(ResultsFolder folder, int microgrids, int count)
     {
         using var runs = folder.Read("runs.csv");
         using var system = folder.Read("system.csv");
-        for (var run = 0; run < count; run++)
+        var columns = SystemColumns.Split(',')[1..];
+        foreach (var some in Enumerable.Range(0, count).Chunk(RunsReadAtOnce))
         {
-            double Own(string column) => runs.Number(column) ?? 0;
-            double All(string column) => system.Number(column) ?? 0;
-            MicrogridBatchResult NextMicrogrid()
+            var digest = new RunDigest(
+                some[0],
+                new double[microgrids * some.Length],
+                new SystemTotals[some.Length],
+                StudySums.Zero(0, 0)
+            );
+            foreach (var (r, run) in some.Index())
             {
-                MoveToRun(runs, run);
-
-                // The statistics need only the profit, so all of it is entered as one revenue.
-                var account = new Account
+                for (var i = 0; i < microgrids; i++)
                 {
-                    RetailRevenue = Own("profit"),
-                    Emission = Own("emission"),
-                    UnservedEnergy = Own("unserved_energy"),
-                };
-                return new MicrogridBatchResult([account], LossOfLoadEvents: [], Details: []);
+                    MoveToRun(runs, run);
+                    digest.Profits[(i * some.Length) + r] = runs.Number("profit") ?? 0;
+                }
+
+                MoveToRun(system, run);
+                digest.System[r] = TotalsFrom(Array.ConvertAll(columns, system.Number));
             }
 
-            MicrogridBatchResult[] results = [.. Enumerable.Range(0, microgrids).Select(_ => NextMicrogrid())];
-            MoveToRun(system, run);
-            var totals = new SystemTotals
-            {
-                Cost = All("cost"),
-                OperatorSurplus = All("operator_surplus"),
-                Emission = All("emission"),
-                UnservedEnergy = All("unserved_energy"),
-                ReserveShortfall = All("reserve_shortfall"),
-                CongestionRent = All("congestion_rent"),
-                CongestedHours = All("congested_hours"),
-                LossOfLoadHours = All("loss_of_load_hours"),
-                Hhi = system.Number("hhi"),
-                LocalEnergy = All("local_share"),
-                GridEnergy = 1 - system.Number("local_share") ?? 0,
-                DayAheadPrice = system.Number("day_ahead_price"),
-                RealTimePrice = system.Number("real_time_price"),
-                DayAheadReservePrice = All("day_ahead_reserve_price"),
-                RealTimeReservePrice = All("real_time_reserve_price"),
-            };
-            yield return new BatchResult(new Batch(run, 1, 0), [totals], results, Auctions: []);
+            yield return digest;
         }
+    }
+
+    /// <summary>In the order of the columns after <c>run</c>.</summary>
+    private static double?[] CellsOf(in SystemTotals all) =>
+        [
+            all.Cost,
+            all.OperatorSurplus,
+            all.Emission,
+            all.UnservedEnergy,
+            all.ReserveShortfall,
+            all.GridRevenue,
+            all.CongestionRent,
+            all.CongestedHours,
+            all.LossOfLoadHours,
+            all.Hhi,
+            all.LocalShare,
+            all.DayAheadPrice,
+            all.RealTimePrice,
+            all.DayAheadReservePrice,
+            all.RealTimeReservePrice,
+        ];
+
+    /// <summary>The reverse of <see cref="CellsOf"/>.</summary>
+    private static SystemTotals TotalsFrom(double?[] cells)
+    {
+        var next = new Queue<double?>(cells);
+        double Next() => next.Dequeue() ?? 0;
+        return new SystemTotals
+        {
+            Cost = Next(),
+            OperatorSurplus = Next(),
+            Emission = Next(),
+            UnservedEnergy = Next(),
+            ReserveShortfall = Next(),
+            GridRevenue = Next(),
+            CongestionRent = Next(),
+            CongestedHours = Next(),
+            LossOfLoadHours = Next(),
+            Hhi = next.Dequeue(),
+            GridEnergy = 1 - next.Peek() ?? 0,
+            LocalEnergy = Next(),
+            DayAheadPrice = next.Dequeue(),
+            RealTimePrice = next.Dequeue(),
+            DayAheadReservePrice = Next(),
+            RealTimeReservePrice = Next(),
+        };
     }
 
     private static void MoveToRun(ResultReader rows, int run)

@@ -33,6 +33,8 @@ internal sealed record Summary(
 
     public int DetailedRuns { get; init; }
 
+    public Keep Keep { get; init; }
+
     /// <summary>See <see cref="Checkpoint.Fingerprint"/>.</summary>
     public string? Fingerprint { get; init; }
 
@@ -88,6 +90,7 @@ internal sealed record Summary(
                 ["seed"] = Scenario.MonteCarlo.Seed,
                 ["runs"] = Sample.Runs,
                 ["detail"] = DetailedRuns,
+                ["keep"] = Checkpoint.NameOf(Keep),
                 ["first_run_in_statistics"] = Sample.FirstRun,
                 ["periods"] = Scenario.Timeline.Count,
                 ["has_periods_table"] = true,
@@ -112,15 +115,15 @@ internal sealed record Summary(
                     ? null
                     : new JsonObject
                     {
-                        ["cost"] = Number(Sample.SystemIn(0).Cost),
-                        ["unserved_energy"] = Number(Sample.SystemIn(0).UnservedEnergy),
+                        ["cost"] = Number(Sample.SystemInRunZero.Cost),
+                        ["unserved_energy"] = Number(Sample.SystemInRunZero.UnservedEnergy),
                         ["microgrids"] = List(
                             Scenario.Microgrids.Select(
                                 (microgrid, i) =>
                                     new JsonObject
                                     {
                                         ["name"] = microgrid.Name,
-                                        ["profit"] = Number(Sample.ProfitIn(i, 0)),
+                                        ["profit"] = Number(Sample.ProfitInRunZero(i)),
                                     }
                             )
                         ),
@@ -142,8 +145,13 @@ internal sealed record Summary(
             ["planned_profit"] = Number(Plans.Plans[i].Profit()),
             ["promise_met"] = Number(PromiseMet(i)),
             ["plan_gap"] = Number(Plans.Plans[i].Days.Max(day => day.Gap)),
-            ["mean_emission"] = Number(Sample.MeanEmission(i)),
-            ["mean_unserved_energy"] = Number(Sample.MeanUnserved(i)),
+            ["mean_emission"] = Number(Sample.Mean(i, "emission")),
+            ["mean_unserved_energy"] = Number(Sample.Mean(i, "unserved_energy")),
+            ["mean_account"] = new JsonObject(
+                StudySums.Columns.Select(column =>
+                    KeyValuePair.Create(column.Name, Number(Sample.Mean(i, column.Name)))
+                )
+            ),
             ["days"] =
                 Plans.Plans[i].Days[0] is var first && first.Amounts.Count + first.EstimationCosts.Count > 0
                     ? PlanJson.Days(Plans.Plans[i])

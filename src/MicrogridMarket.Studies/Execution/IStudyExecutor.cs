@@ -1,3 +1,4 @@
+using MicrogridMarket.Files.Results;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Simulation;
@@ -21,8 +22,17 @@ internal interface IStudyExecutor : IAsyncDisposable
         CancellationToken cancellation
     );
 
-    /// <summary>The batches of some runs, in order.</summary>
-    IAsyncEnumerable<BatchResult> Run(Scenario scenario, Plan[] plans, RunRange runs, CancellationToken cancellation);
+    /// <summary>Some runs, job after job in order.</summary>
+    IAsyncEnumerable<RunDigest> Run(
+        Scenario scenario,
+        Plan[] plans,
+        RunRange runs,
+        DigestLayout layout,
+        CancellationToken cancellation
+    );
+
+    /// <summary>Lets those who watch the work see how a study stands. It must not wait.</summary>
+    void Publish(StudyProgress progress) { }
 
     /// <summary>Has each scenario's only microgrid revise its plan, in order.</summary>
     IAsyncEnumerable<Revision> Revise(

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MicrogridMarket.Files.Results;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Predispatch;
@@ -36,18 +37,29 @@ internal sealed class InProcessExecutor(Catalog catalog) : IStudyExecutor
         }
     }
 
-    public async IAsyncEnumerable<BatchResult> Run(
+    public async IAsyncEnumerable<RunDigest> Run(
         Scenario scenario,
         Plan[] plans,
         RunRange runs,
+        DigestLayout layout,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        // There is an operator for each core, and each takes one batch of every round.
+        // There is an operator for each core, and each takes one job of every round.
         var markets = new MarketOperator?[cores];
-        Task<BatchResult> Start(Batch batch, int core) =>
-            Task.Run(() => (markets[core] ??= DirectTrader.MarketFor(scenario, plans)).Run(batch), cancellation);
-        foreach (var round in Batches.Of(scenario, runs, cores).Chunk(cores))
+        Task<RunDigest> Start(Batch[] job, int core) =>
+            Task.Run(
+                () =>
+                    RunDigest.Of(
+                        job,
+                        (markets[core] ??= DirectTrader.MarketFor(scenario, plans)).Run,
+                        scenario.Timeline,
+                        layout
+                    ),
+                cancellation
+            );
+
+        foreach (var round in Batches.InJobs(scenario, runs, cores, layout).Chunk(cores))
         {
             foreach (var result in await Task.WhenAll(round.Select(Start)).WaitAsync(cancellation))
             {

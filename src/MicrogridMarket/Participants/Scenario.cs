@@ -19,6 +19,9 @@ public sealed record Scenario : MarketSetup
         UncertainSeries.Any(series => series.Error is not null)
         || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
+    /// <summary>Its assets times its periods, which a run's work is in proportion to.</summary>
+    internal long Size => Microgrids.Sum(microgrid => (long)microgrid.Assets.Count) * Timeline.Count;
+
     /// <summary>Whether run 0 replays history while the later runs sample, so that it is no sample like them.</summary>
     internal bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
 

@@ -37,17 +37,4 @@ internal sealed record BatchResult(
 
     /// <summary>How many day-ahead auctions reached the price cap, or fell short of reserve.</summary>
     public int ScarceDayAheadAuctions { get; init; }
-
-    /// <summary>Its first runs, without the sums by period.</summary>
-    public BatchResult First(int runs) =>
-        new(
-            Batch with
-            {
-                Runs = runs,
-                DetailedRuns = Math.Min(runs, Batch.DetailedRuns),
-            },
-            System[..runs],
-            Array.ConvertAll(Microgrids, own => own with { Accounts = own.Accounts[..runs] }),
-            Auctions
-        );
 }

@@ -24,14 +24,17 @@ internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
 
     public bool IsMet { get; private set; }
 
-    /// <summary>Returns the batch, cut after the run at which the precision is met.</summary>
-    public BatchResult Take(BatchResult result)
+    /// <summary>Takes the next runs, and returns how many of them are needed.</summary>
+    /// <param name="first">The first of them.</param>
+    /// <param name="next">Their profits, by microgrid and then by run.</param>
+    public int Take(int first, double[] next)
     {
-        for (var r = Math.Max(0, firstRun - result.Batch.FirstRun); r < result.Batch.Runs; r++)
+        var runs = next.Length / profits.Length;
+        for (var r = Math.Max(0, firstRun - first); r < runs; r++)
         {
-            foreach (var (own, microgrid) in profits.Zip(result.Microgrids))
+            foreach (var (i, own) in profits.Index())
             {
-                own.Push(microgrid.Accounts[r].Profit);
+                own.Push(next[(i * runs) + r]);
             }
 
             // The normal interval is the narrower, and far quicker to rule a run out with.
@@ -43,10 +46,10 @@ internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
                 && 2 * Estimate.HalfWidth(sd, count) <= width;
             if (IsMet)
             {
-                return result.First(r + 1);
+                return r + 1;
             }
         }
 
-        return result;
+        return runs;
     }
 }

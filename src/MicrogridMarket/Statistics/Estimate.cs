@@ -28,14 +28,8 @@ public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P0
             : isRandom ? null
             : 0;
         var half = sd > 0 ? HalfWidth(sd.Value, values.Length) : sd;
-        Array.Sort(values);
-        return new Estimate(
-            mean,
-            sd,
-            half is { } width ? [mean - width, mean + width] : null,
-            SortedArrayStatistics.QuantileCustom(values, TailShare, QuantileDefinition.R7),
-            Weighted.LowerTailMean(values, values.Select(_ => 1.0 / values.Length), TailShare)
-        );
+        var (quantile, tailMean) = LowerTail(values);
+        return new Estimate(mean, sd, half is { } width ? [mean - width, mean + width] : null, quantile, tailMean);
     }
 
     /// <summary>One sample less another on the same draws, over the runs that both have.</summary>
@@ -48,4 +42,23 @@ public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P0
     /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
     internal static double HalfWidth(double sd, int count) =>
         StudentT.InvCDF(0, 1, count - 1, UpperQuantile) * sd / Math.Sqrt(count);
+
+    /// <summary>Only the lowest values are sorted, since that is most of the work of a long study's summary.</summary>
+    private static (double Quantile, double Mean) LowerTail(double[] values)
+    {
+        var place = TailShare * (values.Length - 1);
+        var count = Math.Min(values.Length, (int)place + 2);
+
+        // This leaves the lowest values at the start.
+        ArrayStatistics.OrderStatisticInplace(values, count);
+        var lowest = count < values.Length ? values[..count] : values;
+        Array.Sort(lowest);
+        var below = lowest[(int)place];
+        var quantile = below + ((place - (int)place) * (lowest[count - 1] - below));
+
+        // The value that straddles the tail's edge counts in part.
+        var width = TailShare * values.Length;
+        var whole = Math.Min((int)width, count - 1);
+        return (quantile, (lowest.Take(whole).Sum() + ((width - whole) * lowest[whole])) / width);
+    }
 }

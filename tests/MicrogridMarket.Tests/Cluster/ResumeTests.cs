@@ -4,6 +4,7 @@ using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Studies;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Tests.Cluster;
 
@@ -19,25 +20,14 @@ public sealed class ResumeTests : IDisposable
     [Trait(Suite.Name, Suite.Slow)]
     public async Task Runs_added_to_a_finished_study_give_the_files_of_one_longer_study(bool parquet)
     {
-        var whole = JsonNode.Parse(await Study.RunAsync(Scenario, scratch["whole"], Options(30)));
+        await Study.RunAsync(Scenario, scratch["whole"], Options(30));
         await Study.RunAsync(Scenario, scratch["parts"], Options(2) with { Parquet = parquet });
         Assert.Equal(parquet, File.Exists(scratch["parts/runs.parquet"]) && !File.Exists(scratch["parts/runs.csv"]));
         await Study.RunAsync(Scenario, scratch["parts"], Options(4) with { Resume = true });
         Assert.Equal(parquet, File.Exists(scratch["parts/runs.parquet"]));
-        var parts = JsonNode.Parse(
-            await Study.RunAsync(Scenario, scratch["parts"], Options(30) with { Resume = true, Parquet = false })
-        );
+        await Study.RunAsync(Scenario, scratch["parts"], Options(30) with { Resume = true, Parquet = false });
 
-        Csv.AssertSameBytes(scratch["whole"], scratch["parts"], "*.csv");
-        Assert.Equal(Directory.GetFiles(scratch["whole"]).Length, Directory.GetFiles(scratch["parts"]).Length);
-        Assert.Equal(
-            (double)whole["microgrids"][1]["profit"]["sd"],
-            (double)parts["microgrids"][1]["profit"]["sd"],
-            1e-9
-        );
-        Assert.All(whole["market"].AsObject(), measure =>
-            Assert.Equal((double)measure.Value, (double)parts["market"][measure.Key], 1e-9)
-        );
+        Csv.AssertSameBytes(scratch["whole"], scratch["parts"]);
     }
 
     [Theory]
@@ -75,7 +65,7 @@ public sealed class ResumeTests : IDisposable
             ).Message
         );
         await Study.RunAsync(Scenario, scratch["parts"], options with { Resume = true });
-        Csv.AssertSameBytes(scratch["whole"], scratch["parts"], "*.csv");
+        Csv.AssertSameBytes(scratch["whole"], scratch["parts"]);
     }
 
     [Theory]
@@ -145,10 +135,87 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(3, (await Compare("deterministic", "robust", "opportunistic")).Json["strategies"].AsArray().Count);
     }
 
+    [Fact]
+    public async Task Optima_that_were_found_are_not_sought_again()
+    {
+        var loaded = ScenarioReader.Load(Paths.InRepository("scenarios/starter"), ["monte_carlo.runs=4"]);
+        async Task Run(string name, bool resume, IStudyObserver observer)
+        {
+            var settings = new RunSettings
+            {
+                DetailedRuns = 3,
+                Efficiency = true,
+                Resume = resume,
+            };
+            await using var executor = new InProcessExecutor(Catalog.Default);
+            using var folder = settings.Open(scratch[name], ResultKind.Run, inputs: []);
+            await new StudyRun(executor, loaded, settings, observer).Into(folder, CancellationToken.None);
+            folder.Finish();
+        }
+
+        var resumed = new FirstReports();
+        await Run("whole", resume: false, observer: null);
+        await Assert.ThrowsAsync<UnfinishedException>(() => Run("parts", resume: false, new FullDisk("Optima")));
+        await Run("parts", resume: true, resumed);
+
+        Assert.Equal(1, resumed.Done["Optima"]);
+        Csv.AssertSameBytes(scratch["whole"], scratch["parts"]);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_stopped_sweep_goes_on_from_its_finished_cases(bool ofSchedules)
+    {
+        async Task Run(string name, Existing existing, IStudyObserver observer, string values = "0,5,20")
+        {
+            var sweep = new Sweep(
+                Paths.InRepository("scenarios/starter"),
+                ["monte_carlo.runs=6"],
+                [SweepAxis.Parse($"grid.import_fee={values}", isScale: false)]
+            );
+            await using var executor = new InProcessExecutor(Catalog.Default);
+            using var folder = new ResultsFolder(scratch[name], ResultKind.Sweep, existing, []);
+            sweep.Folder = folder;
+            var table = await (
+                ofSchedules
+                    ? sweep.Schedule(executor, "campus", allDays: false, observer, CancellationToken.None)
+                    : sweep.Run(executor, observer, CancellationToken.None)
+            );
+            table.Write(folder);
+            folder.Finish();
+        }
+
+        var resumed = new FirstReports();
+        await Run("whole", Existing.Refuse, observer: null);
+        await Assert.ThrowsAsync<UnfinishedException>(() => Run("parts", Existing.Refuse, new FullDisk("Cases")));
+        var other = await Assert.ThrowsAsync<InputException>(() =>
+            Run("parts", Existing.Continue, observer: null, "0,6,20")
+        );
+        await Run("parts", Existing.Continue, resumed);
+
+        Assert.Contains("other cases", other.Message);
+        Assert.Equal(1, resumed.Done["Cases"]);
+        Assert.Equal(
+            Directory.GetFiles(scratch["whole"]).Order().Select(File.ReadAllText),
+            Directory.GetFiles(scratch["parts"]).Order().Select(File.ReadAllText)
+        );
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static StudyOptions Options(int runs) =>
         new() { Overrides = [$"monte_carlo.runs={runs}", "time.days=2"], DetailedRuns = 3 };
+
+    /// <summary>Notes how much of each stage was done when it was first reported.</summary>
+    private sealed class FirstReports : IStudyObserver
+    {
+        public Dictionary<string, int> Done { get; } = [];
+
+        public void Advance(string stage, int done, int total) => Done.TryAdd(stage, done);
+
+        public void Warn(string warning) { }
+    }
 
     private sealed class FullDisk(string at) : IStudyObserver
     {

@@ -1,0 +1,81 @@
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
+
+namespace MicrogridMarket.Files.Results;
+
+/// <summary>
+/// Consecutive runs, made ready to be stored by whoever ran them. Its numbers are rounded as the tables are, so runs
+/// that are read back give the same statistics.
+/// </summary>
+/// <param name="FirstRun">From 0.</param>
+/// <param name="Profits">By microgrid, and then by run.</param>
+/// <param name="System">By run.</param>
+/// <param name="Sums">Over these runs.</param>
+internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] System, StudySums Sums)
+{
+    public int Runs => System.Length;
+
+    /// <summary>The CSV rows of each of <see cref="RunFiles.Tables"/>. It is empty if no table is written.</summary>
+    public byte[][] Rows { get; init; } = [];
+
+    /// <summary>It is empty unless <see cref="DigestLayout.KeepsBatches"/>.</summary>
+    public BatchResult[] Batches { get; init; } = [];
+
+    /// <summary>Runs some consecutive batches.</summary>
+    public static async Task<RunDigest> Of(
+        Batch[] job,
+        Func<Batch, Task<BatchResult>> run,
+        Timeline timeline,
+        DigestLayout layout
+    )
+    {
+        var first = job[0].FirstRun;
+        var runs = job.Sum(batch => batch.Runs);
+        var digest = new RunDigest(
+            first,
+            new double[layout.Places.Length * runs],
+            new SystemTotals[runs],
+            StudySums.Zero(timeline.Count, layout.Places.Length)
+        );
+        var rows = RunFiles.Tables.ToDictionary(name => name, _ => new MemoryStream());
+        var kept = new List<BatchResult>();
+        foreach (var batch in job)
+        {
+            var result = await run(batch);
+            result = result with { Microgrids = Array.ConvertAll(layout.Places, place => result.Microgrids[place]) };
+            digest.Enter(result);
+            kept.AddRange(layout.KeepsBatches ? [result with { Periods = [] }] : []);
+            if (layout.Rows is not null)
+            {
+                new RunTables(name => new CsvFile(rows[name]), layout).Write(result);
+                DetailTables.Write(name => new CsvFile(rows[name]), timeline, layout, result);
+            }
+        }
+
+        return digest with
+        {
+            Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables, name => rows[name].ToArray()),
+            Batches = [.. kept],
+        };
+    }
+
+    private void Enter(BatchResult result)
+    {
+        var batch = result.Batch;
+        var offset = batch.FirstRun - FirstRun;
+        Sums.Add(result.Periods);
+        for (var r = 0; r < batch.Runs; r++)
+        {
+            System[offset + r] = RunTables.AsStored(result.System[r]);
+            for (var i = 0; i < result.Microgrids.Length; i++)
+            {
+                ref readonly var account = ref result.Microgrids[i].Accounts[r];
+                Profits[(i * Runs) + offset + r] = JsonOutput.Tidy(account.Profit);
+                if (batch.FirstRun + r >= batch.FirstCountedRun)
+                {
+                    Sums.Add(i, account);
+                }
+            }
+        }
+    }
+}

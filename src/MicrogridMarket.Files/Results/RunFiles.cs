@@ -1,0 +1,29 @@
+using MicrogridMarket.Simulation;
+
+namespace MicrogridMarket.Files.Results;
+
+/// <summary>The tables that grow with the runs. Their rows come ready-made in each <see cref="RunDigest"/>.</summary>
+internal sealed class RunFiles
+{
+    private readonly Stream[] streams;
+
+    public RunFiles(ResultsFolder folder, Keep keep)
+    {
+        streams = Array.ConvertAll(Tables, folder.Create);
+        foreach (var (stream, header) in streams.Zip([.. RunTables.Headers(keep), .. DetailTables.Headers]))
+        {
+            _ = new CsvFile(stream, header);
+        }
+    }
+
+    public static string[] Tables { get; } =
+    ["runs.csv", "system.csv", "market.csv", "positions.csv", "dispatch.csv", "bids.csv", "days.csv"];
+
+    public void Append(RunDigest digest)
+    {
+        foreach (var (stream, rows) in streams.Zip(digest.Rows))
+        {
+            stream.Write(rows);
+        }
+    }
+}
