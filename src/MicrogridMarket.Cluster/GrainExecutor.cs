@@ -4,6 +4,7 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Remote;
 using MicrogridMarket.Cluster.Telemetry;
+using MicrogridMarket.Files.Results;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Simulation;
@@ -54,10 +55,9 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
                     {
                         lane?.Dispose();
                         lane = new Lane(silos, study.Id, ready, scenario.Microgrids.Count);
-                        await lane.Open(
+                        await lane.OpenToPlan(
                             study,
                             days.Count == 0 ? null : StudyPlans.Join(days).Plans,
-                            trades: false,
                             cancellation
                         );
                     }
@@ -84,26 +84,42 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
     }
 
     /// <summary>Each core of each silo has a lane of its own.</summary>
-    public IAsyncEnumerable<BatchResult> Run(
+    public async IAsyncEnumerable<RunDigest> Run(
         Scenario scenario,
         Plan[] plans,
         RunRange runs,
-        CancellationToken cancellation
+        DigestLayout layout,
+        [EnumeratorCancellation] CancellationToken cancellation
     )
     {
         var study = new StudyMessages(scenario, catalog);
         var cores = Math.Max(1, silos.Live.Sum(silo => silo.Cores));
-        var batches = Batches.Of(scenario, runs, cores).ToList();
+        using var stock = new StockSender(silos, study, scenario, plans, layout);
         Lane NewLane(SiloInfo silo) => new(silos, study.Id, [silo], scenario.Microgrids.Count);
-        async Task<BatchResult> RunBatch(Lane lane, Batch batch, bool isRetry, CancellationToken token)
+
+        async Task<DigestMessage> RunJob(Lane lane, Batch[] batches, bool isRetry, CancellationToken token)
         {
-            using var span = Instrumentation.Start("client.batch")?.SetTag("mgmarket.first_run", batch.FirstRun);
-            await lane.Open(study, plans, trades: true, token);
-            return await lane.Work((grain, job) => grain.Run(batch, job), isRetry, token);
+            using var span = Instrumentation.Start("client.batch")?.SetTag("mgmarket.first_run", batches[0].FirstRun);
+            if (!lane.IsUsed)
+            {
+                await stock.Supply(lane.Home, token);
+            }
+
+            return await lane.Work((grain, job) => grain.Run(lane.Home.Address, batches, job), isRetry, token);
         }
 
-        return new WorkDistributor<Batch, BatchResult>(silos, batches, NewLane, RunBatch).InOrder(cancellation);
+        var jobs = Batches.InJobs(scenario, runs, cores, layout);
+        await foreach (
+            var message in new WorkDistributor<Batch[], DigestMessage>(silos, jobs, NewLane, RunJob).InOrder(
+                cancellation
+            )
+        )
+        {
+            yield return message.Open();
+        }
     }
+
+    public void Publish(StudyProgress progress) => silos.Publish(progress);
 
     public IAsyncEnumerable<Revision> Revise(
         IReadOnlyList<(Scenario Own, RevisionRequest Request)> work,

@@ -21,9 +21,23 @@ internal sealed class WorkDistributor<TItem, TResult>(
     Func<Lane, TItem, bool, CancellationToken, Task<TResult>> work
 )
 {
-    private readonly List<Worker> workers = [];
+    // Finished pieces wait in memory for the oldest, so lanes may run only so many pieces each ahead of it.
+    private const int PiecesAhead = 2;
+
+    // A piece is in at most this many lanes at once.
+    private const int MaxHolders = 3;
+
+    // A worker appears here when its piece has ended, and null each time that the clock ticks.
+    private readonly Channel<Worker?> events = Channel.CreateUnbounded<Worker?>();
+    private readonly HashSet<Worker> workers = [];
+    private readonly Queue<Worker> idle = [];
+
+    // These are the pieces that were handed out and are not finished, each with the lanes that have it.
+    private readonly SortedDictionary<int, List<Worker>> open = [];
+    private readonly SortedSet<int> lost = [];
     private readonly Dictionary<int, TResult> finished = [];
-    private readonly HashSet<int> lost = [];
+    private IReadOnlyList<SiloInfo> staffed = [];
+    private int handedOut;
     private int delivered;
 
     public async IAsyncEnumerable<TResult> InOrder([EnumeratorCancellation] CancellationToken cancellation)
@@ -50,24 +64,22 @@ internal sealed class WorkDistributor<TItem, TResult>(
 
     private async Task Feed(ChannelWriter<TResult> results, CancellationToken cancellation)
     {
+        _ = Task.Run(() => SignalTicks(cancellation), CancellationToken.None);
         try
         {
+            await Staff(cancellation);
             while (delivered < items.Count)
             {
-                Staff(
-                    workers.Exists(worker => worker.Task is not null)
-                        ? silos.Available
-                        : await silos.Ready(cancellation)
-                );
-                workers.FindAll(worker => worker.Task is null).ForEach(worker => Assign(worker, cancellation));
-                await Task.WhenAny([
-                    Task.Delay(SiloPool.Pause, cancellation),
-                    .. workers.Select(worker => worker.Task).OfType<Task>(),
-                ]);
-                cancellation.ThrowIfCancellationRequested();
-                foreach (var worker in workers.FindAll(worker => worker.Task?.IsCompleted == true))
+                HandOutNewWork(cancellation);
+                if (await events.Reader.ReadAsync(cancellation) is { } worker)
                 {
                     await Collect(worker, cancellation);
+                }
+                else
+                {
+                    await Staff(cancellation);
+                    HandOutNewWork(cancellation);
+                    RepeatSlowWork(cancellation);
                 }
 
                 for (; finished.Remove(delivered, out var result); delivered++)
@@ -78,43 +90,95 @@ internal sealed class WorkDistributor<TItem, TResult>(
         }
         finally
         {
-            workers.ForEach(worker => worker.Lane.Dispose());
+            workers.ToList().ForEach(Dismiss);
             results.Complete();
         }
     }
 
-    private void Staff(IReadOnlyList<SiloInfo> available)
+    private async Task SignalTicks(CancellationToken cancellation)
     {
-        workers
-            .FindAll(worker => worker.Task is null && available.All(silo => silo.Address != worker.Silo))
-            .ForEach(Dismiss);
-        var free = available.SelectMany(silo =>
-            Enumerable
-                .Range(0, silo.Cores)
-                .Skip(workers.Count(worker => worker.Silo == silo.Address))
-                .Select(core => (silo, core))
-        );
-        workers.AddRange([
-            .. free.OrderBy(each => each.core).Select(each => new Worker(each.silo.Address, newLane(each.silo))),
-        ]);
+        while (!cancellation.IsCancellationRequested)
+        {
+            await silos.NextTick();
+            events.Writer.TryWrite(null);
+        }
     }
 
-    private void Assign(Worker worker, CancellationToken cancellation)
+    /// <summary>Gives each free core of each silo a lane, and takes the idle lanes of a silo that is going.</summary>
+    private async Task Staff(CancellationToken cancellation)
     {
-        // Finished pieces wait in memory for the oldest, so lanes may run only so far ahead of it.
-        var open = Enumerable
-            .Range(delivered, Math.Min(items.Count - delivered, 3 * workers.Count))
-            .Where(item => !finished.ContainsKey(item))
-            .Select(item =>
-                (Item: item, Holders: workers.FindAll(other => other.Task is not null && other.Item == item))
-            )
-            .Where(each => each.Holders.Count < 3 && each.Holders.TrueForAll(other => other.Silo != worker.Silo))
-            .ToList();
-        if (open.Count > 0 && Stopwatch.GetElapsedTime(worker.RestingSince) > SiloPool.Pause)
+        staffed = idle.Count < workers.Count ? silos.Available : await silos.Ready(cancellation);
+        for (var left = idle.Count; left > 0; left--)
         {
-            worker.Item = open.MinBy(each => each.Holders.Count).Item;
-            worker.Task = work(worker.Lane, items[worker.Item], lost.Remove(worker.Item), cancellation);
+            Rest(idle.Dequeue());
         }
+
+        var lanesOn = workers.CountBy(worker => worker.Silo).ToDictionary();
+        var free = staffed.SelectMany(silo =>
+            Enumerable.Range(0, silo.Cores).Skip(lanesOn.GetValueOrDefault(silo.Address)).Select(core => (silo, core))
+        );
+        foreach (var (silo, _) in free.OrderBy(each => each.core))
+        {
+            var worker = new Worker(newLane(silo));
+            workers.Add(worker);
+            idle.Enqueue(worker);
+        }
+    }
+
+    private void HandOutNewWork(CancellationToken cancellation)
+    {
+        while (lost.Count > 0 && idle.TryDequeue(out var worker))
+        {
+            Assign(worker, lost.Min, cancellation);
+        }
+
+        var end = Math.Min(items.Count, delivered + (PiecesAhead * workers.Count));
+        while (handedOut < end && idle.TryDequeue(out var worker))
+        {
+            open[handedOut] = [];
+            Assign(worker, handedOut++, cancellation);
+        }
+    }
+
+    private void RepeatSlowWork(CancellationToken cancellation)
+    {
+        // A piece that was only just handed out is not slow.
+        var slow = open.Where(each =>
+                each.Value.Exists(holder => Stopwatch.GetElapsedTime(holder.Since) > SiloPool.Pause)
+            )
+            .OrderBy(each => each.Value.Count)
+            .ToList();
+        for (var left = idle.Count; left > 0; left--)
+        {
+            var worker = idle.Dequeue();
+            var k = slow.FindIndex(each =>
+                each.Value.Count < MaxHolders && each.Value.TrueForAll(holder => holder.Silo != worker.Silo)
+            );
+            if (k < 0)
+            {
+                idle.Enqueue(worker);
+                continue;
+            }
+
+            Assign(worker, slow[k].Key, cancellation);
+            slow.RemoveAt(k);
+        }
+    }
+
+    private void Assign(Worker worker, int item, CancellationToken cancellation)
+    {
+        open[item].Add(worker);
+        worker.Item = item;
+        worker.Since = Stopwatch.GetTimestamp();
+        worker.Task = work(worker.Lane, items[item], lost.Remove(item), cancellation);
+        worker
+            .Task.ContinueWith(
+                _ => events.Writer.TryWrite(worker),
+                CancellationToken.None,
+                TaskContinuationOptions.ExecuteSynchronously,
+                TaskScheduler.Default
+            )
+            .Ignore();
     }
 
     private async Task Collect(Worker worker, CancellationToken cancellation)
@@ -124,16 +188,34 @@ internal sealed class WorkDistributor<TItem, TResult>(
         try
         {
             var result = await task;
-            if (worker.Item >= delivered)
+            if (open.Remove(worker.Item))
             {
-                finished.TryAdd(worker.Item, result);
+                finished[worker.Item] = result;
             }
+
+            Rest(worker);
         }
         catch (Exception error) when (silos.MayRetry(error, cancellation))
         {
-            lost.Add(worker.Item);
+            if (open.TryGetValue(worker.Item, out var holders) && holders.Remove(worker) && holders.Count == 0)
+            {
+                lost.Add(worker.Item);
+            }
+
+            // Its core gets a new lane at the next tick.
             Dismiss(worker);
-            workers.Add(new Worker(worker.Silo, newLane(worker.Lane.Home)) { RestingSince = Stopwatch.GetTimestamp() });
+        }
+    }
+
+    private void Rest(Worker worker)
+    {
+        if (staffed.Any(silo => silo.Address == worker.Silo))
+        {
+            idle.Enqueue(worker);
+        }
+        else
+        {
+            Dismiss(worker);
         }
     }
 
@@ -143,17 +225,17 @@ internal sealed class WorkDistributor<TItem, TResult>(
         workers.Remove(worker);
     }
 
-    private sealed class Worker(string silo, Lane lane)
+    private sealed class Worker(Lane lane)
     {
-        public string Silo => silo;
-
         public Lane Lane => lane;
+
+        public string Silo => lane.Home.Address;
 
         public Task<TResult>? Task { get; set; }
 
         public int Item { get; set; }
 
-        /// <summary>When its last lane failed.</summary>
-        public long RestingSince { get; init; }
+        /// <summary>When it got that piece.</summary>
+        public long Since { get; set; }
     }
 }

@@ -12,14 +12,19 @@ namespace MicrogridMarket.Cluster.Grains;
 /// </summary>
 internal sealed class Lane : IDisposable
 {
-    private const int CallsAtOnce = 256;
+    /// <summary>More calls than this to one lane's microgrids would only wait in line.</summary>
+    public const int CallsAtOnce = 64;
+
+    /// <summary>How long an operator waits for a job before it says "not yet".</summary>
+    public static readonly TimeSpan LongestReply = TimeSpan.FromSeconds(3);
+
     private const int IdLength = 12;
 
     private readonly SiloPool silos;
     private readonly IReadOnlyList<SiloInfo> hosts;
     private readonly string key;
     private readonly int microgrids;
-    private bool isUsed;
+
     private int jobs;
 
     public Lane(SiloPool silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids)
@@ -33,6 +38,9 @@ internal sealed class Lane : IDisposable
     /// <summary>Where the operator is.</summary>
     public SiloInfo Home => hosts[0];
 
+    /// <summary>Whether any of its grains has been called.</summary>
+    public bool IsUsed { get; private set; }
+
     private IMarketOperatorGrain Operator => silos.Grains.GetGrain<IMarketOperatorGrain>(key);
 
     /// <summary>A name that no other study, or lane, has.</summary>
@@ -42,9 +50,9 @@ internal sealed class Lane : IDisposable
         grains.GetGrain<IMicrogridGrain>(FormattableString.Invariant($"{lane}/{index}"));
 
     /// <summary>Makes a call that places its grain on a given silo, if it is the first.</summary>
-    public static T On<T>(SiloInfo silo, Func<T> call)
+    public static T On<T>(string siloAddress, Func<T> call)
     {
-        RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(silo.Address));
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(siloAddress));
         try
         {
             return call();
@@ -58,14 +66,9 @@ internal sealed class Lane : IDisposable
     public bool Spans(IReadOnlyList<SiloInfo> these) =>
         hosts.Select(silo => silo.Address).SequenceEqual(these.Select(silo => silo.Address));
 
-    /// <summary>Places and fills its grains, unless that is done.</summary>
-    public async Task Open(StudyMessages study, Plan[]? plans, bool trades, CancellationToken cancellation)
+    /// <summary>Places its grains, and readies them to plan the days that follow those of some earlier plans.</summary>
+    public async Task OpenToPlan(StudyMessages study, Plan[]? earlier, CancellationToken cancellation)
     {
-        if (isUsed)
-        {
-            return;
-        }
-
         Use();
         // The silos take turns for the microgrids, each as often as it has cores.
         var places = hosts
@@ -77,10 +80,10 @@ internal sealed class Lane : IDisposable
             .ToList();
         Task OpenOperator() => Operator.Open(study.ForOperator, microgrids, Home.Address);
         Task OpenMicrogrid(IMicrogridGrain grain, int i) =>
-            grain.Open(study.ForMicrogrids[i], plans?[i], trades, microgrids);
-        await silos.Call(hosts, () => WithResult(On(Home, OpenOperator)), cancellation);
+            grain.OpenToPlan(study.ForMicrogrids[i], earlier?[i], microgrids);
+        await silos.Call(hosts, () => WithResult(On(Home.Address, OpenOperator)), cancellation);
         await AskEach(
-            (grain, i) => WithResult(On(places[i % places.Count], () => OpenMicrogrid(grain, i))),
+            (grain, i) => WithResult(On(places[i % places.Count].Address, () => OpenMicrogrid(grain, i))),
             cancellation
         );
     }
@@ -99,7 +102,7 @@ internal sealed class Lane : IDisposable
         var job = new LaneJob(++jobs, isRetry);
         while (true)
         {
-            if (await silos.Call(hosts, () => On(Home, () => ask(Operator, job)), cancellation) is { } reply)
+            if (await silos.Call(hosts, () => On(Home.Address, () => ask(Operator, job)), cancellation) is { } reply)
             {
                 silos.NoteProgress();
                 return reply.Result;
@@ -107,23 +110,21 @@ internal sealed class Lane : IDisposable
         }
     }
 
-    /// <summary>Calls every microgrid's grain, a few hundred at a time, and outside any span.</summary>
+    /// <summary>Calls every microgrid's grain, a few dozen at a time, and outside any span.</summary>
     public async Task<T[]> AskEach<T>(Func<IMicrogridGrain, int, Task<T>> ask, CancellationToken cancellation)
     {
         Activity.Current = null;
-        var replies = new List<T>();
-        foreach (var chunk in Enumerable.Range(0, microgrids).Chunk(CallsAtOnce))
-        {
-            Task<T[]> AskChunk() => Task.WhenAll(chunk.Select(i => ask(Microgrid(silos.Grains, key, i), i)));
-            replies.AddRange(await silos.Call(hosts, AskChunk, cancellation));
-        }
-
-        return [.. replies];
+        var replies = new T[microgrids];
+        var options = new ParallelOptions { MaxDegreeOfParallelism = CallsAtOnce, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, microgrids, options, async (i, token) =>
+            replies[i] = await silos.Call(hosts, () => ask(Microgrid(silos.Grains, key, i), i), token)
+        );
+        return replies;
     }
 
     public void Dispose()
     {
-        if (isUsed)
+        if (IsUsed)
         {
             silos.Release(key, hosts);
         }
@@ -137,7 +138,7 @@ internal sealed class Lane : IDisposable
 
     private void Use()
     {
-        isUsed = true;
-        silos.Keep(key);
+        IsUsed = true;
+        silos.Keep(key, hosts);
     }
 }

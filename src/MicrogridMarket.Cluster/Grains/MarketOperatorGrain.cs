@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Telemetry;
+using MicrogridMarket.Files.Results;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Predispatch;
@@ -14,11 +15,12 @@ namespace MicrogridMarket.Cluster.Grains;
 
 /// <summary>
 /// The operator of one <see cref="Lane"/>. It is told the market's rules, but no one's assets. A call with a
-/// <see cref="LaneJob"/> starts that job unless it has started, and returns null if it is not done within a second.
+/// <see cref="LaneJob"/> starts that job unless it has started, and returns null if it is not done soon.
 /// </summary>
 [Alias("IMarketOperatorGrain")]
 internal interface IMarketOperatorGrain : ILeasedGrain
 {
+    /// <summary>Readies it to plan.</summary>
     /// <param name="setup">The scenario without its microgrids.</param>
     /// <param name="microgrids">How many there are.</param>
     /// <param name="siloAddress">Where the client means it to be.</param>
@@ -27,7 +29,10 @@ internal interface IMarketOperatorGrain : ILeasedGrain
     /// <summary>Runs a day's pre-dispatch, and has every microgrid plan the day.</summary>
     Task<Finished<PredispatchDay?>?> PlanDay(int day, LaneJob job);
 
-    Task<Finished<BatchResult>?> Run(Batch batch, LaneJob job);
+    /// <summary>
+    /// Runs some batches with the study that its silo has in stock. It opens its microgrids' grains itself.
+    /// </summary>
+    Task<Finished<DigestMessage>?> Run(string siloAddress, Batch[] batches, LaneJob job);
 
     /// <summary>
     /// Has its silo plan a scenario's only microgrid alone, as <c>schedule</c> does. The lane need not be open.
@@ -40,42 +45,53 @@ internal interface IMarketOperatorGrain : ILeasedGrain
 
 [RandomPlacement]
 [Reentrant]
-internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, ILocalSiloDetails details)
-    : Grain,
-        IMarketOperatorGrain
+internal sealed class MarketOperatorGrain(
+    IGrainFactory factory,
+    Catalog catalog,
+    SiloWorkload silo,
+    ILocalSiloDetails details
+) : Grain, IMarketOperatorGrain
 {
     // Spans for more microgrids than this would tell nothing new.
     private const int TracedMicrogrids = 8;
 
-    private static readonly TimeSpan LongestReply = TimeSpan.FromSeconds(1);
-
-    private OpenMarket? market;
-    private (int Number, Task Work) latestJob = (0, Task.CompletedTask);
+    private readonly JobSlot jobs = new();
+    private (MarketSetup Setup, IPlanner[] Planners)? planning;
+    private MarketOperator? market;
     private Activity? jobSpan;
-
-    private OpenMarket Market => market ?? throw LostWorkException.Of(this);
 
     public Task Open(ScenarioMessage setup, int microgrids, string siloAddress)
     {
-        Hold();
-        if (siloAddress != details.SiloAddress.ToParsableString())
-        {
-            throw LostWorkException.Of(this);
-        }
-
-        market ??= Connect(setup.Open<MarketSetup>(catalog), microgrids);
+        HoldOn(siloAddress);
+        var patience = PolledPlanner.PatienceFor(microgrids);
+        PolledPlanner Poll(IMicrogridGrain grain, int i) =>
+            new(grain, patience, i < TracedMicrogrids ? () => jobSpan : null);
+        planning ??= (setup.Open<MarketSetup>(catalog), [.. GrainsOf(microgrids).Select(Poll)]);
         return Task.CompletedTask;
     }
 
-    public Task<Finished<PredispatchDay?>?> PlanDay(int day, LaneJob job) =>
-        Follow(job, "operator.plan_day", () => new PredispatchCoordinator(Market.Setup, day, Market.Planners).Run());
+    public Task<Finished<PredispatchDay?>?> PlanDay(int day, LaneJob job)
+    {
+        var (setup, planners) = planning ?? throw LostWorkException.Of(this);
+        return Follow(job, "operator.plan_day", () => new PredispatchCoordinator(setup, day, planners).Run());
+    }
 
-    public Task<Finished<BatchResult>?> Run(Batch batch, LaneJob job) => Follow(job, "operator.batch", async () =>
+    public Task<Finished<DigestMessage>?> Run(string siloAddress, Batch[] batches, LaneJob job)
+    {
+        HoldOn(siloAddress);
+        var stock = silo.StockOf(this.GetPrimaryKeyString()) ?? throw LostWorkException.Of(this);
+        async Task<BatchResult> RunBatch(Batch batch)
         {
-            var result = await Market.Operator.Run(batch);
+            market ??= await OpenMarket(stock, siloAddress);
+            var result = await market.Run(batch);
             Instrumentation.Ran(silo.Name, result);
             return result;
-        });
+        }
+
+        return Follow(job, "operator.batch", async () =>
+            DigestMessage.Of(await RunDigest.Of(batches, RunBatch, stock.Setup.Timeline, stock.Layout))
+        );
+    }
 
     public Task<Finished<ScheduleOutcome>?> Schedule(ScenarioMessage own, bool allDays, LaneJob job)
     {
@@ -93,20 +109,35 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
 
     public Task Close()
     {
-        market = null;
+        planning = null;
         DeactivateOnIdle();
         return Task.CompletedTask;
     }
 
-    private OpenMarket Connect(MarketSetup setup, int microgrids)
+    private List<IMicrogridGrain> GrainsOf(int microgrids) =>
+        [.. Enumerable.Range(0, microgrids).Select(i => Lane.Microgrid(factory, this.GetPrimaryKeyString(), i))];
+
+    /// <summary>The microgrids' grains go on this silo, so no bid crosses the network.</summary>
+    private async Task<MarketOperator> OpenMarket(StudyStock stock, string siloAddress)
     {
-        var grains = Enumerable
-            .Range(0, microgrids)
-            .Select(i => Lane.Microgrid(GrainFactory, this.GetPrimaryKeyString(), i))
-            .ToList();
-        var traced = grains.Take(TracedMicrogrids).Select(grain => new TracedMicrogrid(grain, () => jobSpan)).ToList();
-        var untraced = grains.Skip(TracedMicrogrids).ToList();
-        return new OpenMarket(setup, [.. traced, .. untraced], new MarketOperator(setup, [.. traced, .. untraced]));
+        var grains = GrainsOf(stock.Layout.Places.Length);
+        foreach (var some in grains.Index().Chunk(Lane.CallsAtOnce))
+        {
+            await Task.WhenAll(some.Select(each => Lane.On(siloAddress, () => each.Item.OpenToTrade(each.Index))));
+        }
+
+        var traced = grains.Take(TracedMicrogrids).Select(grain => new TracedMicrogrid(grain, () => jobSpan));
+        return new MarketOperator(stock.Setup, [.. traced, .. grains.Skip(TracedMicrogrids)]);
+    }
+
+    /// <summary>Orleans places a grain elsewhere if the silo that was meant is gone.</summary>
+    private void HoldOn(string siloAddress)
+    {
+        Hold();
+        if (siloAddress != details.SiloAddress.ToParsableString())
+        {
+            throw LostWorkException.Of(this);
+        }
     }
 
     private void Hold()
@@ -115,21 +146,13 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
         DelayDeactivation(SiloSetup.LongestStudy);
     }
 
-    /// <summary>Starts a job if it is new, and waits a little for it.</summary>
-    private async Task<Finished<T>?> Follow<T>(LaneJob job, string spanName, Func<Task<T>> work)
+    /// <summary>
+    /// The job runs off the grain's own scheduler, where each microgrid's reply would queue up as a turn of its own.
+    /// </summary>
+    private Task<Finished<T>?> Follow<T>(LaneJob job, string spanName, Func<Task<T>> work)
     {
-        if (job.Number > latestJob.Number)
-        {
-            // The job runs off the grain's own scheduler, where each microgrid's reply would queue up as a turn of its
-            // own.
-            RequestContext.Clear();
-            latestJob = (job.Number, Task.Run(() => Perform(job, spanName, work)));
-        }
-
-        var (number, task) = latestJob;
-        await task.WaitAsync(LongestReply)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        return number == job.Number && task.IsCompleted ? new Finished<T>(await (Task<T>)task) : null;
+        RequestContext.Clear();
+        return jobs.Follow(job.Number, () => Task.Run(() => Perform(job, spanName, work)), Lane.LongestReply);
     }
 
     private async Task<T> Perform<T>(LaneJob job, string spanName, Func<Task<T>> work)
@@ -140,6 +163,4 @@ internal sealed class MarketOperatorGrain(Catalog catalog, SiloWorkload silo, IL
         Activity.Current = null;
         return await work();
     }
-
-    private sealed record OpenMarket(MarketSetup Setup, IPlanner[] Planners, MarketOperator Operator);
 }

@@ -12,8 +12,10 @@ using Orleans.Placement;
 namespace MicrogridMarket.Cluster.Grains;
 
 [RandomPlacement]
-internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain, IMicrogridGrain
+internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain, IMicrogridGrain, IDisposable
 {
+    private readonly JobSlot steps = new();
+    private TimeSpan longestReply;
     private MicrogridPlanner? planner;
     private MicrogridTrader? trader;
 
@@ -24,42 +26,50 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
 
     private MicrogridTrader Trader => trader ?? throw LostWorkException.Of(this);
 
-    public Task Open(ScenarioMessage own, Plan? plan, bool trades, int fleetSize)
+    public Task OpenToPlan(ScenarioMessage own, Plan? earlier, int fleetSize)
     {
         // A client that hears nothing asks again, so the grain may be open already.
-        if (planner is null && trader is null)
+        if (planner is null)
         {
             var scenario = own.Open<Scenario>(catalog);
-            planner = trades ? null : new MicrogridPlanner(scenario, scenario.Microgrids[0], plan, fleetSize);
-            trader = trades ? new MicrogridTrader(scenario, scenario.Microgrids[0], plan!) : null;
-            silo.Hold(this.AsReference<IMicrogridGrain>());
-            DelayDeactivation(SiloSetup.LongestStudy);
+            planner = new MicrogridPlanner(scenario, scenario.Microgrids[0], earlier, fleetSize);
+            longestReply = PolledPlanner.LongestReply(fleetSize);
+            Hold();
         }
 
         return Task.CompletedTask;
     }
 
-    public Task<bool> NeedsStudyOutlook() => Task.FromResult(Planner.NeedsStudyOutlook);
-
-    public Task<StudySurvey> Survey() => silo.Solver.Run(Planner.Survey);
-
-    public Task TakeStudyOutlook(StudyOutlook outlook)
+    public async Task OpenToTrade(int index)
     {
-        Planner.TakeStudyOutlook(outlook);
-        return Task.CompletedTask;
+        Hold();
+        trader = silo.StockOf(this.GetPrimaryKeyString()) is { IsWhole: true } stock
+            ? await stock.NewTrader(index)
+            : throw LostWorkException.Of(this);
     }
 
-    public Task<Proposal> Propose(int day, Prices prices) => silo.Solver.Run(() => Planner.Propose(day, prices));
+    public Task<Finished<bool>?> NeedsStudyOutlook(int stepNumber) => Solve(stepNumber, own => own.NeedsStudyOutlook);
 
-    public Task<Proposal> Commit(int day, MarketOutlook outlook) => silo.Solver.Run(() => Planner.Commit(day, outlook));
+    public Task<Finished<StudySurvey>?> Survey(int stepNumber) => Solve(stepNumber, own => own.Survey());
 
-    public Task<Proposal> Plan(int day, MarketOutlook outlook) =>
-        silo.Solver.Run(() =>
+    public Task<Finished<bool>?> TakeStudyOutlook(int stepNumber, StudyOutlook outlook) => Solve(stepNumber, own =>
+        {
+            own.TakeStudyOutlook(outlook);
+            return true;
+        });
+
+    public Task<Finished<Proposal>?> Propose(int stepNumber, int day, Prices prices) =>
+        Solve(stepNumber, own => own.Propose(day, prices));
+
+    public Task<Finished<Proposal>?> Commit(int stepNumber, int day, MarketOutlook outlook) =>
+        Solve(stepNumber, own => own.Commit(day, outlook));
+
+    public Task<Finished<Proposal>?> Plan(int stepNumber, int day, MarketOutlook outlook) => Solve(stepNumber, own =>
         {
             using var span = Instrumentation.StartIfTraced("microgrid.plan");
             var start = Stopwatch.GetTimestamp();
-            var proposal = Planner.Plan(day, outlook);
-            Instrumentation.Planned(silo.Name, Stopwatch.GetElapsedTime(start), Planner.Latest.Days[0].Gap);
+            var proposal = own.Plan(day, outlook);
+            Instrumentation.Planned(silo.Name, Stopwatch.GetElapsedTime(start), own.Latest.Days[0].Gap);
             return proposal;
         });
 
@@ -86,10 +96,32 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
 
     public Task Close()
     {
-        planner?.Dispose();
-        planner = null;
-        trader = null;
+        Dispose();
         DeactivateOnIdle();
         return Task.CompletedTask;
+    }
+
+    public void Dispose()
+    {
+        // A solver that is at work must not be disposed.
+        if (planner is { } closing)
+        {
+            steps.Latest.ContinueWith(_ => closing.Dispose(), TaskScheduler.Default).Ignore();
+        }
+
+        planner = null;
+        trader = null;
+    }
+
+    private void Hold()
+    {
+        silo.Hold(this.AsReference<IMicrogridGrain>());
+        DelayDeactivation(SiloSetup.LongestStudy);
+    }
+
+    private Task<Finished<T>?> Solve<T>(int stepNumber, Func<MicrogridPlanner, T> work)
+    {
+        var own = Planner;
+        return steps.Follow(stepNumber, () => silo.Solver.Run(() => work(own)), longestReply);
     }
 }

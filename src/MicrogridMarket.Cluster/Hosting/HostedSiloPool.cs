@@ -13,7 +13,7 @@ internal sealed class HostedSiloPool(IGrainFactory grains, SiloInfo[] silos) : S
         async Task<SiloInfo> Describe(string address)
         {
             var silo = new SiloInfo(address, Cores: 0);
-            return silo with { Cores = await Lane.On(silo, grains.GetGrain<ILeaseGrain>(address).GetCores) };
+            return silo with { Cores = await Lane.On(address, grains.GetGrain<ILeaseGrain>(address).GetCores) };
         }
 
         var hosts = await grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true);

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using MicrogridMarket.Cluster.Grains;
 using MicrogridMarket.Cluster.Remote;
+using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
@@ -10,8 +12,11 @@ namespace MicrogridMarket.Cluster.Hosting;
 /// </summary>
 internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
 {
-    /// <summary>The wait before trying again, or looking for new silos.</summary>
+    /// <summary>The wait before trying again.</summary>
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(300);
+
+    /// <summary>How often a client looks at its silos.</summary>
+    public static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
 
     public IGrainFactory Grains => grains;
 
@@ -20,6 +25,9 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
 
     /// <summary>Those that take new work.</summary>
     public IReadOnlyList<SiloInfo> Available => [.. Live.Where(silo => !silo.IsDraining)];
+
+    /// <summary>It ends within a <see cref="Tick"/>.</summary>
+    public virtual Task NextTick() => Task.Delay(Tick);
 
     /// <summary>The available silos, as soon as there is one.</summary>
     public virtual Task<IReadOnlyList<SiloInfo>> Ready(CancellationToken cancellation) => Task.FromResult(Available);
@@ -37,13 +45,18 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
     /// <summary>Told whenever a job is done, so that work which is always lost can be given up.</summary>
     public virtual void NoteProgress() { }
 
-    /// <summary>Keeps a lane from being taken for abandoned, until it is released.</summary>
-    public virtual void Keep(string lane) { }
+    /// <summary>Keeps a lane or a stock from being taken for abandoned, until it is released.</summary>
+    public virtual void Keep(string key, IReadOnlyList<SiloInfo> hosts) { }
 
-    public virtual Task Release(string lane, IEnumerable<SiloInfo> hosts) =>
+    /// <summary>Shows how a study stands in this process's metrics.</summary>
+    public virtual void Publish(StudyProgress progress) => StudyGauges.Show(progress);
+
+    public ILeaseGrain LeaseOf(SiloInfo silo) => Grains.GetGrain<ILeaseGrain>(silo.Address);
+
+    public virtual Task Release(string key, IEnumerable<SiloInfo> hosts) =>
         Task.WhenAll(
             hosts.Select(async silo =>
-                await CallLeaseGrain(silo, lease => lease.Release(lane))
+                await CallLeaseGrain(silo, lease => lease.Release(key))
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
             )
         );
@@ -54,7 +67,7 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
     protected async Task CallLeaseGrain(SiloInfo silo, Func<ILeaseGrain, Task> call)
     {
         Activity.Current = null;
-        await Lane.On(silo, () => call(Grains.GetGrain<ILeaseGrain>(silo.Address)));
+        await Lane.On(silo.Address, () => call(LeaseOf(silo)));
     }
 }
 

@@ -5,14 +5,17 @@ using MicrogridMarket.Studies.Execution;
 namespace MicrogridMarket.Cluster.Hosting;
 
 /// <summary>
-/// What one silo holds for its clients, lane by lane. A lane that no client renews is abandoned, and is freed.
+/// What one silo holds for its clients: lanes of grains, and each study's stock. What no client renews is abandoned,
+/// and is freed.
 /// </summary>
 /// <param name="name">Its label in telemetry.</param>
 /// <param name="cores">How many solves it runs at once.</param>
 internal sealed class SiloWorkload(string name, int cores)
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<string, Held> lanes = [];
+
+    // A lane's key is study/lane, and a stock's is its study.
+    private readonly Dictionary<string, Held> held = [];
 
     public string Name => name;
 
@@ -27,9 +30,9 @@ internal sealed class SiloWorkload(string name, int cores)
             lock (gate)
             {
                 return (
-                    lanes.Keys.DistinctBy(lane => lane.Split('/')[0]).Count(),
-                    lanes.Count,
-                    lanes.Values.Sum(lane => lane.Grains.Count)
+                    held.Keys.DistinctBy(key => key.Split('/')[0]).Count(),
+                    held.Values.Count(each => each.Stock is null),
+                    held.Values.Sum(each => each.Grains.Count)
                 );
             }
         }
@@ -41,7 +44,24 @@ internal sealed class SiloWorkload(string name, int cores)
         var lane = string.Join('/', grain.GetPrimaryKeyString().Split('/').Take(2));
         lock (gate)
         {
-            (lanes.GetValueOrDefault(lane) ?? (lanes[lane] = new Held())).Grains.Add(grain);
+            (held.GetValueOrDefault(lane) ?? (held[lane] = new Held())).Grains.Add(grain);
+        }
+    }
+
+    public void Hold(string study, StudyStock stock)
+    {
+        lock (gate)
+        {
+            held[study] = new Held { Stock = stock };
+        }
+    }
+
+    /// <summary>The stock of a study, given its name or the key of one of its grains.</summary>
+    public StudyStock? StockOf(string key)
+    {
+        lock (gate)
+        {
+            return held.GetValueOrDefault(key.Split('/')[0])?.Stock;
         }
     }
 
@@ -49,11 +69,11 @@ internal sealed class SiloWorkload(string name, int cores)
     {
         lock (gate)
         {
-            Array.ForEach(wanted, lane => lanes.GetValueOrDefault(lane)?.SinceRenewal.Restart());
+            Array.ForEach(wanted, key => held.GetValueOrDefault(key)?.SinceRenewal.Restart());
         }
     }
 
-    public void Release(string lane) => Free(each => each.Key == lane);
+    public void Release(string key) => Free(each => each.Key == key);
 
     public void ReleaseOlderThan(TimeSpan lease) => Free(each => each.Value.SinceRenewal.Elapsed > lease);
 
@@ -62,8 +82,8 @@ internal sealed class SiloWorkload(string name, int cores)
         List<KeyValuePair<string, Held>> over;
         lock (gate)
         {
-            over = [.. lanes.Where(isOver)];
-            over.ForEach(lane => lanes.Remove(lane.Key));
+            over = [.. held.Where(isOver)];
+            over.ForEach(each => held.Remove(each.Key));
         }
 
         over.SelectMany(lane => lane.Value.Grains).ToList().ForEach(grain => grain.Close().Ignore());
@@ -72,6 +92,8 @@ internal sealed class SiloWorkload(string name, int cores)
     private sealed class Held
     {
         public HashSet<ILeasedGrain> Grains { get; } = [];
+
+        public StudyStock? Stock { get; init; }
 
         public Stopwatch SinceRenewal { get; } = Stopwatch.StartNew();
     }

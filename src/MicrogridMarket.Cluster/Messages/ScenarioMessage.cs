@@ -29,7 +29,7 @@ internal sealed class ScenarioMessage
     [Id(0)]
     internal string Json
     {
-        get => json ?? ScenarioWriter.ToJson(scenario!, sendersCatalog!);
+        get => json ??= ScenarioWriter.ToJson(scenario!, sendersCatalog!);
         set => json = value;
     }
 

@@ -1,30 +1,15 @@
 using System.Diagnostics;
-using MicrogridMarket.Cluster.Grains;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Planning;
-using MicrogridMarket.Predispatch;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Cluster.Telemetry;
 
 /// <summary>
-/// Puts a microgrid's plan, and its first bid of a batch, into the operator's trace. The operator makes all its other
-/// calls outside any span, since a span for each of them would be thousands a second.
+/// Puts a microgrid's first bid of a batch into the operator's trace. The operator makes its other calls outside any
+/// span, since a span for each of them would be thousands a second.
 /// </summary>
-internal sealed class TracedMicrogrid(IMicrogridGrain grain, Func<Activity?> operatorSpan) : IPlanner, ITrader
+internal sealed class TracedMicrogrid(ITrader grain, Func<Activity?> operatorSpan) : ITrader
 {
-    public Task<bool> NeedsStudyOutlook() => grain.NeedsStudyOutlook();
-
-    public Task<StudySurvey> Survey() => grain.Survey();
-
-    public Task TakeStudyOutlook(StudyOutlook outlook) => grain.TakeStudyOutlook(outlook);
-
-    public Task<Proposal> Propose(int day, Prices prices) => grain.Propose(day, prices);
-
-    public Task<Proposal> Commit(int day, MarketOutlook outlook) => grain.Commit(day, outlook);
-
-    public Task<Proposal> Plan(int day, MarketOutlook outlook) => WithinSpan(() => grain.Plan(day, outlook));
-
     public Task<Bids> BidDayAhead(Batch batch, int day) =>
         day == 0 ? WithinSpan(() => grain.BidDayAhead(batch, day)) : grain.BidDayAhead(batch, day);
 

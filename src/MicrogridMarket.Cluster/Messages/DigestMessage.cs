@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+using MicrogridMarket.Files.Results;
+using MicrogridMarket.Simulation;
+
+namespace MicrogridMarket.Cluster.Messages;
+
+/// <summary>Carries a <see cref="RunDigest"/> as plain bytes, so that the client has nothing to decode.</summary>
+[GenerateSerializer]
+[Immutable]
+[Alias("DigestMessage")]
+internal sealed record DigestMessage(
+    int FirstRun,
+    byte[] Profits,
+    byte[] System,
+    byte[] PeriodSums,
+    byte[] AccountSums,
+    byte[][] Rows,
+    BatchResult[] Batches
+)
+{
+    public static DigestMessage Of(RunDigest digest) =>
+        new(
+            digest.FirstRun,
+            BytesOf(digest.Profits),
+            BytesOf(digest.System),
+            BytesOf(digest.Sums.Periods),
+            BytesOf(digest.Sums.Accounts),
+            digest.Rows,
+            digest.Batches
+        );
+
+    public RunDigest Open()
+    {
+        var sums = new StudySums(ValuesOf<PeriodSums>(PeriodSums), ValuesOf<Int128>(AccountSums));
+        return new RunDigest(FirstRun, ValuesOf<double>(Profits), ValuesOf<SystemTotals>(System), sums)
+        {
+            Rows = Rows,
+            Batches = Batches,
+        };
+    }
+
+    private static byte[] BytesOf<T>(T[] values)
+        where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+
+    private static T[] ValuesOf<T>(byte[] bytes)
+        where T : struct => MemoryMarshal.Cast<byte, T>(bytes).ToArray();
+}
