@@ -30,9 +30,9 @@ internal sealed class ClusterOptions
     public bool IsRemote(ParseResult parsed) => parsed.GetValue(file) is not null;
 
     /// <summary>Starts to connect, or to start a silo, while the command goes on.</summary>
-    public Session Start(ParseResult parsed, CancellationToken cancellation) =>
+    public Session Start(ParseResult parsed, Action<string> warn, CancellationToken cancellation) =>
         new(
-            new Exporters("mgmarket", parsed.GetValue(telemetry)),
+            new Exporters("mgmarket", parsed.GetValue(telemetry), warn),
             Task.Run(() => GrainExecutor.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
             IsRemote(parsed)
         );

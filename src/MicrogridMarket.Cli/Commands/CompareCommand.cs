@@ -54,7 +54,7 @@ internal static partial class CompareCommand
                     input.Folder(parsed),
                     settings
                 );
-                await using var session = input.Cluster.Start(parsed, cancellation);
+                await using var session = input.Cluster.Start(parsed, streams.Warn, cancellation);
                 var executor = await session.Executor;
                 var comparison = await ProgressDisplay.Show(streams, observer =>
                     study.Run(executor, settings, observer, cancellation)

@@ -28,7 +28,7 @@ internal static class RunCommand
                 }
 
                 // The silo starts while the scenario is read.
-                await using var session = input.Cluster.Start(parsed, cancellation);
+                await using var session = input.Cluster.Start(parsed, streams.Warn, cancellation);
                 var loaded = input.Load(parsed);
                 using var results = settings.Open(input.Folder(parsed), ResultKind.Run, loaded.InputPaths);
                 var executor = await session.Executor;

@@ -1,4 +1,5 @@
 using MicrogridMarket.Files.Results;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
 using OpenTelemetry.Logs;
@@ -8,13 +9,6 @@ using OpenTelemetry.Trace;
 
 namespace MicrogridMarket.Cluster.Telemetry;
 
-internal enum TelemetryTarget
-{
-    None,
-    Console,
-    Otlp,
-}
-
 /// <summary>
 /// Sends the <see cref="Instrumentation"/> where the user asks, until it is disposed. If nothing is asked for,
 /// OpenTelemetry is not even loaded.
@@ -22,110 +16,112 @@ internal enum TelemetryTarget
 internal sealed class Exporters : IDisposable
 {
     private readonly string service;
-    private readonly TelemetryTarget? target;
-    private readonly List<IDisposable> providers = [];
+    private readonly List<IDisposable> signals = [];
+    private ILoggerFactory? loggers;
 
     /// <param name="service">Its name, unless <c>OTEL_SERVICE_NAME</c> gives one.</param>
     /// <param name="target">Null leaves it to the <c>OTEL_*</c> variables.</param>
+    /// <param name="warn">Is told of a variable that cannot be followed.</param>
     /// <param name="isScraped">Whether metrics are also kept for Prometheus.</param>
-    public Exporters(string service, TelemetryTarget? target, bool isScraped = false)
+    public Exporters(string service, TelemetryTarget? target, Action<string> warn, bool isScraped = false)
     {
         this.service = service;
-        this.target = target;
-        if (isScraped || TargetOf("METRICS") != TelemetryTarget.None)
+        TelemetryTarget[] TargetsOf(string signal) =>
+            TelemetryTargets.Of(signal, target, Environment.GetEnvironmentVariable, warn);
+        if (TargetsOf("METRICS") is var metrics && (isScraped || metrics.Length > 0))
         {
-            StartMetrics(isScraped);
+            StartMetrics(metrics, isScraped);
         }
 
-        if (TargetOf("TRACES") != TelemetryTarget.None)
+        if (TargetsOf("TRACES") is [_, ..] traces)
         {
-            StartTraces();
+            StartTraces(traces);
         }
 
-        if (TargetOf("LOGS") != TelemetryTarget.None)
+        if (TargetsOf("LOGS") is [_, ..] logs)
         {
-            StartLogs();
-        }
-    }
-
-    public MeterProvider? Metrics => providers.OfType<MeterProvider>().FirstOrDefault();
-
-    /// <summary>Exports the tool's own messages, and the warnings of Orleans.</summary>
-    public void AddLogs(ILoggingBuilder logging)
-    {
-        if (TargetOf("LOGS") is var chosen and not TelemetryTarget.None)
-        {
-            logging
-                .SetMinimumLevel(LogLevel.Warning)
-                .AddFilter(Instrumentation.Name, LogLevel.Information)
-                .AddOpenTelemetry(options =>
-                {
-                    options.IncludeFormattedMessage = true;
-                    _ =
-                        chosen == TelemetryTarget.Console
-                            ? options.SetResourceBuilder(Resource()).AddConsoleExporter()
-                            : options.SetResourceBuilder(Resource()).AddOtlpExporter();
-                });
+            StartLogs(logs);
         }
     }
 
-    public void Dispose() => Parallel.ForEach(providers, provider => provider.Dispose());
+    public MeterProvider? Metrics => signals.OfType<OpenTelemetrySdk>().FirstOrDefault()?.MeterProvider;
 
-    private static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
-
-    private TelemetryTarget TargetOf(string signal) =>
-        target
-        ?? Variable($"OTEL_{signal}_EXPORTER") switch
-        {
-            "console" => TelemetryTarget.Console,
-            "otlp" => TelemetryTarget.Otlp,
-            null
-                when (Variable("OTEL_EXPORTER_OTLP_ENDPOINT") ?? Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"))
-                    is not null => TelemetryTarget.Otlp,
-            _ => TelemetryTarget.None,
-        };
-
-    private ResourceBuilder Resource() =>
-        ResourceBuilder
-            .CreateEmpty()
-            .AddService(service, serviceVersion: Summary.ProductVersion)
-            .AddTelemetrySdk()
-            .AddEnvironmentVariableDetector();
-
-    private void StartMetrics(bool isScraped)
+    /// <summary>Has a silo's warnings from Orleans exported with the tool's own messages.</summary>
+    public void AddLogs(IServiceCollection services)
     {
-        var metrics = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(Resource()).AddMeter(Instrumentation.Name);
-        metrics = isScraped ? metrics.AddPrometheusExporter() : metrics;
-        providers.Add(
-            (
-                TargetOf("METRICS") switch
+        if (loggers is not null)
+        {
+            services.AddSingleton(loggers);
+        }
+    }
+
+    public void Dispose() => Parallel.ForEach(signals, signal => signal.Dispose());
+
+    /// <summary>
+    /// Only <c>UseOtlpExporter</c> reads a signal's own endpoint, protocol and headers, and it exports all the signals
+    /// of its SDK. So each signal has an SDK to itself.
+    /// </summary>
+    private OpenTelemetrySdk Start(TelemetryTarget[] targets, Action<IOpenTelemetryBuilder> addSignal)
+    {
+        var sdk = OpenTelemetrySdk.Create(builder =>
+        {
+            builder.ConfigureResource(resource =>
+                resource.AddService(service, serviceVersion: Summary.ProductVersion).AddEnvironmentVariableDetector()
+            );
+            addSignal(builder);
+            if (targets.Contains(TelemetryTarget.Otlp))
+            {
+                builder.UseOtlpExporter();
+            }
+        });
+        signals.Add(sdk);
+        return sdk;
+    }
+
+    private void StartMetrics(TelemetryTarget[] targets, bool isScraped) =>
+        Start(targets, builder => builder.WithMetrics(metrics =>
+            {
+                metrics.AddMeter(Instrumentation.Name);
+                if (isScraped)
                 {
-                    TelemetryTarget.Console => metrics.AddConsoleExporter(),
-                    TelemetryTarget.Otlp => metrics.AddOtlpExporter(),
-                    _ => metrics,
+                    metrics.AddPrometheusExporter();
                 }
-            ).Build()
-        );
-    }
 
-    private void StartTraces()
-    {
-        var traces = Sdk.CreateTracerProviderBuilder()
-            .SetResourceBuilder(Resource())
-            .AddSource(Instrumentation.Name, Instrumentation.GrainCallSource)
-            .AddProcessor(new UntracedCallFilter());
-        providers.Add(
-            (
-                TargetOf("TRACES") == TelemetryTarget.Console ? traces.AddConsoleExporter() : traces.AddOtlpExporter()
-            ).Build()
-        );
-    }
+                if (targets.Contains(TelemetryTarget.Console))
+                {
+                    metrics.AddConsoleExporter();
+                }
+            }));
 
-    private void StartLogs()
+    private void StartTraces(TelemetryTarget[] targets) => Start(targets, builder => builder.WithTracing(traces =>
+            {
+                traces
+                    .AddSource(Instrumentation.Name, Instrumentation.GrainCallSource)
+                    .AddProcessor(new UntracedCallFilter());
+                if (targets.Contains(TelemetryTarget.Console))
+                {
+                    traces.AddConsoleExporter();
+                }
+            }));
+
+    private void StartLogs(TelemetryTarget[] targets)
     {
-        var factory = LoggerFactory.Create(AddLogs);
-        Instrumentation.Logger = factory.CreateLogger(Instrumentation.Name);
-        providers.Add(factory);
+        void Export(LoggerProviderBuilder logs)
+        {
+            if (targets.Contains(TelemetryTarget.Console))
+            {
+                logs.AddConsoleExporter();
+            }
+        }
+
+        var sdk = Start(targets, builder =>
+        {
+            builder.Services.AddLogging(logging =>
+                logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Instrumentation.Name, LogLevel.Information)
+            );
+            builder.WithLogging(Export, options => options.IncludeFormattedMessage = true);
+        });
+        loggers = sdk.GetLoggerFactory();
+        Instrumentation.Logger = loggers.CreateLogger(Instrumentation.Name);
     }
 }
