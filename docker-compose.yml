@@ -21,6 +21,7 @@ services:
   client:
     <<: *mgmarket
     command: [run, /scenarios/four-bidders, --out, /results/four-bidders, --force, --cluster, /app/cluster.json]
+    depends_on: [silo]
     profiles: [client]
     volumes: ["./scenarios:/scenarios:ro", "./results:/results"]
   collector:

@@ -2,6 +2,7 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Remote;
 using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Cluster;
 
@@ -30,20 +31,22 @@ public static class ClusterNode
     {
         var file = ClusterFile.Read(clusterFile);
         _ = file.SiloAddress();
-        using var exporters = new Exporters("mgmarket-silo", telemetry, file.Prometheus);
-        await using var registry = await SiloRegistry.Open(file);
+        using var exporters = new Exporters("mgmarket-silo", telemetry, warn, file.Prometheus);
+        await using var registry = await SiloRegistry.OpenPatiently(file, stop);
         for (var hasServed = false; !stop.IsCancellationRequested; hasServed = true)
         {
             try
             {
-                if (await new SiloHost(file, catalog, exporters, registry).Serve(onReady, stop) is { } reason)
+                if (await new SiloHost(file, catalog, exporters, registry).Serve(onReady, warn, stop) is { } reason)
                 {
                     warn($"This silo joins again, because {reason}.");
                 }
             }
             catch (Exception error) when (hasServed && error is not InputException)
             {
-                warn($"This silo could not join again, and keeps trying: {error.GetBaseException().GetType().Name}.");
+                // Other messages may quote the settings of Redis.
+                var cause = error is ClusterException ? error.Message : $"{error.GetBaseException().GetType().Name}.";
+                warn($"This silo could not join again, and keeps trying: {cause}");
                 await Task.Delay(TimeSpan.FromSeconds(2), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             catch (Exception error) when (error.GetBaseException() is System.Net.Sockets.SocketException cause)

@@ -25,7 +25,7 @@ internal sealed record ClusterFile : ScenarioPart
     [Key("Whether Redis is reached by TLS. `tls_certificate` is shown to it, if there is one.")]
     public bool RedisTls { get; init; }
 
-    [Key("A PEM file with the authority that signed the certificate of Redis.", Default = "the system's authorities")]
+    [Key("A PEM file with authorities, one of which vouches for Redis.", Default = "the system's authorities")]
     public string? RedisCa { get; init; }
 
     [Name]
@@ -67,13 +67,24 @@ internal sealed record ClusterFile : ScenarioPart
     [Key("A silo frees a study whose client has been silent this long.", Unit = "seconds", Min = 3, Max = 86400)]
     public double LeaseSeconds { get; init; } = 30;
 
-    [Key("A PEM file with this machine's certificate, for mutual TLS.", Default = "no TLS")]
+    [Key(
+        "At its start, a silo waits this long for Redis, and a client for Redis and a silo.",
+        Unit = "seconds",
+        Min = 0,
+        Max = 86400
+    )]
+    public double WaitSeconds { get; init; }
+
+    [Key(
+        "A PEM file with this machine's certificate, for mutual TLS. Any intermediate authorities follow it.",
+        Default = "no TLS"
+    )]
     public string? TlsCertificate { get; init; }
 
     [Key("A PEM file with its private key.")]
     public string? TlsKey { get; init; }
 
-    [Key("A PEM file with the cluster's own authority. Whoever holds a certificate that it signed may join.")]
+    [Key("A PEM file with the cluster's own authorities. Whoever holds a certificate that leads to one may join.")]
     public string? TlsCa { get; init; }
 
     [Key("Lets a silo listen beyond loopback without TLS. Anyone who can reach it can then use it.")]

@@ -6,10 +6,10 @@ using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Telemetry;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
 using MicrogridMarket.Studies.Execution;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Orleans.Configuration;
 
 namespace MicrogridMarket.Cluster.Remote;
 
@@ -21,18 +21,34 @@ internal sealed class RemoteSiloPool : SiloPool
 
     // Losses this close together are one setback.
     private static readonly TimeSpan OneSetback = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
-    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(8);
+
+    // Waits are counted in ticks, so time in which this process was suspended does not count.
+    // A call with no reply is made again after each of these many ticks, and its work is lost after the last number.
+    private static readonly int[] TicksToResend = [6, 18, 32, 45];
+    private const int TicksToLoseWork = 90;
+
+    // A connection may look sound from here and yet bring no reply, so after this many ticks all are made anew.
+    private const int TicksToReconnect = 30;
+
+    // The client stops if no silo at all has answered for this many ticks.
+    private const int TicksToGiveUp = 60;
+
+    // After an outage of Redis, a silo has this long to give its next heartbeat.
+    private static readonly TimeSpan TimeToReappear = TimeSpan.FromSeconds(3);
 
     private readonly IHost host;
     private readonly SiloRegistry registry;
     private readonly RegistryGateways gateways;
     private readonly CancellationTokenSource stop = new();
-    private readonly ConcurrentDictionary<string, bool> lanes = [];
+    private readonly ConcurrentDictionary<string, IReadOnlyList<SiloInfo>> kept = [];
     private readonly ConcurrentDictionary<Task, bool> releases = [];
     private readonly Task watching;
     private volatile string lastError = "none of them answers";
+    private volatile StudyProgress? latestProgress;
+    private volatile TaskCompletionSource nextTick = new();
+    private Stopwatch? sinceOutage;
     private long lastAnswer;
+    private long lastReconnection;
     private long lastSetback;
     private int setbacks;
     private int unexpectedErrors;
@@ -48,85 +64,33 @@ internal sealed class RemoteSiloPool : SiloPool
 
     public override IReadOnlyList<SiloInfo> Live => gateways.Silos;
 
-    /// <exception cref="ClusterException">
-    /// It says whether Redis, the silos, their version or TLS is at fault.
-    /// </exception>
+    /// <inheritdoc cref="ClusterClient.Connect"/>
     public static async Task<RemoteSiloPool> Join(ClusterFile file, CancellationToken cancellation)
     {
-        var tls = Certificates.TlsFor(file);
-        var registry = await SiloRegistry.Open(file);
-        var host = default(IHost);
-        try
-        {
-            var silos = await registry.ListSilos();
-            if (silos.Length == 0)
-            {
-                throw new ClusterException(
-                    $"The cluster '{file.ClusterId}' has no silo on the Redis at {registry.Endpoints}. "
-                        + "Start one with: mgmarket silo --config FILE"
-                );
-            }
-
-            if (Array.Find(silos, silo => silo.Version != Summary.ProductVersion) is { } other)
-            {
-                throw new ClusterException(
-                    $"The silo {other.Name} runs mgmarket {other.Version}, and this is "
-                        + $"{Summary.ProductVersion}. A cluster and its clients need the same version."
-                );
-            }
-
-            var gateways = new RegistryGateways(silos);
-            host = NewHost(file, tls, gateways);
-            try
-            {
-                await host.StartAsync(cancellation).WaitAsync(LongestConnect, cancellation);
-            }
-            catch (Exception error)
-                when (error is OrleansException or TimeoutException or IOException or OperationCanceledException
-                    && !cancellation.IsCancellationRequested
-                )
-            {
-                throw new ClusterException(
-                    $"No silo of the cluster '{file.ClusterId}' accepted this client. "
-                        + (silos[0].UsesTls, tls is not null) switch
-                        {
-                            (true, false) => "They require TLS: give tls_certificate, tls_key and tls_ca.",
-                            (true, true) => "Check that this certificate and theirs are in date and signed by tls_ca, "
-                                + "and that their gateway ports can be reached.",
-                            (false, true) => "They do not use TLS, and this client does.",
-                            _ => "Check that their address and gateway ports can be reached from here.",
-                        }
-                );
-            }
-
-            return new RemoteSiloPool(host, registry, gateways);
-        }
-        catch
-        {
-            host?.Dispose();
-            await registry.DisposeAsync();
-            throw;
-        }
+        var (host, registry, gateways) = await ClusterClient.Connect(file, cancellation);
+        return new RemoteSiloPool(host, registry, gateways);
     }
+
+    /// <summary>All who wait share one timer, since waking up is most of what an idle client costs.</summary>
+    public override Task NextTick() => nextTick.Task;
 
     public override async Task<IReadOnlyList<SiloInfo>> Ready(CancellationToken cancellation)
     {
-        for (var start = Stopwatch.GetTimestamp(); ; )
+        for (var ticks = 0; ticks < TicksToGiveUp; ticks++)
         {
             if (Available is [_, ..] available)
             {
                 return available;
             }
 
-            lastError = "none is left";
-            GiveUpIfSilentSince(start);
-            await Task.Delay(Pause, cancellation);
+            await NextTick().WaitAsync(cancellation);
         }
+
+        throw Silence("none is left");
     }
 
     /// <summary>
-    /// A reply can be lost with the gateway that carries it, so the call is made again, with a timeout that doubles,
-    /// while its silos are there.
+    /// A call or its reply can be lost with a connection, so it is made again. The first reply counts.
     /// </summary>
     public override async Task<T> Call<T>(
         IReadOnlyList<SiloInfo> hosts,
@@ -134,39 +98,49 @@ internal sealed class RemoteSiloPool : SiloPool
         CancellationToken cancellation
     )
     {
-        var start =
-            Volatile.Read(ref setbacks) < MaxSetbacks
-                ? Stopwatch.GetTimestamp()
-                : throw new ClusterException(
-                    $"The work in hand was lost {MaxSetbacks} times in a row; "
-                        + $"check the silos' memory and logs. The last cause: {lastError}"
-                );
-        for (var patience = TimeSpan.FromSeconds(4); ; patience *= 2)
+        if (Volatile.Read(ref setbacks) >= MaxSetbacks)
         {
-            var reply = call();
-            var clock = Stopwatch.StartNew();
-            reply.Ignore();
-            while (clock.Elapsed < patience)
-            {
-                await ((Task)reply)
-                    .WaitAsync(Pause, cancellation)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                cancellation.ThrowIfCancellationRequested();
-                if (reply.IsCompleted)
-                {
-                    var value = await reply;
-                    Volatile.Write(ref lastAnswer, Stopwatch.GetTimestamp());
-                    return value;
-                }
+            throw new ClusterException(
+                $"The work in hand was lost {MaxSetbacks} times in a row; "
+                    + $"check the silos' memory and logs. The last cause: {lastError}"
+            );
+        }
 
-                if (hosts.FirstOrDefault(silo => Live.All(other => other.Address != silo.Address)) is { } gone)
-                {
-                    throw new LostWorkException($"The silo {gone.Name} has fallen silent.");
-                }
+        var start = Stopwatch.GetTimestamp();
+        var reply = call();
+        for (var ticks = 1; ticks <= TicksToLoseWork; ticks++)
+        {
+            await Task.WhenAny(reply, NextTick()).WaitAsync(cancellation);
+            if (reply.IsCompleted)
+            {
+                var value = await reply;
+                Volatile.Write(ref lastAnswer, Stopwatch.GetTimestamp());
+                return value;
             }
 
-            GiveUpIfSilentSince(start);
+            if (hosts.FirstOrDefault(silo => !IsLive(silo)) is { } gone)
+            {
+                throw new LostWorkException($"The silo {gone.Name} has fallen silent.");
+            }
+
+            if (ticks == TicksToGiveUp && Volatile.Read(ref lastAnswer) < start)
+            {
+                throw Silence(lastError);
+            }
+
+            if (
+                ticks == TicksToReconnect
+                && Stopwatch.GetElapsedTime(Volatile.Read(ref lastReconnection)) > TicksToReconnect * Tick
+            )
+            {
+                Volatile.Write(ref lastReconnection, Stopwatch.GetTimestamp());
+                host.Services.GetRequiredService<OpenConnections>().AbortAll();
+            }
+
+            reply = TicksToResend.Contains(ticks) ? Task.WhenAny(reply, call()).Unwrap() : reply;
         }
+
+        throw new LostWorkException($"The silo {hosts[0].Name} has not answered for {TicksToLoseWork} s.");
     }
 
     public override bool MayRetry(Exception error, CancellationToken cancellation)
@@ -195,12 +169,19 @@ internal sealed class RemoteSiloPool : SiloPool
 
     public override void NoteProgress() => Volatile.Write(ref setbacks, 0);
 
-    public override void Keep(string lane) => lanes[lane] = true;
+    public override void Keep(string key, IReadOnlyList<SiloInfo> hosts) => kept[key] = hosts;
 
-    public override Task Release(string lane, IEnumerable<SiloInfo> hosts)
+    /// <summary>The silos are told with the next renewal.</summary>
+    public override void Publish(StudyProgress progress)
     {
-        lanes.TryRemove(lane, out _);
-        var release = base.Release(lane, hosts.Where(silo => Live.Any(other => other.Address == silo.Address)));
+        base.Publish(progress);
+        latestProgress = progress;
+    }
+
+    public override Task Release(string key, IEnumerable<SiloInfo> hosts)
+    {
+        kept.TryRemove(key, out _);
+        var release = base.Release(key, hosts.Where(IsLive));
         releases[release] = true;
         return release.ContinueWith(done => releases.TryRemove(done, out _), TaskScheduler.Default);
     }
@@ -208,7 +189,7 @@ internal sealed class RemoteSiloPool : SiloPool
     public override async ValueTask DisposeAsync()
     {
         await stop.CancelAsync();
-        await Task.WhenAll([watching, .. releases.Keys])
+        await Task.WhenAll([watching, Renew(), .. releases.Keys])
             .WaitAsync(TimeSpan.FromSeconds(2))
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await host.StopAsync(stop.Token)
@@ -218,71 +199,47 @@ internal sealed class RemoteSiloPool : SiloPool
         await registry.DisposeAsync();
     }
 
-    private static IHost NewHost(
-        ClusterFile file,
-        Action<Orleans.Connections.Security.TlsOptions>? tls,
-        RegistryGateways gateways
-    )
+    private static ClusterException Silence(string cause) =>
+        new($"No silo has done any work for {TicksToGiveUp} s: {cause}");
+
+    private bool IsLive(SiloInfo silo) => Array.Exists(gateways.Silos, other => other.Address == silo.Address);
+
+    /// <summary>Tells each silo what it is to keep for this client.</summary>
+    private Task Renew()
     {
-        var builder = SiloSetup.NewHost();
-        builder.UseOrleansClient(client =>
-        {
-            var attempts = 0;
-            client
-                .Configure<ClusterOptions>(options =>
-                {
-                    options.ClusterId = file.ClusterId;
-                    options.ServiceId = SiloHost.ServiceId;
-                })
-                .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))
-                .Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3))
-                .UseConnectionRetryFilter(
-                    (_, token) =>
-                        Task.Delay(TimeSpan.FromSeconds(1), token)
-                            .ContinueWith(_ => ++attempts < 3, TaskScheduler.Default)
-                )
-                .AddStudyServices()
-                .Services.AddSingleton<Orleans.Messaging.IGatewayListProvider>(gateways);
-            _ = tls is null ? client : client.UseTls(tls);
-        });
-        return builder.Build();
+        var keysOn = kept.SelectMany(each => each.Value, (each, silo) => (silo.Address, each.Key))
+            .ToLookup(each => each.Address, each => each.Key);
+        return Task.WhenAll(
+            Live.Select(silo => CallLeaseGrain(silo, lease => lease.Renew([.. keysOn[silo.Address]], latestProgress)))
+        );
     }
 
-    private void GiveUpIfSilentSince(long start)
+    private async Task Watch()
     {
-        if (Stopwatch.GetElapsedTime(Math.Max(start, Volatile.Read(ref lastAnswer))) > LongestSilence)
+        using var timer = new PeriodicTimer(Tick);
+        var following = Task.CompletedTask;
+        while (await timer.WaitForNextTickAsync(stop.Token))
         {
-            throw new ClusterException($"No silo has done any work for {LongestSilence.TotalSeconds} s: {lastError}");
+            Renew().Ignore();
+            following = following.IsCompleted ? FollowRegistry() : following;
+            var due = nextTick;
+            nextTick = new TaskCompletionSource();
+            due.SetResult();
         }
     }
 
-    /// <summary>
-    /// Follows the registry, and renews the lanes. While Redis is away, and just after, the silos stay as they were.
-    /// </summary>
-    private async Task Watch()
+    /// <summary>While Redis is away, and just after, the silos stay as they were.</summary>
+    private async Task FollowRegistry()
     {
-        var sinceOutage = default(Stopwatch);
-        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(500));
-        while (await timer.WaitForNextTickAsync(stop.Token))
+        try
         {
-            Array.ForEach(lanes.IsEmpty ? [] : gateways.Silos, silo =>
-                Task.Run(() => CallLeaseGrain(silo, lease => lease.Renew([.. lanes.Keys]))).Ignore()
-            );
-            try
-            {
-                SiloInfo[] present =
-                [
-                    .. (await registry.ListSilos()).Where(silo => silo.Version == Summary.ProductVersion),
-                ];
-                gateways.Silos =
-                    present.Length < Live.Count && sinceOutage?.Elapsed < TimeSpan.FromSeconds(3)
-                        ? gateways.Silos
-                        : present;
-            }
-            catch (Exception error) when (SiloRegistry.IsOutage(error))
-            {
-                sinceOutage = Stopwatch.StartNew();
-            }
+            var present = Array.FindAll(await registry.ListSilos(), silo => silo.Version == Summary.ProductVersion);
+            gateways.Silos =
+                present.Length < Live.Count && sinceOutage?.Elapsed < TimeToReappear ? gateways.Silos : present;
+        }
+        catch (Exception error) when (SiloRegistry.IsOutage(error))
+        {
+            sinceOutage = Stopwatch.StartNew();
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Telemetry;
+using MicrogridMarket.Studies.Execution;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -23,6 +24,19 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
 
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(30);
 
+    // A silo that cannot reach its peers says so after the first of these times, and gives up after the second.
+    private static readonly TimeSpan QuietJoin = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestJoin = TimeSpan.FromSeconds(30);
+
+    // No call of a silo's takes long, but Orleans would remember one whose reply is lost for as long as it may wait.
+    private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestSystemCall = TimeSpan.FromSeconds(8);
+
+    // Orleans' own table is checked at every so many heartbeats.
+    private const int HeartbeatsForATableCheck = 3;
+
+    private readonly OpenConnections connections = new();
+    private int heartbeats;
     private volatile bool isReady;
     private volatile string? expulsion;
 
@@ -33,7 +47,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         expulsion = "the other silos have declared it dead";
 
     /// <summary>Returns why it must join again, or null once it has drained.</summary>
-    public async Task<string?> Serve(Action<SiloInfo> onReady, CancellationToken stop)
+    public async Task<string?> Serve(Action<SiloInfo> onReady, Action<string> warn, CancellationToken stop)
     {
         var address = file.SiloAddress();
         var tls = Certificates.TlsFor(file);
@@ -41,12 +55,15 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         var gateway = file.GatewayPort ?? SiloSetup.FreePort(address);
         var cores = file.Cores ?? Environment.ProcessorCount;
         var work = new SiloWorkload(file.SiloName ?? new IPEndPoint(address, port).ToString(), cores);
+
         using var host = Build(silo =>
         {
+            silo.Configure<SiloConnectionOptions>(connections.Follow);
             silo.ConfigureEndpoints(address, port, gateway).AddStudyServices(catalog, _ => work);
             Join(tls is null ? silo : silo.UseTls(tls));
         });
-        await host.StartAsync(stop);
+        await Start(host, tls is not null, warn, stop);
+        Instrumentation.Joined(work.Name);
         var self = new SiloInfo(
             host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(),
             cores
@@ -71,14 +88,15 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
             isReady = !stop.IsCancellationRequested;
             work.ReleaseOlderThan(TimeSpan.FromSeconds(file.LeaseSeconds));
             var (studies, lanes, grains) = work.Load;
-            if (held > 0 && lanes == 0)
+            if (held > 0 && studies == 0)
             {
                 // An idle silo allocates nothing, so nothing else would give a study's memory back.
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }
 
-            held = lanes;
+            held = studies;
             await Heartbeat(
+                host.Services,
                 self with
                 {
                     IsDraining = draining is not null,
@@ -96,20 +114,70 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
         await host.StopAsync(deadline.Token)
             .WaitAsync(TimeSpan.FromSeconds(expulsion is null ? 20 : 3), CancellationToken.None)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // A silo that cannot stop in good order leaves these open. Its clients would then go on talking to it, and not
+        // to its successor on the same port.
+        connections.AbortAll();
         return stop.IsCancellationRequested ? null : expulsion;
     }
 
-    private async Task Heartbeat(SiloInfo self)
+    /// <summary>Orleans lets a silo join only once it has reached every active one.</summary>
+    /// <exception cref="ClusterException">It cannot.</exception>
+    private async Task Start(IHost host, bool usesTls, Action<string> warn, CancellationToken stop)
+    {
+        var peers = await registry.ListSilos();
+        string Trouble() =>
+            $"This silo cannot reach the others of the cluster '{file.ClusterId}'"
+            + (peers.Length == 0 ? ". " : $" ({string.Join(", ", peers.Select(peer => peer.Name))}). ")
+            + Certificates.Advice(peers.FirstOrDefault()?.UsesTls ?? usesTls, usesTls, "silo");
+        if (peers.Length > 0 && Array.TrueForAll(peers, peer => peer.UsesTls != usesTls))
+        {
+            throw new ClusterException(Trouble());
+        }
+
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        deadline.CancelAfter(LongestJoin);
+        var starting = host.StartAsync(deadline.Token).WaitAsync(deadline.Token);
+        await starting.WaitAsync(QuietJoin, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!starting.IsCompleted && peers.Length > 0 && !stop.IsCancellationRequested)
+        {
+            warn($"{Trouble()} It tries for {LongestJoin.TotalSeconds} s in all.");
+        }
+
+        try
+        {
+            await starting;
+        }
+        catch (Exception) when (deadline.IsCancellationRequested && !stop.IsCancellationRequested)
+        {
+            throw new ClusterException(Trouble());
+        }
+    }
+
+    /// <summary>Whether Orleans' table in Redis is older than the one that this silo has already seen.</summary>
+    private static async Task<bool> HasTableGoneBack(IServiceProvider services)
+    {
+        var seen = services.GetRequiredService<IClusterMembershipService>().CurrentSnapshot.Version.Value;
+        return (await services.GetRequiredService<IMembershipTable>().ReadAllAsync(CancellationToken.None))
+                .Version
+                .Version < seen;
+    }
+
+    private async Task Heartbeat(IServiceProvider services, SiloInfo self)
     {
         try
         {
-            // Orleans may set the expulsion during this wait.
-            if (!await registry.Heartbeat(self))
+            // Orleans may set the expulsion during these waits.
+            if (
+                !await registry.Heartbeat(self)
+                || (++heartbeats % HeartbeatsForATableCheck == 0 && await HasTableGoneBack(services))
+            )
             {
-                expulsion ??= "Redis has lost the cluster's table";
+                expulsion ??= "Redis has lost the cluster's table, or gone back to an older one";
             }
         }
-        catch (Exception error) when (SiloRegistry.IsOutage(error))
+        catch (Exception error)
+            when (SiloRegistry.IsOutage(error) || error is Orleans.Clustering.Redis.RedisClusteringException)
         {
             // Work goes on without Redis; only changes of membership wait for it.
         }
@@ -126,6 +194,11 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
                 options.ServiceId = ServiceId;
             })
             .UseRedisClustering(options => options.ConfigurationOptions = SiloRegistry.OptionsFor(file))
+            .Configure<SiloMessagingOptions>(options =>
+            {
+                options.ResponseTimeout = LongestCall;
+                options.SystemResponseTimeout = LongestSystemCall;
+            })
             .Configure<ClusterMembershipOptions>(options =>
             {
                 options.ProbeTimeout = TimeSpan.FromSeconds(1.5);
@@ -138,8 +211,8 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
                 options.DefunctSiloExpiration = TimeSpan.FromHours(1);
                 options.DefunctSiloCleanupPeriod = TimeSpan.FromHours(1);
             })
-            .Services.AddSingleton<IFatalErrorHandler>(this)
-            .AddLogging(exporters.AddLogs);
+            .Services.AddSingleton<IFatalErrorHandler>(this);
+        exporters.AddLogs(silo.Services);
         _ = file.Dashboard ? silo.AddDashboard() : silo;
     }
 

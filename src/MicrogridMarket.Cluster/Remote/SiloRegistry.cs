@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Scenarios;
@@ -21,6 +22,9 @@ internal sealed class SiloRegistry : IAsyncDisposable
 
     private readonly ConnectionMultiplexer redis;
     private readonly RedisKey key;
+
+    // These are this process's last heartbeat that Redis confirmed, and the silo that it was for.
+    private (string Address, double Time) confirmed;
 
     private SiloRegistry(ConnectionMultiplexer redis, ClusterFile file)
     {
@@ -58,16 +62,7 @@ internal sealed class SiloRegistry : IAsyncDisposable
         options.ConnectRetry = 1;
         options.AsyncTimeout = RedisTimeoutMilliseconds;
         options.ReconnectRetryPolicy = new LinearRetry(ReconnectMilliseconds);
-        if (file.RedisCa is not null)
-        {
-            options.TrustIssuer(Certificates.Authority("redis_ca", file.RedisCa));
-        }
-
-        if (options.Ssl && Certificates.Own(file) is { } own)
-        {
-            options.CertificateSelection += (_, _, _, _, _) => own;
-        }
-
+        Certificates.ApplyToRedis(file, options);
         return options;
     }
 
@@ -97,17 +92,48 @@ internal sealed class SiloRegistry : IAsyncDisposable
         }
     }
 
-    public static bool IsOutage(Exception error) => error is RedisException or TimeoutException;
+    /// <summary>Tries for up to <see cref="ClusterFile.WaitSeconds"/>.</summary>
+    public static async Task<SiloRegistry> OpenPatiently(ClusterFile file, CancellationToken cancellation)
+    {
+        for (var waited = Stopwatch.StartNew(); ; await Task.Delay(ReconnectMilliseconds, cancellation))
+        {
+            try
+            {
+                return await Open(file);
+            }
+            catch (ClusterException) when (waited.Elapsed.TotalSeconds < file.WaitSeconds)
+            {
+                // Redis may still be starting.
+            }
+        }
+    }
 
-    /// <summary>Returns false if the registry did not have this silo yet.</summary>
-    public async Task<bool> Heartbeat(SiloInfo silo) =>
-        !await redis
-            .GetDatabase()
-            .HashSetAsync(
-                key,
-                silo.Address,
-                JsonSerializer.Serialize(silo with { Time = await Now() }, JsonSerializerOptions.Web)
-            );
+    public static bool IsOutage(Exception error) =>
+        error is RedisException or TimeoutException or TaskCanceledException;
+
+    /// <summary>
+    /// Returns false if Redis has forgotten this silo's last heartbeat: it has lost its data, or gone back to older.
+    /// </summary>
+    public async Task<bool> Heartbeat(SiloInfo silo)
+    {
+        var now = await Now();
+
+        // The read and the write are one step, so that a restart between them cannot hide what it lost.
+        var exchange = redis.GetDatabase().CreateTransaction();
+        var stored = exchange.HashGetAsync(key, silo.Address);
+        var written = exchange.HashSetAsync(
+            key,
+            silo.Address,
+            JsonSerializer.Serialize(silo with { Time = now }, JsonSerializerOptions.Web)
+        );
+        await Task.WhenAll(exchange.ExecuteAsync(), stored, written);
+
+        var isRemembered =
+            confirmed.Address != silo.Address
+            || (await stored is { HasValue: true } entry && Parse(entry).Time >= confirmed.Time);
+        confirmed = (silo.Address, now);
+        return isRemembered;
+    }
 
     public Task Leave(string address) => redis.GetDatabase().HashDeleteAsync(key, address);
 
@@ -116,10 +142,9 @@ internal sealed class SiloRegistry : IAsyncDisposable
     /// </summary>
     public async Task<SiloInfo[]> ListSilos()
     {
-        var all = (await redis.GetDatabase().HashGetAllAsync(key))
-            .Select(entry => JsonSerializer.Deserialize<SiloInfo>((string)entry.Value!, JsonSerializerOptions.Web)!)
-            .ToList();
+        var entries = redis.GetDatabase().HashGetAllAsync(key);
         var now = await Now();
+        var all = Array.ConvertAll(await entries, entry => Parse(entry.Value));
         await Task.WhenAll(all.Where(silo => now - silo.Time > StaleSeconds).Select(silo => Leave(silo.Address)));
         return
         [
@@ -128,6 +153,9 @@ internal sealed class SiloRegistry : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => redis.DisposeAsync();
+
+    private static SiloInfo Parse(RedisValue entry) =>
+        JsonSerializer.Deserialize<SiloInfo>((string)entry!, JsonSerializerOptions.Web)!;
 
     // One clock for all, since the machines' own may differ.
     private async Task<double> Now()

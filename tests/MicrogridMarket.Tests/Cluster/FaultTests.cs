@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace MicrogridMarket.Tests.Cluster;
 
 /// <summary>
@@ -8,31 +6,25 @@ namespace MicrogridMarket.Tests.Cluster;
 [Trait(Suite.Name, Suite.Slow)]
 public class FaultTests
 {
-    // Long enough for a fault to fall inside planning, and for the runs to outlast a restart.
-    private static readonly KnownStudy LongStudy = new(days: 14);
-
-    // For a fault that strikes at the first batch.
-    private static readonly KnownStudy ShortStudy = new(days: 5);
-
     [SkippableFact]
     public async Task A_silo_is_killed_during_planning_another_is_added_and_one_is_killed_during_the_runs()
     {
         using var cluster = await RealCluster.Start();
         var silos = await Task.WhenAll(cluster.Silo(), cluster.Silo());
-        var client = cluster.Client([.. LongStudy.Arguments, "--out", cluster.Scratch["out"]]);
+        var client = KnownStudy.Long.Start(cluster);
         await cluster.UntilStatus(all => all.Count(silo => (int)silo["grains"] > 0) == 2);
         silos[0].Signal("KILL");
-        Assert.DoesNotContain("Planning days 14/14", client.Error);
+        Assert.False(KnownStudy.Long.IsPlanned(client));
 
         // The study waits, so that the new silo joins in the middle of its runs.
-        await client.Until(() => RunsDone(cluster) > 0);
+        await client.Until(() => cluster.RunsDone() > 0);
         client.Signal("STOP");
         await cluster.Silo();
         client.Signal("CONT");
         await cluster.UntilStatus(all => all.Count(silo => (int)silo["grains"] > 0) == 2);
         silos[1].Signal("KILL");
-        Assert.InRange(RunsDone(cluster), 1, 1499);
-        await LongStudy.AssertUndisturbed(cluster, client);
+        Assert.InRange(cluster.RunsDone(), 1, 1499);
+        await KnownStudy.Long.AssertUndisturbed(cluster, client);
     }
 
     [SkippableFact]
@@ -40,18 +32,18 @@ public class FaultTests
     {
         using var cluster = await RealCluster.Start();
         var silos = await Task.WhenAll(cluster.Silo(), cluster.Silo());
-        var client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"]]);
-        await client.Until(() => RunsDone(cluster) > 0);
+        var client = KnownStudy.Short.Start(cluster);
+        await client.Until(() => cluster.RunsDone() > 0);
         silos[0].Signal("STOP");
-        await ShortStudy.AssertUndisturbed(cluster, client);
+        await KnownStudy.Short.AssertUndisturbed(cluster, client);
 
         silos[0].Signal("CONT");
         await cluster.UntilStatus(all => all.Count == 2);
-        client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"], "--force"]);
-        await client.Until(() => RunsDone(cluster) > 0);
+        client = KnownStudy.Short.Start(cluster, "--force");
+        await client.Until(() => cluster.RunsDone() > 0);
         silos[1].Signal("TERM");
         Assert.Equal(0, (await silos[1].Ended()).Code);
-        await ShortStudy.AssertUndisturbed(cluster, client);
+        await KnownStudy.Short.AssertUndisturbed(cluster, client);
     }
 
     [SkippableFact]
@@ -59,11 +51,11 @@ public class FaultTests
     {
         using var cluster = await RealCluster.Start();
         await Task.WhenAll(cluster.Silo(), cluster.Silo());
-        var client = cluster.Client([.. LongStudy.Arguments, "--out", cluster.Scratch["out"]]);
-        await client.Until(() => RunsDone(cluster) > 0);
+        var client = KnownStudy.Long.Start(cluster);
+        await client.Until(() => cluster.RunsDone() > 0);
         await cluster.RestartRedis();
-        Assert.InRange(RunsDone(cluster), 1, 1499);
-        await LongStudy.AssertUndisturbed(cluster, client);
+        Assert.InRange(cluster.RunsDone(), 1, 1499);
+        await KnownStudy.Long.AssertUndisturbed(cluster, client);
     }
 
     [SkippableFact]
@@ -74,8 +66,8 @@ public class FaultTests
             cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4")),
             cluster.Silo(null, ("MGMARKET_LEASE_SECONDS", "4"))
         );
-        var client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"]]);
-        await client.Until(() => RunsDone(cluster) > 0);
+        var client = KnownStudy.Short.Start(cluster);
+        await client.Until(() => cluster.RunsDone() > 0);
         client.Signal("KILL");
         await cluster.UntilStatus(all => all.Count == 2 && all.TrueForAll(silo => (int)silo["grains"] == 0));
         Assert.False(File.Exists(cluster.Scratch["out/summary.json"]) || File.Exists(cluster.Scratch["out/runs.csv"]));
@@ -93,51 +85,57 @@ public class FaultTests
             "gas.price=0.5:2:0.25",
             "--json",
         ];
-        client = cluster.Client([.. ShortStudy.Arguments, "--out", cluster.Scratch["out"], "--resume"]);
+        client = KnownStudy.Short.Start(cluster, "--resume");
         Assert.Equal(
             (await Command.Run(sweep)).Json.ToJsonString(),
             (await cluster.Client(sweep).Ended()).Json.ToJsonString()
         );
-        await ShortStudy.AssertUndisturbed(cluster, client);
+        await KnownStudy.Short.AssertUndisturbed(cluster, client);
     }
 
-    private static int RunsDone(RealCluster cluster)
+    [SkippableFact]
+    public async Task Connections_are_reset_during_planning_while_a_silo_is_paused()
     {
-        try
+        using var cluster = await RealCluster.Start();
+        var silos = await Task.WhenAll(cluster.Silo(), cluster.Silo());
+        var client = KnownStudy.Long.Start(cluster);
+        await cluster.UntilStatus(all => all.Count(silo => (int)silo["grains"] > 0) == 2);
+
+        // Whatever was sent to the paused silo is lost with the connection.
+        foreach (var silo in silos)
         {
-            return (int)JsonNode.Parse(File.ReadAllText(cluster.Scratch["out/progress.partial"]))["runs"];
+            silo.Signal("STOP");
+            await Task.Delay(500);
+            var reset = await cluster.ResetConnections();
+            silo.Signal("CONT");
+            Skip.If(reset == 0 && silo == silos[0], "This kernel cannot reset a connection.");
+            await Task.Delay(300);
         }
-        catch (IOException)
-        {
-            return 0;
-        }
+
+        Assert.False(KnownStudy.Long.IsPlanned(client));
+        await KnownStudy.Long.AssertUndisturbed(cluster, client);
     }
 
-    private sealed class KnownStudy(int days)
+    [SkippableFact]
+    public async Task Redis_is_restarted_from_a_snapshot_that_knows_other_silos()
     {
-        private Task<Command> undisturbed;
+        using var cluster = await RealCluster.Start();
+        var first = await Task.WhenAll(cluster.Silo(), cluster.Silo());
+        await cluster.SaveRedis();
+        first[0].Signal("TERM");
+        await first[0].Ended();
+        var later = await cluster.Silo();
+        var client = KnownStudy.Long.Start(cluster);
 
-        public string[] Arguments { get; } =
-        [
-            "run",
-            "scenarios/energy-hub",
-            "--set",
-            $"time.days={days}",
-            "--set",
-            "microgrids.estate.count=3",
-            "--runs",
-            "1500",
-            "--detail",
-            "2",
-        ];
+        await client.Until(() => cluster.RunsDone() > 0);
+        await cluster.RestartRedis();
 
-        public async Task AssertUndisturbed(RealCluster cluster, Server client)
+        await KnownStudy.Long.AssertUndisturbed(cluster, client);
+        foreach (var silo in new[] { first[1], later })
         {
-            var ended = await client.Ended();
-            Assert.True(ended.Code == 0, ended.Error);
-            var expected = Path.Combine(AppContext.BaseDirectory, $"undisturbed-{days}");
-            Assert.Equal(0, (await (undisturbed ??= Command.Spawn([.. Arguments, "--out", expected, "--force"]))).Code);
-            Csv.AssertSameBytes(expected, cluster.Scratch["out"], "*.csv");
+            await silo.Until(() => silo.Error.Contains("joins again", StringComparison.Ordinal));
         }
+
+        await cluster.UntilStatus(all => all.Count == 2);
     }
 }

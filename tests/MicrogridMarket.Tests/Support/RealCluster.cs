@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 
 namespace MicrogridMarket.Tests.Support;
@@ -6,6 +7,7 @@ namespace MicrogridMarket.Tests.Support;
 internal sealed class RealCluster : IDisposable
 {
     private readonly List<Server> servers = [];
+    private readonly ConcurrentBag<int> siloPorts = [];
     private readonly string[] redisOptions;
     private Server redis;
 
@@ -16,6 +18,9 @@ internal sealed class RealCluster : IDisposable
     public int Port { get; } = Server.FreePort();
 
     public string File => Config("cluster.json", "");
+
+    /// <summary>What all its processes have written to standard error.</summary>
+    public string Errors => string.Join("\n--\n", servers.Select(server => server.Error));
 
     public static async Task<RealCluster> Start(params string[] redisOptions)
     {
@@ -30,6 +35,49 @@ internal sealed class RealCluster : IDisposable
             ? Scratch[name]
             : Scratch.Write(name, $$"""{"cluster_id": "test", "redis": "127.0.0.1:{{Port}}", "cores": 1, {{keys}}}""");
 
+    /// <summary>Has Redis write a snapshot, from which it will restart.</summary>
+    public async Task SaveRedis()
+    {
+        await using var connection = await StackExchange.Redis.ConnectionMultiplexer.ConnectAsync(
+            $"127.0.0.1:{Port},allowAdmin=true"
+        );
+        await connection.GetDatabase().ExecuteAsync("SAVE");
+    }
+
+    /// <summary>
+    /// Resets the TCP connections to this cluster's silos, and no others. Without the right to, the test skips.
+    /// </summary>
+    /// <returns>How many there were.</returns>
+    public async Task<int> ResetConnections()
+    {
+        Skip.IfNot(Environment.IsPrivilegedProcess, "Only root may reset a connection.");
+        var ours = string.Join(" or ", siloPorts.Select(port => $"dst 127.0.0.1:{port}"));
+        using var ss = Server.Start(
+            "ss",
+            Scratch.Folder,
+            "--kill",
+            "--tcp",
+            "--no-header",
+            "state",
+            "established",
+            $"( {ours} )"
+        );
+        return (await ss.Ended()).Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length;
+    }
+
+    /// <summary>The runs that the study in the folder <c>out</c> has noted as done.</summary>
+    public int RunsDone()
+    {
+        try
+        {
+            return (int)JsonNode.Parse(System.IO.File.ReadAllText(Scratch["out/progress.partial"]))["runs"];
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
+    }
+
     public async Task RestartRedis()
     {
         redis.Signal("KILL");
@@ -40,9 +88,21 @@ internal sealed class RealCluster : IDisposable
 
     public async Task<Server> Silo(string config = null, params (string, string)[] environment)
     {
-        var silo = Keep(new Server(Command.Start(["silo", "--config", config ?? File], environment: environment)));
+        var silo = StartSilo(config, environment);
         await silo.Until(() => silo.Out.Contains("ready", StringComparison.Ordinal));
         return silo;
+    }
+
+    /// <summary>Does not wait until it is ready.</summary>
+    public Server StartSilo(string config = null, params (string, string)[] environment)
+    {
+        var (port, gateway) = (Server.FreePort(), Server.FreePort());
+        siloPorts.Add(port);
+        siloPorts.Add(gateway);
+        (string, string)[] ports = [("MGMARKET_SILO_PORT", $"{port}"), ("MGMARKET_GATEWAY_PORT", $"{gateway}")];
+        return Keep(
+            new Server(Command.Start(["silo", "--config", config ?? File], environment: [.. ports, .. environment]))
+        );
     }
 
     public Server Client(params string[] args) => Keep(new Server(Command.Start([.. args, "--cluster", File])));
@@ -62,7 +122,7 @@ internal sealed class RealCluster : IDisposable
             async () =>
                 await Command.Run("cluster", "status", "--config", File, "--json") is { Code: 0 } status
                 && holds([.. status.Json["silos"].AsArray()]),
-            () => string.Join('\n', servers.Select(server => server.Error))
+            () => Errors
         );
 
     public void Dispose()

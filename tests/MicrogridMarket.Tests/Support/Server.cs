@@ -39,17 +39,19 @@ internal sealed class Server : IDisposable
         return path;
     }
 
-    public static Server Start(string program, string folder, params string[] args) =>
-        new(
-            Process.Start(
-                new ProcessStartInfo(Find(program), args)
-                {
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                    WorkingDirectory = folder,
-                }
-            )
-        );
+    public static Server Start(string program, string folder, params string[] args) => Start(program, folder, args, []);
+
+    public static Server Start(string program, string folder, string[] args, (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(Find(program), args)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        return new(Process.Start(start));
+    }
 
     /// <summary>
     /// A free port below the range that the system hands out, so that no other test's connection can take it meanwhile.
@@ -105,7 +107,7 @@ internal sealed class Server : IDisposable
 
     public void Dispose()
     {
-        process.Kill();
+        process.Kill(entireProcessTree: true);
         process.WaitForExit();
         process.Dispose();
     }
