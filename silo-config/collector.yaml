@@ -4,7 +4,8 @@ receivers:
     protocols:
       grpc: {endpoint: "0.0.0.0:4317"}
 exporters:
-  prometheus: {endpoint: "0.0.0.0:8889"}
+  # Silos export every 5 s. What they no longer report, such as a stage that is over, should soon go.
+  prometheus: {endpoint: "0.0.0.0:8889", metric_expiration: 20s}
   debug: {}
 service:
   pipelines:

@@ -70,6 +70,14 @@ internal static partial class Instrumentation
     /// <summary>A span below that of the grain call that is being served, if the caller traces it.</summary>
     public static Activity? StartIfTraced(string name) => Activity.Current is { Recorded: true } ? Start(name) : null;
 
+    /// <summary>Starts a silo's counters at zero, so that their first rise is seen.</summary>
+    public static void Joined(string silo)
+    {
+        Runs.Add(0, Label(silo));
+        Retries.Add(0, Label(silo));
+        Unserved.Add(0, Label(silo));
+    }
+
     public static void Started(string silo, bool isRetry) => Retries.Add(isRetry ? 1 : 0, Label(silo));
 
     public static void Planned(string silo, TimeSpan time, double gap)

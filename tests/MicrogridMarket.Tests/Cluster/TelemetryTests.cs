@@ -3,6 +3,7 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using MicrogridMarket.Cluster.Telemetry;
 
 namespace MicrogridMarket.Tests.Cluster;
 
@@ -10,13 +11,30 @@ namespace MicrogridMarket.Tests.Cluster;
 public partial class TelemetryTests
 {
     [SkippableFact]
-    public async Task Every_query_of_the_dashboard_gets_data_from_Prometheus_and_one_trace_spans_all_grains()
+    public async Task After_one_study_every_query_of_the_dashboard_is_sensible_and_one_trace_spans_all_grains()
     {
         Server.Find("prometheus");
         using var cluster = await RealCluster.Start();
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
         var port = Server.FreePort();
         var web = Server.FreePort();
+
+        // As in the compose file, the client is started first, and waits for a silo.
+        string[] study =
+        [
+            "run",
+            "scenarios/island",
+            "--set",
+            "time.days=1",
+            "--runs",
+            "40",
+            "--out",
+            cluster.Scratch["out"],
+        ];
+        var patience = JsonNode.Parse(File.ReadAllText(Paths.InRepository("silo-config/compose.json")))["wait_seconds"];
+        cluster.Config("cluster.json", $"\"wait_seconds\": {patience}");
+        var started = cluster.Client([.. study, "--telemetry", "console", "--json"]);
+        await Task.Delay(TimeSpan.FromSeconds(3));
         var silo = await cluster.Silo(
             cluster.Config("silo.json", $"\"http_port\": {port}, \"prometheus\": true, \"dashboard\": true"),
             ("OTEL_TRACES_EXPORTER", "console")
@@ -61,32 +79,22 @@ public partial class TelemetryTests
                     ),
             ];
 
-        // A rate needs a counter to be seen before and after it rises, so there are two studies.
-        var client = default(Command);
-        foreach (var total in new[] { 40, 80 })
-        {
-            client = await cluster
-                .Client(
-                    "run",
-                    "scenarios/island",
-                    "--set",
-                    "time.days=1",
-                    "--runs",
-                    "40",
-                    "--out",
-                    cluster.Scratch["out"],
-                    "--force",
-                    "--telemetry",
-                    "console",
-                    "--json"
-                )
-                .Ended();
-            Assert.Equal(40, (int)client.Json["runs"]);
-            await Server.Until(
-                async () => (await Ask("sum(mgmarket_runs_total)")).SequenceEqual([total]),
-                () => prometheus.Error
-            );
-        }
+        var client = await started.Ended();
+        var summary = client.Json;
+        await Server.Until(async () => (await Ask("mgmarket_study_runs")).SequenceEqual([40]), () => prometheus.Error);
+        var first = summary["microgrids"][0];
+        async Task<double> OfFirst(string metric) =>
+            Assert.Single(await Ask($"{metric}{{microgrid=\"{first["name"]}\"}}"));
+        Assert.Equal((double)first["profit"]["mean"], await OfFirst("mgmarket_study_profit"), 1e-6);
+        Assert.Equal(
+            (double)first["profit"]["ci95"][1] - (double)first["profit"]["mean"],
+            await OfFirst("mgmarket_study_profit_half_width"),
+            1e-6
+        );
+        Assert.Equal(1, Assert.Single(await Ask("mgmarket_study_progress")));
+        Assert.Equal(0, Assert.Single(await Ask("mgmarket_study_time_left_seconds")));
+        Assert.Equal(40, Assert.Single(await Ask("mgmarket_runs_total")));
+        Assert.True(Assert.Single(await Ask("mgmarket_study_pace")) > 0);
 
         var queries = JsonNode
             .Parse(File.ReadAllText(Paths.InRepository("silo-config/grafana/dashboards/mgmarket.json")))["panels"]
@@ -121,7 +129,7 @@ public partial class TelemetryTests
             ["BidDayAhead", "Open", "Plan", "PlanDay", "Run"],
             grainCalls.Select(span => span.Name.Split('/')[^1]).Distinct().Order()
         );
-        Assert.Equal(2, spans.DistinctBy(span => span.Trace).Count());
+        Assert.Single(spans.DistinctBy(span => span.Trace));
     }
 
     [Fact]
@@ -144,21 +152,34 @@ public partial class TelemetryTests
                 context.Response.Close();
             }
         });
-        Task<Command> Run(params string[] more) =>
-            Command.Spawn(
+        var address = collector.Prefixes.Single();
+        async Task Run((string, string)[] variables, params string[] more)
+        {
+            (string, string)[] common =
+            [
+                ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+                ("OTEL_SERVICE_NAME", "my-study"),
+                ("NO_PROXY", "127.0.0.1"),
+            ];
+            received.Clear();
+            var study = await Command.Spawn(
                 ["run", "scenarios/starter", "--runs", "4", "--out", scratch["out"], "--force", .. more],
-                environment:
-                [
-                    ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Prefixes.Single()),
-                    ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
-                    ("OTEL_SERVICE_NAME", "my-study"),
-                    ("NO_PROXY", "127.0.0.1"),
-                ]
+                environment: [.. common, .. variables]
             );
+            Assert.True(study.Code == 0, study.Error);
+        }
 
-        Assert.Equal(0, (await Run("--telemetry", "none")).Code);
+        await Run([("OTEL_EXPORTER_OTLP_ENDPOINT", address)], "--telemetry", "none");
         Assert.Empty(received);
-        Assert.Equal(0, (await Run()).Code);
+
+        await Run([
+            ("OTEL_EXPORTER_OTLP_METRICS_ENDPOINT", address + "own/metrics"),
+            ("OTEL_EXPORTER_OTLP_LOGS_ENDPOINT", address + "own/logs"),
+            ("OTEL_LOGS_EXPORTER", "OTLP"),
+        ]);
+        Assert.Equal(["/own/logs", "/own/metrics"], received.Select(request => request.Path).Distinct().Order());
+
+        await Run([("OTEL_EXPORTER_OTLP_ENDPOINT", address)]);
         foreach (
             var (path, text) in new[]
             {
@@ -174,6 +195,29 @@ public partial class TelemetryTests
                 && request.Body.Contains("my-study", StringComparison.Ordinal)
             );
         }
+    }
+
+    [Theory]
+    [InlineData(" Console, OTLP", "Console Otlp", 0)]
+    [InlineData("none", "", 0)]
+    [InlineData("zipkin,otlp", "Otlp", 1)]
+    [InlineData("", "Otlp", 0)]
+    public void An_exporter_is_named_in_any_case_and_an_unknown_one_is_not_passed_over(
+        string value,
+        string expected,
+        int warned
+    )
+    {
+        var variables = new Dictionary<string, string>
+        {
+            ["OTEL_LOGS_EXPORTER"] = value,
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = "somewhere",
+        };
+        var warnings = new List<string>();
+
+        var targets = TelemetryTargets.Of("LOGS", chosen: null, variables.GetValueOrDefault, warnings.Add);
+
+        Assert.Equal((expected, warned), (string.Join(' ', targets), warnings.Count));
     }
 
     private static IEnumerable<(string Trace, string Name)> Spans(string console) =>

@@ -61,6 +61,15 @@ internal sealed class Browser(IBrowser browser, Scratch profile) : IAsyncDisposa
     public static Task<double[][]> Stars(IPage page, string kind) =>
         page.EvaluateFunctionAsync<double[][]>(ReadChart, kind, "polygon[style*='fill:black']");
 
+    /// <summary>Opens a page that a test's own server serves.</summary>
+    public async Task<IPage> Visit(string url)
+    {
+        var page = await browser.NewPageAsync();
+        await page.SetViewportAsync(new ViewPortOptions { Width = 1280, Height = 720 });
+        await page.GoToAsync(url);
+        return page;
+    }
+
     /// <summary>Opens a folder's report as a phone would, and checks what must hold for all.</summary>
     public async Task<IPage> Open(string folder)
     {
