@@ -3,6 +3,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Benchmarks;
 
@@ -11,6 +12,18 @@ internal static class Program
     public static int Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        switch (args)
+        {
+            case [StandInSilos.Command, var file]:
+                StandInSilos.Serve(file).Wait();
+                return 0;
+            case [ClientCapacity.Command, var file, var folder, var keep, var runs]:
+                ClientCapacity
+                    .RunStudy(file, folder, Enum.Parse<Keep>(keep), int.Parse(runs, CultureInfo.InvariantCulture))
+                    .Wait();
+                return 0;
+        }
+
         using var tool = new BuiltTool();
 
         // A few iterations in this process are enough for operations this long.
@@ -26,6 +39,7 @@ internal static class Program
             ["scale"] = () => WholeStudies.Scale(tool),
             ["papers"] = () => WholeStudies.Papers(tool),
             ["cluster"] = () => ClusterScaling.Measure(tool),
+            ["capacity"] = () => ClientCapacity.Measure(tool),
         };
         if (args.Except(parts.Keys).Any())
         {
@@ -36,7 +50,15 @@ internal static class Program
         foreach (var name in args.Length > 0 ? args : [.. parts.Keys])
         {
             Console.WriteLine($"\n== {name}");
-            parts[name]();
+            try
+            {
+                parts[name]();
+            }
+            catch (System.ComponentModel.Win32Exception error)
+            {
+                // A program that this part needs is absent.
+                Console.WriteLine($"Skipped: {error.Message}");
+            }
         }
 
         return 0;
