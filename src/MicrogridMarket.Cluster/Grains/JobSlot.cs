@@ -15,9 +15,10 @@ internal sealed class JobSlot
     /// <summary>Starts a job if it is new, and waits a little for it. Returns null if it is not done by then.</summary>
     public async Task<Finished<T>?> Follow<T>(int number, Func<Task<T>> start, TimeSpan longestWait)
     {
-        if (number < latestNumber)
+        // Orleans may activate a grain anew, and it has then forgotten the jobs before.
+        if (number != latestNumber && number != latestNumber + 1)
         {
-            return null;
+            throw new LostWorkException($"A grain was asked for job {number} after job {latestNumber}.");
         }
 
         if (number > latestNumber)

@@ -66,7 +66,10 @@ internal sealed class MarketOperatorGrain(
         var patience = PolledPlanner.PatienceFor(microgrids);
         PolledPlanner Poll(IMicrogridGrain grain, int i) =>
             new(grain, patience, i < TracedMicrogrids ? () => jobSpan : null);
-        planning ??= (setup.Open<MarketSetup>(catalog), [.. GrainsOf(microgrids).Select(Poll)]);
+        planning ??= (
+            setup.Open<MarketSetup>(catalog),
+            [.. GrainsOf(this.GetPrimaryKeyString(), microgrids).Select(Poll)]
+        );
         return Task.CompletedTask;
     }
 
@@ -114,13 +117,14 @@ internal sealed class MarketOperatorGrain(
         return Task.CompletedTask;
     }
 
-    private List<IMicrogridGrain> GrainsOf(int microgrids) =>
-        [.. Enumerable.Range(0, microgrids).Select(i => Lane.Microgrid(factory, this.GetPrimaryKeyString(), i))];
+    private List<IMicrogridGrain> GrainsOf(string market, int microgrids) =>
+        [.. Enumerable.Range(0, microgrids).Select(i => Lane.Microgrid(factory, market, i))];
 
     /// <summary>The microgrids' grains go on this silo, so no bid crosses the network.</summary>
     private async Task<MarketOperator> OpenMarket(StudyStock stock, string siloAddress)
     {
-        var grains = GrainsOf(stock.Layout.Places.Length);
+        // A job outlives its activation if Orleans replaces that. So each has grains that no other can reach.
+        var grains = GrainsOf($"{this.GetPrimaryKeyString()}/{Lane.NewId()}", stock.Layout.Places.Length);
         foreach (var some in grains.Index().Chunk(Lane.CallsAtOnce))
         {
             await Task.WhenAll(some.Select(each => Lane.On(siloAddress, () => each.Item.OpenToTrade(each.Index))));
