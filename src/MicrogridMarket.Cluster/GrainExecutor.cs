@@ -43,7 +43,9 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
         var study = new StudyMessages(scenario, catalog);
         var days = earlierDays.ToList();
         Lane? lane = null;
-        var isRetry = false;
+
+        // It is null unless the day in hand has been lost.
+        LossRecord? losses = null;
         try
         {
             while (days.Count < scenario.Timeline.Days.Count)
@@ -62,14 +64,14 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
                         );
                     }
 
-                    days.Add(await PlanDay(lane, days.Count, isRetry, cancellation));
-                    isRetry = false;
+                    days.Add(await PlanDay(lane, days.Count, isRetry: losses is not null, cancellation));
+                    losses = null;
                 }
                 catch (Exception error) when (silos.MayRetry(error, cancellation))
                 {
                     lane?.Dispose();
                     lane = null;
-                    isRetry = true;
+                    (losses ??= new LossRecord()).Add(error);
                     await Task.Delay(SiloPool.Pause, cancellation);
                     continue;
                 }

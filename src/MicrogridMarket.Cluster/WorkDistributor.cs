@@ -35,6 +35,7 @@ internal sealed class WorkDistributor<TItem, TResult>(
     // These are the pieces that were handed out and are not finished, each with the lanes that have it.
     private readonly SortedDictionary<int, List<Worker>> open = [];
     private readonly SortedSet<int> lost = [];
+    private readonly Dictionary<int, LossRecord> losses = [];
     private readonly Dictionary<int, TResult> finished = [];
     private IReadOnlyList<SiloInfo> staffed = [];
     private int handedOut;
@@ -200,6 +201,8 @@ internal sealed class WorkDistributor<TItem, TResult>(
             if (open.TryGetValue(worker.Item, out var holders) && holders.Remove(worker) && holders.Count == 0)
             {
                 lost.Add(worker.Item);
+                losses.TryAdd(worker.Item, new LossRecord());
+                losses[worker.Item].Add(error);
             }
 
             // Its core gets a new lane at the next tick.

@@ -25,6 +25,8 @@ internal sealed class Lane : IDisposable
     private readonly string key;
     private readonly int microgrids;
 
+    private readonly Lock gate = new();
+    private bool isDisposed;
     private int jobs;
 
     public Lane(SiloPool silos, string study, IReadOnlyList<SiloInfo> hosts, int microgrids)
@@ -104,7 +106,6 @@ internal sealed class Lane : IDisposable
         {
             if (await silos.Call(hosts, () => On(Home.Address, () => ask(Operator, job)), cancellation) is { } reply)
             {
-                silos.NoteProgress();
                 return reply.Result;
             }
         }
@@ -124,6 +125,11 @@ internal sealed class Lane : IDisposable
 
     public void Dispose()
     {
+        lock (gate)
+        {
+            isDisposed = true;
+        }
+
         if (IsUsed)
         {
             silos.Release(key, hosts);
@@ -138,7 +144,11 @@ internal sealed class Lane : IDisposable
 
     private void Use()
     {
-        IsUsed = true;
-        silos.Keep(key, hosts);
+        lock (gate)
+        {
+            ObjectDisposedException.ThrowIf(isDisposed, this);
+            IsUsed = true;
+            silos.Keep(key, hosts);
+        }
     }
 }

@@ -42,9 +42,6 @@ internal abstract class SiloPool(IGrainFactory grains) : IAsyncDisposable
     /// <summary>Whether work that failed so is worth doing again in another lane.</summary>
     public virtual bool MayRetry(Exception error, CancellationToken cancellation) => false;
 
-    /// <summary>Told whenever a job is done, so that work which is always lost can be given up.</summary>
-    public virtual void NoteProgress() { }
-
     /// <summary>Keeps a lane or a stock from being taken for abandoned, until it is released.</summary>
     public virtual void Keep(string key, IReadOnlyList<SiloInfo> hosts) { }
 

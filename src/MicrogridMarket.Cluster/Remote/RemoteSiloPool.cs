@@ -16,12 +16,6 @@ namespace MicrogridMarket.Cluster.Remote;
 /// <summary>A client of a cluster whose silos may join, drain, freeze and die.</summary>
 internal sealed class RemoteSiloPool : SiloPool
 {
-    private const int MaxUnexpectedErrors = 5;
-    private const int MaxSetbacks = 20;
-
-    // Losses this close together are one setback.
-    private static readonly TimeSpan OneSetback = TimeSpan.FromSeconds(5);
-
     // Waits are counted in ticks, so time in which this process was suspended does not count.
     // A call with no reply is made again after each of these many ticks, and its work is lost after the last number.
     private static readonly int[] TicksToResend = [6, 18, 32, 45];
@@ -49,9 +43,6 @@ internal sealed class RemoteSiloPool : SiloPool
     private Stopwatch? sinceOutage;
     private long lastAnswer;
     private long lastReconnection;
-    private long lastSetback;
-    private int setbacks;
-    private int unexpectedErrors;
 
     private RemoteSiloPool(IHost host, SiloRegistry registry, RegistryGateways gateways)
         : base(host.Services.GetRequiredService<IGrainFactory>())
@@ -98,14 +89,6 @@ internal sealed class RemoteSiloPool : SiloPool
         CancellationToken cancellation
     )
     {
-        if (Volatile.Read(ref setbacks) >= MaxSetbacks)
-        {
-            throw new ClusterException(
-                $"The work in hand was lost {MaxSetbacks} times in a row; "
-                    + $"check the silos' memory and logs. The last cause: {lastError}"
-            );
-        }
-
         var start = Stopwatch.GetTimestamp();
         var reply = call();
         for (var ticks = 1; ticks <= TicksToLoseWork; ticks++)
@@ -145,29 +128,15 @@ internal sealed class RemoteSiloPool : SiloPool
 
     public override bool MayRetry(Exception error, CancellationToken cancellation)
     {
-        // A stopping silo can fail in any way, but so can a fault in the model, and that would fail everywhere.
-        var isLoss = error is LostWorkException or OrleansException or TimeoutException or OperationCanceledException;
-        if (
-            cancellation.IsCancellationRequested
-            || error is InputException or ViolationException or ClusterException
-            || (!isLoss && Interlocked.Increment(ref unexpectedErrors) > MaxUnexpectedErrors)
-        )
+        if (cancellation.IsCancellationRequested || error is InputException or ViolationException or ClusterException)
         {
             return false;
-        }
-
-        if (Stopwatch.GetElapsedTime(Volatile.Read(ref lastSetback)) > OneSetback)
-        {
-            Volatile.Write(ref lastSetback, Stopwatch.GetTimestamp());
-            Interlocked.Increment(ref setbacks);
         }
 
         lastError = error.Message.Split('\n')[0];
         Instrumentation.Lost(lastError);
         return true;
     }
-
-    public override void NoteProgress() => Volatile.Write(ref setbacks, 0);
 
     public override void Keep(string key, IReadOnlyList<SiloInfo> hosts) => kept[key] = hosts;
 
