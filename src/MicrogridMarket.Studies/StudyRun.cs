@@ -58,7 +58,7 @@ internal sealed class StudyRun(
     {
         using var span = Spans.StartActivity(RootSpan);
         var plans = await Plan([], onDay: () => { }, cancellation);
-        await Run(plans, earlierRuns: [], rows: null, store: _ => { }, cancellation);
+        await Run(plans, earlierRuns: [], rows: null, store: Accept, cancellation);
         return new Summary(scenario, executor.Catalog, InScenarioOrder(plans), sample, Optima: [], warnings);
     }
 
@@ -138,8 +138,9 @@ internal sealed class StudyRun(
         var isAhead = false;
         void Store(RunDigest digest)
         {
-            // Should the disk be full, the last note stands.
+            // Should a disk be full, the sums and the tables may disagree, and so the last note stands.
             isAhead = false;
+            Accept(digest);
             files.Append(digest);
             isAhead = sinceSaved?.Elapsed < BetweenCheckpoints;
             if (!isAhead)
@@ -229,7 +230,6 @@ internal sealed class StudyRun(
                     break;
                 }
 
-                Accept(digest);
                 store(digest);
                 Advance(RunsStage, sample.Runs, end);
                 if (sample.Runs == end)

@@ -42,11 +42,7 @@ internal sealed class ColumnStore<T>
         {
             if (rowsInHand == rowsInABlock)
             {
-                RandomAccess.Write(
-                    file ??= OpenTemporaryFile(),
-                    MemoryMarshal.AsBytes(block.AsSpan()),
-                    OffsetOf(fullBlocks, column: 0)
-                );
+                WriteBlock();
                 fullBlocks++;
                 rowsInHand = 0;
             }
@@ -83,6 +79,23 @@ internal sealed class ColumnStore<T>
         // An open file outlasts its name, so not even a killed process leaves it behind.
         File.Delete(path);
         return handle;
+    }
+
+    private void WriteBlock()
+    {
+        try
+        {
+            file ??= OpenTemporaryFile();
+            RandomAccess.Write(file, MemoryMarshal.AsBytes(block.AsSpan()), OffsetOf(fullBlocks, column: 0));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                $"A long study needs room in {Path.GetTempPath()}; TMPDIR, or TMP on Windows, moves it. "
+                    + error.Message,
+                error
+            );
+        }
     }
 
     private long OffsetOf(int blockIndex, int column) =>
