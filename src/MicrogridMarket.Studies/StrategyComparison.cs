@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
@@ -32,10 +33,11 @@ internal sealed class StrategyComparison : IDisposable
         path = folder;
         try
         {
-            ResultsFolder Open(string at, ResultKind kind) => settings.Open(at, kind, loaded.InputPaths);
-            folders.Add(Open(folder, ResultKind.Compare));
+            var top = settings.Open(folder, ResultKind.Compare, loaded.InputPaths);
+            folders.Add(top);
             if (
                 settings.Resume
+                && !top.IsReplacing
                 && Comparison.LabelsIn(folders[0]).Except(strategies.Select(each => each.Label)).FirstOrDefault()
                     is { } dropped
             )
@@ -46,7 +48,19 @@ internal sealed class StrategyComparison : IDisposable
                 );
             }
 
-            folders.AddRange(strategies.Select(each => Open(Path.Combine(folder, each.Label), ResultKind.Run)));
+            // Where a comparison that was begun with --force has not reached a strategy, it is still to replace that
+            // one.
+            ResultsFolder Open(string at)
+            {
+                var isReplaced = top.IsReplacing && !File.Exists(Path.Combine(at, ResultsFolder.Progress));
+                return (isReplaced ? settings with { Resume = false, Force = true } : settings).Open(
+                    at,
+                    ResultKind.Run,
+                    loaded.InputPaths
+                );
+            }
+
+            folders.AddRange(strategies.Select(each => Open(Path.Combine(folder, each.Label))));
         }
         catch
         {
@@ -62,9 +76,22 @@ internal sealed class StrategyComparison : IDisposable
         CancellationToken cancellation
     )
     {
+        var top = folders[0];
+        if (top.Existing == Existing.Replace)
+        {
+            folders.ForEach(folder => folder.ForgetProgress());
+            top.SaveProgress(_ => new JsonObject { ["command"] = ResultKind.Compare.Command });
+        }
+
         try
         {
             return await RunEach(executor, settings, observer, cancellation);
+        }
+        catch (InputException)
+            when (top.Existing == Existing.Replace && !folders.Skip(1).Any(folder => folder.IsResumable))
+        {
+            top.ForgetProgress();
+            throw;
         }
         catch (Exception error)
             when (error is UnfinishedException

@@ -25,6 +25,7 @@ internal sealed class ResultsFolder : IDisposable
     public const string StoredCases = "cases.partial";
 
     private const string Working = ".partial";
+    private const string ReplacesKey = "replaces";
 
     private readonly string[] own;
 
@@ -96,7 +97,9 @@ internal sealed class ResultsFolder : IDisposable
             );
         }
 
-        var canResume = IsResumable && UnfinishedCommand() == kind.Command;
+        var note = IsResumable ? ReadNote() : null;
+        var canResume = IsResumable && (note?["command"]?.ToString() ?? ResultKind.Run.Command) == kind.Command;
+        IsReplacing = existing == Existing.Replace || (existing == Existing.Continue && note?[ReplacesKey] is not null);
         if (IsResumable && existing != Existing.Replace && (existing == Existing.Refuse || !canResume))
         {
             Dispose();
@@ -116,6 +119,11 @@ internal sealed class ResultsFolder : IDisposable
     /// Whether its tables become Parquet files when it is finished. By default, only if it continues such files.
     /// </summary>
     public bool? AsParquet { get; init; }
+
+    /// <summary>
+    /// Whether its study was begun with <c>--force</c>, so that finished results here are no part of it.
+    /// </summary>
+    public bool IsReplacing { get; }
 
     /// <summary>Whether it holds progress, which outlasts a failure.</summary>
     public bool IsResumable { get; private set; }
@@ -163,14 +171,14 @@ internal sealed class ResultsFolder : IDisposable
     public void SaveProgress(Func<IEnumerable<(string Name, long Length)>, JsonNode> describe)
     {
         open.Values.ToList().ForEach(stream => stream.Flush());
-        File.WriteAllText(
-            PathOf(Progress) + Working,
-            describe(
-                    open.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal))
-                        .Select(file => (file.Key, file.Value.Length))
-                )
-                .ToJsonString()
-        );
+        var tables = open.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal));
+        var note = describe(tables.Select(file => (file.Key, file.Value.Length)));
+        if (IsReplacing)
+        {
+            note[ReplacesKey] = true;
+        }
+
+        File.WriteAllText(PathOf(Progress) + Working, note.ToJsonString());
         FileSwap.OnDisk.Rename(PathOf(Progress) + Working, PathOf(Progress));
         IsResumable = true;
     }
@@ -230,6 +238,7 @@ internal sealed class ResultsFolder : IDisposable
         var asParquet = AsParquet
             ?? (
                 Existing == Existing.Continue
+                && !IsReplacing
                 && Array.Exists(own, name =>
                     name.EndsWith(".parquet", StringComparison.Ordinal) && File.Exists(PathOf(name))
                 )
@@ -296,19 +305,16 @@ internal sealed class ResultsFolder : IDisposable
         IsResumable = false;
     }
 
-    /// <summary>
-    /// The command that left the note of progress. A note that cannot be read is for <c>run</c> to refuse.
-    /// </summary>
-    private string UnfinishedCommand()
+    /// <summary>It is null if the note of progress cannot be read, which is for <c>run</c> to refuse.</summary>
+    private JsonObject? ReadNote()
     {
         try
         {
-            return (JsonNode.Parse(File.ReadAllBytes(PathOf(Progress))) as JsonObject)?["command"]?.ToString()
-                ?? ResultKind.Run.Command;
+            return JsonNode.Parse(File.ReadAllBytes(PathOf(Progress))) as JsonObject;
         }
         catch (System.Text.Json.JsonException)
         {
-            return ResultKind.Run.Command;
+            return null;
         }
     }
 

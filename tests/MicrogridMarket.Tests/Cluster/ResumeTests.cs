@@ -202,6 +202,77 @@ public sealed class ResumeTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task A_comparison_that_was_begun_with_force_is_resumed_as_one_that_replaces()
+    {
+        async Task Compare(
+            string name,
+            int seed,
+            RunSettings settings,
+            IStudyObserver? observer,
+            params string[] labels
+        )
+        {
+            var loaded = ScenarioReader.Load(
+                Paths.InRepository("scenarios/starter"),
+                ["monte_carlo.runs=4", $"monte_carlo.seed={seed}"]
+            );
+            await using var executor = new InProcessExecutor(Catalog.Default);
+            using var comparison = new StrategyComparison(
+                loaded,
+                [.. labels.Select(label => (label, loaded.Scenario.Microgrids[0].Strategy))],
+                [0],
+                scratch[name],
+                settings
+            );
+            await comparison.Run(executor, settings, observer, CancellationToken.None);
+        }
+
+        await Compare("whole", seed: 2, new RunSettings(), observer: null, "one", "two");
+        await Compare("parts", seed: 1, new RunSettings { Parquet = true }, observer: null, "one", "two", "three");
+        await Assert.ThrowsAsync<UnfinishedException>(() =>
+            Compare("parts", seed: 2, new RunSettings { Force = true }, new FullDisk("one: Runs"), "one", "two")
+        );
+        await Compare("parts", seed: 2, new RunSettings { Resume = true }, observer: null, "one", "two");
+
+        Csv.AssertSameBytes(scratch["whole/one"], scratch["parts/one"]);
+        Csv.AssertSameBytes(scratch["whole/two"], scratch["parts/two"]);
+        Assert.Equal(
+            File.ReadAllText(scratch["whole/differences.csv"]),
+            File.ReadAllText(scratch["parts/differences.csv"])
+        );
+        Assert.Empty(Directory.GetFiles(scratch["parts"], "*.partial", SearchOption.AllDirectories));
+    }
+
+    [Fact]
+    [Trait(Suite.Name, Suite.Slow)]
+    public async Task A_study_that_finds_no_room_for_its_temporary_file_is_resumed_with_the_right_sums()
+    {
+        var path = scratch.Write(
+            "s.yaml",
+            $$"""
+            version: 2
+            time: { {{Given.Start}}, periods: 1 }
+            grid: {day_ahead_price: 50}
+            microgrids:
+              - name: m
+                count: 20
+                assets: [{type: load, name: d, power: {forecast: 1, error: {distribution: normal, sd: 0.2} } }]
+            """
+        );
+        string[] study = ["run", path, "--runs", "60000", "--keep", "profits", "--out"];
+
+        var stopped = await Command.Spawn(
+            [.. study, scratch["parts"]],
+            environment: [("TMPDIR", scratch["absent"]), ("TMP", scratch["absent"])]
+        );
+        await Command.Spawn([.. study, scratch["parts"], "--resume"]);
+        await Command.Spawn([.. study, scratch["whole"]]);
+
+        Assert.Contains("TMPDIR", stopped.Error);
+        Csv.AssertSameBytes(scratch["whole"], scratch["parts"]);
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static StudyOptions Options(int runs) =>

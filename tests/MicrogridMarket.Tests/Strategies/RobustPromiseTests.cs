@@ -1,5 +1,4 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Files.Documents;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Simulation;
