@@ -35,6 +35,7 @@ internal static class Tool
             ReproduceCommand.Create(streams),
             OptimumCommand.Create(streams),
             ClearCommand.Create(streams),
+            FlowCommand.Create(streams),
             ReportCommand.Create(streams),
             ValidateCommand.Create(streams),
             SeriesCommand.Create(streams),

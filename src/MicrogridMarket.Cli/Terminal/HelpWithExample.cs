@@ -22,6 +22,7 @@ internal sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLine
             ["pareto"] = "pareto study --microgrid campus --points 7 --out front",
             ["optimum"] = "optimum study --run 0",
             ["clear"] = "clear results/bids.csv",
+            ["flow"] = "flow ieee33",
             ["series"] = "series results/market.csv --column energy_price --where market=real_time",
             ["reproduce"] = "reproduce kumar2023 --out kumar",
             ["silo"] = "silo --config cluster.json",
