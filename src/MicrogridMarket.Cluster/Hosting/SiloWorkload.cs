@@ -23,6 +23,9 @@ internal sealed class SiloWorkload(string name, int cores)
 
     public SolverThreads Solver { get; } = new(cores);
 
+    /// <summary>How many lanes and stocks it has freed.</summary>
+    public int Releases { get; private set; }
+
     public (int Studies, int Lanes, int Grains) Load
     {
         get
@@ -84,6 +87,7 @@ internal sealed class SiloWorkload(string name, int cores)
         {
             over = [.. held.Where(isOver)];
             over.ForEach(each => held.Remove(each.Key));
+            Releases += over.Count;
         }
 
         over.SelectMany(lane => lane.Value.Grains).ToList().ForEach(grain => grain.Close().Ignore());

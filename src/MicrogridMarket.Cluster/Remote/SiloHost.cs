@@ -79,7 +79,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
 
         // While it drains, clients finish what it has in hand and release their lanes.
         var draining = default(Stopwatch);
-        var held = 0;
+        var memory = new MemoryKeeper(work);
         while (expulsion is null && (draining is null || (work.Load.Lanes > 0 && draining.Elapsed < LongestDrain)))
         {
             await Task.Delay(TimeSpan.FromSeconds(draining is null ? 1 : 0.25), draining is null ? stop : default)
@@ -88,13 +88,7 @@ internal sealed class SiloHost(ClusterFile file, Catalog catalog, Exporters expo
             isReady = !stop.IsCancellationRequested;
             work.ReleaseOlderThan(TimeSpan.FromSeconds(file.LeaseSeconds));
             var (studies, lanes, grains) = work.Load;
-            if (held > 0 && studies == 0)
-            {
-                // An idle silo allocates nothing, so nothing else would give a study's memory back.
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            }
-
-            held = studies;
+            memory.Check();
             await Heartbeat(
                 host.Services,
                 self with
