@@ -13,19 +13,19 @@ internal sealed class GridDraws
 
     public GridDraws(MarketSetup setup, int firstRun, int runs, bool isForPlanning = false)
     {
-        var seed = isForPlanning ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
         this.setup = setup;
         this.runs = runs;
         SeriesSampler? Sampler(UncertainSeries? series, string key) =>
             series is null
                 ? null
-                : SeriesSampler.ForRuns(
+                : SeriesSampler.ForStudy(
                     setup.Timeline,
-                    seed,
-                    isForPlanning ? series with { Actual = null } : series,
+                    setup.MonteCarlo,
+                    series,
                     ["grid", key],
                     firstRun,
-                    runs
+                    runs,
+                    isForPlanning
                 );
         dayAhead = Sampler(setup.Grid?.DayAheadPrice, "day_ahead_price");
         realTime = Sampler(setup.Grid?.RealTimePrice, "real_time_price");

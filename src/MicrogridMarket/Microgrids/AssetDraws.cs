@@ -20,7 +20,7 @@ internal sealed class AssetDraws
     public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning = false)
     {
         var assets = microgrid.Assets;
-        var seed = isForPlanning ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
+        var seed = setup.MonteCarlo.SeedFor(isForPlanning);
         this.runs = runs;
         inputs = [.. assets.Select(asset => asset.Input)];
         series = new SeriesSampler?[assets.Count];
@@ -31,13 +31,14 @@ internal sealed class AssetDraws
             string[] name = [microgrid.Name, asset.Name];
             if (inputs[a] is { } input)
             {
-                series[a] = SeriesSampler.ForRuns(
+                series[a] = SeriesSampler.ForStudy(
                     setup.Timeline,
-                    seed,
-                    isForPlanning ? input.Series with { Actual = null } : input.Series,
+                    setup.MonteCarlo,
+                    input.Series,
                     ["asset", .. name],
                     firstRun,
-                    runs
+                    runs,
+                    isForPlanning
                 );
             }
 

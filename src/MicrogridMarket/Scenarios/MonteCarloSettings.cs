@@ -32,6 +32,6 @@ public sealed record MonteCarloSettings : ScenarioPart
     [Key("Fixes every random draw.", Min = long.MinValue, Max = long.MaxValue)]
     public long Seed { get; init; } = 1;
 
-    /// <summary>The seed of the planners' own draws, which must tell them nothing of the runs.</summary>
-    internal long PlanningSeed => ~Seed;
+    /// <summary>The planners' own draws have another seed, since they must tell them nothing of the runs.</summary>
+    internal long SeedFor(bool isForPlanning) => isForPlanning ? ~Seed : Seed;
 }

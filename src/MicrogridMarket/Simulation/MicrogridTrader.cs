@@ -148,8 +148,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             agent.Portfolio.Switchable.Length == 0
                 ? null
                 : new RealTimeSwitching(setup, microgrid, plan, agent, state, batch.Runs);
-        var seed = batch.IsRehearsal ? setup.MonteCarlo.PlanningSeed : setup.MonteCarlo.Seed;
-        var stream = new RandomStream(seed, "bidding", microgrid.Name);
+        var stream = new RandomStream(setup.MonteCarlo.SeedFor(batch.IsRehearsal), "bidding", microgrid.Name);
         Bidder? NewBidder(int run)
         {
             var drawn = 0;

@@ -45,6 +45,25 @@ internal sealed class SeriesSampler
         int runs
     ) => new(series, timeline.Whole, seed, "run", name, firstRun, runs);
 
+    /// <summary>A study's runs, or else the planners' own draws, which never show an actual.</summary>
+    public static SeriesSampler ForStudy(
+        Timeline timeline,
+        MonteCarloSettings settings,
+        UncertainSeries series,
+        string[] name,
+        int firstRun,
+        int runs,
+        bool isForPlanning
+    ) =>
+        ForRuns(
+            timeline,
+            settings.SeedFor(isForPlanning),
+            isForPlanning ? series with { Actual = null } : series,
+            name,
+            firstRun,
+            runs
+        );
+
     /// <summary>
     /// A planner's Latin hypercube sample of a day, by period and then by sample. It never sees an actual, nor any
     /// run's draws. Dependent scores are drawn first, and each period's are then replaced, rank for rank, by the

@@ -23,7 +23,7 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
     private const double ForecastProbability = 1e-3;
 
     private readonly Dictionary<string, SeriesSampler> samplers = [];
-    private readonly AssetDraws draws = new(setup, microgrid, firstRun: 0, rehearsal.Count, isForPlanning: true);
+    private readonly AssetDraws draws = AssetDraws.ForPlanning(setup, microgrid, rehearsal.Count);
     private readonly double[] expectedSpreads = ExpectedSpreads.From(setup, rehearsal);
 
     /// <summary>The days must be asked for in order.</summary>
@@ -129,16 +129,14 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
         var key = string.Join('\0', name);
         if (!samplers.TryGetValue(key, out var sampler))
         {
-            sampler = SeriesSampler.ForRuns(
+            sampler = SeriesSampler.ForStudy(
                 setup.Timeline,
-                setup.MonteCarlo.PlanningSeed,
-                series with
-                {
-                    Actual = null,
-                },
+                setup.MonteCarlo,
+                series,
                 name,
                 firstRun: 0,
-                rehearsal.Count
+                rehearsal.Count,
+                isForPlanning: true
             );
             samplers[key] = sampler;
         }
