@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Scenarios;
@@ -8,6 +7,7 @@ namespace MicrogridMarket.Studies;
 /// <summary>Enters a sweep's cases into its table, and keeps them in its folder until it is finished.</summary>
 internal sealed class SweepLedger
 {
+    private readonly SweepTable table;
     private readonly ResultsFolder? folder;
     private readonly StoredLines<SweptCase>? stored;
     private readonly IStudyObserver? observer;
@@ -17,7 +17,7 @@ internal sealed class SweepLedger
     /// </summary>
     public SweepLedger(SweepTable table, ResultsFolder? folder, IStudyObserver? observer)
     {
-        Table = table;
+        this.table = table;
         this.folder = folder;
         this.observer = observer;
         if (folder is null)
@@ -30,8 +30,12 @@ internal sealed class SweepLedger
             folder.ForgetProgress();
         }
 
-        var note = folder.PathOf(folder.IsResumable ? ResultsFolder.Progress : ResultsFolder.Summary);
-        if (folder.Existing == Existing.Continue && File.Exists(note) && HashIn(note) != table.Fingerprint)
+        var note = folder.IsResumable ? ResultsFolder.Progress : ResultsFolder.Summary;
+        if (
+            folder.Existing == Existing.Continue
+            && File.Exists(folder.PathOf(note))
+            && folder.ReadNote(note)?["sweep_hash"]?.ToString() != table.Fingerprint
+        )
         {
             throw new InputException(
                 $"{folder.Path}: --resume: the sweep in this folder has other cases, or another version made it; "
@@ -43,8 +47,6 @@ internal sealed class SweepLedger
         stored.Read().ForEach(Show);
     }
 
-    public SweepTable Table { get; }
-
     /// <summary>How many cases are done.</summary>
     public int Count { get; private set; }
 
@@ -55,7 +57,7 @@ internal sealed class SweepLedger
             folder.SaveProgress(_ => new JsonObject
             {
                 ["command"] = ResultKind.Sweep.Command,
-                ["sweep_hash"] = Table.Fingerprint,
+                ["sweep_hash"] = table.Fingerprint,
             });
         }
 
@@ -63,21 +65,9 @@ internal sealed class SweepLedger
         Show(next);
     }
 
-    private static string? HashIn(string path)
-    {
-        try
-        {
-            return (JsonNode.Parse(File.ReadAllBytes(path)) as JsonObject)?["sweep_hash"]?.ToString();
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }
-
     private void Show(SweptCase next)
     {
-        Table.Add(next);
+        table.Add(next);
         Array.ForEach(next.Warnings, warning =>
             observer?.Warn(FormattableString.Invariant($"case {Count}: {warning}"))
         );

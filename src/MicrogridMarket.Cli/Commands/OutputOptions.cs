@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MicrogridMarket.Files.Results;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli.Commands;
 
@@ -35,16 +36,11 @@ internal sealed class OutputOptions
     /// <summary>Null if none was asked for.</summary>
     public ResultsFolder? Open(ParseResult parsed, ResultKind kind, IEnumerable<string> inputs, bool resume = false) =>
         Path(parsed) is { } path
-            ? new ResultsFolder(
-                path,
-                kind,
-                resume ? Existing.Continue
-                    : Force(parsed) ? Existing.Replace
-                    : Existing.Refuse,
-                inputs
-            )
+            ? new RunSettings
             {
-                AsParquet = AsParquet(parsed),
-            }
+                Force = Force(parsed),
+                Resume = resume,
+                Parquet = AsParquet(parsed),
+            }.Open(path, kind, inputs)
             : null;
 }

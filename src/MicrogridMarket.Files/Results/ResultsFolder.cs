@@ -97,7 +97,7 @@ internal sealed class ResultsFolder : IDisposable
             );
         }
 
-        var note = IsResumable ? ReadNote() : null;
+        var note = IsResumable ? ReadNote(Progress) : null;
         var canResume = IsResumable && (note?["command"]?.ToString() ?? ResultKind.Run.Command) == kind.Command;
         IsReplacing = existing == Existing.Replace || (existing == Existing.Continue && note?[ReplacesKey] is not null);
         if (IsResumable && existing != Existing.Replace && (existing == Existing.Refuse || !canResume))
@@ -305,12 +305,12 @@ internal sealed class ResultsFolder : IDisposable
         IsResumable = false;
     }
 
-    /// <summary>It is null if the note of progress cannot be read, which is for <c>run</c> to refuse.</summary>
-    private JsonObject? ReadNote()
+    /// <summary>Its note of progress, or its summary. It is null if that file is no JSON object.</summary>
+    public JsonObject? ReadNote(string name)
     {
         try
         {
-            return JsonNode.Parse(File.ReadAllBytes(PathOf(Progress))) as JsonObject;
+            return JsonNode.Parse(File.ReadAllBytes(PathOf(name))) as JsonObject;
         }
         catch (System.Text.Json.JsonException)
         {
