@@ -17,7 +17,7 @@ namespace MicrogridMarket.Cluster.Remote;
 internal sealed class RemoteSiloPool : SiloPool
 {
     // Waits are counted in ticks, so time in which this process was suspended does not count.
-    // A call with no reply is made again after each of these many ticks, and its work is lost after the last number.
+    // A call with no reply is made again after each of these many ticks, until its work counts as lost.
     private static readonly int[] TicksToResend = [6, 18, 32, 45];
     private const int TicksToLoseWork = 90;
 
