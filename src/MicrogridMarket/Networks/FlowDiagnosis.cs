@@ -40,23 +40,22 @@ internal static class FlowDiagnosis
         if (Array.FindAll(flow.Flows, each => each.Loading > 1 + Rounding) is [_, ..] overloaded)
         {
             var worst = overloaded.MaxBy(each => each.Loading)!;
-            var name = network.NameOf(worst.Branch);
-            yield return Invariant(
-                $"Lines above their rating: {overloaded.Length}. Line {name} is at {100 * worst.Loading:F1} %."
-            );
+            yield return Overloads(overloaded.Length, network.NameOf(worst.Branch), worst.Loading);
         }
     }
+
+    public static string Overloads(int count, string worst, double? loading) =>
+        Invariant($"Lines above their rating: {count}. Line {worst} is at {100 * loading:F1} %.");
+
+    /// <summary>Whether it would work if its impedances were ohms that had been taken for per unit.</summary>
+    public static bool IsInOhms(Network network) => IsPlausible(WithImpedancesAsOhms(network));
 
     /// <summary>Tries the usual mistakes of unit, and names one that would explain why there is no solution.</summary>
     public static string WhyNoSolution(Network network)
     {
-        var inKilowatts = network with
-        {
-            Buses = Array.ConvertAll(network.Buses, bus => bus with { Load = bus.Load / KilowattsPerMegawatt }),
-        };
-        var inOhms = WithImpedancesAsOhms(network);
+        var inKilowatts = network.WithLoadsTimes(1 / KilowattsPerMegawatt);
         var both = WithImpedancesAsOhms(inKilowatts);
-        var hint = (IsPlausible(inOhms), IsPlausible(inKilowatts)) switch
+        var hint = (IsInOhms(network), IsPlausible(inKilowatts)) switch
         {
             (true, _) => " It does if its impedances are ohms that were taken for per unit.",
             (_, true) => " It does at a thousandth of that load, so check that no kW were taken for MW.",

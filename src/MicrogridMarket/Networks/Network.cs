@@ -16,6 +16,12 @@ internal sealed record Network(double BaseMva, Bus[] Buses, Branch[] Branches, i
     /// <summary>A branch is named by its ends.</summary>
     public string NameOf(Branch branch) => $"{Buses[branch.From].Name}-{Buses[branch.To].Name}";
 
+    public Network WithLoadsTimes(double scale) =>
+        this with
+        {
+            Buses = Array.ConvertAll(Buses, bus => bus with { Load = scale * bus.Load }),
+        };
+
     /// <summary>Each bus's generation less its load, in per unit.</summary>
     public Complex[] Injections()
     {

@@ -33,6 +33,20 @@ internal sealed record PowerFlow(Network Network, Complex[] Voltages)
     /// <exception cref="InputException">A bus is cut off, or the network is too large.</exception>
     public static PowerFlow? Of(Network network)
     {
+        RefuseUnsupported(network);
+        var tree = new SpanningTree(network);
+        var canSweep = CanSweep(network, tree);
+        var isSmall = network.Buses.Length <= NewtonRaphson.MaxBuses;
+
+        // Near the most load that a feeder can carry, sweeps fail before Newton's method does.
+        var voltages = canSweep ? RadialSweep.Solve(network, tree) : null;
+        voltages ??= isSmall && network.Buses.Length > 1 ? new NewtonRaphson(network).Solve(tree.FlatStart()) : null;
+        return voltages is null ? null : new PowerFlow(network, voltages);
+    }
+
+    /// <exception cref="InputException">A bus is cut off, or the network is too large.</exception>
+    public static void RefuseUnsupported(Network network)
+    {
         var tree = new SpanningTree(network);
         if (tree.CutOff is [var first, ..])
         {
@@ -43,9 +57,7 @@ internal sealed record PowerFlow(Network Network, Complex[] Voltages)
             throw new InputException($"bus {first.Name} is cut off from the slack bus{others}");
         }
 
-        var canSweep = tree.IsRadial && network.HeldVoltages().Count(held => held is not null) == 1;
-        var isSmall = network.Buses.Length <= NewtonRaphson.MaxBuses;
-        if (!canSweep && !isSmall)
+        if (!CanSweep(network, tree) && network.Buses.Length > NewtonRaphson.MaxBuses)
         {
             throw new InputException(
                 FormattableString.Invariant(
@@ -53,12 +65,10 @@ internal sealed record PowerFlow(Network Network, Complex[] Voltages)
                 )
             );
         }
-
-        // Near the most load that a feeder can carry, sweeps fail before Newton's method does.
-        var voltages = canSweep ? RadialSweep.Solve(network, tree) : null;
-        voltages ??= isSmall && network.Buses.Length > 1 ? new NewtonRaphson(network).Solve(tree.FlatStart()) : null;
-        return voltages is null ? null : new PowerFlow(network, voltages);
     }
+
+    private static bool CanSweep(Network network, SpanningTree tree) =>
+        tree.IsRadial && network.HeldVoltages().Count(held => held is not null) == 1;
 
     private static BranchFlow FlowIn(Branch branch, Complex[] voltages, double baseMva)
     {
