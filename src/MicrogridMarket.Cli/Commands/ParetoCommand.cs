@@ -62,6 +62,7 @@ internal static class ParetoCommand
             var loaded = input.LoadAndWarn(parsed, streams, Override("monte_carlo.seed", parsed.GetValue(seed)));
             var scenario = loaded.Scenario;
             var microgrid = loaded.Choose(parsed.GetValue(name));
+            streams.Warn(loaded.NetworkIsIgnored);
             using var folder = output.Open(parsed, ResultKind.Pareto, loaded.InputPaths);
             var study = ParetoStudy.Run(scenario, microgrid, options);
             streams.Warn(scenario.Solver.WarningFor("A point", study.Exact.Max(point => point.Gap ?? 0)));

@@ -75,6 +75,7 @@ internal static class ScheduleCommand
             var loaded = input.LoadAndWarn(parsed, streams);
             var scenario = loaded.Scenario;
             var microgrid = loaded.Choose(parsed.GetValue(name));
+            streams.Warn(loaded.NetworkIsIgnored);
             var wantsJson = input.WantsJson(parsed);
             if (parsed.GetValue(file) is { } path)
             {

@@ -1,5 +1,6 @@
 using MicrogridMarket.Files.Documents;
 using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
 
@@ -27,6 +28,11 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
                 $"{place.Node.Origin}: the scenario holds more than "
                     + $"{Limits.Parts} mappings, counting each use of an alias"
             );
+        }
+
+        if (type == typeof(NetworkSettings) && !NetworkBinder.ReadTables(ref place, files))
+        {
+            return null;
         }
 
         var kindKey = type.IsAbstract ? Catalog.KindKey(type) : null;
@@ -97,6 +103,11 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
             series.Timeline = time.Timeline;
         }
 
+        if (part is NetworkSettings { File: not null } network && isSound)
+        {
+            return NetworkBinder.WithFileRead(place, network, files);
+        }
+
         return isSound || part is not (FileSource or UncertainSeries or ErrorModel) ? part : null;
     }
 
@@ -130,6 +141,26 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
                 : !seen.Add(entry.Key) ? here.Refuse("this key is given twice")
                 : null;
         }
+    }
+
+    private static object? BindNumbersByName(Place place, KeyInfo key)
+    {
+        if (place.Node is not Mapping mapping)
+        {
+            return place.Refuse("must map each name to a number");
+        }
+
+        var numbers = new SortedDictionary<string, double>(StringComparer.Ordinal);
+        foreach (var entry in mapping.Entries)
+        {
+            var here = place.Inside(entry.Key, entry.Value);
+            if (ScalarBinder.Number(here, key.Declaration) is { } number && !numbers.TryAdd(entry.Key, number))
+            {
+                here.Refuse("this key is given twice");
+            }
+        }
+
+        return numbers;
     }
 
     private Type? KindOf(Place place, Type family, string kindKey)
@@ -183,6 +214,11 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
                 && mapping.Entries.DistinctBy(entry => entry.Key).Count() == mapping.Entries.Count
                 ? mapping.Entries.ToDictionary(entry => entry.Key, entry => ((Scalar)entry.Value).Text)
                 : place.Refuse("must map each name to one value, such as {Zone: North}");
+        }
+
+        if (type == typeof(IReadOnlyDictionary<string, double>))
+        {
+            return BindNumbersByName(place, key);
         }
 
         return KeyInfo.ItemType(type) is { } itemType

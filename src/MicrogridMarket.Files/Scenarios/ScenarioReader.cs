@@ -19,6 +19,12 @@ internal sealed record LoadedScenario(
     /// <summary>False if its text leaves the version to the default.</summary>
     public bool HasVersion { get; init; } = true;
 
+    /// <summary>For a command that plans one microgrid alone. It is null without a network.</summary>
+    public string? NetworkIsIgnored =>
+        Scenario.Network is null
+            ? null
+            : "A microgrid that is planned alone meets wholesale prices, so the network is left out.";
+
     /// <summary>The microgrid that <c>--microgrid</c> names, or the only one.</summary>
     public Participant Choose(string? name)
     {
@@ -88,7 +94,10 @@ internal static class ScenarioReader
         var problems = new Problems();
         var root = ReadTree(text, source, overrides);
         var scenario = Bind<Scenario>(root, catalog, files, problems);
-        return Complete(scenario, problems, files?.Paths ?? []) with { HasVersion = root.Child("version") is not null };
+        return Complete(scenario, new Place(root, "", problems), files?.Paths ?? []) with
+        {
+            HasVersion = root.Child("version") is not null,
+        };
     }
 
     /// <summary>
@@ -102,7 +111,7 @@ internal static class ScenarioReader
         var root = JsonReader.Read(ScenarioWriter.ToJson(scenario, catalog), _ => new Origin("scenario", Line: 0));
         var bound = new PartBinder(catalog, files: null).BindPart(new Place(root, "", problems), typeof(Scenario));
         problems.ThrowIfAny();
-        return Complete((Scenario)bound!, problems, inputPaths: []);
+        return Complete((Scenario)bound!, new Place(root, "", problems), inputPaths: []);
     }
 
     /// <summary>Reads what <see cref="ScenarioWriter"/> wrote.</summary>
@@ -131,8 +140,11 @@ internal static class ScenarioReader
         $"Some of the grid's energy prices lie outside {rules.PriceFloor.Show()} to "
         + $"{rules.PriceCap.Show()}, and are clipped to market.price_floor and market.price_cap.";
 
-    private static LoadedScenario Complete(Scenario written, Problems problems, IReadOnlyList<string> inputPaths)
+    private static LoadedScenario Complete(Scenario written, Place root, IReadOnlyList<string> inputPaths)
     {
+        var problems = root.Problems;
+        NetworkDiagnosis.ProblemsOf(written).ToList().ForEach(root.Report);
+        problems.ThrowIfAny();
         var scenario = written.Expanded();
         if (ClipsPrices(scenario))
         {

@@ -54,6 +54,16 @@ internal static class ScenarioWriter
             case ScenarioPart part:
                 WritePart(json, part, catalog);
                 break;
+            case IReadOnlyDictionary<string, double> numbers:
+                json.WriteStartObject();
+                foreach (var (name, each) in numbers)
+                {
+                    json.WritePropertyName(name);
+                    WriteValue(json, each, catalog);
+                }
+
+                json.WriteEndObject();
+                break;
             case double number when !double.IsFinite(number):
                 json.WriteRawValue(ToJson(number));
                 break;

@@ -1,4 +1,6 @@
+using MicrogridMarket.Files.Networks;
 using MicrogridMarket.Files.Tables;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.TimeSeries;
@@ -10,7 +12,7 @@ namespace MicrogridMarket.Files.TimeSeries;
 /// <param name="Untimed">In that case, its values in order.</param>
 internal sealed record FileValues(TimedColumn? Timed, double[] Untimed);
 
-/// <summary>Reads the series that one scenario names. Each file, and its times, are read once.</summary>
+/// <summary>Reads the files that one scenario names. Each file of series, and its times, are read once.</summary>
 internal sealed class SeriesFiles(string folder)
 {
     private readonly Dictionary<(string Path, string? Encoding), TableFile> files = [];
@@ -19,7 +21,18 @@ internal sealed class SeriesFiles(string folder)
         (TimedRows Times, List<string> Notes)
     > knownTimes = [];
 
-    public IReadOnlyList<string> Paths => [.. files.Keys.Select(key => Path.GetFullPath(key.Path))];
+    private readonly List<string> networkPaths = [];
+
+    public IReadOnlyList<string> Paths =>
+        [.. files.Keys.Select(key => key.Path).Concat(networkPaths).Select(Path.GetFullPath)];
+
+    public Network ReadNetwork(string file, Action<string> note)
+    {
+        networkPaths.Add(PathOf(file));
+        return NetworkFile.Read(PathOf(file), note);
+    }
+
+    public TableFile OpenTable(string file, Action<string> note) => Open(PathOf(file), encoding: null, note);
 
     /// <param name="spec">The file.</param>
     /// <param name="header">The column, if one is given.</param>
@@ -27,10 +40,7 @@ internal sealed class SeriesFiles(string folder)
     /// <param name="note">Takes what the user should know.</param>
     public FileValues Read(FileSource spec, string? header, Timeline? timeline, Action<string> note)
     {
-        string[] patterns =
-        [
-            .. spec.MoreFiles.Prepend(spec.File).Select(file => Path.Combine(folder, file.Replace('\\', '/'))),
-        ];
+        string[] patterns = [.. spec.MoreFiles.Prepend(spec.File).Select(PathOf)];
         var tables = patterns
             .SelectMany(FilePattern.Expand)
             .Distinct()
@@ -105,11 +115,14 @@ internal sealed class SeriesFiles(string folder)
         return values;
     }
 
+    private string PathOf(string file) => Path.Combine(folder, file.Replace('\\', '/'));
+
+    private TableFile Open(string path, string? encoding, Action<string> note) =>
+        files.GetValueOrDefault((path, encoding)) ?? (files[(path, encoding)] = new TableFile(path, note, encoding));
+
     private List<SeriesTable> TablesIn(string path, FileSource spec, string? header, Action<string> note)
     {
-        var key = (path, spec.Encoding);
-        var file = files.GetValueOrDefault(key) ?? (files[key] = new TableFile(path, note, spec.Encoding));
-        var sheets = file.Sheets(header, spec.Sheet, spec.Decimal);
+        var sheets = Open(path, spec.Encoding, note).Sheets(header, spec.Sheet, spec.Decimal);
         var tables = sheets.SelectMany(sheet => SheetReader.Find(sheet, header, spec, note)).ToList();
         if (tables.Count > 0)
         {

@@ -1,3 +1,4 @@
+using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Markets;
@@ -6,6 +7,9 @@ namespace MicrogridMarket.Markets;
 public record MarketSetup : ScenarioPart
 {
     internal const int LatestVersion = 2;
+
+    // A load is shed before a limit gives way if that relieves it at least a tenth as well as the best place would.
+    private const double ViolationPriceFactor = 10;
 
     [Key(
         "1 or 2. It only chooses the defaults of `market.commitment`, `market.look_ahead_hours` and each "
@@ -23,6 +27,9 @@ public record MarketSetup : ScenarioPart
     [Key("The wholesale grid.", Default = "an island")]
     public Grid? Grid { get; init; }
 
+    [Key("The lines between the microgrids and the grid.", Default = "all are at one bus")]
+    public NetworkSettings? Network { get; init; }
+
     [Key("The gas that CHP units and boilers burn.", Default = "none")]
     public Gas? Gas { get; init; }
 
@@ -36,6 +43,21 @@ public record MarketSetup : ScenarioPart
     public SolverSettings Solver { get; init; } = new();
 
     internal Timeline Timeline => Time.Timeline;
+
+    /// <summary>False if there is no network, or if it is a copper plate with no load of its own.</summary>
+    internal bool HasNetworkEffects =>
+        Network is { Equations: var equations, LoadScale: var scale }
+        && (
+            (
+                equations.IsAc
+                    ? equations.Loads.Length > 1 || equations.Network.Buses[0].Shunt != 0
+                    : equations.Network.Branches.Any(line => line.Rating is not null)
+            ) || (equations.Loads.Any(load => load != 0) && scale.Forecast.Values.Any(value => value > 0))
+        );
+
+    /// <summary>Per MWh of the most effective relief of one of the network's limits.</summary>
+    internal double ViolationPrice =>
+        Network?.ViolationPrice ?? (ViolationPriceFactor * Math.Max(Market.PriceCap, -Market.PriceFloor));
 
     /// <summary>What the grid offers in a period if the forecasts come true.</summary>
     internal GridOffer ForecastOffer(int period) =>
@@ -73,6 +95,11 @@ public record MarketSetup : ScenarioPart
         if (Version is < 1 or > LatestVersion)
         {
             yield return new("version", $"must be 1 or {LatestVersion}, the scenario formats that this release reads");
+        }
+
+        if (Network is not null && Market.Design is { WorksOnNetwork: false })
+        {
+            yield return new("market.design", "does not work on a network; use auction, or leave network out");
         }
 
         if (Grid?.FollowsGas is not null && Gas is null)

@@ -1,5 +1,6 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Microgrids;
@@ -9,6 +10,9 @@ public abstract record Microgrid : ScenarioPart
 {
     // A value in kW is 1,000 times too large; this leaves room for assets that differ fivefold.
     private const double SuspectRatio = 200;
+
+    // Below this power factor, over three Mvar would come with each MW.
+    private const double MinPowerFactor = 0.3;
 
     [Name]
     [Key("Its name in the results. Its random draws depend on it.")]
@@ -20,6 +24,18 @@ public abstract record Microgrid : ScenarioPart
         Max = 100_000
     )]
     public int Count { get; init; } = 1;
+
+    [Key("The bus of the `network` at which it connects.")]
+    public string? Bus { get; init; }
+
+    [Key(
+        "On a network, Mvar flow the same way as its MW, at this power factor. With a minus sign they flow "
+            + "against them.",
+        Min = -1,
+        Max = 1,
+        Default = "1"
+    )]
+    public double? PowerFactor { get; init; }
 
     [Key("Limits its import, and its net export plus its reserve.", Unit = "MW", Min = 0, Default = "no limit")]
     public double? ConnectionLimit { get; init; }
@@ -68,6 +84,19 @@ public abstract record Microgrid : ScenarioPart
     /// <summary>Whether any of its stores carries energy from day to day.</summary>
     internal bool CarriesEnergyOver => Assets.Any(asset => asset is IStore { Cycle: Cycle.Study });
 
+    /// <summary>Where it joins the study's network. It is null if there is none.</summary>
+    internal Connection? ConnectionIn(MarketSetup setup)
+    {
+        if (setup.Network?.Equations is not { } equations)
+        {
+            return null;
+        }
+
+        var factor = equations.IsAc ? PowerFactor ?? 1 : 1;
+        var bus = Array.FindIndex(equations.Network.Buses, each => each.Name == Bus);
+        return new Connection(bus, Math.Abs(factor) == 1 ? 0 : Math.Sqrt(1 - (factor * factor)) / factor);
+    }
+
     /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
     internal double SheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice;
 
@@ -93,6 +122,11 @@ public abstract record Microgrid : ScenarioPart
         if (Assets.Count == 0)
         {
             yield return new("assets", "must hold at least one asset");
+        }
+
+        if (Math.Abs(PowerFactor ?? 1) < MinPowerFactor)
+        {
+            yield return new("power_factor", $"must be at least {MinPowerFactor.Show()}, with either sign");
         }
 
         var names = new HashSet<string>();

@@ -31,7 +31,7 @@ public sealed record Scenario : MarketSetup
     private IEnumerable<UncertainSeries> UncertainSeries =>
         Microgrids
             .SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.Input?.Series)
-            .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice])
+            .Concat([Grid?.DayAheadPrice, Grid?.RealTimePrice, Grid?.ReservePrice, Network?.LoadScale])
             .OfType<UncertainSeries>();
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
@@ -105,9 +106,13 @@ internal sealed class ScenarioSchema
 
         return KeyInfo.ItemType(type) is { } item
                 ? (
-                    item.IsEnum || item == typeof(string)
-                        ? AnyOf(Value(item, key), ListOf(Value(item, key)))
-                        : ListOf(Value(item, key))
+                    item.IsEnum || item == typeof(string) ? AnyOf(Value(item, key), ListOf(Value(item, key)))
+                    : item == typeof(BusSettings) || item == typeof(LineSettings)
+                        ? AnyOf(
+                            ListOf(Value(item, key)),
+                            new JsonObject { ["type"] = new JsonArray("object", "string") }
+                        )
+                    : ListOf(Value(item, key))
                 )
             : type == typeof(Series)
                 ? AnyOf(Number("number", key), ListOf(Number("number", key)), Reference(typeof(FileSeries)))
