@@ -42,6 +42,12 @@ public sealed class AuctionRound
     /// <summary>The outcome of a similar auction, from which a search for prices may start.</summary>
     internal Clearing WarmStart { get; set; }
 
+    /// <summary>It is null without a network.</summary>
+    internal NetworkTerms? Network { get; set; }
+
+    /// <summary>Takes what the auction decides for that network.</summary>
+    internal NetworkClearing? NetworkClearing { get; set; }
+
     /// <summary>A participant's blocks.</summary>
     public ReadOnlySpan<Block> BidOf(int participant) =>
         Switches[participant] is { } taken ? taken.Offer.Blocks : FirstBidOf(participant);

@@ -1,3 +1,5 @@
+using MicrogridMarket.Networks;
+
 namespace MicrogridMarket.Markets;
 
 /// <summary>One microgrid's bids for several auctions.</summary>
@@ -9,6 +11,12 @@ internal sealed record Bids(Block[] Blocks, int[] Starts)
 
     /// <summary>Whether the microgrid may have switches to offer.</summary>
     public bool MaySwitch { get; init; }
+
+    /// <summary>On a network, the day-ahead bids say where it connects.</summary>
+    public Connection? Connection { get; init; }
+
+    /// <summary>They also give its expected net MW sold in each of the day's periods.</summary>
+    public double[] ExpectedEnergy { get; init; } = [];
 
     /// <summary>The runs whose real-time bids undo a day-ahead switch.</summary>
     public int[] UndoDayAheadSwitch { get; init; } = [];

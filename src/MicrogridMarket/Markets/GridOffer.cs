@@ -37,6 +37,12 @@ public readonly record struct GridOffer(
         };
     }
 
+    /// <summary>
+    /// What it costs for an hour to import more MW than were awarded. On an island they cost the local price.
+    /// </summary>
+    internal double CostOfChange(double awarded, double import, double localPrice) =>
+        WholesalePrice is null ? localPrice * (import - awarded) : CostOf(import) - CostOf(awarded);
+
     /// <summary>What a net import costs for an hour; negative for an export that earns.</summary>
     public double CostOf(double import) => import * (import > 0 ? ImportPrice : ExportPrice);
 }

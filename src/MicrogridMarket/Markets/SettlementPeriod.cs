@@ -18,6 +18,9 @@ public readonly ref struct ClearedAuction
 
     /// <summary>Each participant's award and prices.</summary>
     public ReadOnlySpan<AuctionResult> Results { get; }
+
+    /// <summary>It is null without a network.</summary>
+    internal NetworkClearing? Network { get; init; }
 }
 
 /// <summary>One period of one run, when both of its auctions have cleared.</summary>

@@ -28,24 +28,19 @@ internal static class TwoSettlement
                 DayAheadEnergy: (hours * forward.Award.Energy * forwardPrice) + (hours * forward.Uplift),
                 RealTimeEnergy: (hours * deviation * spotPrice) + (hours * spot.Uplift),
                 Reserve: hours
-                    * TwoSettlementAmount(
-                        forward.Award.Reserve,
-                        forward.ReservePrice,
-                        spot.Award.Reserve,
-                        spot.ReservePrice
-                    ),
+                    * Amount(forward.Award.Reserve, forward.ReservePrice, spot.Award.Reserve, spot.ReservePrice),
                 DeviationPenalty: hours * penalty * Math.Abs(deviation)
             );
 
             totalDeviation += Math.Abs(deviation);
             totalUplift += forward.Uplift + spot.Uplift;
-            marginOnIndividualPrices += TwoSettlementAmount(
+            marginOnIndividualPrices += Amount(
                 forward.Award.Energy,
                 dayAhead.EnergyPrice.GetValueOrDefault() - forwardPrice,
                 spot.Award.Energy,
                 realTime.EnergyPrice.GetValueOrDefault() - spotPrice
             );
-            marginOnIndividualPrices += TwoSettlementAmount(
+            marginOnIndividualPrices += Amount(
                 forward.Award.Reserve,
                 dayAhead.ReservePrice - forward.ReservePrice,
                 spot.Award.Reserve,
@@ -54,13 +49,13 @@ internal static class TwoSettlement
         }
 
         // Eq. (M2).
-        var soldImport = TwoSettlementAmount(
+        var soldImport = Amount(
             dayAhead.GridImport,
             dayAhead.EnergyPrice.GetValueOrDefault(),
             realTime.GridImport,
             realTime.EnergyPrice.GetValueOrDefault()
         );
-        var boughtForGrid = TwoSettlementAmount(
+        var boughtForGrid = Amount(
             dayAhead.GridReserve,
             dayAhead.ReservePrice,
             realTime.GridReserve,
@@ -68,7 +63,7 @@ internal static class TwoSettlement
         );
         var rent = soldImport - boughtForGrid - period.GridPayment + marginOnIndividualPrices;
         var requirement = period.Rules.ReserveRequirement[period.Period];
-        var localReserve = TwoSettlementAmount(
+        var localReserve = Amount(
             requirement - dayAhead.ReserveShortfall,
             dayAhead.ReservePrice,
             requirement - realTime.ReserveShortfall,
@@ -80,6 +75,7 @@ internal static class TwoSettlement
         );
     }
 
-    private static double TwoSettlementAmount(double forward, double forwardPrice, double final, double finalPrice) =>
+    /// <summary>The money for a quantity that was agreed day-ahead, and for the change to its final value.</summary>
+    public static double Amount(double forward, double forwardPrice, double final, double finalPrice) =>
         (forward * forwardPrice) + ((final - forward) * finalPrice);
 }

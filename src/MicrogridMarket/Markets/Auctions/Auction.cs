@@ -140,7 +140,7 @@ internal sealed class Auction
     }
 
     /// <summary>If the grid set the similar auction's price, it probably sets this one too.</summary>
-    private static double FirstGuess(in GridOffer grid, in Clearing similar)
+    internal static double FirstGuess(in GridOffer grid, in Clearing similar)
     {
         var importedFreely = similar.GridImport > 0 && similar.GridImport < grid.ImportLimit - Block.Tolerance;
         var exportedFreely =

@@ -1,18 +1,24 @@
 namespace MicrogridMarket.Markets;
 
 /// <summary>
-/// Awards the blocks that maximise welfare, and gives everyone the same prices. Derive from it for a design that keeps
-/// these awards, but pays for them differently.
+/// Awards the blocks that maximise welfare, and gives everyone at a bus the same prices. Derive from it for a design
+/// that keeps these awards, but pays for them differently.
 /// </summary>
 /// <param name="rules">The market's rules.</param>
 public class UniformPriceAuction(MarketRules rules) : MarketMechanism
 {
     private readonly Auction auction = new(rules);
+    private NodalAuction? nodal;
 
     /// <inheritdoc/>
     public override Clearing Clear(AuctionRound round)
     {
         ArgumentNullException.ThrowIfNull(round);
+        if (round.Network is { } network)
+        {
+            return (nodal ??= new NodalAuction(rules)).Clear(round, network);
+        }
+
         auction.Open();
         for (var i = 0; i < round.Participants; i++)
         {
