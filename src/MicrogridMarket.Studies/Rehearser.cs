@@ -58,7 +58,7 @@ internal sealed class Rehearser
                 first.Plans[i],
                 plans[i],
                 fitting.Own[i],
-                plans.Length > 1
+                plans.Length > 1 || scenario.HasNetworkEffects
             ));
             var revised = await Revise(plans, group, requests, cancellation);
             int[] changed = [.. group.Where(i => !ReferenceEquals(revised[i], plans[i]))];

@@ -229,7 +229,15 @@ internal sealed class AssetPortfolio
         var gridSetsPrice =
             value > dayAhead.ExportPrice - PriceTolerance && value < dayAhead.ImportPrice + PriceTolerance;
 
+        var spread = setup.RealTimeSpread(period);
+        if (plan.Buses.Length > 0)
+        {
+            var bus = plan.Buses[period];
+            gridSetsPrice = bus.FollowsGrid && Math.Abs(value - plan.ExpectedPrices.Energy[period]) < PriceTolerance;
+            spread *= bus.DeliveryFactor;
+        }
+
         // A microgrid that trades only in real time has planned at real-time prices already.
-        return gridSetsPrice && microgrid.Markets != Participation.RealTime ? setup.RealTimeSpread(period) : 0;
+        return gridSetsPrice && microgrid.Markets != Participation.RealTime ? spread : 0;
     }
 }

@@ -66,7 +66,8 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
         }
 
         // A shortage that the plan foresaw may have deepened with no change in price.
-        return isAsPlanned && !(ShowsScarcity(t, result) && setup.Grid is not { ImportLimit: null });
+        return isAsPlanned
+            && !(ShowsScarcity(t, result) && (setup.Grid is not { ImportLimit: null } || plan.Buses.Length > 0));
     }
 
     /// <summary>The most that one more MWh on its bus could be worth, and the least that one less could cost.</summary>

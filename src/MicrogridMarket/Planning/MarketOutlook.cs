@@ -32,6 +32,9 @@ internal sealed record MarketOutlook(
     /// </summary>
     public double[]? CoveredShortfall { get; init; }
 
+    /// <summary>By period. It is empty unless pre-dispatch has found prices on a network.</summary>
+    public BusOutlook[] Buses { get; init; } = [];
+
     /// <summary>For a microgrid that has the feeder to itself, and no reserve to hold.</summary>
     public static MarketOutlook Alone(int periods) => new(1, new double[periods], new double[periods], Prices: null);
 
@@ -42,7 +45,22 @@ internal sealed record MarketOutlook(
             LocalTrade = LocalTrade[..periods],
             ReserveObligation = ReserveObligation[..periods],
             Prices = Prices?.First(periods),
+            Buses = [.. Buses.Take(periods)],
         };
+
+    /// <summary>
+    /// The net MW that it may sell to the grid in a period, within its share of the feeder and of any network.
+    /// </summary>
+    public (double Least, double Most) GridTradeRange(in GridOffer offer, int t)
+    {
+        var share = ShareOf(offer);
+        return Buses.Length == 0
+            ? (-share.ImportLimit, share.ExportLimit)
+            : (
+                Math.Max(-share.ImportLimit, Buses[t].GridTrade - Buses[t].RoomToBuy),
+                Math.Min(share.ExportLimit, Buses[t].GridTrade + Buses[t].RoomToSell)
+            );
+    }
 
     public GridOffer ShareOf(in GridOffer offer) =>
         offer with

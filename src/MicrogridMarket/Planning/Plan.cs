@@ -47,10 +47,16 @@ internal sealed record Plan(
     /// <summary>By period. It is empty unless rehearsals have shown that a hedge pays.</summary>
     public Hedge[] Hedges { get; init; } = [];
 
+    /// <summary>By period, what pre-dispatch told it of its bus. It is empty if there was nothing to tell.</summary>
+    public BusOutlook[] Buses { get; init; } = [];
+
     /// <summary>The net MW that it means to sell day-ahead, if prices are as expected.</summary>
     public IEnumerable<double> DayAheadEnergy => Enumerable.Range(0, Energy.Length).Select(DayAheadEnergyIn);
 
     public double Profit() => Days.Sum(day => day.Profit);
+
+    /// <summary>The net MW that the operator expects it to sell: its indicative position, or else its plan's.</summary>
+    public double ExpectedEnergyIn(int period) => Buses.Length > 0 ? Buses[period].Position : Energy[period];
 
     public double DayAheadEnergyIn(int period) =>
         (Curves[period]?.Expected ?? Energy[period]) + Hedges.ElementAtOrDefault(period).Energy;
@@ -107,6 +113,7 @@ internal sealed record Plan(
             HeatValues = [.. HeatValues, .. next.HeatValues],
             ExpectedPrices = ExpectedPrices.Then(next.ExpectedPrices),
             SpareImport = [.. SpareImport, .. next.SpareImport],
+            Buses = [.. Buses, .. next.Buses],
             Robust = [.. Robust, .. next.Robust],
             NeededEnergy = [.. NeededEnergy.Zip(next.NeededEnergy, (first, second) => (double[])[.. first, .. second])],
         };

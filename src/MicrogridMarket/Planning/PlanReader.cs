@@ -79,7 +79,8 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
     private double SpareImport(int t, double export)
     {
         var toGrid = export - problem.Outlook.LocalTrade[t];
-        var onFeeder = problem.Outlook.ShareOf(problem.ForecastOffers[t]).ImportLimit + Math.Min(0, toGrid);
+        var least = problem.Outlook.GridTradeRange(problem.ForecastOffers[t], t).Least;
+        var onFeeder = (problem.Outlook.Buses.Length > 0 ? toGrid : Math.Min(0, toGrid)) - least;
         return Math.Min(onFeeder, problem.Microgrid.ConnectionLimit + export ?? double.PositiveInfinity);
     }
 

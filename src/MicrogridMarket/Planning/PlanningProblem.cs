@@ -30,7 +30,7 @@ public sealed class PlanningProblem
         Func<int, GridOffer> offerIn =
             microgrid.Markets == Participation.RealTime ? setup.RealTimeForecastOffer : setup.ForecastOffer;
         double[][] inputs = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(horizon) ?? [])];
-        Forecast = new PlanningScenario(Probability: 1, inputs, horizon.Map(t => offerIn(horizon.First + t)));
+        Forecast = new PlanningScenario(Probability: 1, inputs, horizon.Map(t => AtBus(offerIn(horizon.First + t), t)));
     }
 
     /// <summary>The local start time of each period of the day.</summary>
@@ -144,6 +144,16 @@ public sealed class PlanningProblem
     internal DayPlan NotingIfUnchanged(DayPlan plan, string reason) =>
         plan.BidsLike(Solve()) ? Solve().With(plan.Totals with { ChangesNothing = reason }) : plan;
 
+    /// <summary>The grid's offer for one of its periods, as it reaches the microgrid over any network.</summary>
+    internal GridOffer AtBus(GridOffer offer, int t) =>
+        Outlook.Buses.Length > 0 ? Outlook.Buses[t].Reaching(offer, Setup.Market) : offer;
+
+    /// <summary>
+    /// See <see cref="MarketSetup.RealTimeSpread"/>. This is the spread at its bus, in one of its own periods.
+    /// </summary>
+    internal double RealTimeSpread(int t) =>
+        (Outlook.Buses.Length > 0 ? Outlook.Buses[t].DeliveryFactor : 1) * Setup.RealTimeSpread(Horizon.First + t);
+
     internal MicrogridFormulation Formulate(LinearModel model) =>
         new(model, Setup, Microgrid, Horizon, earlier, boundary: Boundary);
 
@@ -174,7 +184,7 @@ public sealed class PlanningProblem
             return null;
         }
 
-        var forecast = Horizon.Map(t => Setup.ForecastOffer(Horizon.First + t));
+        var forecast = Horizon.Map(t => AtBus(Setup.ForecastOffer(Horizon.First + t), t));
         return new Prices(
             Horizon.Map(t => local.Energy[t] + (offers[t].WholesalePrice - forecast[t].WholesalePrice ?? 0)),
             Horizon.Map(t => Math.Max(0, local.Reserve[t] + (offers[t].ReservePrice - forecast[t].ReservePrice ?? 0)))

@@ -52,11 +52,15 @@ internal sealed class TradeFormulation
                 var imbalanceCost =
                     ((energyPrice + spread ?? rules.PriceCap) * deficit)
                     - ((energyPrice - spread ?? rules.PriceFloor) * surplus);
+                toGrid += deficit - surplus - toNeighbours;
+                var spreadCost = outlook.Buses.Length > 0 ? outlook.Buses[t].Limit(model, toGrid) : 0;
                 localCosts.Add(
-                    imbalanceCost - (energyPrice * toNeighbours) - (reservePrice * outlook.ReserveObligation[t])
+                    imbalanceCost
+                        - (energyPrice * toNeighbours)
+                        - (reservePrice * outlook.ReserveObligation[t])
+                        + spreadCost
                 );
                 uncovered.Add(deficit);
-                toGrid += deficit - surplus - toNeighbours;
                 shortagePrice = Math.Min(shortagePrice, reservePrice + reserveSpread ?? shortagePrice);
             }
 

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Predispatch;
 /// <summary>
 /// The box-step method of stabilisation, eq. (D3): a range for each price, around the best prices so far. Without it,
 /// the announced prices swing between extremes, and column generation converges very slowly. The index k runs over
-/// the energy prices, and then the reserve prices.
+/// the energy prices, then the reserve prices, and then those of any network's rows.
 /// </summary>
 internal sealed class BoxStep
 {
@@ -26,15 +26,15 @@ internal sealed class BoxStep
     private readonly double widest;
     private double[] centre;
 
-    public BoxStep(Prices centre, double radius, MarketRules rules)
+    public BoxStep(MasterPrices centre, double radius, MarketSetup setup)
     {
-        widest = WidestRadius(rules);
-        this.centre = [.. centre.Energy, .. centre.Reserve];
+        widest = WidestRadius(setup);
+        this.centre = centre.All;
         this.radius = [.. this.centre.Select(_ => radius)];
     }
 
     /// <summary>A box so wide that it never binds.</summary>
-    public static BoxStep Unbounded(Prices centre, MarketRules rules) => new(centre, WidestRadius(rules), rules);
+    public static BoxStep Unbounded(MasterPrices centre, MarketSetup setup) => new(centre, WidestRadius(setup), setup);
 
     /// <summary>
     /// The median size of some prices. Radii are shares of it, so the method does not depend on the currency.
@@ -46,10 +46,10 @@ internal sealed class BoxStep
     public double High(int k) => centre[k] + radius[k];
 
     /// <summary>Centres it on better prices.</summary>
-    public void MoveTo(Prices prices)
+    public void MoveTo(MasterPrices prices)
     {
-        double[] next = [.. prices.Energy, .. prices.Reserve];
-        var narrowest = Math.Max(MinRadius, MinRelativeRadius * TypicalPrice(prices.Energy));
+        var next = prices.All;
+        var narrowest = Math.Max(MinRadius, MinRelativeRadius * TypicalPrice(prices.AtSlack.Energy));
         for (var k = 0; k < next.Length; k++)
         {
             var isAtEdge = Math.Abs(next[k] - centre[k]) > EdgeShare * radius[k];
@@ -59,6 +59,10 @@ internal sealed class BoxStep
         centre = next;
     }
 
-    private static double WidestRadius(MarketRules rules) =>
-        WidestFactor * (rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice);
+    private static double WidestRadius(MarketSetup setup)
+    {
+        var rules = setup.Market;
+        var violationPrice = setup.Network is null ? 0 : setup.ViolationPrice;
+        return WidestFactor * (rules.PriceCap - rules.PriceFloor + rules.ReserveShortagePrice + violationPrice);
+    }
 }

@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Planning;
 
 namespace MicrogridMarket.Predispatch;
@@ -41,6 +42,9 @@ internal interface IPlanner
 /// <param name="Cost">What the whole day costs it, before any trade.</param>
 internal sealed record Proposal(double[] Energy, double[] Reserve, double Cost)
 {
+    /// <summary>Where it connects. It is null without a network.</summary>
+    public Connection? Connection { get; init; }
+
     /// <summary>For a plan, the prices that it expects.</summary>
     public Prices? ExpectedPrices { get; init; }
 

@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
@@ -23,6 +24,7 @@ internal sealed class MicrogridPlanner(
     private const double NegligibleShortfall = 1e-7;
 
     private readonly DayPlanner dayPlanner = new(setup, microgrid);
+    private readonly Connection? connection = microgrid.ConnectionIn(setup);
     private double[][] ownSupply = [];
     private int today = earlier?.Days.Length ?? 0;
     private DayPlan? latest;
@@ -48,7 +50,7 @@ internal sealed class MicrogridPlanner(
     public void TakeStudyOutlook(StudyOutlook outlook) =>
         dayPlanner.StudyOutlook = outlook with { OwnSupply = ownSupply };
 
-    public Proposal Propose(int day, Prices prices) => Subproblem(day).Propose(prices);
+    public Proposal Propose(int day, Prices prices) => Subproblem(day).Propose(prices) with { Connection = connection };
 
     public Proposal Commit(int day, MarketOutlook outlook)
     {
@@ -69,6 +71,7 @@ internal sealed class MicrogridPlanner(
             rehearses ? problem => problem.Solve() : microgrid.Strategy.Plan
         );
         var periods = latest.Energy.Count;
+        latest = latest.With(latest.Plan with { Buses = outlook.First(periods).Buses });
         if (rehearses)
         {
             latest = latest.With(latest.Totals with { Outlook = outlook.First(periods) });

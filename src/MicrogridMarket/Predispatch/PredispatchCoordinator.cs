@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 
@@ -42,7 +43,7 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
             return null;
         }
 
-        if (planners.Count == 1)
+        if (planners.Count == 1 && !setup.HasNetworkEffects)
         {
             var only = await PlanAll(_ => alone with { ReserveObligation = requirement });
             return Report(only[0].ExpectedPrices!, only);
@@ -55,7 +56,7 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         );
         var onlyFeederCouples =
             setup.Grid is { ImportFee: 0, ExportFee: 0 } && requirement.All(reserve => reserve == 0);
-        if (onlyFeederCouples)
+        if (onlyFeederCouples && !setup.HasNetworkEffects)
         {
             var plans = await PlanAll(_ => alone);
             if (FeederNeverBinds(plans))
@@ -64,20 +65,33 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
             }
         }
 
-        var (found, coordinated) = await Coordinate(wholesale);
-        return ShortfallsOverloadFeeder(coordinated)
+        var (found, coordinated, network) = await Coordinate(wholesale);
+        return ShortfallsOverloadFeeder(coordinated, network)
             ? await CoordinateAgain(wholesale, coordinated, found.Rounds)
             : found;
     }
 
-    /// <summary>Whether strategies count on energy that neither the feeder nor any neighbour's plan has.</summary>
-    private bool ShortfallsOverloadFeeder(Proposal[] plans) =>
-        Enumerable
+    /// <summary>
+    /// Whether strategies count on energy that neither the feeder and the network nor any neighbour's plan has.
+    /// </summary>
+    private bool ShortfallsOverloadFeeder(Proposal[] plans, NetworkEstimate[]? network)
+    {
+        bool IsOverloaded(int t)
+        {
+            if (network?[t] is not { Model: var model } estimate)
+            {
+                return -plans.Sum(plan => plan.Energy[t]) > offers[t].ImportLimit + FlowTolerance;
+            }
+
+            var dispatch = model.Connections.DispatchOf(plans.Select(plan => plan.Energy[t]));
+            return estimate.ImportUnder(dispatch) > offers[t].ImportLimit + FlowTolerance
+                || model.BrokenLimits(estimate.LoadScale, dispatch, isKnown: _ => false).Length > 0;
+        }
+
+        return Enumerable
             .Range(0, horizon.Count)
-            .Any(t =>
-                plans.Any(plan => plan.Shortfall?[t] > FlowTolerance)
-                && -plans.Sum(plan => plan.Energy[t]) > offers[t].ImportLimit + FlowTolerance
-            );
+            .Any(t => plans.Any(plan => plan.Shortfall?[t] > FlowTolerance) && IsOverloaded(t));
+    }
 
     /// <summary>Lets everyone commit and plan again, now that the strategies' shortfalls are known.</summary>
     private async Task<PredispatchDay> CoordinateAgain(Prices wholesale, Proposal[] plans, int earlierRounds)
@@ -85,7 +99,7 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         var cautious = planners.Zip(plans, (planner, plan) =>
             new CautiousPlanner(planner, plan.Shortfall ?? new double[horizon.Count])
         );
-        var (found, _) = await new PredispatchCoordinator(setup, day, [.. cautious]).Coordinate(wholesale);
+        var (found, _, _) = await new PredispatchCoordinator(setup, day, [.. cautious]).Coordinate(wholesale);
         return found with { Rounds = earlierRounds + found.Rounds };
     }
 
@@ -93,7 +107,9 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     /// Rounds on the linear relaxation find where units are needed. Whole units differ from that a little, so after
     /// they are committed, further rounds share the work among them at prices that really support it.
     /// </summary>
-    private async Task<(PredispatchDay Found, Proposal[] Plans)> Coordinate(Prices wholesale)
+    private async Task<(PredispatchDay Found, Proposal[] Plans, NetworkEstimate[]? Network)> Coordinate(
+        Prices wholesale
+    )
     {
         var typicalWholesale = BoxStep.TypicalPrice(wholesale.Energy);
         var typicalPrice = typicalWholesale > 0 ? typicalWholesale : setup.Market.PriceCap / CapToTypicalPrice;
@@ -101,26 +117,42 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
             (RelativeFirstRadius * typicalPrice) + offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
         var generation = new ColumnGeneration(setup, day, planners, firstRadius);
 
-        var relaxed = await generation.Run(wholesale, committed: [], costToBeat: double.PositiveInfinity);
-        var committed = await Commit(
-            generation,
-            OutlooksFrom(relaxed.Master),
-            relaxed.Master.Prices,
-            costToBeat: double.PositiveInfinity
-        );
+        var network = setup.HasNetworkEffects ? await FirstEstimates(wholesale, typicalPrice) : null;
+        var relaxed = await generation.Run(wholesale, network, committed: [], costToBeat: double.PositiveInfinity);
+        var committed = await Commit(generation, OutlooksFrom(relaxed), relaxed, costToBeat: double.PositiveInfinity);
         var best = await Recommit(generation, committed, relaxed.LowerBound);
-
-        var final = best.Master with { Prices = WithLowestReservePrices(best.Master) };
-        var outlooks = OutlooksFrom(final);
+        var prices = WithLowestReservePrices(best.Master.Prices.AtSlack);
+        var outlooks = OutlooksFrom(best, prices);
         var plans = await PlanAll(i => outlooks[i]);
-        var found = Report(final.Prices, final.Proposals) with
+        var found = Report(prices, best.Master.Proposals, best.Network) with
         {
             Rounds = generation.Rounds,
             Gap = Math.Max(relaxed.GapTo(relaxed.LowerBound), best.GapTo(best.LowerBound)),
             RelaxedGap = best.GapTo(relaxed.LowerBound),
             HasConverged = relaxed.HasConverged && best.HasConverged,
         };
-        return (found, plans);
+        return (found, plans, best.Network);
+    }
+
+    /// <summary>
+    /// The first proposals say where each microgrid connects, and give a dispatch to linearise around.
+    /// </summary>
+    private async Task<NetworkEstimate[]> FirstEstimates(Prices wholesale, double typicalPrice)
+    {
+        var keys = setup.Network!;
+        var prices = setup.Grid is null ? wholesale with { Energy = horizon.Map(_ => typicalPrice) } : wholesale;
+        var proposals = await Task.WhenAll(planners.Select(planner => planner.Propose(day, prices)));
+        var connections = new Connections(keys.Equations, Array.ConvertAll(proposals, own => own.Connection!.Value));
+        var curvatures = LossCurvature.Of(connections);
+        return horizon.Map(t =>
+            NetworkEstimate.Around(
+                connections,
+                curvatures,
+                keys.LoadScale.Forecast[horizon.First + t],
+                connections.DispatchOf(proposals.Select(own => own.Energy[t])),
+                prices.Energy[t]
+            )
+        );
     }
 
     /// <summary>
@@ -129,12 +161,12 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     private async Task<ColumnGenerationResult> Commit(
         ColumnGeneration generation,
         MarketOutlook[] outlooks,
-        Prices prices,
+        ColumnGenerationResult before,
         double costToBeat
     )
     {
         var proposals = await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i])));
-        return await generation.Run(prices, proposals, costToBeat);
+        return await generation.Run(before.Master.Prices.AtSlack, before.Network, proposals, costToBeat);
     }
 
     /// <summary>
@@ -150,14 +182,14 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         var groups = Math.Min(planners.Count, RecommitmentGroups);
         for (var group = 0; group < groups && best.GapTo(lowerBound) > RecommitmentGap; group++)
         {
-            var outlooks = OutlooksFrom(best.Master);
-            var spread = RelativeRecommitmentSpread * BoxStep.TypicalPrice(best.Master.Prices.Energy);
+            var outlooks = OutlooksFrom(best);
+            var spread = RelativeRecommitmentSpread * BoxStep.TypicalPrice(best.Master.Prices.AtSlack.Energy);
             for (var i = group; i < outlooks.Length; i += groups)
             {
                 outlooks[i] = outlooks[i] with { RecommitmentSpread = spread };
             }
 
-            var trial = await Commit(generation, outlooks, best.Master.Prices, costToBeat: best.Master.Cost);
+            var trial = await Commit(generation, outlooks, best, costToBeat: best.Master.Cost);
             if (trial.Master.IsFeasible && trial.Master.Cost < best.Master.Cost)
             {
                 best = trial;
@@ -168,29 +200,54 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     }
 
     /// <summary>Eq. (D5): each microgrid gets an equal share of the feeder, and of the flow on it.</summary>
-    private MarketOutlook[] OutlooksFrom(MasterSolution master)
+    private MarketOutlook[] OutlooksFrom(ColumnGenerationResult result, Prices? prices = null)
     {
+        var master = result.Master;
+        prices ??= master.Prices.AtSlack;
         var share = 1.0 / planners.Count;
         var export = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Energy[t]));
         var held = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Reserve[t]));
         double Obligation(Proposal own, int t) =>
             own.Reserve[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0;
-        return Array.ConvertAll(master.Proposals, own => new MarketOutlook(
+        var outlooks = Array.ConvertAll(master.Proposals, own => new MarketOutlook(
             FeederShare: share,
             LocalTrade: horizon.Map(t => own.Energy[t] - (share * export[t])),
             ReserveObligation: horizon.Map(t => Obligation(own, t)),
-            master.Prices
+            prices
         ));
+        return result.Network is { } network ? AtBuses(outlooks, network, master.Proposals) : outlooks;
+    }
+
+    /// <summary>Eq. (N12): each microgrid's own prices, and its share of the network's room.</summary>
+    private MarketOutlook[] AtBuses(MarketOutlook[] outlooks, NetworkEstimate[] network, Proposal[] proposals)
+    {
+        var typicalPrice = BoxStep.TypicalPrice(outlooks[0].Prices!.Energy);
+        var buses = horizon.Map(t =>
+            BusOutlooks.Of(network[t], Array.ConvertAll(proposals, own => own.Energy[t]), offers[t], typicalPrice)
+        );
+        return
+        [
+            .. outlooks.Select(
+                (outlook, i) =>
+                    outlook with
+                    {
+                        LocalTrade = horizon.Map(t => buses[t][i].Position - buses[t][i].GridTrade),
+                        Prices = outlook.Prices! with
+                        {
+                            Energy = horizon.Map(t => setup.Market.Clip(network[t].PriceAt(i))),
+                        },
+                        Buses = horizon.Map(t => buses[t][i]),
+                    }
+            ),
+        ];
     }
 
     /// <summary>With no requirement, any dual above the grid's reserve price is only one of many that clear.</summary>
-    private Prices WithLowestReservePrices(MasterSolution master)
+    private Prices WithLowestReservePrices(Prices duals)
     {
         double Lowest(int t) =>
-            requirement[t] > 0
-                ? master.Prices.Reserve[t]
-                : Math.Min(master.Prices.Reserve[t], offers[t].ReservePrice ?? 0);
-        return master.Prices with { Reserve = horizon.Map(Lowest) };
+            requirement[t] > 0 ? duals.Reserve[t] : Math.Min(duals.Reserve[t], offers[t].ReservePrice ?? 0);
+        return duals with { Reserve = horizon.Map(Lowest) };
     }
 
     private bool FeederNeverBinds(Proposal[] plans) =>
@@ -238,9 +295,13 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf) =>
         Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
 
-    private PredispatchDay Report(Prices prices, Proposal[] proposals)
+    private PredispatchDay Report(Prices prices, Proposal[] proposals, NetworkEstimate[]? network = null)
     {
         var today = setup.Timeline.Days[day];
-        return new(day, prices.First(today.Count), today.Map(t => -proposals.Sum(proposal => proposal.Energy[t])));
+        return new(
+            day,
+            prices.First(today.Count),
+            today.Map(t => network?[t].Import() ?? -proposals.Sum(proposal => proposal.Energy[t]))
+        );
     }
 }

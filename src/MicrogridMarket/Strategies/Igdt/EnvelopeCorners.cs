@@ -75,7 +75,7 @@ internal sealed class EnvelopeCorners(PlanningProblem problem, Plan atForecasts,
             return HarmfulSide(t);
         }
 
-        var loss = setup.RealTimeSpread(problem.Horizon.First + t) - Margin(t);
+        var loss = problem.RealTimeSpread(t) - Margin(t);
         var penalty = setup.Market.DeviationPenalty;
         return penalty > 0 ? Math.Clamp(loss / penalty, -1, 1)
             : loss > 0 ? 1

@@ -46,10 +46,7 @@ internal static class PriceEnvelope
             hasGrid && expected >= offer.ExportPrice ? Math.Max(expected, offer.ImportPrice) : expected
         );
         var dayAhead = local.Widened(horizon * Math.Abs(forecast.Energy[t]));
-        var spread =
-            problem.Microgrid.Markets == Participation.RealTime
-                ? 0
-                : problem.Setup.RealTimeSpread(problem.Horizon.First + t);
+        var spread = problem.Microgrid.Markets == Participation.RealTime ? 0 : problem.RealTimeSpread(t);
         double[] outputs = [.. plan.Assets.Select(asset => asset.Power[t])];
         return new RobustTerms(
             horizon > 0 ? dayAhead : new PriceBand(plan.MarginalValues.Energy[t], plan.MarginalValues.Energy[t]),

@@ -69,8 +69,7 @@ internal sealed class RobustOutcome(PlanModel model, Solution solution, DayPlan 
     private double ExtraRent(int s, int t, Prices local)
     {
         var rules = problem.Setup.Market;
-        var spread =
-            problem.Microgrid.Markets == Participation.RealTime ? 0 : problem.Setup.RealTimeSpread(day.First + t);
+        var spread = problem.Microgrid.Markets == Participation.RealTime ? 0 : problem.RealTimeSpread(t);
         var onTerms =
             solution[model.Trades[0].PeriodCosts[t] - model.Trades[s].PeriodCosts[t]]
             - (day.Hours * spread * exports[0][t]);

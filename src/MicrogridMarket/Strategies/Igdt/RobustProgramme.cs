@@ -36,7 +36,7 @@ internal sealed class RobustProgramme
         this.problem = problem;
         this.priceHorizon = priceHorizon;
         day = problem.Horizon;
-        var realTime = day.Map(t => problem.Setup.RealTimeForecastOffer(day.First + t));
+        var realTime = day.Map(t => problem.AtBus(problem.Setup.RealTimeForecastOffer(day.First + t), t));
         var others = corners.All().Skip(corners.BidsWorstCase ? 1 : 0);
         scenarios =
         [
@@ -148,7 +148,7 @@ internal sealed class RobustProgramme
             : model.Model.AbsoluteValueOf(bid) + deviation;
 
         // A corner trades at real-time prices, but the part that was bid has earned day-ahead ones.
-        var spread = s == 0 ? 0 : problem.Setup.RealTimeSpread(day.First + t);
+        var spread = s == 0 ? 0 : problem.RealTimeSpread(t);
 
         // The market spills only when it cannot sell, so spilling must never look better than a sale.
         var offer = model.Scenarios[s].GridOffers[t];

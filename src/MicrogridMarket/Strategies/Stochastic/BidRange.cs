@@ -34,13 +34,14 @@ internal sealed class BidRange(PlanModel plan, TwoStageScenario[] scenarios)
         // After pre-dispatch, its neighbours also take its forecast errors.
         var outlook = problem.Outlook;
         var isAlone = outlook.Prices is null;
-        var feeder = outlook.ShareOf(problem.ForecastOffers[t]);
+
         var maxError = isAlone ? 0 : Math.Max(0, forecastErrors.Max(errors => errors[t]));
         var minError = isAlone ? 0 : Math.Min(0, forecastErrors.Min(errors => errors[t]));
         var excess = isAlone ? 0 : model.Variable();
         Penalty += problem.Horizon.Hours * problem.Setup.Market.PriceCap * excess;
-        model.AtMost(position - excess, outlook.LocalTrade[t] + feeder.ExportLimit + maxError);
-        model.AtLeast(position + excess, outlook.LocalTrade[t] - feeder.ImportLimit + minError);
+        var (least, most) = outlook.GridTradeRange(problem.ForecastOffers[t], t);
+        model.AtMost(position - excess, outlook.LocalTrade[t] + most + maxError);
+        model.AtLeast(position + excess, outlook.LocalTrade[t] + least + minError);
         return position;
     }
 

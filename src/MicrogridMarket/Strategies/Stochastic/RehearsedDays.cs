@@ -44,7 +44,7 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
             var realTime = scenario.RealTime with
             {
                 Outages = [.. microgrid.Assets.Select((_, a) => today.Map(t => outages[t][a][k]))],
-                Outlook = hasNeighbours ? OutlookOf(today, scenario, drawn, met) : null,
+                Outlook = hasNeighbours ? OutlookOf(problem, scenario, drawn, met) : null,
                 AllowsViolations = true,
             };
             double Premium(int t) => hasNeighbours ? met[t].DayAheadPrice - met[t].RealTimePrice - drawn.Spreads[t] : 0;
@@ -92,21 +92,33 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
     /// The neighbours keep their position, so the microgrid meets the rest of the feeder's room as it was.
     /// </summary>
     private MarketOutlook OutlookOf(
-        Horizon today,
+        PlanningProblem problem,
         TwoStageScenario reduced,
         TwoStageScenario drawn,
         RehearsedPeriod[] met
     )
     {
+        var today = problem.Horizon;
         var firstImport = (reduced.Sample * setup.Timeline.Count) + today.First;
         var imports = rehearsal.GridImports[firstImport..(firstImport + today.Count)];
+
+        var buses = problem.Outlook.Buses;
+        imports = buses.Length == 0 ? imports : today.Map(t => imports[t] / buses[t].DeliveryFactor);
+
+        // On a network, the grid was out of reach if the rehearsal's price at this bus was not the grid's.
+        bool ReachedGrid(int t) =>
+            !setup.HasNetworkEffects
+            || (
+                met[t].RealTimePrice >= drawn.RealTime.GridOffers[t].ExportPrice - setup.Market.Tick
+                && met[t].RealTimePrice <= drawn.RealTime.GridOffers[t].ImportPrice + setup.Market.Tick
+            );
 
         // Reduction has moved the wholesale price, and the local price follows wherever the feeder has room.
         double EnergyPrice(int t)
         {
             var offer = reduced.RealTime.GridOffers[t];
-            var mayImport = imports[t] < offer.ImportLimit - FlowTolerance;
-            var mayExport = -imports[t] < offer.ExportLimit - FlowTolerance;
+            var mayImport = imports[t] < offer.ImportLimit - FlowTolerance && ReachedGrid(t);
+            var mayExport = -imports[t] < offer.ExportLimit - FlowTolerance && ReachedGrid(t);
             var move =
                 mayImport && mayExport ? offer.WholesalePrice - drawn.RealTime.GridOffers[t].WholesalePrice ?? 0 : 0;
             var price = met[t].RealTimePrice + move;
@@ -114,10 +126,17 @@ internal sealed class RehearsedDays(MarketSetup setup, Microgrid microgrid, Rehe
             return mayExport ? Math.Max(price, offer.ExportPrice) : price;
         }
 
+        BusOutlook AtBus(int t) =>
+            (buses.Length > 0 && ReachedGrid(t) ? buses[t] : default) with
+            {
+                GridTrade = -imports[t],
+            };
+
         var prices = new Prices(today.Map(EnergyPrice), today.Map(t => met[t].RealTimeReservePrice));
         var toNeighbours = today.Map(t => met[t].RealTimeEnergy + imports[t]);
         return new MarketOutlook(FeederShare: 1, toNeighbours, setup.Market.ReserveRequirement.Over(today), prices)
         {
+            Buses = setup.HasNetworkEffects ? today.Map(AtBus) : [],
             RecommitmentSpread =
                 setup.Market.Tick
                 + (RelativeSpread * prices.Energy.Select(Math.Abs).Order().ElementAt(today.Count / 2)),

@@ -46,6 +46,7 @@ internal sealed class Replanner(MarketSetup setup, Microgrid microgrid, Plan fir
         return plan! with
         {
             NeededEnergy = first.NeededEnergy,
+            Buses = first.Buses,
         };
     }
 
