@@ -19,10 +19,11 @@ internal static class MarketCheck
         int period,
         string market,
         in Clearing clearing,
-        ReadOnlySpan<AuctionResult> results
+        ReadOnlySpan<AuctionResult> results,
+        double networkDemand = 0
     )
     {
-        var energy = 0.0;
+        var energy = -networkDemand;
         var reserve = 0.0;
         foreach (ref readonly var result in results)
         {
@@ -50,12 +51,19 @@ internal static class MarketCheck
     }
 
     /// <summary>
-    /// Money is neither made nor lost: what the microgrids, the grid and the operator receive sums to zero.
+    /// Money is neither made nor lost: what the microgrids, the grid and the operator receive is what the network's
+    /// loads pay.
     /// </summary>
     /// <exception cref="ViolationException">It does not.</exception>
-    public static void Accounts(int run, double operatorSurplus, double gridRevenue, IEnumerable<Account> accounts)
+    public static void Accounts(
+        int run,
+        double operatorSurplus,
+        double gridRevenue,
+        IEnumerable<Account> accounts,
+        double paidByLoads = 0
+    )
     {
-        var sum = operatorSurplus + gridRevenue;
+        var sum = operatorSurplus + gridRevenue - paidByLoads;
         var turnover = Math.Abs(operatorSurplus) + Math.Abs(gridRevenue);
         foreach (var account in accounts)
         {

@@ -1,3 +1,5 @@
+using MicrogridMarket.Statistics;
+
 namespace MicrogridMarket.Simulation;
 
 /// <summary>
@@ -31,6 +33,12 @@ internal sealed record BatchResult(
 
     /// <summary>By period, over the runs that count in the statistics.</summary>
     public PeriodSums[] Periods { get; init; } = [];
+
+    /// <summary>On a network, like <see cref="Auctions"/>.</summary>
+    public NetworkRecord[][] NetworkRecords { get; init; } = [];
+
+    /// <summary>On a network, the sums of its <see cref="NetworkProfile"/> over the runs that count.</summary>
+    public ExactMoments[] NetworkSums { get; init; } = [];
 
     /// <summary>In a rehearsal, the feeder's net import in MW in real time, by run and then by period.</summary>
     public double[] GridImports { get; init; } = [];

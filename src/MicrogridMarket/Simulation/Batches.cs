@@ -49,7 +49,8 @@ internal static class Batches
     public static IEnumerable<Batch> Of(Scenario scenario, RunRange range, int lanes)
     {
         var (firstRun, runs, detailedRuns) = range;
-        var assets = scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
+        var buses = scenario.Network?.Equations.Loads.Length ?? 0;
+        var assets = buses + scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
         var size = (int)Math.Clamp(AssetRunsInABatch / assets, MinRuns, MaxRuns);
 
         // Each lane gets the same number of batches, so that they finish together.

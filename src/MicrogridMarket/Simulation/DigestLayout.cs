@@ -18,6 +18,14 @@ internal enum Keep
 /// <param name="Places">Each one's place in the order in which the operator knows them.</param>
 internal sealed record DigestLayout(string[] Microgrids, string[][] Assets, int[] Places)
 {
+    /// <summary>The names of the network's buses. It is empty without a network.</summary>
+    public string[] Buses { get; init; } = [];
+
+    /// <summary>Those of its lines.</summary>
+    public string[] Lines { get; init; } = [];
+
+    public bool HasNetwork => Buses.Length > 0;
+
     /// <summary>It is null if no table is written.</summary>
     public Keep? Rows { get; init; }
 
@@ -31,5 +39,9 @@ internal sealed record DigestLayout(string[] Microgrids, string[][] Assets, int[
             [.. scenario.Microgrids.Select(microgrid => microgrid.Name)],
             [.. scenario.Microgrids.Select(microgrid => microgrid.Assets.Select(asset => asset.Name).ToArray())],
             places ?? [.. Enumerable.Range(0, scenario.Microgrids.Count)]
-        );
+        )
+        {
+            Buses = [.. scenario.Network?.Equations.Network.Buses.Select(bus => bus.Name) ?? []],
+            Lines = scenario.Network?.Equations.LineNames ?? [],
+        };
 }

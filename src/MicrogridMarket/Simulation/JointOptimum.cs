@@ -15,18 +15,28 @@ internal sealed record JointOptimum(double Cost, double Gap)
     public static JointOptimum Find(Scenario scenario, int run)
     {
         var horizon = scenario.Timeline.Whole;
-        var model = new JointModel(scenario, horizon);
-        foreach (var microgrid in JointModel.InOrder(scenario))
+        JointModel Build()
         {
-            var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
-            var dispatch = model.Add(microgrid, inputs, outages);
-            if (microgrid.EmissionCap is { } cap)
+            var joint = new JointModel(scenario, horizon);
+            foreach (var microgrid in JointModel.InOrder(scenario))
             {
-                dispatch.CapEmission(cap);
+                var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
+                var dispatch = joint.Add(microgrid, inputs, outages);
+                if (microgrid.EmissionCap is { } cap)
+                {
+                    dispatch.CapEmission(cap);
+                }
             }
+
+            return joint;
         }
 
-        var solution = model.Solve(GridDraws.RealTimeOffersOfRun(scenario, run), scenario.Solver.Limits);
+        var (model, solution) = new JointNetwork(scenario).Solve(
+            Build,
+            GridDraws.RealTimeOffersOfRun(scenario, run),
+            NetworkDraws.LoadScalesOfRun(scenario, run),
+            scenario.Solver.Limits
+        );
         var cost = solution[Expression.Sum(horizon.Map(model.CostIn))];
 
         // What a store lacks at the end is charged at the last day's mean marginal values, as the accounts would.

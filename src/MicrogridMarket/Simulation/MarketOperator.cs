@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Networks;
 
 namespace MicrogridMarket.Simulation;
 
@@ -23,10 +24,20 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
         var grid = new GridDraws(setup, batch.FirstRun, batch.Runs, batch.IsRehearsal);
         var awards = NewAwards(batch.Runs, payments: batch.Runs);
         var clearingTime = new Stopwatch();
+        NetworkDraws? network = null;
         foreach (var (dayIndex, day) in setup.Timeline.Days.Index())
         {
             var offers = day.Map(_ => grid.Next());
             var bids = await AskAll((trader, _) => trader.BidDayAhead(batch, dayIndex));
+
+            if (dayIndex == 0 && setup.Network is { Equations: var equations })
+            {
+                var connections = new Connections(equations, Array.ConvertAll(bids, own => own.Connection!.Value));
+                network = new NetworkDraws(setup, connections, batch);
+                ledger.Network = new NetworkLedger(setup, connections, batch);
+            }
+
+            var networkTerms = network?.Next(day, bids);
 
             // Runs with the same prices and bids share their day-ahead auctions.
             var distinctRuns = grid.DayAheadVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
@@ -37,6 +48,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
                 Period = day.First + t,
                 Index = t,
                 Offers = offers[t].DayAhead[..distinctRuns],
+                Network = networkTerms?[t].DayAhead,
             });
             dayAheadRound.Receive(bids, day.Count);
             foreach (var auctions in dayAhead)
@@ -52,6 +64,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
                     Batch = batch,
                     Period = day.First + t,
                     Offers = offers[t].RealTime,
+                    Network = networkTerms?[t].RealTime,
                     DayAhead = dayAhead[t],
                 };
                 clearingTime.Start();
@@ -104,7 +117,15 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
             );
             var income = mechanism.Settle(settlement, payments);
             var makeWhole = maySwitch ? AddMakeWhole(realTime, run, bids) : 0;
-            ledger.Enter(run, settlement, income with { Surplus = income.Surplus - makeWhole });
+            ledger.Enter(
+                run,
+                settlement,
+                income with
+                {
+                    Surplus = income.Surplus - makeWhole,
+                },
+                isDayAheadShared: run >= realTime.DayAhead.Runs
+            );
             for (var i = 0; i < awards.Length; i++)
             {
                 awards[i].Payments[run] = payments[i];

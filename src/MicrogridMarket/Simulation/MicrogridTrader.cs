@@ -2,6 +2,7 @@ using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
+using MicrogridMarket.Networks;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
@@ -14,6 +15,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
 {
     private readonly BiddingAgent agent = new(setup, microgrid, plan, twin);
     private readonly BidSheet realTimeSheet = new();
+    private readonly Connection? connection = microgrid.ConnectionIn(setup);
 
     // These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.
     private MicrogridLedger ledger = null!;
@@ -62,6 +64,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         var bids = sheet.Publish() with
         {
             MaySwitch = switching is not null && microgrid.Markets != Participation.RealTime,
+            Connection = connection,
+            ExpectedEnergy = connection is null ? [] : Today.Map(t => plan.ExpectedEnergyIn(Today.First + t)),
         };
         ledger.RecordDayAheadBids(Today, bids);
         return bids;

@@ -24,6 +24,9 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
     /// <summary>By run. It has one entry if all runs share their auction.</summary>
     public required GridOffer[] Offers { get; init; }
 
+    /// <summary>Likewise. It is null without a network.</summary>
+    public NetworkTerms[]? Network { get; init; }
+
     /// <summary>The same period's day-ahead auctions, from whose prices the search starts.</summary>
     public PeriodAuctions? DayAhead { get; init; }
 
@@ -32,6 +35,8 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
     public int Runs => Offers.Length;
 
     private Clearing[] Clearings => field ??= new Clearing[Runs];
+
+    private NetworkClearing?[] NetworkClearings => field ??= new NetworkClearing?[Network is null ? 1 : Runs];
 
     /// <summary>For each participant, the offer that stands in place of its bid in a run, if any.</summary>
     public TakenSwitch?[] SwitchesOf(int run) =>
@@ -65,6 +70,7 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
         Select(run);
         round.Period = Period;
         round.Grid = Offers[run];
+        round.Network = Network?[run % Network.Length];
         round.ReserveRequirement = setup.Market.ReserveRequirement[Period];
 
         // The search starts from this auction's last prices, or else from the day-ahead ones.
@@ -84,15 +90,17 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
             Period,
             round.IsRealTime ? "real-time" : "day-ahead",
             clearing,
-            results
+            results,
+            round.NetworkClearing?.Demand ?? 0
         );
         Clearings[run] = clearing;
+        NetworkClearings[run % NetworkClearings.Length] = round.NetworkClearing;
         for (var i = 0; i < results.Length; i++)
         {
             awards[i].Results[(Index * Runs) + run] = results[i];
         }
 
-        return new ClearedAuction(clearing, Offers[run], results);
+        return new ClearedAuction(clearing, Offers[run], results) { Network = round.NetworkClearing };
     }
 
     public ClearedAuction Clear(int run) => Keep(run, Try(run));
@@ -106,7 +114,10 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
             buffer[i] = awards[i].Results[index];
         }
 
-        return new ClearedAuction(Clearings[run % Runs], Offers[run % Runs], buffer);
+        return new ClearedAuction(Clearings[run % Runs], Offers[run % Runs], buffer)
+        {
+            Network = NetworkClearings[run % NetworkClearings.Length],
+        };
     }
 
     /// <summary>Eq. (C6), once no more switches are taken. It leaves the round with the first bids.</summary>

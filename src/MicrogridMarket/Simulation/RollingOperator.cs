@@ -28,6 +28,8 @@ internal sealed class RollingOperator
     private readonly (double[][] Inputs, bool[][] Outages)[] draws;
     private readonly double[][][] forecasts;
     private readonly GridOffer[] offers;
+    private readonly double[] loadScales;
+    private readonly JointNetwork network;
 
     // For each microgrid: what has been kept so far, and the rest of the last window.
     private readonly Plan?[] kept;
@@ -45,6 +47,8 @@ internal sealed class RollingOperator
             ),
         ];
         offers = GridDraws.RealTimeOffersOfRun(scenario, run);
+        loadScales = NetworkDraws.LoadScalesOfRun(scenario, run);
+        network = new JointNetwork(scenario);
         kept = new Plan?[microgrids.Count];
         announced = new AssetPlan[]?[microgrids.Count];
     }
@@ -117,6 +121,21 @@ internal sealed class RollingOperator
 
     private (JointModel Model, Solution Solution) Plan(Horizon window, double refillPrice)
     {
+        var solver = scenario.Solver with { Gap = Math.Max(WindowGap, scenario.Solver.Gap) };
+        var now = window.First;
+        var scales = scenario.Network?.LoadScale is { Error: var law, Forecast: var forecast }
+            ? window.Map(t => Math.Max(0, Updated(law, forecast[now], loadScales[now], forecast[now + t], t)))
+            : [];
+        return network.Solve(
+            () => Build(window, refillPrice),
+            window.Map(t => ExpectedOffer(now, t)),
+            scales,
+            solver.Limits
+        );
+    }
+
+    private JointModel Build(Horizon window, double refillPrice)
+    {
         var model = new JointModel(scenario, window);
         foreach (var (i, microgrid) in microgrids.Index())
         {
@@ -139,8 +158,7 @@ internal sealed class RollingOperator
             );
         }
 
-        var solver = scenario.Solver with { Gap = Math.Max(WindowGap, scenario.Solver.Gap) };
-        return (model, model.Solve(window.Map(t => ExpectedOffer(window.First, t)), solver.Limits));
+        return model;
     }
 
     private void Keep(int microgrid, AssetPlan[] window)

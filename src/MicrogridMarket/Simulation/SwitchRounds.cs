@@ -39,6 +39,10 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         auctions.FindMakeWholePayments();
     }
 
+    private static bool PricesDiffer(in AuctionResult before, in AuctionResult after) =>
+        Math.Abs(after.EnergyPrice.GetValueOrDefault() - before.EnergyPrice.GetValueOrDefault()) > PriceTolerance
+        || Math.Abs(after.ReservePrice - before.ReservePrice) > PriceTolerance;
+
     private SwitchRequest RequestTo(int participant)
     {
         int[] runs = [.. runsToAsk[participant]];
@@ -64,7 +68,9 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
 
     private void ChooseIn(int run, List<TakenSwitch> offers, int[] able)
     {
-        var before = auctions.ResultOf(run, able[0]);
+        // Without a network, all have the same prices.
+        var watched = auctions.Network is null ? able[..1] : able;
+        var before = Array.ConvertAll(watched, i => auctions.ResultOf(run, i));
         var chosen = offers.FindAll(offer => offer.Offer.IsRequired);
         if (chosen.Count > 0)
         {
@@ -78,11 +84,9 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         chosen.ForEach(offer => taken[offer.Participant].Add(offer.Place));
 
         // At the same prices, only those who have switched can have anything new to offer.
-        var after = auctions.ResultOf(run, able[0]);
         var pricesMoved =
-            Math.Abs(after.EnergyPrice.GetValueOrDefault() - before.EnergyPrice.GetValueOrDefault()) > PriceTolerance
-            || Math.Abs(after.ReservePrice - before.ReservePrice) > PriceTolerance;
-        foreach (var participant in pricesMoved && chosen.Count > 0 ? able : chosen.Select(offer => offer.Participant))
+            chosen.Count > 0 && watched.Where((i, k) => PricesDiffer(before[k], auctions.ResultOf(run, i))).Any();
+        foreach (var participant in pricesMoved ? able : chosen.Select(offer => offer.Participant))
         {
             runsToAsk[participant].Add(run);
         }

@@ -158,7 +158,8 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
         var total =
             grid.CostOf(clearing.GridImport)
             - (grid.ReservePrice.GetValueOrDefault() * clearing.GridReserve)
-            + (rules.ReserveShortagePrice * clearing.ReserveShortfall);
+            + (rules.ReserveShortagePrice * clearing.ReserveShortfall)
+            + (round.NetworkClearing?.Cost ?? 0);
         for (var i = 0; i < round.Participants; i++)
         {
             total += BidValue.Cost(round.BidOf(i), round.BlockAwardsOf(i)) + (round.Switches[i]?.Offer.FixedCost ?? 0);

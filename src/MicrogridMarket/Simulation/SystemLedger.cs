@@ -30,9 +30,13 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
 
     // This is by run, and then by period.
     private readonly double[] gridImports = new double[batch.IsRehearsal ? batch.Runs * setup.Timeline.Count : 0];
+    private readonly List<LossOfLoadEvent> networkShedding = [];
     private int scarceDayAheadAuctions;
 
-    public void Enter(int run, in SettlementPeriod period, OperatorIncome income)
+    /// <summary>It is null without a network.</summary>
+    public NetworkLedger? Network { get; set; }
+
+    public void Enter(int run, in SettlementPeriod period, OperatorIncome income, bool isDayAheadShared)
     {
         ref var total = ref totals[run];
         var hours = period.Hours;
@@ -44,14 +48,17 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         total.Cost +=
             hours * (period.PhysicalGridCost + (setup.Market.ReserveShortagePrice * realTime.ReserveShortfall));
         total.ReserveShortfall += hours * realTime.ReserveShortfall;
-        total.CongestedHours += IsCongested(realTime, period.RealTime.Grid) ? hours : 0;
-        total.GridEnergy += hours * Math.Abs(realTime.GridImport);
+        var network = Network?.Enter(run, period, isDayAheadShared)
+            ?? new NetworkPeriod { Import = realTime.GridImport };
+        EnterNetwork(run, period.Period, network);
+        total.CongestedHours += IsCongested(period.RealTime) ? hours : 0;
+        total.GridEnergy += setup.Grid is null ? 0 : hours * Math.Abs(network.Import);
         total.DayAheadReservePrice += dayAhead.ReservePrice;
         total.RealTimeReservePrice += realTime.ReservePrice;
         total.WasClipped |= period.DayAhead.Grid.WasClipped || period.RealTime.Grid.WasClipped;
         energyPrices[run].DayAhead.Add(dayAhead.EnergyPrice);
         energyPrices[run].RealTime.Add(realTime.EnergyPrice);
-        EnterTrades(run, period.Period, period.RealTime);
+        EnterTrades(run, period.Period, period.RealTime, network);
         if (Counts(run))
         {
             ref var sums = ref periods[period.Period];
@@ -60,13 +67,18 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
             sums.DayAheadReservePrice.Add(dayAhead.ReservePrice);
             sums.RealTimeReservePrice.Add(realTime.ReservePrice);
             sums.ReserveShortfall.Add(hours * realTime.ReserveShortfall);
-            sums.CongestedRuns += IsCongested(realTime, period.RealTime.Grid) ? 1 : 0;
+            sums.CongestedRuns += IsCongested(period.RealTime) ? 1 : 0;
         }
 
         if (batch.IsRehearsal)
         {
             gridImports[(run * timeline.Count) + period.Period] = realTime.GridImport;
             var isScarce = dayAhead.EnergyPrice >= setup.Market.PriceCap || dayAhead.ReserveShortfall > FlowTolerance;
+            foreach (ref readonly var result in Network is null ? [] : period.DayAhead.Results)
+            {
+                isScarce |= result.EnergyPrice >= setup.Market.PriceCap - setup.Market.Tick;
+            }
+
             scarceDayAheadAuctions += isScarce ? 1 : 0;
         }
 
@@ -80,7 +92,8 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     /// <summary>Adds the microgrids' own accounts to the totals, and has the checker pass each run's.</summary>
     public BatchResult Close(MicrogridBatchResult[] results)
     {
-        foreach (var events in results.SelectMany(own => own.LossOfLoadEvents).GroupBy(each => (each.Run, each.Period)))
+        var shedding = results.SelectMany(own => own.LossOfLoadEvents).Concat(networkShedding);
+        foreach (var events in shedding.GroupBy(each => (each.Run, each.Period)))
         {
             totals[events.Key.Run].LossOfLoadHours += timeline.Hours;
             if (Counts(events.Key.Run))
@@ -102,6 +115,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
                 total.UnservedEnergy += account.UnservedEnergy;
             }
 
+            total.Network = Network?.TotalsOf(run);
             total.Hhi = HerfindahlIndex(sales.AsSpan(run * microgrids, microgrids));
             total.DayAheadPrice = energyPrices[run].DayAhead.Value;
             total.RealTimePrice = energyPrices[run].RealTime.Value;
@@ -111,13 +125,16 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
                 batch.FirstRun + run,
                 total.OperatorSurplus,
                 total.GridRevenue,
-                results.Select(own => own.Accounts[run])
+                results.Select(own => own.Accounts[run]),
+                total.Network?.LoadPayment ?? 0
             );
         }
 
         return new BatchResult(batch, totals, results, auctions)
         {
             Periods = periods,
+            NetworkRecords = Network?.Records ?? [],
+            NetworkSums = Network?.Sums ?? [],
             GridImports = gridImports,
             ScarceDayAheadAuctions = scarceDayAheadAuctions,
         };
@@ -139,10 +156,13 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     }
 
     private AuctionRecord RecordOf(in ClearedAuction auction) =>
-        new(auction.Clearing, auction.Grid.WholesalePrice, IsCongested(auction.Clearing, auction.Grid));
+        new(auction.Clearing, auction.Grid.WholesalePrice, IsCongested(auction));
 
-    /// <summary>Whether a limit of the feeder separates the local prices from the grid's.</summary>
-    private bool IsCongested(in Clearing local, in GridOffer grid)
+    /// <summary>Whether a limit of the feeder, or of the network, separates the local prices from the grid's.</summary>
+    private bool IsCongested(in ClearedAuction auction) =>
+        auction.Network?.Limits.Length > 0 || IsFeederCongested(auction.Clearing, auction.Grid);
+
+    private bool IsFeederCongested(in Clearing local, in GridOffer grid)
     {
         var importBinds = local.GridImport > grid.ImportLimit - FlowTolerance;
         var exportBinds = local.GridReserve - local.GridImport > grid.ExportLimit - FlowTolerance;
@@ -153,7 +173,21 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         return setup.Grid is not null && ((importBinds && isDearer) || (exportBinds && isCheaper));
     }
 
-    private void EnterTrades(int run, int period, in ClearedAuction realTime)
+    private void EnterNetwork(int run, int period, in NetworkPeriod network)
+    {
+        ref var total = ref totals[run];
+        total.GridRevenue += network.MissedLossCost;
+        total.CongestionRent += network.Rent;
+        total.OperatorSurplus += network.Rent;
+        total.Cost += network.MissedLossCost + (setup.Market.PriceCap * network.Unserved);
+        total.UnservedEnergy += network.Unserved;
+        if (network.Unserved > 0)
+        {
+            networkShedding.Add(new LossOfLoadEvent(run, period, network.Unserved));
+        }
+    }
+
+    private void EnterTrades(int run, int period, in ClearedAuction realTime, in NetworkPeriod network)
     {
         var results = realTime.Results;
         var sold = 0.0;
@@ -167,10 +201,14 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
             bought = bought + sale - energy;
         }
 
+        // The network's loads and losses buy too.
+        var forNetwork = Math.Max(0, network.Demand + network.Losses);
+        bought += forNetwork;
         totals[run].LocalEnergy += timeline.Hours * Math.Min(sold, bought);
 
         // The buyers share the emission of the import pro rata.
-        var emission = timeline.Hours * Math.Max(0, realTime.Clearing.GridImport) * (setup.Grid?.Emission[period] ?? 0);
+        var emission = timeline.Hours * Math.Max(0, network.Import) * (setup.Grid?.Emission[period] ?? 0);
+        totals[run].Emission += forNetwork > 0 ? emission * forNetwork / bought : 0;
         for (var i = 0; i < microgrids && emission > 0 && bought > 0; i++)
         {
             importEmission[(run * microgrids) + i] += emission * Math.Max(0, -results[i].Award.Energy) / bought;

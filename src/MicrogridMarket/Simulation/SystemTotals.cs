@@ -28,10 +28,12 @@ public struct SystemTotals
     /// <summary>In MW × hours.</summary>
     public double ReserveShortfall { get; internal set; }
 
-    /// <summary>Hours in which a limit of the feeder separated the local prices from the grid's.</summary>
+    /// <summary>
+    /// Hours in which a limit of the feeder, or of the network, separated the local prices from the grid's.
+    /// </summary>
     public double CongestedHours { get; internal set; }
 
-    /// <summary>Hours in which any microgrid shed load.</summary>
+    /// <summary>Hours in which any load was shed.</summary>
     public double LossOfLoadHours { get; internal set; }
 
     /// <summary>
@@ -56,6 +58,9 @@ public struct SystemTotals
     /// </summary>
     public readonly double? LocalShare =>
         LocalEnergy + GridEnergy > Block.Tolerance ? LocalEnergy / (LocalEnergy + GridEnergy) : null;
+
+    /// <summary>It is null without a network.</summary>
+    public NetworkTotals? Network { get; internal set; }
 
     /// <summary>MWh that microgrids sold to one another.</summary>
     internal double LocalEnergy { get; set; }
