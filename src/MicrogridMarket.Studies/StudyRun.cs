@@ -133,7 +133,7 @@ internal sealed class StudyRun(
         CancellationToken cancellation
     )
     {
-        var files = new RunFiles(folder, settings.Keep);
+        var files = new RunFiles(folder, order.Layout with { Rows = settings.Keep });
         var sinceSaved = default(Stopwatch);
         var isAhead = false;
         void Store(RunDigest digest)
@@ -152,8 +152,7 @@ internal sealed class StudyRun(
 
         try
         {
-            var earlierRuns =
-                checkpoint.Runs == 0 ? [] : RunTables.ReadBack(folder, scenario.Microgrids.Count, checkpoint.Runs);
+            var earlierRuns = checkpoint.Runs == 0 ? [] : RunTables.ReadBack(folder, order.Layout, checkpoint.Runs);
             await Run(plans, earlierRuns, settings.Keep, Store, cancellation);
         }
         finally
@@ -239,6 +238,7 @@ internal sealed class StudyRun(
             }
         }
 
+        WarnOfAll(scenario.Network is null ? [] : new NetworkSummary(scenario, sample).Warnings());
         if (precision?.IsMet == false)
         {
             Warn(

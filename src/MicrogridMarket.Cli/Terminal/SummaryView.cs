@@ -75,9 +75,24 @@ internal static class SummaryView
             );
         }
 
-        if (summary.Scenario.Grid is not null)
+        if (summary.Scenario.Grid is not null || summary.Network is not null)
         {
             streams.Say($"Congested     {Number(sample.MeanOf(run => run.CongestedHours), 1)} hours a run");
+        }
+
+        if (summary.Network is { } network)
+        {
+            var voltages = network.MinVoltage is null
+                ? ""
+                : $"voltages from {Number(network.MinVoltage, 4)} to {Number(network.MaxVoltage, 4)} per unit; ";
+            var loading = network.MaxLoading is null
+                ? ""
+                : $"lines loaded to {Number(100 * network.MaxLoading, 1)} %; ";
+            streams.Say($"Losses        {Number(network.MeanOf(run => run.Losses), 3)} MWh a run");
+            streams.Say(
+                $"Network       {voltages}{loading}",
+                $"limits violated {Number(network.MeanOf(run => run.ViolationHours), 2)} hours a run"
+            );
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Cluster.Messages;
 
@@ -15,7 +16,8 @@ internal sealed record DigestMessage(
     byte[] PeriodSums,
     byte[] AccountSums,
     byte[][] Rows,
-    BatchResult[] Batches
+    BatchResult[] Batches,
+    byte[] NetworkSums
 )
 {
     public static DigestMessage Of(RunDigest digest) =>
@@ -26,12 +28,17 @@ internal sealed record DigestMessage(
             BytesOf(digest.Sums.Periods),
             BytesOf(digest.Sums.Accounts),
             digest.Rows,
-            digest.Batches
+            digest.Batches,
+            BytesOf(digest.Sums.Network)
         );
 
     public RunDigest Open()
     {
-        var sums = new StudySums(ValuesOf<PeriodSums>(PeriodSums), ValuesOf<Int128>(AccountSums));
+        var sums = new StudySums(
+            ValuesOf<PeriodSums>(PeriodSums),
+            ValuesOf<Int128>(AccountSums),
+            ValuesOf<ExactMoments>(NetworkSums)
+        );
         return new RunDigest(FirstRun, ValuesOf<double>(Profits), ValuesOf<SystemTotals>(System), sums)
         {
             Rows = Rows,

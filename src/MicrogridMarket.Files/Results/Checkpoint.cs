@@ -73,14 +73,14 @@ internal sealed class Checkpoint
         {
             var sumsPath = folder.PathOf(StudySums.FileName);
             var bytes = stored.Sums ?? (File.Exists(sumsPath) ? File.ReadAllBytes(sumsPath) : []);
-            Sums = StudySums.FromBytes(bytes, scenario.Timeline.Count, scenario.Microgrids.Count)
+            Sums = StudySums.FromBytes(bytes, scenario)
                 ?? throw new InputException(
                     $"{sumsPath}: this file is missing or changed; add --force in place of --resume to start again"
                 );
         }
 
         WasClipped = stored.Warnings.Contains(ScenarioReader.ClippingWarning(scenario.Market));
-        Array.ForEach(Runs > 0 ? RunFiles.Tables : [], name =>
+        Array.ForEach(Runs > 0 ? RunFiles.Tables(DigestLayout.Of(scenario)) : [], name =>
             folder.Continue(name, stored.Lengths.TryGetValue(name, out var length) ? length : null)
         );
     }
@@ -95,7 +95,7 @@ internal sealed class Checkpoint
     public bool WasClipped { get; }
 
     /// <summary>Their sums.</summary>
-    public StudySums Sums { get; } = StudySums.Zero(0, 0);
+    public StudySums Sums { get; } = StudySums.None;
 
     /// <summary>The yardsticks that were found for the first of them.</summary>
     public Yardsticks[] Optima { get; } = [];

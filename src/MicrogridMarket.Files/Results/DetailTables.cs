@@ -7,7 +7,7 @@ namespace MicrogridMarket.Files.Results;
 /// <summary>The files with a row for every period of the detailed runs.</summary>
 internal sealed class DetailTables(Func<string, CsvFile> open, Timeline timeline, DigestLayout layout)
 {
-    private static readonly string[] MarketNames = ["day_ahead", "real_time"];
+    public static readonly string[] MarketNames = ["day_ahead", "real_time"];
 
     private readonly string[] times = [.. timeline.Starts.Select(start => start.Show())];
     private readonly CsvFile market = open("market.csv");

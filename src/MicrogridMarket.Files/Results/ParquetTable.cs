@@ -18,6 +18,8 @@ internal static class ParquetTable
         "microgrid",
         "market",
         "asset",
+        "bus",
+        "line",
         "period",
         "participant",
         "side",

@@ -9,7 +9,20 @@ internal sealed class ResultKind
 {
     public static readonly ResultKind Run = new(
         "run",
-        ["runs", "system", "market", "positions", "dispatch", "bids", "days", "plans", "predispatch", "periods"],
+        [
+            "runs",
+            "system",
+            "market",
+            "positions",
+            "dispatch",
+            "bids",
+            "days",
+            "plans",
+            "predispatch",
+            "periods",
+            "buses",
+            "lines",
+        ],
         ResultsFolder.ScenarioCopy,
         StudySums.FileName
     );

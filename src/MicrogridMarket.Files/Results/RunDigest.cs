@@ -35,26 +35,29 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
             first,
             new double[layout.Places.Length * runs],
             new SystemTotals[runs],
-            StudySums.Zero(timeline.Count, layout.Places.Length)
+            StudySums.Zero(timeline, layout)
         );
-        var rows = RunFiles.Tables.ToDictionary(name => name, _ => new MemoryStream());
+        var rows = RunFiles.Tables(layout).ToDictionary(name => name, _ => new MemoryStream());
         var kept = new List<BatchResult>();
         foreach (var batch in job)
         {
             var result = await run(batch);
             result = result with { Microgrids = Array.ConvertAll(layout.Places, place => result.Microgrids[place]) };
             digest.Enter(result);
-            kept.AddRange(layout.KeepsBatches ? [result with { Periods = [] }] : []);
+            kept.AddRange(
+                layout.KeepsBatches ? [result with { Periods = [], NetworkSums = [], NetworkRecords = [] }] : []
+            );
             if (layout.Rows is not null)
             {
                 new RunTables(name => new CsvFile(rows[name]), layout).Write(result);
                 DetailTables.Write(name => new CsvFile(rows[name]), timeline, layout, result);
+                NetworkTables.Write(name => new CsvFile(rows[name]), timeline, layout, result);
             }
         }
 
         return digest with
         {
-            Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables, name => rows[name].ToArray()),
+            Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables(layout), name => rows[name].ToArray()),
             Batches = [.. kept],
         };
     }
@@ -63,7 +66,7 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
     {
         var batch = result.Batch;
         var offset = batch.FirstRun - FirstRun;
-        Sums.Add(result.Periods);
+        Sums.Add(new StudySums(result.Periods, [], result.NetworkSums));
         for (var r = 0; r < batch.Runs; r++)
         {
             System[offset + r] = RunTables.AsStored(result.System[r]);

@@ -7,17 +7,32 @@ internal sealed class RunFiles
 {
     private readonly Stream[] streams;
 
-    public RunFiles(ResultsFolder folder, Keep keep)
+    public RunFiles(ResultsFolder folder, DigestLayout layout)
     {
-        streams = Array.ConvertAll(Tables, folder.Create);
-        foreach (var (stream, header) in streams.Zip([.. RunTables.Headers(keep), .. DetailTables.Headers]))
+        streams = Array.ConvertAll(Tables(layout), folder.Create);
+        foreach (
+            var (stream, header) in streams.Zip([
+                .. RunTables.Headers(layout),
+                .. DetailTables.Headers,
+                .. NetworkTables.Headers,
+            ])
+        )
         {
             _ = new CsvFile(stream, header);
         }
     }
 
-    public static string[] Tables { get; } =
-    ["runs.csv", "system.csv", "market.csv", "positions.csv", "dispatch.csv", "bids.csv", "days.csv"];
+    public static string[] Tables(DigestLayout layout) =>
+        [
+            "runs.csv",
+            "system.csv",
+            "market.csv",
+            "positions.csv",
+            "dispatch.csv",
+            "bids.csv",
+            "days.csv",
+            .. layout.HasNetwork ? NetworkTables.Tables : [],
+        ];
 
     public void Append(RunDigest digest)
     {

@@ -22,8 +22,11 @@ internal sealed class RunTables(Func<string, CsvFile> open, DigestLayout layout)
     private readonly CsvFile system = open("system.csv");
 
     /// <summary>Those of <c>runs.csv</c> and <c>system.csv</c>.</summary>
-    public static string[] Headers(Keep keep) =>
-        ["run,microgrid,profit" + (keep == Keep.All ? $",{AccountColumns}" : ""), SystemColumns];
+    public static string[] Headers(DigestLayout layout) =>
+        [
+            "run,microgrid,profit" + (layout.Rows == Keep.All ? $",{AccountColumns}" : ""),
+            SystemColumns + (layout.HasNetwork ? $",{NetworkTables.SystemColumns}" : ""),
+        ];
 
     /// <summary>A run's totals as its row gives them back.</summary>
     public static SystemTotals AsStored(SystemTotals totals)
@@ -73,18 +76,19 @@ internal sealed class RunTables(Func<string, CsvFile> open, DigestLayout layout)
     }
 
     /// <summary>Reads the first runs back, a few at a time. Their sums are stored apart.</summary>
-    public static IEnumerable<RunDigest> ReadBack(ResultsFolder folder, int microgrids, int count)
+    public static IEnumerable<RunDigest> ReadBack(ResultsFolder folder, DigestLayout layout, int count)
     {
+        var microgrids = layout.Places.Length;
         using var runs = folder.Read("runs.csv");
         using var system = folder.Read("system.csv");
-        var columns = SystemColumns.Split(',')[1..];
+        var columns = Headers(layout)[1].Split(',')[1..];
         foreach (var some in Enumerable.Range(0, count).Chunk(RunsReadAtOnce))
         {
             var digest = new RunDigest(
                 some[0],
                 new double[microgrids * some.Length],
                 new SystemTotals[some.Length],
-                StudySums.Zero(0, 0)
+                StudySums.None
             );
             foreach (var (r, run) in some.Index())
             {
@@ -120,6 +124,7 @@ internal sealed class RunTables(Func<string, CsvFile> open, DigestLayout layout)
             all.RealTimePrice,
             all.DayAheadReservePrice,
             all.RealTimeReservePrice,
+            .. NetworkTables.CellsOf(all.Network),
         ];
 
     /// <summary>The reverse of <see cref="CellsOf"/>.</summary>
@@ -145,6 +150,7 @@ internal sealed class RunTables(Func<string, CsvFile> open, DigestLayout layout)
             RealTimePrice = next.Dequeue(),
             DayAheadReservePrice = Next(),
             RealTimeReservePrice = Next(),
+            Network = NetworkTables.TotalsFrom(next),
         };
     }
 

@@ -18,12 +18,15 @@ internal sealed class StudySample(Scenario scenario)
     /// <inheritdoc cref="Scenario.FirstCountedRun"/>
     public int FirstRun { get; } = scenario.FirstCountedRun;
 
-    public StudySums Sums { get; } = StudySums.Zero(scenario.Timeline.Count, scenario.Microgrids.Count);
+    public StudySums Sums { get; } = StudySums.Zero(scenario.Timeline, DigestLayout.Of(scenario));
 
     public int Runs => system.Rows;
 
     /// <summary>The totals of run 0, which may be a replay.</summary>
     public SystemTotals SystemInRunZero { get; private set; }
+
+    /// <summary>The network's totals in each run that counts in the statistics.</summary>
+    public IEnumerable<NetworkTotals> Network => Totals.Skip(FirstRun).Select(run => run.Network!.Value);
 
     public void Add(RunDigest digest)
     {

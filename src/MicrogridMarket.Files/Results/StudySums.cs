@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
 using MicrogridMarket.Microgrids;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Files.Results;
 
@@ -10,7 +13,8 @@ namespace MicrogridMarket.Files.Results;
 /// </summary>
 /// <param name="Periods">By period.</param>
 /// <param name="Accounts">By microgrid, and then by each of <see cref="Columns"/>.</param>
-internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts)
+/// <param name="Network">See <see cref="NetworkProfile"/>. It is empty without a network.</param>
+internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts, ExactMoments[] Network)
 {
     public const string FileName = "periods.sums";
 
@@ -32,27 +36,40 @@ internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts)
         ("unserved_energy", account => account.UnservedEnergy),
     ];
 
-    public static StudySums Zero(int periods, int microgrids) =>
-        new(new PeriodSums[periods], new Int128[microgrids * Columns.Length]);
+    /// <summary>Sums that add nothing to any others.</summary>
+    public static StudySums None => new([], [], []);
+
+    public static StudySums Zero(Timeline timeline, DigestLayout layout) =>
+        new(
+            new PeriodSums[timeline.Count],
+            new Int128[layout.Places.Length * Columns.Length],
+            new ExactMoments[NetworkProfile.SizeFor(layout.Buses.Length, layout.Lines.Length)]
+        );
 
     /// <summary>It is null if the bytes are not those of a study of that size.</summary>
-    public static StudySums? FromBytes(byte[] bytes, int periods, int microgrids)
+    public static StudySums? FromBytes(byte[] bytes, Scenario scenario)
     {
-        var sums = Zero(periods, microgrids);
+        var sums = Zero(scenario.Timeline, DigestLayout.Of(scenario));
         var ofPeriods = MemoryMarshal.AsBytes(sums.Periods.AsSpan());
         var ofAccounts = MemoryMarshal.AsBytes(sums.Accounts.AsSpan());
-        if (bytes.Length != ofPeriods.Length + ofAccounts.Length)
+        var ofNetwork = MemoryMarshal.AsBytes(sums.Network.AsSpan());
+        if (bytes.Length != ofPeriods.Length + ofAccounts.Length + ofNetwork.Length)
         {
             return null;
         }
 
         bytes.AsSpan(0, ofPeriods.Length).CopyTo(ofPeriods);
-        bytes.AsSpan(ofPeriods.Length).CopyTo(ofAccounts);
+        bytes.AsSpan(ofPeriods.Length, ofAccounts.Length).CopyTo(ofAccounts);
+        bytes.AsSpan(^ofNetwork.Length).CopyTo(ofNetwork);
         return sums;
     }
 
     public byte[] ToBytes() =>
-        [.. MemoryMarshal.AsBytes(Periods.AsSpan()), .. MemoryMarshal.AsBytes(Accounts.AsSpan())];
+        [
+            .. MemoryMarshal.AsBytes(Periods.AsSpan()),
+            .. MemoryMarshal.AsBytes(Accounts.AsSpan()),
+            .. MemoryMarshal.AsBytes(Network.AsSpan()),
+        ];
 
     public double SumOf(int microgrid, string column) =>
         (double)Accounts[(microgrid * Columns.Length) + Array.FindIndex(Columns, each => each.Name == column)]
@@ -66,17 +83,18 @@ internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts)
         }
     }
 
-    public void Add(PeriodSums[] periods)
-    {
-        for (var t = 0; t < periods.Length; t++)
-        {
-            Periods[t].Add(periods[t]);
-        }
-    }
-
     public void Add(StudySums other)
     {
-        Add(other.Periods);
+        for (var t = 0; t < other.Periods.Length; t++)
+        {
+            Periods[t].Add(other.Periods[t]);
+        }
+
+        for (var k = 0; k < other.Network.Length; k++)
+        {
+            Network[k].Add(other.Network[k]);
+        }
+
         for (var k = 0; k < other.Accounts.Length; k++)
         {
             Accounts[k] += other.Accounts[k];

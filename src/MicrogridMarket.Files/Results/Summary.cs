@@ -61,6 +61,9 @@ internal sealed record Summary(
             Cvar05: double.NaN
         );
 
+    /// <summary>Null without a network.</summary>
+    public NetworkSummary? Network => Scenario.Network is null ? null : new NetworkSummary(Scenario, Sample);
+
     /// <summary>Null unless it was asked for.</summary>
     public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.IsRandom);
 
@@ -81,7 +84,18 @@ internal sealed record Summary(
     public string StrategyOf(Participant microgrid) =>
         $"{Catalog.NameOf(microgrid.Strategy.GetType())} {microgrid.Strategy.Variant}".TrimEnd();
 
-    public JsonObject ToJson() =>
+    public JsonObject ToJson()
+    {
+        var json = WithoutNetwork();
+        if (Network is { } network)
+        {
+            json.Insert(json.IndexOf("market") + 1, "network", network.ToJson());
+        }
+
+        return json;
+    }
+
+    private JsonObject WithoutNetwork() =>
         ResultKind.Run.Head(
             new()
             {

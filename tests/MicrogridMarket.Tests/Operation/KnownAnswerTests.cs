@@ -6,18 +6,23 @@ namespace MicrogridMarket.Tests.Operation;
 [Trait(Suite.Name, Suite.Slow)]
 public class KnownAnswerTests
 {
-    private static readonly Dictionary<string, JsonNode> Cases = new[] { "operation", "strategies" }
+    private static readonly Dictionary<string, JsonNode> Cases = new[] { "operation", "strategies", "networks" }
         .SelectMany(folder => JsonNode.Parse(File.ReadAllText(Paths.Fixture($"{folder}/answers.json"))).AsObject())
         .ToDictionary();
 
     public static TheoryData<string> Names => [.. Cases.Select(each => each.Key)];
 
-    [Theory]
+    [SkippableTheory]
     [MemberData(nameof(Names))]
     public async Task The_answer_holds(string name)
     {
         var known = Cases[name];
         using var scratch = new Scratch();
+        if (known["scenario"]["network"] is { } network)
+        {
+            network["file"] = Paths.Shared($"networks/{Path.GetFileName((string)network["file"])}");
+        }
+
         var scenario = scratch.Write("given.json", known["scenario"].ToJsonString());
         var results = scratch["results"];
         var verb = (string)known["command"][0];
