@@ -66,6 +66,19 @@ public sealed class TwoSiloTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_network_gives_the_same_bytes_on_two_silos_as_by_plain_calls()
+    {
+        using var scratch = new Scratch();
+        var scenario = Given.File(Paths.InRepository("scenarios/ieee33-feeder"), "monte_carlo.runs=40");
+        await using var direct = StudyRunner.InProcess();
+        await using var grains = await GrainRunner.ConnectAsync(cluster.Client);
+        await direct.RunAsync(scenario, new RunSettings { Folder = scratch["one"], DetailedRuns = 3 });
+        await grains.RunAsync(scenario, new RunSettings { Folder = scratch["two"], DetailedRuns = 3 });
+        Csv.AssertSameBytes(scratch["one"], scratch["two"]);
+        Assert.Equal(3 * 24 * 2 * 33, Csv.Read(scratch["two"], "buses.csv").Count);
+    }
+
+    [Fact]
     public async Task Bad_input_that_a_silo_finds_reaches_the_client_as_bad_input()
     {
         var scenario = Given.Lone(
