@@ -27,11 +27,22 @@ internal enum Mark
 
     /// <summary>A shade over the whole height, from X to Y.</summary>
     Shade,
+
+    /// <summary>Each of the trace's texts, just above its point.</summary>
+    Text,
 }
 
 /// <summary>One named set of points. A null name keeps it out of the legend.</summary>
 internal sealed record Trace(string? Name, Mark Mark, double[] X, double[] Y, double[]? Y2 = null)
 {
+    /// <summary>
+    /// As 0xRRGGBB, where its colour has a meaning. Its line is then solid, and its markers are round.
+    /// </summary>
+    public uint? Colour { get; init; }
+
+    /// <summary>One for each point of a <see cref="Mark.Text"/>.</summary>
+    public string[] Texts { get; init; } = [];
+
     public static Trace Of(string? name, Mark mark, IEnumerable<(double X, double Y)> points)
     {
         var all = points.ToList();
@@ -56,6 +67,12 @@ internal sealed record Chart(string Kind, string Title, string XLabel, string YL
 
     /// <summary>If set, X counts periods with these ISO 8601 starts.</summary>
     public IReadOnlyList<string>? Times { get; init; }
+
+    /// <summary>If set, X counts things with these names.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>Whether it is a drawing, whose axes mean nothing.</summary>
+    public bool IsDrawing { get; init; }
 
     /// <summary>If set, what lies outside is cut off.</summary>
     public (double Low, double High)? YRange { get; init; }

@@ -28,6 +28,9 @@ internal static class ChartSvg
     private const int MaxTimeTicks = 7;
     private const int ManyPoints = 30;
 
+    // A drawing leaves this share of its size free on each side, for its texts.
+    private const double DrawingPadding = 0.1;
+
     // Okabe and Ito's colours, which readers with any kind of colour blindness tell apart. Lines differ in their dashes
     // too.
     private static readonly OxyColor[] Colours =
@@ -56,7 +59,7 @@ internal static class ChartSvg
             DefaultFontSize = 13,
             Background = OxyColors.White,
             Padding = new(4, 10, 18, 6),
-            PlotAreaBorderThickness = new(1, 0, 0, 1),
+            PlotAreaBorderThickness = chart.IsDrawing ? new(0) : new(1, 0, 0, 1),
         };
         var named = chart.Traces.Count(trace => trace.Name is not null);
         if (named > 1)
@@ -76,6 +79,13 @@ internal static class ChartSvg
 
         model.Axes.Add(HorizontalAxis(chart));
         model.Axes.Add(VerticalAxis(chart));
+        foreach (var axis in model.Axes.Where(_ => chart.IsDrawing))
+        {
+            axis.IsAxisVisible = false;
+            axis.MaximumPadding = DrawingPadding;
+            axis.MinimumPadding = DrawingPadding;
+        }
+
         var colour = 0;
         foreach (var trace in chart.Traces)
         {
@@ -130,6 +140,12 @@ internal static class ChartSvg
     private static LinearAxis HorizontalAxis(Chart chart)
     {
         var axis = NewAxis(AxisPosition.Bottom, chart.XLabel);
+        if (chart.Columns is { } columns)
+        {
+            axis.MajorStep = Math.Ceiling((double)columns.Count / MaxTimeTicks);
+            axis.LabelFormatter = value => Label(columns.ElementAtOrDefault((int)Math.Round(value))) ?? "";
+        }
+
         if (chart.Times is { } times)
         {
             var perHour =
@@ -176,7 +192,8 @@ internal static class ChartSvg
 
     private static void Add(PlotModel model, Trace trace, int index)
     {
-        var colour = Colours[index % Colours.Length];
+        var colour = trace.Colour is { } rgb ? OxyColor.FromUInt32(0xFF000000 | rgb) : Colours[index % Colours.Length];
+        index = trace.Colour is null ? index : 0;
         var title = Label(trace.Name, MaxLegendLength);
         var points = trace.X.Zip(trace.Y, (x, y) => new DataPoint(x, y));
         switch (trace.Mark)
@@ -211,6 +228,25 @@ internal static class ChartSvg
                     );
                 }
                 model.Series.Add(bars);
+                break;
+            case Mark.Text:
+                foreach (var (point, text) in points.Zip(trace.Texts))
+                {
+                    model.Annotations.Add(
+                        new TextAnnotation
+                        {
+                            Text = Label(text),
+                            TextPosition = point,
+                            Offset = new ScreenVector(0, -4),
+                            FontSize = 10,
+                            StrokeThickness = 0,
+                            Padding = new(0),
+                            ClipByXAxis = false,
+                            ClipByYAxis = false,
+                        }
+                    );
+                }
+
                 break;
             case Mark.Shade:
                 var shade = OxyColor.FromArgb(70, 130, 130, 130);
@@ -250,7 +286,7 @@ internal static class ChartSvg
                         : trace.Mark == Mark.Star ? MarkerType.Diamond
                         : Markers[index % Markers.Length],
                     MarkerSize =
-                        trace.Mark == Mark.Star ? 4.5
+                        trace.Mark == Mark.Star || trace.Colour is not null ? 4.5
                         : trace.X.Length > ManyPoints ? 2
                         : 3.5,
                     MarkerFill = trace.Mark == Mark.Star ? OxyColors.Black : colour,

@@ -18,7 +18,8 @@ internal sealed class RunSection
     /// The microgrids worth showing, from the one that earns most to the one that earns least.
     /// </param>
     /// <param name="microgrids">How many the study has.</param>
-    public RunSection(Func<string, ResultReader> tables, List<string> ranked, int microgrids)
+    /// <param name="hasNetwork">With a price at each bus, no one pair of curves shows how the market clears.</param>
+    public RunSection(Func<string, ResultReader> tables, List<string> ranked, int microgrids, bool hasNetwork)
     {
         var prices = new PriceCharts(tables);
         var auctions = prices.RealTime;
@@ -34,7 +35,9 @@ internal sealed class RunSection
         market.Add(prices.ByPeriod("day-ahead", prices.DayAhead, times));
         market.Add(prices.ByPeriod("real-time", auctions, times));
         market.Add(isCut && days.Count > 1 ? prices.ByDay() : null);
-        market.Add(BidCurveChart.Of(tables, shown.MaxBy(auction => auction.Local)!, prices.HasGrid));
+        market.Add(
+            hasNetwork ? null : BidCurveChart.Of(tables, shown.MaxBy(auction => auction.Local)!, prices.HasGrid)
+        );
 
         const int Half = MaxMicrogrids / 2;
         List<string> names = ranked.Count <= MaxMicrogrids ? ranked : [.. ranked[..Half], .. ranked[^Half..]];

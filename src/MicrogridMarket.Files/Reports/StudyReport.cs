@@ -52,7 +52,12 @@ internal sealed class StudyReport(
         List<int> shown =
             ranked.Count <= MaxShown ? ranked : [.. ranked[..(MaxShown / 2)], .. ranked[^(MaxShown / 2)..]];
         var detail = Task.Run(() =>
-            new RunSection(tables, [.. shown.Select(i => microgrids[i].Text("name"))], microgrids.Count)
+            new RunSection(
+                tables,
+                [.. shown.Select(i => microgrids[i].Text("name"))],
+                microgrids.Count,
+                summary["network"] is not null
+            )
         );
         var (profits, sources) = ProfitsAndSources(shown);
         Headline(shown, profits);
@@ -111,6 +116,11 @@ internal sealed class StudyReport(
         if ((bool?)summary["has_periods_table"] == true)
         {
             new PeriodCharts(tables).AddTo(page);
+        }
+
+        if (summary["network"] is { } network)
+        {
+            new NetworkSection(network, tables).AddTo(page);
         }
 
         if (summary["efficiency_means"] is { } efficiency)

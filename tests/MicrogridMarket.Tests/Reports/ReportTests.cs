@@ -10,6 +10,26 @@ public sealed class ReportTests : IDisposable
     private readonly Scratch scratch = new();
 
     [SkippableFact]
+    public async Task A_network_is_drawn_with_its_voltages_and_the_parts_of_its_prices()
+    {
+        await using var browser = await Browser.Start();
+        var page = await browser.Open(await Make("run", "scenarios/ieee33-feeder", "--runs", "1"));
+        var buses = Csv.Read(scratch["out"], "buses.csv")
+            .Where(row => row["market"] == "real_time")
+            .GroupBy(row => row["bus"]);
+        AssertDrawn(
+            [.. buses.Select(rows => rows.Max(row => row.Number("voltage")))],
+            (await Browser.Line(page, "voltages")).Select(point => point[1])
+        );
+        var feeder = await page.EvaluateExpressionAsync<string>(
+            "document.querySelector('[data-kind=feeder] svg').textContent"
+        );
+        Assert.Contains("18*", feeder);
+        Assert.Contains("line 95 % or more", feeder);
+        Assert.Contains("The price at bus", await page.GetContentAsync());
+    }
+
+    [SkippableFact]
     public async Task Each_kind_of_report_draws_the_numbers_of_its_files()
     {
         await using var browser = await Browser.Start();
