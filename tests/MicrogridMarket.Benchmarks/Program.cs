@@ -37,6 +37,7 @@ internal static class Program
             ["baseline"] = PlainStudy.Compare,
             ["studies"] = () => WholeStudies.Fleet(tool),
             ["scale"] = () => WholeStudies.Scale(tool),
+            ["network"] = () => NetworkCosts.Measure(tool),
             ["papers"] = () => WholeStudies.Papers(tool),
             ["cluster"] = () => ClusterScaling.Measure(tool),
             ["capacity"] = () => ClientCapacity.Measure(tool),
