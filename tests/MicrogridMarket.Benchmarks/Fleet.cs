@@ -35,7 +35,7 @@ internal static class Fleet
             };
         return Hundred with
         {
-            Grid = grid with { ImportLimit = size * grid.ImportLimit, ExportLimit = size * grid.ExportLimit },
+            Grid = grid with { ImportLimit = size * grid.ImportLimit![0], ExportLimit = size * grid.ExportLimit![0] },
             Market = Hundred.Market with { ReserveRequirement = size * Hundred.Market.ReserveRequirement[0] },
             Microgrids =
             [

@@ -185,6 +185,9 @@ internal static class ScenarioReader
             grid.RealTimePrice?.Forecast,
             grid.RealTimePrice?.Actual,
         }
-            .SelectMany(series => series?.Values ?? [])
-            .Any(price => Markets.GridOffer.At(grid, scenario.Market, price, null).WasClipped);
+            .OfType<Series>()
+            .SelectMany(prices =>
+                scenario.Timeline.Whole.Map(t => Markets.GridOffer.At(grid, scenario.Market, t, prices[t], null))
+            )
+            .Any(offer => offer.WasClipped);
 }

@@ -26,10 +26,10 @@ public sealed class OperatingContext
     public MarketRules Rules { get; }
 
     /// <summary>What its owner earns on a MWh of load.</summary>
-    public double RetailPrice { get; internal init; }
+    public Series RetailPrice { get; internal init; } = 0;
 
     /// <summary>What losing a MWh of load costs its owner.</summary>
-    public double SheddingCost { get; internal init; }
+    public Series SheddingCost { get; internal init; } = 0;
 
     /// <summary>The marginal value of a MWh of its output in the plan.</summary>
     public IReadOnlyList<double> DayAheadValue { get; internal init; }

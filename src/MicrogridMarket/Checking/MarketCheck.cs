@@ -32,8 +32,8 @@ internal static class MarketCheck
         }
 
         var grid = setup.Grid;
-        var importLimit = grid is null ? 0 : grid.ImportLimit ?? double.MaxValue;
-        var exportLimit = grid is null ? 0 : grid.ExportLimit ?? double.MaxValue;
+        var importLimit = grid is null ? 0 : grid.ImportLimit?[period] ?? double.MaxValue;
+        var exportLimit = grid is null ? 0 : grid.ExportLimit?[period] ?? double.MaxValue;
         var requirement = setup.Market.ReserveRequirement[period];
         var (_, _, import, gridReserve, shortfall) = clearing;
         var rule =

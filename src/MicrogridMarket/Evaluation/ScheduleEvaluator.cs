@@ -181,7 +181,7 @@ internal sealed class ScheduleEvaluator
         var context = new OperatingContext(Setup)
         {
             RetailPrice = Microgrid.RetailPrice,
-            SheddingCost = Microgrid.SheddingCost(Setup.Market),
+            SheddingCost = Microgrid.SheddingCosts(Setup.Market),
             Tolerance = tolerance,
         };
         var fresh = Microgrid.Assets[a].Operate(plan, context);

@@ -7,7 +7,7 @@ namespace MicrogridMarket.Markets;
 public sealed record Grid : ScenarioPart
 {
     [Key("The most that the feeder brings in.", Unit = "MW", Min = 0, Default = "no limit")]
-    public double? ImportLimit { get; init; }
+    public Series? ImportLimit { get; init; }
 
     [Key(
         "The most that the feeder takes out, counting the reserve sold to the grid.",
@@ -15,13 +15,13 @@ public sealed record Grid : ScenarioPart
         Min = 0,
         Default = "no limit"
     )]
-    public double? ExportLimit { get; init; }
+    public Series? ExportLimit { get; init; }
 
     [Key("Added to the wholesale price of imports.", Unit = "per MWh", Min = 0)]
-    public double ImportFee { get; init; }
+    public Series ImportFee { get; init; } = 0;
 
     [Key("Taken off the wholesale price of exports.", Unit = "per MWh", Min = 0)]
-    public double ExportFee { get; init; }
+    public Series ExportFee { get; init; } = 0;
 
     [Key("The wholesale price in the day-ahead market.", Unit = "per MWh")]
     public required UncertainSeries DayAheadPrice { get; init; }
@@ -45,4 +45,9 @@ public sealed record Grid : ScenarioPart
 
     [Key("The emission of imported energy.", Unit = "kg per MWh", Min = 0)]
     public Series Emission { get; init; } = 0;
+
+    internal bool HasFees => ImportFee.Highest > 0 || ExportFee.Highest > 0;
+
+    /// <summary>Whether it buys and sells any amount at the wholesale price.</summary>
+    internal bool IsFrictionless => ImportLimit is null && ExportLimit is null && !HasFees;
 }

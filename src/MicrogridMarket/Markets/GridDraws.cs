@@ -10,6 +10,7 @@ internal sealed class GridDraws
     private readonly SeriesSampler? dayAhead;
     private readonly SeriesSampler? realTime;
     private readonly SeriesSampler? reserve;
+    private int nextPeriod;
 
     public GridDraws(MarketSetup setup, int firstRun, int runs, bool isForPlanning = false)
     {
@@ -50,9 +51,10 @@ internal sealed class GridDraws
             return (island, island);
         }
 
+        var period = nextPeriod++;
         var reservePrices = Draw(reserve);
         GridOffer[] Offers(double[] prices) =>
-            [.. prices.Select((price, r) => GridOffer.At(grid, setup.Market, price, reservePrices?[r]))];
+            [.. prices.Select((price, r) => GridOffer.At(grid, setup.Market, period, price, reservePrices?[r]))];
         var forward = Offers(Draw(dayAhead)!);
         return (forward, Draw(realTime) is { } spot ? Offers(spot) : forward);
     }

@@ -20,13 +20,13 @@ public readonly record struct GridOffer(
 
     internal bool WasClipped { get; private init; }
 
-    internal static GridOffer At(Grid grid, MarketRules rules, double wholesale, double? reservePrice)
+    internal static GridOffer At(Grid grid, MarketRules rules, int period, double wholesale, double? reservePrice)
     {
-        var import = wholesale + grid.ImportFee;
-        var export = wholesale - grid.ExportFee;
+        var import = wholesale + grid.ImportFee[period];
+        var export = wholesale - grid.ExportFee[period];
         return new GridOffer(
-            grid.ImportLimit ?? double.PositiveInfinity,
-            grid.ExportLimit ?? double.PositiveInfinity,
+            grid.ImportLimit?[period] ?? double.PositiveInfinity,
+            grid.ExportLimit?[period] ?? double.PositiveInfinity,
             rules.Clip(import),
             rules.Clip(export),
             reservePrice is { } price ? Math.Clamp(price, 0, rules.MaxReservePrice) : null,

@@ -63,12 +63,18 @@ public record MarketSetup : ScenarioPart
     internal GridOffer ForecastOffer(int period) =>
         Grid is null
             ? GridOffer.Island
-            : GridOffer.At(Grid, Market, Grid.DayAheadPrice.Forecast[period], Grid.ReservePrice?.Forecast[period]);
+            : GridOffer.At(
+                Grid,
+                Market,
+                period,
+                Grid.DayAheadPrice.Forecast[period],
+                Grid.ReservePrice?.Forecast[period]
+            );
 
     /// <summary>The same in real time.</summary>
     internal GridOffer RealTimeForecastOffer(int period) =>
         Grid?.RealTimePrice is { } price
-            ? GridOffer.At(Grid, Market, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
+            ? GridOffer.At(Grid, Market, period, price.Forecast[period], Grid.ReservePrice?.Forecast[period])
             : ForecastOffer(period);
 
     /// <summary>

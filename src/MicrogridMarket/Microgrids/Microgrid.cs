@@ -50,7 +50,7 @@ public abstract record Microgrid : ScenarioPart
     public Transformer? Transformer { get; init; }
 
     [Key("Earned on the load that it serves.", Unit = "per MWh", Min = 0)]
-    public double RetailPrice { get; init; }
+    public Series RetailPrice { get; init; } = 0;
 
     [Key("Paid on the load that it does not serve.", Unit = "per MWh", Min = 0, Default = "the price cap")]
     public double? ValueOfLostLoad { get; init; }
@@ -98,7 +98,15 @@ public abstract record Microgrid : ScenarioPart
     }
 
     /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
-    internal double SheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice;
+    internal double SheddingCost(MarketRules rules, int period) => LostLoadCost(rules) + RetailPrice[period];
+
+    internal double LowestSheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice.Lowest;
+
+    internal double HighestSheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice.Highest;
+
+    /// <summary>The same for each of the study's periods.</summary>
+    internal Series SheddingCosts(MarketRules rules) =>
+        Series.Of(RetailPrice.Values.Select(price => LostLoadCost(rules) + price));
 
     internal double LostLoadCost(MarketRules rules) => ValueOfLostLoad ?? rules.PriceCap;
 

@@ -58,8 +58,8 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         account.OperatingCost += cost + carbonCost + transformerWear;
         account.CarbonCost += carbonCost;
         account.Emission += emission;
-        account.RetailRevenue += hours * microgrid.RetailPrice * (demand - unserved);
-        account.LostRetailRevenue += hours * microgrid.RetailPrice * unbilled;
+        account.RetailRevenue += hours * microgrid.RetailPrice[period] * (demand - unserved);
+        account.LostRetailRevenue += hours * microgrid.RetailPrice[period] * unbilled;
         account.SpilledEnergy += hours * position.Spilled;
         account.UnservedEnergy += hours * unserved;
         account.LostLoadCost += hours * valueOfLostLoad * unserved;

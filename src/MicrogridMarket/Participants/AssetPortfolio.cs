@@ -183,7 +183,7 @@ internal sealed class AssetPortfolio
         new(setup)
         {
             RetailPrice = microgrid.RetailPrice,
-            SheddingCost = microgrid.SheddingCost(setup.Market),
+            SheddingCost = microgrid.SheddingCosts(setup.Market),
             DayAheadValue = ValueOfOutput(conversion, BusValues.Energy),
             RealTimeValue = ValueOfOutput(conversion, realTimeValues),
             ReserveValue = BusValues.Reserve,
@@ -194,7 +194,7 @@ internal sealed class AssetPortfolio
             ScarcityPrice =
                 conversion.Heat > 0
                     ? microgrid.LostHeatCost(setup.Market)
-                    : Math.Min(microgrid.SheddingCost(setup.Market), setup.Market.PriceCap),
+                    : Math.Min(microgrid.LowestSheddingCost(setup.Market), setup.Market.PriceCap),
             DeviationPenalty = Math.Abs(conversion.Power) * setup.Market.DeviationPenalty,
         };
 

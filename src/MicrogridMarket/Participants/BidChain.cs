@@ -16,7 +16,7 @@ internal static class BidChain
     private static IEnumerable<BidStep> Steps(Microgrid microgrid, Plan plan, MarketRules rules, bool isRealTime)
     {
         var transformer = microgrid.Transformer;
-        var sheddingCost = microgrid.SheddingCost(rules);
+        var sheddingCosts = microgrid.SheddingCosts(rules);
 
         // These steps complete the assets' stack.
         if (!isRealTime)
@@ -31,7 +31,7 @@ internal static class BidChain
             yield return new HedgeStep(plan.Hedges);
         }
 
-        yield return new SheddingAndSpillStep(sheddingCost, transformer is null ? null : plan.Unserved);
+        yield return new SheddingAndSpillStep(sheddingCosts, transformer is null ? null : plan.Unserved);
 
         // These fit it to the transformer, the connection and the price cap.
         yield return transformer is null ? new BuyOrSellStep() : new TransformerStep(transformer, plan.MarginalValues);
@@ -70,6 +70,6 @@ internal static class BidChain
                 : new DeviationStep(rules.DeviationPenalty);
         }
 
-        yield return new PriceLimitStep(rules, sheddingCost);
+        yield return new PriceLimitStep(rules, sheddingCosts);
     }
 }

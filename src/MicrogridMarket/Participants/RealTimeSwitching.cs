@@ -191,7 +191,7 @@ internal sealed class RealTimeSwitching
         if (screen.IsAtImportLimit(result) && unserved > plan.Unserved[t] + NegligibleShedding)
         {
             isShort = true;
-            price = microgrid.SheddingCost(setup.Market);
+            price = microgrid.SheddingCost(setup.Market, t);
         }
 
         foreach (var (a, asset) in microgrid.Assets.Index())

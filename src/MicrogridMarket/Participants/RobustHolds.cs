@@ -28,15 +28,15 @@ internal sealed class RobustHolds(MarketSetup setup, Microgrid microgrid, Plan p
             return;
         }
 
-        var holds = (stack.IsRealTime ? realTime : dayAhead)[period] ??= HoldsIn(terms, stack.IsRealTime);
+        var holds = (stack.IsRealTime ? realTime : dayAhead)[period] ??= HoldsIn(period, terms, stack.IsRealTime);
         stack.Hold = holds[asset];
         stack.VariesByScenario |= stack.IsRealTime && terms.HasUncertainInputs && stack.Hold is not { Lowest: null };
     }
 
-    private OutputHold?[] HoldsIn(RobustTerms terms, bool isRealTime)
+    private OutputHold?[] HoldsIn(int period, RobustTerms terms, bool isRealTime)
     {
         var isFree = isRealTime && terms.HasUncertainInputs;
-        var prices = OnBus(terms.PricesIn(isRealTime), isFree ? setup.Market.DeviationPenalty : 0);
+        var prices = OnBus(period, terms.PricesIn(isRealTime), isFree ? setup.Market.DeviationPenalty : 0);
         var reservePrice = terms.HighestReservePrice / (microgrid.Transformer?.Efficiency ?? 1);
         OutputHold? HoldOf(Asset asset, int a)
         {
@@ -55,7 +55,7 @@ internal sealed class RobustHolds(MarketSetup setup, Microgrid microgrid, Plan p
         return [.. microgrid.Assets.Select(HoldOf)];
     }
 
-    private PriceBand OnBus(PriceBand prices, double deviationPenalty)
+    private PriceBand OnBus(int period, PriceBand prices, double deviationPenalty)
     {
         var (low, high) = prices.Widened(deviationPenalty);
         if (microgrid.Transformer is { } transformer)
@@ -71,7 +71,7 @@ internal sealed class RobustHolds(MarketSetup setup, Microgrid microgrid, Plan p
         var margin = TicksInside * rules.Tick;
         return new PriceBand(
             Math.Max(low, rules.PriceFloor + margin),
-            Math.Min(high, microgrid.SheddingCost(rules) - margin)
+            Math.Min(high, microgrid.SheddingCost(rules, period) - margin)
         );
     }
 

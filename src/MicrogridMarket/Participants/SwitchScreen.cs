@@ -2,6 +2,7 @@ using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Participants;
 
@@ -20,12 +21,12 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     private readonly OfferStack stack = new(setup.Market);
     private readonly double hours = setup.Timeline.Hours;
     private readonly double limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
-    private readonly double sheddingCost = microgrid.SheddingCost(setup.Market);
+    private readonly Series sheddingCosts = microgrid.SheddingCosts(setup.Market);
     private readonly bool[] givesHeat = [.. microgrid.Assets.Select(asset => asset.Conversion.Heat > 0)];
 
     /// <summary>Whether the prices show that load or required reserve is short.</summary>
     public bool ShowsScarcity(int period, in AuctionResult result) =>
-        result.EnergyPrice >= ScarcityShare * Math.Min(sheddingCost, setup.Market.PriceCap)
+        result.EnergyPrice >= ScarcityShare * Math.Min(sheddingCosts[period], setup.Market.PriceCap)
         || (
             setup.Market.ReserveRequirement[period] > 0
             && result.ReservePrice >= ScarcityShare * setup.Market.ReserveShortagePrice
@@ -93,7 +94,7 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
         // Behind a full connection, the market's price says nothing of its own.
         var isAtExportLimit = result.Award.Energy + result.Award.Reserve >= limit - PowerTolerance;
         return (
-            IsAtImportLimit(result) ? Math.Max(forMore, sheddingCost) : forMore,
+            IsAtImportLimit(result) ? Math.Max(forMore, sheddingCosts.Highest) : forMore,
             isAtExportLimit ? setup.Market.PriceFloor : forLess
         );
     }

@@ -56,7 +56,7 @@ internal static class VersionDefaults
 
         var needsReserve = rules.ReserveRequirement.Values.Any(requirement => requirement > 0);
         var costs = With(InputRole.Load)
-            .Select(microgrid => microgrid.SheddingCost(rules))
+            .Select(microgrid => microgrid.LowestSheddingCost(rules))
             .Concat(With(InputRole.Heat).Select(microgrid => microgrid.LostHeatCost(rules)))
             .Append(needsReserve ? rules.ReserveShortagePrice : 0)
             .Append(rules.PriceCap);

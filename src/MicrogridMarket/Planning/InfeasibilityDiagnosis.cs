@@ -74,7 +74,7 @@ internal static class InfeasibilityDiagnosis
         var when = problem.Horizon.Describe(t) + (model.Scenarios.Length > 1 ? " in one of its scenarios" : "");
         var conflict =
             $"{string.Join(" and ", sources)}, but load and storage "
-            + $"take {Megawatts(absorbed)} and {ExportLimitOf(problem)}";
+            + $"take {Megawatts(absorbed)} and {ExportLimitOf(problem, problem.Horizon.First + t)}";
         return NoPlan(
             problem,
             when,
@@ -82,7 +82,7 @@ internal static class InfeasibilityDiagnosis
         );
     }
 
-    private static string ExportLimitOf(PlanningProblem problem)
+    private static string ExportLimitOf(PlanningProblem problem, int period)
     {
         if (problem.Setup.Grid is not { } grid)
         {
@@ -90,9 +90,9 @@ internal static class InfeasibilityDiagnosis
         }
 
         var connection = problem.Microgrid.ConnectionLimit;
-        return (connection ?? double.PositiveInfinity) <= (grid.ExportLimit ?? double.PositiveInfinity)
+        return (connection ?? double.PositiveInfinity) <= (grid.ExportLimit?[period] ?? double.PositiveInfinity)
             ? $"connection_limit is {Megawatts(connection ?? 0)}"
-            : $"grid.export_limit is {Megawatts(grid.ExportLimit ?? 0)}";
+            : $"grid.export_limit is {Megawatts(grid.ExportLimit?[period] ?? 0)}";
     }
 
     private static string Megawatts(double value) => $"{Math.Round(value, 6).Show()} MW";

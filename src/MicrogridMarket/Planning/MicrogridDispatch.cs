@@ -83,9 +83,12 @@ internal sealed class MicrogridDispatch
         var demand = Total(asset => asset.Demand);
         var assetCost = Total(asset => asset.Cost);
         var lost = horizon.Map(t => hours * (Unserved[t] + givenUp[t]));
-        var retail = horizon.Map(t => microgrid.RetailPrice * ((hours * demand[t]) - lost[t]));
+        var retailPrices = microgrid.RetailPrice.Over(horizon);
+        var fullRetail = horizon.Map(t => hours * retailPrices[t] * load[t]);
+        var retail = horizon.Map(t => retailPrices[t] * ((hours * demand[t]) - lost[t]));
         UnservedEnergy = Expression.Sum(lost);
-        FullRetailRevenue = hours * microgrid.RetailPrice * load.Sum();
+        SheddingCost = Expression.Sum(horizon.Map(t => microgrid.SheddingCost(rules, horizon.First + t) * lost[t]));
+        FullRetailRevenue = fullRetail.Sum();
         RetailRevenue = Expression.Sum(retail);
         PeriodCosts = horizon.Map(t =>
             Expression.Sum([
@@ -94,14 +97,14 @@ internal sealed class MicrogridDispatch
                 Heat?.Cost[t] ?? 0,
                 rules.CarbonPrice * ownEmission[t],
                 microgrid.LostLoadCost(rules) * lost[t],
-                (hours * microgrid.RetailPrice * load[t]) - retail[t],
+                fullRetail[t] - retail[t],
             ])
         );
         Cost = Expression.Sum(PeriodCosts);
 
         // Eq. (P1): the penalties, which are not paid.
         var penaltyScale =
-            microgrid.SheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor;
+            microgrid.HighestSheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor;
         var spillPenalty = hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
         SoftConstraintPenalty = SoftConstraintFactor * penaltyScale * SoftConstraints.Total;
         ViolationPenalty = spillPenalty + SoftConstraintPenalty;
@@ -152,6 +155,9 @@ internal sealed class MicrogridDispatch
 
     /// <summary>In MWh, with shifted load that is never made up.</summary>
     public Expression UnservedEnergy { get; }
+
+    /// <summary>What that energy costs it, with the retail revenue forgone.</summary>
+    public Expression SheddingCost { get; }
 
     /// <summary>Earned on the load that is served.</summary>
     public Expression RetailRevenue { get; }

@@ -115,7 +115,7 @@ internal sealed class PlanModel : IDisposable
             - rules.PriceFloor
             + rules.ReserveShortagePrice
             + rules.DeviationPenalty
-            + Problem.Microgrid.SheddingCost(rules);
+            + Problem.Microgrid.HighestSheddingCost(rules);
         var ownCost = Dispatches.Max(dispatch => Math.Abs(Model.UpperBound(dispatch.Cost)));
         return 1 + (ProfitBoundFactor * highestPrice * Problem.Horizon.Hours * flows) + ownCost;
     }

@@ -82,9 +82,9 @@ internal static class ScarcityRisk
     /// <summary>Its share of the whole system's margin, unless its own connection leaves less.</summary>
     private static double[][] ElectricMargins(MarketSetup setup, Microgrid microgrid, StudyOutlook? outlook)
     {
-        var importLimit = setup.Grid is null ? 0 : setup.Grid.ImportLimit ?? double.PositiveInfinity;
+        var importLimits = setup.Timeline.Whole.Map(t => setup.ForecastOffer(t).ImportLimit);
         var connection = microgrid.ConnectionLimit ?? double.PositiveInfinity;
-        if (double.IsInfinity(importLimit) && double.IsInfinity(connection))
+        if (setup.Grid is { ImportLimit: null } && double.IsInfinity(connection))
         {
             return [];
         }
@@ -95,7 +95,7 @@ internal static class ScarcityRisk
         return
         [
             .. own.Zip(system, (mine, all) =>
-                mine.Zip(all, (a, b) => Math.Min(a + connection, share * (b + importLimit))).ToArray()
+                setup.Timeline.Whole.Map(t => Math.Min(mine[t] + connection, share * (all[t] + importLimits[t])))
             ),
         ];
     }

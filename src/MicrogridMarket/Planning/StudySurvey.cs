@@ -36,7 +36,7 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
 
     public static StudySurvey Of(MarketSetup setup, Microgrid microgrid)
     {
-        var isPriceTaker = setup.Grid is { ImportLimit: null, ExportLimit: null, ImportFee: 0, ExportFee: 0 };
+        var isPriceTaker = setup.Grid is { IsFrictionless: true };
         var needsSupply = !isPriceTaker && setup.WindowOf(0).End < setup.Timeline.Count;
         var stores = microgrid
             .Assets.Where(asset => asset.Conversion.Heat == 0)

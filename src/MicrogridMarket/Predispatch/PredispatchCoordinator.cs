@@ -54,8 +54,7 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
             horizon.Map(t => offers[t].WholesalePrice ?? 0),
             horizon.Map(t => offers[t].ReservePrice ?? 0)
         );
-        var onlyFeederCouples =
-            setup.Grid is { ImportFee: 0, ExportFee: 0 } && requirement.All(reserve => reserve == 0);
+        var onlyFeederCouples = setup.Grid is { HasFees: false } && requirement.All(reserve => reserve == 0);
         if (onlyFeederCouples && !setup.HasNetworkEffects)
         {
             var plans = await PlanAll(_ => alone);

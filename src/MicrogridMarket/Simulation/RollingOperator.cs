@@ -88,7 +88,7 @@ internal sealed class RollingOperator
                 // A first look, in which the stores refill at any price below that of shedding, shows the usual price.
                 var (first, sketch) = Plan(
                     window,
-                    refillPrice: microgrids.Min(each => each.SheddingCost(scenario.Market)) / 2
+                    refillPrice: microgrids.Min(each => each.LowestSheddingCost(scenario.Market)) / 2
                 );
                 windowPrices.Add(MeanPrice(window, first, sketch));
             }
@@ -216,6 +216,7 @@ internal sealed class RollingOperator
         return GridOffer.At(
             grid,
             scenario.Market,
+            now + periodsAhead,
             price,
             grid.ReservePrice is { } reserve ? Expected(reserve, offers[now].ReservePrice!.Value) : null
         );

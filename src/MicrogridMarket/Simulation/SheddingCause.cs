@@ -20,7 +20,7 @@ internal static class SheddingCause
     {
         var microgrid = scenario.Microgrids[shedder];
         var plan = plans[shedder];
-        var cost = microgrid.SheddingCost(scenario.Market);
+        var cost = microgrid.SheddingCost(scenario.Market, t);
         var offer = scenario.ForecastOffer(t);
         var isAtConnection = -plan.Energy[t] >= microgrid.ConnectionLimit - FlowTolerance;
         var feederHasRoom = -plans.Sum(each => each.Energy[t]) < offer.ImportLimit - FlowTolerance;

@@ -62,7 +62,11 @@ public class PredispatchTests
             one with
             {
                 Microgrids = [.. one.Microgrids.Select(microgrid => microgrid with { Count = 4 })],
-                Grid = one.Grid with { ImportLimit = 4 * one.Grid.ImportLimit, ExportLimit = 4 * one.Grid.ExportLimit },
+                Grid = one.Grid with
+                {
+                    ImportLimit = 4 * one.Grid.ImportLimit[0],
+                    ExportLimit = 4 * one.Grid.ExportLimit[0],
+                },
                 Market = one.Market with { ReserveRequirement = 4 * one.Market.ReserveRequirement[0] },
             }
         ).Expanded();

@@ -25,17 +25,18 @@ internal sealed class DemandResponseOperator(DemandResponse load, AssetPlan plan
         };
 
         // Each MWh less load also forgoes the retail price.
+        var retailPrice = context.RetailPrice[now.Period];
         var low = 0.0;
         foreach (var offer in increases)
         {
-            stack.Add(low - offer.Quantity, low, context.RetailPrice - offer.Price, planned);
+            stack.Add(low - offer.Quantity, low, retailPrice - offer.Price, planned);
             low -= offer.Quantity;
         }
 
         var high = 0.0;
         foreach (var offer in cuts)
         {
-            stack.Add(high, Math.Min(maxCut, high + offer.Quantity), context.RetailPrice + offer.Price, planned);
+            stack.Add(high, Math.Min(maxCut, high + offer.Quantity), retailPrice + offer.Price, planned);
             high += offer.Quantity;
         }
 

@@ -96,7 +96,9 @@ internal sealed class UnitOutlook
         var coversRequirement = plan.Reserve[t] > Block.Tolerance && context.Rules.ReserveRequirement[t] > 0;
         var isNeeded =
             context.SpareImport[t] < plan.Power[t] || coversRequirement || context.NeedsHeatFrom(t, plan.Power[t]);
-        return !plan.On[t] ? 0 : -hours * (isNeeded ? context.SheddingCost * unit.MaxPower : penalty * plan.Power[t]);
+        return !plan.On[t]
+            ? 0
+            : -hours * (isNeeded ? context.SheddingCost[t] * unit.MaxPower : penalty * plan.Power[t]);
     }
 
     /// <summary>What it earns in an hour on, at its best output and reserve, with no regard to ramps.</summary>

@@ -31,7 +31,7 @@ internal sealed class PumpedHydroOperator : AssetOperator<StorageState>
         reservoir = plant.Reservoir;
 
         // The pump is firm, but it is cut just before load is.
-        firmPumpPrice = Math.Min(context.SheddingCost, context.Rules.PriceCap) - (2 * context.Rules.Tick);
+        firmPumpPrice = Math.Min(context.SheddingCost.Lowest, context.Rules.PriceCap) - (2 * context.Rules.Tick);
         if (context.IsResponsive && plant.Mode is null)
         {
             CommitmentRules = new CommitmentRules(

@@ -42,7 +42,7 @@ internal sealed class ShiftableLoadOperator : AssetOperator<StorageState>
         var bound = 1 + (2 * hours * timeline.Days.Max(day => plan.Input[day.First..day.End].Sum()));
         var problem = new StorageProblem(-bound, bound, Initial: 0, PeriodReward)
         {
-            TerminalValue = new ConcaveFunction(-bound, [(bound, context.SheddingCost)]),
+            TerminalValue = new ConcaveFunction(-bound, [(bound, context.SheddingCost.Lowest)]),
         };
         storageValues = context.Once(load, plan, () => new StorageValues(problem, context));
     }

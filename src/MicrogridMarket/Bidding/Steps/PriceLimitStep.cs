@@ -9,8 +9,8 @@ namespace MicrogridMarket.Bidding;
 /// shedding for a sale is priced above all such plant.
 /// </summary>
 /// <param name="rules">The floor and the cap.</param>
-/// <param name="sheddingCost">Per MWh.</param>
-internal sealed class PriceLimitStep(MarketRules rules, double sheddingCost) : BidStep
+/// <param name="sheddingCosts">Per MWh, by period.</param>
+internal sealed class PriceLimitStep(MarketRules rules, Series sheddingCosts) : BidStep
 {
     private readonly double floor = rules.PriceFloor;
     private readonly double cap = rules.PriceCap;
@@ -20,6 +20,7 @@ internal sealed class PriceLimitStep(MarketRules rules, double sheddingCost) : B
     {
         var blocks = draft.Sheet.OpenBid;
         var notes = draft.Notes;
+        var sheddingCost = sheddingCosts[draft.Period];
         var hasFirmLoad = draft.Stack.FirmLoad > 0;
         var highestPlantPrice = floor;
         for (var k = 0; k < blocks.Length; k++)

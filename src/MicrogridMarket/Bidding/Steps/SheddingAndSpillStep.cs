@@ -1,17 +1,19 @@
 using System.Runtime.CompilerServices;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
 /// Adds the firm segments that let every auction clear: spilling must-run output, and shedding firm load.
 /// </summary>
-/// <param name="sheddingCost">Per MWh.</param>
+/// <param name="sheddingCosts">Per MWh, by period.</param>
 /// <param name="plannedShedding">The plan's MW by period, where the order of the segments must follow the plan.</param>
-internal sealed class SheddingAndSpillStep(double sheddingCost, double[]? plannedShedding) : BidStep
+internal sealed class SheddingAndSpillStep(Series sheddingCosts, double[]? plannedShedding) : BidStep
 {
     public override void Apply(BidDraft draft)
     {
         var stack = draft.Stack;
+        var sheddingCost = sheddingCosts[draft.Period];
         draft.SlotPower[Slots.Unserved] = 0;
         draft.SlotPower[Slots.Spilled] = -stack.MustRun;
         var planned = plannedShedding is null ? 0 : Math.Min(stack.FirmLoad, plannedShedding[draft.Period]);

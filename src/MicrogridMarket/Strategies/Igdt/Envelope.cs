@@ -119,9 +119,9 @@ internal sealed class Envelope(PlanningProblem problem, Attitude attitude)
         }
 
         var dispatch = model.Dispatches[0];
-        var sheddingCost = problem.Microgrid.SheddingCost(problem.Setup.Market);
+        var sheddingCosts = problem.Microgrid.SheddingCosts(problem.Setup.Market).Over(day);
         var (sold, bought) = dispatch.AddSalesAndPurchases(mayShedToSell: t =>
-            prices.Energy[t] + (horizon * Math.Abs(prices.Energy[t])) >= sheddingCost
+            prices.Energy[t] + (horizon * Math.Abs(prices.Energy[t])) >= sheddingCosts[t]
         );
         var exposure = day.Map(t =>
             (Math.Abs(prices.Energy[t]) * (sold[t] + bought[t])) + (prices.Reserve[t] * dispatch.Reserve[t])

@@ -59,7 +59,8 @@ internal sealed class EnvelopeCorners(PlanningProblem problem, Plan atForecasts,
     /// <summary>More load lowers the profit where the last MWh costs more than it earns.</summary>
     private double HarmfulSide(int t) => Margin(t) < 0 ? 1 : -1;
 
-    private double Margin(int t) => problem.Microgrid.RetailPrice - atForecasts.MarginalValues.Energy[t];
+    private double Margin(int t) =>
+        problem.Microgrid.RetailPrice[problem.Horizon.First + t] - atForecasts.MarginalValues.Energy[t];
 
     /// <summary>
     /// Eq. (G3): the load, from -1 at its lowest to 1 at its highest, for which both extremes earn the same.

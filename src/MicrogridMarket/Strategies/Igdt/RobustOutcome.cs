@@ -112,7 +112,9 @@ internal sealed class RobustOutcome(PlanModel model, Solution solution, DayPlan 
         {
             RealTime = new PriceBand(
                 fillsExport ? problem.Setup.Market.PriceFloor : Math.Min(terms.RealTime.Low, offer.ExportPrice),
-                fillsImport ? problem.Microgrid.SheddingCost(problem.Setup.Market) : terms.RealTime.High
+                fillsImport
+                    ? problem.Microgrid.SheddingCost(problem.Setup.Market, problem.Horizon.First + t)
+                    : terms.RealTime.High
             ),
             Lowest = [.. assets.Select(a => Outputs(a, t).Min())],
             Highest = [.. assets.Select(a => Outputs(a, t).Max())],

@@ -123,8 +123,7 @@ internal sealed class RobustProgramme
     private Expression LostEnergyCost(MicrogridDispatch dispatch)
     {
         var rules = problem.Setup.Market;
-        return (problem.Microgrid.SheddingCost(rules) * dispatch.UnservedEnergy)
-            + (problem.Microgrid.LostHeatCost(rules) * (dispatch.Heat?.UnservedEnergy ?? 0));
+        return dispatch.SheddingCost + (problem.Microgrid.LostHeatCost(rules) * (dispatch.Heat?.UnservedEnergy ?? 0));
     }
 
     /// <summary>By scenario and then by period, at the worst prices and on the terms of its outlook.</summary>
@@ -153,7 +152,8 @@ internal sealed class RobustProgramme
         // The market spills only when it cannot sell, so spilling must never look better than a sale.
         var offer = model.Scenarios[s].GridOffers[t];
         var spillPrice = s == 0 || offer.ExportLimit == 0 ? 0 : Math.Max(0, penalty + priceRisk - offer.ExportPrice);
-        var retail = problem.Microgrid.RetailPrice * problem.Total(InputRole.Load, model.Scenarios[s], t);
+        var retail =
+            problem.Microgrid.RetailPrice[day.First + t] * problem.Total(InputRole.Load, model.Scenarios[s], t);
         var hourlyLoss =
             (penalty * deviation)
             + (priceRisk * exposed)
@@ -164,7 +164,11 @@ internal sealed class RobustProgramme
         {
             // It leaves its award only as a last resort, though before it sheds load.
             model.Penalties +=
-                CornerWeight * day.Hours * problem.Microgrid.SheddingCost(problem.Setup.Market) / 2 * deviation;
+                CornerWeight
+                * day.Hours
+                * problem.Microgrid.SheddingCost(problem.Setup.Market, day.First + t)
+                / 2
+                * deviation;
         }
 
         return (day.Hours * (retail - hourlyLoss)) - dispatch.PeriodCosts[t] - model.Trades[s].PeriodCosts[t];
@@ -203,10 +207,7 @@ internal sealed class RobustProgramme
     /// </summary>
     private Prices[]? CornerPrices(PlanModel first, Solution solution)
     {
-        if (
-            problem.Setup.Grid is { ImportLimit: null, ExportLimit: null, ImportFee: 0, ExportFee: 0 }
-            && problem.Outlook.ReserveObligation.Max() == 0
-        )
+        if (problem.Setup.Grid is { IsFrictionless: true } && problem.Outlook.ReserveObligation.Max() == 0)
         {
             return null;
         }

@@ -93,7 +93,7 @@ internal sealed class DayAheadStage
     private static double UnpaidDeviationPenalty(PlanningProblem problem)
     {
         var rules = problem.Setup.Market;
-        return problem.Microgrid.Markets == Participation.DayAhead ? problem.Microgrid.SheddingCost(rules) / 2
+        return problem.Microgrid.Markets == Participation.DayAhead ? problem.Microgrid.LowestSheddingCost(rules) / 2
             : rules.DeviationPenalty > 0 ? 0
             : rules.Tick;
     }

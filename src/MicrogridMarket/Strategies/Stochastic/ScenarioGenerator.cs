@@ -65,7 +65,10 @@ internal sealed class ScenarioGenerator(PlanningProblem problem, DaySamples samp
         var setup = problem.Setup;
         var reservePrices = samples.ReservePrice is null ? null : pathOf(samples.ReservePrice);
         GridOffer OfferAt(double wholesale, int t) =>
-            problem.AtBus(GridOffer.At(setup.Grid!, setup.Market, wholesale, reservePrices?[t]), t);
+            problem.AtBus(
+                GridOffer.At(setup.Grid!, setup.Market, problem.Horizon.First + t, wholesale, reservePrices?[t]),
+                t
+            );
         GridOffer[] Offers(SampledSeries? price) =>
             price is null ? problem.ForecastOffers : [.. pathOf(price).Select(OfferAt)];
 

@@ -35,7 +35,8 @@ internal sealed record TwoStageScenario(PlanningScenario RealTime, GridOffer[] D
             profit += (plan.MarginalValues.Energy[t] + priceError) * sold;
             profit += (Spreads[t] * forward) - (problem.Setup.Market.DeviationPenalty * Math.Abs(sold - forward));
             profit += (offer.ReservePrice ?? 0) * plan.Reserve[t];
-            profit += problem.Microgrid.RetailPrice * problem.Total(InputRole.Load, RealTime, t);
+            profit +=
+                problem.Microgrid.RetailPrice[problem.Horizon.First + t] * problem.Total(InputRole.Load, RealTime, t);
         }
 
         return problem.Horizon.Hours * profit;
