@@ -45,7 +45,8 @@ public sealed class Catalog
             .WithBiddingRule<TruthfulBidding>("truthful")
             .WithBiddingRule<MarkupBidding>("markup")
             .WithBiddingRule<LearningBidding>("learning")
-            .WithBiddingRule<FollowPlanBidding>("follow_plan");
+            .WithBiddingRule<FollowPlanBidding>("follow_plan")
+            .WithBiddingRule<WithholdBidding>("withhold");
 
     /// <summary>Adds a kind of asset, which scenarios choose by <c>type: name</c>.</summary>
     public Catalog WithAsset<T>(string name)
@@ -79,9 +80,13 @@ public sealed class Catalog
             throw new ArgumentException($"{typeof(T).Name} needs a public constructor without parameters.");
         }
 
-        return KindsOf(typeof(TFamily)).Any(kind => kind.Name == name || kind.Type == typeof(T))
+        // A program that was written before a built-in kind came may use its name for a kind of its own.
+        var kept = kinds.RemoveAll(kind =>
+            kind.Family == typeof(TFamily) && kind.Name == name && kind.Type == typeof(WithholdBidding)
+        );
+        return kept.Exists(kind => kind.Family == typeof(TFamily) && (kind.Name == name || kind.Type == typeof(T)))
             ? throw new ArgumentException($"'{name}' or {typeof(T).Name} is in the catalog already.", nameof(name))
-            : new Catalog(kinds.Add(new Kind(typeof(TFamily), name, typeof(T))));
+            : new Catalog(kept.Add(new Kind(typeof(TFamily), name, typeof(T))));
     }
 
     internal sealed record Kind(Type Family, string Name, Type Type);
