@@ -22,7 +22,12 @@ internal sealed class Rehearser
     public Rehearser(IStudyExecutor executor, Scenario scenario)
     {
         this.executor = executor;
-        this.scenario = scenario;
+        this.scenario = scenario.Market.Design is { KeepsAuctionsPlans: true }
+            ? scenario with
+            {
+                Market = scenario.Market with { Design = null, CommunityPricing = null },
+            }
+            : scenario;
         strategies = scenario
             .Microgrids.Select((microgrid, i) => (i, microgrid.Strategy.Rehearsing))
             .Where(each => each.Rehearsing is not null)
@@ -43,6 +48,11 @@ internal sealed class Rehearser
         if (strategies.Count == 0)
         {
             return first;
+        }
+
+        if (!scenario.Market.HasLocalTrade)
+        {
+            return await ImproveEachAlone(first, cancellation);
         }
 
         var turns = Turns();
@@ -88,6 +98,26 @@ internal sealed class Rehearser
         foreach (var (i, strategy) in strategies)
         {
             plans[i] = strategy.Conclude(plans[i], Rehearsal.Join([fitting.Own[i], judging.Own[i]]), kept[i]);
+        }
+
+        return first with
+        {
+            Plans = plans,
+        };
+    }
+
+    /// <summary>With no local trade, each microgrid rehearses a market of its own.</summary>
+    private async Task<StudyPlans> ImproveEachAlone(StudyPlans first, CancellationToken cancellation)
+    {
+        var market = (Scenario)scenario.SeenByMicrogrid();
+        var plans = first.Plans.ToArray();
+        OnTurn?.Invoke(0, strategies.Count);
+        foreach (var (done, i) in strategies.Keys.Order().Index())
+        {
+            var alone = new Rehearser(executor, market with { Microgrids = [scenario.Microgrids[i]] });
+            var improved = await alone.Improve(new StudyPlans([plans[i]], Predispatch: []), cancellation);
+            plans[i] = improved.Plans[0];
+            OnTurn?.Invoke(done + 1, strategies.Count);
         }
 
         return first with

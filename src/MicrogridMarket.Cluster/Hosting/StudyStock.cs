@@ -28,7 +28,7 @@ internal sealed class StudyStock(MarketSetup setup, DigestLayout layout, SolverT
         {
             microgrids.AddRange(
                 piece.Microgrids.Zip(piece.Plans, (own, plan) =>
-                    new Lazy<Task<Prepared>>(() => threads.Run(() => Prepare(own.Open<Scenario>(catalog), plan)))
+                    new Lazy<Task<Prepared>>(() => threads.Run(() => Prepare((Scenario)own.Open<Scenario>(catalog).SeenByMicrogrid(), plan)))
                 )
             );
         }

@@ -12,7 +12,7 @@ internal sealed class DirectTrader(MicrogridTrader trader) : ITrader
     public static MarketOperator MarketFor(Scenario scenario, Plan[] plans)
     {
         var traders = scenario.Microgrids.Zip(plans, (microgrid, plan) =>
-            new DirectTrader(new MicrogridTrader(scenario, microgrid, plan))
+            new DirectTrader(new MicrogridTrader(scenario.SeenByMicrogrid(), microgrid, plan))
         );
         return new MarketOperator(scenario.WithoutMicrogrids(), [.. traders]);
     }

@@ -43,6 +43,8 @@ internal static class MarketCheck
             : gridReserve < 0 || (gridReserve > 0 && grid?.ReservePrice is null) ? "the grid does not buy this reserve"
             : shortfall < 0 || Exceeds(shortfall, requirement) ? "the shortfall is not between 0 and the requirement"
             : Differs(reserve + shortfall, requirement + gridReserve) ? "the reserve does not balance"
+            : setup.Market.Design?.SeparateShares is { } shares
+                ? BrokenByShares(results, clearing, importLimit / shares, exportLimit / shares, requirement / shares)
             : null;
         if (rule is not null)
         {
@@ -83,5 +85,31 @@ internal static class MarketCheck
                     + $"the accounts of microgrids, grid and operator sum to {sum.Show()}, not to zero."
             );
         }
+    }
+
+    /// <summary>With no local trade, each microgrid keeps within its own share, and all its energy meets the grid.</summary>
+    private static string? BrokenByShares(
+        ReadOnlySpan<AuctionResult> results,
+        in Clearing clearing,
+        double importLimit,
+        double exportLimit,
+        double requirement
+    )
+    {
+        var imports = 0.0;
+        foreach (var result in results)
+        {
+            var (energy, reserve) = result.Award;
+            if (Exceeds(-energy, importLimit) || Exceeds(energy + Math.Max(0, reserve - requirement), exportLimit))
+            {
+                return "a microgrid exceeds its share of the feeder";
+            }
+
+            imports += Math.Max(0, -energy);
+        }
+
+        return Differs(imports, Math.Max(0, clearing.GridImport) + clearing.Counterflow)
+            ? "microgrids trade with one another"
+            : null;
     }
 }

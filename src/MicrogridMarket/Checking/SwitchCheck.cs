@@ -36,7 +36,7 @@ internal static class SwitchCheck
             without += Math.Max(0, Math.Max(Surplus(block, energy, reserve: 0), withReserve));
         }
 
-        var with = result.Uplift - taken.Offer.FixedCost;
+        var with = -taken.Offer.FixedCost;
         foreach (var (block, award) in taken.Offer.Blocks.Zip(taken.Awards))
         {
             with += Surplus(block, award.Energy, award.Reserve);

@@ -12,4 +12,13 @@ public readonly record struct Clearing(
     double GridImport,
     double GridReserve,
     double ReserveShortfall
-);
+)
+{
+    /// <summary>
+    /// With no local trade, the MW that some microgrids import while others export as much. Both pay the grid's fees.
+    /// </summary>
+    internal double Counterflow { get; init; }
+
+    /// <summary>With no local trade, whether any microgrid's share of the feeder is congested.</summary>
+    internal bool HasCongestedShare { get; init; }
+}

@@ -16,6 +16,10 @@ public readonly record struct GridOffer(
     double? WholesalePrice
 )
 {
+    // A flow within this many MW of its limit is at the limit, and prices within this distance are equal.
+    private const double FlowTolerance = 1e-7;
+    private const double PriceTolerance = 1e-6;
+
     internal static GridOffer Island => default;
 
     internal bool WasClipped { get; private init; }
@@ -42,6 +46,29 @@ public readonly record struct GridOffer(
     /// </summary>
     internal double CostOfChange(double awarded, double import, double localPrice) =>
         WholesalePrice is null ? localPrice * (import - awarded) : CostOf(import) - CostOf(awarded);
+
+    /// <summary>The offer to the holder of a part of the feeder.</summary>
+    internal GridOffer WithShare(double share) =>
+        this with
+        {
+            ImportLimit = share * ImportLimit,
+            ExportLimit = share * ExportLimit,
+        };
+
+    /// <summary>Whether a limit of the feeder separates an auction's prices from the grid's.</summary>
+    internal bool IsCongestedIn(in Clearing local)
+    {
+        var importBinds = local.GridImport > ImportLimit - FlowTolerance;
+        var exportBinds = local.GridReserve - local.GridImport > ExportLimit - FlowTolerance;
+        var isDearer = local.EnergyPrice > ImportPrice + PriceTolerance;
+        var isCheaper =
+            local.EnergyPrice < ExportPrice - PriceTolerance || local.ReservePrice < ReservePrice - PriceTolerance;
+        return WholesalePrice is not null && ((importBinds && isDearer) || (exportBinds && isCheaper));
+    }
+
+    /// <summary>What an auction's exchange of energy costs for an hour.</summary>
+    internal double CostOf(in Clearing clearing) =>
+        CostOf(clearing.GridImport) + (clearing.Counterflow * (ImportPrice - ExportPrice));
 
     /// <summary>What a net import costs for an hour; negative for an export that earns.</summary>
     public double CostOf(double import) => import * (import > 0 ? ImportPrice : ExportPrice);

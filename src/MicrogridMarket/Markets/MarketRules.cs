@@ -21,6 +21,9 @@ public sealed record MarketRules : ScenarioPart
     [Key("How the market clears and settles.", Default = "`auction`")]
     public MarketDesign? Design { get; init; }
 
+    [Key("Under the `community` design, how metered energy is priced.", Default = "`mid_market`")]
+    public CommunityPricing? CommunityPricing { get; init; }
+
     [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -MaxPrice, Max = MaxPrice)]
     public double PriceFloor { get; init; } = -500;
 
@@ -91,6 +94,8 @@ public sealed record MarketRules : ScenarioPart
 
     internal bool IsResponsive => Commitment == Markets.Commitment.Responsive;
 
+    internal bool HasLocalTrade => Design?.SeparateShares is null;
+
     internal MarketMechanism CreateMechanism() => (Design ?? new AuctionDesign()).CreateMechanism(this);
 
     internal double Clip(double price) =>
@@ -103,6 +108,11 @@ public sealed record MarketRules : ScenarioPart
         if (PriceFloor >= PriceCap)
         {
             yield return new("price_floor", $"must be below price_cap ({PriceCap.Show()})");
+        }
+
+        if (CommunityPricing is not null && Design is not CommunityDesign)
+        {
+            yield return new("community_pricing", "has no effect unless design is community") { IsWarning = true };
         }
 
         if (CarbonPrice >= SuspectCarbonPrice)

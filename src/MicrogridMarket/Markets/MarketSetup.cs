@@ -96,6 +96,28 @@ public record MarketSetup : ScenarioPart
 
     internal MarketSetup WithoutMicrogrids() => new(this);
 
+    /// <summary>The same market with a part of the feeder, and that part of the reserve requirement.</summary>
+    internal MarketSetup WithShare(double share) =>
+        this with
+        {
+            Grid = Grid is null
+                ? null
+                : Grid with
+                {
+                    ImportLimit = Grid.ImportLimit?.Times(share),
+                    ExportLimit = Grid.ExportLimit?.Times(share),
+                },
+            Market = Market with { ReserveRequirement = Market.ReserveRequirement.Times(share) },
+        };
+
+    /// <summary>
+    /// The market that a microgrid plans and bids for. With no local trade, it is a market of its own.
+    /// </summary>
+    internal MarketSetup SeenByMicrogrid() =>
+        Market.Design?.SeparateShares is { } shares
+            ? (this with { Market = Market with { Design = null } }).WithShare(1.0 / shares)
+            : this;
+
     public override IEnumerable<KeyProblem> Validate()
     {
         if (Version is < 1 or > LatestVersion)
@@ -106,6 +128,11 @@ public record MarketSetup : ScenarioPart
         if (Network is not null && Market.Design is { WorksOnNetwork: false })
         {
             yield return new("market.design", "does not work on a network; use auction, or leave network out");
+        }
+
+        foreach (var need in Market.Design?.UnmetNeeds(this) ?? [])
+        {
+            yield return new("market.design", need);
         }
 
         if (Grid?.FollowsGas is not null && Gas is null)

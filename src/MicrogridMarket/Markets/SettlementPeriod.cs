@@ -53,19 +53,13 @@ public readonly ref struct SettlementPeriod
     /// <summary>
     /// What the operator pays the grid, per hour, under any design. The grid settles twice at its own prices.
     /// </summary>
-    public double GridPayment
-    {
-        get
-        {
-            var forwardImport = DayAhead.Clearing.GridImport;
-            return PhysicalGridCost + DayAhead.Grid.CostOf(forwardImport) - RealTime.Grid.CostOf(forwardImport);
-        }
-    }
+    public double GridPayment =>
+        PhysicalGridCost + DayAhead.Grid.CostOf(DayAhead.Clearing) - RealTime.Grid.CostOf(DayAhead.Clearing);
 
     /// <summary>
     /// The physical exchange at real-time prices and fees, less the reserve sold to the grid, per hour.
     /// </summary>
     internal double PhysicalGridCost =>
-        RealTime.Grid.CostOf(RealTime.Clearing.GridImport)
+        RealTime.Grid.CostOf(RealTime.Clearing)
         - (RealTime.Grid.ReservePrice.GetValueOrDefault() * RealTime.Clearing.GridReserve);
 }

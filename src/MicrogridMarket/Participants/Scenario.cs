@@ -44,6 +44,7 @@ public sealed record Scenario : MarketSetup
         return filled with
         {
             Grid = Grid?.FollowsGas?.AppliedTo(Grid, Gas!.Price, Timeline) ?? Grid,
+            Market = filled.Market with { Design = Market.Design?.For(Microgrids.Sum(microgrid => microgrid.Count)) },
             Microgrids = [.. filled.Microgrids.SelectMany(microgrid => microgrid.Copies())],
         };
     }
@@ -68,6 +69,11 @@ public sealed record Scenario : MarketSetup
         {
             yield return new("microgrids", $"must come to at most {MaxMicrogrids} microgrids, counting the copies");
             yield break;
+        }
+
+        if (Market.Design?.SeparateShares < Microgrids.Sum(microgrid => microgrid.Count))
+        {
+            yield return new("market.design", "has fewer shares than there are microgrids; leave shares out");
         }
 
         var seen = new HashSet<string>();

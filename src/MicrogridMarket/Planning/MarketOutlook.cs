@@ -63,9 +63,5 @@ internal sealed record MarketOutlook(
     }
 
     public GridOffer ShareOf(in GridOffer offer) =>
-        offer with
-        {
-            ImportLimit = FeederShare * offer.ImportLimit,
-            ExportLimit = FeederShare * offer.ExportLimit,
-        };
+        offer.WithShare(FeederShare);
 }

@@ -11,7 +11,7 @@ namespace MicrogridMarket.Predispatch;
 /// earlier days.
 /// </summary>
 internal sealed class MicrogridPlanner(
-    MarketSetup setup,
+    MarketSetup market,
     Participant microgrid,
     Plan? earlier = null,
     int fleetSize = 1
@@ -23,8 +23,9 @@ internal sealed class MicrogridPlanner(
     // A shortfall of fewer MW than this is rounding.
     private const double NegligibleShortfall = 1e-7;
 
-    private readonly DayPlanner dayPlanner = new(setup, microgrid);
-    private readonly Connection? connection = microgrid.ConnectionIn(setup);
+    private readonly MarketSetup setup = market.SeenByMicrogrid();
+    private readonly DayPlanner dayPlanner = new(market.SeenByMicrogrid(), microgrid);
+    private readonly Connection? connection = microgrid.ConnectionIn(market);
     private double[][] ownSupply = [];
     private int today = earlier?.Days.Length ?? 0;
     private DayPlan? latest;

@@ -33,9 +33,16 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         .Map(t => setup.ForecastOffer(setup.Timeline.Days[day].First + t));
     private readonly double[] requirement = setup.Market.ReserveRequirement.Over(setup.WindowOf(day));
 
-    /// <summary>Leaves every microgrid with a plan for the day. Returns null if pre-dispatch is off.</summary>
+    /// <summary>Leaves every microgrid with a plan for the day. Returns null if there is no pre-dispatch.</summary>
     public async Task<PredispatchDay?> Run()
     {
+        if (!setup.Market.HasLocalTrade)
+        {
+            var own = setup.SeenByMicrogrid();
+            await Task.WhenAll(planners.Select(planner => new PredispatchCoordinator(own, day, [planner]).Run()));
+            return null;
+        }
+
         var alone = MarketOutlook.Alone(horizon.Count);
         if (!setup.Market.Predispatch)
         {

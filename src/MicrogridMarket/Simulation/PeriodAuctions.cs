@@ -132,8 +132,7 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
                 var firstBid = each.RequiredBid ?? round.FirstBidOf(each.Participant);
                 var revenue =
                     (result.EnergyPrice.GetValueOrDefault() * result.Award.Energy)
-                    + (result.ReservePrice * result.Award.Reserve)
-                    + result.Uplift;
+                    + (result.ReservePrice * result.Award.Reserve);
                 var surplus = revenue - BidValue.Cost(each.Offer.Blocks, each.Awards) - each.Offer.FixedCost;
                 var payment = Math.Max(0, BidValue.BestSurplus(firstBid, result) - surplus);
                 SwitchCheck.MakeWhole(setup, Batch.FirstRun + run, Period, firstBid, each, result, payment);

@@ -32,7 +32,17 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
                 .SelectMany(reply => reply.Second.Select((offer, place) => Enter(offer, reply.First, place)));
             foreach (var ofRun in offers.Where(_ => round < MaxRounds).GroupBy(offer => offer.Offer.Run))
             {
-                ChooseIn(ofRun.Key, [.. ofRun], able);
+                if (rules.HasLocalTrade)
+                {
+                    ChooseIn(ofRun.Key, [.. ofRun], able);
+                    continue;
+                }
+
+                // With no local trade, no microgrid's switch changes anything for another.
+                foreach (var own in ofRun.GroupBy(offer => offer.Participant))
+                {
+                    ChooseIn(ofRun.Key, [.. own], [own.Key]);
+                }
             }
         }
 

@@ -156,7 +156,7 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
         var round = auctions.Round;
         var grid = round.Grid;
         var total =
-            grid.CostOf(clearing.GridImport)
+            grid.CostOf(clearing)
             - (grid.ReservePrice.GetValueOrDefault() * clearing.GridReserve)
             + (rules.ReserveShortagePrice * clearing.ReserveShortfall)
             + (round.NetworkClearing?.Cost ?? 0);

@@ -11,9 +11,8 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     private const double MonopolyIndex = 10_000;
     private const double NegligibleSales = 1e-6;
 
-    // A flow within this many MW of its limit is at the limit, and prices within this distance are equal.
+    // A shortfall of fewer MW than this is rounding.
     private const double FlowTolerance = 1e-7;
-    private const double PriceTolerance = 1e-6;
 
     private readonly Timeline timeline = setup.Timeline;
     private readonly PeriodSums[] periods = new PeriodSums[setup.Timeline.Count];
@@ -52,7 +51,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
             ?? new NetworkPeriod { Import = realTime.GridImport };
         EnterNetwork(run, period.Period, network);
         total.CongestedHours += IsCongested(period.RealTime) ? hours : 0;
-        total.GridEnergy += setup.Grid is null ? 0 : hours * Math.Abs(network.Import);
+        total.GridEnergy += setup.Grid is null ? 0 : hours * (Math.Abs(network.Import) + (2 * realTime.Counterflow));
         total.DayAheadReservePrice += dayAhead.ReservePrice;
         total.RealTimeReservePrice += realTime.ReservePrice;
         total.WasClipped |= period.DayAhead.Grid.WasClipped || period.RealTime.Grid.WasClipped;
@@ -160,18 +159,9 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
 
     /// <summary>Whether a limit of the feeder, or of the network, separates the local prices from the grid's.</summary>
     private bool IsCongested(in ClearedAuction auction) =>
-        auction.Network?.Limits.Length > 0 || IsFeederCongested(auction.Clearing, auction.Grid);
-
-    private bool IsFeederCongested(in Clearing local, in GridOffer grid)
-    {
-        var importBinds = local.GridImport > grid.ImportLimit - FlowTolerance;
-        var exportBinds = local.GridReserve - local.GridImport > grid.ExportLimit - FlowTolerance;
-        var isDearer = local.EnergyPrice > grid.ImportPrice + PriceTolerance;
-        var isCheaper =
-            local.EnergyPrice < grid.ExportPrice - PriceTolerance
-            || local.ReservePrice < grid.ReservePrice - PriceTolerance;
-        return setup.Grid is not null && ((importBinds && isDearer) || (exportBinds && isCheaper));
-    }
+        setup.Market.HasLocalTrade
+            ? auction.Network?.Limits.Length > 0 || auction.Grid.IsCongestedIn(auction.Clearing)
+            : auction.Clearing.HasCongestedShare;
 
     private void EnterNetwork(int run, int period, in NetworkPeriod network)
     {
@@ -204,10 +194,11 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         // The network's loads and losses buy too.
         var forNetwork = Math.Max(0, network.Demand + network.Losses);
         bought += forNetwork;
-        totals[run].LocalEnergy += timeline.Hours * Math.Min(sold, bought);
+        totals[run].LocalEnergy += setup.Market.HasLocalTrade ? timeline.Hours * Math.Min(sold, bought) : 0;
 
         // The buyers share the emission of the import pro rata.
-        var emission = timeline.Hours * Math.Max(0, network.Import) * (setup.Grid?.Emission[period] ?? 0);
+        var import = Math.Max(0, network.Import) + realTime.Clearing.Counterflow;
+        var emission = timeline.Hours * import * (setup.Grid?.Emission[period] ?? 0);
         totals[run].Emission += forNetwork > 0 ? emission * forNetwork / bought : 0;
         for (var i = 0; i < microgrids && emission > 0 && bought > 0; i++)
         {

@@ -1,3 +1,5 @@
+using MicrogridMarket.Scenarios;
+
 namespace MicrogridMarket.Bidding;
 
 /// <summary>Keeps a share of its flexible supply out of both markets, and bids the rest at cost.</summary>
