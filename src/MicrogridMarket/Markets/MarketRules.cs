@@ -24,6 +24,9 @@ public sealed record MarketRules : ScenarioPart
     [Key("Under the `community` design, how metered energy is priced.", Default = "`mid_market`")]
     public CommunityPricing? CommunityPricing { get; init; }
 
+    [Key("Whether the operator pays a unit what its planned day, at the day-ahead prices, leaves of its costs.")]
+    public bool MakeWhole { get; init; }
+
     [Key("The lowest energy price that a bid may name.", Unit = "per MWh", Min = -MaxPrice, Max = MaxPrice)]
     public double PriceFloor { get; init; } = -500;
 

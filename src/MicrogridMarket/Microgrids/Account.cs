@@ -22,7 +22,7 @@ public struct Account
     /// <summary>For reserve, in both markets.</summary>
     public double ReserveRevenue { get; internal set; }
 
-    /// <summary>For switches that the prices alone would not reward.</summary>
+    /// <summary>For switches, and with <c>market.make_whole</c> for planned days, that the prices alone would not reward.</summary>
     public double MakeWhole { get; internal set; }
 
     /// <summary>Paid on the real-time change in energy.</summary>
@@ -66,6 +66,9 @@ public struct Account
 
     /// <summary>The retail revenue forgone on load that was shed or cut, less that on load that was raised.</summary>
     internal double LostRetailRevenue { get; set; }
+
+    /// <summary>The part of its make-whole payments that is for planned days.</summary>
+    internal double CommitmentPayment { get; set; }
 
     /// <summary>Its part of the system cost.</summary>
     internal readonly double OwnCost => OperatingCost + LostLoadCost + LostRetailRevenue - StorageAdjustment;

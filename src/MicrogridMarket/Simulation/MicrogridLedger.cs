@@ -73,6 +73,13 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         }
     }
 
+    /// <summary>Enters a make-whole payment for a day's planned commitment.</summary>
+    public void ReceiveForCommitment(int run, double payment)
+    {
+        accounts[run].MakeWhole += payment;
+        accounts[run].CommitmentPayment += payment;
+    }
+
     /// <summary>Values the stores' surplus at the day's mean prices, and returns the day's own profit.</summary>
     public double EndDay(int run, int day, EnergyByCarrier surplus, EnergyByCarrier meanPrices, double? markup)
     {

@@ -32,6 +32,13 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     // It is null unless the batch is a rehearsal that its strategy learns from.
     private RehearsalLog? rehearsal;
 
+    // It is null unless the operator makes its planned commitment whole.
+    private CommitmentClaims? Claims =>
+        field ??=
+            setup.Market.MakeWhole && microgrid.Markets != Participation.RealTime
+                ? new CommitmentClaims(setup, microgrid, plan, agent.Portfolio)
+                : null;
+
     private Horizon Today => setup.Timeline.Days[dayIndex];
 
     private int Runs => bidders.Length;
@@ -200,6 +207,11 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 energyPrice.Add(DayAheadResult(period, run).EnergyPrice);
             }
 
+            if (Claims is not null)
+            {
+                ledger.ReceiveForCommitment(run, ClaimIn(run));
+            }
+
             var meanPrices = new EnergyByCarrier(energyPrice.Value ?? 0, heatValue);
             var profit = ledger.EndDay(
                 run,
@@ -212,6 +224,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             rehearsal?.EndDay(run, dayIndex, profit);
         }
     }
+
+    private double ClaimIn(int run) => Claims!.For(dayIndex, period => DayAheadResult(period, run));
 
     /// <summary>
     /// Results come by period and then by run, but one result stands for all runs where they are alike.

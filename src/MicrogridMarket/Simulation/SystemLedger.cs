@@ -110,6 +110,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
                 ref var account = ref results[i].Accounts[run];
                 account.Emission += importEmission[(run * microgrids) + i];
                 total.Cost += account.OwnCost;
+                total.OperatorSurplus -= account.CommitmentPayment;
                 total.Emission += account.Emission;
                 total.UnservedEnergy += account.UnservedEnergy;
             }
