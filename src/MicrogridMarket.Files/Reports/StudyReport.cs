@@ -38,6 +38,7 @@ internal sealed class StudyReport(
         ("operating_cost", "operation", -1),
         ("deviation_penalty", "penalty", -1),
         ("lost_load_cost", "lost load", -1),
+        ("demand_charge", "demand charge", -1),
     ];
 
     private readonly List<JsonNode> microgrids = summary["microgrids"].Items();
@@ -311,10 +312,10 @@ internal sealed class StudyReport(
         var places = microgrids.Select((_, i) => shown.IndexOf(i)).ToArray();
         var profit = rows.IndexOf("profit");
 
-        // Version 0.2 has no make-whole payments, and a table of profits alone has no source.
+        // Version 0.2 has no make-whole payments or demand charges, and a table of profits alone has no source.
         var hasMeans = microgrids[0]["mean_account"] is not null;
         var columns = Array.ConvertAll(Sources, source =>
-            hasMeans || (source.Column == "make_whole" && !rows.Columns.Contains(source.Column))
+            hasMeans || (source.Column is "make_whole" or "demand_charge" && !rows.Columns.Contains(source.Column))
                 ? -1
                 : rows.IndexOf(source.Column)
         );

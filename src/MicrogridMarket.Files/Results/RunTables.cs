@@ -10,7 +10,7 @@ internal sealed class RunTables(Func<string, CsvFile> open, DigestLayout layout)
     private const string AccountColumns =
         "retail_revenue,day_ahead_revenue,real_time_revenue,reserve_revenue,deviation_penalty,"
         + "operating_cost,lost_load_cost,storage_adjustment,emission,unserved_energy,"
-        + "spilled_energy,heat,unserved_heat,dumped_heat,gas,gas_cost,carbon_cost,make_whole";
+        + "spilled_energy,heat,unserved_heat,dumped_heat,gas,gas_cost,carbon_cost,make_whole,demand_charge";
 
     private const string SystemColumns =
         "run,cost,operator_surplus,emission,unserved_energy,"
@@ -68,6 +68,7 @@ internal sealed class RunTables(Func<string, CsvFile> open, DigestLayout layout)
                     .Add(own.GasCost)
                     .Add(own.CarbonCost)
                     .Add(own.MakeWhole)
+                    .Add(own.DemandCharge)
                     .EndRow();
             }
 

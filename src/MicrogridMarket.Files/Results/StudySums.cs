@@ -32,6 +32,7 @@ internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts, ExactM
         ("operating_cost", account => account.OperatingCost),
         ("deviation_penalty", account => account.DeviationPenalty),
         ("lost_load_cost", account => account.LostLoadCost),
+        ("demand_charge", account => account.DemandCharge),
         ("emission", account => account.Emission),
         ("unserved_energy", account => account.UnservedEnergy),
     ];

@@ -8,7 +8,7 @@ namespace MicrogridMarket.Microgrids;
 public struct Account
 {
     /// <summary>The revenues and the storage adjustment, less the penalty and the costs.</summary>
-    public readonly double Profit => RetailRevenue + MarketRevenue + StorageAdjustment - OperatingCost - LostLoadCost;
+    public readonly double Profit => RetailRevenue + MarketRevenue + StorageAdjustment - OperatingCost - LostLoadCost - DemandCharge;
 
     /// <summary>Earned on the load that is served.</summary>
     public double RetailRevenue { get; internal set; }
@@ -33,6 +33,9 @@ public struct Account
 
     /// <summary>Unserved load and heat, at their values.</summary>
     public double LostLoadCost { get; internal set; }
+
+    /// <summary>Paid on its highest import in each billing period.</summary>
+    public double DemandCharge { get; internal set; }
 
     /// <summary>The value of the energy left in storage, beyond the initial energy.</summary>
     public double StorageAdjustment { get; internal set; }
@@ -70,8 +73,11 @@ public struct Account
     /// <summary>The part of its make-whole payments that is for planned days.</summary>
     internal double CommitmentPayment { get; set; }
 
+    /// <summary>Under a demand charge, its highest import so far in the billing period, in MW.</summary>
+    internal double PeakImport { get; set; }
+
     /// <summary>Its part of the system cost.</summary>
-    internal readonly double OwnCost => OperatingCost + LostLoadCost + LostRetailRevenue - StorageAdjustment;
+    internal readonly double OwnCost => OperatingCost + LostLoadCost + LostRetailRevenue + DemandCharge - StorageAdjustment;
 
     /// <summary>All that it receives from the operator.</summary>
     internal readonly double MarketRevenue =>

@@ -52,6 +52,9 @@ public abstract record Microgrid : ScenarioPart
     [Key("Earned on the load that it serves.", Unit = "per MWh", Min = 0)]
     public Series RetailPrice { get; init; } = 0;
 
+    [Key("A charge on its highest import.", Default = "none")]
+    public DemandCharge? DemandCharge { get; init; }
+
     [Key("Paid on the load that it does not serve.", Unit = "per MWh", Min = 0, Default = "the price cap")]
     public double? ValueOfLostLoad { get; init; }
 

@@ -13,6 +13,11 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
     private readonly int[] heatLoads = AssetsWith(InputRole.Heat, microgrid);
     private readonly bool hasHeat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0);
 
+    private readonly HashSet<int> billingEnds =
+    [
+        .. microgrid.DemandCharge?.BillingPeriods(setup.Timeline).Select(billing => billing.End - 1) ?? [],
+    ];
+
     /// <summary>Enters one period, and returns the MW of load that were lost in it.</summary>
     public double Enter(
         ref Account account,
@@ -63,6 +68,14 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         account.SpilledEnergy += hours * position.Spilled;
         account.UnservedEnergy += hours * unserved;
         account.LostLoadCost += hours * valueOfLostLoad * unserved;
+        if (microgrid.DemandCharge is { Price: var price })
+        {
+            // Each rise of the peak is paid as it happens, so that a day's profit bears what that day caused.
+            var peak = Math.Max(account.PeakImport, -position.RealTime.Energy);
+            account.DemandCharge += price * (peak - account.PeakImport);
+            account.PeakImport = billingEnds.Contains(period) ? 0 : peak;
+        }
+
         return unserved;
     }
 

@@ -10,11 +10,12 @@ namespace MicrogridMarket.Participants;
 /// </summary>
 internal static class BidChain
 {
-    public static BidStep[] For(Microgrid microgrid, Plan plan, MarketRules rules, bool isRealTime) =>
-        [.. Steps(microgrid, plan, rules, isRealTime)];
+    public static BidStep[] For(Microgrid microgrid, Plan plan, MarketSetup setup, bool isRealTime) =>
+        [.. Steps(microgrid, plan, setup, isRealTime)];
 
-    private static IEnumerable<BidStep> Steps(Microgrid microgrid, Plan plan, MarketRules rules, bool isRealTime)
+    private static IEnumerable<BidStep> Steps(Microgrid microgrid, Plan plan, MarketSetup setup, bool isRealTime)
     {
+        var rules = setup.Market;
         var transformer = microgrid.Transformer;
         var sheddingCosts = microgrid.SheddingCosts(rules);
 
@@ -38,6 +39,11 @@ internal static class BidChain
         if (microgrid.ConnectionLimit is { } limit)
         {
             yield return new ConnectionLimitStep(limit);
+        }
+
+        if (microgrid.DemandCharge is { } charge)
+        {
+            yield return new DemandChargeStep(charge.Price / setup.Timeline.Hours, PlannedPeaks(charge, plan, setup));
         }
 
         yield return new SelfSupplyStep(
@@ -71,5 +77,25 @@ internal static class BidChain
         }
 
         yield return new PriceLimitStep(rules, sheddingCosts);
+    }
+
+    /// <summary>
+    /// By period, the plan's highest import in that billing period. A day that was planned under uncertainty may allow
+    /// for more.
+    /// </summary>
+    private static double[] PlannedPeaks(DemandCharge charge, Plan plan, MarketSetup setup)
+    {
+        var peaks = new double[setup.Timeline.Count];
+        foreach (var billing in charge.BillingPeriods(setup.Timeline))
+        {
+            Array.Fill(peaks, plan.PeakImport(billing.First, billing.End), billing.First, billing.Count);
+        }
+
+        foreach (var (day, totals) in setup.Timeline.Days.Zip(plan.Days))
+        {
+            Array.Fill(peaks, Math.Max(peaks[day.First], totals.PeakImport), day.First, day.Count);
+        }
+
+        return peaks;
     }
 }

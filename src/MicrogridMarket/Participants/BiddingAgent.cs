@@ -12,8 +12,8 @@ namespace MicrogridMarket.Participants;
 internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan, AssetPortfolio? twin = null)
 {
     private readonly BidDraft draft = new(setup.Market);
-    private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: false);
-    private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup.Market, isRealTime: true);
+    private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup, isRealTime: false);
+    private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup, isRealTime: true);
 
     private readonly BidSheet alternativeSheet = new();
 
@@ -151,12 +151,13 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         var spillCost = rules.PriceFloor * draft.SlotPower[Slots.Spilled] * (microgrid.Transformer?.Efficiency ?? 1);
         var wear = (microgrid.Transformer?.Cost ?? 0) * Math.Abs(unspilled);
         var penalty = isRealTime ? rules.DeviationPenalty * Math.Abs(firstFlexible - draft.Contracted) : 0;
-        return cost + spillCost + wear + penalty;
+        return cost + spillCost + wear + penalty + draft.DemandChargeAtLowest;
     }
 
     private void Write(PortfolioState state, int run, bool isRealTime, Bidder? bidder, BidSheet sheet)
     {
         draft.Period = state.Period;
+        draft.PeakImport = state.PeakImports[run];
         draft.Bidder = bidder;
         draft.Sheet = sheet;
         Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);

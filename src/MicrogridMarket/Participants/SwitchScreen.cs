@@ -79,6 +79,9 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
         var deviation = result.Award.Energy - contracted;
         var forMore = deviation > PowerTolerance ? price - penalty : price + penalty;
         var forLess = deviation < -PowerTolerance ? price + penalty : price - penalty;
+
+        // While it imports, one more MWh of its own may lower its peak.
+        forMore += result.Award.Energy < 0 ? microgrid.DemandCharge?.Price / hours ?? 0 : 0;
         if (microgrid.Transformer is { } transformer)
         {
             forMore = Math.Max(

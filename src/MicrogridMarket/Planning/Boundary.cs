@@ -13,6 +13,9 @@ internal sealed record Boundary
     /// <summary>The MWh at which each store with <c>cycle: study</c> is to end.</summary>
     public double[]? StatesOfCharge { get; init; }
 
+    /// <summary>Gives the peak import of a billing period that reaches beyond the horizon.</summary>
+    public PeakGuide? PeakGuide { get; init; }
+
     /// <summary>The look-ahead plan for the periods after the horizon.</summary>
     public AssetPlan[]? Later { get; init; }
 

@@ -11,6 +11,7 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
 {
+    private readonly PeakGuide peakGuide = new(setup, microgrid);
     private StorageGuide? guide;
     private double[][]? neededEnergy;
 
@@ -30,7 +31,7 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
             : null;
         return new PlanningProblem(setup, microgrid, window, earlier, outlook)
         {
-            Boundary = new Boundary { StatesOfCharge = targets },
+            Boundary = new Boundary { StatesOfCharge = targets, PeakGuide = peakGuide },
             IsSchedule = IsSchedule && window.Count == setup.Timeline.Days[day].Count,
         };
     }
@@ -65,6 +66,7 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
                 StatesOfCharge = Array.ConvertAll(assets, asset =>
                     asset.StateOfCharge.ElementAtOrDefault(today.Count - 1)
                 ),
+                PeakGuide = peakGuide,
                 Later = Array.ConvertAll(assets, asset => asset.Part(today.Count..)),
             },
         };

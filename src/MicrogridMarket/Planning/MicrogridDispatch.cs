@@ -70,6 +70,7 @@ internal sealed class MicrogridDispatch
         // Eq. (P2): the power balance on its own bus.
         BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
         connectionRows = AddConnectionLimit();
+        Peak = microgrid.DemandCharge is { } charge ? AddPeak(charge) : null;
         var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
         AddHeadroom(load);
 
@@ -98,6 +99,7 @@ internal sealed class MicrogridDispatch
                 rules.CarbonPrice * ownEmission[t],
                 microgrid.LostLoadCost(rules) * lost[t],
                 fullRetail[t] - retail[t],
+                Peak?.Costs[t] ?? 0,
             ])
         );
         Cost = Expression.Sum(PeriodCosts);
@@ -127,6 +129,9 @@ internal sealed class MicrogridDispatch
     public IReadOnlyList<AssetDispatch> OwnDispatch => ownDispatch;
 
     public SoftConstraints SoftConstraints { get; }
+
+    /// <summary>Null if it pays no demand charge.</summary>
+    public PeakFormulation? Peak { get; }
 
     /// <summary>The sum of the assets' MW.</summary>
     public Expression[] Power { get; }
@@ -165,7 +170,7 @@ internal sealed class MicrogridDispatch
     /// <summary>The retail revenue if no load were shed, cut or raised.</summary>
     public Expression FullRetailRevenue { get; }
 
-    /// <summary>Operating cost, lost load and heat at their values, and the retail revenue forgone.</summary>
+    /// <summary>Operating cost, lost load and heat at their values, the demand charge, and the retail revenue forgone.</summary>
     public Expression Cost { get; }
 
     /// <summary>The same by period.</summary>
@@ -238,7 +243,7 @@ internal sealed class MicrogridDispatch
         [.. ownDispatch.Select((asset, a) => asset.Read(solution, inputs[a]))];
 
     /// <summary>
-    /// What a binding connection adds to the marginal values inside the microgrid, times this scenario's probability.
+    /// What a binding connection or peak adds to the marginal values inside the microgrid, times this scenario's probability.
     /// </summary>
     public Prices ConnectionShadowPrices(Solution solution)
     {
@@ -246,7 +251,7 @@ internal sealed class MicrogridDispatch
         var ofExport = horizon.Map(t =>
             connectionRows.Length == 0 ? 0 : solution.RowDuals[connectionRows[t]] / horizon.Hours
         );
-        var ofImport = horizon.Map(t => solution.ColumnDuals[Export[t].Column] / horizon.Hours);
+        var ofImport = horizon.Map(t => (solution.ColumnDuals[Export[t].Column] + (Peak is null ? 0 : solution.RowDuals[Peak.Rows[t]])) / horizon.Hours);
         return new Prices(horizon.Map(t => ofExport[t] + ofImport[t]), ofExport);
     }
 
@@ -322,6 +327,14 @@ internal sealed class MicrogridDispatch
         }
 
         return rows;
+    }
+
+    /// <summary>Bids shed no load to save the charge. So in a plan, load that is shed counts towards the peak.</summary>
+    private PeakFormulation AddPeak(DemandCharge charge)
+    {
+        var shed = horizon.Map(t => owner.KnowsOutages ? 0 : 1 / efficiency * Unserved[t]);
+        var maxImport = horizon.Map(t => MaxImport(t) + model.UpperBound(shed[t])).Max();
+        return new PeakFormulation(owner, charge, horizon.Map(t => shed[t] - Export[t]), maxImport);
     }
 
     /// <summary>Eq. (P6).</summary>

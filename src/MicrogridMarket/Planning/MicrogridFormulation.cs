@@ -32,6 +32,9 @@ internal sealed class MicrogridFormulation
         Setup = setup;
         Microgrid = microgrid;
         Horizon = horizon;
+        Earlier = earlier;
+        PeakGuide = boundary?.PeakGuide;
+        KnowsOutages = outages is not null;
 
         bool IsOut(int a, int period) =>
             period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsExcludedForOutageRisk(period));
@@ -52,6 +55,13 @@ internal sealed class MicrogridFormulation
     public Microgrid Microgrid { get; }
 
     public Horizon Horizon { get; }
+
+    public Plan? Earlier { get; }
+
+    public PeakGuide? PeakGuide { get; }
+
+    /// <summary>Whether it belongs to a central operator, and not to a plan for bids to follow.</summary>
+    public bool KnowsOutages { get; }
 
     public AssetFormulation[] Assets { get; }
 

@@ -108,6 +108,7 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
         )
         {
             StoragePenalty = solution[model.StoragePenalty],
+            PeakImport = solution[model.Mean(dispatch => dispatch.Peak?.Peaks[0] ?? 0)],
             BrokenRule = violations.OfType<string>().FirstOrDefault() ?? model.BrokenRule,
             LostShiftedEnergy = solution[model.UnservedEnergy] - (horizon.Hours * unserved.Sum()),
             ForgoneRetailRevenue = fullRetailRevenue - retailRevenue,

@@ -23,6 +23,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// </summary>
     public double Rent { get; init; }
 
+    /// <summary>Under a demand charge, the MW of import that it expects to pay for.</summary>
+    public double PeakImport { get; init; }
+
     /// <summary>The unpaid penalty on stores that miss their targets.</summary>
     public double StoragePenalty { get; init; }
 

@@ -182,6 +182,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
             }
 
+            state.PeakImports[run] = ledger.PeakImport(run);
             switching?.Schedule(run);
             agent.BidRealTime(state, run, DayAheadResult(period, run).Award.Energy, bidders[run], realTimeSheet);
         }

@@ -30,6 +30,7 @@ internal sealed class RollingOperator
     private readonly GridOffer[] offers;
     private readonly double[] loadScales;
     private readonly JointNetwork network;
+    private readonly List<PeakGuide> peakGuides;
 
     // For each microgrid: what has been kept so far, and the rest of the last window.
     private readonly Plan?[] kept;
@@ -49,6 +50,7 @@ internal sealed class RollingOperator
         offers = GridDraws.RealTimeOffersOfRun(scenario, run);
         loadScales = NetworkDraws.LoadScalesOfRun(scenario, run);
         network = new JointNetwork(scenario);
+        peakGuides = microgrids.ConvertAll(microgrid => new PeakGuide(scenario, microgrid));
         kept = new Plan?[microgrids.Count];
         announced = new AssetPlan[]?[microgrids.Count];
     }
@@ -99,7 +101,9 @@ internal sealed class RollingOperator
             gap = Math.Max(gap, solution.Gap);
             foreach (var (i, dispatch) in model.Dispatches.Index())
             {
-                Keep(i, dispatch.ReadAssets(solution));
+                // A window's demand charge is only its estimate. The real one follows at the end.
+                cost -= solution[dispatch.Peak?.Costs[0] ?? 0];
+                Keep(i, dispatch.ReadAssets(solution), solution[dispatch.Export[0]]);
                 if (now >= timeline.Days[^1].First)
                 {
                     lastDayValues[i].Add(model.ValuesIn(0, solution, i));
@@ -113,8 +117,13 @@ internal sealed class RollingOperator
             }
         }
 
-        return new JointOptimum(cost, gap);
+        return new JointOptimum(cost + microgrids.Zip(kept, DemandChargeOf).Sum(), gap);
     }
+
+    private double DemandChargeOf(Participant microgrid, Plan? whole) =>
+        microgrid.DemandCharge is { } charge
+            ? charge.Price * charge.BillingPeriods(scenario.Timeline).Sum(each => whole!.PeakImport(each.First, each.End))
+            : 0;
 
     private static double MeanPrice(Horizon window, JointModel model, Solution solution) =>
         window.Map(t => model.ValuesIn(t, solution, microgrid: 0).Electricity).Average();
@@ -154,18 +163,18 @@ internal sealed class RollingOperator
                 inputs,
                 outages,
                 kept[i],
-                new Boundary { RefillPrice = refillPrice, Announced = announced[i] }
+                new Boundary { RefillPrice = refillPrice, Announced = announced[i], PeakGuide = peakGuides[i] }
             );
         }
 
         return model;
     }
 
-    private void Keep(int microgrid, AssetPlan[] window)
+    private void Keep(int microgrid, AssetPlan[] window, double export)
     {
         var first = new Plan(
             Array.ConvertAll(window, asset => asset.Part(..1)),
-            [],
+            [export],
             [],
             [],
             new Prices([], []),

@@ -18,6 +18,12 @@ internal sealed class BidDraft(MarketRules rules)
     /// <summary>In real time, the day-ahead energy award in MW. It is 0 in the day-ahead market.</summary>
     public double Contracted { get; set; }
 
+    /// <summary>The MW of import on which the run has paid a demand charge already.</summary>
+    public double PeakImport { get; set; }
+
+    /// <summary>The demand charge per hour if no segment but the spill is taken.</summary>
+    public double DemandChargeAtLowest { get; set; }
+
     /// <summary>The run's bidding rule, or null to bid at cost.</summary>
     public Bidder? Bidder { get; set; }
 

@@ -68,6 +68,7 @@ internal sealed class RobustProgramme
         {
             profits = PeriodProfits(model);
             TieStores(model);
+            TiePeaks(model);
             RampCoupling.Add(model);
             MaximiseWorstCase(model, profits);
             model.Commit(commitment ?? []);
@@ -103,6 +104,18 @@ internal sealed class RobustProgramme
                 }
             ),
         };
+
+    /// <summary>Any period may take any corner, so every corner pays the demand charge of the highest.</summary>
+    private static void TiePeaks(PlanModel model)
+    {
+        foreach (var corner in model.Dispatches.Skip(1))
+        {
+            foreach (var (own, bid) in (corner.Peak?.Peaks ?? []).Zip(model.Dispatches[0].Peak?.Peaks ?? []))
+            {
+                model.Model.Equal(own, bid);
+            }
+        }
+    }
 
     private static void TieStores(PlanModel model)
     {

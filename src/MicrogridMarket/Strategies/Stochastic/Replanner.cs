@@ -11,6 +11,8 @@ namespace MicrogridMarket.Strategies;
 /// </summary>
 internal sealed class Replanner(MarketSetup setup, Microgrid microgrid, Plan first, StochasticStrategy strategy)
 {
+    private readonly PeakGuide peakGuide = new(setup, microgrid);
+
     public Plan? OnOwnSamples() =>
         PlanAll((problem, _) => strategy.ScenariosFrom(problem, strategy.Generator(problem)));
 
@@ -56,6 +58,7 @@ internal sealed class Replanner(MarketSetup setup, Microgrid microgrid, Plan fir
         var lookAhead = today.End..setup.WindowOf(day).End;
         var boundary = new Boundary
         {
+            PeakGuide = peakGuide,
             StatesOfCharge =
                 today.End == setup.Timeline.Count
                     ? null
