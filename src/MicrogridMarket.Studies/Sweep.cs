@@ -57,6 +57,7 @@ internal sealed class Sweep
         var alone = cases.ConvertAll(each => each.Loaded.Scenario with { Microgrids = [each.Loaded.Choose(name)] });
         var table = new SweepTable(axes, "schedule")
         {
+            Currency = cases[0].Loaded.Scenario.Currency,
             Fingerprint = Hash(executor.Catalog, allDays ? "all days" : "first day", alone),
         };
         IAsyncEnumerable<SweptCase> From(int done) =>
@@ -74,6 +75,7 @@ internal sealed class Sweep
     {
         var table = new SweepTable(axes, "run")
         {
+            Currency = cases[0].Loaded.Scenario.Currency,
             Fingerprint = Hash(executor.Catalog, "run", cases.Select(each => each.Loaded.Scenario)),
         };
         return Fill(table, done => Studies(executor, done, table, cancellation), executor, observer, cancellation);

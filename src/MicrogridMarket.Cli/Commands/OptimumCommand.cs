@@ -38,6 +38,7 @@ internal static class OptimumCommand
             var isRolling = parsed.GetValue(rolling);
             var optimum = isRolling ? RollingOperator.Run(scenario, number) : JointOptimum.Find(scenario, number);
             streams.Warn(isRolling ? null : scenario.Solver.WarningFor("The optimum", optimum.Gap));
+            streams.SayCurrency(input.WantsJson(parsed) ? null : scenario.Currency);
             if (input.WantsJson(parsed))
             {
                 streams.Print(

@@ -71,14 +71,15 @@ internal static class ParetoCommand
             );
             if (folder is not null)
             {
-                FrontFiles.Write(folder, scenario.Timeline, microgrid, study);
+                FrontFiles.Write(folder, scenario, microgrid, study);
                 folder.Finish();
             }
 
             streams.Show(
                 input.WantsJson(parsed),
-                () => FrontFiles.ToJson(microgrid, study),
-                () => Print(streams, study)
+                () => FrontFiles.ToJson(microgrid, study, scenario.Currency),
+                () => Print(streams, study),
+                scenario.Currency
             );
         });
         return command;

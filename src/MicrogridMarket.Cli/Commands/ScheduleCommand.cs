@@ -128,7 +128,8 @@ internal static class ScheduleCommand
                 streams.Show(
                     wantsJson,
                     () => PlanJson.Of(scenario.Timeline, microgrid, plan),
-                    () => PlanView.Print(streams, scenario, microgrid, plan)
+                    () => PlanView.Print(streams, scenario, microgrid, plan),
+                    scenario.Currency
                 );
             }
         });

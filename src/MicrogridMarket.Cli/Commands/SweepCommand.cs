@@ -118,7 +118,7 @@ internal static class SweepCommand
                     folder.Finish();
                 }
 
-                streams.Show(input.WantsJson(parsed), table.ToJson, () => Print(streams, table));
+                streams.Show(input.WantsJson(parsed), table.ToJson, () => Print(streams, table), table.Currency);
             }
         );
         return command;

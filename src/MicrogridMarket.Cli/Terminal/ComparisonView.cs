@@ -13,6 +13,7 @@ internal static class ComparisonView
         var tables = new ComparisonTables(comparison.ToJson());
         streams.Say($"{tables.Headline()}");
         streams.Say($"Each strategy had the same {TextTable.Count(comparison.Runs, "run")}.");
+        streams.SayCurrency(comparison.First.Scenario.Currency);
         foreach (var shown in tables.All(MaxMicrogrids))
         {
             streams.Out.WriteLine();

@@ -45,7 +45,7 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
     }
 
     /// <summary>Prints a result in the form that was asked for.</summary>
-    public void Show(bool asJson, Func<JsonNode> json, Action text)
+    public void Show(bool asJson, Func<JsonNode> json, Action text, string? currency = null)
     {
         if (asJson)
         {
@@ -54,11 +54,20 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
         else
         {
             text();
+            SayCurrency(currency);
         }
     }
 
     /// <summary>Prints one line, which may be given in several parts.</summary>
     public void Say(params FormattableString[] parts) => Out.WriteLine(UserText.Plain(InvariantText.Join(parts)));
+
+    public void SayCurrency(string? currency)
+    {
+        if (currency is not null)
+        {
+            Say($"Money is in {currency}.");
+        }
+    }
 
     public void Warn(string? warning)
     {

@@ -17,6 +17,7 @@ internal static class SummaryView
             $"Profit in {Count(sample.Runs - sample.FirstRun, "run")} of {Count(scenario.Timeline.Count, "period")}, ",
             $"seed {scenario.MonteCarlo.Seed}{(sample.FirstRun > 0 ? "; the replay in run 0 stands apart" : "")}"
         );
+        streams.SayCurrency(scenario.Currency);
         streams.Out.WriteLine();
         PrintProfits(streams, summary);
         streams.Out.WriteLine();

@@ -17,6 +17,9 @@ internal sealed class Page
 
     public string Title { get; set; } = "";
 
+    /// <summary>It stands for the word "currency" in the charts' units.</summary>
+    public string? Currency { get; init; }
+
     /// <summary>A number with thousands marks: to two decimals, or to four if it is small.</summary>
     public static string Number(double? value) =>
         value is not { } number ? "-"
@@ -67,7 +70,7 @@ internal sealed class Page
     public void Charts(params IEnumerable<Chart?> charts) =>
         parts.AddRange([
             "<div class=\"charts\">\n",
-            .. charts.OfType<Chart>().Where(chart => chart.Traces.Any(trace => trace.X.Length > 0)),
+            .. charts.OfType<Chart>().Where(chart => chart.Traces.Any(trace => trace.X.Length > 0)).Select(InCurrency),
             "</div>\n",
         ]);
 
@@ -95,6 +98,12 @@ internal sealed class Page
         $"<figure data-kind=\"{chart.Kind}\"><h3>{Escape(chart.Title)}</h3>{ChartSvg.Of(chart, id)}"
         + $"<figcaption>{Escape(chart.Caption)} "
         + "<button type=\"button\">Save as SVG</button></figcaption></figure>\n";
+
+    private Chart InCurrency(Chart chart)
+    {
+        string Named(string label) => label.Replace("(currency", $"({Currency}", StringComparison.Ordinal);
+        return Currency is null ? chart : chart with { XLabel = Named(chart.XLabel), YLabel = Named(chart.YLabel) };
+    }
 
     private void Element(string tag, string text) => parts.Add($"<{tag}>{Escape(text)}</{tag.Split(' ')[0]}>\n");
 }

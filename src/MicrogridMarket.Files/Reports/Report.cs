@@ -55,7 +55,7 @@ internal static class Report
         Func<int, ArraySegment<double>>? profitsOf = null
     )
     {
-        var page = new Page();
+        var page = new Page { Currency = summary["currency"]?.ToString() };
         Action<Page, JsonNode> fill = ResultKind.Of(summary)?.Command switch
         {
             "compare" => ComparisonReport.Fill,

@@ -22,7 +22,8 @@ internal static class ComparisonFiles
                 ["strategies"] = List(comparison.Strategies.Select(ToJson)),
                 ["differences"] = List(comparison.Differences.Select(ToJson)),
                 ["effects"] = List(comparison.Effects.Select(ToJson)),
-            }
+            },
+            comparison.First.Scenario.Currency
         );
 
     public static void Write(this Comparison comparison, ResultsFolder folder)

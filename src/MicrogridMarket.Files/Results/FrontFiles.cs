@@ -1,3 +1,4 @@
+using MicrogridMarket.Markets;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Microgrids;
@@ -10,9 +11,9 @@ namespace MicrogridMarket.Files.Results;
 /// <summary>A front, as <c>pareto</c> prints and stores it.</summary>
 internal static class FrontFiles
 {
-    public static JsonObject ToJson(Microgrid microgrid, ParetoStudy study)
+    public static JsonObject ToJson(Microgrid microgrid, ParetoStudy study, string? currency)
     {
-        var json = ResultKind.Pareto.Head([]);
+        var json = ResultKind.Pareto.Head([], currency);
         json["microgrid"] = microgrid.Name;
         json["method"] = KeyInfo.SnakeCase(study.Options.Method.ToString());
         json["points"] = List(study.Points.Zip(study.Memberships, (point, memberships) => new JsonObject
@@ -45,7 +46,7 @@ internal static class FrontFiles
         return json;
     }
 
-    public static void Write(ResultsFolder folder, Timeline timeline, Microgrid microgrid, ParetoStudy study)
+    public static void Write(ResultsFolder folder, MarketSetup setup, Microgrid microgrid, ParetoStudy study)
     {
         var front = new CsvFile(
             folder.Create("front.csv"),
@@ -74,7 +75,7 @@ internal static class FrontFiles
                 {
                     schedules
                         .Add(k)
-                        .Add(timeline.Starts[t].Show())
+                        .Add(setup.Timeline.Starts[t].Show())
                         .Add(asset.Name)
                         .Add(now.Power)
                         .Add(now.Heat)
@@ -88,6 +89,6 @@ internal static class FrontFiles
             }
         }
 
-        folder.Summarise(ToJson(microgrid, study));
+        folder.Summarise(ToJson(microgrid, study, setup.Currency));
     }
 }

@@ -76,8 +76,13 @@ internal sealed class ResultKind
     }
 
     /// <summary>Puts the keys that every <c>summary.json</c> starts with before a summary's own.</summary>
-    public JsonObject Head(JsonObject summary)
+    public JsonObject Head(JsonObject summary, string? currency = null)
     {
+        if (currency is not null)
+        {
+            summary.Insert(0, "currency", currency);
+        }
+
         summary.Insert(0, "format_version", Summary.FormatVersion);
         summary.Insert(1, "product_version", Summary.ProductVersion);
         summary.Insert(2, "command", Command);

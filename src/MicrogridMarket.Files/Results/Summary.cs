@@ -145,7 +145,8 @@ internal sealed record Summary(
                 ["efficiency"] = Efficiency?.ByRun(),
                 ["efficiency_means"] = Efficiency?.Means(),
                 ["warnings"] = List(Warnings.Select(warning => (JsonNode)warning)),
-            }
+            },
+            Scenario.Currency
         );
 
     private JsonObject MicrogridJson(Participant microgrid, int i) =>

@@ -15,6 +15,8 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
     /// <summary>A hash of its cases, by which <c>--resume</c> knows it.</summary>
     public string? Fingerprint { get; init; }
 
+    public string? Currency { get; init; }
+
     /// <summary>The first case that has a plan. The others are set against it.</summary>
     public SweptCase? First => cases.Find(each => each.Rows[0].Problem is null);
 
@@ -31,7 +33,7 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
 
     public JsonObject ToJson()
     {
-        var json = ResultKind.Sweep.Head([]);
+        var json = ResultKind.Sweep.Head([], Currency);
         json["of"] = command;
         json["axes"] = List(
             axes.Select(axis => new JsonObject

@@ -21,6 +21,10 @@ public record MarketSetup : ScenarioPart
     [Key("The study's name in the results.")]
     public string? Name { get; init; }
 
+    [Name]
+    [Key("A label for money in the terminal and on the charts, such as `EUR`. Nothing is converted.", Default = "none")]
+    public string? Currency { get; init; }
+
     [Key("The periods of the study.")]
     public required TimeSettings Time { get; init; }
 
