@@ -8,11 +8,10 @@ using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Studies;
 
-/// <summary>Runs one study for each strategy, each into its own folder. Nothing is finished until all are.</summary>
+/// <summary>Runs one study for each strategy or design, each into its own folder. Nothing is finished until all are.</summary>
 internal sealed class StrategyComparison : IDisposable
 {
-    private readonly LoadedScenario loaded;
-    private readonly IReadOnlyList<(string Label, Strategy Strategy)> strategies;
+    private readonly IReadOnlyList<(string Label, LoadedScenario Loaded)> studies;
     private readonly int[] chosen;
     private readonly string path;
 
@@ -26,9 +25,22 @@ internal sealed class StrategyComparison : IDisposable
         string folder,
         RunSettings settings
     )
+        : this([.. strategies.Select(each => (each.Label, With(loaded, chosen, each.Strategy)))], chosen, folder, settings)
+    { }
+
+    /// <param name="studies">They have the same microgrids, seed and runs.</param>
+    /// <param name="chosen">The microgrids whose profits are compared.</param>
+    /// <param name="folder">Takes the comparison, and a folder for each study.</param>
+    /// <param name="settings">For each study.</param>
+    public StrategyComparison(
+        IReadOnlyList<(string Label, LoadedScenario Loaded)> studies,
+        int[] chosen,
+        string folder,
+        RunSettings settings
+    )
     {
-        this.loaded = loaded;
-        this.strategies = strategies;
+        var loaded = studies[0].Loaded;
+        this.studies = studies;
         this.chosen = chosen;
         path = folder;
         try
@@ -38,13 +50,13 @@ internal sealed class StrategyComparison : IDisposable
             if (
                 settings.Resume
                 && !top.IsReplacing
-                && Comparison.LabelsIn(folders[0]).Except(strategies.Select(each => each.Label)).FirstOrDefault()
+                && Comparison.LabelsIn(folders[0]).Except(studies.Select(each => each.Label)).FirstOrDefault()
                     is { } dropped
             )
             {
                 throw new InputException(
                     $"{folder}: --resume: the comparison in this folder also has "
-                        + $"{UserText.Quoted(dropped)}; give that strategy again, or --force to start again"
+                        + $"{UserText.Quoted(dropped)}; give that one again, or --force to start again"
                 );
             }
 
@@ -60,7 +72,7 @@ internal sealed class StrategyComparison : IDisposable
                 );
             }
 
-            folders.AddRange(strategies.Select(each => Open(Path.Combine(folder, each.Label))));
+            folders.AddRange(studies.Select(each => Open(Path.Combine(folder, each.Label))));
         }
         catch
         {
@@ -68,6 +80,9 @@ internal sealed class StrategyComparison : IDisposable
             throw;
         }
     }
+
+    /// <summary>Whether the studies differ in their market's design, and not in strategies.</summary>
+    public bool IsOfDesigns { get; init; }
 
     public async Task<Comparison> Run(
         IStudyExecutor executor,
@@ -104,6 +119,14 @@ internal sealed class StrategyComparison : IDisposable
 
     public void Dispose() => InnerFoldersFirst().ForEach(folder => folder.Dispose());
 
+    private static LoadedScenario With(LoadedScenario loaded, int[] chosen, Strategy strategy)
+    {
+        var microgrids = loaded.Scenario.Microgrids.Select(
+            (microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid
+        );
+        return loaded with { Scenario = loaded.Scenario with { Microgrids = [.. microgrids] } };
+    }
+
     private List<ResultsFolder> InnerFoldersFirst() => [.. Enumerable.Reverse(folders)];
 
     private async Task<Comparison> RunEach(
@@ -113,26 +136,20 @@ internal sealed class StrategyComparison : IDisposable
         CancellationToken cancellation
     )
     {
-        var scenario = loaded.Scenario;
-        var studies = new List<(string, Summary)>();
-        foreach (var ((label, strategy), folder) in strategies.Zip(folders.Skip(1)))
+        var monteCarlo = studies[0].Loaded.Scenario.MonteCarlo;
+        var finished = new List<(string, Summary)>();
+        foreach (var ((label, loaded), folder) in studies.Zip(folders.Skip(1)))
         {
-            var microgrids = scenario.Microgrids.Select(
-                (microgrid, i) => chosen.Contains(i) ? microgrid with { Strategy = strategy } : microgrid
-            );
-            var own = loaded with { Scenario = scenario with { Microgrids = [.. microgrids] } };
-            var labelled = observer is null ? null : new Labelled(observer, label);
+            var own = loaded with { Scenario = loaded.Scenario with { MonteCarlo = monteCarlo } };
+            var labelled = observer is null ? null : new LabelledObserver(observer, label);
             var results = await new StudyRun(executor, own, settings, labelled)
             {
-                Label = $"{StudyRun.LabelOf(scenario)}: {label}",
+                Label = $"{StudyRun.LabelOf(own.Scenario)}: {label}",
             }.Into(folder, cancellation);
-            studies.Add((label, results));
+            finished.Add((label, results));
 
             // Runs are compared in pairs, so a precision settles their number once, in the first study.
-            scenario = scenario with
-            {
-                MonteCarlo = scenario.MonteCarlo with { Runs = results.Sample.Runs, Precision = null },
-            };
+            monteCarlo = monteCarlo with { Runs = results.Sample.Runs, Precision = null };
         }
 
         foreach (
@@ -142,22 +159,17 @@ internal sealed class StrategyComparison : IDisposable
                 .Where(other => File.Exists(Path.Combine(other, ResultsFolder.Summary)))
         )
         {
-            if (strategies.All(each => each.Label != Path.GetFileName(other)))
+            if (studies.All(each => each.Label != Path.GetFileName(other)))
             {
                 observer?.Warn($"{other} holds results that are no part of this comparison.");
             }
         }
 
-        var comparison = new Comparison(studies, chosen);
+        var comparison = new Comparison(finished, chosen, IsOfDesigns);
         comparison.Write(folders[0]);
         ResultsFolder.FinishAll(InnerFoldersFirst());
         return comparison;
     }
 
-    private sealed class Labelled(IStudyObserver inner, string label) : IStudyObserver
-    {
-        public void Advance(string stage, int done, int total) => inner.Advance($"{label}: {stage}", done, total);
-
-        public void Warn(string warning) => inner.Warn($"{label}: {warning}");
-    }
+    
 }

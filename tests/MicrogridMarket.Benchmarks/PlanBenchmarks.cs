@@ -1,3 +1,4 @@
+using MicrogridMarket.Strategies;
 using BenchmarkDotNet.Attributes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
@@ -43,7 +44,7 @@ public class PlanBenchmarks
 
     private double Plan(string text)
     {
-        var strategy = ScenarioReader.ParseStrategy(text, "benchmark", Catalog.Default);
+        var strategy = ScenarioReader.ParseOption<Strategy>(text, "benchmark", Catalog.Default);
         var day = fleet.Timeline.Days[0];
         return fleet
             .Microgrids.Take(Microgrids)

@@ -11,16 +11,8 @@ using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli.Commands;
 
-internal static partial class CompareCommand
+internal static class CompareCommand
 {
-    private static readonly string[] FourKinds =
-    [
-        "deterministic",
-        "robust={type: igdt, attitude: robust, budget: 0.1}",
-        "opportunistic={type: igdt, attitude: opportunistic, budget: 0.1}",
-        "stochastic",
-    ];
-
     public static Command Create(Streams streams)
     {
         var names = new Option<string[]>("--microgrid")
@@ -35,25 +27,32 @@ internal static partial class CompareCommand
                 + "igdt, budget: 0.2}'. Give two or more. The default is one of each kind.",
             HelpName = "[LABEL=]STRATEGY",
         };
-        var command = new Command("compare", "Runs the same study, on the same random draws, under several strategies.")
+        var designs = new Option<string[]>("--design")
+        {
+            Description =
+                "A market design, a community's pricing rule, or keys of market with a label: "
+                + "'whole={design: auction, make_whole: true}'. Give two or more, in place of strategies.",
+            HelpName = "[LABEL=]DESIGN",
+        };
+        var command = new Command(
+            "compare",
+            "Runs the same study, on the same random draws, under several strategies or market designs."
+        )
         {
             names,
             texts,
+            designs,
         };
         var input = new StudyArguments(command);
         command.SetAction(
             async (parsed, cancellation) =>
             {
                 var settings = input.Settings(parsed);
-                var strategies = Parse(parsed.GetValue(texts) is [_, ..] given ? given : FourKinds, Catalog.Default);
-                var loaded = input.Load(parsed);
-                using var study = new StrategyComparison(
-                    loaded,
-                    strategies,
-                    Choose(loaded.Scenario, parsed.GetValue(names) ?? []),
-                    input.Folder(parsed),
-                    settings
-                );
+                ScenarioOptions.RefuseTogether(parsed, [texts], [designs]);
+                var chosen = parsed.GetValue(names) ?? [];
+                using var study = parsed.GetValue(designs) is [_, ..] given
+                    ? OfDesigns(given, chosen, input, parsed, settings)
+                    : OfStrategies(parsed.GetValue(texts) ?? [], chosen, input, parsed, settings);
                 await using var session = input.Cluster.Start(parsed, streams.Warn, cancellation);
                 var executor = await session.Executor;
                 var comparison = await ProgressDisplay.Show(streams, observer =>
@@ -72,57 +71,54 @@ internal static partial class CompareCommand
         return command;
     }
 
-    private static List<(string Label, Strategy Strategy)> Parse(string[] texts, Catalog catalog)
+    private static StrategyComparison OfStrategies(
+        string[] texts,
+        string[] names,
+        StudyArguments input,
+        ParseResult parsed,
+        RunSettings settings
+    )
     {
-        var strategies = new List<(string Label, Strategy Strategy)>();
-        foreach (
-            var text in texts.Select(text =>
-                Array.Find(FourKinds, kind => kind.StartsWith($"{text}=", StringComparison.Ordinal)) ?? text
-            )
-        )
+        var strategies = Alternatives.Strategies(texts.Length > 0 ? texts : Alternatives.FourStrategies);
+        if (strategies.Count < 2)
         {
-            var (label, body) =
-                text.Split('=', 2) is [var head, var tail] && !head.Contains('{', StringComparison.Ordinal)
-                    ? (head, tail)
-                    : (null, text);
-            var strategy = ScenarioReader.ParseStrategy(body, "--strategy", catalog);
-            label ??= strategy.Variant ?? catalog.NameOf(strategy.GetType())!;
-            if (
-                !Label().IsMatch(label)
-                || strategies.Exists(other => other.Label.Equals(label, StringComparison.OrdinalIgnoreCase))
-            )
-            {
-                throw new InputException(
-                    $"--strategy {UserText.Quoted(text)}: "
-                        + $"give it a label of its own, of letters, digits, - and _, as in careful={{...}}"
-                );
-            }
-
-            strategies.Add((label, strategy));
+            throw new InputException("--strategy: give two or more to compare");
         }
 
-        return strategies.Count > 1 ? strategies : throw new InputException("--strategy: give two or more to compare");
+        var loaded = input.Load(parsed);
+        return new(loaded, strategies, Alternatives.Choose(loaded.Scenario, names), input.Folder(parsed), settings);
     }
 
-    /// <summary>A name with a count stands for all its copies.</summary>
-    private static int[] Choose(Scenario scenario, string[] names)
+    private static StrategyComparison OfDesigns(
+        string[] texts,
+        string[] names,
+        StudyArguments input,
+        ParseResult parsed,
+        RunSettings settings
+    )
     {
-        var all = scenario.Microgrids.Select(microgrid => microgrid.Name).ToList();
-        IEnumerable<int> Named(string name) =>
-            all.Contains(name) ? [all.IndexOf(name)]
-            : all.Contains($"{name}-1")
-                ? Enumerable
-                    .Range(1, all.Count)
-                    .Select(k => all.IndexOf(FormattableString.Invariant($"{name}-{k}")))
-                    .TakeWhile(index => index >= 0)
-            : throw new InputException(
-                $"--microgrid {UserText.Quoted(name)}: there is no such microgrid; {UserText.Suggest(name, all)}"
-            );
-        return names.Length == 0
-            ? [.. Enumerable.Range(0, all.Count)]
-            : [.. names.SelectMany(Named).Distinct().Order()];
-    }
+        var designs = Alternatives.Designs(texts);
+        if (designs.Count < 2)
+        {
+            throw new InputException("--design: give two or more to compare");
+        }
 
-    [GeneratedRegex(@"\A[\p{L}\p{Nd}][\p{L}\p{Nd}_-]{0,59}\z")]
-    private static partial Regex Label();
+        (string, LoadedScenario Loaded) Load((string Label, string[] Overrides) design)
+        {
+            try
+            {
+                return (design.Label, input.Load(parsed, design.Overrides));
+            }
+            catch (InputException error)
+            {
+                throw new InputException($"With --design {design.Label}:\n{error.Message}");
+            }
+        }
+
+        var studies = designs.ConvertAll(Load);
+        return new(studies, Alternatives.Choose(studies[0].Loaded.Scenario, names), input.Folder(parsed), settings)
+        {
+            IsOfDesigns = true,
+        };
+    }
 }

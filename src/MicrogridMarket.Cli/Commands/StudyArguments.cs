@@ -68,10 +68,11 @@ internal sealed class StudyArguments
         };
     }
 
-    public LoadedScenario Load(ParseResult parsed) =>
+    public LoadedScenario Load(ParseResult parsed, params string[] overrides) =>
         input.Load(
             parsed,
             [
+                .. overrides,
                 .. Override("monte_carlo.runs", parsed.GetValue(runs)),
                 .. Override("monte_carlo.seed", parsed.GetValue(seed)),
             ]

@@ -12,15 +12,11 @@ internal static class ComparisonView
     {
         var tables = new ComparisonTables(comparison.ToJson());
         streams.Say($"{tables.Headline()}");
-        streams.Say($"Each strategy had the same {TextTable.Count(comparison.Runs, "run")}.");
+        streams.Say($"Each {tables.Noun} had the same {TextTable.Count(comparison.Runs, "run")}.");
         streams.SayCurrency(comparison.First.Scenario.Currency);
         foreach (var shown in tables.All(MaxMicrogrids))
         {
-            streams.Out.WriteLine();
-            streams.Say($"{shown.Title}");
-            var table = new TextTable(shown.TextColumns, shown.Headers);
-            shown.Rows.ForEach(row => table.Add(row));
-            table.Print(streams);
+            TextTable.Print(streams, shown);
         }
 
         streams.Out.WriteLine();

@@ -1,3 +1,4 @@
+using MicrogridMarket.Files.Reports;
 using System.Globalization;
 using MicrogridMarket.Files;
 
@@ -22,6 +23,16 @@ internal sealed class TextTable(int textColumns, params string[] headers)
     public static string Count(int count, string noun) => $"{Number(count, 0)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Interval(double[]? ends) => ends is null ? "-" : $"{Number(ends[0])} to {Number(ends[1])}";
+
+    /// <summary>Prints a table under its title, after an empty line.</summary>
+    public static void Print(Streams streams, ShownTable shown)
+    {
+        streams.Out.WriteLine();
+        streams.Say($"{shown.Title}");
+        var table = new TextTable(shown.TextColumns, shown.Headers);
+        shown.Rows.ForEach(row => table.Add(row));
+        table.Print(streams);
+    }
 
     public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, UserText.Plain));
 

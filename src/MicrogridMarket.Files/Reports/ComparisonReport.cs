@@ -14,11 +14,11 @@ internal static class ComparisonReport
         var differences = summary["differences"].Items();
         var subjects = strategies.GroupBy(Subject).ToList();
         var tables = new ComparisonTables(summary);
-        page.Title = "Strategies compared";
+        page.Title = tables.IsOfDesigns ? "Market designs compared" : "Strategies compared";
         page.Lead($"{tables.Headline()}");
         var runs = (int)summary["runs"]! - (int)summary["first_run_in_statistics"]!;
         page.Text(
-            $"Each strategy had the same {runs:N0} runs, with seed {summary["seed"]}. ",
+            $"Each {tables.Noun} had the same {runs:N0} runs, with seed {summary["seed"]}. ",
             $"Each one's folder has a report of its own."
         );
         page.Charts(
@@ -42,8 +42,7 @@ internal static class ComparisonReport
         );
         foreach (var table in tables.All(maxMicrogrids: int.MaxValue))
         {
-            page.Heading(table.Title);
-            page.Table(table.TextColumns, table.Headers, table.Rows);
+            page.Table(table);
         }
     }
 

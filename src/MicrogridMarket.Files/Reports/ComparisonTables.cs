@@ -3,22 +3,17 @@ using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Statistics;
 using static MicrogridMarket.Files.Reports.Page;
+using static MicrogridMarket.Files.Reports.ShownTable;
 
 namespace MicrogridMarket.Files.Reports;
 
-/// <summary>A table of text for a page or the terminal.</summary>
-/// <param name="Title">What it shows.</param>
-/// <param name="TextColumns">How many of the first columns hold text.</param>
-/// <param name="Headers">The columns' names.</param>
-/// <param name="Rows">Its cells.</param>
-internal sealed record ShownTable(string Title, int TextColumns, string[] Headers, List<string[]> Rows);
+
 
 /// <summary>
 /// The headline and the tables of a comparison, from its summary. Version 0.2 wrote no tails and no effects.
 /// </summary>
 internal sealed class ComparisonTables(JsonNode summary)
 {
-    private const double SmallFigure = 0.1;
 
     private static readonly (string Measure, string Name)[] Measures =
     [
@@ -33,10 +28,22 @@ internal sealed class ComparisonTables(JsonNode summary)
     private readonly List<JsonNode> differences = summary["differences"].Items();
     private readonly List<JsonNode> effects = summary["effects"].Items();
 
+    /// <summary>What the labels name: "strategy" or "design".</summary>
+    public string Noun { get; } = summary["compared"]?.ToString() ?? "strategy";
+
+    public bool IsOfDesigns => Noun == "design";
+
+    private string Header => IsOfDesigns ? "Design" : "Strategy";
+
     public static string Subject(JsonNode row) => row["microgrid"]?.ToString() ?? "(together)";
 
     public string Headline()
     {
+        if (IsOfDesigns)
+        {
+            return DesignsHeadline();
+        }
+
         var rows = strategies.FindAll(row => Subject(row) == Subject(strategies[0]));
         string LabelOf(int k) => rows[k].Text("strategy");
         Estimate Difference(int k, int j)
@@ -86,7 +93,7 @@ internal sealed class ComparisonTables(JsonNode summary)
             TextColumns: 2,
             [
                 "Microgrid",
-                "Strategy",
+                Header,
                 "Mean",
                 "Worst 5 %",
                 "Best 5 %",
@@ -99,7 +106,7 @@ internal sealed class ComparisonTables(JsonNode summary)
         yield return new ShownTable(
             "Gain in profit, paired run by run",
             TextColumns: 3,
-            ["Microgrid", "Strategy", "Against", "Mean gain", "Worst 5 %", "Best 5 %", .. IfReplayed("Replay")],
+            ["Microgrid", Header, "Against", "Mean gain", "Worst 5 %", "Best 5 %", .. IfReplayed("Replay")],
             [.. differences.Where(row => shown.Contains(Subject(row))).Select(Gains)]
         );
         if (effects.Count > 0)
@@ -108,19 +115,26 @@ internal sealed class ComparisonTables(JsonNode summary)
         }
     }
 
-    /// <summary>A mean and half its interval, both to two decimals unless both are small.</summary>
-    private static string WithMargin(JsonNode? estimate)
+    
+
+    /// <summary>What each design saves against the first. Designs that only settle differently save the same.</summary>
+    private string DesignsHeadline()
     {
-        if ((double?)estimate?["mean"] is not { } mean)
+        var first = strategies[0].Text("strategy");
+        string Change(JsonNode row)
         {
-            return "-";
+            var change = Summary.EstimateIn(row["value"]!);
+            var size = WithMargin(Summary.ToJson(Summary.EstimateIn(row["value"]!, change.Mean < 0 ? -1 : 1) with { P05 = 0, Cvar05 = 0 }));
+            return size == Number(0.0) ? "the same"
+                : change.Ci95 is [<= 0, >= 0] ? $"not clearly different ({WithMargin(row["value"])})"
+                : $"{size} {(change.Mean < 0 ? "lower" : "higher")}";
         }
 
-        var margin = (double?)estimate["ci95"]?[1] - mean ?? 0;
-        var isSmall = Math.Max(Math.Abs(mean), margin) < SmallFigure;
-        string Shown(double value) =>
-            isSmall ? Number(value) : (Math.Round(value, 2) + 0.0).ToString("N2", CultureInfo.InvariantCulture);
-        return margin > 0 ? $"{Shown(mean)} ± {Shown(margin)}" : Shown(mean);
+        var changes = effects
+            .Where(row => row.Text("measure") == "system_cost" && row.Text("against") == first)
+            .GroupBy(Change, row => row.Text("strategy"))
+            .Select(designs => $"{designs.Key} under {string.Join(", ", designs)}");
+        return $"Against {first}, the system cost of a run is {string.Join("; ", changes)}.";
     }
 
     private ShownTable Effects()
@@ -133,9 +147,9 @@ internal sealed class ComparisonTables(JsonNode summary)
                 .. measures.Select(each => WithMargin(rows.First(row => row.Text("measure") == each.Measure)["value"])),
             ];
         return new ShownTable(
-            "The whole market under each strategy, and its paired change against another",
+            $"The whole market under each {Noun}, and its paired change against another",
             TextColumns: 2,
-            ["Strategy", "Against", .. measures.Select(each => each.Name)],
+            [Header, "Against", .. measures.Select(each => each.Name)],
             [.. effects.GroupBy(row => (row.Text("strategy"), row.Text("against"))).Select(Cells)]
         );
     }

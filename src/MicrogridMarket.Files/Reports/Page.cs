@@ -67,6 +67,12 @@ internal sealed class Page
         }
     }
 
+    public void Table(ShownTable table)
+    {
+        Heading(table.Title);
+        Table(table.TextColumns, table.Headers, table.Rows);
+    }
+
     public void Charts(params IEnumerable<Chart?> charts) =>
         parts.AddRange([
             "<div class=\"charts\">\n",

@@ -3,7 +3,7 @@ using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Files.Results;
 
-/// <summary>One study under several strategies, on the same draws.</summary>
+/// <summary>One study under several strategies or market designs, on the same draws.</summary>
 internal sealed class Comparison
 {
     /// <summary>Stands for the sum of the chosen microgrids. No microgrid's name can be empty.</summary>
@@ -17,8 +17,10 @@ internal sealed class Comparison
 
     /// <param name="studies">Each strategy's label and results.</param>
     /// <param name="chosen">The indices of the microgrids that were given the strategies.</param>
-    public Comparison(IReadOnlyList<(string Label, Summary Results)> studies, int[] chosen)
+    /// <param name="isOfDesigns">Whether the labels name designs.</param>
+    public Comparison(IReadOnlyList<(string Label, Summary Results)> studies, int[] chosen, bool isOfDesigns = false)
     {
+        IsOfDesigns = isOfDesigns;
         this.studies = studies;
         isRandom = studies.Any(study => study.Results.Scenario.IsRandom);
         if (chosen.Length > 1)
@@ -37,9 +39,10 @@ internal sealed class Comparison
             AddEffect("neighbours_profit", sample => sample.ProfitsByRun(neighbours));
         }
 
-        var profits = ByRun(sample => sample.ProfitsByRun(chosen)).ConvertAll(Counted);
-        Verdict = Verdict.Of(profits.ConvertAll(own => own.Average()), (k, j) =>
-            Estimate.OfDifference(profits[k], profits[j], isRandom)
+        var merits = ByRun(sample => isOfDesigns ? sample.ByRun(run => -run.Cost) : sample.ProfitsByRun(chosen))
+            .ConvertAll(Counted);
+        Verdict = Verdict.Of(merits.ConvertAll(own => own.Average()), (k, j) =>
+            Estimate.OfDifference(merits[k], merits[j], isRandom)
         );
     }
 
@@ -49,7 +52,9 @@ internal sealed class Comparison
 
     public List<EffectRow> Effects { get; } = [];
 
-    /// <summary>On the profit of the chosen microgrids together.</summary>
+    public bool IsOfDesigns { get; }
+
+    /// <summary>On the profit of the chosen microgrids together. For designs, it is on the system cost saved.</summary>
     public Verdict Verdict { get; }
 
     public Summary First => studies[0].Results;

@@ -15,6 +15,7 @@ internal static class ComparisonFiles
         ResultKind.Compare.Head(
             new()
             {
+                ["compared"] = comparison.IsOfDesigns ? "design" : "strategy",
                 ["seed"] = comparison.First.Scenario.MonteCarlo.Seed,
                 ["runs"] = comparison.First.Sample.Runs,
                 ["first_run_in_statistics"] = comparison.First.Sample.FirstRun,

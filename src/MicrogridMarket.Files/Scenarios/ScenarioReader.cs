@@ -119,11 +119,14 @@ internal static class ScenarioReader
         where T : MarketSetup =>
         Bind<T>(ReadTree(json, "scenario.json", overrides: null), catalog, files: null, new Problems());
 
-    /// <summary>Reads a strategy as a scenario would give it, from a command-line option.</summary>
-    public static Strategy ParseStrategy(string text, string option, Catalog catalog)
+    /// <summary>Reads a strategy or a bidding rule as a scenario would give it, from a command-line option.</summary>
+    public static T ParseOption<T>(string text, string option, Catalog catalog)
+        where T : ScenarioPart => BindOption<T>(OptionNode(text, option), option.TrimStart('-'), catalog);
+
+    public static Node OptionNode(string text, string option)
     {
         var origin = new Origin(option, 0);
-        return BindOption<Strategy>(YamlReader.Read(text, _ => origin) ?? new Mapping(origin, []), "strategy", catalog);
+        return YamlReader.Read(text, _ => origin) ?? new Mapping(origin, []);
     }
 
     /// <summary>Reads a part that command-line options give.</summary>

@@ -254,7 +254,7 @@ public class StochasticTests
                     (microgrid, i) =>
                         microgrid with
                         {
-                            Strategy = MicrogridMarket.Files.Scenarios.ScenarioReader.ParseStrategy(
+                            Strategy = MicrogridMarket.Files.Scenarios.ScenarioReader.ParseOption<Strategy>(
                                 strategies[(seed + i) % strategies.Length],
                                 "test",
                                 Catalog.Default
