@@ -29,6 +29,7 @@ internal static class Tool
             NewCommand.Create(streams),
             RunCommand.Create(streams),
             CompareCommand.Create(streams),
+            ShareCommand.Create(streams),
             ScheduleCommand.Create(streams),
             ParetoCommand.Create(streams),
             SweepCommand.Create(streams),

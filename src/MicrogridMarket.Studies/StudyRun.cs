@@ -53,6 +53,17 @@ internal sealed class StudyRun(
 
     public static string LabelOf(Scenario scenario) => scenario.Name ?? RootSpan;
 
+    /// <summary>One of many studies, which has no detailed runs, and shows no progress of its own.</summary>
+    public static StudyRun Quiet(IStudyExecutor executor, Scenario scenario) =>
+        new(executor, new LoadedScenario(scenario, [], []), new RunSettings { DetailedRuns = 0 }, observer: null)
+        {
+            Label = null,
+        };
+
+    /// <summary>Only plans it. The plans are in order of name.</summary>
+    public async Task<(StudyPlans Plans, IReadOnlyList<string> Warnings)> PlansOnly(CancellationToken cancellation) =>
+        (await Plan([], onDay: () => { }, cancellation), warnings);
+
     /// <summary>Runs it without any file.</summary>
     public async Task<Summary> InMemory(CancellationToken cancellation)
     {

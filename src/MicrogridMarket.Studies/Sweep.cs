@@ -15,8 +15,7 @@ namespace MicrogridMarket.Studies;
 /// </summary>
 internal sealed class Sweep
 {
-    // A case plans on all cores only now and then, so a second one fills the gaps.
-    private const int StudiesAtOnce = 2;
+    
     private const int MaxWarnings = 20;
     private const string Stage = "Cases";
 
@@ -90,89 +89,78 @@ internal sealed class Sweep
         CancellationToken cancellation
     )
     {
-        var ledger = new SweepLedger(table, Folder, observer);
+        var ledger = Folder is null ? null : new CaseLedger<SweptCase>(Folder, ResultKind.Sweep, table.Fingerprint);
         var first = cases[0].Loaded.Scenario;
         var meter = new ProgressMeter(StudyRun.LabelOf(first), first, executor.Publish);
+        var done = 0;
+        void Enter(SweptCase next)
+        {
+            table.Add(next);
+            Array.ForEach(next.Warnings, warning =>
+                observer?.Warn(FormattableString.Invariant($"case {done}: {warning}"))
+            );
+            done++;
+        }
+
         void Advance()
         {
-            meter.Advance(Stage, ledger.Count, cases.Count);
-            observer?.Advance(Stage, ledger.Count, cases.Count);
+            meter.Advance(Stage, done, cases.Count);
+            observer?.Advance(Stage, done, cases.Count);
         }
 
-        try
+        async Task<SweepTable> DoTheRest()
         {
             Advance();
-            await foreach (var next in casesFrom(ledger.Count))
+            await foreach (var next in casesFrom(done))
             {
                 cancellation.ThrowIfCancellationRequested();
-                ledger.Enter(next);
+                ledger?.Append(next);
+                Enter(next);
                 Advance();
             }
-        }
-        catch (Exception error) when (Folder is { IsResumable: true } && UnfinishedException.MayFollow(error))
-        {
-            throw new UnfinishedException(Folder.Path, error);
+
+            return table;
         }
 
-        return table;
+        ledger?.Earlier.ForEach(Enter);
+        return await (ledger?.Guard(DoTheRest) ?? DoTheRest());
     }
 
-    private async IAsyncEnumerable<SweptCase> Studies(
+    private IAsyncEnumerable<SweptCase> Studies(
         IStudyExecutor executor,
         int done,
         SweepTable table,
-        [EnumeratorCancellation] CancellationToken cancellation
+        CancellationToken cancellation
     )
     {
-        var running = new Queue<Task<Summary>>();
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        async Task<SweptCase> Next(int k)
+        async Task<(int Case, Summary? Results, string? Problem)> Start(int k, CancellationToken stop)
         {
             try
             {
-                return SweptCase.OfStudy(k, cases[k].Values, await running.Dequeue(), table.First);
+                return (k, await StudyRun.Quiet(executor, cases[k].Loaded.Scenario).InMemory(stop), null);
             }
             catch (InputException error)
             {
-                return SweptCase.WithNoPlan(k, cases[k].Values, microgrid: "", error.Message);
+                return (k, null, error.Message);
             }
         }
 
-        try
-        {
-            for (var k = done; k < cases.Count; k++)
-            {
-                while (running.Count < StudiesAtOnce && k + running.Count < cases.Count)
-                {
-                    var next = cases[k + running.Count].Loaded with { Warnings = [] };
-                    var run = new StudyRun(executor, next, new RunSettings { DetailedRuns = 0 }, observer: null)
-                    {
-                        Label = null,
-                    };
-                    running.Enqueue(run.InMemory(stop.Token));
-                }
-
-                yield return await Next(k);
-            }
-        }
-        finally
-        {
-            await stop.CancelAsync();
-        }
+        return InOrder
+            .Run(Enumerable.Range(done, cases.Count - done), Start, cancellation)
+            .Select(each =>
+                each.Results is null
+                    ? SweptCase.WithNoPlan(each.Case, cases[each.Case].Values, microgrid: "", each.Problem!)
+                    : SweptCase.OfStudy(each.Case, cases[each.Case].Values, each.Results, table.First)
+            );
     }
 
     /// <summary>It is null where there is no folder to resume.</summary>
     private string? Hash(Catalog catalog, string work, IEnumerable<Scenario> scenarios)
     {
         string Describe(Scenario scenario, int k) =>
-            FormattableString.Invariant(
-                $"{Checkpoint.Hash(scenario, catalog)} {scenario.MonteCarlo.Runs} {string.Join('\0', cases[k].Values)}"
-            );
-        string[] head = [Summary.ProductVersion, work, .. axes.Select(axis => axis.Column)];
+            $"{Fingerprint.Line(scenario, catalog)} {string.Join('\0', cases[k].Values)}";
         return Folder is null
             ? null
-            : Convert.ToHexString(
-                XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', [.. head, .. scenarios.Select(Describe)])))
-            );
+            : Fingerprint.Of([work, .. axes.Select(axis => axis.Column), .. scenarios.Select(Describe)]);
     }
 }

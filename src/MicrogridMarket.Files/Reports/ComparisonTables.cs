@@ -124,7 +124,7 @@ internal sealed class ComparisonTables(JsonNode summary)
         string Change(JsonNode row)
         {
             var change = Summary.EstimateIn(row["value"]!);
-            var size = WithMargin(Summary.ToJson(Summary.EstimateIn(row["value"]!, change.Mean < 0 ? -1 : 1) with { P05 = 0, Cvar05 = 0 }));
+            var size = WithMargin(Math.Abs(change.Mean), change.Ci95?[1] - change.Mean ?? 0);
             return size == Number(0.0) ? "the same"
                 : change.Ci95 is [<= 0, >= 0] ? $"not clearly different ({WithMargin(row["value"])})"
                 : $"{size} {(change.Mean < 0 ? "lower" : "higher")}";

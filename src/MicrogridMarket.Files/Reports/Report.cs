@@ -61,6 +61,7 @@ internal static class Report
             "compare" => ComparisonReport.Fill,
             "pareto" => FrontReport.Fill,
             "sweep" => SweepReport.Fill,
+            "share" => ShareReport.Fill,
             "reproduce" => PaperReport.Fill,
             _ => (_, _) => new StudyReport(page, summary, tables, profitsOf).Fill(),
         };

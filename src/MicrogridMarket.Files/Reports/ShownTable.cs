@@ -13,14 +13,15 @@ internal sealed record ShownTable(string Title, int TextColumns, string[] Header
     private const double SmallFigure = 0.1;
 
     /// <summary>A mean and half its interval, both to two decimals unless both are small.</summary>
-    public static string WithMargin(JsonNode? estimate)
-    {
-        if ((double?)estimate?["mean"] is not { } mean)
-        {
-            return "-";
-        }
+    public static string WithMargin(JsonNode? estimate) => WithMargin(estimate?["mean"], estimate?["ci95"]);
 
-        var margin = (double?)estimate["ci95"]?[1] - mean ?? 0;
+    /// <inheritdoc cref="WithMargin(JsonNode?)"/>
+    public static string WithMargin(JsonNode? mean, JsonNode? interval) =>
+        mean is null ? "-" : WithMargin((double)mean, (double?)interval?[1] - (double)mean ?? 0);
+
+    /// <inheritdoc cref="WithMargin(JsonNode?)"/>
+    public static string WithMargin(double mean, double margin)
+    {
         var isSmall = Math.Max(Math.Abs(mean), margin) < SmallFigure;
         string Shown(double value) =>
             isSmall ? Page.Number(value) : (Math.Round(value, 2) + 0.0).ToString("N2", CultureInfo.InvariantCulture);

@@ -1,3 +1,4 @@
+using MicrogridMarket.Statistics;
 using System.Globalization;
 using System.Text;
 
@@ -22,6 +23,13 @@ internal sealed class CsvFile
 
     public static string Cell(string text) =>
         text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+
+    /// <summary>The header's part for some figures that <see cref="AddInterval"/> writes.</summary>
+    public static string IntervalColumns(params string[] names) =>
+        string.Join(',', names.Select(name => $"{name},{name}_ci95_low,{name}_ci95_high"));
+
+    /// <summary>A mean, and both ends of its 95 % interval.</summary>
+    public CsvFile AddInterval(Estimate estimate) => Add(estimate.Mean).Add(estimate.Ci95?[0]).Add(estimate.Ci95?[1]);
 
     public CsvFile Add(string text)
     {

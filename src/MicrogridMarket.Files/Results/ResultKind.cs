@@ -29,6 +29,8 @@ internal sealed class ResultKind
     public static readonly ResultKind Compare = new("compare", ["strategies", "differences", "effects"]);
     public static readonly ResultKind Pareto = new("pareto", ["front", "schedules"]);
     public static readonly ResultKind Sweep = new("sweep", ["sweep"]);
+    public static readonly ResultKind Share = new("share", ["shares", "coalitions"]);
+    public static readonly ResultKind Equilibrium = new("equilibrium", ["choices", "deviations"]);
     public static readonly ResultKind Reproduce = new("reproduce", ["figures", "relations", "curves"]);
 
     private ResultKind(string command, string[] tables, params string[] others)
@@ -45,6 +47,9 @@ internal sealed class ResultKind
 
     public string Command { get; }
 
+    /// <summary>For a command with many cases, the key under which their fingerprint is stored.</summary>
+    public string HashKey => $"{Command}_hash";
+
     /// <summary>The summary comes first.</summary>
     public string[] FileNames { get; }
 
@@ -52,7 +57,7 @@ internal sealed class ResultKind
     public static ResultKind? Of(JsonNode? summary) =>
         summary is not JsonObject keys || !keys.ContainsKey("format_version") ? null
         : keys["command"]?.ToString() is { } named
-            ? Array.Find([Run, Compare, Pareto, Sweep, Reproduce], kind => kind.Command == named)
+            ? Array.Find([Run, Compare, Pareto, Sweep, Share, Equilibrium, Reproduce], kind => kind.Command == named)
         : keys.ContainsKey("strategies") ? Compare
         : Run;
 

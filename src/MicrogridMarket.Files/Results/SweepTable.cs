@@ -44,7 +44,7 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
         );
         json["against_case"] = First?.Rows[0].Case;
         json["verdict"] = BestCase();
-        json["sweep_hash"] = Fingerprint;
+        json[ResultKind.Sweep.HashKey] = Fingerprint;
         json["rows"] = List(
             Rows.Select(row => new JsonObject([
                 new("case", row.Case),

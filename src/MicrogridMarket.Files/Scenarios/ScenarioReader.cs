@@ -19,6 +19,9 @@ internal sealed record LoadedScenario(
     /// <summary>False if its text leaves the version to the default.</summary>
     public bool HasVersion { get; init; } = true;
 
+    /// <summary>The market's rules before any default that depends on the microgrids was filled in.</summary>
+    public MarketRules? WrittenMarket { get; init; }
+
     /// <summary>For a command that plans one microgrid alone. It is null without a network.</summary>
     public string? NetworkIsIgnored =>
         Scenario.Network is null
@@ -154,7 +157,7 @@ internal static class ScenarioReader
             problems.Warn(ClippingWarning(scenario.Market));
         }
 
-        return new LoadedScenario(scenario, problems.Warnings, inputPaths);
+        return new LoadedScenario(scenario, problems.Warnings, inputPaths) { WrittenMarket = written.Market };
     }
 
     private static Node ReadTree(string text, string source, IEnumerable<string>? overrides)

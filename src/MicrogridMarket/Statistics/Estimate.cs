@@ -40,8 +40,11 @@ public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P0
     ) => Of(sample.Zip(against, (own, other) => own - other), isRandom);
 
     /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
-    internal static double HalfWidth(double sd, int count) =>
-        StudentT.InvCDF(0, 1, count - 1, UpperQuantile) * sd / Math.Sqrt(count);
+    /// <param name="sd">The sample's standard deviation.</param>
+    /// <param name="count">Its size.</param>
+    /// <param name="intervals">How many such intervals must all hold at once, by Bonferroni's bound.</param>
+    internal static double HalfWidth(double sd, int count, int intervals = 1) =>
+        StudentT.InvCDF(0, 1, count - 1, 1 - ((1 - UpperQuantile) / intervals)) * sd / Math.Sqrt(count);
 
     /// <summary>Only the lowest values are sorted, since that is most of the work of a long study's summary.</summary>
     private static (double Quantile, double Mean) LowerTail(double[] values)

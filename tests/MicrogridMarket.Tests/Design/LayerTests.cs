@@ -17,6 +17,7 @@ public class LayerTests
         "Statistics",
         "Scenarios",
         "Uncertainty",
+        "Games",
         "Networks",
         "Markets",
         "Bidding",
