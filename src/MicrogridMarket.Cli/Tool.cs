@@ -30,6 +30,7 @@ internal static class Tool
             RunCommand.Create(streams),
             CompareCommand.Create(streams),
             ShareCommand.Create(streams),
+            EquilibriumCommand.Create(streams),
             ScheduleCommand.Create(streams),
             ParetoCommand.Create(streams),
             SweepCommand.Create(streams),

@@ -1,13 +1,15 @@
-using MicrogridMarket.Scenarios;
-using MicrogridMarket.Participants;
-using MicrogridMarket.Files.Results;
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json.Nodes;
+using MicrogridMarket.Files.Results;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Studies;
 
-/// <summary>Keeps the finished cases of a command in its folder, so that <c>--resume</c> need not do them again.</summary>
+/// <summary>
+/// Keeps the finished cases of a command in its folder, so that <c>--resume</c> need not do them again.
+/// </summary>
 internal sealed class CaseLedger<T>
 {
     private readonly ResultsFolder folder;
@@ -34,7 +36,8 @@ internal sealed class CaseLedger<T>
         )
         {
             throw new InputException(
-                $"{folder.Path}: --resume: the {kind.Command} in this folder has other cases, or another version made it; "
+                $"{folder.Path}: --resume: the {kind.Command} in this folder has other cases, or another "
+                    + "version made it; "
                     + "add --force in place of --resume to start again"
             );
         }
@@ -81,7 +84,9 @@ internal static class Fingerprint
 {
     /// <summary>A hash of this version of the product, and of some lines that describe the work.</summary>
     public static string Of(params IEnumerable<string> lines) =>
-        Convert.ToHexString(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', [Summary.ProductVersion, .. lines]))));
+        Convert.ToHexString(
+            XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', [Summary.ProductVersion, .. lines])))
+        );
 
     /// <summary>A line for a scenario with its number of runs.</summary>
     public static string Line(Scenario scenario, Catalog catalog) =>

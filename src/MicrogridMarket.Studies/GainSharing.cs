@@ -1,10 +1,10 @@
-using MicrogridMarket.Markets;
 using MicrogridMarket.Files.Results;
-using MicrogridMarket.Studies.Execution;
+using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Games;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Games;
-using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Studies;
 
@@ -41,7 +41,9 @@ internal sealed class GainSharing
         if (Players is < 2 or > MaxMicrogrids)
         {
             throw new InputException(
-                FormattableString.Invariant($"share needs from 2 to {MaxMicrogrids} microgrids, and the scenario has {Players}")
+                FormattableString.Invariant(
+                    $"share needs from 2 to {MaxMicrogrids} microgrids, and the scenario has {Players}"
+                )
             );
         }
 
@@ -96,7 +98,9 @@ internal sealed class GainSharing
         void Enter(ValuedCoalition next)
         {
             var where = valued.Count == 0 ? "" : $"In the coalition of {NamesOf(coalitions[valued.Count])}: ";
-            foreach (var warning in next.Warnings.Except(loaded.Warnings).Except(valued.FirstOrDefault()?.Warnings ?? []))
+            foreach (
+                var warning in next.Warnings.Except(loaded.Warnings).Except(valued.FirstOrDefault()?.Warnings ?? [])
+            )
             {
                 if (warnings.Count < loaded.Warnings.Count + MaxWarnings)
                 {

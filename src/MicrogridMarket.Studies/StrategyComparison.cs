@@ -8,7 +8,9 @@ using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Studies;
 
-/// <summary>Runs one study for each strategy or design, each into its own folder. Nothing is finished until all are.</summary>
+/// <summary>
+/// Runs one study for each strategy or design, each into its own folder. Nothing is finished until all are.
+/// </summary>
 internal sealed class StrategyComparison : IDisposable
 {
     private readonly IReadOnlyList<(string Label, LoadedScenario Loaded)> studies;
@@ -25,8 +27,12 @@ internal sealed class StrategyComparison : IDisposable
         string folder,
         RunSettings settings
     )
-        : this([.. strategies.Select(each => (each.Label, With(loaded, chosen, each.Strategy)))], chosen, folder, settings)
-    { }
+        : this(
+            [.. strategies.Select(each => (each.Label, With(loaded, chosen, each.Strategy)))],
+            chosen,
+            folder,
+            settings
+        ) { }
 
     /// <param name="studies">They have the same microgrids, seed and runs.</param>
     /// <param name="chosen">The microgrids whose profits are compared.</param>
@@ -170,6 +176,4 @@ internal sealed class StrategyComparison : IDisposable
         ResultsFolder.FinishAll(InnerFoldersFirst());
         return comparison;
     }
-
-    
 }

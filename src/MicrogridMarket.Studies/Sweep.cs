@@ -15,7 +15,6 @@ namespace MicrogridMarket.Studies;
 /// </summary>
 internal sealed class Sweep
 {
-    
     private const int MaxWarnings = 20;
     private const string Stage = "Cases";
 

@@ -1,12 +1,12 @@
+using System.Text.RegularExpressions;
+using MicrogridMarket.Bidding;
+using MicrogridMarket.Files;
 using MicrogridMarket.Files.Documents;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Scenarios;
-using MicrogridMarket.Files;
-using MicrogridMarket.Strategies;
-using MicrogridMarket.Bidding;
 using MicrogridMarket.Participants;
-using System.Text.RegularExpressions;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Cli.Commands;
 
@@ -44,7 +44,9 @@ internal static partial class Alternatives
     /// <summary>Each design comes as the overrides that put it into a scenario.</summary>
     public static List<(string Label, string[] Value)> Designs(string[] texts) => Labelled(texts, "--design", Design);
 
-    /// <summary>The places of the microgrids that <c>--microgrid</c> names. A name with a count stands for all its copies.</summary>
+    /// <summary>
+    /// The places of the microgrids that <c>--microgrid</c> names. A name with a count stands for all its copies.
+    /// </summary>
     public static int[] Choose(Scenario scenario, string[] names)
     {
         var all = scenario.Microgrids.Select(microgrid => microgrid.Name).ToList();
@@ -72,7 +74,10 @@ internal static partial class Alternatives
         {
             Scalar name when designs.Contains(name.Text) => [("design", name)],
             Scalar name when pricings.Contains(name.Text) => [("community_pricing", name)],
-            Mapping mapping => [.. mapping.Entries.Select(each => (each.Key == "type" ? "design" : each.Key, each.Value))],
+            Mapping mapping =>
+            [
+                .. mapping.Entries.Select(each => (each.Key == "type" ? "design" : each.Key, each.Value)),
+            ],
             _ => throw new InputException(
                 $"--design {UserText.Quoted(body)}: unknown design; {UserText.Suggest(body, [.. designs, .. pricings])}"
             ),
@@ -120,7 +125,10 @@ internal static partial class Alternatives
                     : (null, text);
             var (usual, value) = read(body);
             var label = given ?? usual;
-            if (!Label().IsMatch(label) || all.Exists(other => other.Label.Equals(label, StringComparison.OrdinalIgnoreCase)))
+            if (
+                !Label().IsMatch(label)
+                || all.Exists(other => other.Label.Equals(label, StringComparison.OrdinalIgnoreCase))
+            )
             {
                 throw new InputException(
                     $"{option} {UserText.Quoted(text)}: "

@@ -1,16 +1,18 @@
-using MicrogridMarket.Studies;
-using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Files.Results;
-using MicrogridMarket.Studies.Execution;
-using MicrogridMarket.Cli.Terminal;
-using MicrogridMarket.Files.Reports;
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using MicrogridMarket.Cli.Terminal;
+using MicrogridMarket.Files.Reports;
+using MicrogridMarket.Files.Results;
+using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Studies;
+using MicrogridMarket.Studies.Execution;
 using static MicrogridMarket.Cli.Commands.ScenarioOptions;
 
 namespace MicrogridMarket.Cli.Commands;
 
-/// <summary>What <c>share</c> and <c>equilibrium</c> take, and how they run: many studies that fill one folder.</summary>
+/// <summary>
+/// What <c>share</c> and <c>equilibrium</c> take, and how they run: many studies that fill one folder.
+/// </summary>
 internal sealed class GameArguments
 {
     private const int MaxRows = 40;
@@ -37,7 +39,10 @@ internal sealed class GameArguments
     public LoadedScenario Load(ParseResult parsed) =>
         input.Load(
             parsed,
-            [.. Override("monte_carlo.runs", parsed.GetValue(runs)), .. Override("monte_carlo.seed", parsed.GetValue(seed))]
+            [
+                .. Override("monte_carlo.runs", parsed.GetValue(runs)),
+                .. Override("monte_carlo.seed", parsed.GetValue(seed)),
+            ]
         );
 
     public ResultsFolder Open(ParseResult parsed, ResultKind kind, LoadedScenario loaded)

@@ -1,8 +1,8 @@
-using MicrogridMarket.Files.Reports;
-using MicrogridMarket.Studies;
-using MicrogridMarket.Files.Results;
-using MicrogridMarket.Cli.Terminal;
 using System.CommandLine;
+using MicrogridMarket.Cli.Terminal;
+using MicrogridMarket.Files.Reports;
+using MicrogridMarket.Files.Results;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli.Commands;
 

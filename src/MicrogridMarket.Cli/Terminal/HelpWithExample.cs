@@ -19,6 +19,7 @@ internal sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLine
             ["schedule"] = "schedule study --microgrid campus",
             ["compare"] = "compare study --out compared --microgrid campus --runs 200",
             ["share"] = "share study --out shared --runs 50",
+            ["equilibrium"] = "equilibrium study --out settled --microgrid campus --runs 50",
             ["sweep"] = "sweep study --out swept --vary grid.import_limit=0.5:1.5:0.5 --runs 50",
             ["pareto"] = "pareto study --microgrid campus --points 7 --out front",
             ["optimum"] = "optimum study --run 0",

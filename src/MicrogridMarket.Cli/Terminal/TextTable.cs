@@ -1,6 +1,6 @@
-using MicrogridMarket.Files.Reports;
 using System.Globalization;
 using MicrogridMarket.Files;
+using MicrogridMarket.Files.Reports;
 
 namespace MicrogridMarket.Cli.Terminal;
 

@@ -28,7 +28,9 @@ internal sealed class StudyStock(MarketSetup setup, DigestLayout layout, SolverT
         {
             microgrids.AddRange(
                 piece.Microgrids.Zip(piece.Plans, (own, plan) =>
-                    new Lazy<Task<Prepared>>(() => threads.Run(() => Prepare((Scenario)own.Open<Scenario>(catalog).SeenByMicrogrid(), plan)))
+                    new Lazy<Task<Prepared>>(() =>
+                        threads.Run(() => Prepare((Scenario)own.Open<Scenario>(catalog).SeenByMicrogrid(), plan))
+                    )
                 )
             );
         }

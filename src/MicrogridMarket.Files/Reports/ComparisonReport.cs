@@ -46,28 +46,13 @@ internal static class ComparisonReport
         }
     }
 
-    private static Chart Gains(string subject, List<JsonNode> rows)
-    {
-        double[] places = [.. rows.Select((_, k) => (double)k)];
-        double[] Of(int? end) =>
-            [
-                .. rows.Select(row => row["difference"]!)
-                    .Select(gain => (end is { } k ? (double?)gain["ci95"]?[k] : null) ?? gain.Number("mean")),
-            ];
-        return new Chart(
+    private static Chart Gains(string subject, List<JsonNode> rows) =>
+        ProfitCharts.Gains(
             "gains",
             $"Gain of {subject} over {rows[0].Text("against")}",
-            "Gain (currency a run)",
-            "",
-            [
-                new Trace(null, Mark.Reference, [0, 0], [-1, rows.Count]),
-                new Trace("95 % interval", Mark.Bar, Of(0), places, Of(1)),
-                new Trace("mean", Mark.Star, Of(null), places),
-            ]
-        )
+            rows.ConvertAll(row => (row.Text("strategy"), row["difference"]!))
+        ) with
         {
-            Rows = rows.ConvertAll(row => row.Text("strategy")),
             Caption = "Run by run, so the intervals are far narrower than those of the means.",
         };
-    }
 }

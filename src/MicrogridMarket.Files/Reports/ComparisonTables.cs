@@ -7,14 +7,11 @@ using static MicrogridMarket.Files.Reports.ShownTable;
 
 namespace MicrogridMarket.Files.Reports;
 
-
-
 /// <summary>
 /// The headline and the tables of a comparison, from its summary. Version 0.2 wrote no tails and no effects.
 /// </summary>
 internal sealed class ComparisonTables(JsonNode summary)
 {
-
     private static readonly (string Measure, string Name)[] Measures =
     [
         ("system_cost", "System cost"),
@@ -91,16 +88,7 @@ internal sealed class ComparisonTables(JsonNode summary)
         yield return new ShownTable(
             "Profit, ± half its 95 % interval",
             TextColumns: 2,
-            [
-                "Microgrid",
-                Header,
-                "Mean",
-                "Worst 5 %",
-                "Best 5 %",
-                .. IfReplayed("Replay"),
-                "Planned",
-                "Promise met",
-            ],
+            ["Microgrid", Header, "Mean", "Worst 5 %", "Best 5 %", .. IfReplayed("Replay"), "Planned", "Promise met"],
             [.. strategies.Where(row => shown.Contains(Subject(row))).Select(Levels)]
         );
         yield return new ShownTable(
@@ -114,8 +102,6 @@ internal sealed class ComparisonTables(JsonNode summary)
             yield return Effects();
         }
     }
-
-    
 
     /// <summary>What each design saves against the first. Designs that only settle differently save the same.</summary>
     private string DesignsHeadline()

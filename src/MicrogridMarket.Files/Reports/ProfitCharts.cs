@@ -42,6 +42,28 @@ internal static class ProfitCharts
         };
     }
 
+    /// <summary>Paired gains with their intervals, a row each.</summary>
+    public static Chart Gains(string kind, string title, List<(string Name, JsonNode Gain)> rows)
+    {
+        double[] places = [.. rows.Select((_, k) => (double)k)];
+        double[] Of(int? end) =>
+            [.. rows.Select(row => (end is { } k ? (double?)row.Gain["ci95"]?[k] : null) ?? row.Gain.Number("mean"))];
+        return new Chart(
+            kind,
+            title,
+            "Gain (currency a run)",
+            "",
+            [
+                new Trace(null, Mark.Reference, [0, 0], [-1, rows.Count]),
+                new Trace("95 % interval", Mark.Bar, Of(0), places, Of(1)),
+                new Trace("mean", Mark.Star, Of(null), places),
+            ]
+        )
+        {
+            Rows = rows.ConvertAll(row => row.Name),
+        };
+    }
+
     /// <summary>Cost against emission, with the compromise marked.</summary>
     public static Chart Front(
         string title,

@@ -62,6 +62,7 @@ internal static class Report
             "pareto" => FrontReport.Fill,
             "sweep" => SweepReport.Fill,
             "share" => ShareReport.Fill,
+            "equilibrium" => EquilibriumReport.Fill,
             "reproduce" => PaperReport.Fill,
             _ => (_, _) => new StudyReport(page, summary, tables, profitsOf).Fill(),
         };

@@ -35,8 +35,10 @@ internal static class ShareReport
         string[] OverAlone(JsonNode row) =>
             [row.Text("name"), .. rules.Select(rule => Number(row.Number(rule.Key) - row.Number("alone")))];
         return new Findings(
-            $"Trading together gains {Shown(summary, "gain")} a run. {Stability((bool?)summary["in_core"], excesses[0])}",
-            $"{summary["coalitions"]} coalitions were valued, each on the same {summary["runs"]} runs, with seed {summary["seed"]}.{orders}",
+            $"Trading together gains {Shown(summary, "gain")} a run. "
+                + $"{Stability((bool?)summary["in_core"], excesses[0])}",
+            $"{summary["coalitions"]} coalitions were valued, each on the same {summary["runs"]} runs, with "
+                + $"seed {summary["seed"]}.{orders}",
             [
                 new ShownTable(
                     "What each gains over standing alone, by each rule",
@@ -65,7 +67,8 @@ internal static class ShareReport
         {
             true => "The market's split is in the core: no group would do better on its own.",
             null => "None of the sampled groups would do better on its own than under the market's split.",
-            _ => $"The market's split is not in the core: {Members(largest)} would gain {Shown(largest, "excess")} by leaving"
+            _ => $"The market's split is not in the core: {Members(largest)} would gain "
+                + $"{Shown(largest, "excess")} by leaving"
                 + ((double?)largest["excess_ci95"]?[0] <= 0 ? ", though that is within the noise of the runs." : "."),
         };
 

@@ -1,6 +1,6 @@
-using MicrogridMarket.Statistics;
 using System.Globalization;
 using System.Text;
+using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Files.Results;
 

@@ -1,6 +1,6 @@
-using MicrogridMarket.Markets;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Pareto;
 using MicrogridMarket.Scenarios;

@@ -1,7 +1,7 @@
+using System.Text.Json.Nodes;
+using MicrogridMarket.Games;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Statistics;
-using MicrogridMarket.Games;
-using System.Text.Json.Nodes;
 using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Files.Results;
@@ -48,7 +48,10 @@ internal sealed record SharedGain(Scenario Scenario, List<string> Players, GainS
                 .Take(CoalitionsInSummary)
                 .Select(each =>
                 {
-                    var row = new JsonObject { ["members"] = List(NamesOf(each.Coalition).Select(name => (JsonNode)name)) };
+                    var row = new JsonObject
+                    {
+                        ["members"] = List(NamesOf(each.Coalition).Select(name => (JsonNode)name)),
+                    };
                     Put(row, "value", each.Value);
                     Put(row, "excess", each.Excess);
                     return row;

@@ -11,6 +11,7 @@ internal sealed class PlainArrays : JsonConverterFactory
     public override bool CanConvert(Type typeToConvert) =>
         typeToConvert.IsArray
         && typeToConvert.GetElementType() is { IsValueType: true } element
+        && Nullable.GetUnderlyingType(element) is null
         && !HoldsReferences(element);
 
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>

@@ -87,7 +87,9 @@ internal static class MarketCheck
         }
     }
 
-    /// <summary>With no local trade, each microgrid keeps within its own share, and all its energy meets the grid.</summary>
+    /// <summary>
+    /// With no local trade, each microgrid keeps within its own share, and all its energy meets the grid.
+    /// </summary>
     private static string? BrokenByShares(
         ReadOnlySpan<AuctionResult> results,
         in Clearing clearing,

@@ -8,7 +8,13 @@ namespace MicrogridMarket.Games;
 /// <param name="Shapley">If it is sampled, its interval also allows for the sampling of orders.</param>
 /// <param name="Nucleolus">It is null unless every coalition was valued.</param>
 /// <param name="Nash">What it has alone, plus an equal share of the gain.</param>
-internal sealed record PlayerShares(Estimate Alone, Estimate Market, Estimate Shapley, double? Nucleolus, Estimate Nash);
+internal sealed record PlayerShares(
+    Estimate Alone,
+    Estimate Market,
+    Estimate Shapley,
+    double? Nucleolus,
+    Estimate Nash
+);
 
 /// <summary>Splits the gain of a cooperative game whose values are known run by run.</summary>
 internal sealed class GainSplit
@@ -25,7 +31,12 @@ internal sealed class GainSplit
     /// <param name="values">By run, for each of <see cref="Needed"/>.</param>
     /// <param name="orders">The sampled orders, or null for the exact Shapley value.</param>
     /// <param name="isRandom">False if every run is known to be the same.</param>
-    public GainSplit(double[][] profits, IReadOnlyDictionary<Coalition, double[]> values, int[][]? orders, bool isRandom)
+    public GainSplit(
+        double[][] profits,
+        IReadOnlyDictionary<Coalition, double[]> values,
+        int[][]? orders,
+        bool isRandom
+    )
     {
         players = profits.Length;
         runs = profits[0].Length;
@@ -55,7 +66,13 @@ internal sealed class GainSplit
             return ByRun(run => values[coalition][run] - members.Sum(player => market[player][run]));
         }
 
-        Coalitions = [.. values.Keys.OrderBy(each => each.Members.Count()).ThenBy(each => each.Bits).Select(each => (each, Of(values[each]), Of(ExcessOf(each))))];
+        Coalitions =
+        [
+            .. values
+                .Keys.OrderBy(each => each.Members.Count())
+                .ThenBy(each => each.Bits)
+                .Select(each => (each, Of(values[each]), Of(ExcessOf(each)))),
+        ];
         var stake = alone.Sum(own => Math.Abs(own.Average()));
         var isBlocked = Coalitions.Exists(each => Gains.Counts(each.Excess.Mean, stake));
         IsInCore =
@@ -70,7 +87,9 @@ internal sealed class GainSplit
     /// <summary>By player.</summary>
     public PlayerShares[] Shares { get; }
 
-    /// <summary>Smallest first. A coalition's excess is its value less what the market's split gives its members.</summary>
+    /// <summary>
+    /// Smallest first. A coalition's excess is its value less what the market's split gives its members.
+    /// </summary>
     public List<(Coalition Coalition, Estimate Value, Estimate Excess)> Coalitions { get; }
 
     /// <summary>Whether no coalition has an excess. It is null if none of a mere sample has one.</summary>

@@ -9,5 +9,6 @@ internal static class Gains
 
     /// <param name="gain">Money.</param>
     /// <param name="stake">The size of the sums whose difference it is.</param>
-    public static bool Counts(double gain, double stake) => gain > NegligibleMoney + (NegligibleShare * Math.Abs(stake));
+    public static bool Counts(double gain, double stake) =>
+        gain > NegligibleMoney + (NegligibleShare * Math.Abs(stake));
 }

@@ -1,11 +1,11 @@
-using MicrogridMarket.Solving;
 using MathNet.Numerics.LinearAlgebra;
+using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Games;
 
 /// <summary>
-/// Eq. (X11): the split that makes the largest excess of any coalition as small as it can be, then the next largest, and
-/// so on. Each linear programme fixes the coalitions with a positive dual, which are tight in all its optima.
+/// Eq. (X11): the split that makes the largest excess of any coalition as small as it can be, then the next largest,
+/// and so on. Each linear programme fixes the coalitions with a positive dual, which are tight in all its optima.
 /// </summary>
 internal sealed class Nucleolus
 {
@@ -28,7 +28,8 @@ internal sealed class Nucleolus
     }
 
     /// <summary>
-    /// No player gets less than it has alone, unless all together are worth less than that. It is then the prenucleolus.
+    /// No player gets less than it has alone, unless all together are worth less than that. It is then the
+    /// prenucleolus.
     /// </summary>
     /// <inheritdoc cref="Shapley.Exact"/>
     public static double[] Of(int players, double[] values)
@@ -85,8 +86,7 @@ internal sealed class Nucleolus
     }
 
     private Vector<double> Remainder(Coalition coalition) =>
-        basis.Aggregate(
-            Vector<double>.Build.Dense(players, player => coalition.Has(player) ? 1 : 0),
-            (rest, unit) => rest - (unit * rest.DotProduct(unit))
+        basis.Aggregate(Vector<double>.Build.Dense(players, player => coalition.Has(player) ? 1 : 0), (rest, unit) =>
+            rest - (unit * rest.DotProduct(unit))
         );
 }

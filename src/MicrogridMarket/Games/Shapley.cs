@@ -1,5 +1,5 @@
-using MicrogridMarket.Uncertainty;
 using MathNet.Numerics;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Games;
 

@@ -8,7 +8,8 @@ namespace MicrogridMarket.Microgrids;
 public struct Account
 {
     /// <summary>The revenues and the storage adjustment, less the penalty and the costs.</summary>
-    public readonly double Profit => RetailRevenue + MarketRevenue + StorageAdjustment - OperatingCost - LostLoadCost - DemandCharge;
+    public readonly double Profit =>
+        RetailRevenue + MarketRevenue + StorageAdjustment - OperatingCost - LostLoadCost - DemandCharge;
 
     /// <summary>Earned on the load that is served.</summary>
     public double RetailRevenue { get; internal set; }
@@ -22,7 +23,9 @@ public struct Account
     /// <summary>For reserve, in both markets.</summary>
     public double ReserveRevenue { get; internal set; }
 
-    /// <summary>For switches, and with <c>market.make_whole</c> for planned days, that the prices alone would not reward.</summary>
+    /// <summary>
+    /// For switches, and with <c>market.make_whole</c> for planned days, that the prices alone would not reward.
+    /// </summary>
     public double MakeWhole { get; internal set; }
 
     /// <summary>Paid on the real-time change in energy.</summary>
@@ -77,7 +80,8 @@ public struct Account
     internal double PeakImport { get; set; }
 
     /// <summary>Its part of the system cost.</summary>
-    internal readonly double OwnCost => OperatingCost + LostLoadCost + LostRetailRevenue + DemandCharge - StorageAdjustment;
+    internal readonly double OwnCost =>
+        OperatingCost + LostLoadCost + LostRetailRevenue + DemandCharge - StorageAdjustment;
 
     /// <summary>All that it receives from the operator.</summary>
     internal readonly double MarketRevenue =>

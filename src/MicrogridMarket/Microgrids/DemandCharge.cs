@@ -15,7 +15,9 @@ public enum BillingPeriod
     Study,
 }
 
-/// <summary>A charge on a microgrid's highest import. It leaves the market, and so is part of the system cost.</summary>
+/// <summary>
+/// A charge on a microgrid's highest import. It leaves the market, and so is part of the system cost.
+/// </summary>
 public sealed record DemandCharge : ScenarioPart
 {
     [Key("Paid on its highest import in each billing period.", Unit = "per MW", Min = 0, Max = 1e9)]

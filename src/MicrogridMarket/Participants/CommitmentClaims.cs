@@ -1,8 +1,8 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Scenarios;
-using MicrogridMarket.Planning;
-using MicrogridMarket.Microgrids;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
+using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Participants;
 
@@ -45,7 +45,9 @@ internal sealed class CommitmentClaims(MarketSetup setup, Microgrid microgrid, P
         return claim;
     }
 
-    /// <summary>A unit's planned costs with starts, gas and carbon, less its heat at the plan's marginal value.</summary>
+    /// <summary>
+    /// A unit's planned costs with starts, gas and carbon, less its heat at the plan's marginal value.
+    /// </summary>
     private double NetCost(int unit, Horizon day)
     {
         var planned = plan.Assets[unit];

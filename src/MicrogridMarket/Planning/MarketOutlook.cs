@@ -62,6 +62,5 @@ internal sealed record MarketOutlook(
             );
     }
 
-    public GridOffer ShareOf(in GridOffer offer) =>
-        offer.WithShare(FeederShare);
+    public GridOffer ShareOf(in GridOffer offer) => offer.WithShare(FeederShare);
 }

@@ -170,7 +170,9 @@ internal sealed class MicrogridDispatch
     /// <summary>The retail revenue if no load were shed, cut or raised.</summary>
     public Expression FullRetailRevenue { get; }
 
-    /// <summary>Operating cost, lost load and heat at their values, the demand charge, and the retail revenue forgone.</summary>
+    /// <summary>
+    /// Operating cost, lost load and heat at their values, the demand charge, and the retail revenue forgone.
+    /// </summary>
     public Expression Cost { get; }
 
     /// <summary>The same by period.</summary>
@@ -243,7 +245,8 @@ internal sealed class MicrogridDispatch
         [.. ownDispatch.Select((asset, a) => asset.Read(solution, inputs[a]))];
 
     /// <summary>
-    /// What a binding connection or peak adds to the marginal values inside the microgrid, times this scenario's probability.
+    /// What a binding connection or peak adds to the marginal values inside the microgrid, times this scenario's
+    /// probability.
     /// </summary>
     public Prices ConnectionShadowPrices(Solution solution)
     {
@@ -251,7 +254,10 @@ internal sealed class MicrogridDispatch
         var ofExport = horizon.Map(t =>
             connectionRows.Length == 0 ? 0 : solution.RowDuals[connectionRows[t]] / horizon.Hours
         );
-        var ofImport = horizon.Map(t => (solution.ColumnDuals[Export[t].Column] + (Peak is null ? 0 : solution.RowDuals[Peak.Rows[t]])) / horizon.Hours);
+        var ofImport = horizon.Map(t =>
+            (solution.ColumnDuals[Export[t].Column] + (Peak is null ? 0 : solution.RowDuals[Peak.Rows[t]]))
+            / horizon.Hours
+        );
         return new Prices(horizon.Map(t => ofExport[t] + ofImport[t]), ofExport);
     }
 
@@ -329,7 +335,9 @@ internal sealed class MicrogridDispatch
         return rows;
     }
 
-    /// <summary>Bids shed no load to save the charge. So in a plan, load that is shed counts towards the peak.</summary>
+    /// <summary>
+    /// Bids shed no load to save the charge. So in a plan, load that is shed counts towards the peak.
+    /// </summary>
     private PeakFormulation AddPeak(DemandCharge charge)
     {
         var shed = horizon.Map(t => owner.KnowsOutages ? 0 : 1 / efficiency * Unserved[t]);

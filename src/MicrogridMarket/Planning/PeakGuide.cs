@@ -1,7 +1,7 @@
-using MicrogridMarket.Solving;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 

@@ -56,8 +56,7 @@ internal sealed record Plan(
     public double Profit() => Days.Sum(day => day.Profit);
 
     /// <summary>Its highest import in MW, from one period up to another, as far as it has been planned.</summary>
-    public double PeakImport(int first, int end) =>
-        Math.Max(0, -Energy.Take(first..end).DefaultIfEmpty().Min());
+    public double PeakImport(int first, int end) => Math.Max(0, -Energy.Take(first..end).DefaultIfEmpty().Min());
 
     /// <summary>The net MW that the operator expects it to sell: its indicative position, or else its plan's.</summary>
     public double ExpectedEnergyIn(int period) => Buses.Length > 0 ? Buses[period].Position : Energy[period];

@@ -10,7 +10,10 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>. Its setup is that of <see cref="MarketSetup.SeenByMicrogrid"/>.</summary>
+/// <summary>
+/// One microgrid in batch after batch of runs: the work behind <see cref="ITrader"/>. Its setup is that of
+/// <see cref="MarketSetup.SeenByMicrogrid"/>.
+/// </summary>
 internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, Plan plan, AssetPortfolio? twin = null)
 {
     private readonly BiddingAgent agent = new(setup, microgrid, plan, twin);

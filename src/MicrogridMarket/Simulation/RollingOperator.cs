@@ -122,7 +122,8 @@ internal sealed class RollingOperator
 
     private double DemandChargeOf(Participant microgrid, Plan? whole) =>
         microgrid.DemandCharge is { } charge
-            ? charge.Price * charge.BillingPeriods(scenario.Timeline).Sum(each => whole!.PeakImport(each.First, each.End))
+            ? charge.Price
+                * charge.BillingPeriods(scenario.Timeline).Sum(each => whole!.PeakImport(each.First, each.End))
             : 0;
 
     private static double MeanPrice(Horizon window, JointModel model, Solution solution) =>
@@ -163,7 +164,12 @@ internal sealed class RollingOperator
                 inputs,
                 outages,
                 kept[i],
-                new Boundary { RefillPrice = refillPrice, Announced = announced[i], PeakGuide = peakGuides[i] }
+                new Boundary
+                {
+                    RefillPrice = refillPrice,
+                    Announced = announced[i],
+                    PeakGuide = peakGuides[i],
+                }
             );
         }
 

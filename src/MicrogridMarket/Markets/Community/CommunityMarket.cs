@@ -1,7 +1,8 @@
 namespace MicrogridMarket.Markets;
 
 /// <summary>
-/// Settles metered energy at the community's prices, eq. (X5). Reserve and deviation penalties settle as in the auction.
+/// Settles metered energy at the community's prices, eq. (X5). Reserve and deviation penalties settle as in the
+/// auction.
 /// </summary>
 internal sealed class CommunityMarket(MarketRules rules) : UniformPriceAuction(rules)
 {

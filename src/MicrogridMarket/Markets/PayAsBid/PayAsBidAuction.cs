@@ -50,7 +50,11 @@ internal sealed class PayAsBidAuction(MarketRules rules) : UniformPriceAuction(r
         };
     }
 
-    private static (double Sold, double Bought, double Discount) TradeOf(AuctionRound round, int participant, double price)
+    private static (double Sold, double Bought, double Discount) TradeOf(
+        AuctionRound round,
+        int participant,
+        double price
+    )
     {
         var bid = round.BidOf(participant);
         var awards = round.BlockAwardsOf(participant);
