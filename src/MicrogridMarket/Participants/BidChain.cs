@@ -32,7 +32,8 @@ internal static class BidChain
             yield return new HedgeStep(plan.Hedges);
         }
 
-        yield return new SheddingAndSpillStep(sheddingCosts, transformer is null ? null : plan.Unserved);
+        var followsPlannedShedding = transformer is not null || microgrid.DemandCharge is not null;
+        yield return new SheddingAndSpillStep(sheddingCosts, followsPlannedShedding ? plan.Unserved : null);
 
         // These fit it to the transformer, the connection and the price cap.
         yield return transformer is null ? new BuyOrSellStep() : new TransformerStep(transformer, plan.MarginalValues);

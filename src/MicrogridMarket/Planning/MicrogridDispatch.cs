@@ -70,7 +70,9 @@ internal sealed class MicrogridDispatch
         // Eq. (P2): the power balance on its own bus.
         BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
         connectionRows = AddConnectionLimit();
-        Peak = microgrid.DemandCharge is { } charge ? AddPeak(charge) : null;
+        Peak = microgrid.DemandCharge is { } charge
+            ? new PeakFormulation(owner, charge, Export, horizon.Map(MaxImport).Max())
+            : null;
         var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
         AddHeadroom(load);
 
@@ -333,16 +335,6 @@ internal sealed class MicrogridDispatch
         }
 
         return rows;
-    }
-
-    /// <summary>
-    /// Bids shed no load to save the charge. So in a plan, load that is shed counts towards the peak.
-    /// </summary>
-    private PeakFormulation AddPeak(DemandCharge charge)
-    {
-        var shed = horizon.Map(t => owner.KnowsOutages ? 0 : 1 / efficiency * Unserved[t]);
-        var maxImport = horizon.Map(t => MaxImport(t) + model.UpperBound(shed[t])).Max();
-        return new PeakFormulation(owner, charge, horizon.Map(t => shed[t] - Export[t]), maxImport);
     }
 
     /// <summary>Eq. (P6).</summary>

@@ -34,7 +34,6 @@ internal sealed class MicrogridFormulation
         Horizon = horizon;
         Earlier = earlier;
         PeakGuide = boundary?.PeakGuide;
-        KnowsOutages = outages is not null;
 
         bool IsOut(int a, int period) =>
             period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsExcludedForOutageRisk(period));
@@ -59,9 +58,6 @@ internal sealed class MicrogridFormulation
     public Plan? Earlier { get; }
 
     public PeakGuide? PeakGuide { get; }
-
-    /// <summary>Whether it belongs to a central operator, and not to a plan for bids to follow.</summary>
-    public bool KnowsOutages { get; }
 
     public AssetFormulation[] Assets { get; }
 

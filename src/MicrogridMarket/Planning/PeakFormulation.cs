@@ -8,9 +8,9 @@ internal sealed class PeakFormulation
 {
     /// <param name="owner">The microgrid's commitment.</param>
     /// <param name="charge">Its tariff.</param>
-    /// <param name="imports">By period, the MW on which the peak is found.</param>
+    /// <param name="exports">Its net MW sold, by period.</param>
     /// <param name="maxImport">No import can be higher than this.</param>
-    public PeakFormulation(MicrogridFormulation owner, DemandCharge charge, Expression[] imports, double maxImport)
+    public PeakFormulation(MicrogridFormulation owner, DemandCharge charge, Expression[] exports, double maxImport)
     {
         var horizon = owner.Horizon;
         Costs = new Expression[horizon.Count];
@@ -29,7 +29,7 @@ internal sealed class PeakFormulation
             var end = Math.Min(billing.End, horizon.End) - horizon.First;
             for (var t = Math.Max(0, billing.First - horizon.First); t < end; t++)
             {
-                Rows[t] = owner.Model.AtLeast(peak, imports[t]);
+                Rows[t] = owner.Model.AtLeast(peak, -exports[t]);
             }
 
             Costs[end - 1] = charge.Price * (peak - (hasBegun ? expected : 0));

@@ -20,6 +20,11 @@ internal static class SheddingCause
     {
         var microgrid = scenario.Microgrids[shedder];
         var plan = plans[shedder];
+        if (!scenario.Market.HasLocalTrade)
+        {
+            return Of((Scenario)scenario.SeenByMicrogrid() with { Microgrids = [microgrid] }, [plan], shedder: 0, t);
+        }
+
         var cost = microgrid.SheddingCost(scenario.Market, t);
         var offer = scenario.ForecastOffer(t);
         var isAtConnection = -plan.Energy[t] >= microgrid.ConnectionLimit - FlowTolerance;
@@ -28,6 +33,12 @@ internal static class SheddingCause
         {
             return $"The grid's price is then {offer.ImportPrice.Show()}, "
                 + $"and losing the load costs only {cost.Show()}.";
+        }
+
+        if (!isAtConnection && feederHasRoom && microgrid.DemandCharge is not null)
+        {
+            return $"A higher peak would pay its demand_charge, and losing the load costs only {cost.Show()} a MWh; "
+                + "see value_of_lost_load.";
         }
 
         if (plan.Assets.Any(asset => asset.VariesByScenario[t]) && microgrid.Strategy is StochasticStrategy)

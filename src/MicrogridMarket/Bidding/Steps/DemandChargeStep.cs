@@ -3,8 +3,8 @@ using MicrogridMarket.Markets;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// Eq. (X8): a flexible purchase that would raise the billing period's peak is worth the whole charge less. Firm load
-/// keeps its price, so that none is shed to save the charge.
+/// Eq. (X8): a purchase that would raise the billing period's peak is worth the whole charge less. Firm load keeps
+/// its price unless the plan sheds it, since a run that shed load at each new high would never pay for a higher peak.
 /// </summary>
 /// <param name="charge">Per MWh: the price of a MW of peak, over the period's hours.</param>
 /// <param name="plannedPeaks">By period, the MW of import that the plan expects to pay for anyway.</param>
@@ -17,7 +17,9 @@ internal sealed class DemandChargeStep(double charge, double[] plannedPeaks) : B
         draft.DemandChargeAtLowest = 0;
         for (var k = 0; k < draft.FirstSale && excess > Block.Tolerance; k++)
         {
-            if (!stack.Segments[k].IsFirm && stack.Segments[k].Size > excess + Block.Tolerance)
+            var givesWay =
+                stack.Segments[k] is { IsFirm: false } or { Source.EnergySlot: Slots.Unserved, Use: PlannedUse.Energy };
+            if (givesWay && stack.Segments[k].Size > excess + Block.Tolerance)
             {
                 stack.Split(k, excess);
                 draft.FirstSale++;
@@ -29,7 +31,7 @@ internal sealed class DemandChargeStep(double charge, double[] plannedPeaks) : B
                 draft.DemandChargeAtLowest += charge * Math.Min(excess, segment.Size);
             }
 
-            if (!segment.IsFirm)
+            if (givesWay)
             {
                 segment.Price -= charge;
                 segment.MeritPrice -= charge;
