@@ -49,6 +49,9 @@ public sealed class OperatingContext
     /// <summary>What losing a MWh of its kind of output would cost.</summary>
     internal double ScarcityPrice { get; init; }
 
+    /// <summary>See <see cref="MarketRules.StorageDeficitPrice"/>.</summary>
+    internal double StorageDeficitPrice { get; init; }
+
     /// <summary>Whether it may leave its planned commitment.</summary>
     internal bool IsResponsive { get; init; }
 

@@ -187,6 +187,7 @@ internal sealed class AssetPortfolio
             DayAheadValue = ValueOfOutput(conversion, BusValues.Energy),
             RealTimeValue = ValueOfOutput(conversion, realTimeValues),
             ReserveValue = BusValues.Reserve,
+            StorageDeficitPrice = StorageDeficit.PriceFor(setup.Market, microgrid),
             IsResponsive = setup.Market.IsResponsive,
             SpareImport = plan.SpareImport,
             NeedsHeatFrom = (t, output) => conversion.Heat > 0 && conversion.Heat * output > SpareHeat(t),

@@ -40,11 +40,12 @@ public sealed record Scenario : MarketSetup
     /// </summary>
     internal Scenario Expanded()
     {
-        var filled = VersionDefaults.Apply(this);
+        var design = Market.Design?.For(Microgrids.Sum(microgrid => microgrid.Count));
+        var filled = VersionDefaults.Apply(this with { Market = Market with { Design = design } });
         return filled with
         {
             Grid = Grid?.FollowsGas?.AppliedTo(Grid, Gas!.Price, Timeline) ?? Grid,
-            Market = filled.Market with { Design = Market.Design?.For(Microgrids.Sum(microgrid => microgrid.Count)) },
+
             Microgrids = [.. filled.Microgrids.SelectMany(microgrid => microgrid.Copies())],
         };
     }

@@ -1,5 +1,6 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 
 namespace MicrogridMarket.Participants;
 
@@ -7,9 +8,6 @@ namespace MicrogridMarket.Participants;
 internal static class VersionDefaults
 {
     private const double LookAheadHours = 24;
-
-    // A store's target gives way at this share of the cost of what it must never cause.
-    private const double DeficitPriceShare = 0.9;
 
     /// <summary>A key that is left empty has its default of version 1.</summary>
     public static Scenario Apply(Scenario scenario)
@@ -28,11 +26,15 @@ internal static class VersionDefaults
         }
 
         var needsDeficitPrice =
-            scenario.Market.StorageDeficitPrice is null && scenario.Microgrids.Any(each => each.CarriesEnergyOver);
+            scenario.Market is { StorageDeficitPrice: null, HasLocalTrade: true }
+            && scenario.Microgrids.Any(each => each.CarriesEnergyOver);
         return needsDeficitPrice
             ? scenario with
             {
-                Market = scenario.Market with { StorageDeficitPrice = DeficitPrice(scenario) },
+                Market = scenario.Market with
+                {
+                    StorageDeficitPrice = StorageDeficit.DefaultPrice(scenario.Market, scenario.Microgrids),
+                },
             }
             : scenario;
     }
@@ -47,19 +49,4 @@ internal static class VersionDefaults
                 ),
             ],
         };
-
-    private static double DeficitPrice(Scenario scenario)
-    {
-        var rules = scenario.Market;
-        IEnumerable<Participant> With(InputRole role) =>
-            scenario.Microgrids.Where(microgrid => microgrid.Assets.Any(asset => asset.Input?.Role == role));
-
-        var needsReserve = rules.ReserveRequirement.Values.Any(requirement => requirement > 0);
-        var costs = With(InputRole.Load)
-            .Select(microgrid => microgrid.LowestSheddingCost(rules))
-            .Concat(With(InputRole.Heat).Select(microgrid => microgrid.LostHeatCost(rules)))
-            .Append(needsReserve ? rules.ReserveShortagePrice : 0)
-            .Append(rules.PriceCap);
-        return DeficitPriceShare * costs.Where(cost => cost > 0).Min();
-    }
 }

@@ -50,7 +50,7 @@ internal sealed record Boundary
             .Select(each => each.Conversion.Heat / -each.Conversion.Power)
             .Append(1)
             .Max();
-        var deficitPrice = rules.StorageDeficitPrice.GetValueOrDefault() / heatPerElectricity;
+        var deficitPrice = StorageDeficit.PriceFor(rules, microgrid) / heatPerElectricity;
 
         // No energy price can make it pay to end with a surplus.
         var surplusPrice =

@@ -52,9 +52,7 @@ internal sealed class StorageValues
     private ConcaveFunction WithScarcity(ConcaveFunction value, double[] levels, OperatingContext context)
     {
         var whenNeeded = store.Efficiency.Discharge * context.ScarcityPrice;
-        var ceiling =
-            store.Efficiency.Discharge
-            * Math.Min(context.ScarcityPrice, context.Rules.StorageDeficitPrice.GetValueOrDefault());
+        var ceiling = store.Efficiency.Discharge * Math.Min(context.ScarcityPrice, context.StorageDeficitPrice);
         double Raised(double stateOfCharge, double slope)
         {
             var expected = slope + (NeededLevels.ProbabilityAbove(levels, stateOfCharge) * (whenNeeded - slope));
