@@ -1,6 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.CompilerServices;
-using System.Text;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;

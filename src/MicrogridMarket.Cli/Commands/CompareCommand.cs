@@ -1,12 +1,8 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
 using MicrogridMarket.Cli.Terminal;
-using MicrogridMarket.Files;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Strategies;
 using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli.Commands;

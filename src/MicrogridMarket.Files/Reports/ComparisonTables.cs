@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Statistics;

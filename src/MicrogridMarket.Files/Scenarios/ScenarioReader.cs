@@ -3,7 +3,6 @@ using MicrogridMarket.Files.TimeSeries;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
-using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Files.Scenarios;
 
