@@ -6,7 +6,13 @@ namespace MicrogridMarket.Tests.Operation;
 [Trait(Suite.Name, Suite.Slow)]
 public class KnownAnswerTests
 {
-    private static readonly Dictionary<string, JsonNode> Cases = new[] { "operation", "strategies", "networks" }
+    private static readonly Dictionary<string, JsonNode> Cases = new[]
+    {
+        "operation",
+        "strategies",
+        "networks",
+        "designs",
+    }
         .SelectMany(folder => JsonNode.Parse(File.ReadAllText(Paths.Fixture($"{folder}/answers.json"))).AsObject())
         .ToDictionary();
 
@@ -25,23 +31,29 @@ public class KnownAnswerTests
 
         var scenario = scratch.Write("given.json", known["scenario"].ToJsonString());
         var results = scratch["results"];
-        var verb = (string)known["command"][0];
-        var output =
-            verb == "run"
-                ? await Command.Spawn([verb, scenario, "--json", "--out", results])
-                : await Command.Run(verb, scenario, "--json");
+        string[] command = [.. known["command"].AsArray().Select(word => (string)word)];
+        var output = command[0] is "run" or "share" or "equilibrium"
+            ? await Command.Spawn([command[0], scenario, .. command[1..], "--json", "--out", results])
+            : await Command.Run(command[0], scenario, "--json");
+        JsonNode At(JsonNode path) =>
+            ((string)path)
+                .Split('.')
+                .Aggregate(output.Json, (node, step) => node is JsonArray ? node[step[0] - '0'] : node[step]);
 
         foreach (var wanted in known["expect"].AsArray())
         {
+            if (wanted["equals"] is { } exact)
+            {
+                Assert.Equal(exact.ToJsonString(), At(wanted["path"]).ToJsonString());
+                continue;
+            }
+
             var found = wanted["table"] is { } table
                 ? Csv.Read(results, (string)table)
                     .Where(row => wanted["where"].AsObject().All(cell => row[cell.Key] == (string)cell.Value))
                     .Select(row => row.Number((string)wanted["column"]))
                     .Aggregate((sum, value) => sum + value)
-                : (double)
-                    ((string)wanted["path"])
-                        .Split('.')
-                        .Aggregate(output.Json, (node, step) => node is JsonArray ? node[step[0] - '0'] : node[step]);
+                : (double)At(wanted["path"]);
             Assert.InRange(found, (double)wanted["low"], (double)wanted["high"]);
         }
     }
