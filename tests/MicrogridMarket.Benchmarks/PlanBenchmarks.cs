@@ -1,8 +1,8 @@
-using MicrogridMarket.Strategies;
 using BenchmarkDotNet.Attributes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Strategies;
 
 namespace MicrogridMarket.Benchmarks;
 

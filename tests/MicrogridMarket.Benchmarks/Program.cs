@@ -38,6 +38,7 @@ internal static class Program
             ["studies"] = () => WholeStudies.Fleet(tool),
             ["scale"] = () => WholeStudies.Scale(tool),
             ["network"] = () => NetworkCosts.Measure(tool),
+            ["games"] = () => GameCosts.Measure(tool),
             ["papers"] = () => WholeStudies.Papers(tool),
             ["cluster"] = () => ClusterScaling.Measure(tool),
             ["capacity"] = () => ClientCapacity.Measure(tool),
