@@ -78,6 +78,24 @@ public sealed class TwoSiloTests : IAsyncLifetime
         Assert.Equal(3 * 24 * 2 * 33, Csv.Read(scratch["two"], "buses.csv").Count);
     }
 
+    [Theory]
+    [InlineData("grid_only")]
+    [InlineData("pay_as_bid")]
+    [InlineData("community")]
+    public async Task Each_design_gives_the_same_bytes_on_two_silos_as_by_plain_calls(string design)
+    {
+        using var scratch = new Scratch();
+        var scenario = Given.File(
+            Paths.InRepository("scenarios/energy-community"),
+            [$"market={{design: {design}, make_whole: true}}", "monte_carlo.runs=20", "time.days=1", "grid.import_limit=2"]
+        );
+        await using var direct = StudyRunner.InProcess();
+        await using var grains = await GrainRunner.ConnectAsync(cluster.Client);
+        await direct.RunAsync(scenario, new RunSettings { Folder = scratch["one"] });
+        await grains.RunAsync(scenario, new RunSettings { Folder = scratch["two"] });
+        Csv.AssertSameBytes(scratch["one"], scratch["two"]);
+    }
+
     [Fact]
     public async Task Bad_input_that_a_silo_finds_reaches_the_client_as_bad_input()
     {

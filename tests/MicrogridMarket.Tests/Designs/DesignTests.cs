@@ -66,7 +66,8 @@ public class DesignTests
                 market: {design: pay_as_bid}
                 microgrids:
                   - {name: cheap, assets: [{type: generator, name: g, max_power: 1, cost: 20}]}
-                  - {name: dear, assets: [{type: generator, name: g, min_power: 0.5, max_power: 2, cost: 60, must_run: true}]}
+                  - name: dear
+                    assets: [{type: generator, name: g, min_power: 0.5, max_power: 2, cost: 60, must_run: true}]
                   - {name: large, assets: [{type: load, name: d, power: 2}]}
                   - {name: small, assets: [{type: load, name: d, power: 1}]}
                 """

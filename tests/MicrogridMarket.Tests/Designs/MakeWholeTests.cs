@@ -18,7 +18,8 @@ public class MakeWholeTests
                   - name: plant
                     assets:
                       - {type: generator, name: base, max_power: 1, cost: 10}
-                      - {type: generator, name: peak, max_power: 2, cost: {constant: 2, linear: 50}, emission: 100, start_up_cost: 30}
+                      - {type: generator, name: peak, max_power: 2, cost: {constant: 2, linear: 50}, emission: 100,
+                         start_up_cost: 30}
                   - {name: town, assets: [{type: load, name: demand, power: 1.5}]}
                 """
             )
@@ -42,7 +43,8 @@ public class MakeWholeTests
     public async Task A_chp_unit_pays_for_its_gas_and_earns_the_value_of_its_heat()
     {
         const string assets = """
-            {type: chp, name: c, min_power: 1, max_power: 1, electric_efficiency: 0.4, heat_efficiency: 0.4, must_run: true},
+            {type: chp, name: c, min_power: 1, max_power: 1, electric_efficiency: 0.4, heat_efficiency: 0.4,
+            must_run: true},
             {type: boiler, name: b, max_heat: 5, efficiency: 1}, {type: heat_load, name: h, power: 2}
             """;
         var result = await Given
