@@ -118,6 +118,14 @@ public sealed record MarketRules : ScenarioPart
             yield return new("community_pricing", "has no effect unless design is community") { IsWarning = true };
         }
 
+        if (MakeWhole && Design is { KeepsAuctionsPlans: true })
+        {
+            yield return new("make_whole", "is worked out at the clearing prices, which this design does not pay")
+            {
+                IsWarning = true,
+            };
+        }
+
         if (CarbonPrice >= SuspectCarbonPrice)
         {
             yield return new(

@@ -1,8 +1,7 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Participants;
 
@@ -16,52 +15,65 @@ internal sealed class CommitmentClaims(MarketSetup setup, Microgrid microgrid, P
             .Where(a => microgrid.Assets[a] is CommittedUnit { Conversion.Power: > 0 }),
     ];
 
-    // By day and then by unit. A day's entry is null until it is first needed.
-    private readonly double[]?[] netCosts = new double[]?[setup.Timeline.Days.Count];
+    // For one day: by unit, then by period, and then for each output that its commitment allows. The plan's is first.
+    private (int Day, Output[][][] Outputs) known = (-1, []);
 
     /// <summary>The sum over its units. One unit's profit does not pay for another's loss.</summary>
     /// <param name="day">From 0.</param>
     /// <param name="resultIn">Gives its day-ahead prices in one of the study's periods.</param>
-    public double For(int day, Func<int, AuctionResult> resultIn)
+    /// <param name="isStopped">By asset and period, whether the day-ahead market has switched it off.</param>
+    public double For(int day, Func<int, AuctionResult> resultIn, Func<int, int, bool> isStopped)
     {
         var today = setup.Timeline.Days[day];
-        var costs = netCosts[day] ??= Array.ConvertAll(units, unit => NetCost(unit, today));
-        var claim = 0.0;
-        for (var k = 0; k < units.Length; k++)
+        if (known.Day != day)
         {
-            var planned = plan.Assets[units[k]];
-            var revenue = 0.0;
-            for (var t = today.First; t < today.End; t++)
-            {
-                var prices = resultIn(t);
-                var power = microgrid.Assets[units[k]].Conversion.Power * planned.Power[t];
-                revenue += power * (prices.EnergyPrice ?? plan.ExpectedPrices.Energy[t]);
-                revenue += planned.Reserve[t] * prices.ReservePrice;
-            }
-
-            claim += Math.Max(0, costs[k] - (today.Hours * revenue));
+            known = (day, Array.ConvertAll(units, unit => today.Map(t => OutputsOf(unit, today.First + t))));
         }
 
-        return claim;
+        double ProfitOf(int unit, Output[][] outputs) =>
+            today.Map(t => isStopped(unit, today.First + t) ? 0 : Profit(outputs[t], today.First + t, resultIn(today.First + t))).Sum();
+        return units.Zip(known.Outputs, (unit, outputs) => Math.Max(0, -ProfitOf(unit, outputs))).Sum();
     }
 
     /// <summary>
-    /// A unit's planned costs with starts, gas and carbon, less its heat at the plan's marginal value.
+    /// The profit of the planned output, plus what a surprise in the prices lets it gain by another. So a loss that the
+    /// auction itself avoids, by turning the unit down, is not paid.
     /// </summary>
-    private double NetCost(int unit, Horizon day)
+    private double Profit(Output[] outputs, int period, in AuctionResult result)
     {
-        var planned = plan.Assets[unit];
-        var cost = 0.0;
-        for (var t = day.First; t < day.End; t++)
-        {
-            var output = new AssetOutput { Power = planned.Power[t], Reserve = planned.Reserve[t] };
-            portfolio.PlannedState(t).Deliver(run: 0, unit, ref output);
-            microgrid.Assets[unit].Conversion.Apply(output.Power, ref output);
-            var heatValue = output.Heat * plan.HeatValues.ElementAtOrDefault(t);
-            cost += output.Cost + (setup.Market.CarbonPrice * output.Emission);
-            cost += day.Hours * ((output.Gas * setup.GasCost(t)) - heatValue);
-        }
-
-        return cost;
+        var expected = (Energy: plan.ExpectedPrices.Energy[period], Reserve: plan.ExpectedPrices.Reserve[period]);
+        var actual = (Energy: result.EnergyPrice ?? expected.Energy, Reserve: result.ReservePrice);
+        double At(Output output, (double Energy, double Reserve) prices) =>
+            (setup.Timeline.Hours * ((output.Power * prices.Energy) + (output.Reserve * prices.Reserve))) - output.Cost;
+        double GainAt((double, double) prices) => outputs.Max(output => At(output, prices)) - At(outputs[0], prices);
+        return At(outputs[0], actual) + Math.Max(0, GainAt(actual) - GainAt(expected));
     }
+
+    private Output[] OutputsOf(int asset, int period)
+    {
+        var unit = (CommittedUnit)microgrid.Assets[asset];
+        var planned = plan.Assets[asset];
+        var steps = setup.Market.BidSteps;
+        var others = Enumerable
+            .Range(0, planned.On[period] ? steps + 1 : 0)
+            .Select(step => unit.MinPower + ((unit.MaxPower - unit.MinPower) * step / steps));
+        return
+        [
+            Costed(asset, period, planned.Power[period], planned.Reserve[period]),
+            .. others.Select(power => Costed(asset, period, power, reserve: 0)),
+        ];
+    }
+
+    /// <summary>Its cost counts any start, gas and carbon, less its heat at the plan's marginal value.</summary>
+    private Output Costed(int asset, int period, double power, double reserve)
+    {
+        var output = new AssetOutput { Power = power, Reserve = reserve };
+        portfolio.PlannedState(period).Deliver(run: 0, asset, ref output);
+        microgrid.Assets[asset].Conversion.Apply(power, ref output);
+        var heatValue = output.Heat * plan.HeatValues.ElementAtOrDefault(period);
+        var fuelLessHeat = setup.Timeline.Hours * ((output.Gas * setup.GasCost(period)) - heatValue);
+        return new Output(output.Power, reserve, output.Cost + (setup.Market.CarbonPrice * output.Emission) + fuelLessHeat);
+    }
+
+    private readonly record struct Output(double Power, double Reserve, double Cost);
 }

@@ -1,3 +1,4 @@
+using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Tests.Designs;
 
 /// <summary>Payments for a unit's planned day.</summary>
@@ -37,6 +38,19 @@ public class MakeWholeTests
         const string unit = "{type: generator, name: g, min_power: 1, max_power: 1, cost: 50, must_run: true}";
         var result = await Given.Lone("20, 70", unit, "market.make_whole=true").Run();
         Assert.Equal(30 - 20, result.Microgrids[0].Accounts[0].MakeWhole, 6);
+    }
+
+    [Theory]
+    // It is planned at 2 MW for a price of 100, and the price turns out at 20.
+    [InlineData(1, 0, 0)]
+    [InlineData(1, 0.5, 35)]
+    [InlineData(2, 0.5, 0)]
+    public async Task A_loss_that_the_auction_avoids_is_not_paid(int version, double minPower, double payment)
+    {
+        var unit = $"{{type: generator, name: g, min_power: {minPower.Show()}, max_power: 2, cost: 90}}";
+        string[] keys = [$"version={version}", "market.make_whole=true", "grid.day_ahead_price={forecast: 100, actual: 20}"];
+        var account = (await Given.Lone("100", unit, keys).Run()).Microgrids[0].Accounts[0];
+        Near.Equal([payment, 0], [account.MakeWhole, account.Profit], 1e-3);
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 namespace MicrogridMarket.Markets;
 
-/// <summary>What a community's members get and pay per MWh in one period: eq. (X2) to (X4).</summary>
+/// <summary>What a community's members get and pay per MWh in one period: eq. (X2), (X3) and (X4).</summary>
 /// <param name="Selling">For each MWh sold.</param>
 /// <param name="Buying">For each MWh bought.</param>
 internal readonly record struct CommunityPrices(double Selling, double Buying)
