@@ -15,6 +15,11 @@ public enum BillingPeriod
     Study,
 }
 
+/// <summary>What a run's bids remember of the current billing period.</summary>
+/// <param name="Import">Its highest import so far, in MW.</param>
+/// <param name="PeriodsAtPeak">How many periods it has spent at the peak that it now defends.</param>
+internal readonly record struct PeakRecord(double Import, int PeriodsAtPeak);
+
 /// <summary>
 /// A charge on a microgrid's highest import. It leaves the market, and so is part of the system cost.
 /// </summary>
@@ -29,15 +34,11 @@ public sealed record DemandCharge : ScenarioPart
     /// <summary>The study's billing periods, in order.</summary>
     internal IEnumerable<Horizon> BillingPeriods(Timeline timeline)
     {
-        int KeyOf(Horizon day) =>
-            Per switch
-            {
-                BillingPeriod.Day => day.First,
-                BillingPeriod.Month => (12 * timeline.Starts[day.First].Year) + timeline.Starts[day.First].Month,
-                _ => 0,
-            };
-        return timeline
-            .Days.GroupBy(KeyOf)
-            .Select(days => new Horizon(timeline, days.First().First, days.Sum(day => day.Count)));
+        bool IsFirst(int t) =>
+            t == 0
+            || (Per == BillingPeriod.Day && timeline.StartsDay(t))
+            || (Per == BillingPeriod.Month && timeline.Starts[t].Month != timeline.Starts[t - 1].Month);
+        int[] edges = [.. Enumerable.Range(0, timeline.Count).Where(IsFirst), timeline.Count];
+        return edges.Zip(edges.Skip(1), (first, end) => new Horizon(timeline, first, end - first));
     }
 }

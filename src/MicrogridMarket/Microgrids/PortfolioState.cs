@@ -23,7 +23,7 @@ internal sealed class PortfolioState
         Operators = operators;
         Period = period;
         assets = Array.ConvertAll(operators, asset => asset.StartRuns(runs, period));
-        PeakImports = new double[runs];
+        Peaks = new PeakRecord[runs];
         inputs = new double[runs * operators.Length];
         outages = new (bool, bool)[inputs.Length];
         commitments = new RunStatus[inputs.Length];
@@ -32,8 +32,8 @@ internal sealed class PortfolioState
 
     public AssetOperator[] Operators { get; }
 
-    /// <summary>By run, see <see cref="Account.PeakImport"/>.</summary>
-    public double[] PeakImports { get; }
+    /// <summary>By run. They serve only under a demand charge.</summary>
+    public PeakRecord[] Peaks { get; }
 
     /// <summary>The study's period that is being bid and delivered.</summary>
     public int Period { get; set; }

@@ -44,7 +44,7 @@ internal static class BidChain
 
         if (microgrid.DemandCharge is { } charge)
         {
-            yield return new DemandChargeStep(charge.Price / setup.Timeline.Hours, PlannedPeaks(charge, plan, setup));
+            yield return new DemandChargeStep(charge.Price / setup.Timeline.Hours);
         }
 
         yield return new SelfSupplyStep(
@@ -80,23 +80,5 @@ internal static class BidChain
         yield return new PriceLimitStep(rules, sheddingCosts);
     }
 
-    /// <summary>
-    /// By period, the plan's highest import in that billing period. A day that was planned under uncertainty may allow
-    /// for more.
-    /// </summary>
-    private static double[] PlannedPeaks(DemandCharge charge, Plan plan, MarketSetup setup)
-    {
-        var peaks = new double[setup.Timeline.Count];
-        foreach (var billing in charge.BillingPeriods(setup.Timeline))
-        {
-            Array.Fill(peaks, plan.PeakImport(billing.First, billing.End), billing.First, billing.Count);
-        }
-
-        foreach (var (day, totals) in setup.Timeline.Days.Zip(plan.Days))
-        {
-            Array.Fill(peaks, Math.Max(peaks[day.First], totals.PeakImport), day.First, day.Count);
-        }
-
-        return peaks;
-    }
+    
 }

@@ -22,6 +22,9 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
 
     public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan, twin);
 
+    /// <summary>It is null without a demand charge.</summary>
+    public PeakWatch? PeakWatch { get; } = microgrid.DemandCharge is { } charge ? new(charge, plan, setup.Timeline) : null;
+
     /// <summary>Adds a day-ahead bid to the sheet. Awards are financial, so it comes from the planned state.</summary>
     public void BidDayAhead(PortfolioState planned, Bidder? bidder, BidSheet sheet)
     {
@@ -157,7 +160,12 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     private void Write(PortfolioState state, int run, bool isRealTime, Bidder? bidder, BidSheet sheet)
     {
         draft.Period = state.Period;
-        draft.PeakImport = state.PeakImports[run];
+        if (PeakWatch is not null)
+        {
+            draft.FreeImport = PeakWatch.FreeImport(state.Peaks[run], state.Period);
+            draft.PeriodsAtPeak = PeakWatch.PeriodsAtPeak(state.Peaks[run], state.Period);
+        }
+
         draft.Bidder = bidder;
         draft.Sheet = sheet;
         Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);

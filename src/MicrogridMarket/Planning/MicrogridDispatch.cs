@@ -71,7 +71,7 @@ internal sealed class MicrogridDispatch
         BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
         connectionRows = AddConnectionLimit();
         Peak = microgrid.DemandCharge is { } charge
-            ? new PeakFormulation(owner, charge, Export, horizon.Map(MaxImport).Max())
+            ? AddPeak(charge)
             : null;
         var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
         AddHeadroom(load);
@@ -335,6 +335,17 @@ internal sealed class MicrogridDispatch
         }
 
         return rows;
+    }
+
+    /// <summary>
+    /// A rolling operator that could shed load for the charge would do so at each new high, and never pay for a higher
+    /// peak. So its shed load counts towards the peak.
+    /// </summary>
+    private PeakFormulation AddPeak(DemandCharge charge)
+    {
+        var shed = horizon.Map(t => owner.IsRollingWindow ? 1 / efficiency * Unserved[t] : 0);
+        var maxImport = horizon.Map(t => MaxImport(t) + model.UpperBound(shed[t])).Max();
+        return new PeakFormulation(owner, charge, horizon.Map(t => Export[t] - shed[t]), maxImport);
     }
 
     /// <summary>Eq. (P6).</summary>

@@ -34,6 +34,7 @@ internal sealed class MicrogridFormulation
         Horizon = horizon;
         Earlier = earlier;
         PeakGuide = boundary?.PeakGuide;
+        IsRollingWindow = boundary?.RefillPrice is not null;
 
         bool IsOut(int a, int period) =>
             period >= 0 && (outages?[a][period] ?? microgrid.Assets[a].IsExcludedForOutageRisk(period));
@@ -58,6 +59,8 @@ internal sealed class MicrogridFormulation
     public Plan? Earlier { get; }
 
     public PeakGuide? PeakGuide { get; }
+
+    public bool IsRollingWindow { get; }
 
     public AssetFormulation[] Assets { get; }
 

@@ -32,7 +32,9 @@ internal sealed class PeakFormulation
                 Rows[t] = owner.Model.AtLeast(peak, -exports[t]);
             }
 
-            Costs[end - 1] = charge.Price * (peak - (hasBegun ? expected : 0));
+            // A rolling window bears only its part of the charge, since the periods after it gain from the peak too.
+            var share = owner.IsRollingWindow && goesOn ? (double)horizon.Count / (billing.End - horizon.First) : 1;
+            Costs[end - 1] = share * charge.Price * (peak - (hasBegun ? expected : 0));
             Peaks.Add(peak);
         }
     }

@@ -73,8 +73,7 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         }
     }
 
-    /// <inheritdoc cref="Account.PeakImport"/>
-    public double PeakImport(int run) => accounts[run].PeakImport;
+    
 
     /// <summary>Enters a make-whole payment for a day's planned commitment.</summary>
     public void ReceiveForCommitment(int run, double payment)

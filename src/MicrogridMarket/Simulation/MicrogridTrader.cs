@@ -128,6 +128,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 DayAhead = DayAheadResult(period, run).Award,
                 RealTime = awards.Results[run].Award,
             };
+            agent.PeakWatch?.Enter(ref state.Peaks[run], period, -position.RealTime.Energy);
             switching?.EndPeriod(run, awards.Results[run], position.Unserved, outputs);
             ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
             bidders[run]?.OnCleared(period, isRealTime: true, awards.Results[run]);
@@ -185,7 +186,6 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
             }
 
-            state.PeakImports[run] = ledger.PeakImport(run);
             switching?.Schedule(run);
             agent.BidRealTime(state, run, DayAheadResult(period, run).Award.Energy, bidders[run], realTimeSheet);
         }
@@ -229,7 +229,14 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         }
     }
 
-    private double ClaimIn(int run) => Claims!.For(dayIndex, period => DayAheadResult(period, run));
+    private double ClaimIn(int run) => Claims!.For(
+            dayIndex,
+            period => DayAheadResult(period, run),
+            (asset, period) =>
+                Array.IndexOf(agent.Portfolio.Switchable, asset) is >= 0 and var k
+                && switching!.DayAhead.StatusOf(period, run, k) == Statuses.Off
+                && plan.Assets[asset].On[period]
+        );
 
     /// <summary>
     /// Results come by period and then by run, but one result stands for all runs where they are alike.

@@ -18,8 +18,11 @@ internal sealed class BidDraft(MarketRules rules)
     /// <summary>In real time, the day-ahead energy award in MW. It is 0 in the day-ahead market.</summary>
     public double Contracted { get; set; }
 
-    /// <summary>The MW of import on which the run has paid a demand charge already.</summary>
-    public double PeakImport { get; set; }
+    /// <summary>The MW of import on which the run pays its demand charge anyway.</summary>
+    public double FreeImport { get; set; }
+
+    /// <summary>How many periods would gain from a higher peak, counting this one.</summary>
+    public double PeriodsAtPeak { get; set; }
 
     /// <summary>The demand charge per hour if no segment but the spill is taken.</summary>
     public double DemandChargeAtLowest { get; set; }

@@ -3,17 +3,17 @@ using MicrogridMarket.Markets;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// Eq. (X8): a purchase that would raise the billing period's peak is worth the whole charge less. Firm load keeps
-/// its price unless the plan sheds it, since a run that shed load at each new high would never pay for a higher peak.
+/// Eq. (X8): a purchase that would raise the billing period's peak is worth less. Planned output has been weighed
+/// against the whole charge. Other output saves only this period's part of it. Firm load keeps its price unless the plan
+/// sheds it.
 /// </summary>
 /// <param name="charge">Per MWh: the price of a MW of peak, over the period's hours.</param>
-/// <param name="plannedPeaks">By period, the MW of import that the plan expects to pay for anyway.</param>
-internal sealed class DemandChargeStep(double charge, double[] plannedPeaks) : BidStep
+internal sealed class DemandChargeStep(double charge) : BidStep
 {
     public override void Apply(BidDraft draft)
     {
         var stack = draft.Stack;
-        var excess = -draft.LowestPosition - Math.Max(draft.PeakImport, plannedPeaks[draft.Period]);
+        var excess = -draft.LowestPosition - draft.FreeImport;
         draft.DemandChargeAtLowest = 0;
         for (var k = 0; k < draft.FirstSale && excess > Block.Tolerance; k++)
         {
@@ -26,15 +26,16 @@ internal sealed class DemandChargeStep(double charge, double[] plannedPeaks) : B
             }
 
             ref var segment = ref stack.Segments[k];
+            var saving = segment.Use == PlannedUse.Energy ? charge : charge / draft.PeriodsAtPeak;
             if (segment.Source.EnergySlot != Slots.Spilled)
             {
-                draft.DemandChargeAtLowest += charge * Math.Min(excess, segment.Size);
+                draft.DemandChargeAtLowest += saving * Math.Min(excess, segment.Size);
             }
 
             if (givesWay)
             {
-                segment.Price -= charge;
-                segment.MeritPrice -= charge;
+                segment.Price -= saving;
+                segment.MeritPrice -= saving;
             }
 
             excess -= segment.Size;
