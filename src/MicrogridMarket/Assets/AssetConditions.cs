@@ -21,6 +21,8 @@ public readonly struct AssetConditions(int period, double input, bool isOut, boo
 
     /// <summary>The run's commitment, for an asset that may leave its plan. By default it keeps the plan.</summary>
     internal RunStatus Commitment { get; init; }
+
+    internal Islanding Islanding { get; init; }
 }
 
 /// <summary>An asset's commitment in one period of one run.</summary>

@@ -20,7 +20,8 @@ internal static class MarketCheck
         string market,
         in Clearing clearing,
         ReadOnlySpan<AuctionResult> results,
-        double networkDemand = 0
+        double networkDemand = 0,
+        bool isFeederOut = false
     )
     {
         var energy = -networkDemand;
@@ -31,7 +32,7 @@ internal static class MarketCheck
             reserve += result.Award.Reserve;
         }
 
-        var grid = setup.Grid;
+        var grid = isFeederOut ? null : setup.Grid;
         var importLimit = grid is null ? 0 : grid.ImportLimit?[period] ?? double.MaxValue;
         var exportLimit = grid is null ? 0 : grid.ExportLimit?[period] ?? double.MaxValue;
         var requirement = setup.Market.ReserveRequirement[period];

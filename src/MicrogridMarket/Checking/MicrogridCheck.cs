@@ -79,7 +79,9 @@ internal sealed class MicrogridCheck(Timeline timeline, Microgrid microgrid, int
     }
 
     private string? CheckConnection(in PositionRecord position) =>
-        IsBeyondConnection(position.RealTime) ? "its real-time award exceeds connection_limit"
+        position.Islanding.IsCutOff && (Differs(position.RealTime.Energy, 0) || Differs(position.RealTime.Reserve, 0))
+            ? "it trades while its connection is out"
+        : IsBeyondConnection(position.RealTime) ? "its real-time award exceeds connection_limit"
         : IsBeyondConnection(position.DayAhead) ? "its day-ahead award exceeds connection_limit"
         : null;
 

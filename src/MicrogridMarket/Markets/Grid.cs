@@ -46,8 +46,14 @@ public sealed record Grid : ScenarioPart
     [Key("The emission of imported energy.", Unit = "kg per MWh", Min = 0)]
     public Series Emission { get; init; } = 0;
 
+    [Key("Outages of the feeder, in which the microgrids go on trading as an island.", Default = "none")]
+    public Outage? Outage { get; init; }
+
+    /// <summary>Whether it always sells any amount.</summary>
+    internal bool NeverRunsShort => ImportLimit is null && Outage is null;
+
     internal bool HasFees => ImportFee.Highest > 0 || ExportFee.Highest > 0;
 
     /// <summary>Whether it buys and sells any amount at the wholesale price.</summary>
-    internal bool IsFrictionless => ImportLimit is null && ExportLimit is null && !HasFees;
+    internal bool IsFrictionless => NeverRunsShort && ExportLimit is null && !HasFees;
 }

@@ -10,6 +10,7 @@ internal sealed class GridDraws
     private readonly SeriesSampler? dayAhead;
     private readonly SeriesSampler? realTime;
     private readonly SeriesSampler? reserve;
+    private readonly OutageSampler? outages;
     private int nextPeriod;
 
     public GridDraws(MarketSetup setup, int firstRun, int runs, bool isForPlanning = false)
@@ -28,6 +29,7 @@ internal sealed class GridDraws
                     runs,
                     isForPlanning
                 );
+        outages = OutagesOf(setup, firstRun, runs, isForPlanning);
         dayAhead = Sampler(setup.Grid?.DayAheadPrice, "day_ahead_price");
         realTime = Sampler(setup.Grid?.RealTimePrice, "real_time_price");
         reserve = Sampler(setup.Grid?.ReservePrice, "reserve_price");
@@ -35,6 +37,12 @@ internal sealed class GridDraws
 
     public bool DayAheadVariesByRun =>
         setup.Grid is { } grid && (grid.DayAheadPrice.VariesByRun || grid.ReservePrice?.VariesByRun == true);
+
+    /// <summary>The feeder's outages, which are the same for all who draw them. It is null if there are none.</summary>
+    public static OutageSampler? OutagesOf(MarketSetup setup, int firstRun, int runs, bool isForPlanning) =>
+        setup.Grid?.Outage is { } outage
+            ? new(setup.Timeline, setup.MonteCarlo.SeedFor(isForPlanning), outage, ["", "feeder"], firstRun, runs)
+            : null;
 
     public static GridOffer[] RealTimeOffersOfRun(MarketSetup setup, int run)
     {
@@ -56,7 +64,9 @@ internal sealed class GridDraws
         GridOffer[] Offers(double[] prices) =>
             [.. prices.Select((price, r) => GridOffer.At(grid, setup.Market, period, price, reservePrices?[r]))];
         var forward = Offers(Draw(dayAhead)!);
-        return (forward, Draw(realTime) is { } spot ? Offers(spot) : forward);
+        var spot = Draw(realTime) is { } spotPrices ? Offers(spotPrices) : forward;
+        outages?.Advance();
+        return (forward, outages is null ? spot : [.. spot.Select((offer, r) => outages.IsOut(r) ? offer.Out() : offer)]);
     }
 
     private double[]? Draw(SeriesSampler? sampler)

@@ -24,11 +24,14 @@ public readonly record struct GridOffer(
 
     internal bool WasClipped { get; private init; }
 
+    /// <summary>Whether the feeder is out. Its prices then serve only to settle day-ahead awards.</summary>
+    internal bool IsOut { get; private init; }
+
     internal static GridOffer At(Grid grid, MarketRules rules, int period, double wholesale, double? reservePrice)
     {
         var import = wholesale + grid.ImportFee[period];
         var export = wholesale - grid.ExportFee[period];
-        return new GridOffer(
+        var offer = new GridOffer(
             grid.ImportLimit?[period] ?? double.PositiveInfinity,
             grid.ExportLimit?[period] ?? double.PositiveInfinity,
             rules.Clip(import),
@@ -39,13 +42,16 @@ public readonly record struct GridOffer(
         {
             WasClipped = import > rules.PriceCap || export < rules.PriceFloor,
         };
+        return grid.Outage?.LeavesOut(period) == true ? offer.Out() : offer;
     }
+
+    internal GridOffer Out() => this with { ImportLimit = 0, ExportLimit = 0, IsOut = true };
 
     /// <summary>
     /// What it costs for an hour to import more MW than were awarded. On an island they cost the local price.
     /// </summary>
     internal double CostOfChange(double awarded, double import, double localPrice) =>
-        WholesalePrice is null ? localPrice * (import - awarded) : CostOf(import) - CostOf(awarded);
+        WholesalePrice is null || IsOut ? localPrice * (import - awarded) : CostOf(import) - CostOf(awarded);
 
     /// <summary>The offer to the holder of a part of the feeder.</summary>
     internal GridOffer WithShare(double share) =>
@@ -63,7 +69,7 @@ public readonly record struct GridOffer(
         var isDearer = local.EnergyPrice > ImportPrice + PriceTolerance;
         var isCheaper =
             local.EnergyPrice < ExportPrice - PriceTolerance || local.ReservePrice < ReservePrice - PriceTolerance;
-        return WholesalePrice is not null && ((importBinds && isDearer) || (exportBinds && isCheaper));
+        return WholesalePrice is not null && !IsOut && ((importBinds && isDearer) || (exportBinds && isCheaper));
     }
 
     /// <summary>What an auction's exchange of energy costs for an hour.</summary>

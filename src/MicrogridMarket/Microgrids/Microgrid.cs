@@ -1,3 +1,4 @@
+using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Networks;
@@ -46,6 +47,18 @@ public abstract record Microgrid : ScenarioPart
     )]
     public bool ReserveLimitsImport { get; init; }
 
+    [Key("Outages of its connection, in which it serves itself.", Default = "none")]
+    public Outage? Outage { get; init; }
+
+    [Key(
+        "It keeps enough in its batteries, beside its other plant, to carry its loads alone for this long.",
+        Unit = "hours",
+        Min = 0,
+        Max = 168,
+        Default = "none"
+    )]
+    public double? RideThroughHours { get; init; }
+
     [Key("Losses and wear between its own bus and the market.", Default = "none")]
     public Transformer? Transformer { get; init; }
 
@@ -86,6 +99,9 @@ public abstract record Microgrid : ScenarioPart
 
     /// <summary>Whether any of its stores carries energy from day to day.</summary>
     internal bool CarriesEnergyOver => Assets.Any(asset => asset is IStore { Cycle: Cycle.Study });
+
+    /// <summary>Whether plans know that its connection is out in a period.</summary>
+    internal bool IsPlannedCutOff(int period) => Outage?.LeavesOut(period) == true;
 
     /// <summary>Where it joins the study's network. It is null if there is none.</summary>
     internal Connection? ConnectionIn(MarketSetup setup)

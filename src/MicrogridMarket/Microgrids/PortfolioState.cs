@@ -23,6 +23,7 @@ internal sealed class PortfolioState
         Operators = operators;
         Period = period;
         assets = Array.ConvertAll(operators, asset => asset.StartRuns(runs, period));
+        Islanding = new Islanding[runs];
         Peaks = new PeakRecord[runs];
         inputs = new double[runs * operators.Length];
         outages = new (bool, bool)[inputs.Length];
@@ -31,6 +32,9 @@ internal sealed class PortfolioState
     }
 
     public AssetOperator[] Operators { get; }
+
+    /// <summary>By run, in the current period.</summary>
+    public Islanding[] Islanding { get; }
 
     /// <summary>By run. They serve only under a demand charge.</summary>
     public PeakRecord[] Peaks { get; }
@@ -67,6 +71,7 @@ internal sealed class PortfolioState
         return new AssetConditions(Period, inputs[index], outages[index].IsOut, outages[index].WasOut)
         {
             Commitment = commitments[index],
+            Islanding = Islanding[run],
         };
     }
 

@@ -1,3 +1,4 @@
+using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Microgrids;
@@ -16,4 +17,7 @@ public readonly record struct PositionRecord(
     double Spilled,
     double UnservedHeat = 0,
     double DumpedHeat = 0
-);
+)
+{
+    internal Islanding Islanding { get; init; }
+}

@@ -90,6 +90,7 @@ internal sealed class AssetPortfolio
     public PortfolioState PlannedState(int period)
     {
         var state = new PortfolioState(operators, runs: 1, period);
+        state.Islanding[0] = state.Islanding[0].Then(isFeederOut: false, microgrid.IsPlannedCutOff(period));
         foreach (var (a, asset) in microgrid.Assets.Index())
         {
             // The period before is revealed first, so that the asset knows whether it returns from an outage.

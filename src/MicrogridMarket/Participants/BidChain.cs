@@ -37,7 +37,8 @@ internal static class BidChain
 
         // These fit it to the transformer, the connection and the price cap.
         yield return transformer is null ? new BuyOrSellStep() : new TransformerStep(transformer, plan.MarginalValues);
-        if (microgrid.ConnectionLimit is { } limit)
+        var limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
+        if (double.IsFinite(limit) || microgrid.Outage is not null)
         {
             yield return new ConnectionLimitStep(limit);
         }
@@ -48,8 +49,7 @@ internal static class BidChain
         }
 
         yield return new SelfSupplyStep(
-            microgrid.ConnectionLimit ?? double.PositiveInfinity,
-            rules.PriceFloor,
+            limit, rules.PriceFloor,
             transformer?.Efficiency ?? 1
         );
         if (!isRealTime && Array.Exists(plan.Robust, terms => terms?.PriceAtFullFeeder is not null))

@@ -166,6 +166,7 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
             draft.PeriodsAtPeak = PeakWatch.PeriodsAtPeak(state.Peaks[run], state.Period);
         }
 
+        draft.IsCutOff = state.Islanding[run].IsCutOff;
         draft.Bidder = bidder;
         draft.Sheet = sheet;
         Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);

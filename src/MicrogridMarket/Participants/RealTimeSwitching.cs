@@ -188,7 +188,7 @@ internal sealed class RealTimeSwitching
         var price = result.EnergyPrice.GetValueOrDefault();
 
         // Behind a full connection it may shed load at any market price.
-        if (screen.IsAtImportLimit(result) && unserved > plan.Unserved[t] + NegligibleShedding)
+        if (screen.IsAtImportLimit(RunOf(run), result) && unserved > plan.Unserved[t] + NegligibleShedding)
         {
             isShort = true;
             price = microgrid.SheddingCost(setup.Market, t);
@@ -200,6 +200,12 @@ internal sealed class RealTimeSwitching
             {
                 persistence = Math.Max(persistence, 1 - (setup.Timeline.Hours / outage.RepairHours));
             }
+        }
+
+        if (state.Islanding[run] is { Periods: > 0 } islanding)
+        {
+            var outage = islanding.IsCutOff ? microgrid.Outage! : setup.Grid!.Outage!;
+            persistence = Math.Max(persistence, 1 - (setup.Timeline.Hours / outage.RepairHours));
         }
 
         scarcePeriods[run] = isShort ? scarcePeriods[run] + 1 : 0;

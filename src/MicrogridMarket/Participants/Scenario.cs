@@ -17,7 +17,14 @@ public sealed record Scenario : MarketSetup
     /// <summary>Whether any run differs from another at random.</summary>
     internal bool IsRandom =>
         UncertainSeries.Any(series => series.Error is not null)
-        || Microgrids.Any(m => m.Bidding.VariesByRun || m.Assets.Any(asset => asset is Equipment { Outage: not null }));
+        || HasOutages
+        || Microgrids.Any(microgrid => microgrid.Bidding.VariesByRun);
+
+    /// <summary>Whether the feeder or any microgrid's connection may fail.</summary>
+    internal bool MayIsland => Grid?.Outage is not null || Microgrids.Any(microgrid => microgrid.Outage is not null);
+
+    internal bool HasOutages =>
+        MayIsland || Microgrids.Any(microgrid => microgrid.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
     /// <summary>Its assets times its periods, which a run's work is in proportion to.</summary>
     internal long Size => Microgrids.Sum(microgrid => (long)microgrid.Assets.Count) * Timeline.Count;

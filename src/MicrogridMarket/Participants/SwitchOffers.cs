@@ -83,7 +83,7 @@ internal sealed class SwitchOffers(
         var keepsPromise = screen.IsWithinEnvelope(at.State.Period, provisional, isRealTime);
         var isLastResort = keepsToAward || keepsPromise || microgrid.Bidding.KeepsToPlan;
         var hasTo =
-            screen.IsAtImportLimit(provisional)
+            screen.IsAtImportLimit(at, provisional)
             || (
                 keepsToAward
                     ? provisional.Award.Energy < contracted - PowerTolerance
@@ -94,7 +94,7 @@ internal sealed class SwitchOffers(
             return;
         }
 
-        var (forMore, forLess) = screen.BusPrices(provisional, contracted, isRealTime);
+        var (forMore, forLess) = screen.BusPrices(at, provisional, contracted, isRealTime);
         for (var k = 0; k < commitments.Count; k++)
         {
             var current = commitments.StatusOf(at.Run, k);

@@ -22,6 +22,7 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     private readonly double hours = setup.Timeline.Hours;
     private readonly double limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
     private readonly Series sheddingCosts = microgrid.SheddingCosts(setup.Market);
+    private readonly double highestSheddingCost = microgrid.HighestSheddingCost(setup.Market);
     private readonly bool[] givesHeat = [.. microgrid.Assets.Select(asset => asset.Conversion.Heat > 0)];
 
     /// <summary>Whether the prices show that load or required reserve is short.</summary>
@@ -38,7 +39,8 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
         && terms.PricesIn(isRealTime).Widened(PriceTolerance).Contains(result.EnergyPrice.GetValueOrDefault())
         && result.ReservePrice <= terms.HighestReservePrice + PriceTolerance;
 
-    public bool IsAtImportLimit(in AuctionResult result) => result.Award.Energy <= PowerTolerance - limit;
+    public bool IsAtImportLimit(PortfolioRun at, in AuctionResult result) =>
+        at.State.Islanding[at.Index].IsCutOff || result.Award.Energy <= PowerTolerance - limit;
 
     /// <summary>
     /// Whether all is as the plan expected. The plan has then weighed every switch already, and more exactly.
@@ -47,6 +49,7 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     {
         var t = at.State.Period;
         var isAsPlanned =
+            at.State.Islanding[at.Index].Periods == 0 &&
             Math.Abs(result.EnergyPrice.GetValueOrDefault() - plan.ExpectedPrices.Energy[t]) < PriceTolerance
             && result.ReservePrice < plan.ExpectedPrices.Reserve[t] + PriceTolerance
             && Math.Abs(result.Award.Energy - plan.Energy[t]) < PowerTolerance;
@@ -72,7 +75,7 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     }
 
     /// <summary>The most that one more MWh on its bus could be worth, and the least that one less could cost.</summary>
-    public (double ForMore, double ForLess) BusPrices(in AuctionResult result, double contracted, bool isRealTime)
+    public (double ForMore, double ForLess) BusPrices(PortfolioRun at, in AuctionResult result, double contracted, bool isRealTime)
     {
         var price = result.EnergyPrice.GetValueOrDefault();
         var penalty = isRealTime ? setup.Market.DeviationPenalty : 0;
@@ -95,9 +98,9 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
         }
 
         // Behind a full connection, the market's price says nothing of its own.
-        var isAtExportLimit = result.Award.Energy + result.Award.Reserve >= limit - PowerTolerance;
+        var isAtExportLimit = at.State.Islanding[at.Index].IsCutOff || result.Award.Energy + result.Award.Reserve >= limit - PowerTolerance;
         return (
-            IsAtImportLimit(result) ? Math.Max(forMore, sheddingCosts.Highest) : forMore,
+            IsAtImportLimit(at, result) ? Math.Max(forMore, highestSheddingCost) : forMore,
             isAtExportLimit ? setup.Market.PriceFloor : forLess
         );
     }

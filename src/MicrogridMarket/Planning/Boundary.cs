@@ -16,6 +16,9 @@ internal sealed record Boundary
     /// <summary>Gives the peak import of a billing period that reaches beyond the horizon.</summary>
     public PeakGuide? PeakGuide { get; init; }
 
+    /// <summary>For a central operator: by the study's period, whether the microgrid's connection is out.</summary>
+    public bool[]? CutOffs { get; init; }
+
     /// <summary>The look-ahead plan for the periods after the horizon.</summary>
     public AssetPlan[]? Later { get; init; }
 

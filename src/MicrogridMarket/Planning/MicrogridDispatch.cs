@@ -59,7 +59,7 @@ internal sealed class MicrogridDispatch
         Heat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0) ? new HeatBalance(owner, ownDispatch) : null;
 
         Power = Total(asset => asset.Power);
-        Export = horizon.Map(_ => model.Variable(-ConnectionLimit));
+        Export = horizon.Map(t => model.Variable(-owner.ConnectionLimits[t]));
         Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.FirmLoad?[t] ?? 0)));
         Spilled = horizon.Map(_ => allowViolations ? model.Variable() : 0);
         var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer
@@ -323,15 +323,16 @@ internal sealed class MicrogridDispatch
     /// <summary>Eq. (P3). Returns the rows of the export limit.</summary>
     private int[] AddConnectionLimit()
     {
-        if (microgrid.ConnectionLimit is not { } limit)
+        var limits = owner.ConnectionLimits;
+        if (!Array.Exists(limits, double.IsFinite))
         {
             return [];
         }
 
-        var rows = horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limit));
+        var rows = horizon.Map(t => model.AtMost(Export[t] + Reserve[t], limits[t]));
         for (var t = 0; t < horizon.Count && microgrid.ReserveLimitsImport; t++)
         {
-            model.AtMost(Reserve[t] - Export[t], limit);
+            model.AtMost(Reserve[t] - Export[t], limits[t]);
         }
 
         return rows;

@@ -33,6 +33,12 @@ internal sealed class MicrogridFormulation
         Microgrid = microgrid;
         Horizon = horizon;
         Earlier = earlier;
+        Later = boundary?.Later;
+        ConnectionLimits = horizon.Map(t =>
+            boundary?.CutOffs?[horizon.First + t] ?? microgrid.IsPlannedCutOff(horizon.First + t)
+                ? 0
+                : microgrid.ConnectionLimit ?? double.PositiveInfinity
+        );
         PeakGuide = boundary?.PeakGuide;
         IsRollingWindow = boundary?.RefillPrice is not null;
 
@@ -57,6 +63,12 @@ internal sealed class MicrogridFormulation
     public Horizon Horizon { get; }
 
     public Plan? Earlier { get; }
+
+    /// <inheritdoc cref="Boundary.Later"/>
+    public AssetPlan[]? Later { get; }
+
+    /// <summary>In MW, by period. They may be infinite.</summary>
+    public double[] ConnectionLimits { get; }
 
     public PeakGuide? PeakGuide { get; }
 

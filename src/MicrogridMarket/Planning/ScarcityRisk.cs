@@ -20,11 +20,9 @@ internal static class ScarcityRisk
     /// </summary>
     public static double[][] MarginsAtConnection(MarketSetup setup, Microgrid microgrid)
     {
-        var limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
         var margins = Margins(setup, microgrid, FirmElectricity);
-        return Array.ConvertAll(margins, sample =>
-            Array.ConvertAll(sample, margin => Math.Clamp(margin, -limit, limit))
-        );
+        var (connection, _) = ImportLimits(setup, microgrid, margins.Length);
+        return [.. margins.Zip(connection, (sample, limits) => sample.Zip(limits, (margin, limit) => Math.Clamp(margin, -limit, limit)).ToArray())];
     }
 
     /// <summary>
@@ -82,9 +80,7 @@ internal static class ScarcityRisk
     /// <summary>Its share of the whole system's margin, unless its own connection leaves less.</summary>
     private static double[][] ElectricMargins(MarketSetup setup, Microgrid microgrid, StudyOutlook? outlook)
     {
-        var importLimits = setup.Timeline.Whole.Map(t => setup.ForecastOffer(t).ImportLimit);
-        var connection = microgrid.ConnectionLimit ?? double.PositiveInfinity;
-        if (setup.Grid is { ImportLimit: null } && double.IsInfinity(connection))
+        if (setup.Grid is { NeverRunsShort: true } && microgrid is { ConnectionLimit: null, Outage: null })
         {
             return [];
         }
@@ -92,12 +88,31 @@ internal static class ScarcityRisk
         var own = Margins(setup, microgrid, FirmElectricity);
         var system = outlook is { Total.Margins.Length: > 0 } ? outlook.Total.Margins : own;
         var share = outlook?.Share ?? 1;
-        return
-        [
-            .. own.Zip(system, (mine, all) =>
-                setup.Timeline.Whole.Map(t => Math.Min(mine[t] + connection, share * (all[t] + importLimits[t])))
-            ),
-        ];
+        var (connection, feeder) = ImportLimits(setup, microgrid, own.Length);
+        double[] MarginsIn(int k) =>
+            setup.Timeline.Whole.Map(t => Math.Min(own[k][t] + connection[k][t], share * (system[k][t] + feeder[k][t])));
+        return [.. Enumerable.Range(0, own.Length).Select(MarginsIn)];
+    }
+
+    /// <summary>The MW that its connection and the feeder can bring in, by sample of their outages and then by period.</summary>
+    private static (double[][] Connection, double[][] Feeder) ImportLimits(MarketSetup setup, Microgrid microgrid, int samples)
+    {
+        var periods = setup.Timeline.Count;
+        var draws = new IslandDraws(setup, microgrid, firstRun: 0, samples, isForPlanning: true);
+        double[][] connection = [.. Enumerable.Range(0, samples).Select(_ => new double[periods])];
+        double[][] feeder = [.. Enumerable.Range(0, samples).Select(_ => new double[periods])];
+        for (var t = 0; t < periods; t++)
+        {
+            draws.Advance();
+            var importLimit = setup.ForecastOffer(t).ImportLimit;
+            for (var k = 0; k < samples; k++)
+            {
+                connection[k][t] = draws.IsCutOff(k) ? 0 : microgrid.ConnectionLimit ?? double.PositiveInfinity;
+                feeder[k][t] = draws.IsFeederOut(k) ? 0 : importLimit;
+            }
+        }
+
+        return (connection, feeder);
     }
 
     /// <summary>A heat pump is taken to stop in a shortage.</summary>

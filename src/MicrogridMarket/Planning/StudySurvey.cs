@@ -37,14 +37,14 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
     public static StudySurvey Of(MarketSetup setup, Microgrid microgrid)
     {
         var isPriceTaker = setup.Grid is { IsFrictionless: true };
-        var needsSupply = !isPriceTaker && setup.WindowOf(0).End < setup.Timeline.Count;
+        var needsSupply = setup.Grid?.Outage is not null || (!isPriceTaker && setup.WindowOf(0).End < setup.Timeline.Count);
         var stores = microgrid
             .Assets.Where(asset => asset.Conversion.Heat == 0)
             .OfType<IStore>()
             .Where(store => store.Cycle == Cycle.Study);
         return new StudySurvey(
             needsSupply ? SupplyOf(setup, microgrid) : [],
-            setup.Grid is { ImportLimit: null } ? [] : ScarcityRisk.MarginsAtConnection(setup, microgrid),
+            setup.Grid is { NeverRunsShort: true } ? [] : ScarcityRisk.MarginsAtConnection(setup, microgrid),
             stores.Sum(store => store.Rating.DeliverableEnergy)
         );
     }
@@ -57,7 +57,7 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
     }
 
     /// <summary>The linear relaxation's answer to each price, held in every period.</summary>
-    private static double[][] SupplyOf(MarketSetup setup, Microgrid microgrid)
+    public static double[][] SupplyOf(MarketSetup setup, Microgrid microgrid)
     {
         var timeline = setup.Timeline;
         var prices = Prices(setup.Market);

@@ -1,3 +1,4 @@
+using MicrogridMarket.Planning;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Participants;
@@ -21,7 +22,7 @@ internal sealed record JointOptimum(double Cost, double Gap)
             foreach (var microgrid in JointModel.InOrder(scenario))
             {
                 var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
-                var dispatch = joint.Add(microgrid, inputs, outages);
+                var dispatch = joint.Add(microgrid, inputs, outages, boundary: new Boundary { CutOffs = IslandDraws.CutOffsOfRun(scenario, microgrid, run) });
                 if (microgrid.EmissionCap is { } cap)
                 {
                     dispatch.CapEmission(cap);

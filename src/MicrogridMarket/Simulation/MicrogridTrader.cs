@@ -23,6 +23,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     // These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.
     private MicrogridLedger ledger = null!;
     private AssetDraws draws = null!;
+    private IslandDraws? islands;
     private PortfolioState state = null!;
     private Bidder?[] bidders = [];
     private Bids realTimeBids = Bids.Nothing;
@@ -127,6 +128,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             {
                 DayAhead = DayAheadResult(period, run).Award,
                 RealTime = awards.Results[run].Award,
+                Islanding = state.Islanding[run],
             };
             agent.PeakWatch?.Enter(ref state.Peaks[run], period, -position.RealTime.Energy);
             switching?.EndPeriod(run, awards.Results[run], position.Unserved, outputs);
@@ -154,6 +156,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     {
         ledger = new MicrogridLedger(setup, microgrid, batch);
         draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs, batch.IsRehearsal);
+        islands = (microgrid.Outage ?? setup.Grid?.Outage) is null
+            ? null
+            : new IslandDraws(setup, microgrid, batch.FirstRun, batch.Runs, batch.IsRehearsal);
         rehearsal =
             batch.IsRehearsal && microgrid.Strategy.Rehearsing is not null
                 ? new RehearsalLog(setup.Timeline, batch.Runs)
@@ -177,6 +182,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     {
         state.Period = period;
         draws.Advance();
+        islands?.Advance();
         realTimeSheet.Clear();
         switching?.BeginPeriod();
         for (var run = 0; run < Runs; run++)
@@ -184,6 +190,11 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             for (var a = 0; a < agent.Portfolio.AssetCount; a++)
             {
                 state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
+            }
+
+            if (islands is not null)
+            {
+                state.Islanding[run] = state.Islanding[run].Then(islands.IsFeederOut(run), islands.IsCutOff(run));
             }
 
             switching?.Schedule(run);

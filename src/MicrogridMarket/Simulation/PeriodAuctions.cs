@@ -91,7 +91,8 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
             round.IsRealTime ? "real-time" : "day-ahead",
             clearing,
             results,
-            round.NetworkClearing?.Demand ?? 0
+            round.NetworkClearing?.Demand ?? 0,
+            Offers[run].IsOut
         );
         Clearings[run] = clearing;
         NetworkClearings[run % NetworkClearings.Length] = round.NetworkClearing;

@@ -29,6 +29,7 @@ internal sealed class RollingOperator
     private readonly double[][][] forecasts;
     private readonly GridOffer[] offers;
     private readonly double[] loadScales;
+    private readonly List<bool[]> cutOffs;
     private readonly JointNetwork network;
     private readonly List<PeakGuide> peakGuides;
 
@@ -49,6 +50,7 @@ internal sealed class RollingOperator
         ];
         offers = GridDraws.RealTimeOffersOfRun(scenario, run);
         loadScales = NetworkDraws.LoadScalesOfRun(scenario, run);
+        cutOffs = microgrids.ConvertAll(microgrid => IslandDraws.CutOffsOfRun(scenario, microgrid, run));
         network = new JointNetwork(scenario);
         peakGuides = microgrids.ConvertAll(microgrid => new PeakGuide(scenario, microgrid));
         kept = new Plan?[microgrids.Count];
@@ -152,7 +154,7 @@ internal sealed class RollingOperator
             double[][] inputs = [.. microgrid.Assets.Select((asset, a) => ExpectedInput(window, asset, i, a))];
             bool[][] outages =
             [
-                .. microgrid.Assets.Select((asset, a) => ExpectedOutages(window, asset, draws[i].Outages[a])),
+                .. microgrid.Assets.Select((asset, a) => ExpectedOutages(window, (asset as Equipment)?.Outage, draws[i].Outages[a])),
             ];
             for (var a = 0; a < inputs.Length; a++)
             {
@@ -168,7 +170,7 @@ internal sealed class RollingOperator
                 {
                     RefillPrice = refillPrice,
                     Announced = announced[i],
-                    PeakGuide = peakGuides[i],
+                    PeakGuide = peakGuides[i], CutOffs = ExpectedOutages(window, microgrid.Outage, cutOffs[i]),
                 }
             );
         }
@@ -208,15 +210,17 @@ internal sealed class RollingOperator
     }
 
     /// <summary>By the study's period. An outage is expected to last for its mean repair time from now.</summary>
-    private bool[] ExpectedOutages(Horizon window, Asset asset, bool[] actual)
+    private bool[] ExpectedOutages(Horizon window, Outage? outage, bool[] actual)
     {
         var now = window.First;
-        var hasFailed = actual[now] && !asset.IsExcludedForOutageRisk(now);
-        var repairPeriods = hasFailed ? Math.Round(((Equipment)asset).Outage!.RepairHours / window.Hours) : 0;
+        var repairPeriods = RepairPeriods(outage, now, actual[now]);
         return scenario.Timeline.Whole.Map(period =>
-            period <= now ? actual[period] : period < now + repairPeriods || asset.IsExcludedForOutageRisk(period)
+            period <= now ? actual[period] : period < now + repairPeriods || outage?.LeavesOut(period) == true
         );
     }
+
+    private double RepairPeriods(Outage? outage, int now, bool isOut) =>
+        isOut && !outage!.LeavesOut(now) ? Math.Round(outage.RepairHours / scenario.Timeline.Hours) : 0;
 
     private GridOffer ExpectedOffer(int now, int periodsAhead)
     {
@@ -228,12 +232,8 @@ internal sealed class RollingOperator
         double Expected(UncertainSeries series, double actual) =>
             Updated(series.Error, series.Forecast[now], actual, series.Forecast[now + periodsAhead], periodsAhead);
         var price = Expected(grid.RealTimePrice ?? grid.DayAheadPrice, offers[now].WholesalePrice!.Value);
-        return GridOffer.At(
-            grid,
-            scenario.Market,
-            now + periodsAhead,
-            price,
-            grid.ReservePrice is { } reserve ? Expected(reserve, offers[now].ReservePrice!.Value) : null
-        );
+        var reservePrice = grid.ReservePrice is { } reserve ? Expected(reserve, offers[now].ReservePrice!.Value) : (double?)null;
+        var offer = GridOffer.At(grid, scenario.Market, now + periodsAhead, price, reservePrice);
+        return periodsAhead < RepairPeriods(grid.Outage, now, offers[now].IsOut) ? offer.Out() : offer;
     }
 }

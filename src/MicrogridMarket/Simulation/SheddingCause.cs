@@ -27,6 +27,11 @@ internal static class SheddingCause
 
         var cost = microgrid.SheddingCost(scenario.Market, t);
         var offer = scenario.ForecastOffer(t);
+        if (offer.IsOut || microgrid.IsPlannedCutOff(t))
+        {
+            return $"{(offer.IsOut ? "The feeder" : "Its connection")} is then out, by its outage's threshold.";
+        }
+
         var isAtConnection = -plan.Energy[t] >= microgrid.ConnectionLimit - FlowTolerance;
         var feederHasRoom = -plans.Sum(each => each.Energy[t]) < offer.ImportLimit - FlowTolerance;
         if (!isAtConnection && feederHasRoom && offer.ImportPrice >= cost)

@@ -13,7 +13,7 @@ public enum RepairForm
     Ratio,
 }
 
-/// <summary>A unit's forced outage rate, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
+/// <summary>The forced outage rate of a unit, a connection or the feeder, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
 public sealed record Outage : ScenarioPart
 {
     private const double HoursInAYear = 8760;
@@ -49,12 +49,19 @@ public sealed record Outage : ScenarioPart
     public Series WeatherFailures { get; init; } = 0;
 
     [Key(
-        "Where the probability of being out is above this, plans leave the unit out, and it stays off in every run.",
+        "Where the probability of being out is above this, plans know of the outage, and it happens in every run.",
         Min = 0,
         Max = 1,
         Default = "never"
     )]
     public double? Threshold { get; init; }
+
+    [Name]
+    [Key("Outages with the same group share their randomness, as in a storm, across microgrids too.", Default = "independent")]
+    public string? Group { get; init; }
+
+    [Key("The share of its draws' variance that comes from the group. Its own rate stays as it is.", Min = 0, Max = 1, Default = "1")]
+    public double? Correlation { get; init; }
 
     internal double RepairRate =>
         Failures * RepairHours / HoursInAYear is var x && RepairForm == RepairForm.Ratio ? x : x / (1 + x);
@@ -65,8 +72,32 @@ public sealed record Outage : ScenarioPart
 
     internal bool LeavesOut(int period) => Threshold is { } threshold && RateIn(period) > threshold + RateTolerance;
 
+    /// <summary>
+    /// The probability that an outage lasts into a period. It follows from the repair time, unless the rate moves too
+    /// fast for that. The rate then prevails.
+    /// </summary>
+    internal double StaysOutIn(int period, double hours)
+    {
+        var rateBefore = period == 0 ? 0 : RateIn(period - 1);
+        if (rateBefore == 0)
+        {
+            return 0;
+        }
+
+        var rate = RateIn(period);
+        var fromRepairTime = Math.Max(0, 1 - (hours / RepairHours));
+        var lowest = (rate - 1 + rateBefore) / rateBefore;
+        var highest = rate / rateBefore;
+        return Math.Min(highest, Math.Max(fromRepairTime, lowest));
+    }
+
     public override IEnumerable<KeyProblem> Validate()
     {
+        if (Correlation is not null && Group is null)
+        {
+            yield return new("correlation", "needs a group to be correlated with");
+        }
+
         if (RepairRate > 1)
         {
             yield return new(

@@ -9,6 +9,8 @@ namespace MicrogridMarket.Uncertainty;
 internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage, string[] name, int firstRun, int runs)
 {
     private readonly RandomStream stream = new(seed, ["outage", .. name]);
+    private readonly RandomStream shared = new(seed, "outage group", outage.Group ?? "");
+    private readonly double groupShare = outage.Group is null ? 0 : outage.Correlation ?? 1;
     private readonly bool[] hasFailed = new bool[runs];
     private int period = -1;
     private double rate;
@@ -25,27 +27,24 @@ internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage,
         isLeftOut = outage.LeavesOut(period);
 
         // The two transition probabilities satisfy rate = rateBefore × staysOut + (1 − rateBefore) × fails.
-        var staysOut = ProbabilityOfStayingOut(rateBefore);
+        var staysOut = outage.StaysOutIn(period, timeline.Hours);
         var fails = rateBefore == 1 ? 1 : (rate - (rateBefore * staysOut)) / (1 - rateBefore);
         for (var r = 0; r < runs; r++)
         {
-            hasFailed[r] = stream.Uniform(firstRun + r, period) < (hasFailed[r] ? staysOut : fails);
+            hasFailed[r] = Draw(firstRun + r) < (hasFailed[r] ? staysOut : fails);
         }
     }
 
-    /// <summary>
-    /// It follows from the repair time, unless the rate moves too fast for that. The rate then prevails.
-    /// </summary>
-    private double ProbabilityOfStayingOut(double rateBefore)
+    /// <summary>A uniform number. A group ties it to others through a Gaussian copula.</summary>
+    private double Draw(int run)
     {
-        if (rateBefore == 0)
+        if (groupShare is 0 or 1)
         {
-            return 0;
+            return (groupShare == 0 ? stream : shared).Uniform(run, period);
         }
 
-        var fromRepairTime = Math.Max(0, 1 - (timeline.Hours / outage.RepairHours));
-        var lowest = (rate - 1 + rateBefore) / rateBefore;
-        var highest = rate / rateBefore;
-        return Math.Min(highest, Math.Max(fromRepairTime, lowest));
+        var fromGroup = Math.Sqrt(groupShare) * shared.StandardNormal(run, period);
+        var fromOwn = Math.Sqrt(1 - groupShare) * stream.StandardNormal(run, period);
+        return MathNet.Numerics.Distributions.Normal.CDF(0, 1, fromGroup + fromOwn);
     }
 }

@@ -27,6 +27,9 @@ internal sealed class BidDraft(MarketRules rules)
     /// <summary>The demand charge per hour if no segment but the spill is taken.</summary>
     public double DemandChargeAtLowest { get; set; }
 
+    /// <summary>Whether the microgrid's connection is out.</summary>
+    public bool IsCutOff { get; set; }
+
     /// <summary>The run's bidding rule, or null to bid at cost.</summary>
     public Bidder? Bidder { get; set; }
 

@@ -10,7 +10,7 @@ internal sealed class ConnectionLimitStep(double limit) : BidStep
 {
     public override void Apply(BidDraft draft)
     {
-        var excess = -limit;
+        var excess = draft.IsCutOff ? 0 : -limit;
         foreach (ref var segment in draft.Stack.Segments[draft.FirstSale..])
         {
             excess += segment.Size;
@@ -22,7 +22,7 @@ internal sealed class ConnectionLimitStep(double limit) : BidStep
             var dropped = worst with { Size = Math.Min(worst.Size, excess) };
             worst.Size -= dropped.Size;
             excess -= dropped.Size;
-            if (dropped.Use == PlannedUse.Reserve)
+            if (dropped.Use == PlannedUse.Reserve && !draft.IsCutOff)
             {
                 MoveOntoPurchases(draft, dropped);
             }

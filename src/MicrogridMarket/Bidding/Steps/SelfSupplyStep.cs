@@ -13,10 +13,11 @@ internal sealed class SelfSupplyStep(double importLimit, double priceFloor, doub
     {
         var position = draft.LowestPosition;
         var slotPower = draft.SlotPower;
+        var limit = draft.IsCutOff ? 0 : importLimit;
         foreach (ref var segment in draft.Stack.Segments[..draft.FirstSale])
         {
             var isCheaperThanFloor = segment.MeritPrice < priceFloor && segment.Use != PlannedUse.Reserve;
-            var beyondLimit = double.MaxNative(0, -importLimit - position);
+            var beyondLimit = double.MaxNative(0, -limit - position);
             var own = isCheaperThanFloor ? segment.Size : double.MinNative(segment.Size, beyondLimit);
             segment.SelfSupplied = own;
             segment.Size -= own;
