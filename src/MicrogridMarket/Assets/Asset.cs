@@ -27,6 +27,9 @@ public abstract record Asset : ScenarioPart
     /// <summary>What each MW of its own output means for electricity, heat and gas.</summary>
     internal virtual ConversionFactors Conversion => ConversionFactors.Electric;
 
+    /// <summary>What losing a MWh of its own demand costs, if that differs from its microgrid's value.</summary>
+    internal virtual double? LostLoadValue => null;
+
     /// <summary>Adds its part of a plan to the linear model.</summary>
     public abstract AssetFormulation Formulate(FormulationContext context);
 

@@ -25,6 +25,9 @@ public sealed class FormulationContext
     /// <summary>Its plan for all periods before them. It is null at the study's start.</summary>
     public AssetPlan? Earlier { get; }
 
+    /// <summary>The value of a MWh of its own demand.</summary>
+    internal double LostLoadCost { get; init; }
+
     /// <summary>Its look-ahead plan for the periods just after the horizon, which must stay feasible.</summary>
     internal AssetPlan? Later { get; init; }
 

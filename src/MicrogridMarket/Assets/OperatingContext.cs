@@ -52,6 +52,9 @@ public sealed class OperatingContext
     /// <summary>See <see cref="MarketRules.StorageDeficitPrice"/>.</summary>
     internal double StorageDeficitPrice { get; init; }
 
+    /// <summary>The value of a MWh of its own demand, without any retail price.</summary>
+    internal double LostLoadCost { get; init; }
+
     /// <summary>Whether it may leave its planned commitment.</summary>
     internal bool IsResponsive { get; init; }
 

@@ -53,6 +53,9 @@ public sealed class OfferStack
     /// <summary>MW of load that is served unless it is shed.</summary>
     internal double FirmLoad { get; private set; }
 
+    /// <summary>The same by slot. It is null unless loads have values of their own.</summary>
+    internal double[]? FirmLoads { get; set; }
+
     /// <summary>MW of output that cannot be turned down.</summary>
     internal double MustRun { get; private set; }
 
@@ -74,7 +77,11 @@ public sealed class OfferStack
     }
 
     /// <summary>Declares MW of the asset's load that are served unless they are shed.</summary>
-    public void AddFirmLoad(double power) => FirmLoad += power;
+    public void AddFirmLoad(double power)
+    {
+        FirmLoad += power;
+        FirmLoads?[Slot] += power;
+    }
 
     /// <summary>Declares MW of the asset's output that cannot be turned down, and so can only be spilled.</summary>
     public void AddMustRun(double power) => MustRun += power;
@@ -105,6 +112,7 @@ public sealed class OfferStack
         sortedCount = 0;
         Hold = null;
         FirmLoad = 0;
+        FirmLoads.AsSpan().Clear();
         MustRun = 0;
     }
 

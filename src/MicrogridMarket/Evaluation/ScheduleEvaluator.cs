@@ -182,6 +182,7 @@ internal sealed class ScheduleEvaluator
         {
             RetailPrice = Microgrid.RetailPrice,
             SheddingCost = Microgrid.SheddingCosts(Setup.Market),
+            LostLoadCost = Microgrid.LostLoadCost(Setup.Market, Microgrid.Assets[a]),
             Tolerance = tolerance,
         };
         var fresh = Microgrid.Assets[a].Operate(plan, context);

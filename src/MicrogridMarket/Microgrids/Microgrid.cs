@@ -116,16 +116,23 @@ public abstract record Microgrid : ScenarioPart
         return new Connection(bus, Math.Abs(factor) == 1 ? 0 : Math.Sqrt(1 - (factor * factor)) / factor);
     }
 
-    /// <summary>What losing a MWh of load costs it: the value of lost load, and the retail price forgone.</summary>
-    internal double SheddingCost(MarketRules rules, int period) => LostLoadCost(rules) + RetailPrice[period];
+    /// <summary>What losing a MWh of its cheapest load costs it: that load's value, and the retail price forgone.</summary>
+    internal double SheddingCost(MarketRules rules, int period) => CheapestLoad(rules) + RetailPrice[period];
 
-    internal double LowestSheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice.Lowest;
+    internal double LowestSheddingCost(MarketRules rules) => CheapestLoad(rules) + RetailPrice.Lowest;
 
-    internal double HighestSheddingCost(MarketRules rules) => LostLoadCost(rules) + RetailPrice.Highest;
+    internal double HighestSheddingCost(MarketRules rules) =>
+        Math.Max(LostLoadCost(rules), Assets.Max(asset => asset.LostLoadValue) ?? 0) + RetailPrice.Highest;
 
-    /// <summary>The same for each of the study's periods.</summary>
-    internal Series SheddingCosts(MarketRules rules) =>
-        Series.Of(RetailPrice.Values.Select(price => LostLoadCost(rules) + price));
+    /// <summary>The same for each of the study's periods, for one load or else for the cheapest.</summary>
+    internal Series SheddingCosts(MarketRules rules, Asset? load = null)
+    {
+        var value = load?.Input?.Role == InputRole.Load ? LostLoadCost(rules, load) : CheapestLoad(rules);
+        return Series.Of(RetailPrice.Values.Select(price => value + price));
+    }
+
+    internal double LostLoadCost(MarketRules rules, Asset asset) =>
+        asset.LostLoadValue ?? (asset.Conversion.Heat > 0 ? LostHeatCost(rules) : LostLoadCost(rules));
 
     internal double LostLoadCost(MarketRules rules) => ValueOfLostLoad ?? rules.PriceCap;
 
@@ -173,6 +180,10 @@ public abstract record Microgrid : ScenarioPart
             };
         }
     }
+
+    private double CheapestLoad(MarketRules rules) =>
+        Assets.Where(asset => asset.Input?.Role == InputRole.Load).Min(asset => (double?)LostLoadCost(rules, asset))
+        ?? LostLoadCost(rules);
 
     /// <summary>Finds sizes that lie so far apart that one of them is probably in kW.</summary>
     private IEnumerable<KeyProblem> WarnOfKilowatts()

@@ -9,6 +9,9 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
     private readonly double hours = setup.Timeline.Hours;
     private readonly double valueOfLostLoad = microgrid.LostLoadCost(setup.Market);
     private readonly double valueOfLostHeat = microgrid.LostHeatCost(setup.Market);
+    private readonly double[] valuesByAsset = [.. microgrid.Assets.Select(asset => microgrid.LostLoadCost(setup.Market, asset))];
+    private readonly SheddingOrder? loadOrder = SheddingOrder.Of(microgrid, setup.Market, isHeat: false);
+    private readonly SheddingOrder? heatOrder = SheddingOrder.Of(microgrid, setup.Market, isHeat: true);
     private readonly int[] loads = AssetsWith(InputRole.Load, microgrid);
     private readonly int[] heatLoads = AssetsWith(InputRole.Heat, microgrid);
     private readonly bool hasHeat = microgrid.Assets.Any(asset => asset.Conversion.Heat > 0);
@@ -41,9 +44,11 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
 
         // Demand response changes the demand, and with it the retail revenue.
         var demand = 0.0;
-        var unbilled = unserved;
+        var lost = position.Unserved;
+        var unbilled = 0.0;
         foreach (var a in loads)
         {
+            lost += outputs[a].LostLoad;
             demand += outputs[a].Demand;
             unbilled += inputs[a] - outputs[a].Demand;
         }
@@ -55,7 +60,7 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
             emission += hours * (setup.Gas?.Emission ?? 0) * gas;
             account.Gas += hours * gas;
             account.GasCost += hours * gasPrice * gas;
-            EnterHeat(ref account, position, inputs);
+            EnterHeat(ref account, position, inputs, outputs);
         }
 
         var carbonCost = setup.Market.CarbonPrice * emission;
@@ -63,11 +68,11 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         account.OperatingCost += cost + carbonCost + transformerWear;
         account.CarbonCost += carbonCost;
         account.Emission += emission;
-        account.RetailRevenue += hours * microgrid.RetailPrice[period] * (demand - unserved);
-        account.LostRetailRevenue += hours * microgrid.RetailPrice[period] * unbilled;
+        account.RetailRevenue += hours * microgrid.RetailPrice[period] * (demand - lost);
+        account.LostRetailRevenue += hours * microgrid.RetailPrice[period] * (lost + unbilled);
         account.SpilledEnergy += hours * position.Spilled;
         account.UnservedEnergy += hours * unserved;
-        account.LostLoadCost += hours * valueOfLostLoad * unserved;
+        account.LostLoadCost += unserved > 0 ? hours * CostOfLostLoad(position.Unserved, outputs) : 0;
         if (microgrid.DemandCharge is { Price: var price })
         {
             // Each rise of the peak is paid as it happens, so that a day's profit bears what that day caused.
@@ -82,7 +87,19 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
     private static int[] AssetsWith(InputRole role, Microgrid microgrid) =>
         [.. Enumerable.Range(0, microgrid.Assets.Count).Where(a => microgrid.Assets[a].Input?.Role == role)];
 
-    private void EnterHeat(ref Account account, in PositionRecord position, ReadOnlySpan<double> inputs)
+    /// <summary>Per hour, for the load that is shed, and for what assets give up themselves.</summary>
+    private double CostOfLostLoad(double shed, ReadOnlySpan<AssetOutput> outputs)
+    {
+        var cost = loadOrder?.CostOf(shed, outputs) ?? (valueOfLostLoad * shed);
+        for (var a = 0; a < outputs.Length; a++)
+        {
+            cost += valuesByAsset[a] * outputs[a].LostLoad;
+        }
+
+        return cost;
+    }
+
+    private void EnterHeat(ref Account account, in PositionRecord position, ReadOnlySpan<double> inputs, ReadOnlySpan<AssetOutput> outputs)
     {
         foreach (var a in heatLoads)
         {
@@ -91,7 +108,7 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
 
         account.Heat -= hours * position.UnservedHeat;
         account.UnservedHeat += hours * position.UnservedHeat;
-        account.LostLoadCost += hours * valueOfLostHeat * position.UnservedHeat;
+        account.LostLoadCost += hours * (heatOrder?.CostOf(position.UnservedHeat, outputs) ?? (valueOfLostHeat * position.UnservedHeat));
         account.DumpedHeat += hours * position.DumpedHeat;
     }
 }

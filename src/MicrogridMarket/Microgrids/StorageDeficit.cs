@@ -18,6 +18,7 @@ internal static class StorageDeficit
         var costs = With(InputRole.Load)
             .Select(microgrid => microgrid.LowestSheddingCost(rules))
             .Concat(With(InputRole.Heat).Select(microgrid => microgrid.LostHeatCost(rules)))
+            .Concat(microgrids.SelectMany(microgrid => microgrid.Assets, (_, asset) => asset.LostLoadValue ?? 0))
             .Append(needsReserve ? rules.ReserveShortagePrice : 0)
             .Append(rules.PriceCap);
         return PriceShare * costs.Where(cost => cost > 0).Min();

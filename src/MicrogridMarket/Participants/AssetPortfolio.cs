@@ -184,7 +184,8 @@ internal sealed class AssetPortfolio
         new(setup)
         {
             RetailPrice = microgrid.RetailPrice,
-            SheddingCost = microgrid.SheddingCosts(setup.Market),
+            SheddingCost = microgrid.SheddingCosts(setup.Market, microgrid.Assets[asset]),
+            LostLoadCost = microgrid.LostLoadCost(setup.Market, microgrid.Assets[asset]),
             DayAheadValue = ValueOfOutput(conversion, BusValues.Energy),
             RealTimeValue = ValueOfOutput(conversion, realTimeValues),
             ReserveValue = BusValues.Reserve,

@@ -17,7 +17,7 @@ internal static class BidChain
     {
         var rules = setup.Market;
         var transformer = microgrid.Transformer;
-        var sheddingCosts = microgrid.SheddingCosts(rules);
+        var sheddingCosts = SheddingCostsOf(microgrid, rules);
 
         // These steps complete the assets' stack.
         if (!isRealTime)
@@ -79,6 +79,11 @@ internal static class BidChain
 
         yield return new PriceLimitStep(rules, sheddingCosts);
     }
+
+    private static SheddingCost[] SheddingCostsOf(Microgrid microgrid, MarketRules rules) =>
+        SheddingOrder.Of(microgrid, rules, isHeat: false) is { Loads: var loads }
+            ? Array.ConvertAll(loads, load => new SheddingCost(Slots.FirstAsset + load.Asset, microgrid.SheddingCosts(rules, microgrid.Assets[load.Asset])))
+            : [new SheddingCost(Slot: 0, microgrid.SheddingCosts(rules))];
 
     
 }

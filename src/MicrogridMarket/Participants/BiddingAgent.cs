@@ -11,7 +11,15 @@ namespace MicrogridMarket.Participants;
 /// </summary>
 internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan, AssetPortfolio? twin = null)
 {
-    private readonly BidDraft draft = new(setup.Market);
+    private readonly BidDraft draft = new(setup.Market)
+    {
+        Stack =
+        {
+            FirmLoads = SheddingOrder.Of(microgrid, setup.Market, isHeat: false) is null
+                ? null
+                : new double[Slots.FirstAsset + microgrid.Assets.Count],
+        },
+    };
     private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup, isRealTime: false);
     private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup, isRealTime: true);
 

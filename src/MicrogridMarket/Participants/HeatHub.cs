@@ -22,6 +22,8 @@ internal sealed class HeatHub(
     // The curve has one more member, which stands for unserved and dumped heat.
     private readonly HeatCurve curve = new(members.Length + 1);
     private readonly OfferStack memberStack = new(setup.Market);
+    private readonly SheddingOrder? order = SheddingOrder.Of(microgrid, setup.Market, isHeat: true);
+    private readonly double[] demandByAsset = new double[microgrid.Assets.Count];
     private readonly int slot = Slots.FirstAsset + members[0].Asset;
 
     // Each member's own output, in MW, if none of its segments is taken.
@@ -112,6 +114,7 @@ internal sealed class HeatHub(
             lowestGas += conversion.Gas * lowestOutput[m];
             mustRun += conversion.Power * memberStack.MustRun;
             heatDemand += memberStack.FirmLoad;
+            demandByAsset[a] = memberStack.FirmLoad;
             flexibleHeat += AddToCurve(m, conversion);
         }
 
@@ -121,7 +124,14 @@ internal sealed class HeatHub(
         memberStack.Begin(isRealTime, plan.HeatValues[period], reserveValue: 0);
         memberStack.VariesByScenario = variesByScenario[period] || IsFree(period, isRealTime);
         memberStack.Add(-maxDumped, 0, -microgrid.HeatDumpCost, planned);
-        memberStack.Add(0, heatDemand, microgrid.LostHeatCost(setup.Market), planned);
+        var unserved = 0.0;
+        foreach (var (asset, value) in order?.Loads ?? [])
+        {
+            memberStack.Add(unserved, unserved + demandByAsset[asset], value, planned);
+            unserved += demandByAsset[asset];
+        }
+
+        memberStack.Add(unserved, heatDemand, microgrid.LostHeatCost(setup.Market), planned);
         AddToCurve(members.Length, ConversionFactors.HeatOnly);
         curve.Trace(maxDumped - lowestHeat);
 

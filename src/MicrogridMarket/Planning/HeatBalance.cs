@@ -24,16 +24,17 @@ internal sealed class HeatBalance
         Expression Total(Func<ConversionFactors, double> factor, int t) =>
             Expression.Sum(assets.Select(asset => factor(asset.Conversion) * asset.Dispatch.Power[t]));
 
-        var unserved = horizon.Map(t => model.Variable(0, assets.Sum(asset => asset.Dispatch.FirmLoad?[t] ?? 0)));
+        var (unserved, lostHeatCosts) = SheddingFormulation.Add(owner, dispatches, isHeat: true);
         var dumped = horizon.Map(_ => model.Variable());
         var gasBurnt = horizon.Map(t => horizon.Hours * Total(conversion => conversion.Gas, t));
         Rows = horizon.Map(t => model.Equal(Total(conversion => conversion.Heat, t) + unserved[t], dumped[t]));
         UnservedEnergy = horizon.Hours * Expression.Sum(unserved);
+        SheddingCost = horizon.Hours * Expression.Sum(lostHeatCosts);
         Emission = horizon.Map(t => (gas?.Emission ?? 0) * gasBurnt[t]);
 
         Expression GasCost(int t) => (gas?.Price[horizon.First + t] ?? 0) * gasBurnt[t];
         Expression DumpCost(int t) => horizon.Hours * microgrid.HeatDumpCost * dumped[t];
-        Expression LostHeatCost(int t) => horizon.Hours * microgrid.LostHeatCost(owner.Setup.Market) * unserved[t];
+        Expression LostHeatCost(int t) => horizon.Hours * lostHeatCosts[t];
         Cost = horizon.Map(t => GasCost(t) + DumpCost(t) + LostHeatCost(t));
     }
 
@@ -42,6 +43,9 @@ internal sealed class HeatBalance
 
     /// <summary>In MWh.</summary>
     public Expression UnservedEnergy { get; }
+
+    /// <summary>What that heat costs it.</summary>
+    public Expression SheddingCost { get; }
 
     /// <summary>The gas's kg in each period.</summary>
     public Expression[] Emission { get; }

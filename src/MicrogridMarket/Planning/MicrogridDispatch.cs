@@ -60,7 +60,7 @@ internal sealed class MicrogridDispatch
 
         Power = Total(asset => asset.Power);
         Export = horizon.Map(t => model.Variable(-owner.ConnectionLimits[t]));
-        Unserved = horizon.Map(t => model.Variable(0, Assets.Sum(asset => asset.FirmLoad?[t] ?? 0)));
+        (Unserved, var sheddingCosts) = SheddingFormulation.Add(owner, ownDispatch, isHeat: false);
         Spilled = horizon.Map(_ => allowViolations ? model.Variable() : 0);
         var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer
             ? AddTransformer(transformer)
@@ -86,11 +86,13 @@ internal sealed class MicrogridDispatch
         var demand = Total(asset => asset.Demand);
         var assetCost = Total(asset => asset.Cost);
         var lost = horizon.Map(t => hours * (Unserved[t] + givenUp[t]));
+        var lostLoadCosts = horizon.Map(t => hours * (sheddingCosts[t] + GivenUp(t, asset => microgrid.LostLoadCost(rules, asset))));
+        var unbilled = horizon.Map(t => hours * (Unserved[t] + GivenUp(t, asset => asset.Input?.Role == InputRole.Load ? 1 : 0)));
         var retailPrices = microgrid.RetailPrice.Over(horizon);
         var fullRetail = horizon.Map(t => hours * retailPrices[t] * load[t]);
-        var retail = horizon.Map(t => retailPrices[t] * ((hours * demand[t]) - lost[t]));
+        var retail = horizon.Map(t => retailPrices[t] * ((hours * demand[t]) - unbilled[t]));
         UnservedEnergy = Expression.Sum(lost);
-        SheddingCost = Expression.Sum(horizon.Map(t => microgrid.SheddingCost(rules, horizon.First + t) * lost[t]));
+        SheddingCost = Expression.Sum(horizon.Map(t => lostLoadCosts[t] + (retailPrices[t] * unbilled[t])));
         FullRetailRevenue = fullRetail.Sum();
         RetailRevenue = Expression.Sum(retail);
         PeriodCosts = horizon.Map(t =>
@@ -99,7 +101,7 @@ internal sealed class MicrogridDispatch
                 transformerWear[t],
                 Heat?.Cost[t] ?? 0,
                 rules.CarbonPrice * ownEmission[t],
-                microgrid.LostLoadCost(rules) * lost[t],
+                lostLoadCosts[t],
                 fullRetail[t] - retail[t],
                 Peak?.Costs[t] ?? 0,
             ])
@@ -417,6 +419,12 @@ internal sealed class MicrogridDispatch
 
         return total;
     }
+
+    /// <summary>The MW of load that assets give up themselves, each times a weight.</summary>
+    private Expression GivenUp(int t, Func<Asset, double> weight) =>
+        Expression.Sum(
+            microgrid.Assets.Zip(ownDispatch).Where(each => each.Second.LostLoad is not null).Select(each => weight(each.First) * each.Second.LostLoad![t])
+        );
 
     /// <summary>The sum over the assets to which a quantity applies.</summary>
     private Expression[] Total(Func<AssetDispatch, Expression[]?> quantity)

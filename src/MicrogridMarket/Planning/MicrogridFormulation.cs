@@ -48,6 +48,7 @@ internal sealed class MicrogridFormulation
             new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t))
             {
                 Later = boundary?.Later?[a],
+                LostLoadCost = microgrid.LostLoadCost(setup.Market, microgrid.Assets[a]),
                 Announced = boundary?.Announced?[a],
                 StorageTarget = (boundary ?? Boundary.None).TargetOf(setup.Market, microgrid, a),
             };

@@ -9,8 +9,8 @@ namespace MicrogridMarket.Bidding;
 /// shedding for a sale is priced above all such plant.
 /// </summary>
 /// <param name="rules">The floor and the cap.</param>
-/// <param name="sheddingCosts">Per MWh, by period.</param>
-internal sealed class PriceLimitStep(MarketRules rules, Series sheddingCosts) : BidStep
+/// <param name="sheddingCosts">Cheapest first.</param>
+internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingCosts) : BidStep
 {
     private readonly double floor = rules.PriceFloor;
     private readonly double cap = rules.PriceCap;
@@ -20,7 +20,7 @@ internal sealed class PriceLimitStep(MarketRules rules, Series sheddingCosts) : 
     {
         var blocks = draft.Sheet.OpenBid;
         var notes = draft.Notes;
-        var sheddingCost = sheddingCosts[draft.Period];
+        var cheapestLoad = sheddingCosts[0].ByPeriod[draft.Period];
         var hasFirmLoad = draft.Stack.FirmLoad > 0;
         var highestPlantPrice = floor;
         for (var k = 0; k < blocks.Length; k++)
@@ -35,6 +35,7 @@ internal sealed class PriceLimitStep(MarketRules rules, Series sheddingCosts) : 
             var price = block.Price;
             if (!block.IsFirm)
             {
+                var sheddingCost = cost < cheapestLoad ? cheapestLoad : NextAbove(cost, draft.Period);
                 if (hasFirmLoad && cost < sheddingCost)
                 {
                     // Plant that is bid as a last resort still comes before shedding.
@@ -47,12 +48,26 @@ internal sealed class PriceLimitStep(MarketRules rules, Series sheddingCosts) : 
                 var reservePrice = block.ReservePrice + double.MaxNative(0, floor - price);
                 block.ReservePrice = reservePrice < KeyAttribute.MaxMagnitude ? reservePrice : Block.None;
             }
-            else if (!block.IsBuy && cost >= sheddingCost && price <= highestPlantPrice)
+            else if (!block.IsBuy && cost >= cheapestLoad && price <= highestPlantPrice)
             {
                 price = highestPlantPrice + tick;
             }
 
             block.Price = double.MinNative(double.MaxNative(price, floor), cap);
         }
+    }
+
+    /// <summary>The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.</summary>
+    private double NextAbove(double cost, int period)
+    {
+        foreach (var load in sheddingCosts)
+        {
+            if (load.ByPeriod[period] > cost)
+            {
+                return load.ByPeriod[period];
+            }
+        }
+
+        return sheddingCosts[^1].ByPeriod[period];
     }
 }

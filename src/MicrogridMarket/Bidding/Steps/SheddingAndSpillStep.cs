@@ -3,23 +3,36 @@ using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Bidding;
 
+/// <summary>What shedding a load costs.</summary>
+/// <param name="Slot">The load's own. The last in a list stands for all firm load that is left.</param>
+/// <param name="ByPeriod">Per MWh.</param>
+internal readonly record struct SheddingCost(int Slot, Series ByPeriod);
+
 /// <summary>
 /// Adds the firm segments that let every auction clear: spilling must-run output, and shedding firm load.
 /// </summary>
-/// <param name="sheddingCosts">Per MWh, by period.</param>
+/// <param name="sheddingCosts">Cheapest first.</param>
 /// <param name="plannedShedding">The plan's MW by period, where the order of the segments must follow the plan.</param>
-internal sealed class SheddingAndSpillStep(Series sheddingCosts, double[]? plannedShedding) : BidStep
+internal sealed class SheddingAndSpillStep(SheddingCost[] sheddingCosts, double[]? plannedShedding) : BidStep
 {
     public override void Apply(BidDraft draft)
     {
         var stack = draft.Stack;
-        var sheddingCost = sheddingCosts[draft.Period];
         draft.SlotPower[Slots.Unserved] = 0;
         draft.SlotPower[Slots.Spilled] = -stack.MustRun;
         var planned = plannedShedding is null ? 0 : Math.Min(stack.FirmLoad, plannedShedding[draft.Period]);
         AddFirm(stack, Slots.Spilled, stack.MustRun, double.NegativeInfinity, PlannedUse.Energy);
-        AddFirm(stack, Slots.Unserved, planned, sheddingCost, PlannedUse.Energy);
-        AddFirm(stack, Slots.Unserved, stack.FirmLoad - planned, sheddingCost, PlannedUse.Idle);
+        var left = stack.FirmLoad;
+        for (var k = 0; k < sheddingCosts.Length; k++)
+        {
+            var load = k == sheddingCosts.Length - 1 ? left : stack.FirmLoads![sheddingCosts[k].Slot];
+            var cost = sheddingCosts[k].ByPeriod[draft.Period];
+            var asPlanned = double.MinNative(planned, load);
+            AddFirm(stack, Slots.Unserved, asPlanned, cost, PlannedUse.Energy);
+            AddFirm(stack, Slots.Unserved, load - asPlanned, cost, PlannedUse.Idle);
+            planned -= asPlanned;
+            left -= load;
+        }
 
         var lowest = 0.0;
         foreach (var power in draft.SlotPower)

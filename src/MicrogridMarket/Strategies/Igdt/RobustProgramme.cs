@@ -133,11 +133,8 @@ internal sealed class RobustProgramme
 
     private double ExposureOfBid(DayPlan plan) => priceHorizon * PriceEnvelope.Exposure(problem, plan);
 
-    private Expression LostEnergyCost(MicrogridDispatch dispatch)
-    {
-        var rules = problem.Setup.Market;
-        return dispatch.SheddingCost + (problem.Microgrid.LostHeatCost(rules) * (dispatch.Heat?.UnservedEnergy ?? 0));
-    }
+    private static Expression LostEnergyCost(MicrogridDispatch dispatch) =>
+        dispatch.SheddingCost + (dispatch.Heat?.SheddingCost ?? 0);
 
     /// <summary>By scenario and then by period, at the worst prices and on the terms of its outlook.</summary>
     private Expression[][] PeriodProfits(PlanModel model) =>
