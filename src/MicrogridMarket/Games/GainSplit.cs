@@ -16,7 +16,7 @@ internal sealed record PlayerShares(
     Estimate Nash
 );
 
-/// <summary>Splits the gain of a cooperative game whose values are known run by run.</summary>
+/// <summary>Splits the gain of a cooperative game whose values, eq. (X9), are known run by run.</summary>
 internal sealed class GainSplit
 {
     /// <summary>Up to this many players, every coalition is valued.</summary>
