@@ -1,3 +1,4 @@
+using MicrogridMarket.Solving;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
@@ -13,7 +14,20 @@ public sealed record Battery : Store
     )]
     public double MaxReserve { get; init; }
 
+    [Key("Wear by the depth of its cycles, beside `cost`. The accounts count them by rainflow.", Default = "none")]
+    public CycleAgeing? CycleAgeing { get; init; }
+
     internal override double ReserveLimit => MaxReserve;
 
-    public override AssetRule CreateRule(CheckContext context) => new StoreRule(this, MaxReserve, context);
+    /// <summary>A battery with no usable capacity has no cycles.</summary>
+    private CycleAgeing? Ageing => Capacity > MinEnergy ? CycleAgeing : null;
+
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        Ageing is null ? base.Operate(plan, context) : new AgeingOperator(this, Ageing, plan, context);
+
+    public override AssetRule CreateRule(CheckContext context) =>
+        Ageing is null ? new StoreRule(this, MaxReserve, context) : new AgeingRule(this, Ageing, context);
+
+    internal override Expression[]? AgeingCosts(FormulationContext context, Expression[] stateOfCharge) =>
+        Ageing is null ? null : DepthSegments.Add(this, Ageing, context, stateOfCharge);
 }

@@ -1,3 +1,4 @@
+using MicrogridMarket.Solving;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
@@ -55,6 +56,9 @@ public abstract record Store : Equipment, IStore
 
     /// <summary>The share of the energy above the minimum that self-discharge leaves after some hours.</summary>
     internal double Retention(double hours) => Math.Pow(1 - SelfDischarge, hours);
+
+    /// <summary>What its cycles cost in each period of a plan, if they age it.</summary>
+    internal virtual Expression[]? AgeingCosts(FormulationContext context, Expression[] stateOfCharge) => null;
 
     public override AssetFormulation Formulate(FormulationContext context) => new StoreFormulation(this, context);
 

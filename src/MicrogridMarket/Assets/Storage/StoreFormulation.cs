@@ -64,6 +64,7 @@ internal sealed class StoreFormulation(Store store, FormulationContext context) 
             model.Exclude(charge, discharge, AddValidInequalities);
         }
 
+        var ageing = store.AgeingCosts(context, stateOfCharge);
         return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))
         {
             Reserve = reserve,
@@ -71,7 +72,7 @@ internal sealed class StoreFormulation(Store store, FormulationContext context) 
             CommittedCapacity = horizon.Map(t => (Expression)(context.IsOut(t) ? 0 : maxDischarge)),
             StateOfCharge = stateOfCharge,
             StorageEnd = end,
-            Cost = horizon.Map(t => hours * store.Cost * (charge[t] + discharge[t])),
+            Cost = horizon.Map(t => (hours * store.Cost * (charge[t] + discharge[t])) + (ageing?[t] ?? 0)),
         };
     }
 
