@@ -55,6 +55,18 @@ public sealed class OperatingContext
     /// <summary>The value of a MWh of its own demand, without any retail price.</summary>
     internal double LostLoadCost { get; init; }
 
+    /// <summary>For a battery, while the feeder is out. It is null if that never is.</summary>
+    internal IslandOutlook? WithNeighbours { get; init; }
+
+    /// <summary>The same while its microgrid's connection is out.</summary>
+    internal IslandOutlook? Alone { get; init; }
+
+    /// <summary>
+    /// For a battery under <c>ride_through_hours</c>: the least state of charge after a period, given that period and how
+    /// many the microgrid has been islanded for.
+    /// </summary>
+    internal Func<int, int, double>? RideThroughFloor { get; init; }
+
     /// <summary>Whether it may leave its planned commitment.</summary>
     internal bool IsResponsive { get; init; }
 

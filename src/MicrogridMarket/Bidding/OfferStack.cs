@@ -135,6 +135,7 @@ public sealed class OfferStack
         segment.Use = use;
         segment.IsFirm = isFirm;
         segment.IsBinding = false;
+        segment.IsForOwnLoad = false;
     }
 
     /// <summary>Divides a segment in two, of which the first has the given size.</summary>
@@ -209,6 +210,7 @@ public sealed class OfferStack
             segment.Price = price + (slope * (middle - from));
             segment.ReservePrice = canBeReserve ? planned.ReserveCost : Block.None;
             segment.IsFirm = planned.IsFirm;
+            segment.IsForOwnLoad = planned.IsForOwnLoad;
             segment.IsBinding = planned.IsBinding && !VariesByScenario;
             segment.Use =
                 middle < planned.Power ? PlannedUse.Energy

@@ -22,4 +22,7 @@ public readonly record struct PlannedDispatch(double Power)
 
     /// <summary>Whether the range is firm consumption, which no bidding rule prices.</summary>
     public bool IsFirm { get; init; }
+
+    /// <summary>Whether the range may serve the microgrid's own load, but is never sold.</summary>
+    internal bool IsForOwnLoad { get; init; }
 }

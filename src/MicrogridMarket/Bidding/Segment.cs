@@ -37,6 +37,9 @@ internal struct Segment
 
     /// <summary>See <see cref="PlannedDispatch.IsBinding"/>.</summary>
     public bool IsBinding;
+
+    /// <summary>See <see cref="PlannedDispatch.IsForOwnLoad"/>.</summary>
+    public bool IsForOwnLoad;
 }
 
 /// <summary>Which terms of the power balance stand behind a block. See <see cref="Slots"/>.</summary>

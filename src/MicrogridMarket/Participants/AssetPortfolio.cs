@@ -1,3 +1,4 @@
+using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
@@ -190,6 +191,9 @@ internal sealed class AssetPortfolio
             RealTimeValue = ValueOfOutput(conversion, realTimeValues),
             ReserveValue = BusValues.Reserve,
             StorageDeficitPrice = StorageDeficit.PriceFor(setup.Market, microgrid),
+            WithNeighbours = IslandOf(asset, setup.Grid?.Outage, plan.IslandSupply.WithNeighbours),
+            Alone = IslandOf(asset, microgrid.Outage, plan.IslandSupply.Alone),
+            RideThroughFloor = microgrid.RideThroughHours > 0 ? new RideThrough(setup, microgrid).FloorOf(asset, plan) : null,
             IsResponsive = setup.Market.IsResponsive,
             SpareImport = plan.SpareImport,
             NeedsHeatFrom = (t, output) => conversion.Heat > 0 && conversion.Heat * output > SpareHeat(t),
@@ -200,6 +204,15 @@ internal sealed class AssetPortfolio
                     : Math.Min(microgrid.LowestSheddingCost(setup.Market), setup.Market.PriceCap),
             DeviationPenalty = Math.Abs(conversion.Power) * setup.Market.DeviationPenalty,
         };
+
+    private IslandOutlook? IslandOf(int asset, Outage? outage, double[] supply)
+    {
+        static double Energy(Asset each) => each is Battery and IStore store ? store.Rating.DeliverableEnergy : 0;
+        var own = Energy(microgrid.Assets[asset]);
+        return supply.Length == 0 || own == 0
+            ? null
+            : new IslandOutlook(outage!, StudySurvey.Prices(setup.Market), supply, own / microgrid.Assets.Sum(Energy));
+    }
 
     /// <summary>
     /// The MW of heat that its boilers have to spare in the plan. A heat pump would need more electricity too.

@@ -14,6 +14,7 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
     private readonly PeakGuide peakGuide = new(setup, microgrid);
     private StorageGuide? guide;
     private double[][]? neededEnergy;
+    private IslandSupply? islandSupply;
 
     /// <summary>The other microgrids over the whole study. It is null while it counts on the grid alone.</summary>
     public StudyOutlook? StudyOutlook { get; set; }
@@ -52,7 +53,7 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
         var window = WindowProblem(day, earlier, outlook);
         if (window.Horizon.Count == today.Count)
         {
-            var only = WithNeededEnergy(strategy(window), today);
+            var only = WithRisks(strategy(window), today);
             return (only, only);
         }
 
@@ -71,7 +72,7 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
             },
         };
         var plan = strategy(problem);
-        return (WithNeededEnergy(problem.IsAtForecasts(plan) ? WithValuesOf(ahead, plan) : plan, today), ahead);
+        return (WithRisks(problem.IsAtForecasts(plan) ? WithValuesOf(ahead, plan) : plan, today), ahead);
     }
 
     /// <summary>
@@ -97,8 +98,15 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
         return plan.With(repriced);
     }
 
-    private DayPlan WithNeededEnergy(DayPlan plan, Horizon day)
+    /// <summary>Adds what its stores need to know of shortages and outages that the plan does not foresee.</summary>
+    private DayPlan WithRisks(DayPlan plan, Horizon day)
     {
+        if (!IsSchedule && (microgrid.Outage ?? setup.Grid?.Outage) is not null)
+        {
+            islandSupply ??= IslandSupply.Of(setup, microgrid, StudyOutlook);
+            plan = plan.With(plan.Plan with { IslandSupply = islandSupply.In(day, setup.Market) });
+        }
+
         if (IsSchedule || !microgrid.CarriesEnergyOver)
         {
             return plan;

@@ -75,6 +75,11 @@ internal sealed class MicrogridDispatch
             : null;
         var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
         AddHeadroom(load);
+        if (microgrid.RideThroughHours > 0 && !owner.IsCentral)
+        {
+            new RideThrough(owner.Setup, microgrid).Add(owner, ownDispatch, SoftConstraints);
+        }
+
 
         var assetEmission = Total(asset => asset.Emission);
         ownEmission = Heat is null ? assetEmission : horizon.Map(t => assetEmission[t] + Heat.Emission[t]);

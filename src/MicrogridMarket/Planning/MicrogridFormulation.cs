@@ -40,6 +40,7 @@ internal sealed class MicrogridFormulation
                 : microgrid.ConnectionLimit ?? double.PositiveInfinity
         );
         PeakGuide = boundary?.PeakGuide;
+        IsCentral = boundary?.CutOffs is not null;
         IsRollingWindow = boundary?.RefillPrice is not null;
 
         bool IsOut(int a, int period) =>
@@ -72,6 +73,9 @@ internal sealed class MicrogridFormulation
     public double[] ConnectionLimits { get; }
 
     public PeakGuide? PeakGuide { get; }
+
+    /// <summary>Whether it belongs to one of the two yardsticks, which seek only the least cost.</summary>
+    public bool IsCentral { get; }
 
     public bool IsRollingWindow { get; }
 

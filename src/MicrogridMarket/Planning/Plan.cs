@@ -41,6 +41,8 @@ internal sealed record Plan(
     /// <summary>For each asset, see <see cref="ScarcityRisk"/>. It is empty where no store is at risk.</summary>
     public double[][] NeededEnergy { get; init; } = [];
 
+    public IslandSupply IslandSupply { get; init; } = IslandSupply.None;
+
     /// <summary>By period. An entry is null unless that day's plan is robust.</summary>
     public RobustTerms?[] Robust { get; init; } = [];
 
@@ -116,6 +118,7 @@ internal sealed record Plan(
             HeatValues = [.. HeatValues, .. next.HeatValues],
             ExpectedPrices = ExpectedPrices.Then(next.ExpectedPrices),
             SpareImport = [.. SpareImport, .. next.SpareImport],
+            IslandSupply = IslandSupply.Then(next.IslandSupply),
             Buses = [.. Buses, .. next.Buses],
             Robust = [.. Robust, .. next.Robust],
             NeededEnergy = [.. NeededEnergy.Zip(next.NeededEnergy, (first, second) => (double[])[.. first, .. second])],

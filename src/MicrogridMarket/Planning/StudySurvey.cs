@@ -76,7 +76,7 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
             var dispatch = new MicrogridFormulation(
                 model,
                 setup,
-                microgrid,
+                microgrid with { RideThroughHours = null },
                 horizon,
                 earlier: null,
                 outages

@@ -1,3 +1,4 @@
+using MicrogridMarket.Markets;
 using MicrogridMarket.Bidding;
 
 namespace MicrogridMarket.Assets;
@@ -5,18 +6,37 @@ namespace MicrogridMarket.Assets;
 /// <summary>Bids a battery or a heat store at its storage values. Power is positive while it discharges.</summary>
 internal sealed class StoreOperator : AssetOperator<StorageState>
 {
+    // Under cycle ageing, its charge and its discharge are each offered in this many steps.
+    private const int AgeingSteps = 4;
+
     private readonly Store store;
     private readonly AssetPlan plan;
     private readonly double hours;
     private readonly double retention;
     private readonly double reserveLimit;
+    private readonly double laterWear;
     private readonly StorageValues storageValues;
+
+    // These two serve while the feeder is out, and while the microgrid's connection is.
+    private readonly IslandValues? withNeighbours;
+    private readonly IslandValues? alone;
+
+    // Under ride_through_hours, energy below the floor is worth this price at the bus: just less than any load.
+    private readonly Func<int, int, double>? floorAfter;
+    private readonly double floorPrice;
 
     // Only the metaheuristics need these.
     private ReachableStates? restoresInitial;
 
-    public StoreOperator(Store store, AssetPlan plan, OperatingContext context)
+    /// <param name="store">Its keys.</param>
+    /// <param name="plan">Its plan.</param>
+    /// <param name="context">What it knows.</param>
+    /// <param name="laterWear">What its storage values allow for ageing, per MWh charged or discharged.</param>
+    public StoreOperator(Store store, AssetPlan plan, OperatingContext context, double laterWear = 0)
     {
+        this.laterWear = laterWear;
+        floorAfter = context.RideThroughFloor;
+        floorPrice = context.ScarcityPrice - (2 * context.Rules.Tick);
         this.store = store;
         this.plan = plan;
         hours = context.Timeline.Hours;
@@ -37,13 +57,24 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
             Efficiency = (store.ChargeEfficiency, store.DischargeEfficiency),
             AddReserveIncome = AddReserveIncome,
         };
-        storageValues = context.Once(store, plan, () => new StorageValues(problem, context));
+        Tables MakeTables()
+        {
+            var usual = new StorageValues(problem, context);
+            IslandValues? In(IslandOutlook? island) => island is null ? null : new(store, usual, island, context.Timeline);
+            return new Tables(usual, In(context.WithNeighbours), In(context.Alone));
+        }
+
+        (storageValues, withNeighbours, alone) = context.Once(store, plan, MakeTables);
     }
 
     public override StorageState PlannedState(int period) =>
         new(period > 0 ? plan.StateOfCharge[period - 1] : store.InitialStateOfCharge);
 
-    public override double Offer(in AssetConditions now, in StorageState state, OfferStack stack)
+    public override double Offer(in AssetConditions now, in StorageState state, OfferStack stack) =>
+        Offer(now, state, stack, ageingAt: null);
+
+    /// <summary>The same for a battery that ages. The function gives the cost of its cycles if the period ends at some MWh.</summary>
+    public double Offer(in AssetConditions now, in StorageState state, OfferStack stack, Func<double, double>? ageingAt)
     {
         var t = now.Period;
         var retained = AfterSelfDischarge(state);
@@ -51,18 +82,35 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         var high = Math.Max(0, Math.Min(store.MaxDischarge, PowerToDraw(retained - store.MinEnergy)));
 
         // Off its planned state of charge the storage value decides, and only a tie leads back to the plan.
+        var islandValue = now.Islanding.Periods == 0 ? null : (now.Islanding.IsCutOff ? alone : withNeighbours)?.After(t);
         var isOnPlan = state.IsAt(PlannedState(t));
         var planned = new PlannedDispatch(isOnPlan ? plan.Power[t] : PowerToDraw(retained - plan.StateOfCharge[t]))
         {
             ReserveCapableAbove = high - reserveLimit,
             PlannedReserveAbove = high - plan.Reserve[t],
-            IsBinding = isOnPlan && !storageValues.ForeseesScarcity(t, stack.IsRealTime),
+            IsBinding = isOnPlan && islandValue is null && !storageValues.ForeseesScarcity(t, stack.IsRealTime),
         };
-        var value = storageValues.After(t, stack.IsRealTime);
+        var top = high;
+        if (floorAfter is not null)
+        {
+            var floor = floorAfter(t, islandValue is null ? 0 : now.Islanding.Periods);
+            top = Math.Clamp(PowerToDraw(retained - floor), low, high);
+            stack.Add(top, 0, floorPrice * store.ChargeEfficiency * store.DischargeEfficiency, planned with { IsBinding = false });
+            stack.Add(Math.Max(0, top), high, floorPrice, planned with { IsBinding = false, IsForOwnLoad = true });
+        }
+
+        var value = islandValue ?? storageValues.After(t, stack.IsRealTime);
         var charging = new StorageTransition(retained, store.ChargeEfficiency, hours);
         var discharging = new StorageTransition(retained, 1 / store.DischargeEfficiency, hours);
-        charging.Offer(stack, value, low, 0, -store.Cost, planned);
-        discharging.Offer(stack, value, 0, high, store.Cost, planned);
+        if (ageingAt is null)
+        {
+            charging.Offer(stack, value, low, double.MinNative(0, top), -store.Cost, planned);
+            discharging.Offer(stack, value, 0, top, store.Cost, planned);
+            return low;
+        }
+
+        OfferInSteps(charging, stack, value, (low, Math.Min(0, top)), -store.Cost, planned, ageingAt);
+        OfferInSteps(discharging, stack, value, (0, top), store.Cost, planned, ageingAt);
         return low;
     }
 
@@ -96,6 +144,25 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         return (PowerToDraw(retained - max), PowerToDraw(retained - min));
     }
 
+    private void OfferInSteps(
+        StorageTransition transition,
+        OfferStack stack,
+        ConcaveFunction value,
+        (double Low, double High) range,
+        double cost,
+        in PlannedDispatch planned,
+        Func<double, double> ageingAt
+    )
+    {
+        var width = (range.High - range.Low) / AgeingSteps;
+        for (var step = 0; step < AgeingSteps && width > Block.Tolerance; step++)
+        {
+            var from = range.Low + (step * width);
+            var ageing = ageingAt(transition.Idle - EnergyDrawn(from + width)) - ageingAt(transition.Idle - EnergyDrawn(from));
+            transition.Offer(stack, value, from, from + width, cost + (ageing / (hours * width)), planned);
+        }
+    }
+
     private double AfterSelfDischarge(in StorageState state) =>
         state.StateOfCharge - ((1 - retention) * (state.StateOfCharge - store.MinEnergy));
 
@@ -117,8 +184,10 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
 
         var planned = Math.Clamp(plan.Power[period], -store.MaxCharge, store.MaxDischarge);
         double Reward(double power) =>
-            hours * ((price * power) - (store.Cost * Math.Abs(power)) - (penalty * Math.Abs(power - planned)));
+            hours * ((price * power) - ((store.Cost + laterWear) * Math.Abs(power)) - (penalty * Math.Abs(power - planned)));
         double[] breakpoints = [-store.MaxCharge, Math.Min(planned, 0), Math.Max(planned, 0), store.MaxDischarge];
         return ConcaveFunction.EnvelopeOf(breakpoints.Select(power => (EnergyDrawn(power), Reward(power))));
     }
+
+    private sealed record Tables(StorageValues Usual, IslandValues? WithNeighbours, IslandValues? Alone);
 }

@@ -2,7 +2,7 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Bidding;
 
-/// <summary>Withdraws the energy of sales that cost more than the price cap. Their reserve is still offered.</summary>
+/// <summary>Withdraws the energy of sales that cost more than the price cap, or that are kept for its own load. Their reserve is still offered.</summary>
 internal sealed class AboveCapStep(MarketRules rules) : BidStep
 {
     private readonly double priceCap = rules.PriceCap;
@@ -15,7 +15,7 @@ internal sealed class AboveCapStep(MarketRules rules) : BidStep
             // It asks a tick more for shedding, so that it never sheds its own load to serve another's of the same
             // value.
             segment.Price += segment.Source.EnergySlot == Slots.Unserved ? tick : 0;
-            if (segment.Price > priceCap && segment.Use != PlannedUse.Energy)
+            if ((segment.Price > priceCap && segment.Use != PlannedUse.Energy) || segment.IsForOwnLoad)
             {
                 segment.Price = Block.None;
             }

@@ -48,6 +48,7 @@ internal sealed class Replanner(MarketSetup setup, Microgrid microgrid, Plan fir
         return plan! with
         {
             NeededEnergy = first.NeededEnergy,
+            IslandSupply = first.IslandSupply,
             Buses = first.Buses,
         };
     }
