@@ -20,6 +20,12 @@ internal static class SummaryView
         streams.SayCurrency(scenario.Currency);
         streams.Out.WriteLine();
         PrintProfits(streams, summary);
+        if (summary.Reliability is { } reliability)
+        {
+            var table = ReliabilitySection.TableOf(reliability.ToJson());
+            TextTable.Print(streams, table with { Rows = [.. table.Rows.Take(MaxRows + 1)] });
+        }
+
         streams.Out.WriteLine();
         PrintMarket(streams, summary);
         PrintEfficiency(streams, summary);

@@ -17,7 +17,8 @@ internal sealed record DigestMessage(
     byte[] AccountSums,
     byte[][] Rows,
     BatchResult[] Batches,
-    byte[] NetworkSums
+    byte[] NetworkSums,
+    byte[] ReliabilitySums
 )
 {
     public static DigestMessage Of(RunDigest digest) =>
@@ -29,7 +30,8 @@ internal sealed record DigestMessage(
             BytesOf(digest.Sums.Accounts),
             digest.Rows,
             digest.Batches,
-            BytesOf(digest.Sums.Network)
+            BytesOf(digest.Sums.Network),
+            BytesOf(digest.Sums.Reliability)
         );
 
     public RunDigest Open()
@@ -38,7 +40,10 @@ internal sealed record DigestMessage(
             ValuesOf<PeriodSums>(PeriodSums),
             ValuesOf<Int128>(AccountSums),
             ValuesOf<ExactMoments>(NetworkSums)
-        );
+        )
+        {
+            Reliability = ValuesOf<ExactMoments>(ReliabilitySums),
+        };
         return new RunDigest(FirstRun, ValuesOf<double>(Profits), ValuesOf<SystemTotals>(System), sums)
         {
             Rows = Rows,

@@ -119,6 +119,11 @@ internal sealed class StudyReport(
             new PeriodCharts(tables).AddTo(page);
         }
 
+        if (summary["reliability"] is { } reliability)
+        {
+            ReliabilitySection.Fill(page, reliability);
+        }
+
         if (summary["network"] is { } network)
         {
             new NetworkSection(network, tables).AddTo(page);

@@ -16,6 +16,9 @@ namespace MicrogridMarket.Files.Results;
 /// <param name="Network">See <see cref="NetworkProfile"/>. It is empty without a network.</param>
 internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts, ExactMoments[] Network)
 {
+    /// <summary>See <see cref="ReliabilityLayout"/>. It is empty unless something in the study can fail.</summary>
+    public ExactMoments[] Reliability { get; init; } = [];
+
     public const string FileName = "periods.sums";
 
     private const double StepsPerUnit = 1e12;
@@ -45,7 +48,10 @@ internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts, ExactM
             new PeriodSums[timeline.Count],
             new Int128[layout.Places.Length * Columns.Length],
             new ExactMoments[NetworkProfile.SizeFor(layout.Buses.Length, layout.Lines.Length)]
-        );
+        )
+        {
+            Reliability = new ExactMoments[layout.Reliability?.Size ?? 0],
+        };
 
     /// <summary>It is null if the bytes are not those of a study of that size.</summary>
     public static StudySums? FromBytes(byte[] bytes, Scenario scenario)
@@ -54,13 +60,15 @@ internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts, ExactM
         var ofPeriods = MemoryMarshal.AsBytes(sums.Periods.AsSpan());
         var ofAccounts = MemoryMarshal.AsBytes(sums.Accounts.AsSpan());
         var ofNetwork = MemoryMarshal.AsBytes(sums.Network.AsSpan());
-        if (bytes.Length != ofPeriods.Length + ofAccounts.Length + ofNetwork.Length)
+        var ofReliability = MemoryMarshal.AsBytes(sums.Reliability.AsSpan());
+        if (bytes.Length != ofPeriods.Length + ofAccounts.Length + ofReliability.Length + ofNetwork.Length)
         {
             return null;
         }
 
         bytes.AsSpan(0, ofPeriods.Length).CopyTo(ofPeriods);
         bytes.AsSpan(ofPeriods.Length, ofAccounts.Length).CopyTo(ofAccounts);
+        bytes.AsSpan(ofPeriods.Length + ofAccounts.Length, ofReliability.Length).CopyTo(ofReliability);
         bytes.AsSpan(^ofNetwork.Length).CopyTo(ofNetwork);
         return sums;
     }
@@ -69,6 +77,7 @@ internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts, ExactM
         [
             .. MemoryMarshal.AsBytes(Periods.AsSpan()),
             .. MemoryMarshal.AsBytes(Accounts.AsSpan()),
+            .. MemoryMarshal.AsBytes(Reliability.AsSpan()),
             .. MemoryMarshal.AsBytes(Network.AsSpan()),
         ];
 
@@ -94,6 +103,11 @@ internal sealed record StudySums(PeriodSums[] Periods, Int128[] Accounts, ExactM
         for (var k = 0; k < other.Network.Length; k++)
         {
             Network[k].Add(other.Network[k]);
+        }
+
+        for (var k = 0; k < other.Reliability.Length; k++)
+        {
+            Reliability[k].Add(other.Reliability[k]);
         }
 
         for (var k = 0; k < other.Accounts.Length; k++)

@@ -64,6 +64,10 @@ internal sealed record Summary(
     /// <summary>Null without a network.</summary>
     public NetworkSummary? Network => Scenario.Network is null ? null : new NetworkSummary(Scenario, Sample);
 
+    /// <summary>Null unless something in the study can fail.</summary>
+    public ReliabilitySummary? Reliability =>
+        ReliabilityLayout.Of(Scenario) is { } layout ? new(Scenario, layout, Sample.Sums.Reliability) : null;
+
     /// <summary>Null unless it was asked for.</summary>
     public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.IsRandom);
 
@@ -90,6 +94,11 @@ internal sealed record Summary(
         if (Network is { } network)
         {
             json.Insert(json.IndexOf("market") + 1, "network", network.ToJson());
+        }
+
+        if (Reliability is { } reliability)
+        {
+            json.Insert(json.IndexOf("market") + 1, "reliability", reliability.ToJson());
         }
 
         return json;

@@ -34,6 +34,12 @@ internal sealed record BatchResult(
     /// <summary>By period, over the runs that count in the statistics.</summary>
     public PeriodSums[] Periods { get; init; } = [];
 
+    /// <summary>Each run and period in which the feeder was out.</summary>
+    public IslandEvent[] FeederOutages { get; init; } = [];
+
+    /// <summary>On a network, each run and period in which its own loads were shed.</summary>
+    public LossOfLoadEvent[] NetworkShedding { get; init; } = [];
+
     /// <summary>On a network, like <see cref="Auctions"/>.</summary>
     public NetworkRecord[][] NetworkRecords { get; init; } = [];
 

@@ -24,6 +24,9 @@ internal sealed record DigestLayout(string[] Microgrids, string[][] Assets, int[
     /// <summary>Those of its lines.</summary>
     public string[] Lines { get; init; } = [];
 
+    /// <summary>It is null unless something in the study can fail.</summary>
+    public ReliabilityLayout? Reliability { get; init; }
+
     public bool HasNetwork => Buses.Length > 0;
 
     /// <summary>It is null if no table is written.</summary>
@@ -42,6 +45,7 @@ internal sealed record DigestLayout(string[] Microgrids, string[][] Assets, int[
         )
         {
             Buses = [.. scenario.Network?.Equations.Network.Buses.Select(bus => bus.Name) ?? []],
+            Reliability = ReliabilityLayout.Of(scenario),
             Lines = scenario.Network?.Equations.LineNames ?? [],
         };
 }

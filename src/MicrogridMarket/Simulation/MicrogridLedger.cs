@@ -17,6 +17,7 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
     private readonly Account[] accounts = new Account[batch.Runs];
     private readonly (double Cash, EnergyByCarrier Surplus)[] atDayStart = new (double, EnergyByCarrier)[batch.Runs];
     private readonly List<LossOfLoadEvent> lossOfLoadEvents = [];
+    private readonly List<IslandEvent> islandEvents = [];
     private readonly MicrogridDetail[] details =
     [
         .. Enumerable
@@ -62,7 +63,12 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         var lostLoad = ownCosts.Enter(ref account, period, position, inputs, outputs);
         if (lostLoad > 0)
         {
-            lossOfLoadEvents.Add(new LossOfLoadEvent(run, period, setup.Timeline.Hours * lostLoad));
+            lossOfLoadEvents.Add(new LossOfLoadEvent(run, period, setup.Timeline.Hours * lostLoad, ShareShed(position, outputs)));
+        }
+
+        if (position.Islanding.Periods > 0)
+        {
+            islandEvents.Add(new IslandEvent(run, period));
         }
 
         if (run < details.Length)
@@ -101,5 +107,16 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         return profit;
     }
 
-    public MicrogridBatchResult Close() => new(accounts, [.. lossOfLoadEvents], details);
+    public MicrogridBatchResult Close() => new(accounts, [.. lossOfLoadEvents], details) { IslandEvents = [.. islandEvents] };
+
+    private static double ShareShed(in PositionRecord position, ReadOnlySpan<AssetOutput> outputs)
+    {
+        var load = 0.0;
+        foreach (ref readonly var output in outputs)
+        {
+            load -= output.Demand > 0 ? output.Power : 0;
+        }
+
+        return load > 0 ? Math.Min(1, position.Unserved / load) : 0;
+    }
 }

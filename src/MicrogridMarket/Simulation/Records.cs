@@ -18,12 +18,20 @@ internal sealed record MicrogridBatchResult(
 {
     /// <summary>It is null unless the batch is a rehearsal, and the microgrid's strategy learns from those.</summary>
     public Rehearsal? Rehearsal { get; init; }
+
+    /// <summary>Each run and period in which it was without the grid.</summary>
+    public IslandEvent[] IslandEvents { get; init; } = [];
 }
 
 /// <param name="Run">Within the batch.</param>
 /// <param name="Period">The study's period.</param>
 /// <param name="Energy">The MWh that were lost.</param>
-internal readonly record struct LossOfLoadEvent(int Run, int Period, double Energy);
+/// <param name="Share">The part of a microgrid's load that was shed.</param>
+internal readonly record struct LossOfLoadEvent(int Run, int Period, double Energy, double Share = 0);
+
+/// <param name="Run">Within the batch.</param>
+/// <param name="Period">The study's period.</param>
+internal readonly record struct IslandEvent(int Run, int Period);
 
 /// <summary>Everything that one microgrid did in one run.</summary>
 /// <param name="Positions">By period.</param>

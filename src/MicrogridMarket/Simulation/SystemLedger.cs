@@ -30,6 +30,7 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
     // This is by run, and then by period.
     private readonly double[] gridImports = new double[batch.IsRehearsal ? batch.Runs * setup.Timeline.Count : 0];
     private readonly List<LossOfLoadEvent> networkShedding = [];
+    private readonly List<IslandEvent> feederOutages = [];
     private int scarceDayAheadAuctions;
 
     /// <summary>It is null without a network.</summary>
@@ -58,6 +59,11 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         energyPrices[run].DayAhead.Add(dayAhead.EnergyPrice);
         energyPrices[run].RealTime.Add(realTime.EnergyPrice);
         EnterTrades(run, period.Period, period.RealTime, network);
+        if (period.RealTime.Grid.IsOut)
+        {
+            feederOutages.Add(new IslandEvent(run, period.Period));
+        }
+
         if (Counts(run))
         {
             ref var sums = ref periods[period.Period];
@@ -133,6 +139,8 @@ internal sealed class SystemLedger(MarketSetup setup, Batch batch, int microgrid
         return new BatchResult(batch, totals, results, auctions)
         {
             Periods = periods,
+            FeederOutages = [.. feederOutages],
+            NetworkShedding = [.. networkShedding],
             NetworkRecords = Network?.Records ?? [],
             NetworkSums = Network?.Sums ?? [],
             GridImports = gridImports,
