@@ -228,6 +228,11 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
     private object? BindList(Place place, Type itemType, KeyInfo key)
     {
+        if (key.Declaration.MayBeTable && place.Node is Mapping or Scalar)
+        {
+            return TableBinder.RowsOf(place, itemType, files) is { } rows ? BindList(place with { Node = rows }, itemType, key) : null;
+        }
+
         // One value stands for a list of one.
         var isOneValue = place.Node is Scalar && !itemType.IsAssignableTo(typeof(ScenarioPart));
         if ((isOneValue ? new Sequence(place.Node.Origin, [place.Node]) : place.Node) is not Sequence sequence)

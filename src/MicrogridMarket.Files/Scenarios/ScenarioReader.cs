@@ -149,6 +149,7 @@ internal static class ScenarioReader
     {
         var problems = root.Problems;
         NetworkDiagnosis.ProblemsOf(written).ToList().ForEach(root.Report);
+        written.ProblemsOfAssets().ToList().ForEach(root.Report);
         problems.ThrowIfAny();
         var scenario = written.Expanded();
         if (ClipsPrices(scenario))

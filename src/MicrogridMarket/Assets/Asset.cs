@@ -30,6 +30,9 @@ public abstract record Asset : ScenarioPart
     /// <summary>What losing a MWh of its own demand costs, if that differs from its microgrid's value.</summary>
     internal virtual double? LostLoadValue => null;
 
+    /// <summary>Whether it draws random numbers of its own, beyond its input and its outages.</summary>
+    internal virtual bool IsRandom => false;
+
     /// <summary>Adds its part of a plan to the linear model.</summary>
     public abstract AssetFormulation Formulate(FormulationContext context);
 
@@ -38,6 +41,9 @@ public abstract record Asset : ScenarioPart
 
     /// <summary>Makes the checker's rule for it, which must share no code with the two parts above.</summary>
     public abstract AssetRule CreateRule(CheckContext context);
+
+    /// <summary>What is wrong with its keys, given the study's periods.</summary>
+    internal virtual IEnumerable<KeyProblem> ProblemsIn(Timeline timeline) => [];
 
     /// <summary>
     /// The most MW of its own output that it can keep up in a shortage, given its input. A load's are negative.

@@ -41,6 +41,9 @@ public sealed class AssetDispatch(Expression[] power)
     /// <summary>MW that count towards the microgrid's headroom, eq. (P6).</summary>
     internal Expression[]? Headroom { get; init; }
 
+    /// <summary>See <see cref="AssetPlan.Details"/>.</summary>
+    internal Expression[][]? Details { get; init; }
+
     /// <summary>See <see cref="AssetPlan.Mode"/>.</summary>
     internal Expression[]? Mode { get; init; }
 
@@ -99,6 +102,7 @@ public sealed class AssetDispatch(Expression[] power)
             StateOfCharge = StateOfCharge is null ? [] : solution[StateOfCharge],
             On = On is null ? [] : Array.ConvertAll(solution[On], on => on > 0.5),
             Mode = Mode is null ? [] : Array.ConvertAll(solution[Mode], mode => (int)Math.Round(mode)),
+            Details = Array.ConvertAll(Details ?? [], figures => solution[figures]),
             VariesByScenario = new bool[Power.Length],
         };
 }

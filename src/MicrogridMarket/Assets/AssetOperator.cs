@@ -1,3 +1,4 @@
+using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Bidding;
 
 namespace MicrogridMarket.Assets;
@@ -23,7 +24,7 @@ public abstract class AssetOperator
     internal virtual double EstimationCost(in AssetConditions now, double power) => 0;
 
     /// <summary>Starts some runs, each from the planned state at the start of a period.</summary>
-    internal abstract AssetRuns StartRuns(int runs, int period);
+    internal abstract AssetRuns StartRuns(int runs, int period, Func<int, RunDraws>? draws);
 }
 
 /// <summary>
@@ -68,12 +69,15 @@ public abstract class AssetOperator<TState> : AssetOperator
     /// </summary>
     internal virtual double CostAtLowestOutput(in AssetConditions now, in TState state, bool isRealTime) => 0;
 
-    internal sealed override AssetRuns StartRuns(int runs, int period)
+    /// <summary>For an asset that draws its own random numbers: its state at the start of a run.</summary>
+    internal virtual TState InitialState(RunDraws draws) => PlannedState(period: 0);
+
+    internal sealed override AssetRuns StartRuns(int runs, int period, Func<int, RunDraws>? draws)
     {
         var states = new TState[runs];
         for (var run = 0; run < runs; run++)
         {
-            states[run] = PlannedState(period);
+            states[run] = draws is null ? PlannedState(period) : InitialState(draws(run));
         }
 
         return new Runs(this, states);

@@ -32,6 +32,10 @@ public sealed class AssetPlan
     /// </summary>
     public required bool[] VariesByScenario { get; init; }
 
+    /// <summary>Any further figures of its own kind, by period.</summary>
+    [System.Text.Json.Serialization.JsonInclude]
+    internal double[][] Details { get; init; } = [];
+
     /// <summary>The mean of the plans for several planning scenarios, which share their commitment.</summary>
     /// <param name="plans">By scenario.</param>
     /// <param name="probabilities">Likewise.</param>
@@ -57,6 +61,7 @@ public sealed class AssetPlan
             Input = Mean(plan => plan.Input),
             StateOfCharge = Mean(plan => plan.StateOfCharge),
             On = first.On,
+            Details = [.. first.Details.Select((_, t) => Mean(plan => plan.Details[t]))],
             Mode = first.Mode,
             VariesByScenario = [.. first.Power.Select((_, t) => plans.Any(plan => Distance(plan, t) > SameDispatch))],
         };
@@ -88,6 +93,7 @@ public sealed class AssetPlan
             Input = Of(Input),
             StateOfCharge = Of(StateOfCharge),
             On = Of(On),
+            Details = Of(Details),
             Mode = Of(Mode),
             VariesByScenario = Of(VariesByScenario),
         };
@@ -102,6 +108,7 @@ public sealed class AssetPlan
             Input = [.. Input, .. next.Input],
             StateOfCharge = [.. StateOfCharge, .. next.StateOfCharge],
             On = [.. On, .. next.On],
+            Details = [.. Details, .. next.Details],
             Mode = [.. Mode, .. next.Mode],
             VariesByScenario = [.. VariesByScenario, .. next.VariesByScenario],
         };

@@ -1,3 +1,5 @@
+using MicrogridMarket.Uncertainty;
+
 namespace MicrogridMarket.Assets;
 
 /// <summary>The checker's rule for one asset. Derive from <see cref="AssetRule{TMemory}"/>.</summary>
@@ -17,7 +19,7 @@ public abstract class AssetRule
     protected double Hours { get; }
 
     /// <summary>Starts to check some runs from the study's first period.</summary>
-    internal abstract RuleRuns StartRuns(int runs);
+    internal abstract RuleRuns StartRuns(int runs, Func<int, RunDraws>? draws = null);
 
     /// <summary>Whether a is above b by more than rounding, or either is not a number.</summary>
     protected bool Exceeds(double a, double b) => Rounding.Exceeds(a, b, tolerance);
@@ -41,8 +43,11 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
     /// <returns>The limit that is broken, worded like "its power exceeds max_power", or null.</returns>
     public abstract string? Check(in AssetConditions now, in AssetOutput output, ref TMemory memory);
 
-    internal sealed override RuleRuns StartRuns(int runs) =>
-        new Runs(this, [.. Enumerable.Range(0, runs).Select(_ => InitialMemory())]);
+    /// <summary>The same for an asset that draws its own random numbers.</summary>
+    internal virtual TMemory InitialMemory(RunDraws draws) => InitialMemory();
+
+    internal sealed override RuleRuns StartRuns(int runs, Func<int, RunDraws>? draws = null) =>
+        new Runs(this, [.. Enumerable.Range(0, runs).Select(run => draws is null ? InitialMemory() : InitialMemory(draws(run)))]);
 
     private sealed class Runs(AssetRule<TMemory> rule, TMemory[] memories) : RuleRuns
     {

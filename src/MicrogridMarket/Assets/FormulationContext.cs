@@ -1,3 +1,4 @@
+using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
@@ -27,6 +28,9 @@ public sealed class FormulationContext
 
     /// <summary>The value of a MWh of its own demand.</summary>
     internal double LostLoadCost { get; init; }
+
+    /// <summary>A run's own random numbers, which only a central operator knows.</summary>
+    internal RunDraws? Draws { get; init; }
 
     /// <summary>Its look-ahead plan for the periods just after the horizon, which must stay feasible.</summary>
     internal AssetPlan? Later { get; init; }

@@ -75,6 +75,18 @@ internal sealed class AssetDraws
         return (inputs, outages);
     }
 
+    /// <summary>By run of a batch, an asset's own random numbers. It is null if the asset draws none.</summary>
+    public static Func<int, RunDraws>? OwnNumbers(MarketSetup setup, Microgrid microgrid, int asset, int firstRun, bool isForPlanning = false)
+    {
+        if (!microgrid.Assets[asset].IsRandom)
+        {
+            return null;
+        }
+
+        var stream = new RandomStream(setup.MonteCarlo.SeedFor(isForPlanning), "own", microgrid.Name, microgrid.Assets[asset].Name);
+        return run => new RunDraws(stream, firstRun + run);
+    }
+
     /// <summary>A planner's own samples. They have another seed than the runs, and never show an actual.</summary>
     public static AssetDraws ForPlanning(MarketSetup setup, Microgrid microgrid, int samples) =>
         new(setup, microgrid, firstRun: 0, samples, isForPlanning: true);

@@ -1,3 +1,4 @@
+using MicrogridMarket.Uncertainty;
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
@@ -18,11 +19,11 @@ internal sealed class PortfolioState
     private readonly RunStatus[] commitments;
 
     /// <summary>Starts each run from the planned state at the start of a period.</summary>
-    public PortfolioState(AssetOperator[] operators, int runs, int period)
+    public PortfolioState(AssetOperator[] operators, int runs, int period, Func<int, RunDraws>?[]? draws = null)
     {
         Operators = operators;
         Period = period;
-        assets = Array.ConvertAll(operators, asset => asset.StartRuns(runs, period));
+        assets = [.. operators.Select((asset, a) => asset.StartRuns(runs, period, draws?[a]))];
         Islanding = new Islanding[runs];
         Peaks = new PeakRecord[runs];
         inputs = new double[runs * operators.Length];

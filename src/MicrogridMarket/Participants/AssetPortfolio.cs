@@ -83,7 +83,7 @@ internal sealed class AssetPortfolio
     }
 
     /// <summary>The state of some runs before the study's first period.</summary>
-    public PortfolioState InitialState(int runs) => new(operators, runs, period: 0);
+    public PortfolioState InitialState(int runs, Func<int, RunDraws>?[]? draws = null) => new(operators, runs, period: 0, draws);
 
     /// <summary>
     /// The state of a single run in which all has gone to plan up to a period, and the forecasts come true.

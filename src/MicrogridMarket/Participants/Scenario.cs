@@ -18,7 +18,7 @@ public sealed record Scenario : MarketSetup
     internal bool IsRandom =>
         UncertainSeries.Any(series => series.Error is not null)
         || HasOutages
-        || Microgrids.Any(microgrid => microgrid.Bidding.VariesByRun);
+        || Microgrids.Any(microgrid => microgrid.Bidding.VariesByRun || microgrid.Assets.Any(asset => asset.IsRandom));
 
     /// <summary>Whether the feeder or any microgrid's connection may fail.</summary>
     internal bool MayIsland => Grid?.Outage is not null || Microgrids.Any(microgrid => microgrid.Outage is not null);
@@ -56,6 +56,13 @@ public sealed record Scenario : MarketSetup
             Microgrids = [.. filled.Microgrids.SelectMany(microgrid => microgrid.Copies())],
         };
     }
+
+    /// <summary>Those that show only once the study's periods are known.</summary>
+    internal IEnumerable<KeyProblem> ProblemsOfAssets() =>
+        from microgrid in Microgrids.Index()
+        from asset in microgrid.Item.Assets.Index()
+        from problem in asset.Item.ProblemsIn(Timeline)
+        select problem with { Key = $"microgrids.{microgrid.Index}.assets.{asset.Index}.{problem.Key}" };
 
     /// <summary>Has the strategy of the scenario's only microgrid revise its plan.</summary>
     internal Revision Revise(RevisionRequest request) =>

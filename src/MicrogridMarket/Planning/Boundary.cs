@@ -19,6 +19,9 @@ internal sealed record Boundary
     /// <summary>For a central operator: by the study's period, whether the microgrid's connection is out.</summary>
     public bool[]? CutOffs { get; init; }
 
+    /// <summary>For a central operator: the run whose own random numbers the assets have.</summary>
+    public int? Run { get; init; }
+
     /// <summary>The look-ahead plan for the periods after the horizon.</summary>
     public AssetPlan[]? Later { get; init; }
 

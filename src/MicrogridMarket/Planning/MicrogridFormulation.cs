@@ -49,6 +49,7 @@ internal sealed class MicrogridFormulation
             new(model, horizon, earlier?.Assets[a], t => IsOut(a, horizon.First + t))
             {
                 Later = boundary?.Later?[a],
+                Draws = boundary?.Run is { } run ? AssetDraws.OwnNumbers(setup, microgrid, a, run)?.Invoke(0) : null,
                 LostLoadCost = microgrid.LostLoadCost(setup.Market, microgrid.Assets[a]),
                 Announced = boundary?.Announced?[a],
                 StorageTarget = (boundary ?? Boundary.None).TargetOf(setup.Market, microgrid, a),

@@ -22,7 +22,7 @@ internal sealed record JointOptimum(double Cost, double Gap)
             foreach (var microgrid in JointModel.InOrder(scenario))
             {
                 var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
-                var dispatch = joint.Add(microgrid, inputs, outages, boundary: new Boundary { CutOffs = IslandDraws.CutOffsOfRun(scenario, microgrid, run) });
+                var dispatch = joint.Add(microgrid, inputs, outages, boundary: new Boundary { Run = run, CutOffs = IslandDraws.CutOffsOfRun(scenario, microgrid, run) });
                 if (microgrid.EmissionCap is { } cap)
                 {
                     dispatch.CapEmission(cap);

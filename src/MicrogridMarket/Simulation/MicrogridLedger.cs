@@ -1,3 +1,4 @@
+using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
@@ -10,10 +11,10 @@ namespace MicrogridMarket.Simulation;
 /// <summary>
 /// One microgrid's accounts and records for a batch. Nothing is entered that the checker has not passed.
 /// </summary>
-internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Batch batch)
+internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Batch batch, Func<int, RunDraws>?[] draws)
 {
     private readonly OwnCostAccounting ownCosts = new(setup, microgrid);
-    private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs);
+    private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs, draws);
     private readonly Account[] accounts = new Account[batch.Runs];
     private readonly (double Cash, EnergyByCarrier Surplus)[] atDayStart = new (double, EnergyByCarrier)[batch.Runs];
     private readonly List<LossOfLoadEvent> lossOfLoadEvents = [];

@@ -154,7 +154,11 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
 
     private void Begin(Batch batch)
     {
-        ledger = new MicrogridLedger(setup, microgrid, batch);
+        Func<int, RunDraws>?[] ownNumbers =
+        [
+            .. microgrid.Assets.Select((_, a) => AssetDraws.OwnNumbers(setup, microgrid, a, batch.FirstRun, batch.IsRehearsal)),
+        ];
+        ledger = new MicrogridLedger(setup, microgrid, batch, ownNumbers);
         draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs, batch.IsRehearsal);
         islands = (microgrid.Outage ?? setup.Grid?.Outage) is null
             ? null
@@ -163,7 +167,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             batch.IsRehearsal && microgrid.Strategy.Rehearsing is not null
                 ? new RehearsalLog(setup.Timeline, batch.Runs)
                 : null;
-        state = agent.Portfolio.InitialState(batch.Runs);
+        state = agent.Portfolio.InitialState(batch.Runs, ownNumbers);
         switching =
             agent.Portfolio.Switchable.Length == 0
                 ? null

@@ -24,6 +24,7 @@ internal sealed class RollingOperator
     private const double RefillFactor = 2;
 
     private readonly Scenario scenario;
+    private readonly int run;
     private readonly List<Participant> microgrids;
     private readonly (double[][] Inputs, bool[][] Outages)[] draws;
     private readonly double[][][] forecasts;
@@ -40,6 +41,7 @@ internal sealed class RollingOperator
     private RollingOperator(Scenario scenario, int run)
     {
         this.scenario = scenario;
+        this.run = run;
         microgrids = JointModel.InOrder(scenario);
         draws = [.. microgrids.Select(microgrid => AssetDraws.OfRun(scenario, microgrid, run))];
         forecasts =
@@ -170,7 +172,7 @@ internal sealed class RollingOperator
                 {
                     RefillPrice = refillPrice,
                     Announced = announced[i],
-                    PeakGuide = peakGuides[i], CutOffs = ExpectedOutages(window, microgrid.Outage, cutOffs[i]),
+                    PeakGuide = peakGuides[i], Run = run, CutOffs = ExpectedOutages(window, microgrid.Outage, cutOffs[i]),
                 }
             );
         }

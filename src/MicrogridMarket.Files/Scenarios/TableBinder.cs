@@ -1,0 +1,82 @@
+using System.Globalization;
+using MicrogridMarket.Files.Documents;
+using MicrogridMarket.Files.Tables;
+using MicrogridMarket.Files.TimeSeries;
+using MicrogridMarket.Networks;
+using MicrogridMarket.Scenarios;
+
+namespace MicrogridMarket.Files.Scenarios;
+
+/// <summary>Reads a list of scenario parts from a table, a row each.</summary>
+internal static class TableBinder
+{
+    public const string NoFiles = "must be written out here; no file is read";
+
+    /// <summary>A table's rows as a list of mappings, whose keys are its headers.</summary>
+    public static Sequence? RowsOf(Place place, Type part, SeriesFiles? files)
+    {
+        var name = place.Node is Mapping { Entries: [{ Key: "file", Value: var given }] } ? given : place.Node;
+        if (name is not Scalar { Text: var path } || files is null)
+        {
+            return (Sequence?)place.Refuse(name is Scalar ? NoFiles : "must be a list, or a table as {file: PATH}");
+        }
+
+        try
+        {
+            var keys = KeyInfo.Of(part).Select(key => key.Name).ToList();
+            var table = files.OpenTable(path, place.Problems.Warn).TableWith(keys[0]);
+            return new Sequence(place.Node.Origin, RowsOf(table, keys, part));
+        }
+        catch (InputException error)
+        {
+            return (Sequence?)place.Refuse(error.Message);
+        }
+    }
+
+    private static List<Node> RowsOf(Table table, List<string> keys, Type part)
+    {
+        var ofNumbers = KeyInfo.Of(part).Where(key => key.Type == typeof(double) || key.Type == typeof(int)).Select(key => key.Name).ToList();
+        var columns = keys.Select(key => (Key: key, Index: table.Find(key)))
+            .Where(column => column.Index >= 0)
+            .ToList();
+        var strange = table.Names.Where((name, k) => name.Length > 0 && !columns.Exists(column => column.Index == k));
+        if (strange.FirstOrDefault() is { } header)
+        {
+            throw new InputException(
+                $"{table.Path}:{table.Header.Line}: unknown column {UserText.Quoted(header)}; "
+                    + $"{UserText.Suggest(header, keys)}"
+            );
+        }
+
+        var rows = table.Rows.Where(row => row.Filled > 0 && !row.IsComment).ToList();
+        rows.ForEach(row => table.RequireAligned(row, isStrict: true));
+        int[] numeric =
+        [
+            .. columns.Where(column => ofNumbers.Contains(column.Key)).Select(column => column.Index),
+        ];
+        var style = NumberStyle.Of(table, rows, numeric, "write one of them with more or fewer decimals");
+
+        string TextOf(Row row, int column) =>
+            numeric.Contains(column)
+                ? (
+                    style.Read(row, column) ?? throw new InputException($"{table.Describe(row, column)}: {style.Rule}")
+                ).ToString("R", CultureInfo.InvariantCulture)
+                : row[column];
+
+        return rows.ConvertAll<Node>(row =>
+        {
+            var origin = new Origin(table.Path, row.Line);
+            var filled = columns.Where(column => row[column.Index].Length > 0);
+            return new Mapping(
+                origin,
+                [
+                    .. filled.Select(column => new Entry(
+                        column.Key,
+                        origin,
+                        new Scalar(origin, TextOf(row, column.Index), isQuoted: false)
+                    )),
+                ]
+            );
+        });
+    }
+}
