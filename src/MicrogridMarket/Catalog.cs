@@ -32,6 +32,7 @@ public sealed class Catalog
             .WithAsset<Boiler>("boiler")
             .WithAsset<HeatStorage>("heat_storage")
             .WithAsset<HeatPump>("heat_pump")
+            .WithAsset<EvFleet>("ev_fleet")
             .With<ErrorModel, NormalError>("normal")
             .With<ErrorModel, LognormalError>("lognormal")
             .With<ErrorModel, WeibullError>("weibull")
