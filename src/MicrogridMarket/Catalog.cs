@@ -33,6 +33,7 @@ public sealed class Catalog
             .WithAsset<HeatStorage>("heat_storage")
             .WithAsset<HeatPump>("heat_pump")
             .WithAsset<EvFleet>("ev_fleet")
+            .WithAsset<Hydrogen>("hydrogen")
             .With<ErrorModel, NormalError>("normal")
             .With<ErrorModel, LognormalError>("lognormal")
             .With<ErrorModel, WeibullError>("weibull")
