@@ -3,6 +3,7 @@ using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Participants;
 
@@ -24,6 +25,10 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup, isRealTime: true);
 
     private readonly BidSheet alternativeSheet = new();
+    private readonly int rideThroughPeriods = Timeline.WholePeriods(
+        microgrid.RideThroughHours ?? 0,
+        setup.Timeline.Hours
+    );
 
     // Each block's awarded MW, while a bid is dispatched.
     private double[] blockEnergy = [];
@@ -31,7 +36,8 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan, twin);
 
     /// <summary>It is null without a demand charge.</summary>
-    public PeakWatch? PeakWatch { get; } = microgrid.DemandCharge is { } charge ? new(charge, plan, setup.Timeline) : null;
+    public PeakWatch? PeakWatch { get; } =
+        microgrid.DemandCharge is { } charge ? new(charge, plan, setup.Timeline) : null;
 
     /// <summary>Adds a day-ahead bid to the sheet. Awards are financial, so it comes from the planned state.</summary>
     public void BidDayAhead(PortfolioState planned, Bidder? bidder, BidSheet sheet)
@@ -174,7 +180,10 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
             draft.PeriodsAtPeak = PeakWatch.PeriodsAtPeak(state.Peaks[run], state.Period);
         }
 
-        draft.IsCutOff = state.Islanding[run].IsCutOff;
+        var islanding = state.Islanding[run];
+        draft.IsCutOff = islanding.IsCutOff;
+        draft.LeastValueOfLoad =
+            islanding.Periods > 0 && islanding.Periods <= rideThroughPeriods ? setup.Market.PriceCap : 0;
         draft.Bidder = bidder;
         draft.Sheet = sheet;
         Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);

@@ -1,8 +1,8 @@
-using MicrogridMarket.Solving;
-using MicrogridMarket.Scenarios;
+using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
-using MicrogridMarket.Assets;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
@@ -17,43 +17,60 @@ internal sealed class RideThrough(MarketSetup setup, Microgrid microgrid)
     private readonly double deliverable = microgrid.Assets.OfType<Battery>().Sum(DeliverableEnergy);
 
     /// <summary>Adds the constraints for one planning scenario.</summary>
-    public void Add(MicrogridFormulation owner, IReadOnlyList<AssetDispatch> dispatches, SoftConstraints softConstraints)
+    public void Add(
+        MicrogridFormulation owner,
+        IReadOnlyList<AssetDispatch> dispatches,
+        SoftConstraints softConstraints
+    )
     {
         var (model, horizon) = (owner.Model, owner.Horizon);
-        var span = new Horizon(setup.Timeline, horizon.First, Math.Min(horizon.Count + length, setup.Timeline.Count - horizon.First));
-        var description = $"it cannot carry its loads alone for the {microgrid.RideThroughHours!.Value.Show()} hours of ride_through_hours";
+
+        // The span reaches back to the outages that begin in the plan before, and last into this one.
+        var first = owner.Earlier is null ? horizon.First : Math.Max(0, horizon.First - length + 1);
+        var span = new Horizon(setup.Timeline, first, Math.Min(horizon.End + length, setup.Timeline.Count) - first);
+        var description =
+            $"it cannot carry its loads alone for the {microgrid.RideThroughHours!.Value.Show()} hours of "
+            + "ride_through_hours";
         var batteries = microgrid.Assets.Index().Where(each => ShareOf(each.Item) > 0).ToList();
         var maxPower = batteries.Min(each => (double?)((Battery)each.Item).MaxDischarge / ShareOf(each.Item)) ?? 0;
 
         // Past the look-ahead, a unit is taken to be on. The next plan then sees to that.
-        Expression IsOn(int a, int t) =>
-            t < horizon.Count ? dispatches[a].On![t]
-            : owner.Later?[a].On.Skip(t - horizon.Count).FirstOrDefault(true) ?? true ? 1
-            : 0;
+        Expression IsOn(int a, int period) =>
+            period < horizon.First ? (owner.Earlier!.Assets[a].On[period] ? 1 : 0)
+            : period < horizon.End ? dispatches[a].On![period - horizon.First]
+            : owner.Later?[a].On.Skip(period - horizon.End).FirstOrDefault(true) == false ? 0
+            : 1;
+        Expression Slack(int period, double most) =>
+            softConstraints.Slack(Math.Clamp(period - horizon.First, 0, horizon.Count - 1), most, description);
         var netLoads = NetLoads(span);
         var shortfalls = span.Map(t => model.Variable(0, Math.Max(0, netLoads[t])));
         for (var t = 0; t < span.Count; t++)
         {
-            var plant = Expression.Sum(UnitsIn(span.First + t).Select(unit => unit.Power * (unit.StandsBy ? 1 : IsOn(unit.Asset, t))));
+            var plant = Expression.Sum(
+                UnitsIn(span.First + t).Select(unit => unit.Power * (unit.StandsBy ? 1 : IsOn(unit.Asset, first + t)))
+            );
             model.AtLeast(shortfalls[t] + plant, netLoads[t]);
-            if (t < horizon.Count && netLoads[t] > maxPower)
+            if (first + t >= horizon.First && first + t < horizon.End && netLoads[t] > maxPower)
             {
-                model.AtMost(shortfalls[t], maxPower + softConstraints.Slack(t, netLoads[t], description));
+                model.AtMost(shortfalls[t], maxPower + Slack(first + t, netLoads[t]));
             }
         }
 
         foreach (var (a, asset) in batteries)
         {
             var battery = (Battery)asset;
-            var initial = owner.Earlier?.Assets[a].StateOfCharge[^1] ?? battery.InitialStateOfCharge;
-            for (var t = 0; t <= horizon.Count; t++)
+            Expression StoredBefore(int period) =>
+                period > horizon.First ? dispatches[a].StateOfCharge![period - horizon.First - 1]
+                : period > 0 && owner.Earlier is { } earlier ? earlier.Assets[a].StateOfCharge[period - 1]
+                : battery.InitialStateOfCharge;
+            foreach (
+                var start in Enumerable
+                    .Range(first, horizon.End + 1 - first)
+                    .Where(start => !FollowsPlannedOutage(start))
+            )
             {
-                if (!FollowsPlannedOutage(horizon.First + t))
-                {
-                    var needed = StoredPerMegawatt(battery) * Expression.Sum(shortfalls.Skip(t).Take(length));
-                    var slack = softConstraints.Slack(Math.Min(t, horizon.Count - 1), model.UpperBound(needed), description);
-                    model.AtLeast((t == 0 ? initial : dispatches[a].StateOfCharge![t - 1]) + slack, battery.MinEnergy + needed);
-                }
+                var needed = StoredPerMegawatt(battery) * Expression.Sum(shortfalls.Skip(start - first).Take(length));
+                model.AtLeast(StoredBefore(start) + Slack(start, model.UpperBound(needed)), battery.MinEnergy + needed);
             }
         }
     }
@@ -80,7 +97,8 @@ internal sealed class RideThrough(MarketSetup setup, Microgrid microgrid)
 
         return (t, islanded) =>
         {
-            var floor = battery.MinEnergy + upTo[Math.Min(periods, t + 1 + Math.Max(0, length - islanded))] - upTo[t + 1];
+            var floor =
+                battery.MinEnergy + upTo[Math.Min(periods, t + 1 + Math.Max(0, length - islanded))] - upTo[t + 1];
 
             // Where the plan itself cannot keep the rule, runs try no harder.
             return Math.Min(floor, islanded > 0 ? battery.Capacity : plan.Assets[asset].StateOfCharge[t]);
@@ -103,21 +121,28 @@ internal sealed class RideThrough(MarketSetup setup, Microgrid microgrid)
         return span.Map(t => -microgrid.NetInput(forecasts, span, t));
     }
 
-    /// <summary>Each unit's MW within one period's ramp, and whether it can give them though the plan has it off.</summary>
+    /// <summary>
+    /// Each unit's MW within one period's ramp, and whether it can give them though the plan has it off.
+    /// </summary>
     private IEnumerable<(int Asset, double Power, bool StandsBy)> UnitsIn(int period)
     {
         foreach (var (a, asset) in microgrid.Assets.Index())
         {
             if (asset is CommittedUnit unit && !unit.IsExcludedForOutageRisk(period))
             {
-                var power = Math.Min(unit.StartUpRamp ?? unit.MaxPower, unit.MinPower + (unit.RampUp * hours) ?? unit.MaxPower);
+                var power = Math.Min(
+                    unit.StartUpRamp ?? unit.MaxPower,
+                    unit.MinPower + (unit.RampUp * hours) ?? unit.MaxPower
+                );
                 var standsBy = setup.Market.IsResponsive && unit.StartUpHours == 0 && unit.MinDownHours <= hours;
                 yield return (a, Math.Min(unit.MaxPower, power), standsBy);
             }
         }
     }
 
-    /// <summary>In an outage that the plan knows of, the energy is there to be used. It then needs time to return.</summary>
+    /// <summary>
+    /// In an outage that the plan knows of, the energy is there to be used. It then needs time to return.
+    /// </summary>
     private bool FollowsPlannedOutage(int period) =>
         Enumerable
             .Range(period - length, length)

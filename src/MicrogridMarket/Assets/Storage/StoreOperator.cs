@@ -1,5 +1,5 @@
-using MicrogridMarket.Markets;
 using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Assets;
 
@@ -21,9 +21,10 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
     private readonly IslandValues? withNeighbours;
     private readonly IslandValues? alone;
 
-    // Under ride_through_hours, energy below the floor is worth this price at the bus: just less than any load.
+    // Under ride_through_hours, energy below the floor is worth just less than any load. In an island, loads bid the
+    // cap.
     private readonly Func<int, int, double>? floorAfter;
-    private readonly double floorPrice;
+    private readonly (double Connected, double Islanded) floorPrices;
 
     // Only the metaheuristics need these.
     private ReachableStates? restoresInitial;
@@ -36,7 +37,10 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
     {
         this.laterWear = laterWear;
         floorAfter = context.RideThroughFloor;
-        floorPrice = context.ScarcityPrice - (2 * context.Rules.Tick);
+        floorPrices = (
+            context.ScarcityPrice - (2 * context.Rules.Tick),
+            context.Rules.PriceCap - (2 * context.Rules.Tick)
+        );
         this.store = store;
         this.plan = plan;
         hours = context.Timeline.Hours;
@@ -60,7 +64,8 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         Tables MakeTables()
         {
             var usual = new StorageValues(problem, context);
-            IslandValues? In(IslandOutlook? island) => island is null ? null : new(store, usual, island, context.Timeline);
+            IslandValues? In(IslandOutlook? island) =>
+                island is null ? null : new(store, usual, island, context.Timeline);
             return new Tables(usual, In(context.WithNeighbours), In(context.Alone));
         }
 
@@ -73,7 +78,9 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
     public override double Offer(in AssetConditions now, in StorageState state, OfferStack stack) =>
         Offer(now, state, stack, ageingAt: null);
 
-    /// <summary>The same for a battery that ages. The function gives the cost of its cycles if the period ends at some MWh.</summary>
+    /// <summary>
+    /// The same for a battery that ages. The function gives the cost of its cycles if the period ends at some MWh.
+    /// </summary>
     public double Offer(in AssetConditions now, in StorageState state, OfferStack stack, Func<double, double>? ageingAt)
     {
         var t = now.Period;
@@ -82,7 +89,8 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         var high = Math.Max(0, Math.Min(store.MaxDischarge, PowerToDraw(retained - store.MinEnergy)));
 
         // Off its planned state of charge the storage value decides, and only a tie leads back to the plan.
-        var islandValue = now.Islanding.Periods == 0 ? null : (now.Islanding.IsCutOff ? alone : withNeighbours)?.After(t);
+        var islandValue =
+            now.Islanding.Periods == 0 ? null : (now.Islanding.IsCutOff ? alone : withNeighbours)?.After(t);
         var isOnPlan = state.IsAt(PlannedState(t));
         var planned = new PlannedDispatch(isOnPlan ? plan.Power[t] : PowerToDraw(retained - plan.StateOfCharge[t]))
         {
@@ -94,8 +102,17 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         if (floorAfter is not null)
         {
             var floor = floorAfter(t, islandValue is null ? 0 : now.Islanding.Periods);
+            var floorPrice = islandValue is null ? floorPrices.Connected : floorPrices.Islanded;
             top = Math.Clamp(PowerToDraw(retained - floor), low, high);
-            stack.Add(top, 0, floorPrice * store.ChargeEfficiency * store.DischargeEfficiency, planned with { IsBinding = false });
+            stack.Add(
+                top,
+                0,
+                floorPrice * store.ChargeEfficiency * store.DischargeEfficiency,
+                planned with
+                {
+                    IsBinding = false,
+                }
+            );
             stack.Add(Math.Max(0, top), high, floorPrice, planned with { IsBinding = false, IsForOwnLoad = true });
         }
 
@@ -158,7 +175,8 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         for (var step = 0; step < AgeingSteps && width > Block.Tolerance; step++)
         {
             var from = range.Low + (step * width);
-            var ageing = ageingAt(transition.Idle - EnergyDrawn(from + width)) - ageingAt(transition.Idle - EnergyDrawn(from));
+            var ageing =
+                ageingAt(transition.Idle - EnergyDrawn(from + width)) - ageingAt(transition.Idle - EnergyDrawn(from));
             transition.Offer(stack, value, from, from + width, cost + (ageing / (hours * width)), planned);
         }
     }
@@ -184,7 +202,8 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
 
         var planned = Math.Clamp(plan.Power[period], -store.MaxCharge, store.MaxDischarge);
         double Reward(double power) =>
-            hours * ((price * power) - ((store.Cost + laterWear) * Math.Abs(power)) - (penalty * Math.Abs(power - planned)));
+            hours
+            * ((price * power) - ((store.Cost + laterWear) * Math.Abs(power)) - (penalty * Math.Abs(power - planned)));
         double[] breakpoints = [-store.MaxCharge, Math.Min(planned, 0), Math.Max(planned, 0), store.MaxDischarge];
         return ConcaveFunction.EnvelopeOf(breakpoints.Select(power => (EnergyDrawn(power), Reward(power))));
     }

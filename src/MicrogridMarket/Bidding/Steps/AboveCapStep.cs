@@ -2,7 +2,10 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Bidding;
 
-/// <summary>Withdraws the energy of sales that cost more than the price cap, or that are kept for its own load. Their reserve is still offered.</summary>
+/// <summary>
+/// Withdraws the energy of sales that cost more than the price cap, or that are kept for its own load. Their reserve is
+/// still offered.
+/// </summary>
 internal sealed class AboveCapStep(MarketRules rules) : BidStep
 {
     private readonly double priceCap = rules.PriceCap;

@@ -30,6 +30,11 @@ internal sealed class BidDraft(MarketRules rules)
     /// <summary>Whether the microgrid's connection is out.</summary>
     public bool IsCutOff { get; set; }
 
+    /// <summary>
+    /// No load is bid below this. It is the cap while the microgrid rides through an outage, and otherwise 0.
+    /// </summary>
+    public double LeastValueOfLoad { get; set; }
+
     /// <summary>The run's bidding rule, or null to bid at cost.</summary>
     public Bidder? Bidder { get; set; }
 

@@ -4,8 +4,8 @@ namespace MicrogridMarket.Bidding;
 
 /// <summary>
 /// Eq. (X8): a purchase that would raise the billing period's peak is worth less. Planned output has been weighed
-/// against the whole charge. Other output saves only this period's part of it. Firm load keeps its price unless the plan
-/// sheds it.
+/// against the whole charge. Other output saves only this period's part of it. Firm load keeps its price unless the
+/// plan sheds it.
 /// </summary>
 /// <param name="charge">Per MWh: the price of a MW of peak, over the period's hours.</param>
 internal sealed class DemandChargeStep(double charge) : BidStep

@@ -57,7 +57,9 @@ internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingC
         }
     }
 
-    /// <summary>The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.</summary>
+    /// <summary>
+    /// The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.
+    /// </summary>
     private double NextAbove(double cost, int period)
     {
         foreach (var load in sheddingCosts)

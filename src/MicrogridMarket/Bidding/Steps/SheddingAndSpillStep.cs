@@ -26,7 +26,7 @@ internal sealed class SheddingAndSpillStep(SheddingCost[] sheddingCosts, double[
         for (var k = 0; k < sheddingCosts.Length; k++)
         {
             var load = k == sheddingCosts.Length - 1 ? left : stack.FirmLoads![sheddingCosts[k].Slot];
-            var cost = sheddingCosts[k].ByPeriod[draft.Period];
+            var cost = double.MaxNative(draft.LeastValueOfLoad, sheddingCosts[k].ByPeriod[draft.Period]);
             var asPlanned = double.MinNative(planned, load);
             AddFirm(stack, Slots.Unserved, asPlanned, cost, PlannedUse.Energy);
             AddFirm(stack, Slots.Unserved, load - asPlanned, cost, PlannedUse.Idle);
