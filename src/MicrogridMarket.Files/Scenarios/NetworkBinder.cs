@@ -1,6 +1,3 @@
-using System.Globalization;
-using MicrogridMarket.Files.Documents;
-using MicrogridMarket.Files.Tables;
 using MicrogridMarket.Files.TimeSeries;
 using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
@@ -10,8 +7,6 @@ namespace MicrogridMarket.Files.Scenarios;
 /// <summary>Reads the files that a network names, so that the scenario holds the whole network itself.</summary>
 internal static class NetworkBinder
 {
-
-
     /// <summary>The keys with their file's buses and lines. It is null after a problem has been reported.</summary>
     public static NetworkSettings? WithFileRead(Place place, NetworkSettings keys, SeriesFiles? files)
     {
@@ -41,30 +36,5 @@ internal static class NetworkBinder
         {
             return (NetworkSettings?)file.Refuse(error.Message);
         }
-    }
-
-    /// <summary>
-    /// Puts the rows of any tables in place of their names. It is false after a problem has been reported.
-    /// </summary>
-    public static bool ReadTables(ref Place place, SeriesFiles? files)
-    {
-        if (place.Node is not Mapping mapping)
-        {
-            return true;
-        }
-
-        var entries = new List<Entry>();
-        foreach (var entry in mapping.Entries)
-        {
-            var isTable = entry is { Key: "buses" or "lines", Value: Mapping or Scalar { IsNull: false } };
-            var part = entry.Key == "buses" ? typeof(BusSettings) : typeof(LineSettings);
-            if ((isTable ? TableBinder.RowsOf(place.Inside(entry.Key, entry.Value), part, files) : entry.Value) is { } value)
-            {
-                entries.Add(entry with { Value = value });
-            }
-        }
-
-        place = place with { Node = new Mapping(mapping.Origin, entries) };
-        return entries.Count == mapping.Entries.Count;
     }
 }

@@ -30,11 +30,6 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
             );
         }
 
-        if (type == typeof(NetworkSettings) && !NetworkBinder.ReadTables(ref place, files))
-        {
-            return null;
-        }
-
         var kindKey = type.IsAbstract ? Catalog.KindKey(type) : null;
         if (
             AsMapping(place, type, kindKey) is not { } mapping
@@ -46,6 +41,16 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
         var errorsBefore = place.Problems.ErrorCount;
         var keys = KeyInfo.Of(kind);
+        if (Array.Exists(keys, key => key.Declaration.MayBeTable) && mapping == place.Node)
+        {
+            if (TableBinder.WithTablesRead(place, mapping, keys, files) is not { } withRows)
+            {
+                return null;
+            }
+
+            place = place with { Node = mapping = withRows };
+        }
+
         RefuseStrangeKeys(
             place,
             mapping,
@@ -228,11 +233,6 @@ internal sealed class PartBinder(Catalog catalog, SeriesFiles? files)
 
     private object? BindList(Place place, Type itemType, KeyInfo key)
     {
-        if (key.Declaration.MayBeTable && place.Node is Mapping or Scalar)
-        {
-            return TableBinder.RowsOf(place, itemType, files) is { } rows ? BindList(place with { Node = rows }, itemType, key) : null;
-        }
-
         // One value stands for a list of one.
         var isOneValue = place.Node is Scalar && !itemType.IsAssignableTo(typeof(ScenarioPart));
         if ((isOneValue ? new Sequence(place.Node.Origin, [place.Node]) : place.Node) is not Sequence sequence)

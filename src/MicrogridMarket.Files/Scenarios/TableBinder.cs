@@ -2,7 +2,6 @@ using System.Globalization;
 using MicrogridMarket.Files.Documents;
 using MicrogridMarket.Files.Tables;
 using MicrogridMarket.Files.TimeSeries;
-using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Files.Scenarios;
@@ -12,8 +11,34 @@ internal static class TableBinder
 {
     public const string NoFiles = "must be written out here; no file is read";
 
+    /// <summary>
+    /// Puts the rows of any tables in place of their names. It is null after a problem has been reported.
+    /// </summary>
+    public static Mapping? WithTablesRead(Place place, Mapping mapping, KeyInfo[] keys, SeriesFiles? files)
+    {
+        var entries = new List<Entry>();
+        foreach (var entry in mapping.Entries)
+        {
+            var key = Array.Find(keys, key => key.Name == entry.Key && key.Declaration.MayBeTable);
+            var isTable = key is not null && entry.Value is Mapping or Scalar { IsNull: false };
+            if (
+                (
+                    isTable
+                        ? RowsOf(place.Inside(entry.Key, entry.Value), KeyInfo.ItemType(key!.Type)!, files)
+                        : entry.Value
+                ) is
+                { } value
+            )
+            {
+                entries.Add(entry with { Value = value });
+            }
+        }
+
+        return entries.Count == mapping.Entries.Count ? new Mapping(mapping.Origin, entries) : null;
+    }
+
     /// <summary>A table's rows as a list of mappings, whose keys are its headers.</summary>
-    public static Sequence? RowsOf(Place place, Type part, SeriesFiles? files)
+    private static Sequence? RowsOf(Place place, Type part, SeriesFiles? files)
     {
         var name = place.Node is Mapping { Entries: [{ Key: "file", Value: var given }] } ? given : place.Node;
         if (name is not Scalar { Text: var path } || files is null)
@@ -35,7 +60,11 @@ internal static class TableBinder
 
     private static List<Node> RowsOf(Table table, List<string> keys, Type part)
     {
-        var ofNumbers = KeyInfo.Of(part).Where(key => key.Type == typeof(double) || key.Type == typeof(int)).Select(key => key.Name).ToList();
+        var ofNumbers = KeyInfo
+            .Of(part)
+            .Where(key => key.Type == typeof(double) || key.Type == typeof(int))
+            .Select(key => key.Name)
+            .ToList();
         var columns = keys.Select(key => (Key: key, Index: table.Find(key)))
             .Where(column => column.Index >= 0)
             .ToList();
@@ -50,10 +79,7 @@ internal static class TableBinder
 
         var rows = table.Rows.Where(row => row.Filled > 0 && !row.IsComment).ToList();
         rows.ForEach(row => table.RequireAligned(row, isStrict: true));
-        int[] numeric =
-        [
-            .. columns.Where(column => ofNumbers.Contains(column.Key)).Select(column => column.Index),
-        ];
+        int[] numeric = [.. columns.Where(column => ofNumbers.Contains(column.Key)).Select(column => column.Index)];
         var style = NumberStyle.Of(table, rows, numeric, "write one of them with more or fewer decimals");
 
         string TextOf(Row row, int column) =>

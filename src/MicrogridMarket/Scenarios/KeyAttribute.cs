@@ -32,6 +32,8 @@ public sealed class KeyAttribute(string meaning) : Attribute
     /// <summary>Whether a bare value, given in place of the whole mapping, sets this key.</summary>
     public bool Shorthand { get; set; }
 
-    /// <summary>Whether a list of parts may be given as <c>{file: PATH}</c>, a table with a column for each key.</summary>
+    /// <summary>
+    /// Whether a list of parts may be given as <c>{file: PATH}</c>, a table with a column for each key.
+    /// </summary>
     public bool MayBeTable { get; set; }
 }

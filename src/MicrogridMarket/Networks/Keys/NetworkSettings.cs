@@ -84,10 +84,13 @@ public sealed record NetworkSettings : ScenarioPart
     )]
     public double? BaseMva { get; init; }
 
-    [Key("In place of a file. It may be a table, `{file: buses.csv}`, with these keys as its columns.")]
+    [Key(
+        "In place of a file. It may be a table, `{file: buses.csv}`, with these keys as its columns.",
+        MayBeTable = true
+    )]
     public IReadOnlyList<BusSettings>? Buses { get; init; }
 
-    [Key("The lines and transformers between those buses. It may be a table too.")]
+    [Key("The lines and transformers between those buses. It may be a table too.", MayBeTable = true)]
     public IReadOnlyList<LineSettings>? Lines { get; init; }
 
     /// <summary>The network as a study uses it. The keys must be sound, and any file must have been read.</summary>
