@@ -14,9 +14,17 @@ internal static class ReliabilitySection
         page.Table(TableOf(reliability));
         var curves = Rows(reliability).Where(row => row["survival"].Items().Count > 0).Take(MaxCurves).ToList();
         page.Charts(
-            new Chart("survival", "The chance of lasting through an outage", "Length of the outage (hours)", "Outages with no lost load (%)", [.. curves.SelectMany(TracesOf)])
+            new Chart(
+                "survival",
+                "The chance of lasting through an outage",
+                "Length of the outage (hours)",
+                "Outages with no lost load (%)",
+                [.. curves.SelectMany(TracesOf)]
+            )
             {
-                Caption = "Shades are 95 % intervals. A line ends where no outage was both that long and ridden through until then. "
+                Caption =
+                    "Shades are 95 % intervals. A line ends where no outage was both that long and ridden "
+                    + "through until then. "
                     + "The system's line is for outages of the feeder, and any microgrid's load.",
                 YRange = (0, 102),
             }
@@ -43,7 +51,8 @@ internal static class ReliabilitySection
         );
     }
 
-    private static IEnumerable<JsonNode> Rows(JsonNode reliability) => reliability["microgrids"].Items().Prepend(reliability["system"]!);
+    private static IEnumerable<JsonNode> Rows(JsonNode reliability) =>
+        reliability["microgrids"].Items().Prepend(reliability["system"]!);
 
     private static string NameOf(JsonNode row) => row["name"]?.ToString() ?? "(system)";
 
@@ -52,7 +61,8 @@ internal static class ReliabilitySection
         const double percent = 100;
         var points = row["survival"].Items();
         double[] hours = [0, .. points.Select(point => point.Number("hours"))];
-        double[] Of(Func<JsonNode, JsonNode?> part) => [percent, .. points.Select(point => percent * (double)part(point)!)];
+        double[] Of(Func<JsonNode, JsonNode?> part) =>
+            [percent, .. points.Select(point => percent * (double)part(point)!)];
         yield return new Trace(null, Mark.Band, hours, Of(point => point["ci95"]![0]), Of(point => point["ci95"]![1]));
         yield return new Trace(NameOf(row), Mark.Line, hours, Of(point => point["chance"]));
     }

@@ -1,8 +1,8 @@
-using MicrogridMarket.Files.Scenarios;
-using MicrogridMarket.Simulation;
-using MicrogridMarket.Participants;
-using MicrogridMarket.Statistics;
 using System.Text.Json.Nodes;
+using MicrogridMarket.Files.Scenarios;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Simulation;
+using MicrogridMarket.Statistics;
 using static MicrogridMarket.Files.JsonOutput;
 
 namespace MicrogridMarket.Files.Results;
@@ -32,7 +32,11 @@ internal sealed class ReliabilitySummary(Scenario scenario, ReliabilityLayout la
     {
         var mean = moments.Mean.GetValueOrDefault();
         var margin = moments.Sd is { } sd ? Estimate.HalfWidth(sd, (int)moments.Count) : (double?)null;
-        return new() { ["mean"] = Number(mean), ["ci95"] = margin is { } half ? Numbers([Math.Max(0, mean - half), mean + half]) : null };
+        return new()
+        {
+            ["mean"] = Number(mean),
+            ["ci95"] = margin is { } half ? Numbers([Math.Max(0, mean - half), mean + half]) : null,
+        };
     }
 
     private JsonObject RowOf(int row, string? name)
@@ -49,16 +53,22 @@ internal sealed class ReliabilitySummary(Scenario scenario, ReliabilityLayout la
         json["runs_with_lost_load"] = RunsWith(ReliabilityMeasure.HadLostLoad);
 
         // If many runs rode through their outages, that few lost load is itself the finding.
-        json["too_few_runs"] = RunsWith(ReliabilityMeasure.HadLostLoad) is < FewestRuns and var lost
+        json["too_few_runs"] =
+            RunsWith(ReliabilityMeasure.HadLostLoad) is < FewestRuns and var lost
             && (lost > 0 || RunsWith(ReliabilityMeasure.HadOutage) < FewestRuns);
         json["survival"] = List(
-            Survival.Curve(steps).Select((point, k) => new JsonObject
-            {
-                ["hours"] = Number((k + 1) * scenario.Timeline.Hours),
-                ["chance"] = Number(point.Chance),
-                ["ci95"] = Numbers([point.Low, point.High]),
-                ["outages"] = point.AtRisk,
-            })
+            Survival
+                .Curve(steps)
+                .Select(
+                    (point, k) =>
+                        new JsonObject
+                        {
+                            ["hours"] = Number((k + 1) * scenario.Timeline.Hours),
+                            ["chance"] = Number(point.Chance),
+                            ["ci95"] = Numbers([point.Low, point.High]),
+                            ["outages"] = point.AtRisk,
+                        }
+                )
         );
         return json;
     }

@@ -44,7 +44,12 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
             var result = await run(batch);
             result = result with { Microgrids = Array.ConvertAll(layout.Places, place => result.Microgrids[place]) };
             digest.Enter(result);
-            digest.Sums.Add(StudySums.None with { Reliability = layout.Reliability?.SumsOf(result, timeline.Hours) ?? [] });
+            digest.Sums.Add(
+                StudySums.None with
+                {
+                    Reliability = layout.Reliability?.SumsOf(result, timeline.Hours) ?? [],
+                }
+            );
             kept.AddRange(
                 layout.KeepsBatches ? [result with { Periods = [], NetworkSums = [], NetworkRecords = [] }] : []
             );

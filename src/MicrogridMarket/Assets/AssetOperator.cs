@@ -1,5 +1,5 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Bidding;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 

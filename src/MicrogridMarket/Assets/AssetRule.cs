@@ -47,7 +47,10 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
     internal virtual TMemory InitialMemory(RunDraws draws) => InitialMemory();
 
     internal sealed override RuleRuns StartRuns(int runs, Func<int, RunDraws>? draws = null) =>
-        new Runs(this, [.. Enumerable.Range(0, runs).Select(run => draws is null ? InitialMemory() : InitialMemory(draws(run)))]);
+        new Runs(
+            this,
+            [.. Enumerable.Range(0, runs).Select(run => draws is null ? InitialMemory() : InitialMemory(draws(run)))]
+        );
 
     private sealed class Runs(AssetRule<TMemory> rule, TMemory[] memories) : RuleRuns
     {

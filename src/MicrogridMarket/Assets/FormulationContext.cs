@@ -1,6 +1,6 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 

@@ -2,7 +2,9 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>What a store expects of an island: what the other plant and the loads in it would give at each price.</summary>
+/// <summary>
+/// What a store expects of an island: what the other plant and the loads in it would give at each price.
+/// </summary>
 /// <param name="Outage">What makes the island.</param>
 /// <param name="Prices">Per MWh, rising.</param>
 /// <param name="Supply">Net MW, by period and then by price.</param>

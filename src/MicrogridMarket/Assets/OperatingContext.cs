@@ -62,8 +62,8 @@ public sealed class OperatingContext
     internal IslandOutlook? Alone { get; init; }
 
     /// <summary>
-    /// For a battery under <c>ride_through_hours</c>: the least state of charge after a period, given that period and how
-    /// many the microgrid has been islanded for.
+    /// For a battery under <c>ride_through_hours</c>: the least state of charge after a period, given that period and
+    /// how many the microgrid has been islanded for.
     /// </summary>
     internal Func<int, int, double>? RideThroughFloor { get; init; }
 

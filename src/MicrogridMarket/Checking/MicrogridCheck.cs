@@ -1,8 +1,8 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
 using static MicrogridMarket.Assets.Rounding;
 
 namespace MicrogridMarket.Checking;
@@ -10,12 +10,20 @@ namespace MicrogridMarket.Checking;
 /// <summary>
 /// Checks one microgrid's physics in consecutive runs, period by period: each asset by its rule, and then the balances.
 /// </summary>
-internal sealed class MicrogridCheck(Timeline timeline, Microgrid microgrid, int firstRun, int runs, Func<int, RunDraws>?[]? draws = null)
+internal sealed class MicrogridCheck(
+    Timeline timeline,
+    Microgrid microgrid,
+    int firstRun,
+    int runs,
+    Func<int, RunDraws>?[]? draws = null
+)
 {
     private readonly double efficiency = microgrid.Transformer?.Efficiency ?? 1;
     private readonly RuleRuns[] rules =
     [
-        .. microgrid.Assets.Select((asset, a) => asset.CreateRule(new CheckContext(timeline)).StartRuns(runs, draws?[a])),
+        .. microgrid.Assets.Select(
+            (asset, a) => asset.CreateRule(new CheckContext(timeline)).StartRuns(runs, draws?[a])
+        ),
     ];
 
     /// <exception cref="ViolationException">A rule is broken.</exception>

@@ -66,7 +66,10 @@ internal sealed class GridDraws
         var forward = Offers(Draw(dayAhead)!);
         var spot = Draw(realTime) is { } spotPrices ? Offers(spotPrices) : forward;
         outages?.Advance();
-        return (forward, outages is null ? spot : [.. spot.Select((offer, r) => outages.IsOut(r) ? offer.Out() : offer)]);
+        return (
+            forward,
+            outages is null ? spot : [.. spot.Select((offer, r) => outages.IsOut(r) ? offer.Out() : offer)]
+        );
     }
 
     private double[]? Draw(SeriesSampler? sampler)

@@ -76,14 +76,25 @@ internal sealed class AssetDraws
     }
 
     /// <summary>By run of a batch, an asset's own random numbers. It is null if the asset draws none.</summary>
-    public static Func<int, RunDraws>? OwnNumbers(MarketSetup setup, Microgrid microgrid, int asset, int firstRun, bool isForPlanning = false)
+    public static Func<int, RunDraws>? OwnNumbers(
+        MarketSetup setup,
+        Microgrid microgrid,
+        int asset,
+        int firstRun,
+        bool isForPlanning = false
+    )
     {
         if (!microgrid.Assets[asset].IsRandom)
         {
             return null;
         }
 
-        var stream = new RandomStream(setup.MonteCarlo.SeedFor(isForPlanning), "own", microgrid.Name, microgrid.Assets[asset].Name);
+        var stream = new RandomStream(
+            setup.MonteCarlo.SeedFor(isForPlanning),
+            "own",
+            microgrid.Name,
+            microgrid.Assets[asset].Name
+        );
         return run => new RunDraws(stream, firstRun + run);
     }
 

@@ -1,10 +1,16 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Microgrids;
 
 /// <summary>The outages of the feeder and of one microgrid's connection, in a batch of runs.</summary>
-internal sealed class IslandDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning = false)
+internal sealed class IslandDraws(
+    MarketSetup setup,
+    Microgrid microgrid,
+    int firstRun,
+    int runs,
+    bool isForPlanning = false
+)
 {
     private readonly OutageSampler? feeder = GridDraws.OutagesOf(setup, firstRun, runs, isForPlanning);
     private readonly OutageSampler? connection = microgrid.Outage is { } outage

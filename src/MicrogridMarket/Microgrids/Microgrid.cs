@@ -1,8 +1,8 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Microgrids;
 
@@ -116,7 +116,9 @@ public abstract record Microgrid : ScenarioPart
         return new Connection(bus, Math.Abs(factor) == 1 ? 0 : Math.Sqrt(1 - (factor * factor)) / factor);
     }
 
-    /// <summary>What losing a MWh of its cheapest load costs it: that load's value, and the retail price forgone.</summary>
+    /// <summary>
+    /// What losing a MWh of its cheapest load costs it: that load's value, and the retail price forgone.
+    /// </summary>
     internal double SheddingCost(MarketRules rules, int period) => CheapestLoad(rules) + RetailPrice[period];
 
     internal double LowestSheddingCost(MarketRules rules) => CheapestLoad(rules) + RetailPrice.Lowest;

@@ -9,7 +9,10 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
     private readonly double hours = setup.Timeline.Hours;
     private readonly double valueOfLostLoad = microgrid.LostLoadCost(setup.Market);
     private readonly double valueOfLostHeat = microgrid.LostHeatCost(setup.Market);
-    private readonly double[] valuesByAsset = [.. microgrid.Assets.Select(asset => microgrid.LostLoadCost(setup.Market, asset))];
+    private readonly double[] valuesByAsset =
+    [
+        .. microgrid.Assets.Select(asset => microgrid.LostLoadCost(setup.Market, asset)),
+    ];
     private readonly SheddingOrder? loadOrder = SheddingOrder.Of(microgrid, setup.Market, isHeat: false);
     private readonly SheddingOrder? heatOrder = SheddingOrder.Of(microgrid, setup.Market, isHeat: true);
     private readonly int[] loads = AssetsWith(InputRole.Load, microgrid);
@@ -99,7 +102,12 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         return cost;
     }
 
-    private void EnterHeat(ref Account account, in PositionRecord position, ReadOnlySpan<double> inputs, ReadOnlySpan<AssetOutput> outputs)
+    private void EnterHeat(
+        ref Account account,
+        in PositionRecord position,
+        ReadOnlySpan<double> inputs,
+        ReadOnlySpan<AssetOutput> outputs
+    )
     {
         foreach (var a in heatLoads)
         {
@@ -108,7 +116,8 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
 
         account.Heat -= hours * position.UnservedHeat;
         account.UnservedHeat += hours * position.UnservedHeat;
-        account.LostLoadCost += hours * (heatOrder?.CostOf(position.UnservedHeat, outputs) ?? (valueOfLostHeat * position.UnservedHeat));
+        account.LostLoadCost +=
+            hours * (heatOrder?.CostOf(position.UnservedHeat, outputs) ?? (valueOfLostHeat * position.UnservedHeat));
         account.DumpedHeat += hours * position.DumpedHeat;
     }
 }

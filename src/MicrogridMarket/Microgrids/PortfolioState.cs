@@ -1,7 +1,7 @@
-using MicrogridMarket.Uncertainty;
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Microgrids;
 

@@ -1,5 +1,5 @@
-using MicrogridMarket.Markets;
 using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Microgrids;
 
@@ -10,9 +10,14 @@ internal sealed record SheddingOrder((int Asset, double Value)[] Loads)
     /// <summary>It is null if none of them has a value of its own.</summary>
     public static SheddingOrder? Of(Microgrid microgrid, MarketRules rules, bool isHeat)
     {
-        var assets = microgrid.Assets.Index().Where(each => each.Item.Input?.Role == (isHeat ? InputRole.Heat : InputRole.Load)).ToList();
+        var assets = microgrid
+            .Assets.Index()
+            .Where(each => each.Item.Input?.Role == (isHeat ? InputRole.Heat : InputRole.Load))
+            .ToList();
         var loads = assets.Select(each => (each.Index, Value: microgrid.LostLoadCost(rules, each.Item)));
-        return assets.Exists(each => each.Item.LostLoadValue is not null) ? new([.. loads.OrderBy(each => each.Value)]) : null;
+        return assets.Exists(each => each.Item.LostLoadValue is not null)
+            ? new([.. loads.OrderBy(each => each.Value)])
+            : null;
     }
 
     /// <summary>What shedding some MW costs an hour. Any more than the loads take has the highest value.</summary>

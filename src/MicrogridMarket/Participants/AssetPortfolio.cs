@@ -1,9 +1,9 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Participants;
 
@@ -83,7 +83,8 @@ internal sealed class AssetPortfolio
     }
 
     /// <summary>The state of some runs before the study's first period.</summary>
-    public PortfolioState InitialState(int runs, Func<int, RunDraws>?[]? draws = null) => new(operators, runs, period: 0, draws);
+    public PortfolioState InitialState(int runs, Func<int, RunDraws>?[]? draws = null) =>
+        new(operators, runs, period: 0, draws);
 
     /// <summary>
     /// The state of a single run in which all has gone to plan up to a period, and the forecasts come true.
@@ -193,7 +194,8 @@ internal sealed class AssetPortfolio
             StorageDeficitPrice = StorageDeficit.PriceFor(setup.Market, microgrid),
             WithNeighbours = IslandOf(asset, setup.Grid?.Outage, plan.IslandSupply.WithNeighbours),
             Alone = IslandOf(asset, microgrid.Outage, plan.IslandSupply.Alone),
-            RideThroughFloor = microgrid.RideThroughHours > 0 ? new RideThrough(setup, microgrid).FloorOf(asset, plan) : null,
+            RideThroughFloor =
+                microgrid.RideThroughHours > 0 ? new RideThrough(setup, microgrid).FloorOf(asset, plan) : null,
             IsResponsive = setup.Market.IsResponsive,
             SpareImport = plan.SpareImport,
             NeedsHeatFrom = (t, output) => conversion.Heat > 0 && conversion.Heat * output > SpareHeat(t),

@@ -48,10 +48,7 @@ internal static class BidChain
             yield return new DemandChargeStep(charge.Price / setup.Timeline.Hours);
         }
 
-        yield return new SelfSupplyStep(
-            limit, rules.PriceFloor,
-            transformer?.Efficiency ?? 1
-        );
+        yield return new SelfSupplyStep(limit, rules.PriceFloor, transformer?.Efficiency ?? 1);
         if (!isRealTime && Array.Exists(plan.Robust, terms => terms?.PriceAtFullFeeder is not null))
         {
             yield return new MarginalBlockStep(
@@ -82,8 +79,9 @@ internal static class BidChain
 
     private static SheddingCost[] SheddingCostsOf(Microgrid microgrid, MarketRules rules) =>
         SheddingOrder.Of(microgrid, rules, isHeat: false) is { Loads: var loads }
-            ? Array.ConvertAll(loads, load => new SheddingCost(Slots.FirstAsset + load.Asset, microgrid.SheddingCosts(rules, microgrid.Assets[load.Asset])))
+            ? Array.ConvertAll(loads, load => new SheddingCost(
+                Slots.FirstAsset + load.Asset,
+                microgrid.SheddingCosts(rules, microgrid.Assets[load.Asset])
+            ))
             : [new SheddingCost(Slot: 0, microgrid.SheddingCosts(rules))];
-
-    
 }

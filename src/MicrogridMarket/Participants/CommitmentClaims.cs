@@ -1,7 +1,7 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Participants;
 
@@ -31,7 +31,13 @@ internal sealed class CommitmentClaims(MarketSetup setup, Microgrid microgrid, P
         }
 
         double ProfitOf(int unit, Output[][] outputs) =>
-            today.Map(t => isStopped(unit, today.First + t) ? 0 : Profit(outputs[t], today.First + t, resultIn(today.First + t))).Sum();
+            today
+                .Map(t =>
+                    isStopped(unit, today.First + t)
+                        ? 0
+                        : Profit(outputs[t], today.First + t, resultIn(today.First + t))
+                )
+                .Sum();
         return units.Zip(known.Outputs, (unit, outputs) => Math.Max(0, -ProfitOf(unit, outputs))).Sum();
     }
 
@@ -72,7 +78,11 @@ internal sealed class CommitmentClaims(MarketSetup setup, Microgrid microgrid, P
         microgrid.Assets[asset].Conversion.Apply(power, ref output);
         var heatValue = output.Heat * plan.HeatValues.ElementAtOrDefault(period);
         var fuelLessHeat = setup.Timeline.Hours * ((output.Gas * setup.GasCost(period)) - heatValue);
-        return new Output(output.Power, reserve, output.Cost + (setup.Market.CarbonPrice * output.Emission) + fuelLessHeat);
+        return new Output(
+            output.Power,
+            reserve,
+            output.Cost + (setup.Market.CarbonPrice * output.Emission) + fuelLessHeat
+        );
     }
 
     private readonly record struct Output(double Power, double Reserve, double Cost);

@@ -1,6 +1,6 @@
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Participants;
 
@@ -18,7 +18,10 @@ internal sealed class PeakWatch
     {
         var all = charge.BillingPeriods(timeline).ToList();
         billingPeriods = [.. all.SelectMany(billing => Enumerable.Repeat(billing, billing.Count))];
-        plannedPeaks = [.. all.SelectMany(billing => Enumerable.Repeat(plan.PeakImport(billing.First, billing.End), billing.Count))];
+        plannedPeaks =
+        [
+            .. all.SelectMany(billing => Enumerable.Repeat(plan.PeakImport(billing.First, billing.End), billing.Count)),
+        ];
 
         // A day that was planned under uncertainty may allow for more.
         foreach (var (day, totals) in timeline.Days.Zip(plan.Days))

@@ -24,7 +24,8 @@ public sealed record Scenario : MarketSetup
     internal bool MayIsland => Grid?.Outage is not null || Microgrids.Any(microgrid => microgrid.Outage is not null);
 
     internal bool HasOutages =>
-        MayIsland || Microgrids.Any(microgrid => microgrid.Assets.Any(asset => asset is Equipment { Outage: not null }));
+        MayIsland
+        || Microgrids.Any(microgrid => microgrid.Assets.Any(asset => asset is Equipment { Outage: not null }));
 
     /// <summary>Its assets times its periods, which a run's work is in proportion to.</summary>
     internal long Size => Microgrids.Sum(microgrid => (long)microgrid.Assets.Count) * Timeline.Count;
@@ -62,7 +63,10 @@ public sealed record Scenario : MarketSetup
         from microgrid in Microgrids.Index()
         from asset in microgrid.Item.Assets.Index()
         from problem in asset.Item.ProblemsIn(Timeline)
-        select problem with { Key = $"microgrids.{microgrid.Index}.assets.{asset.Index}.{problem.Key}" };
+        select problem with
+        {
+            Key = $"microgrids.{microgrid.Index}.assets.{asset.Index}.{problem.Key}",
+        };
 
     /// <summary>Has the strategy of the scenario's only microgrid revise its plan.</summary>
     internal Revision Revise(RevisionRequest request) =>

@@ -49,8 +49,8 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     {
         var t = at.State.Period;
         var isAsPlanned =
-            at.State.Islanding[at.Index].Periods == 0 &&
-            Math.Abs(result.EnergyPrice.GetValueOrDefault() - plan.ExpectedPrices.Energy[t]) < PriceTolerance
+            at.State.Islanding[at.Index].Periods == 0
+            && Math.Abs(result.EnergyPrice.GetValueOrDefault() - plan.ExpectedPrices.Energy[t]) < PriceTolerance
             && result.ReservePrice < plan.ExpectedPrices.Reserve[t] + PriceTolerance
             && Math.Abs(result.Award.Energy - plan.Energy[t]) < PowerTolerance;
         for (var k = 0; k < commitments.Count && isAsPlanned; k++)
@@ -75,7 +75,12 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     }
 
     /// <summary>The most that one more MWh on its bus could be worth, and the least that one less could cost.</summary>
-    public (double ForMore, double ForLess) BusPrices(PortfolioRun at, in AuctionResult result, double contracted, bool isRealTime)
+    public (double ForMore, double ForLess) BusPrices(
+        PortfolioRun at,
+        in AuctionResult result,
+        double contracted,
+        bool isRealTime
+    )
     {
         var price = result.EnergyPrice.GetValueOrDefault();
         var penalty = isRealTime ? setup.Market.DeviationPenalty : 0;
@@ -98,7 +103,9 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
         }
 
         // Behind a full connection, the market's price says nothing of its own.
-        var isAtExportLimit = at.State.Islanding[at.Index].IsCutOff || result.Award.Energy + result.Award.Reserve >= limit - PowerTolerance;
+        var isAtExportLimit =
+            at.State.Islanding[at.Index].IsCutOff
+            || result.Award.Energy + result.Award.Reserve >= limit - PowerTolerance;
         return (
             IsAtImportLimit(at, result) ? Math.Max(forMore, highestSheddingCost) : forMore,
             isAtExportLimit ? setup.Market.PriceFloor : forLess

@@ -1,6 +1,6 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Microgrids;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Planning;
@@ -40,7 +40,8 @@ internal sealed record IslandSupply(double[] WithNeighbours, double[] Alone)
         return new(Part(WithNeighbours), Part(Alone));
     }
 
-    public IslandSupply Then(IslandSupply next) => new([.. WithNeighbours, .. next.WithNeighbours], [.. Alone, .. next.Alone]);
+    public IslandSupply Then(IslandSupply next) =>
+        new([.. WithNeighbours, .. next.WithNeighbours], [.. Alone, .. next.Alone]);
 
     private static double[] ByPeriod(double[][] byPrice, double share) =>
         [.. Enumerable.Range(0, byPrice[0].Length).SelectMany(_ => byPrice, (t, supply) => share * supply[t])];

@@ -70,16 +70,13 @@ internal sealed class MicrogridDispatch
         // Eq. (P2): the power balance on its own bus.
         BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
         connectionRows = AddConnectionLimit();
-        Peak = microgrid.DemandCharge is { } charge
-            ? AddPeak(charge)
-            : null;
+        Peak = microgrid.DemandCharge is { } charge ? AddPeak(charge) : null;
         var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
         AddHeadroom(load);
         if (microgrid.RideThroughHours > 0 && !owner.IsCentral)
         {
             new RideThrough(owner.Setup, microgrid).Add(owner, ownDispatch, SoftConstraints);
         }
-
 
         var assetEmission = Total(asset => asset.Emission);
         ownEmission = Heat is null ? assetEmission : horizon.Map(t => assetEmission[t] + Heat.Emission[t]);
@@ -91,8 +88,12 @@ internal sealed class MicrogridDispatch
         var demand = Total(asset => asset.Demand);
         var assetCost = Total(asset => asset.Cost);
         var lost = horizon.Map(t => hours * (Unserved[t] + givenUp[t]));
-        var lostLoadCosts = horizon.Map(t => hours * (sheddingCosts[t] + GivenUp(t, asset => microgrid.LostLoadCost(rules, asset))));
-        var unbilled = horizon.Map(t => hours * (Unserved[t] + GivenUp(t, asset => asset.Input?.Role == InputRole.Load ? 1 : 0)));
+        var lostLoadCosts = horizon.Map(t =>
+            hours * (sheddingCosts[t] + GivenUp(t, asset => microgrid.LostLoadCost(rules, asset)))
+        );
+        var unbilled = horizon.Map(t =>
+            hours * (Unserved[t] + GivenUp(t, asset => asset.Input?.Role == InputRole.Load ? 1 : 0))
+        );
         var retailPrices = microgrid.RetailPrice.Over(horizon);
         var fullRetail = horizon.Map(t => hours * retailPrices[t] * load[t]);
         var retail = horizon.Map(t => retailPrices[t] * ((hours * demand[t]) - unbilled[t]));
@@ -428,7 +429,10 @@ internal sealed class MicrogridDispatch
     /// <summary>The MW of load that assets give up themselves, each times a weight.</summary>
     private Expression GivenUp(int t, Func<Asset, double> weight) =>
         Expression.Sum(
-            microgrid.Assets.Zip(ownDispatch).Where(each => each.Second.LostLoad is not null).Select(each => weight(each.First) * each.Second.LostLoad![t])
+            microgrid
+                .Assets.Zip(ownDispatch)
+                .Where(each => each.Second.LostLoad is not null)
+                .Select(each => weight(each.First) * each.Second.LostLoad![t])
         );
 
     /// <summary>The sum over the assets to which a quantity applies.</summary>

@@ -22,7 +22,12 @@ internal static class ScarcityRisk
     {
         var margins = Margins(setup, microgrid, FirmElectricity);
         var (connection, _) = ImportLimits(setup, microgrid, margins.Length);
-        return [.. margins.Zip(connection, (sample, limits) => sample.Zip(limits, (margin, limit) => Math.Clamp(margin, -limit, limit)).ToArray())];
+        return
+        [
+            .. margins.Zip(connection, (sample, limits) =>
+                sample.Zip(limits, (margin, limit) => Math.Clamp(margin, -limit, limit)).ToArray()
+            ),
+        ];
     }
 
     /// <summary>
@@ -90,12 +95,20 @@ internal static class ScarcityRisk
         var share = outlook?.Share ?? 1;
         var (connection, feeder) = ImportLimits(setup, microgrid, own.Length);
         double[] MarginsIn(int k) =>
-            setup.Timeline.Whole.Map(t => Math.Min(own[k][t] + connection[k][t], share * (system[k][t] + feeder[k][t])));
+            setup.Timeline.Whole.Map(t =>
+                Math.Min(own[k][t] + connection[k][t], share * (system[k][t] + feeder[k][t]))
+            );
         return [.. Enumerable.Range(0, own.Length).Select(MarginsIn)];
     }
 
-    /// <summary>The MW that its connection and the feeder can bring in, by sample of their outages and then by period.</summary>
-    private static (double[][] Connection, double[][] Feeder) ImportLimits(MarketSetup setup, Microgrid microgrid, int samples)
+    /// <summary>
+    /// The MW that its connection and the feeder can bring in, by sample of their outages and then by period.
+    /// </summary>
+    private static (double[][] Connection, double[][] Feeder) ImportLimits(
+        MarketSetup setup,
+        Microgrid microgrid,
+        int samples
+    )
     {
         var periods = setup.Timeline.Count;
         var draws = new IslandDraws(setup, microgrid, firstRun: 0, samples, isForPlanning: true);

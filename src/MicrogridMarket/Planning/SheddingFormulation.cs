@@ -3,7 +3,9 @@ using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Planning;
 
-/// <summary>The firm demand for electricity, or for heat, that a planning scenario sheds. Arrays are by period.</summary>
+/// <summary>
+/// The firm demand for electricity, or for heat, that a planning scenario sheds. Arrays are by period.
+/// </summary>
 /// <param name="Unserved">In MW.</param>
 /// <param name="Costs">At each load's value, per hour.</param>
 internal sealed record SheddingFormulation(Expression[] Unserved, Expression[] Costs)
@@ -11,7 +13,11 @@ internal sealed record SheddingFormulation(Expression[] Unserved, Expression[] C
     /// <param name="owner">The microgrid in its model.</param>
     /// <param name="dispatches">Each asset's, in its own output.</param>
     /// <param name="isHeat">Which demand.</param>
-    public static SheddingFormulation Add(MicrogridFormulation owner, IReadOnlyList<AssetDispatch> dispatches, bool isHeat)
+    public static SheddingFormulation Add(
+        MicrogridFormulation owner,
+        IReadOnlyList<AssetDispatch> dispatches,
+        bool isHeat
+    )
     {
         // Loads of the same value share a variable.
         var rules = owner.Setup.Market;
@@ -22,7 +28,9 @@ internal sealed record SheddingFormulation(Expression[] Unserved, Expression[] C
             .GroupBy(each => microgrid.LostLoadCost(rules, each.Asset), each => each.FirmLoad!)
             .Select(loads => (Value: loads.Key, Loads: loads.ToList()))
             .DefaultIfEmpty((Value: isHeat ? microgrid.LostHeatCost(rules) : microgrid.LostLoadCost(rules), Loads: []))
-            .Select(each => (each.Value, Shed: owner.Horizon.Map(t => owner.Model.Variable(0, each.Loads.Sum(load => load[t])))))
+            .Select(each =>
+                (each.Value, Shed: owner.Horizon.Map(t => owner.Model.Variable(0, each.Loads.Sum(load => load[t]))))
+            )
             .ToList();
         return new(
             owner.Horizon.Map(t => Expression.Sum(byValue.Select(each => each.Shed[t]))),

@@ -37,7 +37,8 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
     public static StudySurvey Of(MarketSetup setup, Microgrid microgrid)
     {
         var isPriceTaker = setup.Grid is { IsFrictionless: true };
-        var needsSupply = setup.Grid?.Outage is not null || (!isPriceTaker && setup.WindowOf(0).End < setup.Timeline.Count);
+        var needsSupply =
+            setup.Grid?.Outage is not null || (!isPriceTaker && setup.WindowOf(0).End < setup.Timeline.Count);
         var stores = microgrid
             .Assets.Where(asset => asset.Conversion.Heat == 0)
             .OfType<IStore>()
@@ -76,7 +77,10 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
             var dispatch = new MicrogridFormulation(
                 model,
                 setup,
-                microgrid with { RideThroughHours = null },
+                microgrid with
+                {
+                    RideThroughHours = null,
+                },
                 horizon,
                 earlier: null,
                 outages

@@ -1,7 +1,7 @@
-using MicrogridMarket.Planning;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Participants;
+using MicrogridMarket.Planning;
 using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Simulation;
@@ -22,7 +22,12 @@ internal sealed record JointOptimum(double Cost, double Gap)
             foreach (var microgrid in JointModel.InOrder(scenario))
             {
                 var (inputs, outages) = AssetDraws.OfRun(scenario, microgrid, run);
-                var dispatch = joint.Add(microgrid, inputs, outages, boundary: new Boundary { Run = run, CutOffs = IslandDraws.CutOffsOfRun(scenario, microgrid, run) });
+                var dispatch = joint.Add(
+                    microgrid,
+                    inputs,
+                    outages,
+                    boundary: new Boundary { Run = run, CutOffs = IslandDraws.CutOffsOfRun(scenario, microgrid, run) }
+                );
                 if (microgrid.EmissionCap is { } cap)
                 {
                     dispatch.CapEmission(cap);

@@ -1,10 +1,10 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Simulation;
 
@@ -64,7 +64,9 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         var lostLoad = ownCosts.Enter(ref account, period, position, inputs, outputs);
         if (lostLoad > 0)
         {
-            lossOfLoadEvents.Add(new LossOfLoadEvent(run, period, setup.Timeline.Hours * lostLoad, ShareShed(position, outputs)));
+            lossOfLoadEvents.Add(
+                new LossOfLoadEvent(run, period, setup.Timeline.Hours * lostLoad, ShareShed(position, outputs))
+            );
         }
 
         if (position.Islanding.Periods > 0)
@@ -79,8 +81,6 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
             outputs.CopyTo(details[run].Dispatch.AsSpan(period * outputs.Length));
         }
     }
-
-    
 
     /// <summary>Enters a make-whole payment for a day's planned commitment.</summary>
     public void ReceiveForCommitment(int run, double payment)
@@ -108,7 +108,8 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         return profit;
     }
 
-    public MicrogridBatchResult Close() => new(accounts, [.. lossOfLoadEvents], details) { IslandEvents = [.. islandEvents] };
+    public MicrogridBatchResult Close() =>
+        new(accounts, [.. lossOfLoadEvents], details) { IslandEvents = [.. islandEvents] };
 
     private static double ShareShed(in PositionRecord position, ReadOnlySpan<AssetOutput> outputs)
     {

@@ -156,7 +156,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     {
         Func<int, RunDraws>?[] ownNumbers =
         [
-            .. microgrid.Assets.Select((_, a) => AssetDraws.OwnNumbers(setup, microgrid, a, batch.FirstRun, batch.IsRehearsal)),
+            .. microgrid.Assets.Select(
+                (_, a) => AssetDraws.OwnNumbers(setup, microgrid, a, batch.FirstRun, batch.IsRehearsal)
+            ),
         ];
         ledger = new MicrogridLedger(setup, microgrid, batch, ownNumbers);
         draws = new AssetDraws(setup, microgrid, batch.FirstRun, batch.Runs, batch.IsRehearsal);
@@ -244,7 +246,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         }
     }
 
-    private double ClaimIn(int run) => Claims!.For(
+    private double ClaimIn(int run) =>
+        Claims!.For(
             dayIndex,
             period => DayAheadResult(period, run),
             (asset, period) =>

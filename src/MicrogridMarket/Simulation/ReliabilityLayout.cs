@@ -1,8 +1,8 @@
-using MicrogridMarket.Scenarios;
-using MicrogridMarket.Microgrids;
 using MicrogridMarket.Assets;
-using MicrogridMarket.Statistics;
+using MicrogridMarket.Microgrids;
 using MicrogridMarket.Participants;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Simulation;
 
@@ -52,7 +52,9 @@ internal sealed record ReliabilityLayout(double[] Customers, int OutagePeriods)
         }
 
         static double LoadOf(Microgrid microgrid) =>
-            microgrid.Assets.Sum(asset => asset.Input is { Role: InputRole.Load } load ? load.Series.Forecast.Values.Average() : 0);
+            microgrid.Assets.Sum(asset =>
+                asset.Input is { Role: InputRole.Load } load ? load.Series.Forecast.Values.Average() : 0
+            );
         double[] loads = [.. scenario.Microgrids.Select(LoadOf)];
         var total = loads.Order().Sum();
         var followed = Math.Min(MaxPeriodsFollowed, Timeline.WholePeriods(HoursFollowed, scenario.Timeline.Hours));
@@ -62,10 +64,15 @@ internal sealed record ReliabilityLayout(double[] Customers, int OutagePeriods)
         );
     }
 
-    public ExactMoments MeasureIn(ExactMoments[] sums, int row, ReliabilityMeasure measure) => sums[(row * RowLength) + (int)measure];
+    public ExactMoments MeasureIn(ExactMoments[] sums, int row, ReliabilityMeasure measure) =>
+        sums[(row * RowLength) + (int)measure];
 
-    /// <summary>By period of an outage: the count is of outages that were ridden through until then, and the sum of those that failed in it.</summary>
-    public ExactMoments[] OutagesIn(ExactMoments[] sums, int row) => sums[((row * RowLength) + Measures)..((row + 1) * RowLength)];
+    /// <summary>
+    /// By period of an outage: the count is of outages that were ridden through until then, and the sum of those that
+    /// failed in it.
+    /// </summary>
+    public ExactMoments[] OutagesIn(ExactMoments[] sums, int row) =>
+        sums[((row * RowLength) + Measures)..((row + 1) * RowLength)];
 
     /// <summary>The sums of the batch's runs that count in the statistics.</summary>
     public ExactMoments[] SumsOf(BatchResult result, double hours)
@@ -73,7 +80,9 @@ internal sealed record ReliabilityLayout(double[] Customers, int OutagePeriods)
         var sums = new ExactMoments[Size];
         var batch = result.Batch;
         var losses = Array.ConvertAll(result.Microgrids, own => own.LossOfLoadEvents.ToLookup(each => each.Run));
-        var outages = Array.ConvertAll(result.Microgrids, own => own.IslandEvents.ToLookup(each => each.Run, each => each.Period));
+        var outages = Array.ConvertAll(result.Microgrids, own =>
+            own.IslandEvents.ToLookup(each => each.Run, each => each.Period)
+        );
         var feederOutages = result.FeederOutages.ToLookup(each => each.Run, each => each.Period);
         var networkLosses = result.NetworkShedding.ToLookup(each => each.Run);
         for (var run = Math.Max(0, batch.FirstCountedRun - batch.FirstRun); run < batch.Runs; run++)
@@ -83,7 +92,10 @@ internal sealed record ReliabilityLayout(double[] Customers, int OutagePeriods)
             {
                 var own = InterruptionsOf(losses[i][run], hours);
                 Add(sums.AsSpan(i * RowLength), [.. losses[i][run]], outages[i][run], own, hours);
-                system = (system.Interruptions + (Customers[i] * own.Interruptions), system.Hours + (Customers[i] * own.Hours));
+                system = (
+                    system.Interruptions + (Customers[i] * own.Interruptions),
+                    system.Hours + (Customers[i] * own.Hours)
+                );
             }
 
             LossOfLoadEvent[] all = [.. losses.SelectMany(own => own[run]), .. networkLosses[run]];
@@ -94,7 +106,10 @@ internal sealed record ReliabilityLayout(double[] Customers, int OutagePeriods)
     }
 
     /// <summary>Those who are off stay off as long as the share that is shed does not fall.</summary>
-    private static (double Interruptions, double Hours) InterruptionsOf(IEnumerable<LossOfLoadEvent> losses, double hours)
+    private static (double Interruptions, double Hours) InterruptionsOf(
+        IEnumerable<LossOfLoadEvent> losses,
+        double hours
+    )
     {
         var total = (Interruptions: 0.0, Hours: 0.0);
         var before = default(LossOfLoadEvent);
@@ -108,7 +123,13 @@ internal sealed record ReliabilityLayout(double[] Customers, int OutagePeriods)
         return total;
     }
 
-    private void Add(Span<ExactMoments> row, LossOfLoadEvent[] losses, IEnumerable<int> outagePeriods, (double Interruptions, double Hours) perCustomer, double hours)
+    private void Add(
+        Span<ExactMoments> row,
+        LossOfLoadEvent[] losses,
+        IEnumerable<int> outagePeriods,
+        (double Interruptions, double Hours) perCustomer,
+        double hours
+    )
     {
         var periodsWithLoss = losses.Select(each => each.Period).ToHashSet();
         row[(int)ReliabilityMeasure.Lole].Add(hours * periodsWithLoss.Count);

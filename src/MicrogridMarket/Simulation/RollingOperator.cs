@@ -156,7 +156,9 @@ internal sealed class RollingOperator
             double[][] inputs = [.. microgrid.Assets.Select((asset, a) => ExpectedInput(window, asset, i, a))];
             bool[][] outages =
             [
-                .. microgrid.Assets.Select((asset, a) => ExpectedOutages(window, (asset as Equipment)?.Outage, draws[i].Outages[a])),
+                .. microgrid.Assets.Select(
+                    (asset, a) => ExpectedOutages(window, (asset as Equipment)?.Outage, draws[i].Outages[a])
+                ),
             ];
             for (var a = 0; a < inputs.Length; a++)
             {
@@ -172,7 +174,9 @@ internal sealed class RollingOperator
                 {
                     RefillPrice = refillPrice,
                     Announced = announced[i],
-                    PeakGuide = peakGuides[i], Run = run, CutOffs = ExpectedOutages(window, microgrid.Outage, cutOffs[i]),
+                    PeakGuide = peakGuides[i],
+                    Run = run,
+                    CutOffs = ExpectedOutages(window, microgrid.Outage, cutOffs[i]),
                 }
             );
         }
@@ -234,7 +238,9 @@ internal sealed class RollingOperator
         double Expected(UncertainSeries series, double actual) =>
             Updated(series.Error, series.Forecast[now], actual, series.Forecast[now + periodsAhead], periodsAhead);
         var price = Expected(grid.RealTimePrice ?? grid.DayAheadPrice, offers[now].WholesalePrice!.Value);
-        var reservePrice = grid.ReservePrice is { } reserve ? Expected(reserve, offers[now].ReservePrice!.Value) : (double?)null;
+        var reservePrice = grid.ReservePrice is { } reserve
+            ? Expected(reserve, offers[now].ReservePrice!.Value)
+            : (double?)null;
         var offer = GridOffer.At(grid, scenario.Market, now + periodsAhead, price, reservePrice);
         return periodsAhead < RepairPeriods(grid.Outage, now, offers[now].IsOut) ? offer.Out() : offer;
     }

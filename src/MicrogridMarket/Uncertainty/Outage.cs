@@ -13,7 +13,10 @@ public enum RepairForm
     Ratio,
 }
 
-/// <summary>The forced outage rate of a unit, a connection or the feeder, from independent causes: Basu et al. (2024), eq. 9 to 13.</summary>
+/// <summary>
+/// The forced outage rate of a unit, a connection or the feeder, from independent causes: Basu et al. (2024), eq. 9 to
+/// 13.
+/// </summary>
 public sealed record Outage : ScenarioPart
 {
     private const double HoursInAYear = 8760;
@@ -57,10 +60,18 @@ public sealed record Outage : ScenarioPart
     public double? Threshold { get; init; }
 
     [Name]
-    [Key("Outages with the same group share their randomness, as in a storm, across microgrids too.", Default = "independent")]
+    [Key(
+        "Outages with the same group share their randomness, as in a storm, across microgrids too.",
+        Default = "independent"
+    )]
     public string? Group { get; init; }
 
-    [Key("The share of its draws' variance that comes from the group. Its own rate stays as it is.", Min = 0, Max = 1, Default = "1")]
+    [Key(
+        "The share of its draws' variance that comes from the group. Its own rate stays as it is.",
+        Min = 0,
+        Max = 1,
+        Default = "1"
+    )]
     public double? Correlation { get; init; }
 
     internal double RepairRate =>

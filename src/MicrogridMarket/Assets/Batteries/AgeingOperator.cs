@@ -1,9 +1,11 @@
-using MicrogridMarket.Markets;
 using MicrogridMarket.Bidding;
+using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>Bids a battery whose cycles age it. Each step of its offer bears what that step adds to the run's count.</summary>
+/// <summary>
+/// Bids a battery whose cycles age it. Each step of its offer bears what that step adds to the run's count.
+/// </summary>
 internal sealed class AgeingOperator : AssetOperator<AgeingOperator.State>
 {
     private readonly StoreOperator store;

@@ -1,11 +1,13 @@
 namespace MicrogridMarket.Assets;
 
 /// <summary>Counts a battery's cycles a second time, by the three-point rule of ASTM E1049, section 5.4.4.</summary>
-internal sealed class AgeingRule(Battery battery, CycleAgeing ageing, CheckContext context) : AssetRule<AgeingRule.Memory>(context)
+internal sealed class AgeingRule(Battery battery, CycleAgeing ageing, CheckContext context)
+    : AssetRule<AgeingRule.Memory>(context)
 {
     private readonly StoreRule store = new(battery, battery.MaxReserve, context);
 
-    public override Memory InitialMemory() => new(store.InitialMemory(), [store.InitialMemory().StateOfCharge], Counted: 0, Charged: 0);
+    public override Memory InitialMemory() =>
+        new(store.InitialMemory(), [store.InitialMemory().StateOfCharge], Counted: 0, Charged: 0);
 
     public override string? Check(in AssetConditions now, in AssetOutput output, ref Memory memory)
     {
@@ -36,7 +38,8 @@ internal sealed class AgeingRule(Battery battery, CycleAgeing ageing, CheckConte
         return rule;
     }
 
-    private double CostOfCycle(double from, double to) => ageing.Cost * Math.Pow(Math.Abs(to - from) / battery.Capacity, ageing.Exponent);
+    private double CostOfCycle(double from, double to) =>
+        ageing.Cost * Math.Pow(Math.Abs(to - from) / battery.Capacity, ageing.Exponent);
 
     /// <param name="Store">That of the rule for any store.</param>
     /// <param name="Points">The turning points that are not yet counted.</param>

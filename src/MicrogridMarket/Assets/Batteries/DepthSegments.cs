@@ -3,20 +3,27 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// Eq. (I4): cycle ageing in a plan, after Xu et al. (2018). The stored energy lies in equal segments, and taking it out
-/// of a deeper one costs more.
+/// Eq. (I4): cycle ageing in a plan, after Xu et al. (2018). The stored energy lies in equal segments, and taking it
+/// out of a deeper one costs more.
 /// </summary>
 internal static class DepthSegments
 {
     private const int Count = 10;
 
     /// <summary>Returns the cost of each period.</summary>
-    public static Expression[] Add(Battery battery, CycleAgeing ageing, FormulationContext context, Expression[] stateOfCharge)
+    public static Expression[] Add(
+        Battery battery,
+        CycleAgeing ageing,
+        FormulationContext context,
+        Expression[] stateOfCharge
+    )
     {
         var model = context.Model;
         var width = (battery.Capacity - battery.MinEnergy) / Count;
         double CostOfCycle(int segments) => ageing.CostOfCycle(segments * width / battery.Capacity);
-        var before = Array.ConvertAll(Filled(battery, width, context.Earlier?.StateOfCharge ?? []), level => (Expression)level);
+        var before = Array.ConvertAll(Filled(battery, width, context.Earlier?.StateOfCharge ?? []), level =>
+            (Expression)level
+        );
         return context.Horizon.Map(t =>
         {
             var levels = Array.ConvertAll(before, _ => model.Variable(0, width));

@@ -3,8 +3,8 @@ using System.Collections.Immutable;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// Rainflow counting as a path grows, by the four-point rule. Each range that is still open counts as half a cycle, as in
-/// ASTM E1049.
+/// Rainflow counting as a path grows, by the four-point rule. Each range that is still open counts as half a cycle, as
+/// in ASTM E1049.
 /// </summary>
 /// <param name="Reversals">The turning points of the open ranges, with the latest on top.</param>
 /// <param name="Cost">Of all cycles and half cycles so far.</param>
@@ -35,7 +35,8 @@ internal readonly record struct Rainflow(ImmutableStack<double> Reversals, doubl
 
         cost += Half(points.Peek(), level);
 
-        // Of the four points a, b, c and the level, the range from b to c closes if it lies within both of its neighbours.
+        // Of the four points a, b, c and the level, the range from b to c closes if it lies within both of its
+        // neighbours.
         while (points.Pop(out var c) is { IsEmpty: false } fromB && fromB.Pop(out var b) is { IsEmpty: false } fromA)
         {
             var a = fromA.Peek();

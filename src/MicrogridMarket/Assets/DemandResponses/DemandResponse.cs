@@ -58,7 +58,12 @@ public sealed record DemandResponse : Asset
     [Key("Paid in each day's first period, whether or not anything is called.", Unit = "a day", Min = 0)]
     public double CapacityCharge { get; init; }
 
-    [Key("Paid on the part of it that is not served. The cheapest load is shed first.", Unit = "per MWh", Min = 0, Default = "its microgrid's")]
+    [Key(
+        "Paid on the part of it that is not served. The cheapest load is shed first.",
+        Unit = "per MWh",
+        Min = 0,
+        Default = "its microgrid's"
+    )]
     public double? ValueOfLostLoad { get; init; }
 
     internal override double? LostLoadValue => ValueOfLostLoad;

@@ -1,5 +1,5 @@
-using MicrogridMarket.Scenarios;
 using System.Globalization;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
 
@@ -37,7 +37,11 @@ public sealed record ChargingSession : ScenarioPart
 
     public override IEnumerable<KeyProblem> Validate()
     {
-        foreach (var (key, text) in new[] { ("arrival", Arrival), ("departure", Departure) }.Where(each => Parse(each.Item2) is null))
+        foreach (
+            var (key, text) in new[] { ("arrival", Arrival), ("departure", Departure) }.Where(each =>
+                Parse(each.Item2) is null
+            )
+        )
         {
             yield return new(key, "must be an ISO 8601 time, such as 2026-01-12 18:05");
         }
@@ -55,7 +59,15 @@ public sealed record ChargingSession : ScenarioPart
 
     /// <summary>A time with an offset comes back in UTC, and any other has no kind.</summary>
     internal static DateTime? Parse(string text) =>
-        DateTime.TryParseExact(text, Formats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) ? time : null;
+        DateTime.TryParseExact(
+            text,
+            Formats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AdjustToUniversal,
+            out var time
+        )
+            ? time
+            : null;
 
     /// <summary>In MWh, with the fleet's defaults.</summary>
     internal (double Capacity, double Arrival, double Departure) LevelsIn(EvFleet fleet)

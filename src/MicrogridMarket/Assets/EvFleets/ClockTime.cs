@@ -1,5 +1,5 @@
-using MicrogridMarket.Scenarios;
 using System.Globalization;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Assets;
 
@@ -15,7 +15,14 @@ public sealed record ClockTime : ScenarioPart
     /// <summary>It is null if the text is no time of day.</summary>
     internal TimeSpan? SinceMidnight =>
         Time == "24:00" ? TimeSpan.FromDays(1)
-        : TimeOnly.TryParseExact(Time, ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time.ToTimeSpan()
+        : TimeOnly.TryParseExact(
+            Time,
+            ["H:mm", "H:mm:ss"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var time
+        )
+            ? time.ToTimeSpan()
         : null;
 
     public override IEnumerable<KeyProblem> Validate() =>
@@ -28,6 +35,10 @@ public sealed record UncertainEnergy : ScenarioPart
     [Key("Its mean. A bare value sets this.", Unit = "MWh", Min = 0, Shorthand = true)]
     public required double Mean { get; init; }
 
-    [Key("The standard deviation of a normal distribution, which is clipped to 0 and the capacity.", Unit = "MWh", Min = 0)]
+    [Key(
+        "The standard deviation of a normal distribution, which is clipped to 0 and the capacity.",
+        Unit = "MWh",
+        Min = 0
+    )]
     public double Sd { get; init; }
 }

@@ -8,7 +8,15 @@ namespace MicrogridMarket.Assets;
 /// <param name="DepartureEnergy">The MWh that each must leave with.</param>
 /// <param name="Capacity">In MWh.</param>
 /// <param name="MaxCharge">In MW at the bus.</param>
-internal sealed record Stay(int Arrival, int Departure, int Vehicles, double ArrivalEnergy, double DepartureEnergy, double Capacity, double MaxCharge);
+internal sealed record Stay(
+    int Arrival,
+    int Departure,
+    int Vehicles,
+    double ArrivalEnergy,
+    double DepartureEnergy,
+    double Capacity,
+    double MaxCharge
+);
 
 /// <summary>All of a fleet's stays in one run.</summary>
 internal sealed class Depot
@@ -26,7 +34,9 @@ internal sealed class Depot
     /// <summary>In order of arrival.</summary>
     public Stay[] Stays { get; }
 
-    /// <summary>The places of the stays that are plugged in at any time from one period up to another, in order.</summary>
+    /// <summary>
+    /// The places of the stays that are plugged in at any time from one period up to another, in order.
+    /// </summary>
     public List<int> PluggedIn(int first, int end)
     {
         var places = new List<int>();

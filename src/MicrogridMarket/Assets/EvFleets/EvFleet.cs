@@ -41,16 +41,29 @@ public sealed record EvFleet : Asset
     [Key("What a vehicle holds when it plugs in.")]
     public UncertainEnergy? ArrivalEnergy { get; init; }
 
-    [Key("What a vehicle must hold when it leaves. Any less is lost load.", Unit = "MWh", Min = 0, Default = "`capacity`")]
+    [Key(
+        "What a vehicle must hold when it leaves. Any less is lost load.",
+        Unit = "MWh",
+        Min = 0,
+        Default = "`capacity`"
+    )]
     public double? DepartureEnergy { get; init; }
 
-    [Key("Real charging sessions, in place of `vehicles`, `arrival` and `departure`: a list, or a table as `{file: PATH}`.", MayBeTable = true)]
+    [Key(
+        "Real charging sessions, in place of `vehicles`, `arrival` and `departure`: a list, or a table as "
+            + "`{file: PATH}`.",
+        MayBeTable = true
+    )]
     public IReadOnlyList<ChargingSession>? Sessions { get; init; }
 
     [Key("With `false`, each vehicle charges at full power on arrival, and never discharges.")]
     public bool Smart { get; init; } = true;
 
-    [Key("With uncertain times or energy, more vehicles than this come in this many groups. Those in a group are alike.", Min = 1, Max = 1000)]
+    [Key(
+        "With uncertain times or energy, more vehicles than this come in this many groups. Those in a group are alike.",
+        Min = 1,
+        Max = 1000
+    )]
     public int Groups { get; init; } = 20;
 
     [Key("Paid on the energy that is missing at departure.", Unit = "per MWh", Min = 0, Default = "its microgrid's")]
@@ -61,23 +74,39 @@ public sealed record EvFleet : Asset
 
     internal override double? LostLoadValue => ValueOfLostLoad;
 
-    internal override bool IsRandom => Sessions is null && (Arrival?.SdHours > 0 || Departure?.SdHours > 0 || ArrivalEnergy?.Sd > 0);
+    internal override bool IsRandom =>
+        Sessions is null && (Arrival?.SdHours > 0 || Departure?.SdHours > 0 || ArrivalEnergy?.Sd > 0);
 
     public override AssetFormulation Formulate(FormulationContext context) => new FleetFormulation(this, context);
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new FleetOperator(this, plan, context);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new FleetOperator(this, plan, context);
 
     public override AssetRule CreateRule(CheckContext context) => new FleetRule(this, context);
 
     public override IEnumerable<KeyProblem> Validate()
     {
-        (string Key, object? Value)[] daily = [("vehicles", Vehicles), ("arrival", Arrival), ("departure", Departure), ("arrival_energy", ArrivalEnergy)];
+        (string Key, object? Value)[] daily =
+        [
+            ("vehicles", Vehicles),
+            ("arrival", Arrival),
+            ("departure", Departure),
+            ("arrival_energy", ArrivalEnergy),
+        ];
         foreach (var (key, _) in daily.Where(each => each.Value is null == Sessions is null))
         {
-            yield return new(key, Sessions is null ? "is required, unless sessions are given" : "must not be given together with sessions");
+            yield return new(
+                key,
+                Sessions is null ? "is required, unless sessions are given" : "must not be given together with sessions"
+            );
         }
 
-        (string Key, double? Value)[] levels = [("min_energy", MinEnergy), ("arrival_energy", ArrivalEnergy?.Mean), ("departure_energy", DepartureEnergy)];
+        (string Key, double? Value)[] levels =
+        [
+            ("min_energy", MinEnergy),
+            ("arrival_energy", ArrivalEnergy?.Mean),
+            ("departure_energy", DepartureEnergy),
+        ];
         foreach (var (key, _) in levels.Where(each => each.Value > Capacity))
         {
             yield return new(key, $"must be at most capacity ({Capacity.Show()})");
@@ -88,13 +117,22 @@ public sealed record EvFleet : Asset
             var (capacity, arrival, departure) = session.LevelsIn(this);
             if (arrival < 0 || Math.Max(arrival, departure) > capacity)
             {
-                yield return new($"sessions.{index}", $"must keep its energies between 0 and capacity ({capacity.Show()} MWh); are they in kWh?");
+                yield return new(
+                    $"sessions.{index}",
+                    $"must keep its energies between 0 and capacity ({capacity.Show()} MWh); are they in kWh?"
+                );
             }
         }
 
         if (Capacity >= SuspectCapacity)
         {
-            yield return new("capacity", $"is in MWh for one vehicle; for {Capacity.Show()} kWh, write {(Capacity / 1000).Show()}") { IsWarning = true };
+            yield return new(
+                "capacity",
+                $"is in MWh for one vehicle; for {Capacity.Show()} kWh, write {(Capacity / 1000).Show()}"
+            )
+            {
+                IsWarning = true,
+            };
         }
     }
 

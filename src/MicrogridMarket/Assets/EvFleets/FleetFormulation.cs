@@ -1,5 +1,5 @@
-using MicrogridMarket.Solving;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Assets;
 
@@ -35,11 +35,18 @@ internal sealed class FleetFormulation : AssetFormulation
             LostLoad = Total(each => 1 / horizon.Hours * each.Missing),
             Cost = Total(each => horizon.Hours * fleet.Cost * (each.Charge + each.Discharge)),
             LaterCost = context.LostLoadCost * Expression.Sum(stays.Select(stay => stay.Behind)),
-            Details = horizon.Map<Expression[]>(t => [.. byPeriod[t].SelectMany(each => VehiclePlans.Of(each.Before, each.Discharge - each.Charge, each.After))]),
+            Details = horizon.Map<Expression[]>(t =>
+                [
+                    .. byPeriod[t]
+                        .SelectMany(each => VehiclePlans.Of(each.Before, each.Discharge - each.Charge, each.After)),
+                ]
+            ),
         };
     }
 
-    /// <returns>Its periods, and the MWh by which its vehicles fall behind what they should hold before they leave.</returns>
+    /// <returns>
+    /// Its periods, and the MWh by which its vehicles fall behind what they should hold before they leave.
+    /// </returns>
     private (List<Vehicle> Periods, Expression Behind) AddStay(int place)
     {
         var model = context.Model;
@@ -55,7 +62,11 @@ internal sealed class FleetFormulation : AssetFormulation
         }
 
         Expression before = start;
-        for (var period = Math.Max(stay.Arrival, horizon.First); period < Math.Min(stay.Departure, horizon.End); period++)
+        for (
+            var period = Math.Max(stay.Arrival, horizon.First);
+            period < Math.Min(stay.Departure, horizon.End);
+            period++
+        )
         {
             var charge = model.Variable(0, stay.MaxCharge);
             var discharge = fleet is { Smart: true, MaxDischarge: > 0 } ? model.Variable(0, fleet.MaxDischarge) : 0;
@@ -64,7 +75,17 @@ internal sealed class FleetFormulation : AssetFormulation
             var gain = (fleet.ChargeEfficiency * charge) - (1 / fleet.DischargeEfficiency * discharge);
             model.Equal(after, before + (horizon.Hours * gain));
             var leaves = period + 1 == stay.Departure;
-            periods.Add(new Vehicle(stay, period, before, charge, discharge, after, leaves ? Lack(after, stay.DepartureEnergy) : 0));
+            periods.Add(
+                new Vehicle(
+                    stay,
+                    period,
+                    before,
+                    charge,
+                    discharge,
+                    after,
+                    leaves ? Lack(after, stay.DepartureEnergy) : 0
+                )
+            );
             behind.Add(fleet.Smart || leaves ? 0 : highest - after);
             before = after;
         }
@@ -87,10 +108,14 @@ internal sealed class FleetFormulation : AssetFormulation
         var stay = depot.Stays[place];
         return stay.Arrival >= horizon.First ? stay.ArrivalEnergy
             : context.Earlier is not { } earlier ? timetable.OnCourse(stay, horizon.First)
-            : new VehiclePlans(earlier.Details[^1]).EnergyAfter(depot.PluggedIn(horizon.First - 1, horizon.First).IndexOf(place));
+            : new VehiclePlans(earlier.Details[^1]).EnergyAfter(
+                depot.PluggedIn(horizon.First - 1, horizon.First).IndexOf(place)
+            );
     }
 
-    /// <summary>What the look-ahead has. With none, it is no less than on arrival, and enough to finish in time.</summary>
+    /// <summary>
+    /// What the look-ahead has. With none, it is no less than on arrival, and enough to finish in time.
+    /// </summary>
     private double WantedAtEnd(int place)
     {
         var stay = depot.Stays[place];
@@ -104,5 +129,13 @@ internal sealed class FleetFormulation : AssetFormulation
     }
 
     /// <summary>One vehicle of a stay in one of the study's periods. Powers are in MW, and the rest in MWh.</summary>
-    private sealed record Vehicle(Stay Stay, int Period, Expression Before, Expression Charge, Expression Discharge, Expression After, Expression Missing);
+    private sealed record Vehicle(
+        Stay Stay,
+        int Period,
+        Expression Before,
+        Expression Charge,
+        Expression Discharge,
+        Expression After,
+        Expression Missing
+    );
 }

@@ -4,8 +4,8 @@ using MicrogridMarket.Uncertainty;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// Bids a fleet as the sum of its vehicles' own offers, and shares an award among them in that merit order. So any award
-/// is one that the single vehicles can deliver.
+/// Bids a fleet as the sum of its vehicles' own offers, and shares an award among them in that merit order. So any
+/// award is one that the single vehicles can deliver.
 /// </summary>
 internal sealed class FleetOperator(EvFleet fleet, AssetPlan plan, OperatingContext context) : AssetOperator<FleetState>
 {
@@ -68,7 +68,8 @@ internal sealed class FleetOperator(EvFleet fleet, AssetPlan plan, OperatingCont
         foreach (var each in state.Vehicles)
         {
             var stay = each.Stay;
-            each.Energy -= hours * (each.Power > 0 ? each.Power / fleet.DischargeEfficiency : each.Power * fleet.ChargeEfficiency);
+            each.Energy -=
+                hours * (each.Power > 0 ? each.Power / fleet.DischargeEfficiency : each.Power * fleet.ChargeEfficiency);
             throughput += stay.Vehicles * Math.Abs(each.Power);
             var leaves = stay.Departure == now.Period + 1;
             stored += leaves ? 0 : stay.Vehicles * each.Energy;
@@ -153,13 +154,19 @@ internal sealed class FleetOperator(EvFleet fleet, AssetPlan plan, OperatingCont
             var stay = each.Stay;
             var charging = new StorageTransition(each.Energy, fleet.ChargeEfficiency, hours);
             var discharging = new StorageTransition(each.Energy, 1 / fleet.DischargeEfficiency, hours);
-            var low = Math.Clamp(charging.PowerToReach(fleet.Smart ? stay.Capacity : stay.DepartureEnergy), -stay.MaxCharge, 0);
+            var low = Math.Clamp(
+                charging.PowerToReach(fleet.Smart ? stay.Capacity : stay.DepartureEnergy),
+                -stay.MaxCharge,
+                0
+            );
             var high = Math.Clamp(discharging.PowerToReach(fleet.MinEnergy), 0, maxDischarge);
             each.Range = (low, high);
             lowest += stay.Vehicles * low;
             if (!fleet.Smart)
             {
-                state.Steps.Add(new ChargingStep(fleet.ChargeEfficiency * context.LostLoadCost, stay.Departure, place, -low));
+                state.Steps.Add(
+                    new ChargingStep(fleet.ChargeEfficiency * context.LostLoadCost, stay.Departure, place, -low)
+                );
                 continue;
             }
 
@@ -173,10 +180,22 @@ internal sealed class FleetOperator(EvFleet fleet, AssetPlan plan, OperatingCont
     }
 
     /// <summary>Eq. (V4) for one vehicle. More power leaves less energy, so the steps walk down its value.</summary>
-    private static void AddSteps(FleetState state, int place, StorageTransition transition, ConcaveFunction value, (double Low, double High) range, double cost)
+    private static void AddSteps(
+        FleetState state,
+        int place,
+        StorageTransition transition,
+        ConcaveFunction value,
+        (double Low, double High) range,
+        double cost
+    )
     {
         var from = range.Low;
-        for (var piece = from < range.High ? value.PieceAt(transition.Idle - (transition.Rate * transition.Hours * from)) : -1; piece >= 0 && from < range.High; piece--)
+        for (
+            var piece =
+                from < range.High ? value.PieceAt(transition.Idle - (transition.Rate * transition.Hours * from)) : -1;
+            piece >= 0 && from < range.High;
+            piece--
+        )
         {
             var to = piece == 0 ? range.High : Math.Min(range.High, transition.PowerToReach(value.StartOf(piece)));
             if (to > from)
@@ -197,7 +216,10 @@ internal sealed class FleetOperator(EvFleet fleet, AssetPlan plan, OperatingCont
         {
             var timetable = new Timetable(fleet, context.Timeline);
             var depot = timetable.Expected;
-            double NeedIn(int t) => t < plan.Details.Length ? Need(FleetState.Before(t, depot, new VehiclePlans(plan.Details[t]).EnergyBefore).Vehicles) : 0;
+            double NeedIn(int t) =>
+                t < plan.Details.Length
+                    ? Need(FleetState.Before(t, depot, new VehiclePlans(plan.Details[t]).EnergyBefore).Vehicles)
+                    : 0;
             return new(timetable, new VehicleValues(fleet, context), context.Timeline.Whole.Map(NeedIn));
         }
     }

@@ -2,7 +2,9 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>Checks a fleet's totals against the vehicles that are plugged in. It shares only the run's stays with its operator.</summary>
+/// <summary>
+/// Checks a fleet's totals against the vehicles that are plugged in. It shares only the run's stays with its operator.
+/// </summary>
 internal sealed class FleetRule(EvFleet fleet, CheckContext context) : AssetRule<FleetRule.Memory>(context)
 {
     private readonly Timetable timetable = new(fleet, context.Timeline);
@@ -47,7 +49,8 @@ internal sealed class FleetRule(EvFleet fleet, CheckContext context) : AssetRule
             : missing < 0 || Exceeds(missing, wanted) ? "its lost load is not between 0 and what those who leave want"
             : Exceeds(wanted - missing, Math.Min(left, mostLeaving)) ? "vehicles leave with energy that they never had"
             : mostDischarge == 0 && Exceeds(left, mostLeaving) ? "its state of charge does not follow its power"
-            : Exceeds(leastCost, output.Cost) || (mostDischarge == 0 && Differs(leastCost, output.Cost)) ? "its cost is wrong"
+            : Exceeds(leastCost, output.Cost) || (mostDischarge == 0 && Differs(leastCost, output.Cost))
+                ? "its cost is wrong"
             : output.Reserve != 0 ? "it cannot hold reserve"
             : null;
     }

@@ -23,7 +23,8 @@ internal sealed class Plugged(Stay stay, double energy)
 /// <param name="Departure">In a tie, those that leave later give way first.</param>
 /// <param name="Place">The stay's place among those that are plugged in.</param>
 /// <param name="Power">In MW for each of its vehicles.</param>
-internal readonly record struct ChargingStep(double Price, int Departure, int Place, double Power) : IComparable<ChargingStep>
+internal readonly record struct ChargingStep(double Price, int Departure, int Place, double Power)
+    : IComparable<ChargingStep>
 {
     public int CompareTo(ChargingStep other) =>
         Price != other.Price ? Price.CompareTo(other.Price)

@@ -1,6 +1,6 @@
+using MathNet.Numerics.Distributions;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
-using MathNet.Numerics.Distributions;
 
 namespace MicrogridMarket.Assets;
 
@@ -28,7 +28,11 @@ internal sealed class Timetable
         if (fleet is { Arrival.SinceMidnight: { } arrival, Departure.SinceMidnight: { } departure })
         {
             departure += TimeSpan.FromDays(departure > arrival ? 0 : 1);
-            for (var date = timeline.Starts[0].Date.AddDays(-1); date <= timeline.Starts[^1].Date; date = date.AddDays(1))
+            for (
+                var date = timeline.Starts[0].Date.AddDays(-1);
+                date <= timeline.Starts[^1].Date;
+                date = date.AddDays(1)
+            )
             {
                 days.Add((PositionOf(date + arrival), PositionOf(date + departure)));
             }
@@ -41,7 +45,8 @@ internal sealed class Timetable
     public Depot OfRun(RunDraws draws) => new(WithinStudy(Daily(draws)));
 
     /// <summary>
-    /// The MWh in a vehicle when a period begins, if it charges evenly over its stay. One that is not smart charges at once.
+    /// The MWh in a vehicle when a period begins, if it charges evenly over its stay. One that is not smart charges at
+    /// once.
     /// </summary>
     public double OnCourse(Stay stay, int period)
     {
@@ -61,9 +66,20 @@ internal sealed class Timetable
             .Sessions!.Select(session =>
             {
                 var arrival = Nearest(PositionOf(ChargingSession.Parse(session.Arrival)!.Value));
-                var departure = Math.Max(arrival + 1, Nearest(PositionOf(ChargingSession.Parse(session.Departure)!.Value)));
+                var departure = Math.Max(
+                    arrival + 1,
+                    Nearest(PositionOf(ChargingSession.Parse(session.Departure)!.Value))
+                );
                 var levels = session.LevelsIn(fleet);
-                return new Stay(arrival, departure, Vehicles: 1, levels.Arrival, levels.Departure, levels.Capacity, session.MaxCharge ?? fleet.MaxCharge);
+                return new Stay(
+                    arrival,
+                    departure,
+                    Vehicles: 1,
+                    levels.Arrival,
+                    levels.Departure,
+                    levels.Capacity,
+                    session.MaxCharge ?? fleet.MaxCharge
+                );
             })
             .GroupBy(stay => stay, (stay, alike) => stay with { Vehicles = alike.Count() });
 
@@ -97,8 +113,8 @@ internal sealed class Timetable
     }
 
     /// <summary>
-    /// One normal error for each group. Single vehicles draw independently. Groups stand for many, so each takes its own
-    /// stratum of the distribution, in random order.
+    /// One normal error for each group. Single vehicles draw independently. Groups stand for many, so each takes its
+    /// own stratum of the distribution, in random order.
     /// </summary>
     private double[] Errors(RunDraws? draws, int quantity, int groups, double sd)
     {
@@ -142,7 +158,11 @@ internal sealed class Timetable
                 due = step * Math.Min(Math.Round(due / step), Math.Floor(reach / step));
             }
 
-            yield return cut with { Departure = timeline.Count, DepartureEnergy = due };
+            yield return cut with
+            {
+                Departure = timeline.Count,
+                DepartureEnergy = due,
+            };
         }
     }
 

@@ -3,14 +3,16 @@ using System.Collections.Concurrent;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// The storage values of vehicles, by the recursion of eq. (V1) from their departure. They do not depend on the arrival,
-/// so all runs share them. Each is worked out when it is first needed.
+/// The storage values of vehicles, by the recursion of eq. (V1) from their departure. They do not depend on the
+/// arrival, so all runs share them. Each is worked out when it is first needed.
 /// </summary>
 internal sealed class VehicleValues(EvFleet fleet, OperatingContext context)
 {
     private readonly ConcurrentDictionary<(Stay Kind, bool IsRealTime), ConcaveFunction[]> known = [];
 
-    /// <summary>The value against a vehicle's energy: after the stay's last period, after the one before, and so on.</summary>
+    /// <summary>
+    /// The value against a vehicle's energy: after the stay's last period, after the one before, and so on.
+    /// </summary>
     public ConcaveFunction[] For(Stay stay, bool isRealTime)
     {
         var key = (stay with { Arrival = 0, Vehicles = 0, ArrivalEnergy = 0 }, isRealTime);
@@ -22,7 +24,10 @@ internal sealed class VehicleValues(EvFleet fleet, OperatingContext context)
 
         var prices = isRealTime ? context.RealTimeValue : context.DayAheadValue;
         values = new ConcaveFunction[length];
-        values[0] = new ConcaveFunction(0, [(stay.DepartureEnergy, context.LostLoadCost), (stay.Capacity - stay.DepartureEnergy, 0)]);
+        values[0] = new ConcaveFunction(
+            0,
+            [(stay.DepartureEnergy, context.LostLoadCost), (stay.Capacity - stay.DepartureEnergy, 0)]
+        );
         for (var k = 1; k < length; k++)
         {
             values[k] = values[k - 1].Convolve(Reward(stay, prices[stay.Departure - k])).RestrictTo(0, stay.Capacity);

@@ -20,10 +20,20 @@ public sealed record Hydrogen : Equipment, IStore, ICommittable
     [Key("The most hydrogen in the tank.", Unit = "MWh", Min = 0, Max = MaxQuantity)]
     public required double Capacity { get; init; }
 
-    [Key("The hydrogen in the tank at the start. Plans end the study there too.", Unit = "MWh", Min = 0, Default = "half the capacity")]
+    [Key(
+        "The hydrogen in the tank at the start. Plans end the study there too.",
+        Unit = "MWh",
+        Min = 0,
+        Default = "half the capacity"
+    )]
     public double? InitialEnergy { get; init; }
 
-    [Key("The hydrogen that is taken from the tank for other uses. What is not served is lost load.", Unit = "MW", Min = 0, Max = MaxQuantity)]
+    [Key(
+        "The hydrogen that is taken from the tank for other uses. What is not served is lost load.",
+        Unit = "MW",
+        Min = 0,
+        Max = MaxQuantity
+    )]
     public Series Demand { get; init; } = 0;
 
     [Key("The most electricity that the fuel cell gives.", Unit = "MW", Min = 0, Max = MaxQuantity)]
@@ -49,8 +59,8 @@ public sealed record Hydrogen : Equipment, IStore, ICommittable
     internal override double? LostLoadValue => ValueOfLostLoad;
 
     /// <summary>
-    /// Whether the electrolyser runs only under a status of its own. One with no minimum and no start cost runs whenever
-    /// the fuel cell is not committed.
+    /// Whether the electrolyser runs only under a status of its own. One with no minimum and no start cost runs
+    /// whenever the fuel cell is not committed.
     /// </summary>
     internal bool CommitsElectrolyser => ElectrolyserPower > 0 && ElectrolyserMinPower + ElectrolyserStartCost > 0;
 
@@ -58,7 +68,15 @@ public sealed record Hydrogen : Equipment, IStore, ICommittable
     internal bool CommitsFuelCell => FuelCellPower > 0 && FuelCellMinPower + FuelCellStartCost > 0;
 
     internal StoreRating Rating =>
-        new(0, InitialEnergy ?? Capacity / 2, Capacity, ElectrolyserPower, FuelCellPower, ElectrolyserEfficiency, FuelCellEfficiency);
+        new(
+            0,
+            InitialEnergy ?? Capacity / 2,
+            Capacity,
+            ElectrolyserPower,
+            FuelCellPower,
+            ElectrolyserEfficiency,
+            FuelCellEfficiency
+        );
 
     Cycle? IStore.Cycle => Cycle.Study;
 
@@ -79,7 +97,9 @@ public sealed record Hydrogen : Equipment, IStore, ICommittable
         var commitment = new int[day.Count];
         for (var t = 0; t < genes.Length; t++)
         {
-            commitment[t] = IsExcludedForOutageRisk(t) ? Statuses.Off : ((ICommittable)this).CommitmentAt(t, Math.Floor(3 * genes[t]) - 1);
+            commitment[t] = IsExcludedForOutageRisk(t)
+                ? Statuses.Off
+                : ((ICommittable)this).CommitmentAt(t, Math.Floor(3 * genes[t]) - 1);
         }
 
         return commitment;
@@ -87,7 +107,8 @@ public sealed record Hydrogen : Equipment, IStore, ICommittable
 
     public override AssetFormulation Formulate(FormulationContext context) => new HydrogenFormulation(this, context);
 
-    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new HydrogenOperator(this, plan, context);
+    public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
+        new HydrogenOperator(this, plan, context);
 
     public override AssetRule CreateRule(CheckContext context) => new HydrogenRule(this, context);
 
@@ -100,7 +121,10 @@ public sealed record Hydrogen : Equipment, IStore, ICommittable
 
         if (ElectrolyserMinPower > ElectrolyserPower)
         {
-            yield return new("electrolyser_min_power", $"must be at most electrolyser_power ({ElectrolyserPower.Show()})");
+            yield return new(
+                "electrolyser_min_power",
+                $"must be at most electrolyser_power ({ElectrolyserPower.Show()})"
+            );
         }
 
         if (FuelCellMinPower > FuelCellPower)

@@ -19,7 +19,9 @@ internal sealed class HydrogenFormulation : AssetFormulation
         this.context = context;
         (electrolyserOn, var electrolyserStarts) = AddCommitment(plant.CommitsElectrolyser, Statuses.Pumping);
         (fuelCellOn, var fuelCellStarts) = AddCommitment(plant.CommitsFuelCell, Statuses.On);
-        startCosts = context.Horizon.Map(t => (plant.ElectrolyserStartCost * electrolyserStarts[t]) + (plant.FuelCellStartCost * fuelCellStarts[t]));
+        startCosts = context.Horizon.Map(t =>
+            (plant.ElectrolyserStartCost * electrolyserStarts[t]) + (plant.FuelCellStartCost * fuelCellStarts[t])
+        );
         for (var t = 0; t < context.Horizon.Count && plant is { CommitsElectrolyser: true, CommitsFuelCell: true }; t++)
         {
             context.Model.AtMost(electrolyserOn[t] + fuelCellOn[t], 1);
@@ -30,8 +32,18 @@ internal sealed class HydrogenFormulation : AssetFormulation
     {
         var model = context.Model;
         var horizon = context.Horizon;
-        var drawn = AddPower(plant.ElectrolyserMinPower, plant.ElectrolyserPower, plant.CommitsElectrolyser ? electrolyserOn : null, fuelCellOn);
-        var given = AddPower(plant.FuelCellMinPower, plant.FuelCellPower, plant.CommitsFuelCell ? fuelCellOn : null, electrolyserOn);
+        var drawn = AddPower(
+            plant.ElectrolyserMinPower,
+            plant.ElectrolyserPower,
+            plant.CommitsElectrolyser ? electrolyserOn : null,
+            fuelCellOn
+        );
+        var given = AddPower(
+            plant.FuelCellMinPower,
+            plant.FuelCellPower,
+            plant.CommitsFuelCell ? fuelCellOn : null,
+            electrolyserOn
+        );
         if (plant is { FuelCellPower: > 0, CommitsElectrolyser: false, CommitsFuelCell: false })
         {
             model.Exclude(drawn, given);
@@ -44,14 +56,20 @@ internal sealed class HydrogenFormulation : AssetFormulation
         for (var t = 0; t < horizon.Count; t++)
         {
             var before = t > 0 ? tank[t - 1] : context.Earlier?.StateOfCharge[^1] ?? plant.Rating.Initial;
-            var inflow = (plant.ElectrolyserEfficiency * drawn[t]) - (1 / plant.FuelCellEfficiency * given[t]) - demand[t] + lost[t];
+            var inflow =
+                (plant.ElectrolyserEfficiency * drawn[t])
+                - (1 / plant.FuelCellEfficiency * given[t])
+                - demand[t]
+                + lost[t];
             model.Equal(tank[t], before + (horizon.Hours * inflow));
         }
 
         return new AssetDispatch(horizon.Map(t => given[t] - drawn[t]))
         {
             ExtraWithdrawal = drawn,
-            CommittedCapacity = horizon.Map(t => context.IsOut(t) ? 0 : plant.FuelCellPower * (plant.CommitsFuelCell ? fuelCellOn[t] : 1)),
+            CommittedCapacity = horizon.Map(t =>
+                context.IsOut(t) ? 0 : plant.FuelCellPower * (plant.CommitsFuelCell ? fuelCellOn[t] : 1)
+            ),
             StateOfCharge = tank,
             StorageEnd = end,
             Mode = horizon.Map(t => fuelCellOn[t] - electrolyserOn[t]),

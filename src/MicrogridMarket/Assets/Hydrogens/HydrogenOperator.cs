@@ -3,8 +3,8 @@ using MicrogridMarket.Bidding;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// Bids a hydrogen plant at the storage value of its tank. It runs as a pumped hydro plant does, with the electrolyser for
-/// the pump. Power is positive while the fuel cell runs.
+/// Bids a hydrogen plant at the storage value of its tank. It runs as a pumped hydro plant does, with the electrolyser
+/// for the pump. Power is positive while the fuel cell runs.
 /// </summary>
 internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
 {
@@ -22,7 +22,12 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
         hours = context.Timeline.Hours;
         if (context.IsResponsive && ((ICommittable)plant).HasChoice)
         {
-            int[] statuses = [plant.CommitsElectrolyser ? Statuses.Pumping : Statuses.Off, Statuses.Off, plant.CommitsFuelCell ? Statuses.On : Statuses.Off];
+            int[] statuses =
+            [
+                plant.CommitsElectrolyser ? Statuses.Pumping : Statuses.Off,
+                Statuses.Off,
+                plant.CommitsFuelCell ? Statuses.On : Statuses.Off,
+            ];
             CommitmentRules = new CommitmentRules(plan.Mode, [.. statuses.Distinct()], Fallback: Statuses.Off);
         }
 
@@ -32,7 +37,9 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
     internal override CommitmentRules? CommitmentRules { get; }
 
     public override State PlannedState(int period) =>
-        period > 0 ? new(plan.StateOfCharge[period - 1], plan.Mode[period - 1]) : new(plant.Rating.Initial, Statuses.Off);
+        period > 0
+            ? new(plan.StateOfCharge[period - 1], plan.Mode[period - 1])
+            : new(plant.Rating.Initial, Statuses.Off);
 
     public override double Offer(in AssetConditions now, in State state, OfferStack stack)
     {
@@ -82,7 +89,9 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
     }
 
     public override double SurplusEnergy(in State state) =>
-        state.Tank - plant.Rating.Initial is var surplus && surplus > 0 ? surplus * plant.FuelCellEfficiency : surplus / plant.ElectrolyserEfficiency;
+        state.Tank - plant.Rating.Initial is var surplus && surplus > 0
+            ? surplus * plant.FuelCellEfficiency
+            : surplus / plant.ElectrolyserEfficiency;
 
     internal override double CostAtLowestOutput(in AssetConditions now, in State state, bool isRealTime)
     {
@@ -94,7 +103,9 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
         }
 
         var low = RangeIn(status, t, state).Low;
-        var hydrogenUsed = values.BeforeLoss(t, isRealTime).Rise(LevelAfter(t, state, low), LevelAfter(t, state, power: 0));
+        var hydrogenUsed = values
+            .BeforeLoss(t, isRealTime)
+            .Rise(LevelAfter(t, state, low), LevelAfter(t, state, power: 0));
         return StartCost(state.Status, status) + hydrogenUsed + (hours * plant.Cost * Math.Abs(low));
     }
 
@@ -102,7 +113,8 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
     internal override double ValueAfter(int period, CommitmentState state, bool isRealTime) =>
         period + 1 < plan.Mode.Length ? -StartCost(state.Status ?? Statuses.Off, plan.Mode[period + 1]) : 0;
 
-    private int ScheduledIn(in AssetConditions now) => now.Commitment.IsSet ? now.Commitment.Status : plan.Mode[now.Period];
+    private int ScheduledIn(in AssetConditions now) =>
+        now.Commitment.IsSet ? now.Commitment.Status : plan.Mode[now.Period];
 
     /// <summary>The tank may lack the room, or the hydrogen, for even the minimum of the scheduled status.</summary>
     private int StatusIn(in AssetConditions now, in State state)
@@ -121,7 +133,10 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
         {
             Statuses.Pumping => (-plant.ElectrolyserPower, -plant.ElectrolyserMinPower),
             Statuses.On => (plant.FuelCellMinPower, plant.FuelCellPower),
-            _ => (plant.CommitsElectrolyser ? 0 : -plant.ElectrolyserPower, plant.CommitsFuelCell ? 0 : plant.FuelCellPower),
+            _ => (
+                plant.CommitsElectrolyser ? 0 : -plant.ElectrolyserPower,
+                plant.CommitsFuelCell ? 0 : plant.FuelCellPower
+            ),
         };
 
     private (double Low, double High) RangeIn(int status, int period, in State state)
@@ -143,11 +158,15 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
 
     /// <summary>The tank's MWh after a period if all demand were served. They may be negative.</summary>
     private double LevelAfter(int period, in State state, double power) =>
-        state.Tank - (hours * plant.Demand[period]) - (hours * power * (power > 0 ? 1 / plant.FuelCellEfficiency : plant.ElectrolyserEfficiency));
+        state.Tank
+        - (hours * plant.Demand[period])
+        - (hours * power * (power > 0 ? 1 / plant.FuelCellEfficiency : plant.ElectrolyserEfficiency));
 
-    private StorageTransition Electrolysis(int period, in State state) => new(LevelAfter(period, state, power: 0), plant.ElectrolyserEfficiency, hours);
+    private StorageTransition Electrolysis(int period, in State state) =>
+        new(LevelAfter(period, state, power: 0), plant.ElectrolyserEfficiency, hours);
 
-    private StorageTransition FuelCell(int period, in State state) => new(LevelAfter(period, state, power: 0), 1 / plant.FuelCellEfficiency, hours);
+    private StorageTransition FuelCell(int period, in State state) =>
+        new(LevelAfter(period, state, power: 0), 1 / plant.FuelCellEfficiency, hours);
 
     private Tables MakeTables()
     {
@@ -160,12 +179,22 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
         var whole = context.Timeline.Whole;
         ConcaveFunction[] BeforeLoss(bool isRealTime) =>
             whole.Map(t =>
-                tank.After(t, isRealTime).Convolve(new ConcaveFunction(-hours * plant.Demand[t], [(hours * plant.Demand[t], context.LostLoadCost)]))
+                tank.After(t, isRealTime)
+                    .Convolve(
+                        new ConcaveFunction(-hours * plant.Demand[t], [(hours * plant.Demand[t], context.LostLoadCost)])
+                    )
             );
-        return new Tables(tank, BeforeLoss(false), BeforeLoss(true), whole.Map(t => tank.After(t, isRealTime: true).EndOfSlopesAbove(context.LostLoadCost)));
+        return new Tables(
+            tank,
+            BeforeLoss(false),
+            BeforeLoss(true),
+            whole.Map(t => tank.After(t, isRealTime: true).EndOfSlopesAbove(context.LostLoadCost))
+        );
     }
 
-    /// <summary>Eq. (V2), with the demand as one more use. It leaves out minimum loads, starts and the penalty.</summary>
+    /// <summary>
+    /// Eq. (V2), with the demand as one more use. It leaves out minimum loads, starts and the penalty.
+    /// </summary>
     private ConcaveFunction PeriodReward(int period, double price, double penalty)
     {
         var (low, high) =
@@ -190,7 +219,12 @@ internal sealed class HydrogenOperator : AssetOperator<HydrogenOperator.State>
     /// <param name="DayAhead">By period, the same against the level before any demand is given up.</param>
     /// <param name="RealTime">Likewise.</param>
     /// <param name="KeptFromDemand">By period, the MWh up to which hydrogen is worth more than its demand.</param>
-    private sealed record Tables(StorageValues Tank, ConcaveFunction[] DayAhead, ConcaveFunction[] RealTime, double[] KeptFromDemand)
+    private sealed record Tables(
+        StorageValues Tank,
+        ConcaveFunction[] DayAhead,
+        ConcaveFunction[] RealTime,
+        double[] KeptFromDemand
+    )
     {
         public ConcaveFunction BeforeLoss(int period, bool isRealTime) => (isRealTime ? RealTime : DayAhead)[period];
     }

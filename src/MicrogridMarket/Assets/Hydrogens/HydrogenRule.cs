@@ -9,18 +9,27 @@ internal sealed class HydrogenRule(Hydrogen plant, CheckContext context) : Asset
         var drawn = Math.Max(0, -output.Power);
         var given = Math.Max(0, output.Power);
         var demand = plant.Demand[now.Period];
-        var inflow = (drawn * plant.ElectrolyserEfficiency) - (given / plant.FuelCellEfficiency) - demand + output.LostLoad;
+        var inflow =
+            (drawn * plant.ElectrolyserEfficiency) - (given / plant.FuelCellEfficiency) - demand + output.LostLoad;
         var expected = memory.Tank + (Hours * inflow);
         var tank = output.StateOfCharge ?? double.NaN;
 
         // A device with no minimum may be on at no power, so that either may then have started.
         var starts = output.Cost - (Hours * plant.Cost * (drawn + given));
         var isRunning = Exceeds(drawn + given, 0);
-        var direction = isRunning ? Math.Sign(output.Power) : output.On == true ? (int?)null : 0;
-        var dueForStart = direction < 0 ? plant.ElectrolyserStartCost : direction > 0 ? plant.FuelCellStartCost : 0;
+        var direction =
+            isRunning ? Math.Sign(output.Power)
+            : output.On == true ? (int?)null
+            : 0;
+        var dueForStart =
+            direction < 0 ? plant.ElectrolyserStartCost
+            : direction > 0 ? plant.FuelCellStartCost
+            : 0;
         var isCostRight =
             direction is null || memory.Direction is null
-                ? !Differs(starts, 0) || !Differs(starts, plant.ElectrolyserStartCost) || !Differs(starts, plant.FuelCellStartCost)
+                ? !Differs(starts, 0)
+                    || !Differs(starts, plant.ElectrolyserStartCost)
+                    || !Differs(starts, plant.FuelCellStartCost)
                 : !Differs(starts, direction == memory.Direction ? 0 : dueForStart);
         memory = new Memory(tank, direction);
         return Exceeds(drawn, plant.ElectrolyserPower) ? "it draws more than electrolyser_power"
@@ -37,7 +46,8 @@ internal sealed class HydrogenRule(Hydrogen plant, CheckContext context) : Asset
 
     /// <param name="Tank">In MWh, at the end of the period before.</param>
     /// <param name="Direction">
-    /// In that period: -1 for the electrolyser, 1 for the fuel cell and 0 for neither. It is null if one was on at no power.
+    /// In that period: -1 for the electrolyser, 1 for the fuel cell and 0 for neither. It is null if one was on at no
+    /// power.
     /// </param>
     internal readonly record struct Memory(double Tank, int? Direction);
 }

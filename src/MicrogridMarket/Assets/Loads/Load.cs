@@ -9,7 +9,12 @@ public record Load : Asset
     [Key("The demand.", Unit = "MW", Min = 0, Max = MaxQuantity)]
     public required UncertainSeries Power { get; init; }
 
-    [Key("Paid on the part of it that is not served. The cheapest load is shed first.", Unit = "per MWh", Min = 0, Default = "its microgrid's")]
+    [Key(
+        "Paid on the part of it that is not served. The cheapest load is shed first.",
+        Unit = "per MWh",
+        Min = 0,
+        Default = "its microgrid's"
+    )]
     public double? ValueOfLostLoad { get; init; }
 
     internal override double? LostLoadValue => ValueOfLostLoad;

@@ -23,7 +23,12 @@ public sealed record ShiftableLoad : Asset
     [Key("Paid on energy that is moved out of a period.", Unit = "per MWh", Min = 0)]
     public double Cost { get; init; }
 
-    [Key("Paid on the part of it that is not served. The cheapest load is shed first.", Unit = "per MWh", Min = 0, Default = "its microgrid's")]
+    [Key(
+        "Paid on the part of it that is not served. The cheapest load is shed first.",
+        Unit = "per MWh",
+        Min = 0,
+        Default = "its microgrid's"
+    )]
     public double? ValueOfLostLoad { get; init; }
 
     internal override double? LostLoadValue => ValueOfLostLoad;

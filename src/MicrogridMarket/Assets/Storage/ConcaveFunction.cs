@@ -73,7 +73,8 @@ internal sealed class ConcaveFunction
     }
 
     /// <summary>The x up to which its slope is clearly above a level.</summary>
-    public double EndOfSlopesAbove(double level) => edges[slopes.TakeWhile(slope => slope > level + Negligible).Count()];
+    public double EndOfSlopesAbove(double level) =>
+        edges[slopes.TakeWhile(slope => slope > level + Negligible).Count()];
 
     /// <summary>f(to) − f(from), within its domain.</summary>
     public double Rise(double from, double to)

@@ -1,5 +1,5 @@
-using MicrogridMarket.Uncertainty;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 
@@ -35,15 +35,21 @@ internal sealed class IslandValues
             (double, double) Piece(int k)
             {
                 var from = store.MinEnergy + (k * width);
-                var rise = (lasts * ifLasting.Rise(from, from + width)) + ((1 - lasts) * ifRepaired.Rise(from, from + width));
+                var rise =
+                    (lasts * ifLasting.Rise(from, from + width)) + ((1 - lasts) * ifRepaired.Rise(from, from + width));
                 return (width, rise / width);
             }
 
-            values[t - 1] = lasts == 0 ? ifRepaired : new ConcaveFunction(store.MinEnergy, Enumerable.Range(0, Pieces).Select(Piece));
+            values[t - 1] =
+                lasts == 0
+                    ? ifRepaired
+                    : new ConcaveFunction(store.MinEnergy, Enumerable.Range(0, Pieces).Select(Piece));
         }
     }
 
-    /// <summary>Against the state of charge at the period's end. It is null where the plan knows of the outage.</summary>
+    /// <summary>
+    /// Against the state of charge at the period's end. It is null where the plan knows of the outage.
+    /// </summary>
     public ConcaveFunction? After(int period) => outage.LeavesOut(period) ? null : values[period];
 
     /// <summary>What a period in the island earns, against the energy drawn from the store.</summary>
@@ -59,7 +65,9 @@ internal sealed class IslandValues
             var charging = Math.Min(0, to) - Math.Min(0, from);
             var discharging = Math.Max(0, to) - Math.Max(0, from);
             pieces.Add((hours * charging * store.ChargeEfficiency, (price + store.Cost) / store.ChargeEfficiency));
-            pieces.Add((hours * discharging / store.DischargeEfficiency, (price - store.Cost) * store.DischargeEfficiency));
+            pieces.Add(
+                (hours * discharging / store.DischargeEfficiency, (price - store.Cost) * store.DischargeEfficiency)
+            );
             from = to;
         }
 

@@ -1,5 +1,5 @@
-using MicrogridMarket.Solving;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Solving;
 
 namespace MicrogridMarket.Assets;
 
