@@ -87,8 +87,27 @@ public sealed class TwoSiloTests : IAsyncLifetime
         using var scratch = new Scratch();
         var scenario = Given.File(
             Paths.InRepository("scenarios/energy-community"),
-            [$"market={{design: {design}, make_whole: true}}", "monte_carlo.runs=20", "time.days=1", "grid.import_limit=2"]
+            [
+                $"market={{design: {design}, make_whole: true}}",
+                "monte_carlo.runs=20",
+                "time.days=1",
+                "grid.import_limit=2",
+            ]
         );
+        await using var direct = StudyRunner.InProcess();
+        await using var grains = await GrainRunner.ConnectAsync(cluster.Client);
+        await direct.RunAsync(scenario, new RunSettings { Folder = scratch["one"] });
+        await grains.RunAsync(scenario, new RunSettings { Folder = scratch["two"] });
+        Csv.AssertSameBytes(scratch["one"], scratch["two"]);
+    }
+
+    [Theory]
+    [InlineData("storm")]
+    [InlineData("depot")]
+    public async Task Outages_and_vehicles_give_the_same_bytes_on_two_silos_as_by_plain_calls(string name)
+    {
+        using var scratch = new Scratch();
+        var scenario = Given.File(Paths.InRepository($"scenarios/{name}"), "monte_carlo.runs=150", "time.days=2");
         await using var direct = StudyRunner.InProcess();
         await using var grains = await GrainRunner.ConnectAsync(cluster.Client);
         await direct.RunAsync(scenario, new RunSettings { Folder = scratch["one"] });

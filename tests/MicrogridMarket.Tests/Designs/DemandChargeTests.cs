@@ -85,8 +85,15 @@ public class DemandChargeTests
     public async Task A_dear_generator_does_not_run_all_week_to_save_a_small_rise()
     {
         const string assets =
-            "{type: load, name: d, power: {forecast: 1, actual: 1.5}}, {type: generator, name: g, max_power: 1, cost: 300, must_run: true}";
-        var scenario = Given.Lone("50", assets, "time.periods=168", "grid.day_ahead_price=50", "microgrids.m.demand_charge={price: 1000, per: month}");
+            "{type: load, name: d, power: {forecast: 1, actual: 1.5}}, {type: generator, name: g, max_power: "
+            + "1, cost: 300, must_run: true}";
+        var scenario = Given.Lone(
+            "50",
+            assets,
+            "time.periods=168",
+            "grid.day_ahead_price=50",
+            "microgrids.m.demand_charge={price: 1000, per: month}"
+        );
 
         // It holds the planned peak for one hour, and then gives way.
         Assert.Equal((168 * 1.5 * 50) + (0.5 * 250) + 1500, (await scenario.Run()).System[0].Cost, 0.01);
@@ -96,7 +103,13 @@ public class DemandChargeTests
     public void A_rolling_operator_pays_for_a_higher_peak_rather_than_shed_load()
     {
         const string load = "{type: load, name: d, power: {forecast: 1, actual: 2}}";
-        var scenario = Given.Lone("50", load, "time.periods=30", "grid.day_ahead_price=50", "microgrids.m.demand_charge={price: 12000, per: month}");
+        var scenario = Given.Lone(
+            "50",
+            load,
+            "time.periods=30",
+            "grid.day_ahead_price=50",
+            "microgrids.m.demand_charge={price: 12000, per: month}"
+        );
         Assert.Equal((30 * 2 * 50) + 24_000, RollingOperator.Run(scenario, run: 0).Cost, 0.01);
     }
 

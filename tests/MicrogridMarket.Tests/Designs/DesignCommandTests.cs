@@ -23,14 +23,20 @@ public sealed class DesignCommandTests : IDisposable
     [Trait(Suite.Name, Suite.Slow)]
     public async Task Designs_are_compared_for_the_system_and_for_each_microgrid()
     {
-        var command = await Command.Spawn(Arguments("compare --design grid_only --design mid_market --design community"));
+        var command = await Command.Spawn(
+            Arguments("compare --design grid_only --design mid_market --design community")
+        );
 
         // Each of the 1.4 MW that stay local saves both fees.
-        Assert.StartsWith("Against grid_only, the system cost of a run is 28.00 lower under mid_market, community.", command.Out);
+        Assert.StartsWith(
+            "Against grid_only, the system cost of a run is 28.00 lower under mid_market, community.",
+            command.Out
+        );
         Assert.Contains("Money is in <kr>.", command.Out);
         Assert.DoesNotContain("warning", command.Error);
         Assert.Contains("(&lt;kr&gt; a run)", File.ReadAllText(scratch["out/report.html"]));
-        var gains = Csv.Read(scratch["out"], "differences.csv").Where(row => row["microgrid"] == "seller" && row["against"] == "grid_only");
+        var gains = Csv.Read(scratch["out"], "differences.csv")
+            .Where(row => row["microgrid"] == "seller" && row["against"] == "grid_only");
         Near.Equal([35 - 21, 0 - 21], gains.Select(row => row.Number("mean")));
     }
 
@@ -38,7 +44,10 @@ public sealed class DesignCommandTests : IDisposable
     [Trait(Suite.Name, Suite.Slow)]
     [InlineData("share", "Trading together gains 28.00 a run.")]
     [InlineData("equilibrium", "In equilibrium, the choices are truthful for seller, buyer.")]
-    public async Task A_report_leads_with_the_answer_and_can_be_made_again_from_Parquet_results(string verb, string answer)
+    public async Task A_report_leads_with_the_answer_and_can_be_made_again_from_Parquet_results(
+        string verb,
+        string answer
+    )
     {
         var command = await Command.Spawn(Arguments($"{verb} --format parquet"));
         Assert.StartsWith(answer, command.Out);
@@ -72,7 +81,13 @@ public sealed class DesignCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private string[] Arguments(string words) =>
-        [words.Split(' ')[0], scratch.Write("given.yaml", SellerAndBuyer), "--out", scratch["out"], .. words.Split(' ')[1..]];
+        [
+            words.Split(' ')[0],
+            scratch.Write("given.yaml", SellerAndBuyer),
+            "--out",
+            scratch["out"],
+            .. words.Split(' ')[1..],
+        ];
 
     public sealed record OwnRule : BiddingRule
     {

@@ -1,4 +1,5 @@
 using MicrogridMarket.Scenarios;
+
 namespace MicrogridMarket.Tests.Designs;
 
 /// <summary>Payments for a unit's planned day.</summary>
@@ -48,7 +49,12 @@ public class MakeWholeTests
     public async Task A_loss_that_the_auction_avoids_is_not_paid(int version, double minPower, double payment)
     {
         var unit = $"{{type: generator, name: g, min_power: {minPower.Show()}, max_power: 2, cost: 90}}";
-        string[] keys = [$"version={version}", "market.make_whole=true", "grid.day_ahead_price={forecast: 100, actual: 20}"];
+        string[] keys =
+        [
+            $"version={version}",
+            "market.make_whole=true",
+            "grid.day_ahead_price={forecast: 100, actual: 20}",
+        ];
         var account = (await Given.Lone("100", unit, keys).Run()).Microgrids[0].Accounts[0];
         Near.Equal([payment, 0], [account.MakeWhole, account.Profit], 1e-3);
     }

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Files.TimeSeries;
-using MicrogridMarket.Networks;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
@@ -107,7 +106,7 @@ internal sealed class ScenarioSchema
         return KeyInfo.ItemType(type) is { } item
                 ? (
                     item.IsEnum || item == typeof(string) ? AnyOf(Value(item, key), ListOf(Value(item, key)))
-                    : item == typeof(BusSettings) || item == typeof(LineSettings)
+                    : key.MayBeTable
                         ? AnyOf(
                             ListOf(Value(item, key)),
                             new JsonObject { ["type"] = new JsonArray("object", "string") }

@@ -12,6 +12,7 @@ public class KnownAnswerTests
         "strategies",
         "networks",
         "designs",
+        "assets",
     }
         .SelectMany(folder => JsonNode.Parse(File.ReadAllText(Paths.Fixture($"{folder}/answers.json"))).AsObject())
         .ToDictionary();

@@ -70,6 +70,8 @@ internal sealed class RandomScenario
                     ["cost"] = Pick(0, 10),
                 },
             ["heat_storage"] = Store,
+            ["ev_fleet"] = Fleet,
+            ["hydrogen"] = Hydrogen,
         };
 
     /// <summary>No fees, no requirement and no feeder limit: the setting of the perfect-forecast identity.</summary>
@@ -140,7 +142,17 @@ internal sealed class RandomScenario
 
     private JsonObject Microgrid(int index, string kind)
     {
-        string[] kinds = [.. Kinds.Keys, "generator", "generator", "battery", "battery", "load", "load"];
+        // Fleets and hydrogen are slow to plan, so they come only when they are asked for.
+        string[] kinds =
+        [
+            .. Kinds.Keys.Except(["ev_fleet", "hydrogen"]),
+            "generator",
+            "generator",
+            "battery",
+            "battery",
+            "load",
+            "load",
+        ];
         var types =
             HasEveryKind && index == 0
                 ? Kinds.Keys
@@ -265,6 +277,59 @@ internal sealed class RandomScenario
         Maybe(plant, "cost", 4);
         Maybe(plant, "max_reserve", Number(0, 1));
         return Maybe(plant, "mode", List(() => Pick(-1, 0, 1, 1)), 0.2);
+    }
+
+    private JsonObject Fleet()
+    {
+        JsonNode Time(int hour) =>
+            new JsonObject { ["time"] = $"{hour}:{Pick("00", "30")}", ["sd_hours"] = HasErrors ? Pick(0, 1.5) : 0 };
+        var arrival = Pick(1, 3, 18, 22);
+        var fleet = new JsonObject
+        {
+            ["vehicles"] = Pick(1, 3, 40),
+            ["groups"] = 4,
+            ["capacity"] = 0.08,
+            ["max_charge"] = Pick(0.004, 0.011, 0.05),
+            ["arrival"] = Time(arrival),
+            ["departure"] = Time((arrival + Pick(1, 5, 11)) % 24),
+            ["arrival_energy"] = new JsonObject
+            {
+                ["mean"] = Pick(0, 0.02, 0.07),
+                ["sd"] = HasErrors ? Pick(0, 0.02) : 0,
+            },
+        };
+        Maybe(fleet, "departure_energy", 0.06);
+        Maybe(fleet, "min_energy", 0.01);
+        Maybe(fleet, "max_discharge", Pick(0.005, 0.03));
+        Maybe(fleet, "charge_efficiency", 0.9);
+        Maybe(fleet, "discharge_efficiency", 0.85);
+        Maybe(fleet, "cost", 6);
+        Maybe(fleet, "value_of_lost_load", Pick(150, 2000));
+        return Maybe(fleet, "smart", false, 0.2);
+    }
+
+    private JsonObject Hydrogen()
+    {
+        var plant = new JsonObject
+        {
+            ["electrolyser_power"] = Number(0.4, 1.5),
+            ["electrolyser_efficiency"] = Pick(0.6, 0.7),
+            ["capacity"] = Pick(0.3, 2, 20),
+        };
+        Maybe(plant, "initial_energy", Pick(0, 0.3));
+        Maybe(plant, "demand", List(() => Pick(0, 0, 0.2, 0.9)), 0.7);
+        Maybe(plant, "electrolyser_min_power", 0.3, 0.4);
+        Maybe(plant, "electrolyser_start_cost", 9, 0.4);
+        Maybe(plant, "cost", 3);
+        Maybe(plant, "value_of_lost_load", Pick(250, 2000));
+        if (Probability(0.6))
+        {
+            plant["fuel_cell_power"] = Number(0.2, 1);
+            Maybe(plant, "fuel_cell_min_power", 0.1, 0.4);
+            Maybe(plant, "fuel_cell_start_cost", 5, 0.4);
+        }
+
+        return plant;
     }
 
     private static JsonObject With(JsonObject part, params (string Key, double Value)[] keys)
