@@ -1,10 +1,6 @@
-using System.Diagnostics;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Networks;
 using MicrogridMarket.Participants;
-using MicrogridMarket.Simulation;
-using MicrogridMarket.Studies.Execution;
-using MicrogridMarket.Tests.Support;
 using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Benchmarks;
@@ -37,7 +33,7 @@ internal static class NetworkCosts
                 ("330 buses, no limit binds", OnFeeder(plain, sections: 10, isTight: false)),
                 ("330 buses, limits bind", OnFeeder(plain, sections: 10, isTight: true)),
             ];
-            var studies = Array.ConvertAll(cases, each => new Study(each.Scenario));
+            var studies = Array.ConvertAll(cases, each => new TimedStudy(each.Scenario, Runs));
 
             // The cases take turns, so that a noisy machine slows them alike.
             for (var repeat = 0; repeat < Repeats; repeat++)
@@ -112,34 +108,5 @@ internal static class NetworkCosts
             },
             Microgrids = [.. plain.Microgrids.Select((microgrid, k) => microgrid with { Bus = $"{k + 4}" })],
         };
-    }
-
-    private sealed class Study
-    {
-        private readonly MarketOperator market;
-        private readonly double hours;
-
-        public Study(Scenario scenario)
-        {
-            var clock = Stopwatch.StartNew();
-            market = DirectTrader.MarketFor(scenario, scenario.Planned().Result.Plans);
-            PlanningSeconds = clock.Elapsed.TotalSeconds;
-            hours = scenario.Timeline.Count * scenario.Timeline.Hours;
-        }
-
-        public double PlanningSeconds { get; }
-
-        /// <summary>The least so far.</summary>
-        public double Milliseconds { get; private set; } = double.PositiveInfinity;
-
-        public double CongestedShare { get; private set; }
-
-        public void Time()
-        {
-            var clock = Stopwatch.StartNew();
-            var result = market.Run(new Batch(0, Runs, 0)).Result;
-            Milliseconds = Math.Min(Milliseconds, clock.Elapsed.TotalMilliseconds / Runs);
-            CongestedShare = result.System.Average(run => run.CongestedHours) / hours;
-        }
     }
 }

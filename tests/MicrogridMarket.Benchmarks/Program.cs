@@ -39,6 +39,7 @@ internal static class Program
             ["scale"] = () => WholeStudies.Scale(tool),
             ["network"] = () => NetworkCosts.Measure(tool),
             ["games"] = () => GameCosts.Measure(tool),
+            ["vehicles"] = FleetCosts.Measure,
             ["papers"] = () => WholeStudies.Papers(tool),
             ["cluster"] = () => ClusterScaling.Measure(tool),
             ["capacity"] = () => ClientCapacity.Measure(tool),
