@@ -51,4 +51,21 @@ internal sealed class Depot
 
         return places;
     }
+
+    /// <summary>For the checker: the stays of one period.</summary>
+    public List<FleetRule.Visit> VisitsIn(int period) =>
+        PluggedIn(period, period + 1)
+            .ConvertAll(place =>
+            {
+                var (arrival, departure, vehicles, arrivalEnergy, departureEnergy, capacity, maxCharge) = Stays[place];
+                return new FleetRule.Visit(
+                    arrival,
+                    departure,
+                    vehicles,
+                    arrivalEnergy,
+                    departureEnergy,
+                    capacity,
+                    maxCharge
+                );
+            });
 }

@@ -82,7 +82,14 @@ public sealed record EvFleet : Asset
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) =>
         new FleetOperator(this, plan, context);
 
-    public override AssetRule CreateRule(CheckContext context) => new FleetRule(this, context);
+    public override AssetRule CreateRule(CheckContext context)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+        var timetable = new Timetable(this, context.Timeline);
+        return new FleetRule(this, context, draws =>
+            (draws is { } own ? timetable.OfRun(own) : timetable.Expected).VisitsIn
+        );
+    }
 
     public override IEnumerable<KeyProblem> Validate()
     {

@@ -2,14 +2,19 @@ using MicrogridMarket.Uncertainty;
 
 namespace MicrogridMarket.Assets;
 
-/// <summary>
-/// Checks a fleet's totals against the vehicles that are plugged in. It shares only the run's stays with its operator.
-/// </summary>
-internal sealed class FleetRule(EvFleet fleet, CheckContext context) : AssetRule<FleetRule.Memory>(context)
+/// <summary>Checks a fleet's totals against the vehicles that are plugged in.</summary>
+/// <param name="fleet">Its keys.</param>
+/// <param name="context">The study's periods.</param>
+/// <param name="visitsOf">
+/// Gives a run's vehicles, by period. Like a load's demand, they are drawn for the operator and the rule alike.
+/// </param>
+internal sealed class FleetRule(
+    EvFleet fleet,
+    CheckContext context,
+    Func<RunDraws?, Func<int, List<FleetRule.Visit>>> visitsOf
+) : AssetRule<FleetRule.Memory>(context)
 {
-    private readonly Timetable timetable = new(fleet, context.Timeline);
-
-    public override Memory InitialMemory() => new(timetable.Expected, Stored: 0);
+    public override Memory InitialMemory() => new(visitsOf(null), Stored: 0);
 
     public override string? Check(in AssetConditions now, in AssetOutput output, ref Memory memory)
     {
@@ -21,9 +26,8 @@ internal sealed class FleetRule(EvFleet fleet, CheckContext context) : AssetRule
         var wanted = 0.0;
         var mostLeaving = 0.0;
         var mostStaying = 0.0;
-        foreach (var place in memory.Depot.PluggedIn(now.Period, now.Period + 1))
+        foreach (var stay in memory.VisitsIn(now.Period))
         {
-            var stay = memory.Depot.Stays[place];
             var gained = (now.Period + 1 - stay.Arrival) * Hours * stay.MaxCharge * fleet.ChargeEfficiency;
             var most = stay.Vehicles * Math.Min(stay.Capacity, stay.ArrivalEnergy + gained);
             var leaves = stay.Departure == now.Period + 1;
@@ -55,9 +59,20 @@ internal sealed class FleetRule(EvFleet fleet, CheckContext context) : AssetRule
             : null;
     }
 
-    internal override Memory InitialMemory(RunDraws draws) => new(timetable.OfRun(draws), Stored: 0);
+    internal override Memory InitialMemory(RunDraws draws) => new(visitsOf(draws), Stored: 0);
 
-    /// <param name="Depot">The run's stays.</param>
+    /// <inheritdoc cref="Stay"/>
+    internal readonly record struct Visit(
+        int Arrival,
+        int Departure,
+        int Vehicles,
+        double ArrivalEnergy,
+        double DepartureEnergy,
+        double Capacity,
+        double MaxCharge
+    );
+
+    /// <param name="VisitsIn">Gives those who are plugged in during a period.</param>
     /// <param name="Stored">The MWh in the vehicles that stayed after the period before.</param>
-    internal readonly record struct Memory(Depot Depot, double Stored);
+    internal readonly record struct Memory(Func<int, List<Visit>> VisitsIn, double Stored);
 }
