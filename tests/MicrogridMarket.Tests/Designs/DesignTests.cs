@@ -148,6 +148,7 @@ public class DesignTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    [Trait(Suite.Name, Suite.Slow)]
     public async Task With_no_local_trade_each_earns_what_it_does_in_a_study_of_its_own(int seed)
     {
         var scenario = RandomMarket(seed);
