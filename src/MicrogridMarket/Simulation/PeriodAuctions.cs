@@ -1,5 +1,6 @@
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Networks;
 
 namespace MicrogridMarket.Simulation;
 
@@ -10,6 +11,9 @@ namespace MicrogridMarket.Simulation;
 /// <param name="awards">Takes each participant's results.</param>
 internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanism, AuctionRound round, Awards[] awards)
 {
+    // With the feeder out, a network is linearised again around the awards this many times.
+    private const int IslandLinearisations = 2;
+
     // By run, and then by participant. A run's entry is null until it has an offer to switch.
     private TakenSwitch?[]?[]? switches;
 
@@ -77,7 +81,25 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
         round.WarmStart = switches?[run] is not null
             ? Clearings[run]
             : DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
-        return mechanism.Clear(round);
+        var clearing = mechanism.Clear(round);
+
+        // An island's flows lie far from the expected ones, and no grid makes up the losses that the model then misses.
+        for (var attempt = 0; round.Grid.IsOut && attempt < IslandLinearisations; attempt++)
+        {
+            if (
+                round.NetworkClearing is { Terms: var terms, Dispatch: var dispatch }
+                && terms.Model.Connections.Equations.IsAc
+            )
+            {
+                round.Network = terms with
+                {
+                    Model = new LinearNetwork(terms.Model.Connections, terms.LoadScale, dispatch),
+                };
+                clearing = mechanism.Clear(round);
+            }
+        }
+
+        return clearing;
     }
 
     /// <summary>Checks and keeps the outcome that the round holds.</summary>
