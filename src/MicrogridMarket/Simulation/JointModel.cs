@@ -17,6 +17,7 @@ internal sealed class JointModel(Scenario scenario, Horizon horizon)
     private readonly LinearModel model = new();
     private readonly List<MicrogridDispatch> dispatches = [];
     private FeederFormulation[] feeders = [];
+    private GridOffer[] gridOffers = [];
 
     // These are by period, and empty without a network. The second is what the losses that its model missed cost an
     // hour.
@@ -55,6 +56,7 @@ internal sealed class JointModel(Scenario scenario, Horizon horizon)
     /// <exception cref="InputException">There is no plan.</exception>
     public Solution Solve(GridOffer[] offers, SearchLimits? limits, NetworkEstimate[]? network = null)
     {
+        gridOffers = offers;
         var rules = scenario.Market;
         Expression SalesIn(int t, double[] byPlace) =>
             Expression.Sum(
@@ -130,14 +132,15 @@ internal sealed class JointModel(Scenario scenario, Horizon horizon)
         );
 
     /// <summary>
-    /// The marginal value of a MWh of electricity, and of heat in one microgrid, within the floor and the cap.
+    /// The marginal value of a MWh of electricity, and of heat in one microgrid, within the floor and the cap. While
+    /// the feeder is out, the wholesale price stands in, since the accounts value stores at day-ahead prices.
     /// </summary>
     public EnergyByCarrier ValuesIn(int t, Solution solution, int microgrid)
     {
         double Dual(int row) => scenario.Market.Clip(solution.RowDuals[row] / horizon.Hours);
         return new EnergyByCarrier(
-            NextEstimates is null
-                ? Dual(feeders[t].EnergyRow)
+            gridOffers[t].IsOut ? gridOffers[t].WholesalePrice.GetValueOrDefault()
+                : NextEstimates is null ? Dual(feeders[t].EnergyRow)
                 : scenario.Market.Clip(NextEstimates[t].PriceAt(microgrid)),
             dispatches[microgrid].Heat is { } heat ? Dual(heat.Rows[t]) : 0
         );

@@ -253,6 +253,40 @@ public class IslandingTests
     }
 
     [Fact]
+    public async Task On_a_network_with_no_plant_all_load_is_lost()
+    {
+        string[] keys =
+        [
+            "grid.outage={rate: [0, 1]}",
+            "network={preset: ieee33, min_voltage: 0.8}",
+            "microgrids.homes.bus=6",
+            "microgrids.plant.bus=3",
+            "microgrids.plant.assets.g.outage=1",
+        ];
+        Assert.Equal(3.715 + 1, (await Given.Yaml(TwoNeighbours, keys).Run()).System[0].UnservedEnergy, 1e-3);
+    }
+
+    [Fact]
+    public async Task The_yardsticks_value_a_drained_store_as_the_accounts_do()
+    {
+        const string assets =
+            "{type: load, name: d, power: 0.1}, {type: battery, name: b, capacity: 1, max_charge: 0.1, "
+            + "max_discharge: 1}";
+        var scenario = Given.Lone("50, 50, 50", assets, "version=2", "grid.outage={rate: [1, 1, 0]}");
+
+        // All the load is bought at 50 in the end, either now or as the store's deficit.
+        Near.Equal(
+            [15, 15, 15],
+            [
+                (await scenario.Run()).System[0].Cost,
+                JointOptimum.Find(scenario, 0).Cost,
+                RollingOperator.Run(scenario, 0).Cost,
+            ],
+            1e-3
+        );
+    }
+
+    [Fact]
     public async Task On_a_network_the_island_supplies_its_own_losses()
     {
         var result = await Given
