@@ -94,6 +94,15 @@ internal sealed record Plan(
             yield return $"The plan of '{microgrid}' breaks a rule, first on day {broken}: {Days[broken].BrokenRule}.";
         }
 
+        foreach (var asset in Days.SelectMany(day => day.Undelivered).GroupBy(each => each.Key, each => each.Value))
+        {
+            if (asset.Sum() > NegligibleEnergy)
+            {
+                yield return $"In the plan of '{microgrid}', '{asset.Key}' goes without {Math.Round(asset.Sum(), 6).Show()} "
+                    + "MWh that it needs, which is priced as lost load.";
+            }
+        }
+
         var lost = Days.Sum(day => day.LostShiftedEnergy);
         if (lost > NegligibleEnergy)
         {

@@ -99,6 +99,15 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
         var fullRetailRevenue = solution[model.FullRetailRevenue];
         var retailRevenue = solution[model.Mean(dispatch => dispatch.RetailRevenue)];
         var violations = dispatches.Select(dispatch => dispatch.SoftConstraints.FirstViolation(solution)?.Description);
+        var undelivered = new OrderedDictionary<string, double>();
+        foreach (var (a, asset) in problem.Microgrid.Assets.Index())
+        {
+            if (asset.Input is null && dispatches[0].OwnDispatch[a].LostLoad is not null)
+            {
+                undelivered[asset.Name] = horizon.Hours * MeanOf(dispatch => dispatch.OwnDispatch[a].LostLoad!).Sum();
+            }
+        }
+
         return new PlanTotals(
             Profit: fullRetailRevenue - solution[model.Mean(model.Costs)],
             RetailRevenue: retailRevenue,
@@ -110,7 +119,9 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
             StoragePenalty = solution[model.StoragePenalty],
             PeakImport = solution[model.Mean(dispatch => dispatch.Peak?.Peaks[0] ?? 0)],
             BrokenRule = violations.OfType<string>().FirstOrDefault() ?? model.BrokenRule,
-            LostShiftedEnergy = solution[model.UnservedEnergy] - (horizon.Hours * unserved.Sum()),
+            LostShiftedEnergy =
+                solution[model.UnservedEnergy] - (horizon.Hours * unserved.Sum()) - undelivered.Values.Sum(),
+            Undelivered = undelivered,
             ForgoneRetailRevenue = fullRetailRevenue - retailRevenue,
             EstimationCosts = EstimationCosts(),
         };

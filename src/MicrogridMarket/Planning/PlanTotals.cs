@@ -17,6 +17,9 @@ internal sealed record PlanTotals(double Profit, double RetailRevenue, double Ow
     /// <summary>MWh of load that is shifted, and never made up.</summary>
     public double LostShiftedEnergy { get; init; }
 
+    /// <summary>By asset, the MWh of its own demand that it gives up, such as what vehicles leave without.</summary>
+    public OrderedDictionary<string, double> Undelivered { get; init; } = [];
+
     /// <summary>
     /// How far the profit at the terms of its outlook lies above that at the expected local prices. It is mostly
     /// congestion rent, which is the operator's. A schedule has none.

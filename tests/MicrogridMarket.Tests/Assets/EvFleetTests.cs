@@ -48,6 +48,13 @@ public class EvFleetTests
     }
 
     [Fact]
+    public async Task A_fleet_that_cannot_charge_in_time_is_named()
+    {
+        var scenario = Given.Lone("1, 1, 1, 1, 1, 1", Vans, "microgrids.m.assets.vans.max_charge=0.004");
+        Assert.Contains("'vans' goes without 0.04 MWh", Assert.Single((await scenario.Planned()).Warnings(scenario)));
+    }
+
+    [Fact]
     public async Task Sessions_come_from_a_table()
     {
         using var scratch = new Scratch();

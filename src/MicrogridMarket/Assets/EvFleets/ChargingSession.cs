@@ -46,7 +46,11 @@ public sealed record ChargingSession : ScenarioPart
             yield return new(key, "must be an ISO 8601 time, such as 2026-01-12 18:05");
         }
 
-        if (Parse(Departure) <= Parse(Arrival))
+        if ((Parse(Arrival), Parse(Departure)) is ({ } first, { } second) && first.Kind != second.Kind)
+        {
+            yield return new("departure", "must have an offset if arrival has one, and otherwise none");
+        }
+        else if (Parse(Departure) <= Parse(Arrival))
         {
             yield return new("departure", "must be after arrival");
         }

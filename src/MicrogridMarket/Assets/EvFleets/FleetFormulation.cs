@@ -97,7 +97,27 @@ internal sealed class FleetFormulation : AssetFormulation
 
         if (fleet is { Smart: true, MaxDischarge: > 0 } && fleet.ChargeEfficiency * fleet.DischargeEfficiency < 1)
         {
-            model.Exclude([.. periods.Select(each => each.Charge)], [.. periods.Select(each => each.Discharge)]);
+            // These hold only if a vehicle never charges and discharges at once, and they speed up the search.
+            void AddValidInequalities()
+            {
+                foreach (var each in periods)
+                {
+                    model.AtMost(
+                        each.Before + (horizon.Hours * fleet.ChargeEfficiency * each.Charge),
+                        Math.Max(start, stay.Capacity)
+                    );
+                    model.AtLeast(
+                        each.Before - (horizon.Hours / fleet.DischargeEfficiency * each.Discharge),
+                        Math.Min(start, fleet.MinEnergy)
+                    );
+                }
+            }
+
+            model.Exclude(
+                [.. periods.Select(each => each.Charge)],
+                [.. periods.Select(each => each.Discharge)],
+                AddValidInequalities
+            );
         }
 
         return (periods, stay.Vehicles * Expression.Sum(behind));
