@@ -21,14 +21,7 @@ internal static class TableBinder
         {
             var key = Array.Find(keys, key => key.Name == entry.Key && key.Declaration.MayBeTable);
             var isTable = key is not null && entry.Value is Mapping or Scalar { IsNull: false };
-            if (
-                (
-                    isTable
-                        ? RowsOf(place.Inside(entry.Key, entry.Value), KeyInfo.ItemType(key!.Type)!, files)
-                        : entry.Value
-                ) is
-                { } value
-            )
+            if ((isTable ? RowsOf(place.Inside(entry.Key, entry.Value), key!, files) : entry.Value) is { } value)
             {
                 entries.Add(entry with { Value = value });
             }
@@ -38,8 +31,9 @@ internal static class TableBinder
     }
 
     /// <summary>A table's rows as a list of mappings, whose keys are its headers.</summary>
-    private static Sequence? RowsOf(Place place, Type part, SeriesFiles? files)
+    private static Sequence? RowsOf(Place place, KeyInfo list, SeriesFiles? files)
     {
+        var part = KeyInfo.ItemType(list.Type)!;
         var name = place.Node is Mapping { Entries: [{ Key: "file", Value: var given }] } ? given : place.Node;
         if (name is not Scalar { Text: var path } || files is null)
         {
@@ -50,7 +44,10 @@ internal static class TableBinder
         {
             var keys = KeyInfo.Of(part).Select(key => key.Name).ToList();
             var table = files.OpenTable(path, place.Problems.Warn).TableWith(keys[0]);
-            return new Sequence(place.Node.Origin, RowsOf(table, keys, part));
+            return new Sequence(
+                place.Node.Origin,
+                RowsOf(table, keys, part, list.Declaration.AllowsOtherColumns ? place.Problems.Warn : null)
+            );
         }
         catch (InputException error)
         {
@@ -58,7 +55,7 @@ internal static class TableBinder
         }
     }
 
-    private static List<Node> RowsOf(Table table, List<string> keys, Type part)
+    private static List<Node> RowsOf(Table table, List<string> keys, Type part, Action<string>? warnOfOtherColumns)
     {
         var ofNumbers = KeyInfo
             .Of(part)
@@ -69,7 +66,14 @@ internal static class TableBinder
             .Where(column => column.Index >= 0)
             .ToList();
         var strange = table.Names.Where((name, k) => name.Length > 0 && !columns.Exists(column => column.Index == k));
-        if (strange.FirstOrDefault() is { } header)
+        if (warnOfOtherColumns is not null && strange.Any())
+        {
+            warnOfOtherColumns(
+                $"{table.Path}: these columns are not read: "
+                    + $"{string.Join(", ", strange.Select(name => UserText.Quoted(name)))}."
+            );
+        }
+        else if (strange.FirstOrDefault() is { } header)
         {
             throw new InputException(
                 $"{table.Path}:{table.Header.Line}: unknown column {UserText.Quoted(header)}; "

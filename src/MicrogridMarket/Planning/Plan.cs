@@ -98,8 +98,8 @@ internal sealed record Plan(
         {
             if (asset.Sum() > NegligibleEnergy)
             {
-                yield return $"In the plan of '{microgrid}', '{asset.Key}' goes without {Math.Round(asset.Sum(), 6).Show()} "
-                    + "MWh that it needs, which is priced as lost load.";
+                yield return $"In the plan of '{microgrid}', '{asset.Key}' goes without "
+                    + $"{Math.Round(asset.Sum(), 6).Show()} MWh that it needs, which is priced as lost load.";
             }
         }
 

@@ -36,4 +36,7 @@ public sealed class KeyAttribute(string meaning) : Attribute
     /// Whether a list of parts may be given as <c>{file: PATH}</c>, a table with a column for each key.
     /// </summary>
     public bool MayBeTable { get; set; }
+
+    /// <summary>Whether such a table's other columns are left out with a warning, and not refused.</summary>
+    public bool AllowsOtherColumns { get; set; }
 }

@@ -1,4 +1,5 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
@@ -75,6 +76,9 @@ public class EvFleetTests
             "no session within the study",
             Assert.Throws<InputException>(() => Given.File(path, "time.start=2026-01-01T00:00:00Z")).Message
         );
+
+        scratch.Write("stays.csv", "station,arrival,departure,energy\nA7,2025-07-01 00:10,2025-07-01 01:55,0.01\n");
+        Assert.Contains(ScenarioReader.Load(path).Warnings, warning => warning.Contains("not read: 'station'"));
 
         scratch.Write("stays.csv", "arrival,departure,energy\n2025-07-01 00:10,2025-07-01 01:55,12\n");
         Assert.Matches("stays.csv:2.*kWh", Assert.Throws<InputException>(() => Given.File(path)).Message);

@@ -52,7 +52,8 @@ public sealed record EvFleet : Asset
     [Key(
         "Real charging sessions, in place of `vehicles`, `arrival` and `departure`: a list, or a table as "
             + "`{file: PATH}`.",
-        MayBeTable = true
+        MayBeTable = true,
+        AllowsOtherColumns = true
     )]
     public IReadOnlyList<ChargingSession>? Sessions { get; init; }
 
