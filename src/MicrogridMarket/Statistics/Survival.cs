@@ -14,6 +14,7 @@ internal sealed record Survival(double Chance, double Low, double High, long AtR
     {
         var chance = 1.0;
         var greenwood = 0.0;
+        var high = 1.0;
         foreach (var (atRisk, failed) in steps.TakeWhile(step => step.AtRisk > 0))
         {
             chance *= 1 - ((double)failed / atRisk);
@@ -22,7 +23,10 @@ internal sealed record Survival(double Chance, double Low, double High, long AtR
             var weight = NormalQuantile * NormalQuantile / size;
             var middle = (chance + (weight / 2)) / (1 + weight);
             var margin = Math.Sqrt((weight * chance * (1 - chance)) + (weight * weight / 4)) / (1 + weight);
-            yield return new Survival(chance, Math.Max(0, middle - margin), Math.Min(1, middle + margin), atRisk);
+
+            // The true chance never rises, so an earlier upper end holds later too.
+            high = Math.Min(high, middle + margin);
+            yield return new Survival(chance, Math.Max(0, middle - margin), high, atRisk);
         }
     }
 }
