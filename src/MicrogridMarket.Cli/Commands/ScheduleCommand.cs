@@ -85,6 +85,14 @@ internal static class ScheduleCommand
                     : throw new InputException(
                         $"--tolerance {UserText.Quoted(text)}: must be a number of MW, 0 or more"
                     );
+                if (microgrid.Assets.Any(asset => asset is EvFleet))
+                {
+                    streams.Warn(
+                        "A schedule gives only a fleet's total, which is shared out by departure. "
+                            + "Where its vehicles differ, another split may keep a limit that this one breaks."
+                    );
+                }
+
                 var day = new ScheduleEvaluator(scenario, microgrid, allowed);
                 var schedule = day.Evaluate(
                     ScheduleFile.Read(

@@ -13,6 +13,9 @@ internal sealed record DaySchedule(double[][] Output, double[][] Reserve, int[][
     /// <summary>Net MW bought, if the source states it. Otherwise it is what balances.</summary>
     public double[]? Import { get; init; }
 
+    /// <summary>By asset, the <see cref="AssetPlan.Details"/> of the plan that it comes from, if it does.</summary>
+    public double[][][]? Details { get; init; }
+
     public static DaySchedule Of(Plan plan) =>
         new(
             Array.ConvertAll(plan.Assets, asset => asset.Power),
@@ -21,5 +24,8 @@ internal sealed record DaySchedule(double[][] Output, double[][] Reserve, int[][
                 asset.Mode.Length > 0 ? asset.Mode : Array.ConvertAll(asset.On, on => on ? 1 : 0)
             ),
             plan.Unserved
-        );
+        )
+        {
+            Details = Array.ConvertAll(plan.Assets, asset => asset.Details),
+        };
 }

@@ -21,7 +21,7 @@ internal sealed class ScheduleEvaluator
     private readonly ScheduleBalance balance;
 
     // Each asset's operator for the commitment that was last asked for.
-    private readonly (int[] Commitment, AssetOperator Operator)?[] operators;
+    private readonly (int[] Commitment, double[][] Details, AssetOperator Operator)?[] operators;
     private readonly double[] totalLoad;
 
     /// <param name="setup">The market.</param>
@@ -42,7 +42,7 @@ internal sealed class ScheduleEvaluator
         rules = [.. microgrid.Assets.Select(asset => asset.CreateRule(new CheckContext(Setup.Timeline, tolerance)))];
         ownCosts = new OwnCostAccounting(Setup, microgrid);
         balance = new ScheduleBalance(Setup, microgrid, forecast.GridOffers);
-        operators = new (int[], AssetOperator)?[microgrid.Assets.Count];
+        operators = new (int[], double[][], AssetOperator)?[microgrid.Assets.Count];
     }
 
     /// <summary>The market, cut to the first day.</summary>
@@ -61,8 +61,8 @@ internal sealed class ScheduleEvaluator
     public (double Import, double Export) LimitsIn(int t) => balance.LimitsIn(t);
 
     /// <summary>The state of one run before the first period, under a commitment for each asset.</summary>
-    public PortfolioState Start(int[][] commitment) =>
-        new([.. commitment.Select((own, a) => OperatorFor(a, own))], runs: 1, period: 0);
+    public PortfolioState Start(int[][] commitment, double[][][]? details = null) =>
+        new([.. commitment.Select((own, a) => OperatorFor(a, own, details?[a] ?? []))], runs: 1, period: 0);
 
     /// <summary>Moves that run on to a period, in which the forecasts come true.</summary>
     public void Reveal(int t, PortfolioState state)
@@ -76,7 +76,7 @@ internal sealed class ScheduleEvaluator
 
     public ScheduleEvaluation Evaluate(DaySchedule schedule)
     {
-        var state = Start(schedule.Commitment);
+        var state = Start(schedule.Commitment, schedule.Details);
         var checks = Array.ConvertAll(rules, rule => rule.StartRuns(1));
         var broken = new BrokenLimits(tolerance);
         var account = default(Account);
@@ -158,11 +158,16 @@ internal sealed class ScheduleEvaluator
         && (modes[t] > 0 || (modes[t] < 0 && (plant.MinPump ?? plant.MaxPump) > tolerance));
 
     /// <summary>
-    /// Only an operator's limits and costs are wanted here, so its plan is blank but for the commitment.
+    /// Only an operator's limits and costs are wanted here, so its plan is blank but for the commitment and any
+    /// details.
     /// </summary>
-    private AssetOperator OperatorFor(int a, int[] commitment)
+    private AssetOperator OperatorFor(int a, int[] commitment, double[][] details)
     {
-        if (operators[a] is { } known && known.Commitment.AsSpan().SequenceEqual(commitment))
+        if (
+            operators[a] is { } known
+            && known.Commitment.AsSpan().SequenceEqual(commitment)
+            && known.Details.SequenceEqual(details)
+        )
         {
             return known.Operator;
         }
@@ -176,6 +181,7 @@ internal sealed class ScheduleEvaluator
             StateOfCharge = zeros,
             On = Array.ConvertAll(commitment, mode => mode != 0),
             Mode = commitment,
+            Details = details,
             VariesByScenario = new bool[Day.Count],
         };
         var context = new OperatingContext(Setup)
@@ -186,7 +192,7 @@ internal sealed class ScheduleEvaluator
             Tolerance = tolerance,
         };
         var fresh = Microgrid.Assets[a].Operate(plan, context);
-        operators[a] = (commitment, fresh);
+        operators[a] = (commitment, details, fresh);
         return fresh;
     }
 }

@@ -1,4 +1,5 @@
 using MicrogridMarket.Assets;
+using MicrogridMarket.Evaluation;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
@@ -53,6 +54,27 @@ public class EvFleetTests
     {
         var scenario = Given.Lone("1, 1, 1, 1, 1, 1", Vans, "microgrids.m.assets.vans.max_charge=0.004");
         Assert.Contains("'vans' goes without 0.04 MWh", Assert.Single((await scenario.Planned()).Warnings(scenario)));
+    }
+
+    [Fact]
+    public void A_plan_for_unlike_vehicles_is_priced_with_its_own_split()
+    {
+        string[] keys =
+        [
+            "max_discharge=0.01",
+            "cost=4",
+            "arrival={time: '1:00', sd_hours: 1}",
+            "arrival_energy={mean: 0.02, sd: 0.02}",
+        ];
+        var scenario = Given.Lone(
+            "300, 90, 20, 180, 30, 1",
+            Vans,
+            [.. keys.Select(key => $"microgrids.m.assets.vans.{key}")]
+        );
+        var plan = scenario.Scheduled();
+        var priced = new ScheduleEvaluator(scenario, scenario.Microgrids[0], 1e-6).Evaluate(DaySchedule.Of(plan));
+        Assert.Empty(priced.BrokenLimits);
+        Assert.Equal(plan.Profit(), priced.Account.Profit, 1e-6);
     }
 
     [Fact]
