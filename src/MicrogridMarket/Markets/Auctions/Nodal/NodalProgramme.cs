@@ -38,6 +38,9 @@ internal sealed class NodalProgramme
     // By place, the MW of its buy blocks.
     private double[] demands = [];
 
+    // The bids' blocks, in the order of the book.
+    private readonly List<(int Participant, int Block)> blocks = [];
+
     private NetworkTerms terms;
     private double volume;
     private double importLimit;
@@ -59,6 +62,44 @@ internal sealed class NodalProgramme
     public Clearing Clear(AuctionRound round, NetworkTerms network)
     {
         terms = network;
+        blocks.Clear();
+        for (var i = 0; i < round.Participants; i++)
+        {
+            var count = round.BidOf(i).Length;
+            for (var k = 0; k < count; k++)
+            {
+                blocks.Add((i, k));
+            }
+        }
+
+        return Solve(round, mayTakeInLimits: false) ?? SolveInOrderOfContent(round);
+    }
+
+    /// <summary>
+    /// Under limits, several sets of prices may support the awards, and the one that is chosen then depends on
+    /// the search's path. Sorted by what they say, the blocks give the same path in whatever order they came.
+    /// </summary>
+    private Clearing SolveInOrderOfContent(AuctionRound round)
+    {
+        (int, double, double, int, double) ContentOf((int Participant, int Block) each)
+        {
+            var block = round.BidOf(each.Participant)[each.Block];
+            return (
+                Connections.PlaceOf[each.Participant],
+                block.Price,
+                block.ReservePrice,
+                Priorities.Of(block),
+                block.Quantity
+            );
+        }
+
+        blocks.Sort((one, other) => ContentOf(one).CompareTo(ContentOf(other)));
+        return Solve(round, mayTakeInLimits: true)!.Value;
+    }
+
+    /// <summary>It is null if the awards break a limit that it may not take in.</summary>
+    private Clearing? Solve(AuctionRound round, bool mayTakeInLimits)
+    {
         FillBook(round);
         var grid = round.Grid;
         var demand = Needed(terms.Model.Balance) - importLimit;
@@ -79,7 +120,12 @@ internal sealed class NodalProgramme
             reservePrice = ties.LowestReservePrice(search.PlacePrices, search.Prices[NodalBook.ReserveRow]);
             ties.ShareProRata(search.PlacePrices, reservePrice);
             dispatch = Dispatch();
-        } while (TakeInBrokenLimits(dispatch));
+        } while (TakeInBrokenLimits(dispatch) && mayTakeInLimits);
+
+        if (limits.Count > 0 && !mayTakeInLimits)
+        {
+            return null;
+        }
 
         var imbalance = AwardOf(Deficit).Energy + AwardOf(Surplus).Energy;
         var energyPrice = search.Prices[NodalBook.EnergyRow];
@@ -92,12 +138,9 @@ internal sealed class NodalProgramme
             ReserveShortfall: AwardOf(Shortfall).Reserve
         );
         var index = FirstBlock;
-        for (var i = 0; i < round.Participants; i++)
+        foreach (var (participant, block) in blocks)
         {
-            foreach (ref var award in round.BlockAwardsOf(i))
-            {
-                award = AwardOf(index++);
-            }
+            round.BlockAwardsOf(participant)[block] = AwardOf(index++);
         }
 
         round.NetworkClearing = new NetworkClearing(terms, dispatch, LimitPrices(), imbalance, CostToNetwork(index));
@@ -126,15 +169,13 @@ internal sealed class NodalProgramme
         Add(atSlack, requirement, Block.None, rules.ReserveShortagePrice, Priorities.Shortfall);
         Add(atSlack, 1, imbalancePrice, Block.None, Priorities.Shortfall);
         Add(atSlack, -1, -imbalancePrice, Block.None, Priorities.Shortfall);
-        for (var i = 0; i < round.Participants; i++)
+        foreach (var (participant, k) in blocks)
         {
-            var place = Connections.PlaceOf[i];
-            foreach (ref readonly var block in round.BidOf(i))
-            {
-                var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
-                Add(place, size, block.Price, block.ReservePrice, Priorities.Of(block));
-                demands[place] += block.IsBuy ? size : 0;
-            }
+            var place = Connections.PlaceOf[participant];
+            ref readonly var block = ref round.BidOf(participant)[k];
+            var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
+            Add(place, size, block.Price, block.ReservePrice, Priorities.Of(block));
+            demands[place] += block.IsBuy ? size : 0;
         }
 
         // The network's loads are firm. Their MW are in the rows already, so these entries only curtail them.
