@@ -56,9 +56,13 @@ internal static class ParquetTable
         "stand_in",
     ];
 
-    /// <summary>A sweep's own columns are named by their keys, which hold a dot, and may hold any value.</summary>
-    public static bool IsText(string column) =>
-        Texts.Contains(column) || column.Contains('.', StringComparison.Ordinal);
+    /// <summary>
+    /// A sweep's own columns are named by their keys, which hold a dot, and may hold any value. Among the shares,
+    /// <c>market</c> is a sum of money.
+    /// </summary>
+    public static bool IsText(string column, IReadOnlyList<string> columns) =>
+        (Texts.Contains(column) && !(column == "market" && columns.Contains("shapley")))
+        || column.Contains('.', StringComparison.Ordinal);
 
     public static void Write(ResultReader rows, Stream stream) =>
         Task.Run(async () =>
@@ -67,12 +71,13 @@ internal static class ParquetTable
                 [
                     .. rows.Columns.Select(name => new DataField(
                         name,
-                        IsText(name) ? typeof(string)
+                        IsText(name, rows.Columns) ? typeof(string)
                             : Wholes.Contains(name) ? typeof(int?)
                             : typeof(double?)
                     )),
                 ];
                 await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream);
+                var isText = Array.ConvertAll(fields, field => IsText(field.Name, rows.Columns));
                 var texts = Array.ConvertAll(fields, _ => new List<string?>());
                 var numbers = Array.ConvertAll(fields, _ => new List<double?>());
                 for (var hasRow = rows.Next(); hasRow; )
@@ -81,7 +86,7 @@ internal static class ParquetTable
                     {
                         for (var k = 0; k < fields.Length; k++)
                         {
-                            if (IsText(fields[k].Name))
+                            if (isText[k])
                             {
                                 texts[k].Add(rows.Text(k));
                             }
@@ -96,7 +101,7 @@ internal static class ParquetTable
                     foreach (var (k, field) in fields.Index())
                     {
                         await (
-                            IsText(field.Name) ? group.WriteAsync(field, texts[k])
+                            isText[k] ? group.WriteAsync(field, texts[k])
                             : Wholes.Contains(field.Name)
                                 ? group.WriteAsync<int>(field, numbers[k].Select(value => (int?)value).ToArray())
                             : group.WriteAsync<double>(field, numbers[k].ToArray())
@@ -166,7 +171,7 @@ internal static class ParquetTable
             foreach (var field in file.Schema.DataFields)
             {
                 columns.Add(
-                    IsText(field.Name) ? new string?[reader.RowCount]
+                    IsText(field.Name, Columns) ? new string?[reader.RowCount]
                     : Wholes.Contains(field.Name) ? new int?[reader.RowCount]
                     : new double?[reader.RowCount]
                 );

@@ -41,7 +41,9 @@ internal abstract class ResultReader(string path) : IDisposable
         {
             for (var k = 0; k < rows.Columns.Count; k++)
             {
-                _ = ParquetTable.IsText(rows.Columns[k]) ? file.Add(rows.Text(k)) : file.Add(rows.Number(k));
+                _ = ParquetTable.IsText(rows.Columns[k], rows.Columns)
+                    ? file.Add(rows.Text(k))
+                    : file.Add(rows.Number(k));
             }
 
             file.EndRow();
