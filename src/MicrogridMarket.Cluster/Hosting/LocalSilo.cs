@@ -1,16 +1,15 @@
-using System.Net;
-using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
 /// <summary>
-/// A silo inside this process. It listens on a free loopback port, has no gateway, and reads no configuration.
+/// A silo inside this process. It opens no port, and reads no configuration.
 /// </summary>
 internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequiredService<IGrainFactory>())
 {
-    private const int MaxAttempts = 5;
+    // It is only part of the silo's name.
+    private const int NominalPort = 11111;
 
     public override IReadOnlyList<SiloInfo> Live { get; } =
     [
@@ -22,29 +21,15 @@ internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequired
 
     public static async Task<LocalSilo> Start(Catalog catalog)
     {
-        for (var attempt = 1; ; attempt++)
-        {
-            var builder = SiloSetup.NewHost();
-            builder.UseOrleans(silo =>
-                silo.UseLocalhostClustering(
-                        SiloSetup.FreePort(IPAddress.Loopback),
-                        gatewayPort: 0,
-                        clusterId: Guid.NewGuid().ToString("N")
-                    )
-                    .AddStudyServices(catalog, _ => new SiloWorkload("local", Environment.ProcessorCount))
-            );
-            var host = builder.Build();
-            try
-            {
-                await host.StartAsync();
-                return new LocalSilo(host);
-            }
-            catch (Exception error) when (attempt < MaxAttempts && error.GetBaseException() is SocketException)
-            {
-                // Another process took the port between the probe and the start.
-                host.Dispose();
-            }
-        }
+        var builder = SiloSetup.NewHost();
+        builder.UseOrleans(silo =>
+            silo.UseLocalhostClustering(NominalPort, gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
+                .AddStudyServices(catalog, _ => new SiloWorkload("local", Environment.ProcessorCount))
+        );
+        NoListener.ReplaceSockets(builder.Services);
+        var host = builder.Build();
+        await host.StartAsync();
+        return new LocalSilo(host);
     }
 
     /// <summary>Stops at once: the grains hold nothing that is worth saving.</summary>
