@@ -52,7 +52,13 @@ internal static class ScenarioReader
         "The scenario has no version, so it is version 1. With version: 2, units start and stop as prices "
         + "move, plans see 24 hours past midnight, and stores carry energy from day to day.";
 
-    /// <summary>Reads a scenario file, or a folder's <c>scenario.yaml</c>.</summary>
+    // It names a scenario that is given as text, whose lines would mean nothing to the user.
+    private const string InlineSource = "scenario";
+
+    /// <summary>
+    /// Reads a scenario file, a folder's <c>scenario.yaml</c>, or JSON text in place of a path. Such text names its
+    /// files from the working folder.
+    /// </summary>
     /// <exception cref="InputException">It lists every problem.</exception>
     public static LoadedScenario Load(string path, IEnumerable<string>? overrides = null, Catalog? catalog = null) =>
         Open(path, catalog)(overrides);
@@ -60,6 +66,12 @@ internal static class ScenarioReader
     /// <summary>The same for several sets of overrides, reading each file once.</summary>
     public static Func<IEnumerable<string>?, LoadedScenario> Open(string path, Catalog? catalog = null)
     {
+        if (path.StartsWith("{\"", StringComparison.Ordinal) || path == "{}")
+        {
+            var nearby = new SeriesFiles(folder: "");
+            return overrides => WithAdvice(Parse(path, source: null, overrides, catalog, nearby));
+        }
+
         if (Directory.Exists(path))
         {
             path = ((string[])["scenario.yaml", "scenario.yml", "scenario.json"])
@@ -74,11 +86,10 @@ internal static class ScenarioReader
         var files = new SeriesFiles(folder);
         return overrides =>
         {
-            var loaded = Parse(text, path, overrides, catalog, files);
-            string[] advice = loaded.HasVersion ? [] : [VersionAdvice];
+            var loaded = WithAdvice(Parse(text, path, overrides, catalog, files));
             return loaded with
             {
-                Warnings = [.. notes, .. advice, .. loaded.Warnings],
+                Warnings = [.. notes, .. loaded.Warnings],
                 InputPaths = [Path.GetFullPath(path), .. loaded.InputPaths],
             };
         };
@@ -87,7 +98,7 @@ internal static class ScenarioReader
     /// <summary>Reads a scenario's text. Without <paramref name="files"/>, it opens no file.</summary>
     public static LoadedScenario Parse(
         string text,
-        string source,
+        string? source,
         IEnumerable<string>? overrides = null,
         Catalog? catalog = null,
         SeriesFiles? files = null
@@ -110,7 +121,7 @@ internal static class ScenarioReader
     public static LoadedScenario FromCode(Scenario scenario, Catalog catalog)
     {
         var problems = new Problems();
-        var root = JsonReader.Read(ScenarioWriter.ToJson(scenario, catalog), _ => new Origin("scenario", Line: 0));
+        var root = JsonReader.Read(ScenarioWriter.ToJson(scenario, catalog), _ => new Origin(InlineSource, Line: 0));
         var bound = new PartBinder(catalog, files: null).BindPart(new Place(root, "", problems), typeof(Scenario));
         problems.ThrowIfAny();
         return Complete((Scenario)bound!, new Place(root, "", problems), inputPaths: []);
@@ -160,10 +171,14 @@ internal static class ScenarioReader
         return new LoadedScenario(scenario, problems.Warnings, inputPaths) { WrittenMarket = written.Market };
     }
 
-    private static Node ReadTree(string text, string source, IEnumerable<string>? overrides)
+    private static LoadedScenario WithAdvice(LoadedScenario loaded) =>
+        loaded.HasVersion ? loaded : loaded with { Warnings = [VersionAdvice, .. loaded.Warnings] };
+
+    private static Node ReadTree(string text, string? source, IEnumerable<string>? overrides)
     {
         var root =
             string.IsNullOrWhiteSpace(text) ? null
+            : source is null ? JsonReader.Read(text, _ => new Origin(InlineSource, Line: 0))
             : source.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonReader.Read(text, source)
             : YamlReader.Read(text, line => new Origin(source, line));
         if (root is not Mapping)
