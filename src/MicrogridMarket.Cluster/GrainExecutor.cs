@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MicrogridMarket.Agents;
 using MicrogridMarket.Cluster.Grains;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
@@ -14,7 +15,7 @@ using MicrogridMarket.Studies.Execution;
 namespace MicrogridMarket.Cluster;
 
 /// <summary>Does a study's work on the grains of some silos, and does again whatever is lost.</summary>
-internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExecutor
+internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IEpisodeExecutor
 {
     public Catalog Catalog => catalog;
 
@@ -119,6 +120,25 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IStudyExe
         {
             yield return message.Open();
         }
+    }
+
+    public async Task<IEpisodeMarket[]> OpenEpisodes(
+        Scenario scenario,
+        Plan[] plans,
+        int count,
+        CancellationToken cancellation
+    )
+    {
+        var study = new StudyMessages(scenario, catalog);
+        var silo = (await silos.Ready(cancellation))[0];
+
+        // An open market has taken all that it needs from the stock.
+        using var stock = new StockSender(silos, study, scenario, plans, DigestLayout.Of(scenario));
+        await stock.Supply(silo, cancellation);
+        var lanes = Enumerable
+            .Range(0, count)
+            .Select(_ => new Lane(silos, study.Id, [silo], scenario.Microgrids.Count));
+        return await Task.WhenAll(lanes.Select(lane => lane.OpenEpisodes()));
     }
 
     public void Publish(StudyProgress progress) => silos.Publish(progress);

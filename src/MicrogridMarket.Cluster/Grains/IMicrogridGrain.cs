@@ -1,3 +1,4 @@
+using MicrogridMarket.Agents;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
@@ -11,7 +12,7 @@ namespace MicrogridMarket.Cluster.Grains;
 /// <see cref="IPlanner"/>, as a <see cref="PolledPlanner"/> makes them.
 /// </summary>
 [Alias("IMicrogridGrain")]
-internal interface IMicrogridGrain : ILeasedGrain, ITrader
+internal interface IMicrogridGrain : ILeasedGrain, ITrader, IAgentSeat
 {
     /// <param name="own">A scenario in which it is the only microgrid.</param>
     /// <param name="earlier">The plan of the days before those that it is to plan.</param>

@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using MicrogridMarket.Agents;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Simulation;
 using Orleans.Runtime.Placement;
 
 namespace MicrogridMarket.Cluster.Grains;
@@ -111,6 +113,14 @@ internal sealed class Lane : IDisposable
         }
     }
 
+    /// <summary>Opens the study that its silo has in stock, for learning agents to step through.</summary>
+    public async Task<IEpisodeMarket> OpenEpisodes()
+    {
+        Use();
+        var market = await On(Home.Address, () => Operator.OpenEpisodes(Home.Address));
+        return new Episodes(this, Operator, i => Microgrid(silos.Grains, market, i));
+    }
+
     /// <summary>Calls every microgrid's grain, a few dozen at a time, and outside any span.</summary>
     public async Task<T[]> AskEach<T>(Func<IMicrogridGrain, int, Task<T>> ask, CancellationToken cancellation)
     {
@@ -150,5 +160,16 @@ internal sealed class Lane : IDisposable
             IsUsed = true;
             silos.Keep(key, hosts);
         }
+    }
+
+    private sealed class Episodes(Lane lane, IMarketOperatorGrain market, Func<int, IAgentSeat> seats) : IEpisodeMarket
+    {
+        public IAgentSeat SeatOf(int microgrid) => seats(microgrid);
+
+        public Task Begin(Batch batch) => market.BeginEpisodes(batch);
+
+        public Task Step() => market.Step();
+
+        public void Dispose() => lane.Dispose();
     }
 }

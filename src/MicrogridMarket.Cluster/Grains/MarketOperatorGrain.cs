@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MicrogridMarket.Agents;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Telemetry;
@@ -34,6 +35,15 @@ internal interface IMarketOperatorGrain : ILeasedGrain
     /// </summary>
     Task<Finished<DigestMessage>?> Run(string siloAddress, Batch[] batches, LaneJob job);
 
+    /// <summary>Opens its microgrids' grains as <see cref="Run"/> does, and returns the start of their keys.</summary>
+    Task<string> OpenEpisodes(string siloAddress);
+
+    /// <inheritdoc cref="MarketOperator.Begin"/>
+    Task BeginEpisodes(Batch batch);
+
+    /// <inheritdoc cref="IEpisodeMarket.Step"/>
+    Task Step();
+
     /// <summary>
     /// Has its silo plan a scenario's only microgrid alone, as <c>schedule</c> does. The lane need not be open.
     /// </summary>
@@ -60,6 +70,8 @@ internal sealed class MarketOperatorGrain(
     private MarketOperator? market;
     private Activity? jobSpan;
 
+    private MarketOperator Market => market ?? throw LostWorkException.Of(this);
+
     public Task Open(ScenarioMessage setup, int microgrids, string siloAddress)
     {
         HoldOn(siloAddress);
@@ -85,7 +97,7 @@ internal sealed class MarketOperatorGrain(
         var stock = silo.StockOf(this.GetPrimaryKeyString()) ?? throw LostWorkException.Of(this);
         async Task<BatchResult> RunBatch(Batch batch)
         {
-            market ??= await OpenMarket(stock, siloAddress);
+            market ??= await OpenMarket(stock, siloAddress, NewMarketKey());
             var result = await market.Run(batch);
             Instrumentation.Ran(silo.Name, result);
             return result;
@@ -94,6 +106,34 @@ internal sealed class MarketOperatorGrain(
         return Follow(job, "operator.batch", async () =>
             DigestMessage.Of(await RunDigest.Of(batches, RunBatch, stock.Setup.Timeline, stock.Layout))
         );
+    }
+
+    public async Task<string> OpenEpisodes(string siloAddress)
+    {
+        HoldOn(siloAddress);
+        var stock = silo.StockOf(this.GetPrimaryKeyString()) ?? throw LostWorkException.Of(this);
+        var key = NewMarketKey();
+        market = await OpenMarket(stock, siloAddress, key);
+        return key;
+    }
+
+    public Task BeginEpisodes(Batch batch)
+    {
+        Market.Begin(batch);
+        return Task.CompletedTask;
+    }
+
+    public Task Step()
+    {
+        var own = Market;
+        return Task.Run(async () =>
+        {
+            await own.Step();
+            if (own.IsAtEnd)
+            {
+                await own.Close();
+            }
+        });
     }
 
     public Task<Finished<ScheduleOutcome>?> Schedule(ScenarioMessage own, bool allDays, LaneJob job)
@@ -120,11 +160,15 @@ internal sealed class MarketOperatorGrain(
     private List<IMicrogridGrain> GrainsOf(string market, int microgrids) =>
         [.. Enumerable.Range(0, microgrids).Select(i => Lane.Microgrid(factory, market, i))];
 
+    /// <summary>
+    /// A job outlives its activation if Orleans replaces that. So each has grains that no other can reach.
+    /// </summary>
+    private string NewMarketKey() => $"{this.GetPrimaryKeyString()}/{Lane.NewId()}";
+
     /// <summary>The microgrids' grains go on this silo, so no bid crosses the network.</summary>
-    private async Task<MarketOperator> OpenMarket(StudyStock stock, string siloAddress)
+    private async Task<MarketOperator> OpenMarket(StudyStock stock, string siloAddress, string key)
     {
-        // A job outlives its activation if Orleans replaces that. So each has grains that no other can reach.
-        var grains = GrainsOf($"{this.GetPrimaryKeyString()}/{Lane.NewId()}", stock.Layout.Places.Length);
+        var grains = GrainsOf(key, stock.Layout.Places.Length);
         foreach (var some in grains.Index().Chunk(Lane.CallsAtOnce))
         {
             await Task.WhenAll(some.Select(each => Lane.On(siloAddress, () => each.Item.OpenToTrade(each.Index))));

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MicrogridMarket.Agents;
 using MicrogridMarket.Cluster.Hosting;
 using MicrogridMarket.Cluster.Messages;
 using MicrogridMarket.Cluster.Telemetry;
@@ -25,6 +26,8 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
     private MicrogridPlanner Planner => planner ?? throw LostWorkException.Of(this);
 
     private MicrogridTrader Trader => trader ?? throw LostWorkException.Of(this);
+
+    private MicrogridAgent Agent => Trader.Agent as MicrogridAgent ?? throw LostWorkException.Of(this);
 
     public Task OpenToPlan(ScenarioMessage own, Plan? earlier, int fleetSize)
     {
@@ -87,12 +90,27 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
 
     public Task<Bids> Deliver(Awards awards) => Task.FromResult(Trader.Deliver(awards));
 
+    public Task<Bids> BidRealTime() => Task.FromResult(Trader.BidRealTime());
+
     public Task<MicrogridBatchResult> CloseAccounts()
     {
         trading?.Dispose();
         trading = null;
         return Task.FromResult(Trader.CloseAccounts());
     }
+
+    public Task<AgentLayout> Seat(AgentSettings settings) =>
+        Task.FromResult(new MicrogridAgent(Trader, settings).Layout);
+
+    public Task<AgentView> BeginEpisodes(int runs) => Task.FromResult(Agent.Begin(runs));
+
+    public Task Act(double[] actions)
+    {
+        Agent.Act(actions);
+        return Task.CompletedTask;
+    }
+
+    public Task<AgentView> Observe() => Task.FromResult(Agent.Observe());
 
     public Task Close()
     {

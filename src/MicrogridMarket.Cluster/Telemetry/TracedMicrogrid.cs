@@ -19,6 +19,8 @@ internal sealed class TracedMicrogrid(ITrader grain, Func<Activity?> operatorSpa
 
     public Task<Bids> Deliver(Awards awards) => grain.Deliver(awards);
 
+    public Task<Bids> BidRealTime() => grain.BidRealTime();
+
     public Task<MicrogridBatchResult> CloseAccounts() => grain.CloseAccounts();
 
     /// <summary>The current span reverts when an async method returns.</summary>

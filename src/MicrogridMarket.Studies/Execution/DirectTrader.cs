@@ -25,5 +25,7 @@ internal sealed class DirectTrader(MicrogridTrader trader) : ITrader
 
     public Task<Bids> Deliver(Awards awards) => Task.FromResult(trader.Deliver(awards));
 
+    public Task<Bids> BidRealTime() => Task.FromResult(trader.BidRealTime());
+
     public Task<MicrogridBatchResult> CloseAccounts() => Task.FromResult(trader.CloseAccounts());
 }

@@ -10,6 +10,9 @@ public abstract class Bidder
     /// <summary>Today's markup, for the results, if the rule has one.</summary>
     public virtual double? Markup => null;
 
+    /// <summary>By asset, what it adds to the storage value of each MWh. It is null if it adds nothing.</summary>
+    internal virtual double[]? ValueShifts => null;
+
     /// <summary>Called before each day's day-ahead bids.</summary>
     public virtual void StartDay() { }
 

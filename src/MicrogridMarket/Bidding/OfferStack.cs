@@ -138,6 +138,19 @@ public sealed class OfferStack
         segment.IsForOwnLoad = false;
     }
 
+    /// <summary>Adds to the price of each flexible segment from an index on. They must not be sorted yet.</summary>
+    internal void ShiftPrices(int first, double shift)
+    {
+        foreach (ref var segment in segments.AsSpan(first..Count))
+        {
+            if (!segment.IsFirm && !segment.IsForOwnLoad)
+            {
+                segment.Price += shift;
+                segment.MeritPrice += shift;
+            }
+        }
+    }
+
     /// <summary>Divides a segment in two, of which the first has the given size.</summary>
     internal void Split(int index, double size)
     {

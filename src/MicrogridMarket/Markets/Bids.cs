@@ -9,6 +9,12 @@ internal sealed record Bids(Block[] Blocks, int[] Starts)
 {
     public static Bids Nothing { get; } = new([], [0]);
 
+    /// <summary>Stands for real-time bids that are given only when their auction is about to clear.</summary>
+    public static Bids Deferred { get; } = Nothing with { IsDeferred = true };
+
+    /// <inheritdoc cref="Deferred"/>
+    public bool IsDeferred { get; init; }
+
     /// <summary>Whether the microgrid may have switches to offer.</summary>
     public bool MaySwitch { get; init; }
 

@@ -26,6 +26,7 @@ internal sealed class PortfolioState
         assets = [.. operators.Select((asset, a) => asset.StartRuns(runs, period, draws?[a]))];
         Islanding = new Islanding[runs];
         Peaks = new PeakRecord[runs];
+        ValueShifts = new double[]?[runs];
         inputs = new double[runs * operators.Length];
         outages = new (bool, bool)[inputs.Length];
         commitments = new RunStatus[inputs.Length];
@@ -39,6 +40,9 @@ internal sealed class PortfolioState
 
     /// <summary>By run. They serve only under a demand charge.</summary>
     public PeakRecord[] Peaks { get; }
+
+    /// <summary>By run, see <see cref="Bidder.ValueShifts"/>.</summary>
+    public double[]?[] ValueShifts { get; }
 
     /// <summary>The study's period that is being bid and delivered.</summary>
     public int Period { get; set; }
@@ -89,7 +93,14 @@ internal sealed class PortfolioState
     public double Offer(int run, int asset, OfferStack stack)
     {
         var now = ConditionsOf(run, asset);
-        return now.IsOut ? 0 : assets[asset].Offer(run, now, stack);
+        var first = stack.Count;
+        var lowest = now.IsOut ? 0 : assets[asset].Offer(run, now, stack);
+        if (ValueShifts[run] is { } shifts)
+        {
+            stack.ShiftPrices(first, shifts[asset]);
+        }
+
+        return lowest;
     }
 
     /// <summary>

@@ -186,6 +186,7 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
             islanding.Periods > 0 && islanding.Periods <= rideThroughPeriods ? setup.Market.PriceCap : 0;
         draft.Bidder = bidder;
         draft.Sheet = sheet;
+        state.ValueShifts[run] = bidder?.ValueShifts;
         Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);
         foreach (var step in isRealTime ? realTimeSteps : dayAheadSteps)
         {

@@ -94,6 +94,8 @@ internal sealed class SwitchOffers(
             return;
         }
 
+        // Day-ahead, all runs share one state, which still has the shifts of the last bid that was written.
+        at.State.ValueShifts[at.Index] = bidder?.ValueShifts;
         var (forMore, forLess) = screen.BusPrices(at, provisional, contracted, isRealTime);
         for (var k = 0; k < commitments.Count; k++)
         {

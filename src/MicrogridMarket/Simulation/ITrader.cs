@@ -21,5 +21,8 @@ internal interface ITrader
     /// <summary>Dispatches a period to its awards, and bids for the next one, if the day has one.</summary>
     Task<Bids> Deliver(Awards awards);
 
+    /// <summary>Gives the bids for which its last reply was <see cref="Bids.Deferred"/>.</summary>
+    Task<Bids> BidRealTime();
+
     Task<MicrogridBatchResult> CloseAccounts();
 }

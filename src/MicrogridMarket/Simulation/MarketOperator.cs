@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Networks;
+using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Simulation;
 
@@ -18,66 +19,123 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
     private readonly AuctionResult[] realTimeResults = new AuctionResult[traders.Count];
     private readonly Payment[] payments = new Payment[traders.Count];
 
-    public async Task<BatchResult> Run(Batch batch)
+    private readonly Stopwatch clearingTime = new();
+
+    // These belong to the current batch.
+    private Batch batch = null!;
+    private SystemLedger ledger = null!;
+    private GridDraws grid = null!;
+    private NetworkDraws? network;
+    private Awards[] awards = [];
+    private int dayIndex;
+    private int period;
+
+    // These are today's real-time auctions that are still to clear, and the bids for the first of them.
+    private readonly Queue<PeriodAuctions> periodsLeft = new();
+    private Bids[] realTimeBids = [];
+
+    public async Task<BatchResult> Run(Batch runs)
     {
-        var ledger = new SystemLedger(setup, batch, traders.Count);
-        var grid = new GridDraws(setup, batch.FirstRun, batch.Runs, batch.IsRehearsal);
-        var awards = NewAwards(batch.Runs, payments: batch.Runs);
-        var clearingTime = new Stopwatch();
-        NetworkDraws? network = null;
-        foreach (var (dayIndex, day) in setup.Timeline.Days.Index())
+        Begin(runs);
+        while (!IsAtEnd)
         {
-            var offers = day.Map(_ => grid.Next());
-            var bids = await AskAll((trader, _) => trader.BidDayAhead(batch, dayIndex));
+            await Step();
+        }
 
-            if (dayIndex == 0 && setup.Network is { Equations: var equations })
-            {
-                var connections = new Connections(equations, Array.ConvertAll(bids, own => own.Connection!.Value));
-                network = new NetworkDraws(setup, connections, batch);
-                ledger.Network = new NetworkLedger(setup, connections, batch);
-            }
+        return await Close();
+    }
 
-            var networkTerms = network?.Next(day, bids);
+    /// <summary>Whether the batch's last period is settled.</summary>
+    public bool IsAtEnd => period == setup.Timeline.Count;
 
-            // Runs with the same prices and bids share their day-ahead auctions.
-            var distinctRuns = grid.DayAheadVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
-            var forward = NewAwards(day.Count * distinctRuns, payments: 0);
-            var dayAhead = day.Map(t => new PeriodAuctions(setup, mechanism, dayAheadRound, forward)
+    /// <summary>Starts a batch. Any unfinished one is forgotten.</summary>
+    public void Begin(Batch runs)
+    {
+        batch = runs;
+        ledger = new SystemLedger(setup, batch, traders.Count);
+        grid = new GridDraws(setup, batch.FirstRun, batch.Runs, batch.IsRehearsal);
+        awards = NewAwards(batch.Runs, payments: batch.Runs);
+        dayIndex = 0;
+        period = 0;
+        periodsLeft.Clear();
+        clearingTime.Reset();
+    }
+
+    /// <summary>Clears and settles the next period. A day's first period comes after its day-ahead auctions.</summary>
+    public async Task Step()
+    {
+        if (periodsLeft.Count == 0)
+        {
+            await ClearDayAhead(setup.Timeline.Days[dayIndex]);
+            dayIndex++;
+        }
+
+        var bids = realTimeBids;
+        if (Array.Exists(bids, own => own.IsDeferred))
+        {
+            bids = await AskAll(
+                (trader, i) => realTimeBids[i].IsDeferred ? trader.BidRealTime() : Task.FromResult(realTimeBids[i])
+            );
+        }
+
+        var realTime = periodsLeft.Dequeue();
+        clearingTime.Start();
+        await ClearAndSettle(realTime, bids);
+        clearingTime.Stop();
+        realTimeBids = await AskAll(
+            (trader, i) => trader.Deliver(WithBlocks(awards[i], realTime, i, bids[i].MaySwitch))
+        );
+        period++;
+    }
+
+    /// <summary>Closes everyone's accounts after the last period, and has the checker pass them.</summary>
+    public async Task<BatchResult> Close()
+    {
+        var result = ledger.Close(await AskAll((trader, _) => trader.CloseAccounts()));
+        return result with { SecondsAnAuction = clearingTime.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
+    }
+
+    private async Task ClearDayAhead(Horizon day)
+    {
+        var offers = day.Map(_ => grid.Next());
+        var bids = await AskAll((trader, _) => trader.BidDayAhead(batch, dayIndex));
+        if (dayIndex == 0 && setup.Network is { Equations: var equations })
+        {
+            var connections = new Connections(equations, Array.ConvertAll(bids, own => own.Connection!.Value));
+            network = new NetworkDraws(setup, connections, batch);
+            ledger.Network = new NetworkLedger(setup, connections, batch);
+        }
+
+        var networkTerms = network?.Next(day, bids);
+
+        // Runs with the same prices and bids share their day-ahead auctions.
+        var distinctRuns = grid.DayAheadVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
+        var forward = NewAwards(day.Count * distinctRuns, payments: 0);
+        dayAheadRound.Receive(bids, day.Count);
+        for (var t = 0; t < day.Count; t++)
+        {
+            var dayAhead = new PeriodAuctions(setup, mechanism, dayAheadRound, forward)
             {
                 Batch = batch,
                 Period = day.First + t,
                 Index = t,
                 Offers = offers[t].DayAhead[..distinctRuns],
                 Network = networkTerms?[t].DayAhead,
-            });
-            dayAheadRound.Receive(bids, day.Count);
-            foreach (var auctions in dayAhead)
-            {
-                await ClearAll(auctions, bids);
-            }
-
-            bids = await AskAll((trader, i) => trader.AcceptDayAhead(forward[i]));
-            for (var t = 0; t < day.Count; t++)
-            {
-                var realTime = new PeriodAuctions(setup, mechanism, realTimeRound, awards)
+            };
+            await ClearAll(dayAhead, bids);
+            periodsLeft.Enqueue(
+                new PeriodAuctions(setup, mechanism, realTimeRound, awards)
                 {
                     Batch = batch,
                     Period = day.First + t,
                     Offers = offers[t].RealTime,
                     Network = networkTerms?[t].RealTime,
-                    DayAhead = dayAhead[t],
-                };
-                clearingTime.Start();
-                await ClearAndSettle(realTime, bids, ledger, awards);
-                clearingTime.Stop();
-                bids = await AskAll(
-                    (trader, i) => trader.Deliver(WithBlocks(awards[i], realTime, i, bids[i].MaySwitch))
-                );
-            }
+                    DayAhead = dayAhead,
+                }
+            );
         }
 
-        var result = ledger.Close(await AskAll((trader, _) => trader.CloseAccounts()));
-        return result with { SecondsAnAuction = clearingTime.Elapsed.TotalSeconds / batch.Runs / setup.Timeline.Count };
+        realTimeBids = await AskAll((trader, i) => trader.AcceptDayAhead(forward[i]));
     }
 
     private async Task ClearAll(PeriodAuctions auctions, Bids[] bids)
@@ -96,7 +154,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
     /// <summary>
     /// Clears a period's real-time auctions, settles it, and puts the payments into each participant's awards.
     /// </summary>
-    private async Task ClearAndSettle(PeriodAuctions realTime, Bids[] bids, SystemLedger ledger, Awards[] awards)
+    private async Task ClearAndSettle(PeriodAuctions realTime, Bids[] bids)
     {
         realTimeRound.Receive(bids, periodCount: 1);
         var maySwitch = Array.Exists(bids, own => own.MaySwitch);

@@ -26,6 +26,8 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
             .Select(_ => MicrogridDetail.Empty(setup.Timeline, microgrid.Assets.Count)),
     ];
 
+    public ref readonly Account AccountOf(int run) => ref accounts[run];
+
     public void RecordDayAheadBids(Horizon day, Bids bids)
     {
         var distinctRuns = bids.Count / day.Count;

@@ -43,9 +43,20 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 ? new CommitmentClaims(setup, microgrid, plan, agent.Portfolio)
                 : null;
 
+    /// <summary>It is null unless a learning agent has a hand in its bids.</summary>
+    public IAgent? Agent { get; set; }
+
+    /// <summary>The runs of the current batch, with the conditions of the period that was last revealed.</summary>
+    public PortfolioState State => state;
+
+    /// <summary>Whose bids these are.</summary>
+    public (MarketSetup Setup, Participant Microgrid, Plan Plan) Subject => (setup, microgrid, plan);
+
     private Horizon Today => setup.Timeline.Days[dayIndex];
 
     private int Runs => bidders.Length;
+
+    public ref readonly Account AccountOf(int run) => ref ledger.AccountOf(run);
 
     public Bids BidDayAhead(Batch batch, int day)
     {
@@ -61,7 +72,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         }
 
         var sheet = new BidSheet();
-        var distinctRuns = microgrid.Bidding.VariesByRun ? Runs : 1;
+        var distinctRuns = microgrid.Bidding.VariesByRun || Agent is not null ? Runs : 1;
         for (var period = Today.First; period < Today.End; period++)
         {
             var planned = agent.Portfolio.PlannedState(period);
@@ -102,7 +113,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 bidder.OnCleared(period, isRealTime: false, DayAheadResult(period, run));
             }
         }
-        return BidRealTime(Today.First);
+        Reveal(Today.First);
+        return BidRealTime();
     }
 
     public Bids Deliver(Awards awards)
@@ -135,15 +147,38 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
             bidders[run]?.OnCleared(period, isRealTime: true, awards.Results[run]);
             rehearsal?.Enter(run, period, DayAheadResult(period, run), awards.Results[run]);
+            Agent?.OnDelivered(run, outputs);
         }
 
         if (period + 1 < Today.End)
         {
-            return BidRealTime(period + 1);
+            Reveal(period + 1);
+            return Agent is null ? BidRealTime() : Bids.Deferred;
         }
 
         EndDay();
         return Bids.Nothing;
+    }
+
+    /// <summary>Bids for the period that was last revealed.</summary>
+    public Bids BidRealTime()
+    {
+        realTimeSheet.Clear();
+        switching?.BeginPeriod();
+        for (var run = 0; run < Runs; run++)
+        {
+            switching?.Schedule(run);
+            agent.BidRealTime(state, run, DayAheadResult(state.Period, run).Award.Energy, bidders[run], realTimeSheet);
+        }
+
+        realTimeBids = realTimeSheet.Publish() with
+        {
+            MaySwitch = switching is not null,
+            UndoDayAheadSwitch = switching is null
+                ? []
+                : [.. Enumerable.Range(0, Runs).Where(switching.UndoesDayAheadSwitch)],
+        };
+        return realTimeBids;
     }
 
     public MicrogridBatchResult CloseAccounts()
@@ -178,19 +213,19 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         Bidder? NewBidder(int run)
         {
             var drawn = 0;
-            return microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
+            var own = microgrid.Bidding.CreateBidder(() => stream.Uniform(run, drawn++));
+            return Agent?.BidderFor(run - batch.FirstRun, own) ?? own;
         }
 
         bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
     }
 
-    private Bids BidRealTime(int period)
+    /// <summary>Draws a period's demand, weather and outages, and tells the assets.</summary>
+    private void Reveal(int period)
     {
         state.Period = period;
         draws.Advance();
         islands?.Advance();
-        realTimeSheet.Clear();
-        switching?.BeginPeriod();
         for (var run = 0; run < Runs; run++)
         {
             for (var a = 0; a < agent.Portfolio.AssetCount; a++)
@@ -202,19 +237,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             {
                 state.Islanding[run] = state.Islanding[run].Then(islands.IsFeederOut(run), islands.IsCutOff(run));
             }
-
-            switching?.Schedule(run);
-            agent.BidRealTime(state, run, DayAheadResult(period, run).Award.Energy, bidders[run], realTimeSheet);
         }
-
-        realTimeBids = realTimeSheet.Publish() with
-        {
-            MaySwitch = switching is not null,
-            UndoDayAheadSwitch = switching is null
-                ? []
-                : [.. Enumerable.Range(0, Runs).Where(switching.UndoesDayAheadSwitch)],
-        };
-        return realTimeBids;
     }
 
     private void EndDay()

@@ -30,6 +30,7 @@ public class LayerTests
         "Predispatch",
         "Checking",
         "Simulation",
+        "Agents",
         "Evaluation",
         "Pareto",
         "",

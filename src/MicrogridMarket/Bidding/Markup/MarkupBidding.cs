@@ -15,11 +15,13 @@ public sealed record MarkupBidding : BiddingRule
 
     public override bool VariesByRun => false;
 
-    internal static Offer Apply(Offer offer, double markup) =>
+    internal static Offer Apply(Offer offer, double markup) => Apply(offer, markup, reserveMarkup: markup);
+
+    internal static Offer Apply(Offer offer, double markup, double reserveMarkup) =>
         offer with
         {
             Price = offer.Price + ((offer.IsSale ? markup : -markup) * Math.Abs(offer.Price ?? 0)),
-            ReservePrice = offer.ReservePrice * (1 + markup),
+            ReservePrice = offer.ReservePrice * (1 + reserveMarkup),
         };
 
     public override IEnumerable<KeyProblem> Validate() =>
