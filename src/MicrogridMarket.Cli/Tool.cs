@@ -20,7 +20,7 @@ internal static class Tool
     private static readonly TimeSpan TimeToDrain = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(5);
 
-    public static async Task<int> Run(string[] args, Streams streams)
+    public static async Task<int> Run(string[] args, Streams streams, CancellationToken cancellation = default)
     {
         var root = new RootCommand(
             "Monte Carlo studies of microgrids that compete in day-ahead and real-time markets for energy and reserve."
@@ -43,6 +43,7 @@ internal static class Tool
             SeriesCommand.Create(streams),
             SiloCommand.Create(streams),
             ClusterCommand.Create(streams),
+            PipeCommand.Create(streams),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
@@ -66,27 +67,31 @@ internal static class Tool
                     ProcessTerminationTimeout = parsed.CommandResult.Command.Name == "silo" ? TimeToDrain : TimeToStop,
                     Output = streams.Out,
                     Error = streams.Error,
-                }
+                },
+                cancellation
             );
         }
         catch (Exception error)
         {
-            streams.Fail(
-                error switch
-                {
-                    UnfinishedException { InnerException: var cause } =>
-                        $"{(cause is OperationCanceledException ? "Stopped." : cause!.Message)}\n{error.Message}",
-                    OperationCanceledException => "Stopped. No results were written.",
-                    ViolationException =>
-                        $"{error.Message}\nThis is a fault in mgmarket, not in your scenario. Please report it.",
-                    _ when error is not InputException
-                            && Environment.GetEnvironmentVariable("MGMARKET_DEBUG") is not null => error.ToString(),
-                    _ => error.Message,
-                }
-            );
-            return error is InputException ? BadInput : Failed;
+            streams.Fail(MessageOf(error));
+            return ExitCodeOf(error);
         }
     }
+
+    public static int ExitCodeOf(Exception error) => error is InputException ? BadInput : Failed;
+
+    public static string MessageOf(Exception error) =>
+        error switch
+        {
+            UnfinishedException { InnerException: var cause } =>
+                $"{(cause is OperationCanceledException ? "Stopped." : cause!.Message)}\n{error.Message}",
+            OperationCanceledException => "Stopped. No results were written.",
+            ViolationException =>
+                $"{error.Message}\nThis is a fault in mgmarket, not in your scenario. Please report it.",
+            _ when error is not InputException && Environment.GetEnvironmentVariable("MGMARKET_DEBUG") is not null =>
+                error.ToString(),
+            _ => error.Message,
+        };
 
     /// <summary>The parser lists an option's values a line each, and does not name the option.</summary>
     private static string Describe(ParseError error) =>

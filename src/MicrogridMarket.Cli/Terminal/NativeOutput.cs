@@ -12,13 +12,13 @@ internal static partial class NativeOutput
     private const int WindowsStandardOutput = -11;
     private const int WindowsWriteOnly = 1;
 
-    /// <summary>Returns the only writer that still reaches standard output.</summary>
-    public static TextWriter TakeOver() => OperatingSystem.IsWindows() ? OnWindows() : OnUnix();
+    /// <summary>Returns the only writer and stream that still reach standard output.</summary>
+    public static (TextWriter Text, Stream Bytes) TakeOver() => OperatingSystem.IsWindows() ? OnWindows() : OnUnix();
 
     /// <summary>Here the console's writer makes a copy by itself.</summary>
-    private static TextWriter OnUnix()
+    private static (TextWriter Text, Stream Bytes) OnUnix()
     {
-        var output = Console.Out;
+        var output = (Console.Out, Console.OpenStandardOutput());
         using var nothing = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         _ = Duplicate((int)nothing.DangerousGetHandle(), StandardOutput);
         return output;
@@ -27,7 +27,7 @@ internal static partial class NativeOutput
     /// <summary>
     /// Here it takes the process's handle as it is, so that must be a copy before the writer is opened.
     /// </summary>
-    private static TextWriter OnWindows()
+    private static (TextWriter Text, Stream Bytes) OnWindows()
     {
         var copy = WindowsCopy(StandardOutput);
         var nothing = WindowsOpen("NUL", WindowsWriteOnly);
@@ -36,7 +36,7 @@ internal static partial class NativeOutput
             _ = SetStdHandle(WindowsStandardOutput, WindowsHandleOf(copy));
         }
 
-        return Console.Out;
+        return (Console.Out, Console.OpenStandardOutput());
     }
 
     [LibraryImport("libc", EntryPoint = "dup2")]

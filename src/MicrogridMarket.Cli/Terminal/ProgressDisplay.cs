@@ -10,7 +10,9 @@ namespace MicrogridMarket.Cli.Terminal;
 internal static class ProgressDisplay
 {
     public static Task<T> Show<T>(Streams streams, Func<IStudyObserver, Task<T>> work) =>
-        streams.IsInteractive ? WithBars(streams, work) : work(new Lines(streams));
+        streams.Observer is { } observer ? work(observer)
+        : streams.IsInteractive ? WithBars(streams, work)
+        : work(new Lines(streams));
 
     private static Task<T> WithBars<T>(Streams streams, Func<IStudyObserver, Task<T>> work)
     {

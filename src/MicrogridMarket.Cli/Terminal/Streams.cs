@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using MicrogridMarket.Files;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Studies;
 
 namespace MicrogridMarket.Cli.Terminal;
 
@@ -15,10 +16,16 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
 {
     private const int PieceLength = 16_384;
 
+    /// <summary>Standard output as bytes.</summary>
+    public Stream BinaryOut { get; init; } = Stream.Null;
+
+    /// <summary>If there is one, it takes the progress and the warnings in place of standard error.</summary>
+    public IStudyObserver? Observer { get; init; }
+
     public static Streams Standard()
     {
         Console.OutputEncoding = new UTF8Encoding(false);
-        var output = NativeOutput.TakeOver();
+        var (output, bytes) = NativeOutput.TakeOver();
 
         // Whatever else writes to the console, such as the telemetry exporter, is no result.
         Console.SetOut(Console.Error);
@@ -26,7 +33,10 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
             output,
             Console.Error,
             !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb"
-        );
+        )
+        {
+            BinaryOut = bytes,
+        };
     }
 
     public void Print(JsonNode document)
@@ -71,7 +81,11 @@ internal sealed record Streams(TextWriter Out, TextWriter Error, bool IsInteract
 
     public void Warn(string? warning)
     {
-        if (warning is not null)
+        if (warning is not null && Observer is not null)
+        {
+            Observer.Warn(warning);
+        }
+        else if (warning is not null)
         {
             Error.WriteLine($"warning: {UserText.Plain(warning)}");
         }
