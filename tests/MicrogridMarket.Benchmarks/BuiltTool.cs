@@ -36,6 +36,17 @@ internal sealed class BuiltTool : IDisposable
     public static Timing Time(int repeats, params string[] args) =>
         Enumerable.Range(0, repeats).Select(_ => Once(args)).OrderBy(timing => timing.Seconds).ElementAt(repeats / 2);
 
+    /// <summary>It needs a <c>python3</c> with the dependencies of the Python package.</summary>
+    public static void RunPythonBenchmark()
+    {
+        var start = new ProcessStartInfo("python3", [Path.Combine(Root, "python", "benchmarks", "steps.py")])
+        {
+            Environment = { ["MGMARKET"] = Program, ["PYTHONPATH"] = Path.Combine(Root, "python", "src") },
+        };
+        using var python = Process.Start(start)!;
+        python.WaitForExit();
+    }
+
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
 
     private static Timing Once(string[] args)

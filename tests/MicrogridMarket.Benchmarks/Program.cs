@@ -40,6 +40,7 @@ internal static class Program
             ["network"] = () => NetworkCosts.Measure(tool),
             ["games"] = () => GameCosts.Measure(tool),
             ["vehicles"] = FleetCosts.Measure,
+            ["python"] = BuiltTool.RunPythonBenchmark,
             ["papers"] = () => WholeStudies.Papers(tool),
             ["cluster"] = () => ClusterScaling.Measure(tool),
             ["capacity"] = () => ClientCapacity.Measure(tool),
