@@ -20,7 +20,10 @@ internal sealed record StorageTarget(double StateOfCharge, double DeficitPrice, 
             StateOfCharge: target - deficit + surplus,
             Penalty: store.DischargeEfficiency * ((DeficitPrice * deficit) + (SurplusPrice * surplus)),
             Surplus: (store.DischargeEfficiency * surplus) - (1 / store.ChargeEfficiency * deficit)
-        );
+        )
+        {
+            Columns = new StorePass.OpenEnd(target, Slot.Of(deficit), Slot.Of(surplus)),
+        };
     }
 }
 
@@ -28,4 +31,7 @@ internal sealed record StorageTarget(double StateOfCharge, double DeficitPrice, 
 /// <param name="StateOfCharge">In MWh.</param>
 /// <param name="Penalty">For missing the target.</param>
 /// <param name="Surplus">The MWh that an excess would deliver, less those that would refill a deficit.</param>
-internal sealed record StorageEnd(Expression StateOfCharge, Expression Penalty, Expression Surplus);
+internal sealed record StorageEnd(Expression StateOfCharge, Expression Penalty, Expression Surplus)
+{
+    public StorePass.OpenEnd? Columns { get; init; }
+}

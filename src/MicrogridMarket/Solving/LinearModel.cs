@@ -26,6 +26,13 @@ public sealed class LinearModel
 
     internal int RowCount => rowStarts.Count;
 
+    internal int ColumnCount => columnLower.Count;
+
+    /// <summary>Whether assets are to add their <see cref="Passes"/>.</summary>
+    internal bool WantsPasses { get; init; }
+
+    internal List<IExactPass> Passes { get; } = [];
+
     internal List<int> Binaries { get; } = [];
 
     internal List<OuterApproximation> ConvexTerms { get; } = [];
@@ -121,6 +128,31 @@ public sealed class LinearModel
         return upperBound;
     }
 
+    /// <summary>The columns' bounds, with the first binaries held at given values.</summary>
+    internal ColumnBounds BoundsWith(double[] binaries)
+    {
+        var bounds = new ColumnBounds([.. columnLower], [.. columnUpper]);
+        for (var k = 0; k < binaries.Length; k++)
+        {
+            bounds.Lower[Binaries[k]] = binaries[k];
+            bounds.Upper[Binaries[k]] = binaries[k];
+        }
+
+        return bounds;
+    }
+
+    internal RowView RowAt(int row)
+    {
+        var entries = rowStarts[row]..(row + 1 < RowCount ? rowStarts[row + 1] : rowColumns.Count);
+        return new RowView
+        {
+            Columns = AsSpan(rowColumns)[entries],
+            Coefficients = AsSpan(rowCoefficients)[entries],
+            Lower = rowLower[row],
+            Upper = rowUpper[row],
+        };
+    }
+
     /// <summary>Gives the solver the columns and rows that it does not have yet.</summary>
     internal void PassNewPartsTo(Highs highs)
     {
@@ -186,5 +218,17 @@ public sealed class LinearModel
         }
 
         return rowStarts.Count - 1;
+    }
+
+    /// <summary>A row's terms, and the limits on their sum. It is valid until the model grows.</summary>
+    internal readonly ref struct RowView
+    {
+        public ReadOnlySpan<int> Columns { get; init; }
+
+        public ReadOnlySpan<double> Coefficients { get; init; }
+
+        public double Lower { get; init; }
+
+        public double Upper { get; init; }
     }
 }

@@ -43,6 +43,17 @@ internal sealed class OuterApproximation
 
     public Expression Variable { get; }
 
+    /// <summary>Where the first tangents to a square meet one another.</summary>
+    public static double[] FirstKinksOfSquare(double upperBound) =>
+        [.. Enumerable.Range(0, FirstIntervals).Select(k => upperBound * (k + 0.5) / FirstIntervals)];
+
+    /// <summary>The height of those tangents.</summary>
+    public static double SquareByFirstTangents(double x, double upperBound)
+    {
+        var nearest = upperBound * Math.Round(x / upperBound * FirstIntervals) / FirstIntervals;
+        return nearest * ((2 * x) - nearest);
+    }
+
     /// <summary>
     /// Adds a tangent at a solution's argument, unless there is one within a share of the range. It says whether it
     /// did.

@@ -75,6 +75,18 @@ internal sealed class UnitFormulation : AssetFormulation
         // Eq. (U5): the curves are written around the minimum output.
         var isQuadratic = Range > 0 && (unit.Cost.Quadratic > 0 || unit.Emission.Quadratic > 0);
         var square = horizon.Map(t => isQuadratic ? model.SquareOf(aboveMinimum[t], on[t], Range) : 0);
+        if (model.WantsPasses && context.Later is null && !Enumerable.Range(-1, horizon.Count + 1).Any(context.IsOut))
+        {
+            var columns = new UnitPass.Columns(
+                Slot.Of(on),
+                Slot.Of(startUp),
+                Slot.Of(aboveMinimum),
+                Slot.Of(reserve),
+                Slot.Of(square)
+            );
+            model.Passes.Add(new UnitPass(LimitsForPass(reserveLimit, isQuadratic), columns));
+        }
+
         Expression Running(QuadraticCurve curve, int t)
         {
             var atMinimum = curve.At(unit.MinPower) * on[t];
@@ -143,13 +155,38 @@ internal sealed class UnitFormulation : AssetFormulation
         return string.Join(", ", causes.OfType<string>());
     }
 
+    private int Periods(double hours) => Math.Max(1, Timeline.WholePeriods(hours, horizon.Hours));
+
+    /// <summary>The most MW by which a ramp lets the output change between two on periods.</summary>
+    private double RunningStep(double? ramp) => Math.Min(Range, (ramp ?? double.PositiveInfinity) * horizon.Hours);
+
+    /// <summary>The most MW above the minimum that a ramp allows in a first or a last on period.</summary>
+    private double SwitchingStep(double? ramp) =>
+        Math.Clamp((ramp ?? double.PositiveInfinity) - unit.MinPower, 0, Range);
+
+    private UnitPass.Limits LimitsForPass(double reserveLimit, bool isQuadratic) =>
+        new()
+        {
+            Before = initial,
+            MinPower = unit.MinPower,
+            Range = Range,
+            Reserve = reserveLimit,
+            RampUp = RunningStep(unit.RampUp),
+            RampDown = RunningStep(unit.RampDown),
+            StartUpRamp = SwitchingStep(unit.StartUpRamp),
+            ShutDownRamp = SwitchingStep(unit.ShutDownRamp),
+            MinUp = Math.Min(Periods(unit.MinUpHours), horizon.Count),
+            MinDown = Math.Min(Periods(unit.MinDownHours), horizon.Count),
+            IsQuadratic = isQuadratic,
+        };
+
     private Expression SwitchingCost(int t) =>
         ((unit.MustRun ? 0 : unit.StartUpCost) * startUp[t]) + (unit.ShutDownCost * shutDown[t]);
 
     private void AddCommitment()
     {
-        var minUp = Math.Max(1, Timeline.WholePeriods(unit.MinUpHours, horizon.Hours));
-        var minDown = Math.Max(1, Timeline.WholePeriods(unit.MinDownHours, horizon.Hours));
+        var minUp = Periods(unit.MinUpHours);
+        var minDown = Periods(unit.MinDownHours);
         var notice = Timeline.WholePeriods(unit.StartUpHours, horizon.Hours);
         var lockedPeriods = initial.LockedPeriods;
         var historyStart = 0;
@@ -226,8 +263,8 @@ internal sealed class UnitFormulation : AssetFormulation
             Expression isOn
         )
         {
-            var runningStep = Math.Min(Range, (ramp ?? double.PositiveInfinity) * horizon.Hours);
-            var switchingStep = Math.Clamp((switchingRamp ?? double.PositiveInfinity) - unit.MinPower, 0, Range);
+            var runningStep = RunningStep(ramp);
+            var switchingStep = SwitchingStep(switchingRamp);
             if (runningStep < Range)
             {
                 model.AtMost(high - low, (runningStep * staysOn) + (switchingStep * switches));

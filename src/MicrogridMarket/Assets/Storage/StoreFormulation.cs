@@ -65,6 +65,15 @@ internal sealed class StoreFormulation(Store store, FormulationContext context) 
         }
 
         var ageing = store.AgeingCosts(context, stateOfCharge);
+        if (model.WantsPasses)
+        {
+            // A level that a slack can lower counts as fixed. The pass fails if the slack is needed.
+            var levels = Array.ConvertAll(stateOfCharge, level =>
+                Slot.Of(level.Terms is [{ Coefficient: 1 }] ? level : level.Constant)
+            );
+            var columns = new StorePass.Columns(Slot.Of(charge), Slot.Of(discharge), levels, end?.Columns);
+            model.Passes.Add(new StorePass(store, initial, hours, columns));
+        }
         return new AssetDispatch(horizon.Map(t => discharge[t] - charge[t]))
         {
             Reserve = reserve,
