@@ -30,7 +30,7 @@ internal interface IMicrogridGrain : ILeasedGrain, ITrader, IAgentSeat
 
     Task<Finished<Proposal>?> Propose(int stepNumber, int day, Prices prices);
 
-    Task<Finished<Proposal>?> Commit(int stepNumber, int day, MarketOutlook outlook);
+    Task<Finished<Proposal>?> Commit(int stepNumber, int day, MarketOutlook outlook, Combination? combination);
 
     Task<Finished<Proposal>?> Plan(int stepNumber, int day, MarketOutlook outlook);
 

@@ -64,8 +64,8 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
     public Task<Finished<Proposal>?> Propose(int stepNumber, int day, Prices prices) =>
         Solve(stepNumber, own => own.Propose(day, prices));
 
-    public Task<Finished<Proposal>?> Commit(int stepNumber, int day, MarketOutlook outlook) =>
-        Solve(stepNumber, own => own.Commit(day, outlook));
+    public Task<Finished<Proposal>?> Commit(int stepNumber, int day, MarketOutlook outlook, Combination? combination) =>
+        Solve(stepNumber, own => own.Commit(day, outlook, combination));
 
     public Task<Finished<Proposal>?> Plan(int stepNumber, int day, MarketOutlook outlook) => Solve(stepNumber, own =>
         {

@@ -42,7 +42,8 @@ internal sealed class PolledPlanner(IMicrogridGrain grain, TimeSpan patience, Fu
 
     public Task<Proposal> Propose(int day, Prices prices) => Ask(step => grain.Propose(step, day, prices));
 
-    public Task<Proposal> Commit(int day, MarketOutlook outlook) => Ask(step => grain.Commit(step, day, outlook));
+    public Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination) =>
+        Ask(step => grain.Commit(step, day, outlook, combination));
 
     public Task<Proposal> Plan(int day, MarketOutlook outlook) =>
         Ask(step => grain.Plan(step, day, outlook), operatorSpan?.Invoke());

@@ -19,7 +19,8 @@ internal sealed class DirectPlanner(MicrogridPlanner planner, SolverThreads thre
 
     public Task<Proposal> Propose(int day, Prices prices) => threads.Run(() => planner.Propose(day, prices));
 
-    public Task<Proposal> Commit(int day, MarketOutlook outlook) => threads.Run(() => planner.Commit(day, outlook));
+    public Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination) =>
+        threads.Run(() => planner.Commit(day, outlook, combination));
 
     public Task<Proposal> Plan(int day, MarketOutlook outlook) => threads.Run(() => planner.Plan(day, outlook));
 }

@@ -23,7 +23,12 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
     public bool IsSchedule { get; init; }
 
     /// <summary>The day with its look-ahead, at whose end the stores aim at the whole study's plan.</summary>
-    public PlanningProblem WindowProblem(int day, Plan? earlier, MarketOutlook outlook)
+    public PlanningProblem WindowProblem(
+        int day,
+        Plan? earlier,
+        MarketOutlook outlook,
+        double[]? likelyCommitment = null
+    )
     {
         var window = setup.WindowOf(day);
         var needsGuide = microgrid.CarriesEnergyOver && window.End < setup.Timeline.Count;
@@ -33,6 +38,7 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
         return new PlanningProblem(setup, microgrid, window, earlier, outlook)
         {
             Boundary = new Boundary { StatesOfCharge = targets, PeakGuide = peakGuide },
+            LikelyCommitment = likelyCommitment,
             IsSchedule = IsSchedule && window.Count == setup.Timeline.Days[day].Count,
         };
     }
@@ -41,16 +47,18 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
     /// <param name="earlier">The plan for the days before.</param>
     /// <param name="outlook">For the day and its look-ahead.</param>
     /// <param name="strategy">Plans the day.</param>
+    /// <param name="likelyCommitment">See <see cref="PlanningProblem.LikelyCommitment"/>.</param>
     /// <returns>The day's plan, and the plan that reaches to the end of the look-ahead.</returns>
     public (DayPlan Day, DayPlan Window) Plan(
         int day,
         Plan? earlier,
         MarketOutlook outlook,
-        Func<PlanningProblem, DayPlan> strategy
+        Func<PlanningProblem, DayPlan> strategy,
+        double[]? likelyCommitment = null
     )
     {
         var today = setup.Timeline.Days[day];
-        var window = WindowProblem(day, earlier, outlook);
+        var window = WindowProblem(day, earlier, outlook, likelyCommitment);
         if (window.Horizon.Count == today.Count)
         {
             var only = WithRisks(strategy(window), today);
@@ -61,6 +69,7 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
         var assets = ahead.Plan.Assets;
         var problem = new PlanningProblem(setup, microgrid, today, earlier, outlook.First(today.Count))
         {
+            LikelyCommitment = likelyCommitment is null ? null : [],
             IsSchedule = IsSchedule,
             Boundary = new Boundary
             {

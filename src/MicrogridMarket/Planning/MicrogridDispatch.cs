@@ -68,7 +68,7 @@ internal sealed class MicrogridDispatch
         Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(leavesBus);
 
         // Eq. (P2): the power balance on its own bus.
-        BalanceRows = horizon.Map(t => model.Equal(Power[t] + Unserved[t] - Spilled[t], leavesBus[t]));
+        BalanceRows = horizon.Map(t => model.Equal(NetSupply[t], leavesBus[t]));
         connectionRows = AddConnectionLimit();
         Peak = microgrid.DemandCharge is { } charge ? AddPeak(charge) : null;
         var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
@@ -214,6 +214,16 @@ internal sealed class MicrogridDispatch
     /// Kg in each period, with every import taken to come from the grid. The first use adds variables to the model.
     /// </summary>
     public Expression[] Emission => field ??= AddEmission();
+
+    /// <summary>Whether its position is just the sum of its assets', with no other rule on it but eq. (P3).</summary>
+    public bool IsSumOfAssets =>
+        microgrid is { Transformer: null, DemandCharge: null, EmissionCap: null, ReserveLimitsImport: false };
+
+    /// <summary>The rows of eq. (P2) and (P3), which join the assets to the connection.</summary>
+    public int[] ConnectingRows => [.. BalanceRows, .. connectionRows];
+
+    /// <summary>The left side of eq. (P2): the net MW that leave its own bus.</summary>
+    public Expression[] NetSupply => field ??= horizon.Map(t => Power[t] + Unserved[t] - Spilled[t]);
 
     private double ConnectionLimit => microgrid.ConnectionLimit ?? double.PositiveInfinity;
 

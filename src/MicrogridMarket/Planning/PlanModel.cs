@@ -127,6 +127,16 @@ internal sealed class PlanModel : IDisposable
     public double[] CommitmentOf(Solution solution) =>
         [.. Model.Binaries.Take(commitmentBinaries).Select(column => Math.Round(solution.Columns[column]))];
 
+    /// <summary>See <see cref="Optimiser.LikelyBinaries"/>.</summary>
+    public void StartFrom(double[]? commitment)
+    {
+        optimiser.LikelyBinaries = commitment;
+        if (commitment is not null)
+        {
+            optimiser.TuneForSmallModel();
+        }
+    }
+
     /// <summary>Returns null if there is no feasible plan.</summary>
     public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver.Limits);
 

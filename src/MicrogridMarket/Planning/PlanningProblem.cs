@@ -69,6 +69,9 @@ public sealed class PlanningProblem
 
     internal Boundary Boundary { get; init; } = Boundary.None;
 
+    /// <summary>The commitment with which pre-dispatch ended. It is null if there were no rounds.</summary>
+    internal double[]? LikelyCommitment { get; init; }
+
     /// <summary>What yesterday's plan asked of its last period, if it was robust.</summary>
     internal RobustTerms? EarlierTerms => earlier?.Robust[^1];
 
@@ -117,22 +120,27 @@ public sealed class PlanningProblem
                 throw InfeasibilityDiagnosis.Explain(model);
             }
 
-            extend?.Invoke(model);
-
-            // In a look-ahead the cap is soft. Whether it can be kept is for each day's own plan to say.
-            var looksAhead = Horizon.Days.Skip(1).Any();
-            if (looksAhead && Microgrid.EmissionCap is { } cap)
+            if (!spills && extend is null && scenarios is [var only] && ReferenceEquals(only, Forecast))
             {
-                model.Penalties += model.Mean(dispatch => dispatch.CapEmission(cap, isSoft: true));
+                model.StartFrom(LikelyCommitment);
             }
 
-            if (model.Minimise(model.Objective) is { } cheapest)
+            extend?.Invoke(model);
+            if (BestWithinCap(model) is { } best)
             {
-                return read(model, looksAhead ? cheapest : EmissionLimits.WithinCap(model, cheapest));
+                return read(model, best);
             }
         }
 
         throw InfeasibilityDiagnosis.Unexplained(this);
+    }
+
+    /// <summary>Finds the best plan at the forecasts in a model that may spill, and violate soft constraints.</summary>
+    internal T SolveAllowingViolations<T>(double[] likelyCommitment, Func<PlanModel, Solution, T> read)
+    {
+        using var model = new PlanModel(this, [Forecast], allowViolations: true);
+        model.StartFrom(likelyCommitment);
+        return read(model, BestWithinCap(model) ?? throw InfeasibilityDiagnosis.Unexplained(this));
     }
 
     /// <summary>Whether a plan is the one that <see cref="Solve()"/> gives.</summary>
@@ -200,6 +208,20 @@ public sealed class PlanningProblem
     /// <inheritdoc cref="Microgrid.TotalInput"/>
     internal double Total(InputRole role, PlanningScenario scenario, int t) =>
         Microgrid.TotalInput(role, scenario.Inputs, Horizon, t);
+
+    /// <summary>Returns null if the model has no feasible plan.</summary>
+    private Solution? BestWithinCap(PlanModel model)
+    {
+        // In a look-ahead the cap is soft. Whether it can be kept is for each day's own plan to say.
+        var looksAhead = Horizon.Days.Skip(1).Any();
+        if (looksAhead && Microgrid.EmissionCap is { } cap)
+        {
+            model.Penalties += model.Mean(dispatch => dispatch.CapEmission(cap, isSoft: true));
+        }
+
+        var cheapest = model.Minimise(model.Objective);
+        return cheapest is null || looksAhead ? cheapest : EmissionLimits.WithinCap(model, cheapest);
+    }
 
     private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentException("A strategy's beliefs must be finite numbers.");

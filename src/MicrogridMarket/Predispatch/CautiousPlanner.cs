@@ -19,8 +19,8 @@ internal sealed class CautiousPlanner(IPlanner planner, double[] shortfall) : IP
 
     public async Task<Proposal> Propose(int day, Prices prices) => Shorter(await planner.Propose(day, prices));
 
-    public async Task<Proposal> Commit(int day, MarketOutlook outlook) =>
-        Shorter(await planner.Commit(day, AtForecasts(outlook)));
+    public async Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination) =>
+        Shorter(await planner.Commit(day, AtForecasts(outlook), combination));
 
     public Task<Proposal> Plan(int day, MarketOutlook outlook) => planner.Plan(day, AtForecasts(outlook));
 

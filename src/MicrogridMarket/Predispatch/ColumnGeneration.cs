@@ -34,6 +34,9 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
 
     private readonly Horizon horizon = setup.WindowOf(day);
 
+    // What the masters so far have used. A part stays valid for as long as the commitment behind it does.
+    private List<Bundle> earlier = [];
+
     /// <summary>How often prices have been announced, over all stages.</summary>
     public int Rounds { get; private set; }
 
@@ -43,7 +46,7 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
     /// <param name="committed">
     /// The microgrids' proposals with an integer commitment. It is empty in the relaxed stage.
     /// </param>
-    /// <param name="costToBeat">The stage ends early once it is proven to cost more than this.</param>
+    /// <param name="costToBeat">The stage ends early once it is proven to save next to nothing against this.</param>
     public async Task<ColumnGenerationResult> Run(
         Prices firstPrices,
         NetworkEstimate[]? network,
@@ -51,30 +54,23 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
         double costToBeat
     )
     {
-        var master = new RestrictedMaster(setup, horizon, planners.Count, network);
-        try
+        var stage = new Stage(committed.Length > 0, costToBeat) { Network = network };
+        var first = committed;
+        while (true)
         {
-            master.AddColumns(committed, gainOf: _ => committed.Length);
-            master.AddColumns(await Announce(master.FirstPrices(firstPrices)), gainOf: _ => 1);
-            var stage = new Stage(committed.Length > 0, costToBeat) { Network = network };
-            while (true)
+            using var master = new RestrictedMaster(setup, horizon, stage.Network);
+            var prices = master.FirstPrices(firstPrices);
+            first = first.Length > 0 ? first : await Announce(prices);
+            master.Open(first, earlier);
+            var (result, isFinal) = await Converge(master, prices, stage);
+            earlier = [.. master.Columns.RecentBundles];
+            if (isFinal)
             {
-                var (result, isFinal) = await Converge(master, master.FirstPrices(firstPrices), stage);
-                if (isFinal)
-                {
-                    return result;
-                }
-
-                using var earlier = master;
-                stage.Network = result.Network;
-                firstPrices = result.Master.Prices.AtSlack;
-                master = new RestrictedMaster(setup, horizon, planners.Count, result.Network);
-                master.AddColumnsOf(earlier);
+                return result;
             }
-        }
-        finally
-        {
-            master.Dispose();
+
+            stage.Network = result.Network;
+            firstPrices = result.Master.Prices.AtSlack;
         }
     }
 
@@ -85,49 +81,46 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
         Stage stage
     )
     {
-        var box = new BoxStep(firstPrices, firstRadius, setup);
+        var prices = new StabilisedPrices(firstPrices, firstRadius, setup);
 
         // A look-ahead has more prices to find, and only those of its first day are kept. So it gets more rounds, and a
         // wider gap.
         var daysSeen = (double)horizon.Count / setup.Timeline.Days[day].Count;
-        var tolerance = daysSeen * (stage.IsCommitted ? CommittedTolerance : daysSeen * RelaxedTolerance);
-        var lowerBound = double.NegativeInfinity;
+        var relativeTolerance = daysSeen * (stage.IsCommitted ? CommittedTolerance : daysSeen * RelaxedTolerance);
+        var isComplete = master.Columns.IsComplete;
         while (true)
         {
             var round = ++stage.Rounds;
 
             // The last solution must be feasible, so no box may hold it back.
-            var isLast = round >= daysSeen * setup.Market.PredispatchRounds;
-            var solution = master.Solve(isLast ? BoxStep.Unbounded(firstPrices, setup) : box);
-            var proposals = await Announce(solution.Prices);
-            double NetCost(Proposal proposal, int i) => proposal.NetCost(solution.Prices.Of(i), horizon.Hours);
-            double[] gains = [.. proposals.Select((best, i) => NetCost(solution.Proposals[i], i) - NetCost(best, i))];
-
-            // Eq. (D4): by duality, no feasible dispatch costs less than this solution less those gains.
-            var lagrangianBound = solution.Cost - gains.Sum();
-            var improvesBound = lagrangianBound > lowerBound;
-            lowerBound = Math.Max(lowerBound, lagrangianBound);
+            var isLast = isComplete || round >= daysSeen * setup.Market.PredispatchRounds;
+            var solution = master.Solve(isLast ? BoxStep.Unbounded(firstPrices, setup) : prices.Box);
             var turnover = Turnover(solution);
-            var hasConverged = solution.IsFeasible && solution.Cost - lowerBound <= tolerance * turnover;
-            var mustEnd = isLast || lowerBound > stage.CostToBeat;
+            var tolerance = relativeTolerance * turnover;
+            var answers = isComplete ? null : await prices.Probe(solution, tolerance, Announce);
+            var lowerBound = isComplete ? solution.Cost : prices.LowerBound;
+
+            // The prices of a committed stage are published, so the microgrids must have answered those very prices.
+            var hasConverged =
+                solution.IsFeasible
+                && solution.Cost - lowerBound <= tolerance
+                && (!stage.IsCommitted || isLast || answers!.AreAtDuals);
+            var isCheaper = solution.IsFeasible && solution.Cost < stage.CostToBeat;
+            var mustEnd = (isLast && !isComplete) || (!isCheaper && lowerBound > stage.CostToBeat - tolerance);
             var isLook = round >= FirstLook && int.IsPow2(round);
-            var next = hasConverged || mustEnd || isLook ? master.NextEstimates(solution) : null;
+            var next = hasConverged || isLast || mustEnd || isLook ? master.NextEstimates(solution) : null;
             var hasMoved = !mustEnd && next is not null && HasMoved(stage, next, hasConverged);
-            if (hasConverged || mustEnd || hasMoved)
+            if (hasConverged || isLast || mustEnd || hasMoved)
             {
-                return (
-                    new ColumnGenerationResult(solution, lowerBound, turnover, hasConverged) { Network = next },
-                    !hasMoved
-                );
+                var result = new ColumnGenerationResult(solution, lowerBound, turnover, hasConverged)
+                {
+                    Network = next,
+                    Combinations = master.Combinations(),
+                };
+                return (result, !hasMoved);
             }
 
-            var isOptimalWithinBox = gains.Sum() <= tolerance * turnover;
-            if (improvesBound || isOptimalWithinBox)
-            {
-                box.MoveTo(solution.Prices);
-            }
-
-            master.AddColumns(proposals, i => gains[i] - (NegligibleGain * turnover));
+            master.Columns.Add(answers!.Proposals, i => answers.Gains[i] - (NegligibleGain * turnover));
         }
     }
 
@@ -175,6 +168,9 @@ internal sealed record ColumnGenerationResult(
 {
     /// <summary>By period, the network around those positions. It is null without one.</summary>
     public NetworkEstimate[]? Network { get; init; }
+
+    /// <summary>What each microgrid's position is made from.</summary>
+    public required Combination[] Combinations { get; init; }
 
     /// <summary>The relative gap between its cost and a lower bound.</summary>
     public double GapTo(double bound) => Math.Max(0, Master.Cost - bound) / Turnover;

@@ -20,6 +20,7 @@ internal sealed class MasterNetwork
 
     // By row, beyond the balances.
     private readonly List<(int Period, double[] ByPlace)> couplings = [];
+    private readonly int[][] couplingsByPeriod;
 
     public MasterNetwork(LinearModel model, MarketSetup setup, NetworkEstimate[] estimates)
     {
@@ -53,6 +54,12 @@ internal sealed class MasterNetwork
                     new NetworkFormulation(model, setup, estimate, typicalPrice, byPlace => TradesAtBox(t, byPlace))
             ),
         ];
+        couplingsByPeriod =
+        [
+            .. estimates.Select(
+                (_, t) => Enumerable.Range(0, couplings.Count).Where(k => couplings[k].Period == t).ToArray()
+            ),
+        ];
     }
 
     /// <summary>Each with a first guess at its dual.</summary>
@@ -80,28 +87,16 @@ internal sealed class MasterNetwork
         return periods[t].Next(solution, dispatch, energyRow, hours: 1);
     }
 
-    /// <summary>
-    /// What some proposals together add to the energy balance of each period, and to each of the rows.
-    /// </summary>
-    public (double[] Delivered, double[] InRows) Effects(IEnumerable<int> microgrids, Proposal[] proposals)
+    /// <summary>What a microgrid's MW adds to the energy balance of a period.</summary>
+    public double DeliveryFactor(int microgrid, int t) => estimates[t].Model.Balance.ByPlace[placeOf[microgrid]];
+
+    /// <summary>Adds what a microgrid's sale of some MW in a period does to each of the rows.</summary>
+    public void AddToRows(int microgrid, int t, double sale, Span<double> inRows)
     {
-        var delivered = new double[estimates.Length];
-        var inRows = new double[couplings.Count];
-        foreach (var i in microgrids)
+        foreach (var k in couplingsByPeriod[t])
         {
-            var energy = proposals[i].Energy;
-            for (var t = 0; t < delivered.Length; t++)
-            {
-                delivered[t] += estimates[t].Model.Balance.ByPlace[placeOf[i]] * energy[t];
-            }
-
-            for (var k = 0; k < inRows.Length; k++)
-            {
-                inRows[k] += couplings[k].ByPlace[placeOf[i]] * energy[couplings[k].Period];
-            }
+            inRows[k] += couplings[k].ByPlace[placeOf[microgrid]] * sale;
         }
-
-        return (delivered, inRows);
     }
 
     /// <summary>Each microgrid's own prices, from those at the slack bus and the duals of the rows.</summary>

@@ -17,9 +17,6 @@ internal sealed class MicrogridPlanner(
     int fleetSize = 1
 ) : IDisposable
 {
-    // In a larger fleet, a live solver for each microgrid would take too much memory.
-    private const int MaxLiveSolvers = 1500;
-
     // A shortfall of fewer MW than this is rounding.
     private const double NegligibleShortfall = 1e-7;
 
@@ -53,23 +50,23 @@ internal sealed class MicrogridPlanner(
 
     public Proposal Propose(int day, Prices prices) => Subproblem(day).Propose(prices) with { Connection = connection };
 
-    public Proposal Commit(int day, MarketOutlook outlook)
+    public Proposal Commit(int day, MarketOutlook outlook, Combination? combination)
     {
-        var plan = Problem(day, outlook).Solve();
-        Subproblem(day).FixCommitment(plan.Commitment);
-        return ProposalOf(plan);
+        return Subproblem(day).Commit(Problem(day, outlook), combination);
     }
 
     public Proposal Plan(int day, MarketOutlook outlook)
     {
         TurnTo(day);
+        var likelyCommitment = subproblem?.Commitment;
         Dispose();
         var rehearses = microgrid.Strategy.Rehearsing is not null;
         (latest, var window) = dayPlanner.Plan(
             day,
             earlier,
             outlook,
-            rehearses ? problem => problem.Solve() : microgrid.Strategy.Plan
+            rehearses ? problem => problem.Solve() : microgrid.Strategy.Plan,
+            likelyCommitment
         );
         var periods = latest.Energy.Count;
         latest = latest.With(latest.Plan with { Buses = outlook.First(periods).Buses });
@@ -112,10 +109,7 @@ internal sealed class MicrogridPlanner(
     }
 
     private PricingSubproblem Subproblem(int day) =>
-        subproblem ??= new PricingSubproblem(
-            Problem(day, MarketOutlook.Alone(setup.WindowOf(day).Count)),
-            keepsSolver: fleetSize <= MaxLiveSolvers
-        );
+        subproblem ??= new PricingSubproblem(Problem(day, MarketOutlook.Alone(setup.WindowOf(day).Count)), fleetSize);
 
     private PlanningProblem Problem(int day, MarketOutlook outlook)
     {

@@ -171,7 +171,11 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         double costToBeat
     )
     {
-        var proposals = await Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i])));
+        Combination? MayKeep(int i) =>
+            before.HasConverged && outlooks[i].RecommitmentSpread is null ? before.Combinations[i] : null;
+        var proposals = await Task.WhenAll(
+            planners.Select((planner, i) => planner.Commit(day, outlooks[i], MayKeep(i)))
+        );
         return await generation.Run(before.Master.Prices.AtSlack, before.Network, proposals, costToBeat);
     }
 

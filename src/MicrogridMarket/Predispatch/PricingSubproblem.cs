@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Solving;
@@ -5,55 +7,152 @@ using MicrogridMarket.Solving;
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>
-/// One microgrid's subproblem in the Dantzig–Wolfe decomposition, eq. (D1): the linear relaxation of its day at given
-/// prices. Only the prices change between rounds, so each solve starts from the basis of the last.
+/// One microgrid's subproblem in the Dantzig–Wolfe decomposition, eq. (D1): its day at given prices. Each asset first
+/// answers on its own, by an exact pass. Where those answers together break a constraint, the solver takes the linear
+/// relaxation, from the basis of its last solve.
 /// </summary>
 internal sealed class PricingSubproblem : IDisposable
 {
-    private readonly LinearModel model = new();
-    private readonly Expression[] export;
-    private readonly Expression[] reserve;
+    // In a larger fleet, a live solver for each microgrid would take too much memory. Only its basis is kept then.
+    private const int MaxLiveSolvers = 1500;
+
+    private readonly LinearModel model = new() { WantsPasses = true };
+    private readonly CommitmentLog log = new();
     private readonly PlanningProblem problem;
-    private readonly Expression ownCost;
+    private readonly PositionTerms position;
+
+    // Its own cost, as a coefficient for each column and a constant.
+    private readonly double[] costs;
+    private readonly double fixedCost;
     private readonly bool keepsSolver;
+    private readonly bool splitsProposals;
+
+    // These two depend on the commitment.
+    private PassSolver? passes;
+    private ProposalSplitter? splitter;
     private Optimiser? optimiser;
-    private int[]? basis;
-    private double[] commitment = [];
+    private Basis? basis;
 
     /// <param name="problem">The day.</param>
-    /// <param name="keepsSolver">
-    /// False keeps only the solver's basis between rounds, which is slower, but saves over a MB.
-    /// </param>
-    public PricingSubproblem(PlanningProblem problem, bool keepsSolver)
+    /// <param name="fleetSize">The number of microgrids in the study.</param>
+    public PricingSubproblem(PlanningProblem problem, int fleetSize)
     {
         this.problem = problem;
-        this.keepsSolver = keepsSolver;
-        var dispatch = problem.Formulate(model).AddDispatch(problem.Forecast.Inputs, allowViolations: true);
+        var formulation = problem.Formulate(model);
+        var dispatch = formulation.AddDispatch(problem.Forecast.Inputs, allowViolations: true);
+        var ownCost = dispatch.Cost + dispatch.Penalties;
         if (problem.Microgrid.EmissionCap is { } cap)
         {
             // Whether the cap can be kept is for the plan to say. A proposal must always exist.
-            ownCost = dispatch.CapEmission(cap, isSoft: true);
+            ownCost += dispatch.CapEmission(cap, isSoft: true);
         }
 
-        ownCost += dispatch.Cost + dispatch.Penalties;
-        export = dispatch.Export;
-        reserve = dispatch.Reserve;
+        costs = ownCost.Coefficients(model.ColumnCount);
+        fixedCost = ownCost.Constant;
+        position = new PositionTerms(dispatch.Export, dispatch.Reserve)
+        {
+            OfAssets = dispatch.IsSumOfAssets ? dispatch.NetSupply : null,
+            ConnectingRows = dispatch.ConnectingRows,
+            Limits = formulation.ConnectionLimits,
+        };
+        keepsSolver = fleetSize <= MaxLiveSolvers;
+        splitsProposals = dispatch.IsSumOfAssets && MasterColumns.TakesParts(fleetSize, problem.Horizon.Count);
     }
+
+    /// <summary>The values of its binaries. There are none until it has committed.</summary>
+    public double[] Commitment { get; private set; } = [];
 
     public Proposal Propose(Prices prices)
     {
-        var horizon = problem.Horizon;
-        var payments = horizon.Map(t =>
-            (-horizon.Hours * prices.Energy[t] * export[t]) + (-horizon.Hours * prices.Reserve[t] * reserve[t])
-        );
+        var columns = AnswerByPasses(prices) ?? AnswerBySolver(prices);
+        var cost = fixedCost;
+        for (var column = 0; column < costs.Length; column++)
+        {
+            cost += costs[column] * columns[column];
+        }
+
+        return Describe(columns, cost);
+    }
+
+    /// <summary>Chooses an integer commitment for an outlook. Its later proposals keep that commitment.</summary>
+    /// <param name="withOutlook">The same day, with that outlook.</param>
+    /// <param name="combination">What the outlook's position is made from, if it may keep the commitment of that.</param>
+    public Proposal Commit(PlanningProblem withOutlook, Combination? combination)
+    {
+        if (combination is not null && log.SharedBy(combination) is { } shared)
+        {
+            Fix(shared);
+            return Propose(withOutlook.ForecastPrices);
+        }
+
+        // That model begins with the same columns as this one.
+        return withOutlook.SolveAllowingViolations(Commitment, (plan, solution) =>
+        {
+            Fix(plan.CommitmentOf(solution));
+            var dispatch = plan.Dispatches[0];
+            return Describe(solution.Columns, solution[dispatch.Cost] + solution[dispatch.Penalties]);
+        });
+    }
+
+    public void Dispose()
+    {
+        optimiser?.Dispose();
+        optimiser = null;
+    }
+
+    private void Fix(double[] commitment)
+    {
+        if (!commitment.SequenceEqual(Commitment))
+        {
+            Commitment = commitment;
+            passes = null;
+            splitter = null;
+            optimiser?.FixBinaries(commitment);
+        }
+    }
+
+    /// <summary>Eq. (D1)'s cost of each column, with the energy that is sold in a given form.</summary>
+    private double[] Objective(Prices prices, Expression[] energy)
+    {
+        var hours = problem.Horizon.Hours;
+        double[] objective = [.. costs];
+        for (var t = 0; t < energy.Length; t++)
+        {
+            energy[t].AddTo(objective, -hours * prices.Energy[t]);
+            position.Reserve[t].AddTo(objective, -hours * prices.Reserve[t]);
+        }
+
+        return objective;
+    }
+
+    private double[]? AnswerByPasses(Prices prices)
+    {
+        if (position.OfAssets is not { } supply || !problem.Setup.Solver.IsTuned)
+        {
+            return null;
+        }
+
+        passes ??= new PassSolver(model, Commitment);
+        var columns = passes.Relax(Objective(prices, supply));
+        for (var t = 0; t < supply.Length && columns is not null; t++)
+        {
+            columns[position.Energy[t].Column] = supply[t].ValueAt(columns);
+        }
+
+        return columns is not null && passes.IsFeasible(columns) ? columns : null;
+    }
+
+    private double[] AnswerBySolver(Prices prices)
+    {
         if (optimiser is null)
         {
             optimiser = new Optimiser(model);
-            FixCommitment(commitment);
+            optimiser.TuneForSmallModel();
+            optimiser.FixBinaries(Commitment);
             optimiser.StartFrom(basis);
         }
 
-        var solution = optimiser.Relax(Expression.Sum([ownCost, .. payments]))
+        var solution = optimiser.Relax(Objective(prices, position.Energy))
             ?? throw InfeasibilityDiagnosis.Unexplained(problem);
         if (!keepsSolver)
         {
@@ -61,18 +160,42 @@ internal sealed class PricingSubproblem : IDisposable
             Dispose();
         }
 
-        return new Proposal(solution[export], solution[reserve], solution[ownCost]);
+        return solution.Columns;
     }
 
-    public void FixCommitment(double[] commitment)
+    private Proposal Describe(double[] columns, double cost)
     {
-        this.commitment = commitment;
-        optimiser?.FixBinaries(commitment);
+        double[] ValuesOf(Expression[] byPeriod) => Array.ConvertAll(byPeriod, each => each.ValueAt(columns));
+        var whole = new Proposal(ValuesOf(position.Energy), ValuesOf(position.Reserve), cost)
+        {
+            Number = log.Add(model.Binaries, columns),
+        };
+        if (splitsProposals)
+        {
+            return (splitter ??= NewSplitter()).Split(whole, columns);
+        }
+
+        var key = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(Commitment.AsSpan()));
+        if (whole.Number == 0)
+        {
+            log.Assign(key, [.. Enumerable.Range(0, model.Binaries.Count)]);
+        }
+
+        return whole with
+        {
+            Parts = [new(new PartId(key, whole.Number), First: 0, whole.Energy, whole.Reserve, cost)],
+        };
     }
 
-    public void Dispose()
+    private ProposalSplitter NewSplitter()
     {
-        optimiser?.Dispose();
-        optimiser = null;
+        var structure = new BlockStructure(model, Commitment, position.ConnectingRows);
+        var created = new ProposalSplitter(structure, position, costs, problem.Horizon.Hours);
+        foreach (var (key, columns) in Commitment.Length == 0 ? created.Parts : [])
+        {
+            log.Assign(key, [.. columns.Select(column => model.Binaries.BinarySearch(column)).Where(k => k >= 0)]);
+        }
+
+        return created;
     }
 }

@@ -12,19 +12,12 @@ namespace MicrogridMarket.Predispatch;
 /// </summary>
 internal sealed class RestrictedMaster : IDisposable
 {
-    // A larger fleet is aggregated into this many groups, each with one set of weights, which keeps the problem small.
-    private const int MaxGroups = 100;
-
     // The combination is feasible if it trades fewer MW than this at the box's edges, summed over all periods.
     private const double FeasibilityTolerance = 1e-7;
-
-    // A column that none of this many solves has used is not handed on to another master.
-    private const int SolvesRemembered = 10;
 
     // New columns and new costs leave the last basis feasible, which suits the primal simplex.
     private readonly Highs highs = new(usePrimalSimplex: true);
     private readonly Horizon day;
-    private readonly int microgrids;
 
     // The cost of the feeder and of the slacks, and the number of columns that come before the proposals'.
     private readonly Expression feederCost;
@@ -35,20 +28,15 @@ internal sealed class RestrictedMaster : IDisposable
     private readonly Expression[] boughtAtBox;
     private readonly Expression[] soldAtBox;
 
-    // For each group, the row in which its weights sum to 1.
-    private readonly int[] convexityRows;
-    private readonly List<(int Group, Proposal[] Proposals)> columns = [];
-
-    // By column, the last solve before which it was added, or which used it.
-    private readonly List<int> lastUses = [];
+    private readonly MasterRows rows;
     private readonly MasterNetwork? network;
-    private int solves;
+    private MasterColumns? columns;
     private Solution? latest;
 
-    public RestrictedMaster(MarketSetup setup, Horizon day, int microgrids, NetworkEstimate[]? estimates)
+    public RestrictedMaster(MarketSetup setup, Horizon day, NetworkEstimate[]? estimates)
     {
         this.day = day;
-        this.microgrids = microgrids;
+
         var model = new LinearModel();
         var rules = setup.Market;
         var offers = day.Map(t => setup.ForecastOffer(day.First + t));
@@ -92,23 +80,19 @@ internal sealed class RestrictedMaster : IDisposable
         ];
         boughtAtBox = [.. boughtAtBox, .. network?.BoughtAtBox ?? []];
         soldAtBox = [.. soldAtBox, .. network?.SoldAtBox ?? []];
-        convexityRows = [.. Enumerable.Range(0, Math.Min(microgrids, MaxGroups)).Select(_ => model.Equal(0, 1))];
+        rows = new MasterRows(day, balanceRows, network);
         model.PassNewPartsTo(highs);
         feederColumns = highs.ColumnCount;
     }
 
-    /// <summary>Adds a column for each group's proposals, if together they improve on the last solution.</summary>
-    /// <param name="proposals">One for each microgrid.</param>
-    /// <param name="gainOf">A microgrid's gain from its proposal, which is the negative of its reduced cost.</param>
-    public void AddColumns(Proposal[] proposals, Func<int, double> gainOf)
-    {
-        var groups = Enumerable.Range(0, convexityRows.Length).Where(group => MembersOf(group).Sum(gainOf) > 0);
-        Add(groups.Select(group => (group, proposals)));
-    }
+    public MasterColumns Columns => columns ?? throw new InvalidOperationException("The master has no proposals yet.");
 
-    /// <summary>Adds the columns that another master for the same day has lately used.</summary>
-    public void AddColumnsOf(RestrictedMaster earlier) =>
-        Add(earlier.columns.Where((_, k) => earlier.lastUses[k] > earlier.solves - SolvesRemembered));
+    /// <summary>Takes each microgrid's first proposal, and what earlier masters for the same day have used.</summary>
+    public void Open(Proposal[] first, IEnumerable<Bundle> earlier)
+    {
+        columns = new MasterColumns(highs, rows, day, first);
+        columns.Add(earlier);
+    }
 
     /// <summary>Some prices at the slack bus, with the first guess at those of the network.</summary>
     public MasterPrices FirstPrices(Prices atSlack) =>
@@ -120,28 +104,25 @@ internal sealed class RestrictedMaster : IDisposable
             ? null
             : day.Map(t => network.Next(t, latest!, last.Proposals.Select(own => own.Energy[t]), balanceRows[t]));
 
+    /// <summary>For each microgrid, the parts that the last solution combines.</summary>
+    public Combination[] Combinations() => Columns.CombinationsIn(latest!);
+
     public MasterSolution Solve(BoxStep box)
     {
         var boxCost = Expression.Sum(
             boughtAtBox.Select((bought, k) => (box.High(k) * bought) - (box.Low(k) * soldAtBox[k]))
         );
         highs.SetCosts((feederCost + boxCost).Coefficients(feederColumns));
-        var solution = highs.Solve()
-            ?? throw new InvalidOperationException("Pre-dispatch found no combination of the proposals.");
+        Solution solution;
+        Proposal[] combined;
+        do
+        {
+            solution = highs.Solve()
+                ?? throw new InvalidOperationException("Pre-dispatch found no combination of the proposals.");
+            combined = Columns.Combine(solution);
+        } while (Columns.EnforceConnectionLimits(combined));
 
         latest = solution;
-        solves++;
-        var combined = Enumerable.Repeat(Proposal.Nothing(day.Count), microgrids).ToArray();
-        foreach (var (k, (group, proposals)) in columns.Index())
-        {
-            var weight = solution.Columns[feederColumns + k];
-            lastUses[k] = weight > 0 ? solves : lastUses[k];
-            foreach (var i in weight > 0 ? MembersOf(group) : [])
-            {
-                combined[i] = combined[i].Plus(weight, proposals[i]);
-            }
-        }
-
         double[] duals = [.. balanceRows.Select(row => solution.RowDuals[row])];
         var reserve = duals[day.Count..(2 * day.Count)].Select(price => Math.Max(0, price));
         var prices = PricesFrom(new Prices(duals[..day.Count], [.. reserve]), duals[(2 * day.Count)..]);
@@ -153,40 +134,6 @@ internal sealed class RestrictedMaster : IDisposable
 
     private MasterPrices PricesFrom(Prices atSlack, double[] ofNetwork) =>
         new(atSlack, ofNetwork, network?.PricesByMicrogrid(atSlack, ofNetwork));
-
-    private void Add(IEnumerable<(int Group, Proposal[] Proposals)> added)
-    {
-        var costs = new List<double>();
-        var starts = new List<int>();
-        var rows = new List<int>();
-        var values = new List<double>();
-        foreach (var (group, proposals) in added)
-        {
-            var total = MembersOf(group).Aggregate(Proposal.Nothing(day.Count), (sum, i) => sum.Plus(1, proposals[i]));
-            var (delivered, inNetwork) = network?.Effects(MembersOf(group), proposals) ?? (total.Energy, []);
-            columns.Add((group, proposals));
-            lastUses.Add(solves);
-            costs.Add(total.Cost / day.Hours);
-            starts.Add(rows.Count);
-            var entries = balanceRows
-                .Zip([.. delivered, .. total.Reserve, .. inNetwork])
-                .Append((convexityRows[group], 1));
-            foreach (var (row, value) in entries)
-            {
-                if (Math.Abs(value) > Block.Tolerance)
-                {
-                    rows.Add(row);
-                    values.Add(value);
-                }
-            }
-        }
-
-        var lower = new double[costs.Count];
-        double[] upper = [.. costs.Select(_ => double.PositiveInfinity)];
-        highs.AddColumns([.. costs], lower, upper, [.. starts], [.. rows], [.. values]);
-    }
-
-    private IEnumerable<int> MembersOf(int group) => Enumerable.Sequence(group, microgrids - 1, convexityRows.Length);
 }
 
 /// <summary>A solution of the restricted master problem.</summary>
@@ -207,4 +154,20 @@ internal sealed record MasterPrices(Prices AtSlack, double[] OfNetwork, Prices[]
     public double[] All => [.. AtSlack.Energy, .. AtSlack.Reserve, .. OfNetwork];
 
     public Prices Of(int microgrid) => ByMicrogrid?[microgrid] ?? AtSlack;
+
+    /// <summary>The prices that lie some share of the way to others.</summary>
+    public MasterPrices Towards(MasterPrices other, double share)
+    {
+        double[] Between(double[] own, double[] others) =>
+            [.. own.Select((price, k) => price + (share * (others[k] - price)))];
+        Prices Mixed(Prices own, Prices others) =>
+            new(Between(own.Energy, others.Energy), Between(own.Reserve, others.Reserve));
+        return share == 0
+            ? this
+            : new(
+                Mixed(AtSlack, other.AtSlack),
+                Between(OfNetwork, other.OfNetwork),
+                ByMicrogrid?.Zip(other.ByMicrogrid!, Mixed).ToArray()
+            );
+    }
 }

@@ -78,12 +78,17 @@ public readonly struct Expression
     internal double[] Coefficients(int columns)
     {
         var coefficients = new double[columns];
+        AddTo(coefficients, factor: 1);
+        return coefficients;
+    }
+
+    /// <summary>Adds a multiple of its terms to a coefficient for each column.</summary>
+    internal void AddTo(double[] coefficients, double factor)
+    {
         foreach (var term in Terms)
         {
-            coefficients[term.Column] += term.Coefficient;
+            coefficients[term.Column] += factor * term.Coefficient;
         }
-
-        return coefficients;
     }
 
     internal double ValueAt(double[] columns)

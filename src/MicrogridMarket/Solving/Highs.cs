@@ -37,16 +37,15 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
 
     public int RowCount { get; private set; }
 
-    /// <summary>Where the last solve ended: the status of each column, and then of each row.</summary>
-    public int[] Basis
+    public Basis Basis
     {
         get
         {
-            var basis = new int[ColumnCount + RowCount];
-            Check(HighsNative.GetBasis(this, basis, basis.AsSpan(ColumnCount)));
+            var basis = new Basis(new int[ColumnCount], new int[RowCount]);
+            Check(HighsNative.GetBasis(this, basis.Columns, basis.Rows));
             return basis;
         }
-        set => Check(HighsNative.SetBasis(this, value, value.AsSpan(ColumnCount)));
+        set => Check(HighsNative.SetBasis(this, value.Columns, value.Rows));
     }
 
     public void Set(string option, string value) => Check(HighsNative.SetOption(this, option, value));

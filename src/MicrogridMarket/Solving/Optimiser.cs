@@ -33,6 +33,13 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     ];
 
     private readonly Highs highs = new();
+    private Solution? lastRelaxed;
+
+    /// <summary>
+    /// Likely values for the first binaries, as pre-dispatch has found them. There may be none. Unless it is null, a
+    /// <see cref="Dive"/> comes before any search, and a relaxation that is already whole stands with its own duals.
+    /// </summary>
+    public double[]? LikelyBinaries { get; set; }
 
     /// <summary>
     /// The mixed-integer optimum, within a relative gap of its true (quadratic) value. Null if there is none.
@@ -42,7 +49,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         var gap = limits.Gap;
         highs.Set("primal_feasibility_tolerance", PrimalTolerance);
         highs.Set("mip_feasibility_tolerance", IntegerTolerance);
-        highs.Set("mip_rel_gap", model.ConvexTerms.Count > 0 ? gap / 2 : gap);
+        highs.Set("mip_rel_gap", SearchGap(limits));
         highs.Set("mip_abs_gap", AbsoluteGap);
 
         // Tangents make each trial of strong branching so slow that it costs more than it saves.
@@ -56,7 +63,10 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             }
 
             var rowsBefore = model.RowCount;
-            var exact = EnforceExclusions(approximate) ? null : SolveWithBinariesOf(approximate, objective, gap);
+            var exact =
+                EnforceExclusions(approximate) ? null
+                : IsExact(approximate) ? approximate
+                : SolveWithBinariesOf(approximate, objective, gap);
             if (
                 exact is not null
                 && !EnforceExclusions(exact)
@@ -93,23 +103,35 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     }
 
     /// <summary>The optimum with binaries free to be fractions, and the cuts as they stand.</summary>
-    public Solution? Relax(Expression objective)
+    public Solution? Relax(Expression objective) =>
+        Relax(objective.Coefficients(model.ColumnCount), objective.Constant);
+
+    /// <summary>The same for a cost of each column.</summary>
+    public Solution? Relax(double[] costs, double constant = 0)
     {
         model.PassNewPartsTo(highs);
-        highs.SetCosts(objective.Coefficients(highs.ColumnCount), objective.Constant);
+        highs.SetCosts(costs, constant);
         return highs.Solve();
     }
 
-    /// <summary>What another optimiser of the same model needs, to start where the last relaxation ended.</summary>
-    public int[] Basis => highs.Basis;
+    /// <summary>Where the last relaxation ended.</summary>
+    public Basis Basis => highs.Basis;
 
-    public void StartFrom(int[]? basis)
+    public void StartFrom(Basis? basis)
     {
         model.PassNewPartsTo(highs);
         if (basis is not null)
         {
             highs.Basis = basis;
         }
+    }
+
+    /// <summary>Drops the solver's safeguards that cost a small, well-scaled model more time than they save.</summary>
+    public void TuneForSmallModel()
+    {
+        highs.Set("simplex_scale_strategy", "0");
+        highs.Set("simplex_dual_edge_weight_strategy", "1");
+        highs.Set("dual_simplex_cost_perturbation_multiplier", 0);
     }
 
     /// <summary>Holds the first binaries at given values in later relaxations.</summary>
@@ -121,12 +143,19 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
     public void Dispose() => highs.Dispose();
 
+    /// <summary>Whether it is the relaxation's own solution, and solving again with its binaries could add nothing.</summary>
+    private bool IsExact(Solution solution) =>
+        LikelyBinaries is not null && ReferenceEquals(solution, lastRelaxed) && model.ConvexTerms.Count == 0;
+
+    /// <summary>Half the gap is left for the tangents, if there are any.</summary>
+    private double SearchGap(SearchLimits limits) => model.ConvexTerms.Count > 0 ? limits.Gap / 2 : limits.Gap;
+
     private bool EnforceExclusions(Solution solution) =>
         model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
 
     private Solution? SolveIntegers(Expression objective, SearchLimits limits, out double bound, out bool isProven)
     {
-        var relaxed = Relax(objective);
+        var relaxed = lastRelaxed = Relax(objective);
         bound = relaxed?.Objective ?? double.PositiveInfinity;
         isProven = true;
         if (
@@ -140,6 +169,16 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         )
         {
             return relaxed;
+        }
+
+        if (
+            limits.IsTuned
+            && LikelyBinaries is { } likely
+            && new Dive(highs, model.Binaries, likely, SearchGap(limits)).Run(relaxed) is { } found
+        )
+        {
+            bound = found.Bound;
+            return found.Best;
         }
 
         var isLarge = model.Binaries.Count > SmallModel || !limits.IsTuned;

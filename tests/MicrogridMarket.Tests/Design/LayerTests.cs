@@ -97,6 +97,8 @@ public class LayerTests
             "PredispatchCoordinator",
             "ColumnGeneration",
             "RestrictedMaster",
+            "MasterColumns",
+            "StabilisedPrices",
         ];
         var uses = Uses.Where(use => operators.Contains(use.User.Name)).ToList();
         Assert.Equal(operators.Order(), uses.Select(use => use.User.Name).Distinct().Order());

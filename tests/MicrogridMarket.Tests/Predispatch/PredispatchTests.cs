@@ -21,7 +21,7 @@ public class PredispatchTests
         var scenario = Given.File(Paths.Fixture($"market/{file}"));
         var known = (double)Expected[file]["optimum_cost"];
         Assert.Equal(known, JointOptimum.Find(scenario, 0).Cost, 2e-4 * known);
-        await AssertClose(scenario, known, scenario.Microgrids.Count < 10 ? 0.02 : 0.01);
+        await AssertClose(scenario, known, 0.002);
     }
 
     [Theory]
@@ -56,23 +56,23 @@ public class PredispatchTests
     [Trait(Suite.Name, Suite.Slow)]
     public async Task A_fleet_that_is_aggregated_in_groups_and_keeps_no_solvers_comes_as_close()
     {
-        // Four copies of a case on four times the feeder can do at least as well as four times its optimum.
+        // Eight copies of a case on eight times the feeder can do at least as well as eight times its optimum.
         var one = Given.File(Paths.Fixture("market/congested-30.json"));
-        var four = (
+        var eight = (
             one with
             {
-                Microgrids = [.. one.Microgrids.Select(microgrid => microgrid with { Count = 4 })],
+                Microgrids = [.. one.Microgrids.Select(microgrid => microgrid with { Count = 8 })],
                 Grid = one.Grid with
                 {
-                    ImportLimit = 4 * one.Grid.ImportLimit[0],
-                    ExportLimit = 4 * one.Grid.ExportLimit[0],
+                    ImportLimit = 8 * one.Grid.ImportLimit[0],
+                    ExportLimit = 8 * one.Grid.ExportLimit[0],
                 },
-                Market = one.Market with { ReserveRequirement = 4 * one.Market.ReserveRequirement[0] },
+                Market = one.Market with { ReserveRequirement = 8 * one.Market.ReserveRequirement[0] },
             }
         ).Expanded();
-        var result = await four.Run(await four.Planned(fleet: 10_000), new Batch(0, 1, 0));
+        var result = await eight.Run(await eight.Planned(fleet: 10_000), new Batch(0, 1, 0));
         Assert.InRange(
-            result.System[0].Cost / (4 * (double)Expected["congested-30.json"]["optimum_cost"]),
+            result.System[0].Cost / (8 * (double)Expected["congested-30.json"]["optimum_cost"]),
             0.995,
             1.005
         );

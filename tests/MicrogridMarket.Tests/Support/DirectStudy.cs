@@ -9,11 +9,16 @@ namespace MicrogridMarket.Tests.Support;
 /// <summary>Runs the model with plain calls on one core, in the scenario's order.</summary>
 internal static class DirectStudy
 {
-    public static async Task<StudyPlans> Planned(this Scenario scenario, int fleet = 1)
+    public static async Task<StudyPlans> Planned(this Scenario scenario, int? fleet = null)
     {
         var oneThread = new SolverThreads(cores: 1);
         var planners = scenario
-            .Microgrids.Select(microgrid => new MicrogridPlanner(scenario, microgrid, earlier: null, fleet))
+            .Microgrids.Select(microgrid => new MicrogridPlanner(
+                scenario,
+                microgrid,
+                earlier: null,
+                fleet ?? scenario.Microgrids.Count
+            ))
             .ToList();
         var direct = planners.ConvertAll(planner => new DirectPlanner(planner, oneThread));
         var days = new List<PredispatchDay?>();

@@ -1,0 +1,82 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
+using MicrogridMarket.Predispatch;
+using MicrogridMarket.Scenarios;
+using MicrogridMarket.Simulation;
+
+namespace MicrogridMarket.Tests.Predispatch;
+
+public class ProposalPartTests
+{
+    public static TheoryData<int> Seeds => Given.Seeds(10);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_parts_and_steps_account_for_all_that_differs_between_two_proposals(int seed)
+    {
+        var scenario = new RandomScenario(seed) { HasEveryKind = true }.Coupled(3);
+        var random = new Random(seed);
+        var day = scenario.WindowOf(0);
+        Prices Drawn() => new(day.Map(_ => 200 * random.NextDouble()), day.Map(_ => 30 * random.NextDouble()));
+        foreach (var microgrid in scenario.Microgrids)
+        {
+            using var planner = new MicrogridPlanner(scenario, microgrid);
+            var first = planner.Propose(0, Drawn());
+            var prices = Drawn();
+            var second = planner.Propose(0, prices);
+            Assert.Equal(first.Parts.Select(part => part.Id.Key), second.Parts.Select(part => part.Id.Key));
+
+            // A step's range is the same from any point in it, so its upper end shows how much of it is taken.
+            double Rest(Proposal proposal, int t) =>
+                proposal.Energy[t]
+                - proposal.Parts.Sum(part => part.Energy.ElementAtOrDefault(t - part.First))
+                + proposal.Steps.Where(step => step.Period == t && step.Quantity > 0).Sum(step => step.Quantity);
+            Near.Equal(day.Map(t => Rest(first, t)), day.Map(t => Rest(second, t)));
+        }
+    }
+
+    [Fact]
+    public async Task A_merit_order_is_priced_exactly_in_one_round()
+    {
+        var units = Enumerable
+            .Range(1, 5)
+            .Select(k =>
+                $"- {{name: unit{k}, assets: [{{type: generator, name: g, max_power: 1, must_run: true, cost: {10 * k}}}]}}"
+            );
+        var scenario = Given.Yaml(
+            $$"""
+            version: 1
+            time: {{{Given.Start}}}
+            microgrids:
+            - {name: town, assets: [{type: load, name: demand, power: 3.5}]}
+            {{string.Join('\n', units)}}
+            """
+        );
+        var day = (await scenario.Planned()).Predispatch[0];
+        Assert.Equal(1, day.Rounds);
+        Near.Equal(Enumerable.Repeat(40.0, 24), day.Prices.Energy);
+    }
+
+    [Fact]
+    public async Task Steps_that_would_together_overload_a_connection_are_held_to_its_limit()
+    {
+        // The cheap plant can sell only 1.5 of its 2 MW, so the dear one sets the price.
+        var scenario = Given.Yaml(
+            $$"""
+            version: 1
+            time: {{{Given.Start}}}
+            microgrids:
+            - {name: town, assets: [{type: load, name: demand, power: 1.8}]}
+            - {name: dear, assets: [{type: generator, name: g, max_power: 1, must_run: true, cost: 90}]}
+            - name: cheap
+              connection_limit: 1.5
+              assets:
+              - {type: generator, name: a, max_power: 1, must_run: true, cost: 10}
+              - {type: generator, name: b, max_power: 1, must_run: true, cost: 20}
+            """
+        );
+        var plans = await scenario.Planned();
+        Near.Equal(Enumerable.Repeat(90.0, 24), plans.Predispatch[0].Prices.Energy);
+        Near.Equal(Enumerable.Repeat(0.3, 24), plans.Plans[1].Energy);
+    }
+}
