@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NodaTime;
 
 namespace MicrogridMarket.Scenarios;
@@ -7,7 +6,7 @@ namespace MicrogridMarket.Scenarios;
 public sealed record TimeSettings : ScenarioPart
 {
     // Kept outside the record, so that a copy with other keys does not inherit it.
-    private static readonly ConditionalWeakTable<TimeSettings, Timeline> Timelines = [];
+    private Known known;
 
     [Key("The start of the first period, in ISO 8601 with its offset: `2025-07-01T00:00:00-05:00`.")]
     public required DateTimeOffset Start { get; init; }
@@ -27,7 +26,8 @@ public sealed record TimeSettings : ScenarioPart
     [Key("The length of a period: 5, 15, 30 or 60.", Unit = "minutes")]
     public int StepMinutes { get; init; } = 60;
 
-    internal Timeline Timeline => Timelines.GetValue(this, time => new Timeline(time));
+    internal Timeline Timeline =>
+        known.Entry is { } entry && ReferenceEquals(entry.Owner, this) ? entry.Timeline : MakeTimeline();
 
     public override IEnumerable<KeyProblem> Validate()
     {
@@ -65,5 +65,28 @@ public sealed record TimeSettings : ScenarioPart
                 IsWarning = true,
             };
         }
+    }
+
+    private Timeline MakeTimeline()
+    {
+        var timeline = new Timeline(this);
+        known = new Known(new KnownTimeline(this, timeline));
+        return timeline;
+    }
+
+    /// <summary>A copy of these settings may differ from them, so it must not take their timeline for its own.</summary>
+    private sealed class KnownTimeline(TimeSettings owner, Timeline timeline)
+    {
+        public TimeSettings Owner => owner;
+
+        public Timeline Timeline => timeline;
+    }
+
+    /// <summary>It plays no part in whether two settings are equal.</summary>
+    private readonly record struct Known(KnownTimeline? Entry)
+    {
+        public bool Equals(Known other) => true;
+
+        public override int GetHashCode() => 0;
     }
 }
