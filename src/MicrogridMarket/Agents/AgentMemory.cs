@@ -50,7 +50,13 @@ internal sealed class AgentMemory
         end = Math.Max(end, period + 1);
     }
 
-    public void Enter(int run, ReadOnlySpan<AssetOutput> delivered) => delivered.CopyTo(outputs.AsSpan(run * assets));
+    public void Enter(int run, ReadOnlySpan<OutputPack> delivered)
+    {
+        for (var a = 0; a < delivered.Length; a++)
+        {
+            outputs[(run * assets) + a] = delivered[a].Get(run);
+        }
+    }
 
     public bool HasCleared(int period, bool isRealTime) =>
         period >= 0 && period < (isRealTime ? realTimeEnd : dayAheadEnd);

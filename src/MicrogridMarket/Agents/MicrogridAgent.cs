@@ -84,7 +84,7 @@ internal sealed class MicrogridAgent : IAgent
         return bidders[run];
     }
 
-    public void OnDelivered(int run, ReadOnlySpan<AssetOutput> outputs) => memory.Enter(run, outputs);
+    public void OnDelivered(int run, ReadOnlySpan<OutputPack> outputs) => memory.Enter(run, outputs);
 
     /// <summary>A store starts at its initial energy. Otherwise the plan's first period stands for the past.</summary>
     private static AssetOutput BeforeFirstPeriod(Asset asset, AssetPlan plan) =>

@@ -131,7 +131,7 @@ internal sealed class Observations
         var period = column.Memory.Period;
         if (column.State?.Period == period)
         {
-            column.SetEach(column.State, (state, run) => state.InputsOf(run)[asset]);
+            column.SetEach(column.State, (state, run) => state.ConditionsOf(run, asset).Input);
         }
         else
         {

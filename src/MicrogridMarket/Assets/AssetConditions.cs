@@ -1,3 +1,6 @@
+using System.Numerics;
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Assets;
 
 /// <summary>What a period brings for one asset in one run.</summary>
@@ -34,19 +37,28 @@ internal readonly struct RunStatus
     // Each status is stored plus this offset, in two bits of its own. So 0 means that none is set.
     private const int Offset = 2;
     private const int Bits = 2;
-    private const int Mask = (1 << Bits) - 1;
-
-    private readonly int packed;
+    private const int LowBits = (1 << Bits) - 1;
 
     /// <param name="status">One of the <see cref="Statuses"/>.</param>
     /// <param name="previous">The same for the period before. With no history, it equals the status.</param>
     public RunStatus(int status, int? previous) =>
-        packed = (status + Offset) | (((previous ?? status) + Offset) << Bits);
+        Packed = (status + Offset) | (((previous ?? status) + Offset) << Bits);
+
+    public RunStatus(int packed) => Packed = packed;
+
+    public int Packed { get; }
 
     /// <summary>False if the asset simply follows its plan.</summary>
-    public bool IsSet => packed != 0;
+    public bool IsSet => Packed != 0;
 
-    public int Status => (packed & Mask) - Offset;
+    public int Status => (Packed & LowBits) - Offset;
 
-    public int Previous => (packed >> Bits) - Offset;
+    public int Previous => (Packed >> Bits) - Offset;
+
+    /// <summary>For each run of a pack, whether its status is <see cref="Statuses.On"/>.</summary>
+    public static Mask IsOn(Vector<long> packed) =>
+        new(Vector.Equals(packed & new Vector<long>(LowBits), new Vector<long>(Statuses.On + Offset)));
+
+    /// <summary>The same for the period before.</summary>
+    public static Mask WasOn(Vector<long> packed) => IsOn(packed >>> Bits);
 }

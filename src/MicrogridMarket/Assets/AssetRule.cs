@@ -1,4 +1,5 @@
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
@@ -56,7 +57,18 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
     {
         private readonly bool[] wasOut = new bool[memories.Length];
 
-        public override string? Check(int run, int period, double input, in AssetOutput output)
+        public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref Verdict verdict)
+        {
+            for (var lane = 0; lane < runs.Count; lane++)
+            {
+                verdict.Note(lane, Check(runs.First + lane, runs.Period, Pack.Lane(in input, lane), output.Get(lane)));
+            }
+        }
+
+        public override string? Check(int period, double input, in AssetOutput output) =>
+            Check(run: 0, period, input, output);
+
+        private string? Check(int run, int period, double input, in AssetOutput output)
         {
             var now = new AssetConditions(period, input, output.IsOut, wasOut[run]);
             wasOut[run] = output.IsOut;
@@ -68,6 +80,9 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
 /// <summary>One rule's memory of each of several runs. It hides the memory's type.</summary>
 internal abstract class RuleRuns
 {
-    /// <summary>Returns the limit that a run breaks in its next period, or null.</summary>
-    public abstract string? Check(int run, int period, double input, in AssetOutput output);
+    /// <summary>Checks the next period of a pack of runs.</summary>
+    public abstract void Check(in RunPack runs, in Pack input, in OutputPack output, ref Verdict verdict);
+
+    /// <summary>The same where there is only one run. It returns the limit that is broken, or null.</summary>
+    public abstract string? Check(int period, double input, in AssetOutput output);
 }

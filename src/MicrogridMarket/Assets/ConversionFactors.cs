@@ -18,6 +18,14 @@ internal readonly record struct ConversionFactors(double Power, double Heat, dou
         output.Gas = Gas * ownOutput;
     }
 
+    /// <summary>The same for a pack of runs, whose power is their own output so far.</summary>
+    public void Apply(ref OutputPack output)
+    {
+        output.Heat = Heat * output.Power;
+        output.Gas = Gas * output.Power;
+        output.Power = Power * output.Power;
+    }
+
     /// <summary>A dispatch as the balance of electricity sees it.</summary>
     public AssetDispatch ElectricPart(AssetDispatch own)
     {

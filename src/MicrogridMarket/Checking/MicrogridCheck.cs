@@ -1,8 +1,8 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 using static MicrogridMarket.Assets.Rounding;
 
 namespace MicrogridMarket.Checking;
@@ -26,99 +26,148 @@ internal sealed class MicrogridCheck(
         ),
     ];
 
+    /// <summary>Checks the next period of a pack of runs.</summary>
     /// <exception cref="ViolationException">A rule is broken.</exception>
     public void Period(
-        int run,
-        int period,
-        in PositionRecord position,
-        ReadOnlySpan<double> inputs,
-        ReadOnlySpan<AssetOutput> outputs
+        in RunPack pack,
+        in PositionPack position,
+        ReadOnlySpan<ConditionsPack> conditions,
+        ReadOnlySpan<OutputPack> outputs
     )
     {
-        var totals = default(Totals);
+        var verdict = new Verdict(Mask.First(pack.Count));
         for (var a = 0; a < rules.Length; a++)
         {
-            ref readonly var output = ref outputs[a];
-            var rule = rules[a].Check(run, period, inputs[a], output)
-                ?? (output.IsOut ? CheckOutage(microgrid.Assets[a], output) : null);
-            if (rule is not null)
+            rules[a].Check(pack, conditions[a].Input, outputs[a], ref verdict);
+            if (outputs[a].IsOut.Any)
             {
-                var figures = $"power {output.Power.Show()} MW, reserve {output.Reserve.Show()} MW";
-                throw Violation(run, period, $", asset '{microgrid.Assets[a].Name}'", $"{rule} ({figures})");
+                CheckOutage(microgrid.Assets[a], outputs[a], ref verdict);
             }
 
-            totals.Add(output);
+            if (verdict.Rule is not null)
+            {
+                throw AssetViolation(pack, verdict, a, outputs[a].Get(verdict.Lane));
+            }
         }
 
-        if (
-            (CheckElectricity(position, totals) ?? CheckHeat(position, totals) ?? CheckConnection(position)) is
-            { } broken
-        )
+        CheckElectricity(position, outputs, ref verdict);
+        CheckHeat(position, outputs, ref verdict);
+        CheckConnection(position, ref verdict);
+        if (verdict.Rule is not null)
         {
-            throw Violation(run, period, "", broken);
+            throw Violation(pack, verdict.Lane, "", verdict.Rule);
         }
     }
 
-    private static string? CheckOutage(Asset asset, in AssetOutput output) =>
-        asset is not Equipment { Outage: not null } ? "it is out though it has no outage rate"
-        : output.Power != 0 || output.Heat != 0 || output.Reserve != 0 || output.On == true ? "it runs during an outage"
-        : null;
+    /// <summary>The same where there is only one run.</summary>
+    public void Period(int period, in PositionRecord position, double[] inputs, AssetOutput[] outputs) =>
+        Period(
+            new RunPack(period, index: 0, [position.Islanding]),
+            new PositionPack(position),
+            Array.ConvertAll(inputs, input => new ConditionsPack { Input = input }),
+            Array.ConvertAll(outputs, output => new OutputPack(output))
+        );
 
-    private static string? CheckHeat(in PositionRecord position, in Totals totals) =>
-        position.UnservedHeat < 0 || Exceeds(position.UnservedHeat, totals.HeatDemand)
-            ? "its unserved heat is not between 0 and its heat demand"
-        : position.DumpedHeat < 0 || Differs(totals.Heat + position.UnservedHeat, position.DumpedHeat)
-            ? "its heat does not balance"
-        : null;
-
-    private string? CheckElectricity(in PositionRecord position, in Totals totals)
+    private static void CheckOutage(Asset asset, in OutputPack output, ref Verdict verdict)
     {
-        var award = position.RealTime;
-        var leavesBus = award.Energy > 0 ? award.Energy / efficiency : award.Energy * efficiency;
-        var reserveDiffers =
-            Exceeds(efficiency * totals.Reserve, award.Reserve) || Exceeds(efficiency * award.Reserve, totals.Reserve);
-        return position.Unserved < 0 || Exceeds(position.Unserved, totals.Demand)
-                ? "its unserved load is not between 0 and its demand"
-            : position.Spilled < 0 || Exceeds(position.Spilled, totals.Generation)
-                ? "its spill is not between 0 and its output"
-            : Differs(totals.Power + position.Unserved - position.Spilled, leavesBus)
-                ? "its power does not balance its award"
-            : reserveDiffers ? "it does not hold the reserve that it sold"
-            : null;
+        var standsStill = output.Power.IsEqualTo(0) & output.Heat.IsEqualTo(0) & output.Reserve.IsEqualTo(0);
+        verdict.Forbid(
+            output.IsOut & (asset is not Equipment { Outage: not null }),
+            "it is out though it has no outage rate"
+        );
+        verdict.Forbid(output.IsOut & (!standsStill | output.On), "it runs during an outage");
     }
 
-    private string? CheckConnection(in PositionRecord position) =>
-        position.Islanding.IsCutOff && (Differs(position.RealTime.Energy, 0) || Differs(position.RealTime.Reserve, 0))
-            ? "it trades while its connection is out"
-        : IsBeyondConnection(position.RealTime) ? "its real-time award exceeds connection_limit"
-        : IsBeyondConnection(position.DayAhead) ? "its day-ahead award exceeds connection_limit"
-        : null;
-
-    private bool IsBeyondConnection(in Award award) =>
-        microgrid.ConnectionLimit is { } limit
-        && (Exceeds(-award.Energy, limit) || Exceeds(award.Energy + award.Reserve, limit));
-
-    private ViolationException Violation(int run, int period, string asset, string rule) =>
-        ViolationException.At(firstRun + run, timeline, period, $"microgrid '{microgrid.Name}'{asset}", rule);
-
-    /// <summary>Sums over a microgrid's assets, in MW.</summary>
-    private struct Totals
+    private static void CheckHeat(in PositionPack position, ReadOnlySpan<OutputPack> outputs, ref Verdict verdict)
     {
-        public double Power;
-        public double Reserve;
-        public double Demand;
-        public double Generation;
-        public double Heat;
-        public double HeatDemand;
-
-        public void Add(in AssetOutput output)
+        Pack heat = 0;
+        Pack demand = 0;
+        foreach (ref readonly var output in outputs)
         {
-            Power += output.Power;
-            Reserve += output.Reserve;
-            Demand += output.Demand > 0 ? -output.Power : 0;
-            Generation += output.Power > 0 ? output.Power : output.Spilled;
-            Heat += output.Heat;
-            HeatDemand += output.Demand > 0 ? -output.Heat : 0;
+            heat += output.Heat;
+            demand -= Pack.Where(output.Demand > 0, output.Heat, 0);
+        }
+
+        verdict.Forbid(
+            (position.UnservedHeat < 0) | Exceeds(position.UnservedHeat, demand),
+            "its unserved heat is not between 0 and its heat demand"
+        );
+        verdict.Forbid(
+            (position.DumpedHeat < 0) | Differs(heat + position.UnservedHeat, position.DumpedHeat),
+            "its heat does not balance"
+        );
+    }
+
+    private void CheckElectricity(in PositionPack position, ReadOnlySpan<OutputPack> outputs, ref Verdict verdict)
+    {
+        Pack power = 0;
+        Pack reserve = 0;
+        Pack demand = 0;
+        Pack generation = 0;
+        foreach (ref readonly var output in outputs)
+        {
+            power += output.Power;
+            reserve += output.Reserve;
+            demand -= Pack.Where(output.Demand > 0, output.Power, 0);
+            generation += Pack.Where(output.Power > 0, output.Power, output.Spilled);
+        }
+
+        var leavesBus = Pack.Where(position.Energy > 0, position.Energy / efficiency, position.Energy * efficiency);
+        verdict.Forbid(
+            (position.Unserved < 0) | Exceeds(position.Unserved, demand),
+            "its unserved load is not between 0 and its demand"
+        );
+        verdict.Forbid(
+            (position.Spilled < 0) | Exceeds(position.Spilled, generation),
+            "its spill is not between 0 and its output"
+        );
+        verdict.Forbid(
+            Differs(power + position.Unserved - position.Spilled, leavesBus),
+            "its power does not balance its award"
+        );
+        verdict.Forbid(
+            Exceeds(efficiency * reserve, position.Reserve) | Exceeds(efficiency * position.Reserve, reserve),
+            "it does not hold the reserve that it sold"
+        );
+    }
+
+    private void CheckConnection(in PositionPack position, ref Verdict verdict)
+    {
+        verdict.Forbid(
+            position.IsCutOff & (Differs(position.Energy, 0) | Differs(position.Reserve, 0)),
+            "it trades while its connection is out"
+        );
+        if (microgrid.ConnectionLimit is { } limit)
+        {
+            verdict.Forbid(
+                Exceeds(-position.Energy, limit) | Exceeds(position.Energy + position.Reserve, limit),
+                "its real-time award exceeds connection_limit"
+            );
+            verdict.Forbid(
+                Exceeds(-position.DayAheadEnergy, limit)
+                    | Exceeds(position.DayAheadEnergy + position.DayAheadReserve, limit),
+                "its day-ahead award exceeds connection_limit"
+            );
         }
     }
+
+    private ViolationException AssetViolation(in RunPack pack, in Verdict verdict, int asset, in AssetOutput output)
+    {
+        var figures = $"power {output.Power.Show()} MW, reserve {output.Reserve.Show()} MW";
+        return Violation(
+            pack,
+            verdict.Lane,
+            $", asset '{microgrid.Assets[asset].Name}'",
+            $"{verdict.Rule} ({figures})"
+        );
+    }
+
+    private ViolationException Violation(in RunPack pack, int lane, string asset, string rule) =>
+        ViolationException.At(
+            firstRun + pack.First + lane,
+            timeline,
+            pack.Period,
+            $"microgrid '{microgrid.Name}'{asset}",
+            rule
+        );
 }

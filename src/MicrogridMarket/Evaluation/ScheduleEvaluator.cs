@@ -70,7 +70,7 @@ internal sealed class ScheduleEvaluator
         state.Period = t;
         for (var a = 0; a < rules.Length; a++)
         {
-            state.Reveal(run: 0, a, Inputs[t][a], Microgrid.Assets[a].IsExcludedForOutageRisk(t));
+            state.Reveal(pack: 0, a, Inputs[t][a], Microgrid.Assets[a].IsExcludedForOutageRisk(t));
         }
     }
 
@@ -80,6 +80,8 @@ internal sealed class ScheduleEvaluator
         var checks = Array.ConvertAll(rules, rule => rule.StartRuns(1));
         var broken = new BrokenLimits(tolerance);
         var account = default(Account);
+        var own = default(OwnCostPack);
+        var packs = new OutputPack[rules.Length];
         var estimationCost = 0.0;
         var positions = new PositionRecord[Day.Count];
         var outputs = Day.Map(_ => new AssetOutput[rules.Length]);
@@ -97,8 +99,9 @@ internal sealed class ScheduleEvaluator
                 headroom += state.Operators[a].Headroom(now, output);
                 estimationCost += state.Operators[a].EstimationCost(now, schedule.Output[a][t]);
                 Microgrid.Assets[a].Conversion.Apply(output.Power, ref output);
+                packs[a] = new OutputPack(output);
 
-                var checkerSays = checks[a].Check(run: 0, t, now.Input, output);
+                var checkerSays = checks[a].Check(t, now.Input, output);
                 broken.Add(t, Microgrid.Assets[a].Name, LimitBrokenBy(schedule, a, t, output, checkerSays));
             }
 
@@ -108,10 +111,13 @@ internal sealed class ScheduleEvaluator
                 Microgrid.Headroom?.Requirement(t, totalLoad[t]) - headroom ?? 0
             );
             positions[t] = balance.PositionIn(t, schedule, outputs[t], broken);
-            ownCosts.Enter(ref account, t, positions[t], Inputs[t], outputs[t]);
+            ownCosts.Enter(ref own, t, new PositionPack(positions[t]), state.ConditionsOf(state.PackAt(0)), packs);
             balance.EnterTrade(ref account, t, positions[t].RealTime);
         }
 
+        var importEmission = account.Emission;
+        own.CopyTo(lane: 0, ref account);
+        account.Emission += importEmission;
         CheckDayEnd(state, account, broken);
         return new ScheduleEvaluation(account, estimationCost, positions, outputs, broken.All);
     }

@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Microgrids;
 
@@ -14,8 +16,9 @@ internal sealed class AssetDraws
     private readonly SeriesSampler?[] series;
     private readonly OutageSampler?[] outages;
 
-    // The current period's MW, by asset and then by run.
+    // The current period's MW, by asset and then by run. Each asset's runs fill whole packs.
     private readonly double[] power;
+    private readonly int stride;
 
     public AssetDraws(MarketSetup setup, Microgrid microgrid, int firstRun, int runs, bool isForPlanning = false)
     {
@@ -25,7 +28,8 @@ internal sealed class AssetDraws
         inputs = [.. assets.Select(asset => asset.Input)];
         series = new SeriesSampler?[assets.Count];
         outages = new OutageSampler?[assets.Count];
-        power = new double[assets.Count * runs];
+        stride = Pack.CountFor(runs) * Pack.Width;
+        power = new double[assets.Count * stride];
         foreach (var (a, asset) in assets.Index())
         {
             string[] name = [microgrid.Name, asset.Name];
@@ -52,7 +56,7 @@ internal sealed class AssetDraws
     /// <summary>
     /// The demand or available MW in the current period. It is 0 during an outage, and with no input.
     /// </summary>
-    public double this[int asset, int run] => IsOut(asset, run) ? 0 : power[(asset * runs) + run];
+    public double this[int asset, int run] => IsOut(asset, run) ? 0 : power[(asset * stride) + run];
 
     /// <summary>
     /// Each asset's demand or available MW, and whether it is out of service, in every period of one run.
@@ -104,6 +108,20 @@ internal sealed class AssetDraws
 
     public bool IsOut(int asset, int run) => outages[asset]?.IsOut(run) == true;
 
+    /// <summary>Tells the assets what the current period brings.</summary>
+    public void RevealTo(PortfolioState state)
+    {
+        for (var a = 0; a < series.Length; a++)
+        {
+            var packs = MemoryMarshal.Cast<double, Pack>(power.AsSpan(a * stride, stride));
+            for (var pack = 0; pack < packs.Length; pack++)
+            {
+                var isOut = outages[a]?.AreOut(pack) ?? default;
+                state.Reveal(pack, a, Pack.Where(isOut, 0, packs[pack]), isOut);
+            }
+        }
+    }
+
     /// <summary>Draws the next period.</summary>
     public void Advance()
     {
@@ -112,7 +130,7 @@ internal sealed class AssetDraws
             outages[a]?.Advance();
             if (series[a] is { } sampler)
             {
-                var outcomes = power.AsSpan(a * runs, runs);
+                var outcomes = power.AsSpan(a * stride, runs);
                 var toPower = inputs[a]!.ToPower;
                 sampler.DrawNext(outcomes);
                 foreach (ref var outcome in outcomes)

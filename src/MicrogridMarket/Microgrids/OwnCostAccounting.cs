@@ -1,5 +1,6 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Microgrids;
 
@@ -24,19 +25,19 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         .. microgrid.DemandCharge?.BillingPeriods(setup.Timeline).Select(billing => billing.End - 1) ?? [],
     ];
 
-    /// <summary>Enters one period, and returns the MW of load that were lost in it.</summary>
-    public double Enter(
-        ref Account account,
+    /// <summary>Enters one period of a pack of runs, and returns the MW of load that were lost in it.</summary>
+    public Pack Enter(
+        ref OwnCostPack account,
         int period,
-        in PositionRecord position,
-        ReadOnlySpan<double> inputs,
-        ReadOnlySpan<AssetOutput> outputs
+        in PositionPack position,
+        ReadOnlySpan<ConditionsPack> conditions,
+        ReadOnlySpan<OutputPack> outputs
     )
     {
         var unserved = position.Unserved;
-        var cost = 0.0;
-        var emission = 0.0;
-        var gas = 0.0;
+        Pack cost = 0;
+        Pack emission = 0;
+        Pack gas = 0;
         foreach (ref readonly var output in outputs)
         {
             unserved += output.LostLoad;
@@ -46,14 +47,14 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         }
 
         // Demand response changes the demand, and with it the retail revenue.
-        var demand = 0.0;
+        Pack demand = 0;
         var lost = position.Unserved;
-        var unbilled = 0.0;
+        Pack unbilled = 0;
         foreach (var a in loads)
         {
             lost += outputs[a].LostLoad;
             demand += outputs[a].Demand;
-            unbilled += inputs[a] - outputs[a].Demand;
+            unbilled += conditions[a].Input - outputs[a].Demand;
         }
 
         if (hasHeat)
@@ -63,11 +64,11 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
             emission += hours * (setup.Gas?.Emission ?? 0) * gas;
             account.Gas += hours * gas;
             account.GasCost += hours * gasPrice * gas;
-            EnterHeat(ref account, position, inputs, outputs);
+            EnterHeat(ref account, position, conditions, outputs);
         }
 
         var carbonCost = setup.Market.CarbonPrice * emission;
-        var transformerWear = hours * (microgrid.Transformer?.Cost ?? 0) * Math.Abs(position.RealTime.Energy);
+        var transformerWear = hours * (microgrid.Transformer?.Cost ?? 0) * Pack.Abs(position.Energy);
         account.OperatingCost += cost + carbonCost + transformerWear;
         account.CarbonCost += carbonCost;
         account.Emission += emission;
@@ -75,11 +76,14 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         account.LostRetailRevenue += hours * microgrid.RetailPrice[period] * (lost + unbilled);
         account.SpilledEnergy += hours * position.Spilled;
         account.UnservedEnergy += hours * unserved;
-        account.LostLoadCost += unserved > 0 ? hours * CostOfLostLoad(position.Unserved, outputs) : 0;
+        if ((unserved > 0).Any)
+        {
+            account.LostLoadCost += Pack.Where(unserved > 0, hours * CostOfLostLoad(position.Unserved, outputs), 0);
+        }
         if (microgrid.DemandCharge is { Price: var price })
         {
             // Each rise of the peak is paid as it happens, so that a day's profit bears what that day caused.
-            var peak = Math.Max(account.PeakImport, -position.RealTime.Energy);
+            var peak = Pack.Max(-position.Energy, account.PeakImport);
             account.DemandCharge += price * (peak - account.PeakImport);
             account.PeakImport = billingEnds.Contains(period) ? 0 : peak;
         }
@@ -91,7 +95,7 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
         [.. Enumerable.Range(0, microgrid.Assets.Count).Where(a => microgrid.Assets[a].Input?.Role == role)];
 
     /// <summary>Per hour, for the load that is shed, and for what assets give up themselves.</summary>
-    private double CostOfLostLoad(double shed, ReadOnlySpan<AssetOutput> outputs)
+    private Pack CostOfLostLoad(Pack shed, ReadOnlySpan<OutputPack> outputs)
     {
         var cost = loadOrder?.CostOf(shed, outputs) ?? (valueOfLostLoad * shed);
         for (var a = 0; a < outputs.Length; a++)
@@ -103,15 +107,15 @@ internal sealed class OwnCostAccounting(MarketSetup setup, Microgrid microgrid)
     }
 
     private void EnterHeat(
-        ref Account account,
-        in PositionRecord position,
-        ReadOnlySpan<double> inputs,
-        ReadOnlySpan<AssetOutput> outputs
+        ref OwnCostPack account,
+        in PositionPack position,
+        ReadOnlySpan<ConditionsPack> conditions,
+        ReadOnlySpan<OutputPack> outputs
     )
     {
         foreach (var a in heatLoads)
         {
-            account.Heat += hours * inputs[a];
+            account.Heat += hours * conditions[a].Input;
         }
 
         account.Heat -= hours * position.UnservedHeat;

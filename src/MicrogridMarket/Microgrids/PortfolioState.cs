@@ -2,35 +2,39 @@ using System.Runtime.CompilerServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Microgrids;
 
-/// <summary>
-/// The state of a microgrid's assets in several runs, with the inputs and outages of the current period.
-/// </summary>
+/// <summary>The state of a microgrid's assets in several runs, with the inputs and outages of the current period.</summary>
 internal sealed class PortfolioState
 {
     private readonly AssetRuns[] assets;
     private readonly double[][] slotPower;
 
-    // These are by run, and then by asset.
-    private readonly double[] inputs;
-    private readonly (bool IsOut, bool WasOut)[] outages;
-    private readonly RunStatus[] commitments;
+    // By pack of runs, and then by asset.
+    private readonly ConditionsPack[] conditions;
 
     /// <summary>Starts each run from the planned state at the start of a period.</summary>
     public PortfolioState(AssetOperator[] operators, int runs, int period, Func<int, RunDraws>?[]? draws = null)
     {
         Operators = operators;
         Period = period;
-        assets = [.. operators.Select((asset, a) => asset.StartRuns(runs, period, draws?[a]))];
+        assets = new AssetRuns[operators.Length];
+        for (var a = 0; a < assets.Length; a++)
+        {
+            assets[a] = operators[a].StartRuns(runs, period, draws?[a]);
+        }
+
         Islanding = new Islanding[runs];
         Peaks = new PeakRecord[runs];
         ValueShifts = new double[]?[runs];
-        inputs = new double[runs * operators.Length];
-        outages = new (bool, bool)[inputs.Length];
-        commitments = new RunStatus[inputs.Length];
-        slotPower = [.. Enumerable.Range(0, runs).Select(_ => new double[Slots.FirstAsset + operators.Length])];
+        conditions = new ConditionsPack[Pack.CountFor(runs) * operators.Length];
+        slotPower = new double[runs][];
+        for (var run = 0; run < runs; run++)
+        {
+            slotPower[run] = new double[Slots.FirstAsset + operators.Length];
+        }
     }
 
     public AssetOperator[] Operators { get; }
@@ -47,40 +51,40 @@ internal sealed class PortfolioState
     /// <summary>The study's period that is being bid and delivered.</summary>
     public int Period { get; set; }
 
-    /// <summary>
-    /// Tells an asset what the next period brings: its demand or available MW, and whether it is out of service.
-    /// </summary>
-    public void Reveal(int run, int asset, double input, bool isOut)
-    {
-        var index = IndexOf(run, asset);
-        inputs[index] = input;
-        outages[index] = (isOut, WasOut: outages[index].IsOut);
-    }
+    public RunPack PackAt(int index) => new(Period, index, Islanding);
 
     /// <summary>
-    /// Each slot's MW in a run. Between its bid and its award, they are the MW if no block is awarded.
+    /// Tells an asset what the next period brings in a pack of runs: its demand or available MW, and whether it is out
+    /// of service.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reveal(int pack, int asset, Pack input, Mask isOut)
+    {
+        ref var now = ref conditions[(pack * assets.Length) + asset];
+        now.Input = input;
+        now.WasOut = now.IsOut;
+        now.IsOut = isOut;
+    }
+
+    /// <summary>Each slot's MW in a run. Between its bid and its award, they are the MW if no block is awarded.</summary>
     public double[] SlotPowerOf(int run) => slotPower[run];
 
-    public ReadOnlySpan<double> InputsOf(int run) => inputs.AsSpan(IndexOf(run, 0), assets.Length);
-
-    public bool IsOut(int run, int asset) => outages[IndexOf(run, asset)].IsOut;
-
-    /// <summary>Whether an asset is out of service, or was in the period before.</summary>
-    public bool FollowsOutage(int run, int asset) => outages[IndexOf(run, asset)] is not (false, false);
+    /// <summary>By asset.</summary>
+    public ReadOnlySpan<ConditionsPack> ConditionsOf(in RunPack runs) =>
+        conditions.AsSpan(runs.Index * assets.Length, assets.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public AssetConditions ConditionsOf(int run, int asset)
-    {
-        var index = IndexOf(run, asset);
-        return new AssetConditions(Period, inputs[index], outages[index].IsOut, outages[index].WasOut)
-        {
-            Commitment = commitments[index],
-            Islanding = Islanding[run],
-        };
-    }
+    public bool IsOut(int run, int asset) => Mask.Get(in PackOf(run, asset).IsOut, run);
 
-    public ref RunStatus CommitmentOf(int run, int asset) => ref commitments[IndexOf(run, asset)];
+    /// <summary>Whether an asset is out of service, or was in the period before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool FollowsOutage(int run, int asset) => IsOut(run, asset) || Mask.Get(in PackOf(run, asset).WasOut, run);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public AssetConditions ConditionsOf(int run, int asset) => PackOf(run, asset).Get(Period, run, Islanding[run]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Commit(int run, int asset, RunStatus status) => PackOf(run, asset).Commit(run, status);
 
     /// <inheritdoc cref="AssetOperator{TState}.CostAtLowestOutput"/>
     public double CostAtLowestOutput(int run, int asset, bool isRealTime)
@@ -90,6 +94,7 @@ internal sealed class PortfolioState
     }
 
     /// <summary>Adds an asset's segments to a stack, and returns its MW if none of them is taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Offer(int run, int asset, OfferStack stack)
     {
         var now = ConditionsOf(run, asset);
@@ -103,9 +108,7 @@ internal sealed class PortfolioState
         return lowest;
     }
 
-    /// <summary>
-    /// Runs an asset for the period at the power and the reserve in the output, and fills in the rest.
-    /// </summary>
+    /// <summary>Runs an asset for the period at the power and the reserve in the output, and fills in the rest.</summary>
     public void Deliver(int run, int asset, ref AssetOutput output)
     {
         var now = ConditionsOf(run, asset);
@@ -113,10 +116,23 @@ internal sealed class PortfolioState
         assets[asset].Deliver(run, now, ref output);
     }
 
+    /// <summary>The same for all assets, in a pack of runs.</summary>
+    public void Deliver(in RunPack runs, Span<OutputPack> outputs)
+    {
+        var now = ConditionsOf(runs);
+        for (var a = 0; a < outputs.Length; a++)
+        {
+            outputs[a].IsOut = now[a].IsOut;
+            assets[a].Deliver(runs, now[a], ref outputs[a]);
+        }
+    }
+
     public double SurplusEnergy(int run, int asset) => assets[asset].SurplusEnergy(run);
 
     public (double Low, double High)? RangeToRestoreInitialState(int run, int asset) =>
         assets[asset].RangeToRestoreInitialState(run, ConditionsOf(run, asset));
 
-    private int IndexOf(int run, int asset) => (run * assets.Length) + asset;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref ConditionsPack PackOf(int run, int asset) =>
+        ref conditions[((int)((uint)run / (uint)Pack.Width) * assets.Length) + asset];
 }

@@ -1,5 +1,6 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Microgrids;
 
@@ -21,12 +22,12 @@ internal sealed record SheddingOrder((int Asset, double Value)[] Loads)
     }
 
     /// <summary>What shedding some MW costs an hour. Any more than the loads take has the highest value.</summary>
-    public double CostOf(double unserved, ReadOnlySpan<AssetOutput> outputs)
+    public Pack CostOf(Pack unserved, ReadOnlySpan<OutputPack> outputs)
     {
-        var cost = 0.0;
+        Pack cost = 0;
         foreach (var (asset, value) in Loads)
         {
-            var shed = Math.Clamp(-outputs[asset].Power - outputs[asset].Heat, 0, unserved);
+            var shed = Pack.Min(Pack.Max(-outputs[asset].Power - outputs[asset].Heat, 0), unserved);
             cost += shed * value;
             unserved -= shed;
         }

@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
@@ -97,8 +99,8 @@ internal sealed class AssetPortfolio
         {
             // The period before is revealed first, so that the asset knows whether it returns from an outage.
             var inputs = plan.Assets[a].Input;
-            state.Reveal(run: 0, a, input: 0, period > 0 && asset.IsExcludedForOutageRisk(period - 1));
-            state.Reveal(run: 0, a, inputs.Length > 0 ? inputs[period] : 0, asset.IsExcludedForOutageRisk(period));
+            state.Reveal(pack: 0, a, input: 0, period > 0 && asset.IsExcludedForOutageRisk(period - 1));
+            state.Reveal(pack: 0, a, inputs.Length > 0 ? inputs[period] : 0, asset.IsExcludedForOutageRisk(period));
         }
 
         return state;
@@ -123,26 +125,39 @@ internal sealed class AssetPortfolio
         heatHub?.Offer(state, run, stack, power);
     }
 
-    /// <summary>Runs the assets at each slot's power, and at the reserve in <paramref name="outputs"/>.</summary>
-    /// <returns>What is unserved, spilled and dumped. The awards are left for the caller to fill in.</returns>
-    public PositionRecord Deliver(PortfolioState state, int run, ReadOnlySpan<double> power, Span<AssetOutput> outputs)
+    /// <summary>Runs the assets in a pack of runs, at each slot's power and at the reserve in the outputs.</summary>
+    /// <param name="state">The assets' state.</param>
+    /// <param name="runs">The pack.</param>
+    /// <param name="outputs">By asset.</param>
+    /// <param name="position">Takes what is unserved, spilled and dumped.</param>
+    public void Deliver(PortfolioState state, in RunPack runs, Span<OutputPack> outputs, ref PositionPack position)
     {
-        var spilled = -power[Slots.Spilled];
+        for (var lane = 0; lane < runs.Count; lane++)
+        {
+            var power = state.SlotPowerOf(runs.First + lane).AsSpan();
+            Pack.Lane(in position.Unserved, lane) = power[Slots.Unserved];
+            Pack.Lane(in position.Spilled, lane) = -power[Slots.Spilled];
+            var ofAssets = power[Slots.FirstAsset..];
+            for (var a = 0; a < outputs.Length; a++)
+            {
+                Pack.Lane(in outputs[a].Power, lane) = ofAssets[a];
+            }
+
+            heatHub?.Divide(state, runs.First + lane, power, outputs);
+        }
+
+        state.Deliver(runs, outputs);
+        var spilled = position.Spilled;
         foreach (var a in electricAssets)
         {
-            outputs[a].Power = power[Slots.FirstAsset + a];
-            state.Deliver(run, a, ref outputs[a]);
             spilled += outputs[a].Spilled;
         }
 
-        var heatSurplus = heatHub?.Deliver(state, run, power, outputs) ?? 0;
-        return new PositionRecord
-        {
-            Unserved = UnlessNegligible(power[Slots.Unserved]),
-            Spilled = UnlessNegligible(spilled),
-            UnservedHeat = UnlessNegligible(-heatSurplus),
-            DumpedHeat = UnlessNegligible(heatSurplus),
-        };
+        var heatSurplus = heatHub is null ? 0 : heatHub.Convert(outputs);
+        position.Unserved = UnlessNegligible(position.Unserved);
+        position.Spilled = UnlessNegligible(spilled);
+        position.UnservedHeat = UnlessNegligible(-heatSurplus);
+        position.DumpedHeat = UnlessNegligible(heatSurplus);
     }
 
     /// <summary>What its stores hold beyond their initial energy.</summary>
@@ -161,7 +176,8 @@ internal sealed class AssetPortfolio
         return new EnergyByCarrier(electricity, heat);
     }
 
-    private static double UnlessNegligible(double power) => power > NegligiblePower ? power : 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pack UnlessNegligible(Pack power) => Pack.Where(power > NegligiblePower, power, 0);
 
     private Prices ValuesOnBus()
     {

@@ -4,6 +4,7 @@ using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
@@ -80,36 +81,32 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         return new AlternativeBid([.. alternativeSheet.OpenBid], [.. alternativeSheet.Sources], draft.SlotPower, cost);
     }
 
-    /// <summary>Runs the assets to the awards of the blocks of a run's last real-time bid.</summary>
-    /// <returns>What is unserved, spilled and dumped.</returns>
-    public PositionRecord Deliver(
+    /// <summary>
+    /// Shares the awards of a run's last real-time bid among its assets. Their energy goes to its slots, and their
+    /// reserve is added to its lane of the outputs.
+    /// </summary>
+    public void Assign(
         PortfolioState state,
         int run,
         ReadOnlySpan<Block> bid,
         ReadOnlySpan<BlockSource> sources,
         ReadOnlySpan<Award> awards,
-        Span<AssetOutput> outputs
+        Span<OutputPack> outputs
     )
     {
-        outputs.Clear();
-        for (var k = 0; k < bid.Length; k++)
-        {
-            if (awards[k].Reserve > 0)
-            {
-                outputs[sources[k].ReserveSlot - Slots.FirstAsset].Reserve +=
-                    sources[k].ReserveFactor * awards[k].Reserve;
-            }
-        }
-
         var energy = EnergyInMeritOrder(bid, awards);
         microgrid.Transformer?.ToBus(energy);
         var power = state.SlotPowerOf(run);
         for (var k = 0; k < energy.Length; k++)
         {
-            power[sources[k].EnergySlot] += energy[k];
+            ref readonly var source = ref sources[k];
+            power[source.EnergySlot] += energy[k];
+            if (awards[k].Reserve > 0)
+            {
+                ref var holder = ref outputs[source.ReserveSlot - Slots.FirstAsset];
+                Pack.Lane(in holder.Reserve, run) += source.ReserveFactor * awards[k].Reserve;
+            }
         }
-
-        return Portfolio.Deliver(state, run, power, outputs);
     }
 
     /// <summary>Gives some blocks' total award to the first of them, as far as each can take it.</summary>

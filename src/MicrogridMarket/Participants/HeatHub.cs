@@ -4,6 +4,7 @@ using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Statistics;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
@@ -69,19 +70,26 @@ internal sealed class HeatHub(
         }
     }
 
-    /// <summary>Divides the hub's electricity among its members.</summary>
-    /// <returns>The MW of heat that are left over. They are negative if some heat is unserved.</returns>
-    public double Deliver(PortfolioState state, int run, ReadOnlySpan<double> power, Span<AssetOutput> outputs)
+    /// <summary>Divides the hub's electricity in a run among its members, and sets each one's own output.</summary>
+    public void Divide(PortfolioState state, int run, ReadOnlySpan<double> power, Span<OutputPack> outputs)
     {
         var powerFromSegments = power[slot] - TraceCurve(state, run, isRealTime: true).LowestPower;
-        var surplus = 0.0;
         for (var m = 0; m < members.Length; m++)
         {
             var (a, conversion, _) = members[m];
-            var ownOutput = lowestOutput[m] + (curve.HeatOf(m, powerFromSegments) / conversion.Heat);
-            outputs[a].Power = ownOutput;
-            state.Deliver(run, a, ref outputs[a]);
-            conversion.Apply(ownOutput, ref outputs[a]);
+            Pack.Lane(in outputs[a].Power, run) =
+                lowestOutput[m] + (curve.HeatOf(m, powerFromSegments) / conversion.Heat);
+        }
+    }
+
+    /// <summary>Turns the members' own outputs into electricity, heat and gas, once they are delivered.</summary>
+    /// <returns>The MW of heat that are left over. They are negative if some heat is unserved.</returns>
+    public Pack Convert(Span<OutputPack> outputs)
+    {
+        Pack surplus = 0;
+        foreach (var (a, conversion, _) in members)
+        {
+            conversion.Apply(ref outputs[a]);
             surplus += outputs[a].Heat;
         }
 

@@ -3,6 +3,7 @@ using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
@@ -123,7 +124,7 @@ internal sealed class RealTimeSwitching
     /// <param name="result">Its award and its prices.</param>
     /// <param name="unserved">The MW of its load that were shed.</param>
     /// <param name="outputs">Takes the orders, for the checker.</param>
-    public void EndPeriod(int run, in AuctionResult result, double unserved, Span<AssetOutput> outputs)
+    public void EndPeriod(int run, in AuctionResult result, double unserved, Span<OutputPack> outputs)
     {
         commitments.EndPeriod(RunOf(run));
         var hasOrdered = false;
@@ -150,7 +151,7 @@ internal sealed class RealTimeSwitching
                 hasOrdered = true;
             }
 
-            outputs[commitments.AssetOf(k)].AnnouncesStart = WasOrdered(run, k, start);
+            Mask.Set(ref outputs[commitments.AssetOf(k)].AnnouncesStart, run, WasOrdered(run, k, start));
         }
     }
 

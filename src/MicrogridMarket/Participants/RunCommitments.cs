@@ -44,7 +44,7 @@ internal sealed class RunCommitments
     public void Set(PortfolioRun at, int k, int status)
     {
         statuses[(at.Run * Count) + k] = status;
-        at.State.CommitmentOf(at.Index, assets[k]) = new RunStatus(status, StateOf(at.Run, k).Status);
+        at.State.Commit(at.Index, assets[k], new RunStatus(status, StateOf(at.Run, k).Status));
     }
 
     /// <summary>Copies a run's statuses into an assets' state that several runs share.</summary>

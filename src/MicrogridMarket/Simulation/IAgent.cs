@@ -14,6 +14,6 @@ internal interface IAgent
     /// <param name="own">The bidder of the scenario's rule, or null if that bids at cost.</param>
     Bidder BidderFor(int run, Bidder? own);
 
-    /// <summary>It is told what the assets did in the period that was just delivered.</summary>
-    void OnDelivered(int run, ReadOnlySpan<AssetOutput> outputs);
+    /// <summary>It is told what the assets did in the period that was just delivered, in the run's pack.</summary>
+    void OnDelivered(int run, ReadOnlySpan<OutputPack> outputs);
 }

@@ -5,6 +5,7 @@ using MicrogridMarket.Microgrids;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Simulation;
 
@@ -15,7 +16,11 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
 {
     private readonly OwnCostAccounting ownCosts = new(setup, microgrid);
     private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs, draws);
+    private readonly double hours = setup.Timeline.Hours;
+
+    // Payments go straight into each run's account. Its own costs are summed by packs, and copied in when it is read.
     private readonly Account[] accounts = new Account[batch.Runs];
+    private readonly OwnCostPack[] ownCostPacks = new OwnCostPack[Pack.CountFor(batch.Runs)];
     private readonly (double Cash, EnergyByCarrier Surplus)[] atDayStart = new (double, EnergyByCarrier)[batch.Runs];
     private readonly List<LossOfLoadEvent> lossOfLoadEvents = [];
     private readonly List<IslandEvent> islandEvents = [];
@@ -26,7 +31,11 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
             .Select(_ => MicrogridDetail.Empty(setup.Timeline, microgrid.Assets.Count)),
     ];
 
-    public ref readonly Account AccountOf(int run) => ref accounts[run];
+    public ref readonly Account AccountOf(int run)
+    {
+        ownCostPacks[run / Pack.Width].CopyTo(run, ref accounts[run]);
+        return ref accounts[run];
+    }
 
     public void RecordDayAheadBids(Horizon day, Bids bids)
     {
@@ -49,38 +58,50 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         }
     }
 
-    /// <summary>Checks and enters one period of one run.</summary>
-    public void Enter(
-        int run,
-        int period,
-        in PositionRecord position,
-        in Payment payment,
-        ReadOnlySpan<double> inputs,
-        ReadOnlySpan<AssetOutput> outputs,
-        ReadOnlySpan<Block> bid
-    )
+    public void RecordRealTimeBid(int period, int run, ReadOnlySpan<Block> bid)
     {
-        check.Period(run, period, position, inputs, outputs);
-        ref var account = ref accounts[run];
-        account.Receive(payment);
-        var lostLoad = ownCosts.Enter(ref account, period, position, inputs, outputs);
-        if (lostLoad > 0)
-        {
-            lossOfLoadEvents.Add(
-                new LossOfLoadEvent(run, period, setup.Timeline.Hours * lostLoad, ShareShed(position, outputs))
-            );
-        }
-
-        if (position.Islanding.Periods > 0)
-        {
-            islandEvents.Add(new IslandEvent(run, period));
-        }
-
         if (run < details.Length)
         {
-            details[run].Positions[period] = position;
             details[run].RealTimeBids[period] = bid.ToArray();
-            outputs.CopyTo(details[run].Dispatch.AsSpan(period * outputs.Length));
+        }
+    }
+
+    /// <summary>Checks and enters one period of a pack of runs.</summary>
+    /// <param name="runs">The pack.</param>
+    /// <param name="position">The microgrid's.</param>
+    /// <param name="payments">For each run of the batch.</param>
+    /// <param name="conditions">By asset.</param>
+    /// <param name="outputs">Likewise.</param>
+    public void Enter(
+        in RunPack runs,
+        in PositionPack position,
+        Payment[] payments,
+        ReadOnlySpan<ConditionsPack> conditions,
+        ReadOnlySpan<OutputPack> outputs
+    )
+    {
+        check.Period(runs, position, conditions, outputs);
+        var lostLoad = ownCosts.Enter(ref ownCostPacks[runs.Index], runs.Period, position, conditions, outputs);
+        for (var lane = 0; lane < runs.Count; lane++)
+        {
+            var run = runs.First + lane;
+            accounts[run].Receive(payments[run]);
+            if (Pack.Lane(in lostLoad, lane) is > 0 and var lost)
+            {
+                lossOfLoadEvents.Add(
+                    new LossOfLoadEvent(run, runs.Period, hours * lost, ShareShed(lane, position, outputs))
+                );
+            }
+
+            if (runs.IslandingOf(lane).Periods > 0)
+            {
+                islandEvents.Add(new IslandEvent(run, runs.Period));
+            }
+
+            if (run < details.Length)
+            {
+                Record(runs, lane, position, outputs);
+            }
         }
     }
 
@@ -97,7 +118,7 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         // Without the storage adjustment, the profit is the cash earned so far.
         ref var account = ref accounts[run];
         account.StorageAdjustment = 0;
-        var cash = account.Profit;
+        var cash = AccountOf(run).Profit;
         var profit =
             cash - atDayStart[run].Cash + surplus.ValueAt(meanPrices) - atDayStart[run].Surplus.ValueAt(meanPrices);
         atDayStart[run] = (cash, surplus);
@@ -113,14 +134,24 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
     public MicrogridBatchResult Close() =>
         new(accounts, [.. lossOfLoadEvents], details) { IslandEvents = [.. islandEvents] };
 
-    private static double ShareShed(in PositionRecord position, ReadOnlySpan<AssetOutput> outputs)
+    private static double ShareShed(int lane, in PositionPack position, ReadOnlySpan<OutputPack> outputs)
     {
         var load = 0.0;
         foreach (ref readonly var output in outputs)
         {
-            load -= output.Demand > 0 ? output.Power : 0;
+            load -= Pack.Lane(in output.Demand, lane) > 0 ? Pack.Lane(in output.Power, lane) : 0;
         }
 
-        return load > 0 ? Math.Min(1, position.Unserved / load) : 0;
+        return load > 0 ? Math.Min(1, Pack.Lane(in position.Unserved, lane) / load) : 0;
+    }
+
+    private void Record(in RunPack runs, int lane, in PositionPack position, ReadOnlySpan<OutputPack> outputs)
+    {
+        var detail = details[runs.First + lane];
+        detail.Positions[runs.Period] = position.Get(lane, runs.IslandingOf(lane));
+        for (var a = 0; a < outputs.Length; a++)
+        {
+            detail.Dispatch[(runs.Period * outputs.Length) + a] = outputs[a].Get(lane);
+        }
     }
 }

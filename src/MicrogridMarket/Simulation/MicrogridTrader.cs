@@ -7,6 +7,7 @@ using MicrogridMarket.Participants;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Simulation;
 
@@ -20,6 +21,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private readonly BidSheet realTimeSheet = new();
     private readonly Connection? connection = microgrid.ConnectionIn(setup);
 
+    // What each asset does in the pack of runs that is being delivered.
+    private readonly OutputPack[] outputs = [.. microgrid.Assets.Select(_ => new OutputPack())];
+
     // These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.
     private MicrogridLedger ledger = null!;
     private AssetDraws draws = null!;
@@ -29,6 +33,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private Bids realTimeBids = Bids.Nothing;
     private Awards dayAhead = null!;
     private int dayIndex;
+    private Horizon today = null!;
 
     // It is null if no asset may leave its planned commitment.
     private RealTimeSwitching? switching;
@@ -52,8 +57,6 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     /// <summary>Whose bids these are.</summary>
     public (MarketSetup Setup, Participant Microgrid, Plan Plan) Subject => (setup, microgrid, plan);
 
-    private Horizon Today => setup.Timeline.Days[dayIndex];
-
     private int Runs => bidders.Length;
 
     public ref readonly Account AccountOf(int run) => ref ledger.AccountOf(run);
@@ -66,6 +69,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         }
 
         dayIndex = day;
+        today = setup.Timeline.Days[day];
         foreach (var bidder in bidders)
         {
             bidder?.StartDay();
@@ -73,7 +77,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
 
         var sheet = new BidSheet();
         var distinctRuns = microgrid.Bidding.VariesByRun || Agent is not null ? Runs : 1;
-        for (var period = Today.First; period < Today.End; period++)
+        for (var period = today.First; period < today.End; period++)
         {
             var planned = agent.Portfolio.PlannedState(period);
             for (var run = 0; run < distinctRuns; run++)
@@ -82,14 +86,14 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             }
         }
 
-        switching?.DayAhead.BeginDay(Today);
+        switching?.DayAhead.BeginDay(today);
         var bids = sheet.Publish() with
         {
             MaySwitch = switching is not null && microgrid.Markets != Participation.RealTime,
             Connection = connection,
-            ExpectedEnergy = connection is null ? [] : Today.Map(t => plan.ExpectedEnergyIn(Today.First + t)),
+            ExpectedEnergy = connection is null ? [] : today.Map(t => plan.ExpectedEnergyIn(today.First + t)),
         };
-        ledger.RecordDayAheadBids(Today, bids);
+        ledger.RecordDayAheadBids(today, bids);
         return bids;
     }
 
@@ -108,49 +112,24 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
 
         for (var run = 0; run < Runs; run++)
         {
-            for (var period = Today.First; period < Today.End && bidders[run] is { } bidder; period++)
+            for (var period = today.First; period < today.End && bidders[run] is { } bidder; period++)
             {
                 bidder.OnCleared(period, isRealTime: false, DayAheadResult(period, run));
             }
         }
-        Reveal(Today.First);
+        Reveal(today.First);
         return BidRealTime();
     }
 
     public Bids Deliver(Awards awards)
     {
         var period = state.Period;
-        var outputs = new AssetOutput[agent.Portfolio.AssetCount];
-        for (var run = 0; run < Runs; run++)
+        for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
         {
-            var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
-            var bid = realTimeBids[run];
-            var sources = realTimeSheet.Sources[blocks];
-            var blockAwards = awards.Blocks.AsSpan(blocks);
-
-            if (switching?.StandingBid(run) is { } switched)
-            {
-                bid = switched.Blocks;
-                sources = switched.Sources;
-                blockAwards = awards.SwitchedBlocks[run];
-                switched.SlotPower.CopyTo(state.SlotPowerOf(run), 0);
-            }
-
-            var position = agent.Deliver(state, run, bid, sources, blockAwards, outputs) with
-            {
-                DayAhead = DayAheadResult(period, run).Award,
-                RealTime = awards.Results[run].Award,
-                Islanding = state.Islanding[run],
-            };
-            agent.PeakWatch?.Enter(ref state.Peaks[run], period, -position.RealTime.Energy);
-            switching?.EndPeriod(run, awards.Results[run], position.Unserved, outputs);
-            ledger.Enter(run, period, position, awards.Payments[run], state.InputsOf(run), outputs, bid);
-            bidders[run]?.OnCleared(period, isRealTime: true, awards.Results[run]);
-            rehearsal?.Enter(run, period, DayAheadResult(period, run), awards.Results[run]);
-            Agent?.OnDelivered(run, outputs);
+            Deliver(state.PackAt(pack), awards);
         }
 
-        if (period + 1 < Today.End)
+        if (period + 1 < today.End)
         {
             Reveal(period + 1);
             return Agent is null ? BidRealTime() : Bids.Deferred;
@@ -220,33 +199,84 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
     }
 
+    /// <summary>Dispatches a pack of runs to their awards, and has the ledger check and enter them.</summary>
+    private void Deliver(in RunPack runs, Awards awards)
+    {
+        foreach (ref var output in outputs.AsSpan())
+        {
+            output.Reserve = 0;
+        }
+
+        var position = default(PositionPack);
+        for (var lane = 0; lane < runs.Count; lane++)
+        {
+            var run = runs.First + lane;
+            position.SetAwards(
+                lane,
+                DayAheadResult(runs.Period, run).Award,
+                awards.Results[run].Award,
+                state.Islanding[run]
+            );
+            AssignAwards(run, awards);
+        }
+
+        agent.Portfolio.Deliver(state, runs, outputs, ref position);
+        for (var lane = 0; lane < runs.Count && switching is not null; lane++)
+        {
+            var run = runs.First + lane;
+            switching.EndPeriod(run, awards.Results[run], Pack.Lane(in position.Unserved, lane), outputs);
+        }
+
+        ledger.Enter(runs, position, awards.Payments, state.ConditionsOf(runs), outputs);
+        for (var run = runs.First; run < runs.First + runs.Count; run++)
+        {
+            ref readonly var result = ref awards.Results[run];
+            agent.PeakWatch?.Enter(ref state.Peaks[run], runs.Period, -result.Award.Energy);
+            bidders[run]?.OnCleared(runs.Period, isRealTime: true, result);
+            rehearsal?.Enter(run, runs.Period, DayAheadResult(runs.Period, run), result);
+            Agent?.OnDelivered(run, outputs);
+        }
+    }
+
+    /// <summary>Shares a run's awards among its assets, by the bid that stood in its auction.</summary>
+    private void AssignAwards(int run, Awards awards)
+    {
+        var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
+        var bid = realTimeBids[run];
+        var sources = realTimeSheet.Sources[blocks];
+        var blockAwards = awards.Blocks.AsSpan(blocks);
+        if (switching?.StandingBid(run) is { } switched)
+        {
+            bid = switched.Blocks;
+            sources = switched.Sources;
+            blockAwards = awards.SwitchedBlocks[run];
+            switched.SlotPower.CopyTo(state.SlotPowerOf(run), 0);
+        }
+
+        agent.Assign(state, run, bid, sources, blockAwards, outputs);
+        ledger.RecordRealTimeBid(state.Period, run, bid);
+    }
+
     /// <summary>Draws a period's demand, weather and outages, and tells the assets.</summary>
     private void Reveal(int period)
     {
         state.Period = period;
         draws.Advance();
+        draws.RevealTo(state);
         islands?.Advance();
-        for (var run = 0; run < Runs; run++)
+        for (var run = 0; run < Runs && islands is not null; run++)
         {
-            for (var a = 0; a < agent.Portfolio.AssetCount; a++)
-            {
-                state.Reveal(run, a, draws[a, run], draws.IsOut(a, run));
-            }
-
-            if (islands is not null)
-            {
-                state.Islanding[run] = state.Islanding[run].Then(islands.IsFeederOut(run), islands.IsCutOff(run));
-            }
+            state.Islanding[run] = state.Islanding[run].Then(islands.IsFeederOut(run), islands.IsCutOff(run));
         }
     }
 
     private void EndDay()
     {
-        var heatValue = plan.HeatValues.Length == 0 ? 0 : plan.HeatValues[Today.First..Today.End].Average();
+        var heatValue = plan.HeatValues.Length == 0 ? 0 : plan.HeatValues[today.First..today.End].Average();
         for (var run = 0; run < Runs; run++)
         {
             var energyPrice = default(MeanPrice);
-            for (var period = Today.First; period < Today.End; period++)
+            for (var period = today.First; period < today.End; period++)
             {
                 energyPrice.Add(DayAheadResult(period, run).EnergyPrice);
             }
@@ -284,7 +314,6 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     /// </summary>
     private ref readonly AuctionResult DayAheadResult(int period, int run)
     {
-        var today = Today;
         var t = period - today.First;
         return ref dayAhead.Results[dayAhead.Results.Length == today.Count ? t : (t * Runs) + run];
     }

@@ -1,4 +1,5 @@
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Uncertainty;
 
@@ -11,12 +12,14 @@ internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage,
     private readonly RandomStream stream = new(seed, ["outage", .. name]);
     private readonly RandomStream shared = new(seed, "outage group", outage.Group ?? "");
     private readonly double groupShare = outage.Group is null ? 0 : outage.Correlation ?? 1;
-    private readonly bool[] hasFailed = new bool[runs];
+    private readonly Mask[] hasFailed = new Mask[Pack.CountFor(runs)];
     private int period = -1;
     private double rate;
     private bool isLeftOut;
 
-    public bool IsOut(int run) => isLeftOut || hasFailed[run];
+    public bool IsOut(int run) => isLeftOut || Mask.Get(in hasFailed[run / Pack.Width], run);
+
+    public Mask AreOut(int pack) => hasFailed[pack] | isLeftOut;
 
     /// <summary>Moves every run on to the next period.</summary>
     public void Advance()
@@ -31,7 +34,8 @@ internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage,
         var fails = rateBefore == 1 ? 1 : (rate - (rateBefore * staysOut)) / (1 - rateBefore);
         for (var r = 0; r < runs; r++)
         {
-            hasFailed[r] = Draw(firstRun + r) < (hasFailed[r] ? staysOut : fails);
+            ref var pack = ref hasFailed[r / Pack.Width];
+            Mask.Set(ref pack, r, Draw(firstRun + r) < (Mask.Get(in pack, r) ? staysOut : fails));
         }
     }
 

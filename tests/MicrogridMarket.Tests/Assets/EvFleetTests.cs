@@ -175,7 +175,6 @@ public class EvFleetTests
         var scenario = Given.Lone("1, 1, 1, 1, 1, 1", Vans);
         var check = scenario.Microgrids[0].Assets[0].CreateRule(new CheckContext(scenario.Timeline)).StartRuns(1);
         var found = check.Check(
-            0,
             period: 1,
             0,
             new AssetOutput

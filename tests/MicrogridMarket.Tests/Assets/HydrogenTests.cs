@@ -68,7 +68,6 @@ public class HydrogenTests
         Assert.Contains(
             rule,
             check.Check(
-                0,
                 period: 0,
                 0,
                 new AssetOutput

@@ -3,6 +3,7 @@ using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Tests.Checking;
 
@@ -188,10 +189,9 @@ public class CheckerTests
     {
         var (keys, input, periods) = AssetFaults[rule];
         var scenario = Given.Lone("0, 0, 0", $"{{name: x, {keys}}}", "gas.price=30");
-        var check = new MicrogridCheck(scenario.Timeline, scenario.Microgrids[0], firstRun: 40, runs: 3);
+        var check = new MicrogridCheck(scenario.Timeline, scenario.Microgrids[0], firstRun: 42, runs: 1);
         void Enter(int t) =>
             check.Period(
-                2,
                 t,
                 new PositionRecord(default, new Award(periods[t].Power, periods[t].Reserve), 0, 0),
                 [input],
@@ -215,6 +215,34 @@ public class CheckerTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(9)]
+    [InlineData(10)]
+    public void A_fault_in_one_run_of_a_batch_is_caught_in_whichever_lane_that_lies(int faulty)
+    {
+        const int Runs = 11;
+        var scenario = Given.Lone("0", $"{{name: d, {Load}}}");
+        var check = new MicrogridCheck(scenario.Timeline, scenario.Microgrids[0], firstRun: 40, Runs);
+        var position = new PositionPack(new PositionRecord(default, new Award(-1, 0), 0, 0));
+        void Enter(int index)
+        {
+            // The spare lanes of the last pack are wrong too, and must not count.
+            var pack = new RunPack(period: 0, index, new Islanding[Runs]);
+            var output = default(OutputPack);
+            for (var lane = 0; lane < pack.Count; lane++)
+            {
+                output.Set(lane, new AssetOutput { Power = -1, Demand = pack.First + lane == faulty ? 2 : 1 });
+            }
+
+            check.Period(pack, position, [new ConditionsPack { Input = 1 }], [output]);
+        }
+
+        var errors = Enumerable.Range(0, Pack.CountFor(Runs)).Select(index => Record.Exception(() => Enter(index)));
+        Assert.Contains($"run {40 + faulty}", Assert.Single(errors, error => error is not null).Message);
+    }
+
+    [Theory]
     [MemberData(nameof(MicrogridRules))]
     public void A_microgrids_fault_is_caught(string rule)
     {
@@ -225,7 +253,6 @@ public class CheckerTests
         );
         void Enter(PositionRecord position) =>
             new MicrogridCheck(scenario.Timeline, scenario.Microgrids[0], 0, 1).Period(
-                0,
                 0,
                 position,
                 [1, 0],

@@ -13,6 +13,7 @@ public class LayerTests
     /// <summary>Each folder of the model may use only those before it. The catalog, at the root, comes last.</summary>
     private static readonly List<string> Layers =
     [
+        "Vectors",
         "Solving",
         "Statistics",
         "Scenarios",

@@ -157,8 +157,8 @@ public class SwitchingTests
         string Broken(bool isAnnounced)
         {
             var rule = scenario.Microgrids[0].Assets[0].CreateRule(new CheckContext(scenario.Timeline)).StartRuns(1);
-            return rule.Check(0, 0, 0, new AssetOutput { On = false, AnnouncesStart = isAnnounced })
-                ?? rule.Check(0, 1, 0, new AssetOutput { On = true });
+            return rule.Check(0, 0, new AssetOutput { On = false, AnnouncesStart = isAnnounced })
+                ?? rule.Check(1, 0, new AssetOutput { On = true });
         }
 
         Assert.Null(Broken(isAnnounced: true));

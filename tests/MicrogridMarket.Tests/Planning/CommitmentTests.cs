@@ -52,13 +52,14 @@ public class CommitmentTests
                         var cost =
                             (on ? 7 + (30 * power) : 0)
                             + (
-                                before.On != !on ? 0
+                                !(on ? before.WasOff : before.WasOn).Any ? 0
                                 : on ? unit.StartUpCost
                                 : unit.ShutDownCost
                             );
                         var isAllowed =
                             rule.Check(
-                                default,
+                                period: 0,
+                                input: 0,
                                 new AssetOutput
                                 {
                                     Power = power,

@@ -34,22 +34,22 @@ internal sealed class AgeingOperator : AssetOperator<AgeingOperator.State>
     public override double Offer(in AssetConditions now, in State state, OfferStack stack)
     {
         var count = state.Count;
-        return store.Offer(now, state.Store, stack, ageingAt: level => count.Then(level, costOfCycle).Cost);
+        return store.Offer(now, state.StateOfCharge, stack, ageingAt: level => count.Then(level, costOfCycle).Cost);
     }
 
     public override void Deliver(in AssetConditions now, ref State state, ref AssetOutput output)
     {
-        var stored = state.Store;
+        var stored = state.StateOfCharge;
         store.Deliver(now, ref stored, ref output);
-        var count = state.Count.Then(stored.StateOfCharge, costOfCycle);
+        var count = state.Count.Then(stored, costOfCycle);
         output.Cost += count.Cost - state.Count.Cost;
         state = new State(stored, count);
     }
 
-    public override double SurplusEnergy(in State state) => store.SurplusEnergy(state.Store);
+    public override double SurplusEnergy(in State state) => store.SurplusEnergy(state.StateOfCharge);
 
     internal override (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, in State state) =>
-        store.RangeToRestoreInitialState(now, state.Store);
+        store.RangeToRestoreInitialState(now, state.StateOfCharge);
 
-    internal readonly record struct State(StorageState Store, Rainflow Count);
+    internal readonly record struct State(double StateOfCharge, Rainflow Count);
 }

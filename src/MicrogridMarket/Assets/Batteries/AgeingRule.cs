@@ -6,8 +6,7 @@ internal sealed class AgeingRule(Battery battery, CycleAgeing ageing, CheckConte
 {
     private readonly StoreRule store = new(battery, battery.MaxReserve, context);
 
-    public override Memory InitialMemory() =>
-        new(store.InitialMemory(), [store.InitialMemory().StateOfCharge], Counted: 0, Charged: 0);
+    public override Memory InitialMemory() => new(store.InitialMemory(), [store.InitialEnergy], Counted: 0, Charged: 0);
 
     public override string? Check(in AssetConditions now, in AssetOutput output, ref Memory memory)
     {
@@ -33,7 +32,15 @@ internal sealed class AgeingRule(Battery battery, CycleAgeing ageing, CheckConte
 
         var total = counted + (0.5 * points.Zip(points.Skip(1), CostOfCycle).Sum());
         var stored = memory.Store;
-        var rule = store.Check(now, output with { Cost = output.Cost - (total - memory.Charged) }, ref stored);
+        var rule = store.Check(
+            now.Period,
+            now.Input,
+            output with
+            {
+                Cost = output.Cost - (total - memory.Charged),
+            },
+            ref stored
+        );
         memory = new Memory(stored, points, counted, total);
         return rule;
     }

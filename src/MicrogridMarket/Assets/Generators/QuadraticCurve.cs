@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
@@ -15,6 +17,9 @@ public sealed record QuadraticCurve : ScenarioPart
     public double Quadratic { get; init; }
 
     internal double At(double power) => Constant + ((Linear + (Quadratic * power)) * power);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Pack At(Pack power) => Constant + ((Linear + (Quadratic * power)) * power);
 
     internal double SlopeAt(double power) => Linear + (2 * Quadratic * power);
 }

@@ -2,11 +2,12 @@ using System.Runtime.CompilerServices;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
 /// <summary>While a unit is on, offers the output that its ramps allow at its marginal cost.</summary>
-internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
+internal sealed class UnitOperator : PackOperator
 {
     // An output may pass a limit by this many MW, for rounding.
     private const double PowerTolerance = 5e-7;
@@ -71,9 +72,10 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
 
     internal override CommitmentRules? CommitmentRules { get; }
 
-    public override State PlannedState(int period) => new(period > 0 ? plan.Power[period - 1] : unit.InitialPower ?? 0);
+    /// <summary>Its state is its MW in the period before.</summary>
+    public override double PlannedState(int period) => period > 0 ? plan.Power[period - 1] : unit.InitialPower ?? 0;
 
-    public override double Offer(in AssetConditions now, in State state, OfferStack stack)
+    public override double Offer(in AssetConditions now, double state, OfferStack stack)
     {
         var t = now.Period;
         if (!IsOn(now))
@@ -112,31 +114,31 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         return low;
     }
 
-    public override void Deliver(in AssetConditions now, ref State state, ref AssetOutput output)
+    public override void Deliver(int period, in ConditionsPack now, ref Pack state, ref OutputPack output)
     {
-        var on = IsOn(now) && !now.IsOut;
+        var on = Mask.Where(now.HasCommitment, now.IsCommittedOn, plan.On[period]) & !now.IsOut;
+        var wasOn = Mask.Where(now.HasCommitment, now.WasCommittedOn, WasPlannedOn(period)) & !now.WasOut;
+        output.IsCommitted = true;
         output.On = on;
-        output.AnnouncesStart = notice > 0 && plan.On.ElementAtOrDefault(now.Period + notice);
+        output.AnnouncesStart = notice > 0 && plan.On.ElementAtOrDefault(period + notice);
 
         // A trip costs nothing.
-        output.Cost = now.IsOut ? 0 : SwitchingCost(now);
-        if (on)
-        {
-            output.Cost += hours * (unit.Cost.At(output.Power) + (reserve.Cost * output.Reserve));
-            output.Emission = hours * unit.Emission.At(output.Power);
-        }
-
-        state = new State(output.Power);
+        var switches = (on ^ wasOn) & !now.IsOut & !unit.MustRun;
+        var switching = Pack.Where(switches, Pack.Where(on, unit.StartUpCost, unit.ShutDownCost), 0);
+        var running = hours * (unit.Cost.At(output.Power) + (reserve.Cost * output.Reserve));
+        output.Cost = switching + Pack.Where(on, running, 0);
+        output.Emission = Pack.Where(on, hours * unit.Emission.At(output.Power), 0);
+        state = output.Power;
     }
 
-    internal override double CostAtLowestOutput(in AssetConditions now, in State state, bool isRealTime)
+    public override double CostAtLowestOutput(in AssetConditions now, double state, bool isRealTime)
     {
         if (IsOn(now))
         {
             return SwitchingCost(now) + (hours * cost.At(OutputRange(now, state).Low));
         }
 
-        var isTooHighToStop = WasOn(now) && state.PreviousPower > unit.ShutDownRamp + PowerTolerance;
+        var isTooHighToStop = WasOn(now) && state > unit.ShutDownRamp + PowerTolerance;
         return isTooHighToStop ? double.PositiveInfinity : SwitchingCost(now);
     }
 
@@ -185,7 +187,7 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
 
     /// <summary>The MW that its ramps allow while it is on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Low, double High) OutputRange(in AssetConditions now, in State state)
+    private (double Low, double High) OutputRange(in AssetConditions now, double state)
     {
         if (!WasOn(now))
         {
@@ -198,13 +200,8 @@ internal sealed class UnitOperator : AssetOperator<UnitOperator.State>
         }
 
         // A day-ahead bid after a start off the plan has no output before it, and ramps from the minimum.
-        var previous = now.Commitment.IsSet
-            ? double.MaxNative(unit.MinPower, state.PreviousPower)
-            : state.PreviousPower;
+        var previous = now.Commitment.IsSet ? double.MaxNative(unit.MinPower, state) : state;
         var low = double.MaxNative(unit.MinPower, previous - rampDown);
         return (low, double.MinNative(unit.MaxPower, previous + rampUp));
     }
-
-    /// <param name="PreviousPower">MW in the period before.</param>
-    internal readonly record struct State(double PreviousPower);
 }

@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Assets;
 
 internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double reserveCost, CheckContext context)
-    : AssetRule<UnitRule.Memory>(context)
+    : PackRule<UnitRule.Memory>(context)
 {
     private readonly int noticePeriods = (int)Math.Ceiling(Math.Round(unit.StartUpHours / context.Timeline.Hours, 9));
 
@@ -9,101 +12,132 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
     {
         var isOn = unit.MustRun || unit.InitialPower > 0 || unit.InitialHours > 0;
         var isFree = !isOn && unit.InitialState == InitialState.Free;
-        var hoursInState = unit.InitialHours is { } given ? Math.Abs(given) : double.PositiveInfinity;
-        return new Memory(isFree ? null : isOn, unit.InitialPower, hoursInState)
+        return new Memory
         {
+            WasOn = isOn,
+            WasOff = !isOn && !isFree,
+            KnowsPower = unit.InitialPower is not null,
+            Power = unit.InitialPower ?? 0,
+            HoursInState = unit.InitialHours is { } given ? Math.Abs(given) : double.PositiveInfinity,
+
             // A start in the first periods may have been ordered before the study.
-            Orders = [.. Enumerable.Repeat(true, noticePeriods)],
+            Orders = [.. Enumerable.Repeat<Mask>(true, noticePeriods)],
         };
     }
 
-    public override string? Check(in AssetConditions now, in AssetOutput output, ref Memory memory)
+    public override void Check(int period, in Pack input, in OutputPack output, ref Memory memory, ref Verdict verdict)
     {
-        var on = output.On == true;
-        var switches = memory.On == !on && !now.IsOut;
-        var broken = (on ? CheckRunning(output) : CheckStopped(output))
-            ?? (now.IsOut ? null : CheckTransition(memory, on, output.Power))
-            ?? CheckNotice(now.Period, output, starts: on && switches && !unit.MustRun, memory.Orders)
-            ?? CheckCosts(output, on, switches && !unit.MustRun);
-
-        // An outage waives the minimum down time, and also the minimum up time if the unit comes straight back.
-        var hoursInState =
-            now.IsOut || now.WasOut ? double.PositiveInfinity : (switches ? 0 : memory.HoursInState) + Hours;
-        memory.On = on;
-        memory.Power = output.Power;
-        memory.HoursInState = hoursInState;
-        return broken;
-    }
-
-    private static string? CheckNotice(int period, in AssetOutput output, bool starts, bool[] orders)
-    {
-        if (orders.Length == 0)
+        var on = output.On;
+        var starts = memory.WasOff & on & !output.IsOut;
+        var stops = memory.WasOn & !on & !output.IsOut;
+        CheckOutput(output, ref verdict);
+        CheckRamps(memory, output, ref verdict);
+        if ((starts | stops).Any)
         {
-            return null;
+            CheckSwitch(memory, output.Power, starts, stops, ref verdict);
         }
 
-        var wasOrdered = orders[period % orders.Length];
-        orders[period % orders.Length] = output.AnnouncesStart;
-        return starts && !wasOrdered ? "it starts without start_up_hours of notice" : null;
-    }
-
-    private string? CheckStopped(in AssetOutput output) =>
-        unit.MustRun && !output.IsOut ? "it is off though it must run"
-        : Differs(output.Power, 0) || output.Reserve != 0 ? "it gives power or reserve while off"
-        : null;
-
-    private string? CheckRunning(in AssetOutput output) =>
-        Exceeds(unit.MinPower, output.Power) ? "its power is below min_power"
-        : Exceeds(output.Power + output.Reserve, unit.MaxPower) ? "its power and reserve exceed max_power"
-        : Exceeds(output.Reserve, maxReserve) || output.Reserve < 0 ? "its reserve is not between 0 and max_reserve"
-        : null;
-
-    private string? CheckTransition(in Memory before, bool on, double power) =>
-        (before.On, on) switch
+        if (memory.Orders.Length > 0)
         {
-            (true, true) when before.Power is { } previous => CheckRamp(previous, power),
-            (false, true) => CheckStartUp(before, power),
-            (true, false) => CheckShutDown(before),
-            _ => null,
-        };
+            ref var wasOrdered = ref memory.Orders[period % memory.Orders.Length];
+            verdict.Forbid(starts & !wasOrdered & !unit.MustRun, "it starts without start_up_hours of notice");
+            wasOrdered = output.AnnouncesStart;
+        }
 
-    private string? CheckRamp(double previous, double power) =>
-        unit.RampUp is { } up && Exceeds(power, previous + (up * Hours)) ? "it rises faster than ramp_up"
-        : unit.RampDown is { } down && Exceeds(previous, power + (down * Hours)) ? "it falls faster than ramp_down"
-        : null;
+        var switching = Pack.Where(starts, unit.StartUpCost, Pack.Where(stops, unit.ShutDownCost, 0));
+        CheckCosts(output, unit.MustRun ? 0 : switching, ref verdict);
 
-    private string? CheckStartUp(in Memory before, double power) =>
-        Rounding.Exceeds(unit.MinDownHours, before.HoursInState) ? "it starts before min_down_hours have passed"
-        : unit.StartUpRamp is { } ramp && Exceeds(power, Math.Max(ramp, unit.MinPower))
-            ? "it starts above start_up_ramp"
-        : null;
-
-    private string? CheckShutDown(in Memory before) =>
-        Rounding.Exceeds(unit.MinUpHours, before.HoursInState) ? "it stops before min_up_hours have passed"
-        : unit.ShutDownRamp is { } ramp && Exceeds(before.Power ?? 0, ramp) ? "it stops from above shut_down_ramp"
-        : null;
-
-    private string? CheckCosts(in AssetOutput output, bool on, bool switches)
-    {
-        static double Hourly(QuadraticCurve curve, double p) =>
-            curve.Constant + (curve.Linear * p) + (curve.Quadratic * p * p);
-        var hoursOn = on ? Hours : 0;
-        var switching =
-            !switches ? 0
-            : on ? unit.StartUpCost
-            : unit.ShutDownCost;
-        var cost = (hoursOn * (Hourly(unit.Cost, output.Power) + (reserveCost * output.Reserve))) + switching;
-        return Differs(output.Cost, cost) ? "its cost is wrong"
-            : Differs(output.Emission, hoursOn * Hourly(unit.Emission, output.Power)) ? "its emission is wrong"
-            : null;
+        // An outage waives the minimum down time, and also the minimum up time if the unit comes straight back.
+        var hoursInState = Pack.Where(starts | stops, 0, memory.HoursInState) + Hours;
+        memory.HoursInState = Pack.Where(output.IsOut | memory.WasOut, double.PositiveInfinity, hoursInState);
+        memory.WasOn = on;
+        memory.WasOff = !on;
+        memory.WasOut = output.IsOut;
+        memory.Power = output.Power;
+        memory.KnowsPower = true;
     }
 
-    /// <param name="On">Whether it was on in the period before, if that is known.</param>
-    /// <param name="Power">Its MW in the period before, if they are known.</param>
-    /// <param name="HoursInState">How long it has been on, or off.</param>
-    internal record struct Memory(bool? On, double? Power, double HoursInState)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pack Hourly(QuadraticCurve curve, Pack power) =>
+        curve.Constant + (curve.Linear * power) + (curve.Quadratic * power * power);
+
+    private void CheckOutput(in OutputPack output, ref Verdict verdict)
     {
+        var on = output.On;
+        var power = output.Power;
+        var reserve = output.Reserve;
+        verdict.Forbid(!on & !output.IsOut & unit.MustRun, "it is off though it must run");
+        verdict.Forbid(!on & (Differs(power, 0) | !reserve.IsEqualTo(0)), "it gives power or reserve while off");
+        verdict.Forbid(on & Exceeds(unit.MinPower, power), "its power is below min_power");
+        verdict.Forbid(on & Exceeds(power + reserve, unit.MaxPower), "its power and reserve exceed max_power");
+        verdict.Forbid(
+            on & (Exceeds(reserve, maxReserve) | (reserve < 0)),
+            "its reserve is not between 0 and max_reserve"
+        );
+    }
+
+    private void CheckRamps(in Memory before, in OutputPack output, ref Verdict verdict)
+    {
+        var staysOn = before.WasOn & output.On & !output.IsOut & before.KnowsPower;
+        if (unit.RampUp is { } up)
+        {
+            verdict.Forbid(
+                staysOn & Exceeds(output.Power, before.Power + (up * Hours)),
+                "it rises faster than ramp_up"
+            );
+        }
+
+        if (unit.RampDown is { } down)
+        {
+            verdict.Forbid(
+                staysOn & Exceeds(before.Power, output.Power + (down * Hours)),
+                "it falls faster than ramp_down"
+            );
+        }
+    }
+
+    private void CheckSwitch(in Memory before, in Pack power, Mask starts, Mask stops, ref Verdict verdict)
+    {
+        var firstOutput = Math.Max(unit.StartUpRamp ?? double.PositiveInfinity, unit.MinPower);
+        var lastOutput = unit.ShutDownRamp ?? double.PositiveInfinity;
+        verdict.Forbid(
+            starts & Rounding.Exceeds(unit.MinDownHours, before.HoursInState),
+            "it starts before min_down_hours have passed"
+        );
+        verdict.Forbid(starts & Exceeds(power, firstOutput), "it starts above start_up_ramp");
+        verdict.Forbid(
+            stops & Rounding.Exceeds(unit.MinUpHours, before.HoursInState),
+            "it stops before min_up_hours have passed"
+        );
+        verdict.Forbid(stops & Exceeds(before.Power, lastOutput), "it stops from above shut_down_ramp");
+    }
+
+    private void CheckCosts(in OutputPack output, in Pack switching, ref Verdict verdict)
+    {
+        var hoursOn = Pack.Where(output.On, Hours, 0);
+        var cost = (hoursOn * (Hourly(unit.Cost, output.Power) + (reserveCost * output.Reserve))) + switching;
+        verdict.Forbid(Differs(output.Cost, cost), "its cost is wrong");
+        verdict.Forbid(
+            Differs(output.Emission, hoursOn * Hourly(unit.Emission, output.Power)),
+            "its emission is wrong"
+        );
+    }
+
+    /// <summary>The period before. A unit with no history was neither on nor off.</summary>
+    internal struct Memory
+    {
+        public Mask WasOn;
+        public Mask WasOff;
+        public Mask WasOut;
+
+        /// <summary>Its MW, if it <see cref="KnowsPower"/>.</summary>
+        public Pack Power;
+        public bool KnowsPower;
+
+        /// <summary>How long it has been on, or off.</summary>
+        public Pack HoursInState;
+
         /// <summary>For each period of its notice, in a ring, whether it was ordered then to be on.</summary>
-        public bool[] Orders { get; init; } = [];
+        public Mask[] Orders;
     }
 }

@@ -1,10 +1,15 @@
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Assets;
 
-internal sealed class LoadRule(CheckContext context) : AssetRule<NoState>(context)
+internal sealed class LoadRule(CheckContext context) : PackRule<NoState>(context)
 {
-    public override string? Check(in AssetConditions now, in AssetOutput output, ref NoState memory) =>
-        Differs(-output.Power, now.Input) || Differs(output.Demand, now.Input) || now.Input < 0
-            ? "its power is not its demand"
-        : output.Reserve != 0 ? "it cannot hold reserve"
-        : null;
+    public override void Check(int period, in Pack input, in OutputPack output, ref NoState memory, ref Verdict verdict)
+    {
+        verdict.Forbid(
+            Differs(-output.Power, input) | Differs(output.Demand, input) | (input < 0),
+            "its power is not its demand"
+        );
+        verdict.Forbid(!output.Reserve.IsEqualTo(0), "it cannot hold reserve");
+    }
 }

@@ -1,16 +1,17 @@
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
 /// <summary>Offers all the available power at its cost, less the cost of curtailing it.</summary>
-internal sealed class RenewableOperator(Renewable plant, AssetPlan plan, Timeline timeline) : AssetOperator<NoState>
+internal sealed class RenewableOperator(Renewable plant, AssetPlan plan, Timeline timeline) : PackOperator
 {
     private readonly double hours = timeline.Hours;
     private PowerDistribution[]? distributions;
 
-    public override double Offer(in AssetConditions now, in NoState state, OfferStack stack)
+    public override double Offer(in AssetConditions now, double state, OfferStack stack)
     {
         var t = now.Period;
         var price = plant.Cost - plant.CurtailmentCost;
@@ -29,7 +30,7 @@ internal sealed class RenewableOperator(Renewable plant, AssetPlan plan, Timelin
         return 0;
     }
 
-    public override void Deliver(in AssetConditions now, ref NoState state, ref AssetOutput output)
+    public override void Deliver(int period, in ConditionsPack now, ref Pack state, ref OutputPack output)
     {
         output.Available = now.Input;
         output.Cost = hours * ((plant.Cost * output.Power) + (plant.CurtailmentCost * (now.Input - output.Power)));

@@ -1,10 +1,11 @@
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
 /// <summary>Bids a battery or a heat store at its storage values. Power is positive while it discharges.</summary>
-internal sealed class StoreOperator : AssetOperator<StorageState>
+internal sealed class StoreOperator : PackOperator
 {
     // Under cycle ageing, its charge and its discharge are each offered in this many steps.
     private const int AgeingSteps = 4;
@@ -72,26 +73,27 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         (storageValues, withNeighbours, alone) = context.Once(store, plan, MakeTables);
     }
 
-    public override StorageState PlannedState(int period) =>
-        new(period > 0 ? plan.StateOfCharge[period - 1] : store.InitialStateOfCharge);
+    /// <summary>Its state is its state of charge, in MWh.</summary>
+    public override double PlannedState(int period) =>
+        period > 0 ? plan.StateOfCharge[period - 1] : store.InitialStateOfCharge;
 
-    public override double Offer(in AssetConditions now, in StorageState state, OfferStack stack) =>
+    public override double Offer(in AssetConditions now, double state, OfferStack stack) =>
         Offer(now, state, stack, ageingAt: null);
 
     /// <summary>
     /// The same for a battery that ages. The function gives the cost of its cycles if the period ends at some MWh.
     /// </summary>
-    public double Offer(in AssetConditions now, in StorageState state, OfferStack stack, Func<double, double>? ageingAt)
+    public double Offer(in AssetConditions now, double state, OfferStack stack, Func<double, double>? ageingAt)
     {
         var t = now.Period;
         var retained = AfterSelfDischarge(state);
         var low = Math.Min(0, Math.Max(-store.MaxCharge, PowerToDraw(retained - store.Capacity)));
         var high = Math.Max(0, Math.Min(store.MaxDischarge, PowerToDraw(retained - store.MinEnergy)));
 
-        // Off its planned state of charge the storage value decides, and only a tie leads back to the plan.
         var islandValue =
             now.Islanding.Periods == 0 ? null : (now.Islanding.IsCutOff ? alone : withNeighbours)?.After(t);
-        var isOnPlan = state.IsAt(PlannedState(t));
+        // Off its planned state of charge the storage value decides, and only a tie leads back to the plan.
+        var isOnPlan = new StorageState(state).IsAt(new StorageState(PlannedState(t)));
         var planned = new PlannedDispatch(isOnPlan ? plan.Power[t] : PowerToDraw(retained - plan.StateOfCharge[t]))
         {
             ReserveCapableAbove = high - reserveLimit,
@@ -131,20 +133,21 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         return low;
     }
 
-    public override void Deliver(in AssetConditions now, ref StorageState state, ref AssetOutput output)
+    public override void Deliver(int period, in ConditionsPack now, ref Pack state, ref OutputPack output)
     {
-        state = new StorageState(AfterSelfDischarge(state) - EnergyDrawn(output.Power));
-        output.StateOfCharge = state.StateOfCharge;
-        output.Cost = hours * store.Cost * Math.Abs(output.Power);
+        // Eq. (S1).
+        var power = output.Power;
+        var retained = state - ((1 - retention) * (state - store.MinEnergy));
+        state =
+            retained
+            - (hours * Pack.Where(power > 0, power / store.DischargeEfficiency, power * store.ChargeEfficiency));
+        output.StateOfCharge = state;
+        output.Cost = hours * store.Cost * Pack.Abs(power);
     }
 
-    public override double SurplusEnergy(in StorageState state) =>
-        hours * PowerToDraw(state.StateOfCharge - store.InitialStateOfCharge);
+    public override double SurplusEnergy(double state) => hours * PowerToDraw(state - store.InitialStateOfCharge);
 
-    internal override (double Low, double High)? RangeToRestoreInitialState(
-        in AssetConditions now,
-        in StorageState state
-    )
+    public override (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, double state)
     {
         restoresInitial ??= new ReachableStates(
             plan.Power.Length,
@@ -181,8 +184,7 @@ internal sealed class StoreOperator : AssetOperator<StorageState>
         }
     }
 
-    private double AfterSelfDischarge(in StorageState state) =>
-        state.StateOfCharge - ((1 - retention) * (state.StateOfCharge - store.MinEnergy));
+    private double AfterSelfDischarge(double state) => state - ((1 - retention) * (state - store.MinEnergy));
 
     /// <summary>The MWh that leave the store at a given power. They are negative while it charges.</summary>
     private double EnergyDrawn(double power) =>

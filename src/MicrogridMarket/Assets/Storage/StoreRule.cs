@@ -1,33 +1,42 @@
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Assets;
 
 internal sealed class StoreRule(Store store, double maxReserve, CheckContext context)
-    : AssetRule<StoreRule.Memory>(context)
+    : PackRule<StoreRule.Memory>(context)
 {
-    public override Memory InitialMemory() => new(store.InitialEnergy ?? (0.5 * store.Capacity));
+    private readonly double leakShare =
+        store.SelfDischarge == 0 ? 0 : 1 - Math.Exp(context.Timeline.Hours * Math.Log(1 - store.SelfDischarge));
 
-    public override string? Check(in AssetConditions now, in AssetOutput output, ref Memory memory)
+    /// <summary>In MWh.</summary>
+    public double InitialEnergy => store.InitialEnergy ?? (0.5 * store.Capacity);
+
+    public override Memory InitialMemory() => new(InitialEnergy);
+
+    public override void Check(int period, in Pack input, in OutputPack output, ref Memory memory, ref Verdict verdict)
     {
-        var charge = output.Power < 0 ? -output.Power : 0;
-        var discharge = output.Power < 0 ? 0 : output.Power;
-        var leakShare = store.SelfDischarge == 0 ? 0 : 1 - Math.Exp(Hours * Math.Log(1 - store.SelfDischarge));
+        var charge = Pack.Where(output.Power < 0, -output.Power, 0);
+        var discharge = Pack.Where(output.Power < 0, 0, output.Power);
         var before = memory.StateOfCharge - (leakShare * (memory.StateOfCharge - store.MinEnergy));
-        var after = output.StateOfCharge ?? double.NaN;
+        var after = output.StateOfCharge;
         memory = new Memory(after);
 
         var netInflow = Hours * ((charge * store.ChargeEfficiency) - (discharge / store.DischargeEfficiency));
-        var energyIfCalled = Hours * Math.Max(0, output.Power + output.Reserve) / store.DischargeEfficiency;
-        return Exceeds(charge, store.MaxCharge) ? "it charges above max_charge"
-            : Exceeds(output.Power + output.Reserve, store.MaxDischarge)
-                ? "its discharge and reserve exceed max_discharge"
-            : Differs(after, before + netInflow) ? "its state of charge does not follow its power"
-            : Exceeds(after, store.Capacity) ? "its state of charge exceeds capacity"
-            : Exceeds(store.MinEnergy, after) ? "its state of charge is below min_energy"
-            : Exceeds(output.Reserve, maxReserve) || output.Reserve < 0 ? "its reserve is not between 0 and max_reserve"
-            : Exceeds(store.MinEnergy + energyIfCalled, before) ? "it lacks the energy for its reserve"
-            : Differs(output.Cost, Hours * store.Cost * (charge + discharge)) ? "its cost is wrong"
-            : null;
+        var ifCalled = output.Power + output.Reserve;
+        var energyIfCalled = Hours * Pack.Max(0, ifCalled) / store.DischargeEfficiency;
+        verdict.Forbid(Exceeds(charge, store.MaxCharge), "it charges above max_charge");
+        verdict.Forbid(Exceeds(ifCalled, store.MaxDischarge), "its discharge and reserve exceed max_discharge");
+        verdict.Forbid(Differs(after, before + netInflow), "its state of charge does not follow its power");
+        verdict.Forbid(Exceeds(after, store.Capacity), "its state of charge exceeds capacity");
+        verdict.Forbid(Exceeds(store.MinEnergy, after), "its state of charge is below min_energy");
+        verdict.Forbid(
+            Exceeds(output.Reserve, maxReserve) | (output.Reserve < 0),
+            "its reserve is not between 0 and max_reserve"
+        );
+        verdict.Forbid(Exceeds(store.MinEnergy + energyIfCalled, before), "it lacks the energy for its reserve");
+        verdict.Forbid(Differs(output.Cost, Hours * store.Cost * (charge + discharge)), "its cost is wrong");
     }
 
     /// <param name="StateOfCharge">In MWh, at the end of the period before.</param>
-    internal readonly record struct Memory(double StateOfCharge);
+    internal readonly record struct Memory(Pack StateOfCharge);
 }

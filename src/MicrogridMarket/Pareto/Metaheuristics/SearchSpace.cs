@@ -120,7 +120,7 @@ internal sealed class SearchSpace(ScheduleEvaluator evaluator, long seed, (doubl
         var check = new MicrogridCheck(evaluator.Setup.Timeline, evaluator.Microgrid, firstRun: 0, runs: 1);
         for (var t = 0; t < decoder.Periods; t++)
         {
-            check.Period(0, t, evaluation.Positions[t], evaluator.Inputs[t], evaluation.Outputs[t]);
+            check.Period(t, evaluation.Positions[t], evaluator.Inputs[t], evaluation.Outputs[t]);
         }
 
         return evaluation;

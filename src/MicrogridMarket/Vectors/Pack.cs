@@ -1,0 +1,80 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MicrogridMarket.Vectors;
+
+/// <summary>
+/// One number for each of a few consecutive runs, in a vector register. Each run has a <em>lane</em>. Every operation
+/// works on each lane alone and rounds as it would for one number, so the width of the processor's vectors cannot
+/// change a result.
+/// </summary>
+internal readonly struct Pack(Vector<double> lanes)
+{
+    private readonly Vector<double> lanes = lanes;
+
+    /// <summary>The number of runs in a pack: 4 with AVX2, and 2 on Arm.</summary>
+    public static int Width
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Vector<double>.Count;
+    }
+
+    /// <summary>The same number in every run.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator Pack(double value) => new(new Vector<double>(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack operator +(Pack left, Pack right) => new(left.lanes + right.lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack operator -(Pack left, Pack right) => new(left.lanes - right.lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack operator -(Pack value) => new(value.lanes ^ new Vector<double>(-0.0));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack operator *(Pack left, Pack right) => new(left.lanes * right.lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack operator /(Pack left, Pack right) => new(left.lanes / right.lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask operator <(Pack left, Pack right) => new(Vector.LessThan(left.lanes, right.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask operator >(Pack left, Pack right) => right < left;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask operator <=(Pack left, Pack right) => new(Vector.LessThanOrEqual(left.lanes, right.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask operator >=(Pack left, Pack right) => right <= left;
+
+    /// <summary>How many packs some runs need. The last one's spare lanes hold nothing of meaning.</summary>
+    public static int CountFor(int runs) => (runs + Width - 1) / Width;
+
+    /// <summary>Each run's value from <paramref name="then"/> where a condition holds, and otherwise the other.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Pack Where(Mask condition, Pack then, Pack otherwise) =>
+        new(Vector.ConditionalSelect(condition.Lanes, then.lanes, otherwise.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack Abs(Pack value) => new(Vector.Abs(value.lanes));
+
+    /// <summary>It is <paramref name="right"/> in a tie, and if either is not a number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Pack Max(Pack left, Pack right) => Where(left > right, left, right);
+
+    /// <inheritdoc cref="Max"/>
+    [MethodImpl(AggressiveInlining)]
+    public static Pack Min(Pack left, Pack right) => Where(left < right, left, right);
+
+    /// <summary>One run's number, to read or to set. A run's place in its batch also serves as its lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ref double Lane(ref readonly Pack pack, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Pack, double>(ref Unsafe.AsRef(in pack)), lane & (Width - 1));
+
+    [MethodImpl(AggressiveInlining)]
+    public Mask IsEqualTo(Pack other) => new(Vector.Equals(lanes, other.lanes));
+}
