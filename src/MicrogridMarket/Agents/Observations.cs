@@ -121,7 +121,7 @@ internal sealed class Observations
 
         if (asset is Equipment { Outage: not null })
         {
-            AddState($"{asset.Name}.outage", (state, run) => state.IsOut(run, a) ? 1 : 0);
+            AddState($"{asset.Name}.outage", (state, run) => state.ConditionsOfRun(run, a).IsOut ? 1 : 0);
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed class Observations
         var period = column.Memory.Period;
         if (column.State?.Period == period)
         {
-            column.SetEach(column.State, (state, run) => state.ConditionsOf(run, asset).Input);
+            column.SetEach(column.State, (state, run) => state.ConditionsOfRun(run, asset).Input);
         }
         else
         {

@@ -1,6 +1,3 @@
-using System.Numerics;
-using MicrogridMarket.Vectors;
-
 namespace MicrogridMarket.Assets;
 
 /// <summary>What a period brings for one asset in one run.</summary>
@@ -39,26 +36,16 @@ internal readonly struct RunStatus
     private const int Bits = 2;
     private const int LowBits = (1 << Bits) - 1;
 
+    private readonly int packed;
+
     /// <param name="status">One of the <see cref="Statuses"/>.</param>
     /// <param name="previous">The same for the period before. With no history, it equals the status.</param>
-    public RunStatus(int status, int? previous) =>
-        Packed = (status + Offset) | (((previous ?? status) + Offset) << Bits);
-
-    public RunStatus(int packed) => Packed = packed;
-
-    public int Packed { get; }
+    public RunStatus(int status, int previous) => packed = (status + Offset) | ((previous + Offset) << Bits);
 
     /// <summary>False if the asset simply follows its plan.</summary>
-    public bool IsSet => Packed != 0;
+    public bool IsSet => packed != 0;
 
-    public int Status => (Packed & LowBits) - Offset;
+    public int Status => (packed & LowBits) - Offset;
 
-    public int Previous => (Packed >> Bits) - Offset;
-
-    /// <summary>For each run of a pack, whether its status is <see cref="Statuses.On"/>.</summary>
-    public static Mask IsOn(Vector<long> packed) =>
-        new(Vector.Equals(packed & new Vector<long>(LowBits), new Vector<long>(Statuses.On + Offset)));
-
-    /// <summary>The same for the period before.</summary>
-    public static Mask WasOn(Vector<long> packed) => IsOn(packed >>> Bits);
+    public int Previous => (packed >> Bits) - Offset;
 }

@@ -1,5 +1,6 @@
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
@@ -85,14 +86,58 @@ public abstract class AssetOperator<TState> : AssetOperator
 
     private sealed class Runs(AssetOperator<TState> asset, TState[] states) : AssetRuns
     {
-        public override double Offer(int run, in AssetConditions now, OfferStack stack) =>
-            asset.Offer(now, states[run], stack);
+        public override Pack Offer(in RunPack runs, in ConditionsPack now, StackPack stack)
+        {
+            var offering = stack.Runs;
+            var first = stack.Segments.Count;
+            Pack lowest = 0;
+            foreach (var lane in offering)
+            {
+                stack.Open(lane, first);
+                Pack.Lane(ref lowest, lane) = asset.Offer(
+                    now.Get(runs, lane),
+                    states[runs.First + lane],
+                    stack.OfOneRun
+                );
+            }
 
-        public override void Deliver(int run, in AssetConditions now, ref AssetOutput output) =>
-            asset.Deliver(now, ref states[run], ref output);
+            stack.Reopen(offering);
+            return lowest;
+        }
 
-        public override double CostAtLowestOutput(int run, in AssetConditions now, bool isRealTime) =>
-            asset.CostAtLowestOutput(now, states[run], isRealTime);
+        public override void Deliver(in RunPack runs, in ConditionsPack now, ref OutputPack output)
+        {
+            for (var lane = 0; lane < runs.Count; lane++)
+            {
+                var conditions = now.Get(runs, lane);
+                var own = new AssetOutput
+                {
+                    Power = output.Power[lane],
+                    Reserve = output.Reserve[lane],
+                    IsOut = conditions.IsOut,
+                };
+                asset.Deliver(conditions, ref states[runs.First + lane], ref own);
+                output.Set(lane, own);
+            }
+        }
+
+        public override void Deliver(in AssetConditions now, ref AssetOutput output) =>
+            asset.Deliver(now, ref states[0], ref output);
+
+        public override Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime)
+        {
+            Pack cost = 0;
+            foreach (var lane in lanes)
+            {
+                Pack.Lane(ref cost, lane) = asset.CostAtLowestOutput(
+                    now.Get(runs, lane),
+                    states[runs.First + lane],
+                    isRealTime
+                );
+            }
+
+            return cost;
+        }
 
         public override double SurplusEnergy(int run) => asset.SurplusEnergy(states[run]);
 

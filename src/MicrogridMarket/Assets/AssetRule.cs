@@ -61,7 +61,7 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
         {
             for (var lane = 0; lane < runs.Count; lane++)
             {
-                verdict.Note(lane, Check(runs.First + lane, runs.Period, Pack.Lane(in input, lane), output.Get(lane)));
+                verdict.Note(lane, Check(runs.First + lane, runs.Period, input[lane], output.Get(lane)));
             }
         }
 

@@ -4,32 +4,21 @@ using MicrogridMarket.Vectors;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// One asset's state in each of several runs. It hides the state's type: see <see cref="AssetOperator{TState}"/>.
+/// One asset's state in each of several runs. It hides the state's type, and whether the operator takes a pack of runs
+/// at once, as a <see cref="PackOperator"/>, or one at a time, as an <see cref="AssetOperator{TState}"/>.
 /// </summary>
 internal abstract class AssetRuns
 {
-    public abstract double Offer(int run, in AssetConditions now, OfferStack stack);
+    /// <summary>Offers in the runs whose stacks are open. What it returns for the others has no meaning.</summary>
+    public abstract Pack Offer(in RunPack runs, in ConditionsPack now, StackPack stack);
 
-    public abstract void Deliver(int run, in AssetConditions now, ref AssetOutput output);
+    public abstract void Deliver(in RunPack runs, in ConditionsPack now, ref OutputPack output);
 
-    /// <summary>The same for a pack of runs. By default it takes them one at a time.</summary>
-    public virtual void Deliver(in RunPack runs, in ConditionsPack now, ref OutputPack output)
-    {
-        for (var lane = 0; lane < runs.Count; lane++)
-        {
-            var conditions = now.Get(runs.Period, lane, runs.IslandingOf(lane));
-            var own = new AssetOutput
-            {
-                Power = Pack.Lane(in output.Power, lane),
-                Reserve = Pack.Lane(in output.Reserve, lane),
-                IsOut = conditions.IsOut,
-            };
-            Deliver(runs.First + lane, conditions, ref own);
-            output.Set(lane, own);
-        }
-    }
+    /// <summary>The same where there is only one run.</summary>
+    public abstract void Deliver(in AssetConditions now, ref AssetOutput output);
 
-    public abstract double CostAtLowestOutput(int run, in AssetConditions now, bool isRealTime);
+    /// <summary>What it returns outside the given lanes has no meaning.</summary>
+    public abstract Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime);
 
     public abstract double SurplusEnergy(int run);
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Assets;
 
 /// <summary>The statuses of committed plant.</summary>
@@ -36,13 +39,17 @@ internal sealed record CommitmentRules(int[] Planned, int[] Choices, int Fallbac
     /// <param name="before">The state before it.</param>
     /// <param name="status">The status in it.</param>
     /// <param name="followsOutage">An outage in this period or the last waives the minimum times.</param>
-    public CommitmentState After(int period, CommitmentState before, int status, bool followsOutage)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public CommitmentPack After(int period, in CommitmentPack before, Pack status, Mask followsOutage)
     {
-        var wait =
-            followsOutage || before.Status is null ? 0
-            : status == before.Status ? Math.Max(0, before.Wait - 1)
-            : MinPeriods(period, status) - 1;
-        return new CommitmentState(status, wait);
+        var afterSwitch = Pack.Where(status.IsEqualTo(Statuses.On), MinUp, MinPeriods(period, Statuses.Off));
+        var wait = Pack.Max(Pack.Where(status.IsEqualTo(before.Status), before.Wait, afterSwitch) - 1, 0);
+        return new CommitmentPack
+        {
+            HasHistory = true,
+            Status = status,
+            Wait = Pack.OnlyWhere(!followsOutage & before.HasHistory, wait),
+        };
     }
 }
 
@@ -50,3 +57,21 @@ internal sealed record CommitmentRules(int[] Planned, int[] Choices, int Fallbac
 /// <param name="Status">In the period before. It is null if the asset has no history.</param>
 /// <param name="Wait">The periods for which it must still keep that status.</param>
 internal readonly record struct CommitmentState(int? Status, int Wait);
+
+/// <summary>A <see cref="CommitmentState"/> for each run of a pack.</summary>
+internal struct CommitmentPack(CommitmentState state)
+{
+    public bool HasHistory = state.Status is not null;
+    public Pack Status = state.Status.GetValueOrDefault();
+    public Pack Wait = state.Wait;
+
+    /// <summary>Whether it had a given status in the period before.</summary>
+    public readonly Mask Was(int status) => Status.IsEqualTo(status) & HasHistory;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly CommitmentState Get(int lane) =>
+        new(
+            HasHistory ? double.ConvertToIntegerNative<int>(Status[lane]) : null,
+            double.ConvertToIntegerNative<int>(Wait[lane])
+        );
+}

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Vectors;
 
@@ -11,8 +10,14 @@ internal struct ConditionsPack
     public Mask IsOut;
     public Mask WasOut;
 
-    // Each run's RunStatus, as its whole number.
-    private Vector<long> commitments;
+    /// <summary>One of the <see cref="Statuses"/>, if it <see cref="HasCommitment"/>.</summary>
+    public Pack Status;
+
+    /// <summary>The same for the period before. With no history, it equals the status.</summary>
+    public Pack PreviousStatus;
+
+    /// <summary>False if the asset simply follows its plan.</summary>
+    public bool HasCommitment;
 
     /// <summary>The same conditions in every run.</summary>
     public ConditionsPack(in AssetConditions now)
@@ -20,29 +25,17 @@ internal struct ConditionsPack
         Input = now.Input;
         IsOut = now.IsOut;
         WasOut = now.WasOut;
-        commitments = new Vector<long>(now.Commitment.Packed);
+        HasCommitment = now.Commitment.IsSet;
+        Status = now.Commitment.Status;
+        PreviousStatus = now.Commitment.Previous;
     }
-
-    /// <summary>See <see cref="RunStatus.IsSet"/>.</summary>
-    public readonly Mask HasCommitment => !new Mask(Vector.Equals(commitments, Vector<long>.Zero));
-
-    public readonly Mask IsCommittedOn => RunStatus.IsOn(commitments);
-
-    public readonly Mask WasCommittedOn => RunStatus.WasOn(commitments);
 
     /// <summary>One run's conditions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly AssetConditions Get(int period, int lane, Islanding islanding) =>
-        new(period, Pack.Lane(in Input, lane), Mask.Get(in IsOut, lane), Mask.Get(in WasOut, lane))
+    public readonly AssetConditions Get(in RunPack runs, int lane) =>
+        new(runs.Period, Input[lane], IsOut[lane], WasOut[lane])
         {
-            Commitment = new RunStatus((int)CommitmentIn(in commitments, lane)),
-            Islanding = islanding,
+            Commitment = HasCommitment ? new RunStatus((int)Status[lane], (int)PreviousStatus[lane]) : default,
+            Islanding = runs.IslandingOf(lane),
         };
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Commit(int lane, RunStatus status) => CommitmentIn(in commitments, lane) = status.Packed;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref long CommitmentIn(ref readonly Vector<long> all, int lane) =>
-        ref Unsafe.Add(ref Unsafe.As<Vector<long>, long>(ref Unsafe.AsRef(in all)), lane & (Pack.Width - 1));
 }

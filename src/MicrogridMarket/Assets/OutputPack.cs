@@ -51,36 +51,36 @@ internal struct OutputPack()
         static double? UnlessMissing(double value) => double.IsNaN(value) ? null : value;
         return new AssetOutput
         {
-            Power = Lane(in Power, lane),
-            Reserve = Lane(in Reserve, lane),
-            Heat = Lane(in Heat, lane),
-            Gas = Lane(in Gas, lane),
-            LostLoad = Lane(in LostLoad, lane),
-            Demand = Lane(in Demand, lane),
-            Cost = Lane(in Cost, lane),
-            Emission = Lane(in Emission, lane),
-            Available = UnlessMissing(Lane(in Available, lane)),
-            StateOfCharge = UnlessMissing(Lane(in StateOfCharge, lane)),
-            Spilled = Lane(in Spilled, lane),
-            On = Mask.Get(in IsCommitted, lane) ? Mask.Get(in On, lane) : null,
-            IsOut = Mask.Get(in IsOut, lane),
-            AnnouncesStart = Mask.Get(in AnnouncesStart, lane),
+            Power = Power[lane],
+            Reserve = Reserve[lane],
+            Heat = Heat[lane],
+            Gas = Gas[lane],
+            LostLoad = LostLoad[lane],
+            Demand = Demand[lane],
+            Cost = Cost[lane],
+            Emission = Emission[lane],
+            Available = UnlessMissing(Available[lane]),
+            StateOfCharge = UnlessMissing(StateOfCharge[lane]),
+            Spilled = Spilled[lane],
+            On = IsCommitted[lane] ? On[lane] : null,
+            IsOut = IsOut[lane],
+            AnnouncesStart = AnnouncesStart[lane],
         };
     }
 
     public void Set(int lane, in AssetOutput output)
     {
-        Lane(in Power, lane) = output.Power;
-        Lane(in Reserve, lane) = output.Reserve;
-        Lane(in Heat, lane) = output.Heat;
-        Lane(in Gas, lane) = output.Gas;
-        Lane(in LostLoad, lane) = output.LostLoad;
-        Lane(in Demand, lane) = output.Demand;
-        Lane(in Cost, lane) = output.Cost;
-        Lane(in Emission, lane) = output.Emission;
-        Lane(in Available, lane) = output.Available ?? double.NaN;
-        Lane(in StateOfCharge, lane) = output.StateOfCharge ?? double.NaN;
-        Lane(in Spilled, lane) = output.Spilled;
+        Lane(ref Power, lane) = output.Power;
+        Lane(ref Reserve, lane) = output.Reserve;
+        Lane(ref Heat, lane) = output.Heat;
+        Lane(ref Gas, lane) = output.Gas;
+        Lane(ref LostLoad, lane) = output.LostLoad;
+        Lane(ref Demand, lane) = output.Demand;
+        Lane(ref Cost, lane) = output.Cost;
+        Lane(ref Emission, lane) = output.Emission;
+        Lane(ref Available, lane) = output.Available ?? double.NaN;
+        Lane(ref StateOfCharge, lane) = output.StateOfCharge ?? double.NaN;
+        Lane(ref Spilled, lane) = output.Spilled;
         Mask.Set(ref IsCommitted, lane, output.On is not null);
         Mask.Set(ref On, lane, output.On == true);
         Mask.Set(ref IsOut, lane, output.IsOut);

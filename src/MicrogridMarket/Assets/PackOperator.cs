@@ -6,15 +6,14 @@ using MicrogridMarket.Vectors;
 namespace MicrogridMarket.Assets;
 
 /// <summary>
-/// An operator that dispatches a pack of runs at once, with vector instructions. Its state is one number. It offers run
-/// by run, since the segments differ in number and in order. The members are those of
-/// <see cref="AssetOperator{TState}"/>.
+/// An operator that bids and dispatches a pack of runs at once, with vector instructions. Its state is one number. The
+/// members are those of <see cref="AssetOperator{TState}"/>.
 /// </summary>
 internal abstract class PackOperator : AssetOperator
 {
     public virtual double PlannedState(int period) => 0;
 
-    public abstract double Offer(in AssetConditions now, double state, OfferStack stack);
+    public abstract Pack Offer(in RunPack runs, in ConditionsPack now, in Pack state, StackPack stack);
 
     public abstract void Deliver(int period, in ConditionsPack now, ref Pack state, ref OutputPack output);
 
@@ -24,7 +23,7 @@ internal abstract class PackOperator : AssetOperator
         Pack states = state;
         var outputs = new OutputPack(output);
         Deliver(now.Period, new ConditionsPack(now), ref states, ref outputs);
-        state = Pack.Lane(in states, 0);
+        state = states[0];
         output = outputs.Get(0);
     }
 
@@ -32,37 +31,34 @@ internal abstract class PackOperator : AssetOperator
 
     public virtual (double Low, double High)? RangeToRestoreInitialState(in AssetConditions now, double state) => null;
 
-    public virtual double CostAtLowestOutput(in AssetConditions now, double state, bool isRealTime) => 0;
+    public virtual Pack CostAtLowestOutput(int period, in ConditionsPack now, in Pack state) => 0;
 
     internal sealed override AssetRuns StartRuns(int runs, int period, Func<int, RunDraws>? draws)
     {
-        var states = new double[Pack.CountFor(runs) * Pack.Width];
-        Array.Fill(states, PlannedState(period));
+        var states = new Pack[Pack.CountFor(runs)];
+        states.AsSpan().Fill(PlannedState(period));
         return new Runs(this, states);
     }
 
-    private sealed class Runs(PackOperator asset, double[] states) : AssetRuns
+    private sealed class Runs(PackOperator asset, Pack[] states) : AssetRuns
     {
-        public override double Offer(int run, in AssetConditions now, OfferStack stack) =>
-            asset.Offer(now, states[run], stack);
+        private Span<double> ByRun => MemoryMarshal.Cast<Pack, double>(states.AsSpan());
 
-        public override void Deliver(int run, in AssetConditions now, ref AssetOutput output) =>
-            asset.Deliver(now, ref states[run], ref output);
+        public override Pack Offer(in RunPack runs, in ConditionsPack now, StackPack stack) =>
+            asset.Offer(runs, now, states[runs.Index], stack);
 
         public override void Deliver(in RunPack runs, in ConditionsPack now, ref OutputPack output) =>
-            asset.Deliver(
-                runs.Period,
-                now,
-                ref MemoryMarshal.Cast<double, Pack>(states.AsSpan())[runs.Index],
-                ref output
-            );
+            asset.Deliver(runs.Period, now, ref states[runs.Index], ref output);
 
-        public override double CostAtLowestOutput(int run, in AssetConditions now, bool isRealTime) =>
-            asset.CostAtLowestOutput(now, states[run], isRealTime);
+        public override void Deliver(in AssetConditions now, ref AssetOutput output) =>
+            asset.Deliver(now, ref ByRun[0], ref output);
 
-        public override double SurplusEnergy(int run) => asset.SurplusEnergy(states[run]);
+        public override Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime) =>
+            asset.CostAtLowestOutput(runs.Period, now, states[runs.Index]);
+
+        public override double SurplusEnergy(int run) => asset.SurplusEnergy(ByRun[run]);
 
         public override (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now) =>
-            asset.RangeToRestoreInitialState(now, states[run]);
+            asset.RangeToRestoreInitialState(now, ByRun[run]);
     }
 }

@@ -18,5 +18,11 @@ internal readonly struct RunPack(int period, int index, Islanding[] islanding)
     /// <summary>How many of its lanes hold a run.</summary>
     public int Count => Math.Min(Pack.Width, islanding.Length - First);
 
+    /// <summary>Those lanes.</summary>
+    public Mask Lanes => Mask.First(Count);
+
+    /// <summary>False if the microgrid can never lose the grid.</summary>
+    public bool MayBeIslanded { get; init; }
+
     public Islanding IslandingOf(int lane) => islanding[First + lane];
 }

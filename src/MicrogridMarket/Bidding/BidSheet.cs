@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -8,50 +9,52 @@ internal sealed class BidSheet
 {
     private const int InitialCapacity = 64;
 
-    private readonly List<int> ends = [];
+    // Where each bid starts, and at last where the final one ends.
+    private readonly List<int> starts = [0];
     private Block[] blocks = new Block[InitialCapacity];
     private BlockSource[] sources = new BlockSource[InitialCapacity];
     private int count;
-    private int openBidStart;
+
+    public ReadOnlySpan<Block> Blocks => blocks.AsSpan(0, count);
 
     public ReadOnlySpan<BlockSource> Sources => sources.AsSpan(0, count);
 
-    /// <summary>The blocks that have been added since the last bid ended.</summary>
-    public Span<Block> OpenBid => blocks.AsSpan(openBidStart, count - openBidStart);
-
     public void Clear()
     {
-        ends.Clear();
+        starts.RemoveRange(1, starts.Count - 1);
         count = 0;
-        openBidStart = 0;
     }
 
-    /// <summary>Adds a block with a segment's prices.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Segment segment, double quantity, bool isBuy)
+    /// <summary>Adds one run's bid, from the blocks of its pack.</summary>
+    public void Add(ReadOnlySpan<BlockPack> bid, int lane)
     {
-        if (count == blocks.Length)
+        if (count + bid.Length > blocks.Length)
         {
-            Array.Resize(ref blocks, 2 * count);
-            Array.Resize(ref sources, 2 * count);
+            Array.Resize(ref blocks, (count + bid.Length) * 3 / 2);
+            Array.Resize(ref sources, blocks.Length);
         }
 
-        // It is written field by field, as a block that is built first and copied after stalls the processor.
-        ref var block = ref blocks[count];
-        block.IsBuy = isBuy;
-        block.Quantity = quantity;
-        block.Price = segment.Price;
-        block.ReservePrice = segment.ReservePrice;
-        block.IsFirm = segment.IsFirm && segment.Price < Block.None;
-        sources[count++] = segment.Source;
-    }
+        var newBlocks = blocks.AsSpan(count, bid.Length);
+        var newSources = sources.AsSpan(count, bid.Length);
+        var added = 0;
+        foreach (ref readonly var from in bid)
+        {
+            // Each is written, and kept only if it has a size. The processor could not predict a branch.
+            var tag = from.Tags.Get(lane);
+            ref var block = ref newBlocks[added];
+            block.IsBuy = from.IsBuy;
+            block.IsFirm = from.IsFirm[lane];
+            block.Quantity = from.Quantity[lane];
+            block.Price = from.Price[lane];
+            block.ReservePrice = from.ReservePrice[lane];
+            newSources[added] = new BlockSource(tag.EnergySlot, tag.ReserveSlot, from.ReserveFactor[lane]);
+            added += block.Quantity > 0 ? 1 : 0;
+        }
 
-    public void EndBid()
-    {
-        ends.Add(count);
-        openBidStart = count;
+        count += added;
+        starts.Add(count);
     }
 
     /// <summary>What the operator may see. It is valid until the sheet is cleared.</summary>
-    public Bids Publish() => new(blocks, [0, .. ends]);
+    public Bids Publish() => new(blocks, [.. starts]);
 }

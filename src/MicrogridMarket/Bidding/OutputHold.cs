@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -11,28 +12,23 @@ internal sealed record OutputHold(PriceBand Prices, double HighestReservePrice, 
 {
     /// <summary>Moves a segment's price out of the band, unless the asset is free to use the segment or not.</summary>
     /// <param name="segment">It lies wholly on one side of each limit.</param>
+    /// <param name="runs">The runs in which it is this asset's.</param>
     /// <param name="middle">The output at its middle, in MW.</param>
     /// <param name="isOnPlan">False for a store that prices outside the band have led off its plan.</param>
     /// <param name="tick">The price step that breaks a tie.</param>
-    public void Apply(ref Segment segment, double middle, bool isOnPlan, double tick)
+    public void Apply(ref SegmentPack segment, Mask runs, Pack middle, Mask isOnPlan, double tick)
     {
-        var isAtPlan = Lowest is null;
         var price = segment.Price;
-        if (price == Block.None || (isAtPlan && !isOnPlan))
-        {
-            return;
-        }
-
-        if (isAtPlan ? segment.Use == PlannedUse.Energy : middle < Lowest)
-        {
-            var forgoneReserveProfit = Math.Max(0, HighestReservePrice - segment.ReservePrice);
-            segment.Price = Math.Min(price, Prices.Low - tick - forgoneReserveProfit);
-        }
-        else if (isAtPlan || middle > Highest)
-        {
-            segment.Price = Math.Max(price, Prices.High + tick);
-        }
-
-        segment.MeritPrice += segment.Price - price;
+        var applies = runs & (price < Block.None) & (Lowest is null ? isOnPlan : true);
+        var mustBeUsed = Lowest is { } lowest ? middle < lowest : segment.Tags.IsPlannedEnergy;
+        var mustStayIdle = Lowest is null ? true : middle > (Highest ?? double.PositiveInfinity);
+        var forgoneReserveProfit = Pack.Max(0, HighestReservePrice - segment.ReservePrice);
+        var held = Pack.Where(
+            mustBeUsed,
+            Pack.Min(price, Prices.Low - tick - forgoneReserveProfit),
+            Pack.Where(mustStayIdle, Pack.Max(price, Prices.High + tick), price)
+        );
+        segment.Price = Pack.Where(applies, held, price);
+        segment.MeritPrice += Pack.OnlyWhere(applies, held - price);
     }
 }

@@ -91,11 +91,11 @@ internal sealed class ScheduleEvaluator
             var headroom = 0.0;
             for (var a = 0; a < rules.Length; a++)
             {
-                var now = state.ConditionsOf(run: 0, a);
+                var now = state.ConditionsOfRun(run: 0, a);
                 ref var output = ref outputs[t][a];
                 output.Power = schedule.Output[a][t];
                 output.Reserve = schedule.Reserve[a][t];
-                state.Deliver(run: 0, a, ref output);
+                state.Deliver(a, ref output);
                 headroom += state.Operators[a].Headroom(now, output);
                 estimationCost += state.Operators[a].EstimationCost(now, schedule.Output[a][t]);
                 Microgrid.Assets[a].Conversion.Apply(output.Power, ref output);

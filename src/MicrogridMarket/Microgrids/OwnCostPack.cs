@@ -25,20 +25,20 @@ internal struct OwnCostPack
     /// <summary>Puts one run's totals into its account.</summary>
     public readonly void CopyTo(int lane, ref Account account)
     {
-        account.RetailRevenue = Lane(in RetailRevenue, lane);
-        account.LostRetailRevenue = Lane(in LostRetailRevenue, lane);
-        account.OperatingCost = Lane(in OperatingCost, lane);
-        account.CarbonCost = Lane(in CarbonCost, lane);
-        account.LostLoadCost = Lane(in LostLoadCost, lane);
-        account.Emission = Lane(in Emission, lane);
-        account.UnservedEnergy = Lane(in UnservedEnergy, lane);
-        account.SpilledEnergy = Lane(in SpilledEnergy, lane);
-        account.DemandCharge = Lane(in DemandCharge, lane);
-        account.PeakImport = Lane(in PeakImport, lane);
-        account.Heat = Lane(in Heat, lane);
-        account.UnservedHeat = Lane(in UnservedHeat, lane);
-        account.DumpedHeat = Lane(in DumpedHeat, lane);
-        account.Gas = Lane(in Gas, lane);
-        account.GasCost = Lane(in GasCost, lane);
+        account.RetailRevenue = RetailRevenue[lane];
+        account.LostRetailRevenue = LostRetailRevenue[lane];
+        account.OperatingCost = OperatingCost[lane];
+        account.CarbonCost = CarbonCost[lane];
+        account.LostLoadCost = LostLoadCost[lane];
+        account.Emission = Emission[lane];
+        account.UnservedEnergy = UnservedEnergy[lane];
+        account.SpilledEnergy = SpilledEnergy[lane];
+        account.DemandCharge = DemandCharge[lane];
+        account.PeakImport = PeakImport[lane];
+        account.Heat = Heat[lane];
+        account.UnservedHeat = UnservedHeat[lane];
+        account.DumpedHeat = DumpedHeat[lane];
+        account.Gas = Gas[lane];
+        account.GasCost = GasCost[lane];
     }
 }

@@ -10,10 +10,13 @@ namespace MicrogridMarket.Microgrids;
 internal sealed class PortfolioState
 {
     private readonly AssetRuns[] assets;
-    private readonly double[][] slotPower;
 
-    // By pack of runs, and then by asset.
+    // These are by pack of runs, and then by slot or by asset.
+    private readonly Pack[][] slotPower;
     private readonly ConditionsPack[] conditions;
+
+    // By run, see Bidder.ValueShifts. It is null until a run has some.
+    private double[]?[]? valueShifts;
 
     /// <summary>Starts each run from the planned state at the start of a period.</summary>
     public PortfolioState(AssetOperator[] operators, int runs, int period, Func<int, RunDraws>?[]? draws = null)
@@ -28,12 +31,11 @@ internal sealed class PortfolioState
 
         Islanding = new Islanding[runs];
         Peaks = new PeakRecord[runs];
-        ValueShifts = new double[]?[runs];
-        conditions = new ConditionsPack[Pack.CountFor(runs) * operators.Length];
-        slotPower = new double[runs][];
-        for (var run = 0; run < runs; run++)
+        slotPower = new Pack[Pack.CountFor(runs)][];
+        conditions = new ConditionsPack[slotPower.Length * operators.Length];
+        for (var pack = 0; pack < slotPower.Length; pack++)
         {
-            slotPower[run] = new double[Slots.FirstAsset + operators.Length];
+            slotPower[pack] = new Pack[Slots.FirstAsset + operators.Length];
         }
     }
 
@@ -45,13 +47,14 @@ internal sealed class PortfolioState
     /// <summary>By run. They serve only under a demand charge.</summary>
     public PeakRecord[] Peaks { get; }
 
-    /// <summary>By run, see <see cref="Bidder.ValueShifts"/>.</summary>
-    public double[]?[] ValueShifts { get; }
-
     /// <summary>The study's period that is being bid and delivered.</summary>
     public int Period { get; set; }
 
-    public RunPack PackAt(int index) => new(Period, index, Islanding);
+    /// <summary>False while no run has lost the grid.</summary>
+    public bool MayBeIslanded { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RunPack PackAt(int index) => new(Period, index, Islanding) { MayBeIslanded = MayBeIslanded };
 
     /// <summary>
     /// Tells an asset what the next period brings in a pack of runs: its demand or available MW, and whether it is out
@@ -60,63 +63,72 @@ internal sealed class PortfolioState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reveal(int pack, int asset, Pack input, Mask isOut)
     {
-        ref var now = ref conditions[(pack * assets.Length) + asset];
+        ref var now = ref ConditionsOf(pack, asset);
         now.Input = input;
         now.WasOut = now.IsOut;
         now.IsOut = isOut;
     }
 
-    /// <summary>Each slot's MW in a run. Between its bid and its award, they are the MW if no block is awarded.</summary>
-    public double[] SlotPowerOf(int run) => slotPower[run];
+    /// <summary>Moves each run's islanding on to the next period.</summary>
+    public void RevealIslands(Func<int, bool> isFeederOut, Func<int, bool> isCutOff)
+    {
+        MayBeIslanded = false;
+        for (var run = 0; run < Islanding.Length; run++)
+        {
+            Islanding[run] = Islanding[run].Then(isFeederOut(run), isCutOff(run));
+            MayBeIslanded |= Islanding[run].Periods > 0;
+        }
+    }
+
+    /// <summary>Has a run's stores offer at other values from now on: see <see cref="Bidder.ValueShifts"/>.</summary>
+    public void ShiftValues(int run, double[]? shifts)
+    {
+        if (shifts is not null || valueShifts is not null)
+        {
+            (valueShifts ??= new double[]?[Islanding.Length])[run] = shifts;
+        }
+    }
+
+    /// <summary>Each slot's MW in a pack. Between its bid and its award, they are the MW if no block is awarded.</summary>
+    public Pack[] SlotPowerOf(int pack) => slotPower[pack];
 
     /// <summary>By asset.</summary>
     public ReadOnlySpan<ConditionsPack> ConditionsOf(in RunPack runs) =>
         conditions.AsSpan(runs.Index * assets.Length, assets.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsOut(int run, int asset) => Mask.Get(in PackOf(run, asset).IsOut, run);
+    public ref ConditionsPack ConditionsOf(int pack, int asset) => ref conditions[(pack * assets.Length) + asset];
 
-    /// <summary>Whether an asset is out of service, or was in the period before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool FollowsOutage(int run, int asset) => IsOut(run, asset) || Mask.Get(in PackOf(run, asset).WasOut, run);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public AssetConditions ConditionsOf(int run, int asset) => PackOf(run, asset).Get(Period, run, Islanding[run]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Commit(int run, int asset, RunStatus status) => PackOf(run, asset).Commit(run, status);
+    public AssetConditions ConditionsOfRun(int run, int asset) =>
+        ConditionsOf(run / Pack.Width, asset).Get(PackAt(run / Pack.Width), run % Pack.Width);
 
     /// <inheritdoc cref="AssetOperator{TState}.CostAtLowestOutput"/>
-    public double CostAtLowestOutput(int run, int asset, bool isRealTime)
+    public Pack CostAtLowestOutput(in RunPack runs, Mask lanes, int asset, bool isRealTime)
     {
-        var now = ConditionsOf(run, asset);
-        return now.IsOut ? 0 : assets[asset].CostAtLowestOutput(run, now, isRealTime);
+        ref var now = ref ConditionsOf(runs.Index, asset);
+        var inService = lanes & !now.IsOut;
+        return Pack.OnlyWhere(inService, assets[asset].CostAtLowestOutput(runs, inService, now, isRealTime));
     }
 
-    /// <summary>Adds an asset's segments to a stack, and returns its MW if none of them is taken.</summary>
+    /// <summary>Adds an asset's segments to the open stacks, and returns its MW if none of them is taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Offer(int run, int asset, OfferStack stack)
+    public Pack Offer(in RunPack runs, int asset, StackPack stack)
     {
-        var now = ConditionsOf(run, asset);
-        var first = stack.Count;
-        var lowest = now.IsOut ? 0 : assets[asset].Offer(run, now, stack);
-        if (ValueShifts[run] is { } shifts)
+        ref var now = ref ConditionsOf(runs.Index, asset);
+        var open = stack.Runs;
+        var first = stack.Segments.Count;
+        stack.Runs = open & !now.IsOut;
+        var lowest = Pack.OnlyWhere(stack.Runs, assets[asset].Offer(runs, now, stack));
+        stack.Runs = open;
+        if (valueShifts is not null)
         {
-            stack.ShiftPrices(first, shifts[asset]);
+            stack.ShiftPrices(first, ShiftsOf(runs, asset));
         }
 
         return lowest;
     }
 
-    /// <summary>Runs an asset for the period at the power and the reserve in the output, and fills in the rest.</summary>
-    public void Deliver(int run, int asset, ref AssetOutput output)
-    {
-        var now = ConditionsOf(run, asset);
-        output.IsOut = now.IsOut;
-        assets[asset].Deliver(run, now, ref output);
-    }
-
-    /// <summary>The same for all assets, in a pack of runs.</summary>
+    /// <summary>Runs the assets for the period at the power and the reserve in the outputs, and fills in the rest.</summary>
     public void Deliver(in RunPack runs, Span<OutputPack> outputs)
     {
         var now = ConditionsOf(runs);
@@ -127,12 +139,27 @@ internal sealed class PortfolioState
         }
     }
 
+    /// <summary>The same for one asset, where there is only one run.</summary>
+    public void Deliver(int asset, ref AssetOutput output)
+    {
+        var now = ConditionsOfRun(run: 0, asset);
+        output.IsOut = now.IsOut;
+        assets[asset].Deliver(now, ref output);
+    }
+
     public double SurplusEnergy(int run, int asset) => assets[asset].SurplusEnergy(run);
 
     public (double Low, double High)? RangeToRestoreInitialState(int run, int asset) =>
-        assets[asset].RangeToRestoreInitialState(run, ConditionsOf(run, asset));
+        assets[asset].RangeToRestoreInitialState(run, ConditionsOfRun(run, asset));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref ConditionsPack PackOf(int run, int asset) =>
-        ref conditions[((int)((uint)run / (uint)Pack.Width) * assets.Length) + asset];
+    private Pack ShiftsOf(in RunPack runs, int asset)
+    {
+        Pack shifts = 0;
+        for (var lane = 0; lane < runs.Count; lane++)
+        {
+            Pack.Lane(ref shifts, lane) = valueShifts![runs.First + lane]?[asset] ?? 0;
+        }
+
+        return shifts;
+    }
 }

@@ -34,22 +34,22 @@ internal struct PositionPack
 
     public void SetAwards(int lane, in Award dayAhead, in Award realTime, Islanding islanding)
     {
-        Lane(in DayAheadEnergy, lane) = dayAhead.Energy;
-        Lane(in DayAheadReserve, lane) = dayAhead.Reserve;
-        Lane(in Energy, lane) = realTime.Energy;
-        Lane(in Reserve, lane) = realTime.Reserve;
+        Lane(ref DayAheadEnergy, lane) = dayAhead.Energy;
+        Lane(ref DayAheadReserve, lane) = dayAhead.Reserve;
+        Lane(ref Energy, lane) = realTime.Energy;
+        Lane(ref Reserve, lane) = realTime.Reserve;
         Mask.Set(ref IsCutOff, lane, islanding.IsCutOff);
     }
 
     /// <summary>One run's position.</summary>
     public readonly PositionRecord Get(int lane, Islanding islanding) =>
         new(
-            new Award(Lane(in DayAheadEnergy, lane), Lane(in DayAheadReserve, lane)),
-            new Award(Lane(in Energy, lane), Lane(in Reserve, lane)),
-            Lane(in Unserved, lane),
-            Lane(in Spilled, lane),
-            Lane(in UnservedHeat, lane),
-            Lane(in DumpedHeat, lane)
+            new Award(DayAheadEnergy[lane], DayAheadReserve[lane]),
+            new Award(Energy[lane], Reserve[lane]),
+            Unserved[lane],
+            Spilled[lane],
+            UnservedHeat[lane],
+            DumpedHeat[lane]
         )
         {
             Islanding = islanding,

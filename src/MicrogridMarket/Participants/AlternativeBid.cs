@@ -7,12 +7,4 @@ namespace MicrogridMarket.Participants;
 /// <param name="Blocks">What the operator may see.</param>
 /// <param name="Sources">The assets behind each block.</param>
 /// <param name="SlotPower">Each slot's MW if no block is awarded.</param>
-/// <param name="CostWithNoAward">
-/// Per hour, at the bid's own prices. Only differences between bids have a meaning.
-/// </param>
-internal sealed record AlternativeBid(
-    Block[] Blocks,
-    BlockSource[] Sources,
-    double[] SlotPower,
-    double CostWithNoAward
-);
+internal sealed record AlternativeBid(Block[] Blocks, BlockSource[] Sources, double[] SlotPower);

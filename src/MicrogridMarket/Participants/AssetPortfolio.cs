@@ -73,12 +73,12 @@ internal sealed class AssetPortfolio
     /// <summary>
     /// The cost per hour of its last offer if no segment is taken, as far as that depends on the commitment.
     /// </summary>
-    public double CostAtLowestOutput(PortfolioState state, int run, bool isRealTime)
+    public Pack CostAtLowestOutput(PortfolioState state, in RunPack runs, Mask lanes, bool isRealTime)
     {
-        var cost = 0.0;
+        Pack cost = 0;
         foreach (var a in Switchable)
         {
-            cost += state.CostAtLowestOutput(run, a, isRealTime);
+            cost += state.CostAtLowestOutput(runs, lanes, a, isRealTime);
         }
 
         return (cost / setup.Timeline.Hours) + (heatHub?.CostAtLowestPower ?? 0);
@@ -89,12 +89,15 @@ internal sealed class AssetPortfolio
         new(operators, runs, period: 0, draws);
 
     /// <summary>
-    /// The state of a single run in which all has gone to plan up to a period, and the forecasts come true.
+    /// The state of up to a pack of runs in which all has gone to plan up to a period, and the forecasts come true.
     /// </summary>
-    public PortfolioState PlannedState(int period)
+    public PortfolioState PlannedState(int period, int runs = 1)
     {
-        var state = new PortfolioState(operators, runs: 1, period);
-        state.Islanding[0] = state.Islanding[0].Then(isFeederOut: false, microgrid.IsPlannedCutOff(period));
+        var state = new PortfolioState(operators, Math.Min(runs, Pack.Width), period);
+        if (microgrid.IsPlannedCutOff(period))
+        {
+            state.RevealIslands(isFeederOut: _ => false, isCutOff: _ => true);
+        }
         foreach (var (a, asset) in microgrid.Assets.Index())
         {
             // The period before is revealed first, so that the asset knows whether it returns from an outage.
@@ -109,20 +112,27 @@ internal sealed class AssetPortfolio
     /// <summary>
     /// Fills the stack, and leaves in <paramref name="power"/> each asset slot's MW if no segment is taken.
     /// </summary>
-    public void Offer(PortfolioState state, int run, bool isRealTime, OfferStack stack, Span<double> power)
+    public void Offer(
+        PortfolioState state,
+        in RunPack runs,
+        Mask lanes,
+        bool isRealTime,
+        StackPack stack,
+        Span<Pack> power
+    )
     {
         var period = state.Period;
-        stack.Begin(isRealTime, BusValues.Energy[period], BusValues.Reserve[period]);
+        stack.Begin(lanes, isRealTime, BusValues.Energy[period], BusValues.Reserve[period]);
         foreach (var a in electricAssets)
         {
             stack.Slot = Slots.FirstAsset + a;
             stack.VariesByScenario = plan.Assets[a].VariesByScenario[period];
             holds?.Prepare(stack, period, a);
-            power[Slots.FirstAsset + a] = state.Offer(run, a, stack);
+            power[Slots.FirstAsset + a] = state.Offer(runs, a, stack);
         }
 
         stack.Hold = null;
-        heatHub?.Offer(state, run, stack, power);
+        heatHub?.Offer(state, runs, stack, power);
     }
 
     /// <summary>Runs the assets in a pack of runs, at each slot's power and at the reserve in the outputs.</summary>
@@ -132,29 +142,26 @@ internal sealed class AssetPortfolio
     /// <param name="position">Takes what is unserved, spilled and dumped.</param>
     public void Deliver(PortfolioState state, in RunPack runs, Span<OutputPack> outputs, ref PositionPack position)
     {
-        for (var lane = 0; lane < runs.Count; lane++)
+        var power = state.SlotPowerOf(runs.Index);
+        foreach (var a in electricAssets)
         {
-            var power = state.SlotPowerOf(runs.First + lane).AsSpan();
-            Pack.Lane(in position.Unserved, lane) = power[Slots.Unserved];
-            Pack.Lane(in position.Spilled, lane) = -power[Slots.Spilled];
-            var ofAssets = power[Slots.FirstAsset..];
-            for (var a = 0; a < outputs.Length; a++)
-            {
-                Pack.Lane(in outputs[a].Power, lane) = ofAssets[a];
-            }
+            outputs[a].Power = power[Slots.FirstAsset + a];
+        }
 
-            heatHub?.Divide(state, runs.First + lane, power, outputs);
+        for (var lane = 0; lane < runs.Count && heatHub is not null; lane++)
+        {
+            heatHub.Divide(state, runs, lane, outputs);
         }
 
         state.Deliver(runs, outputs);
-        var spilled = position.Spilled;
+        var spilled = -power[Slots.Spilled];
         foreach (var a in electricAssets)
         {
             spilled += outputs[a].Spilled;
         }
 
         var heatSurplus = heatHub is null ? 0 : heatHub.Convert(outputs);
-        position.Unserved = UnlessNegligible(position.Unserved);
+        position.Unserved = UnlessNegligible(power[Slots.Unserved]);
         position.Spilled = UnlessNegligible(spilled);
         position.UnservedHeat = UnlessNegligible(-heatSurplus);
         position.DumpedHeat = UnlessNegligible(heatSurplus);

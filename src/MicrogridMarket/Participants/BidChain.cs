@@ -36,7 +36,16 @@ internal static class BidChain
         yield return new SheddingAndSpillStep(sheddingCosts, followsPlannedShedding ? plan.Unserved : null);
 
         // These fit it to the transformer, the connection and the price cap.
-        yield return transformer is null ? new BuyOrSellStep() : new TransformerStep(transformer, plan.MarginalValues);
+        if (transformer is not null)
+        {
+            yield return new ReserveOrderStep(transformer.Efficiency);
+        }
+
+        yield return new BuyOrSellStep();
+        if (transformer is not null)
+        {
+            yield return new TransformerStep(transformer, plan.MarginalValues);
+        }
         var limit = microgrid.ConnectionLimit ?? double.PositiveInfinity;
         if (double.IsFinite(limit) || microgrid.Outage is not null)
         {

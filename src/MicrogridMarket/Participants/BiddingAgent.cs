@@ -1,4 +1,3 @@
-using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
@@ -8,9 +7,7 @@ using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>
-/// A microgrid in the market. It makes a bid from any state, and dispatches any award. It keeps no run's state.
-/// </summary>
+/// <summary>A microgrid in the market. It writes the bids of a pack of runs from any state, and keeps no run's state.</summary>
 internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan, AssetPortfolio? twin = null)
 {
     private readonly BidDraft draft = new(setup.Market)
@@ -19,20 +16,18 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         {
             FirmLoads = SheddingOrder.Of(microgrid, setup.Market, isHeat: false) is null
                 ? null
-                : new double[Slots.FirstAsset + microgrid.Assets.Count],
+                : new Pack[Slots.FirstAsset + microgrid.Assets.Count],
         },
     };
+
     private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup, isRealTime: false);
     private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup, isRealTime: true);
-
     private readonly BidSheet alternativeSheet = new();
+    private readonly Pack[] alternativePower = new Pack[Slots.FirstAsset + microgrid.Assets.Count];
     private readonly int rideThroughPeriods = Timeline.WholePeriods(
         microgrid.RideThroughHours ?? 0,
         setup.Timeline.Hours
     );
-
-    // Each block's awarded MW, while a bid is dispatched.
-    private double[] blockEnergy = [];
 
     public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan, twin);
 
@@ -40,194 +35,146 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     public PeakWatch? PeakWatch { get; } =
         microgrid.DemandCharge is { } charge ? new(charge, plan, setup.Timeline) : null;
 
-    /// <summary>Adds a day-ahead bid to the sheet. Awards are financial, so it comes from the planned state.</summary>
-    public void BidDayAhead(PortfolioState planned, Bidder? bidder, BidSheet sheet)
+    /// <summary>By run of the current batch, its bidding rule. It is empty if all bid at cost.</summary>
+    public Bidder?[] Bidders { get; set; } = [];
+
+    /// <summary>Adds some first runs' day-ahead bids to the sheet. Awards are financial, so they come from the planned state.</summary>
+    public void BidDayAhead(in PortfolioPack planned, int runs, BidSheet sheet)
     {
-        if (microgrid.Markets != Participation.RealTime)
+        var takesPart = microgrid.Markets != Participation.RealTime;
+        if (takesPart)
         {
-            draft.Contracted = 0;
-            draft.SlotPower = planned.SlotPowerOf(run: 0);
-            Write(planned, run: 0, isRealTime: false, bidder, sheet);
+            Write(planned, Mask.First(runs), isRealTime: false, contracted: 0, alternativePower);
         }
 
-        sheet.EndBid();
+        for (var lane = 0; lane < runs; lane++)
+        {
+            sheet.Add(takesPart ? draft.Blocks : [], lane);
+        }
     }
 
-    /// <summary>Adds a run's real-time bid to the sheet, given its day-ahead energy award in MW.</summary>
-    public void BidRealTime(PortfolioState state, int run, double contracted, Bidder? bidder, BidSheet sheet)
+    /// <summary>Adds a pack's real-time bids to the sheet, given their day-ahead energy awards in MW.</summary>
+    public void BidRealTime(in PortfolioPack at, in Pack contracted, BidSheet sheet)
     {
-        draft.Contracted = contracted;
-        draft.SlotPower = state.SlotPowerOf(run);
-        Write(state, run, isRealTime: true, bidder, sheet);
-        sheet.EndBid();
+        Write(at, at.Runs.Lanes, isRealTime: true, contracted, at.State.SlotPowerOf(at.Index));
+        var blocks = draft.Blocks;
+        for (var lane = 0; lane < at.Runs.Count; lane++)
+        {
+            sheet.Add(blocks, lane);
+        }
     }
 
-    /// <summary>
-    /// Writes the bid for the commitment that the state now has, and leaves the run's own bid as it is.
-    /// </summary>
-    public AlternativeBid BidAlternative(
-        PortfolioState state,
-        int run,
-        bool isRealTime,
-        double contracted,
-        Bidder? bidder
-    )
+    /// <summary>Writes the bids of some runs for the commitment that the state now has, and leaves their own bids as they are.</summary>
+    public void WriteAlternatives(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted) =>
+        Write(at, lanes, isRealTime, contracted, alternativePower);
+
+    /// <summary>One of the bids that <see cref="WriteAlternatives"/> has just written.</summary>
+    public AlternativeBid Alternative(int lane)
     {
-        draft.Contracted = contracted;
-        draft.SlotPower = new double[Slots.FirstAsset + Portfolio.AssetCount];
         alternativeSheet.Clear();
-        Write(state, run, isRealTime, bidder, alternativeSheet);
-        var cost = Portfolio.CostAtLowestOutput(state, run, isRealTime) + CostUpToNoAward(isRealTime);
-        return new AlternativeBid([.. alternativeSheet.OpenBid], [.. alternativeSheet.Sources], draft.SlotPower, cost);
+        alternativeSheet.Add(draft.Blocks, lane);
+        var slotPower = new double[alternativePower.Length];
+        for (var slot = 0; slot < slotPower.Length; slot++)
+        {
+            slotPower[slot] = alternativePower[slot][lane];
+        }
+
+        return new AlternativeBid([.. alternativeSheet.Blocks], [.. alternativeSheet.Sources], slotPower);
     }
 
     /// <summary>
-    /// Shares the awards of a run's last real-time bid among its assets. Their energy goes to its slots, and their
-    /// reserve is added to its lane of the outputs.
+    /// Eq. (C3): what the bids that it has just written cost per hour with no award, at their own prices. Only
+    /// differences between bids have a meaning.
     /// </summary>
-    public void Assign(
-        PortfolioState state,
-        int run,
-        ReadOnlySpan<Block> bid,
-        ReadOnlySpan<BlockSource> sources,
-        ReadOnlySpan<Award> awards,
-        Span<OutputPack> outputs
-    )
+    public Pack CostWithNoAward(in PortfolioPack at) =>
+        Portfolio.CostAtLowestOutput(at.State, at.Runs, draft.Runs, draft.Stack.IsRealTime) + CostUpToNoAward();
+
+    /// <summary>Gives the state some runs' <see cref="Bidder.ValueShifts"/>. Day-ahead, it still has another pack's.</summary>
+    public void ShiftValues(in PortfolioPack at, Mask lanes)
     {
-        var energy = EnergyInMeritOrder(bid, awards);
-        microgrid.Transformer?.ToBus(energy);
-        var power = state.SlotPowerOf(run);
-        for (var k = 0; k < energy.Length; k++)
+        foreach (var lane in Bidders.Length > 0 ? lanes : default)
         {
-            ref readonly var source = ref sources[k];
-            power[source.EnergySlot] += energy[k];
-            if (awards[k].Reserve > 0)
-            {
-                ref var holder = ref outputs[source.ReserveSlot - Slots.FirstAsset];
-                Pack.Lane(in holder.Reserve, run) += source.ReserveFactor * awards[k].Reserve;
-            }
+            at.State.ShiftValues(at.Runs.First + lane, Bidders[at.First + lane]?.ValueShifts);
         }
     }
 
-    /// <summary>Gives some blocks' total award to the first of them, as far as each can take it.</summary>
-    private static void FillInOrder(ReadOnlySpan<Block> blocks, ReadOnlySpan<Award> awards, Span<double> energy)
+    /// <summary>The cost of going from the assets' lowest output, with none of it spilled, to the position of no award.</summary>
+    private Pack CostUpToNoAward()
     {
-        var remaining = 0.0;
-        for (var k = 0; k < blocks.Length; k++)
-        {
-            remaining += awards[k].Energy + (blocks[k].IsBuy ? blocks[k].Quantity : 0);
-        }
-
-        for (var k = 0; k < blocks.Length; k++)
-        {
-            var taken = Math.Min(remaining, blocks[k].Quantity);
-            energy[k] = taken - (blocks[k].IsBuy ? blocks[k].Quantity : 0);
-            remaining -= taken;
-        }
-    }
-
-    /// <summary>
-    /// Eq. (C3): the cost per hour of going from the assets' lowest output, with none of it spilled, to the position of
-    /// no award. The draft must hold the bid.
-    /// </summary>
-    private double CostUpToNoAward(bool isRealTime)
-    {
-        var cost = 0.0;
+        Pack cost = 0;
         var unspilled = draft.LowestPosition;
-        var segments = draft.Stack.Segments;
-        for (var k = 0; k < segments.Length; k++)
+        foreach (ref var segment in draft.Segments)
         {
-            var selfSupplied = k < draft.FirstSale ? segments[k].SelfSupplied : 0;
-            if (segments[k].Source.EnergySlot == Slots.Spilled)
-            {
-                unspilled += segments[k].Size + selfSupplied;
-            }
-            else if (selfSupplied > 0)
-            {
-                cost += selfSupplied * segments[k].Price;
-            }
+            var isSpill = segment.Tags.TakesEnergyFrom(Slots.Spilled);
+            unspilled += Pack.OnlyWhere(isSpill, segment.Size + segment.SelfSupplied);
+            cost += Pack.OnlyWhere(!isSpill & (segment.SelfSupplied > 0), segment.SelfSupplied * segment.Price);
         }
 
         // The flexible blocks carry the deviation penalty from this position on.
-        var firstFlexible = 0.0;
-        var blocks = alternativeSheet.OpenBid;
-        for (var k = 0; k < blocks.Length; k++)
+        Pack firstFlexible = 0;
+        foreach (ref var block in draft.Blocks)
         {
-            cost += blocks[k].IsBuy && blocks[k].Price < Block.None ? blocks[k].Quantity * blocks[k].Price : 0;
-            var isSpill = alternativeSheet.Sources[k].EnergySlot == Slots.Spilled;
-            firstFlexible +=
-                blocks[k].IsBuy ? -blocks[k].Quantity
-                : isSpill ? blocks[k].Quantity
-                : 0;
+            if (block.IsBuy)
+            {
+                cost += Pack.OnlyWhere((block.Quantity > 0) & (block.Price < Block.None), block.Quantity * block.Price);
+                firstFlexible -= block.Quantity;
+            }
+            else
+            {
+                firstFlexible += Pack.OnlyWhere(block.Tags.TakesEnergyFrom(Slots.Spilled), block.Quantity);
+            }
         }
 
         var rules = setup.Market;
         var spillCost = rules.PriceFloor * draft.SlotPower[Slots.Spilled] * (microgrid.Transformer?.Efficiency ?? 1);
-        var wear = (microgrid.Transformer?.Cost ?? 0) * Math.Abs(unspilled);
-        var penalty = isRealTime ? rules.DeviationPenalty * Math.Abs(firstFlexible - draft.Contracted) : 0;
+        var wear = (microgrid.Transformer?.Cost ?? 0) * Pack.Abs(unspilled);
+        var penalty =
+            (draft.Stack.IsRealTime ? rules.DeviationPenalty : 0) * Pack.Abs(firstFlexible - draft.Contracted);
         return cost + spillCost + wear + penalty + draft.DemandChargeAtLowest;
     }
 
-    private void Write(PortfolioState state, int run, bool isRealTime, Bidder? bidder, BidSheet sheet)
+    private void Write(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted, Pack[] slotPower)
     {
-        draft.Period = state.Period;
-        if (PeakWatch is not null)
+        draft.Period = at.Period;
+        draft.Contracted = contracted;
+        draft.SlotPower = slotPower;
+        draft.FirstSale = 0;
+        draft.DemandChargeAtLowest = 0;
+        draft.IsCutOff = at.IsCutOff;
+        draft.LeastValueOfLoad = at.Runs.MayBeIslanded ? Pack.OnlyWhere(RidesThrough(at), setup.Market.PriceCap) : 0;
+        draft.HasBidder = default;
+        if (PeakWatch is not null || Bidders.Length > 0)
         {
-            draft.FreeImport = PeakWatch.FreeImport(state.Peaks[run], state.Period);
-            draft.PeriodsAtPeak = PeakWatch.PeriodsAtPeak(state.Peaks[run], state.Period);
+            TakeOwnTerms(at, lanes);
         }
 
-        var islanding = state.Islanding[run];
-        draft.IsCutOff = islanding.IsCutOff;
-        draft.LeastValueOfLoad =
-            islanding.Periods > 0 && islanding.Periods <= rideThroughPeriods ? setup.Market.PriceCap : 0;
-        draft.Bidder = bidder;
-        draft.Sheet = sheet;
-        state.ValueShifts[run] = bidder?.ValueShifts;
-        Portfolio.Offer(state, run, isRealTime, draft.Stack, draft.SlotPower);
+        Portfolio.Offer(at.State, at.Runs, lanes, isRealTime, draft.Stack, slotPower);
         foreach (var step in isRealTime ? realTimeSteps : dayAheadSteps)
         {
             step.Apply(draft);
         }
     }
 
-    /// <summary>
-    /// Each block's awarded MW. The auction shares equal prices pro rata, but the floor and the cap make unequal costs
-    /// look equal. So blocks of one price are filled again in their true merit order.
-    /// </summary>
-    private Span<double> EnergyInMeritOrder(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
+    private Mask RidesThrough(in PortfolioPack at) =>
+        at.Where(islanding => islanding.Periods > 0 && islanding.Periods <= rideThroughPeriods);
+
+    /// <summary>Tells the draft of each run's bidding rule, and of the peak that it defends.</summary>
+    private void TakeOwnTerms(in PortfolioPack at, Mask lanes)
     {
-        if (blockEnergy.Length < bid.Length)
+        foreach (var lane in lanes)
         {
-            blockEnergy = new double[2 * bid.Length];
+            if (PeakWatch is not null)
+            {
+                ref var peak = ref at.State.Peaks[at.Runs.First + lane];
+                Pack.Lane(ref draft.FreeImport, lane) = PeakWatch.FreeImport(peak, at.Period);
+                Pack.Lane(ref draft.PeriodsAtPeak, lane) = PeakWatch.PeriodsAtPeak(peak, at.Period);
+            }
+
+            var bidder = Bidders.Length > 0 ? Bidders[at.First + lane] : null;
+            draft.Bidders[lane] = bidder;
+            Mask.Set(ref draft.HasBidder, lane, bidder is not null);
         }
 
-        var energy = blockEnergy.AsSpan(0, bid.Length);
-        for (var first = 0; first < bid.Length; )
-        {
-            var end = first + 1;
-            while (
-                end < bid.Length
-                && bid[end].Price == bid[first].Price
-                && awards[first].Reserve == 0
-                && awards[end].Reserve == 0
-            )
-            {
-                end++;
-            }
-
-            if (end == first + 1)
-            {
-                energy[first] = awards[first].Energy;
-            }
-            else
-            {
-                FillInOrder(bid[first..end], awards[first..end], energy[first..end]);
-            }
-
-            first = end;
-        }
-
-        return energy;
+        ShiftValues(at, lanes);
     }
 }

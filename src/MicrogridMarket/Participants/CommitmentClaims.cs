@@ -74,7 +74,7 @@ internal sealed class CommitmentClaims(MarketSetup setup, Microgrid microgrid, P
     private Output Costed(int asset, int period, double power, double reserve)
     {
         var output = new AssetOutput { Power = power, Reserve = reserve };
-        portfolio.PlannedState(period).Deliver(run: 0, asset, ref output);
+        portfolio.PlannedState(period).Deliver(asset, ref output);
         microgrid.Assets[asset].Conversion.Apply(power, ref output);
         var heatValue = output.Heat * plan.HeatValues.ElementAtOrDefault(period);
         var fuelLessHeat = setup.Timeline.Hours * ((output.Gas * setup.GasCost(period)) - heatValue);

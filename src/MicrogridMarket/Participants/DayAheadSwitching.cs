@@ -1,8 +1,8 @@
-using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
@@ -23,9 +23,9 @@ internal sealed class DayAheadSwitching(
     private PortfolioState? planned;
     private Horizon? today;
 
-    // By the day's period, run and switchable asset: the status before any offer is taken, and after.
-    private int[] scheduled = [];
-    private int[] amended = [];
+    // By the day's period, pack of runs and switchable asset: the status before any offer is taken, and after.
+    private Pack[] scheduled = [];
+    private Pack[] amended = [];
 
     /// <summary>The bids that have replaced the first ones today, by period and run.</summary>
     public List<(int Period, int Run, Block[] Blocks)> StandingBids { get; } = [];
@@ -40,17 +40,21 @@ internal sealed class DayAheadSwitching(
         amended = [];
     }
 
-    /// <summary>
-    /// An asset's status in a period of today, after the day-ahead market. It is null if that has not changed it.
-    /// </summary>
-    public int? StatusOf(int period, int run, int k) =>
-        amended.Length > 0 && period < today!.End ? amended[IndexOf(period, run % Runs, k)] : null;
+    /// <summary>Whether the day-ahead market has dealt with the commitment in a period.</summary>
+    public bool Covers(int period) => amended.Length > 0 && period < today!.End;
 
-    /// <summary>Whether the operator took an offer to switch an asset in a period of today.</summary>
-    public bool HasSwitched(int period, int run, int k) =>
-        amended.Length > 0 && amended[IndexOf(period, run % Runs, k)] != scheduled[IndexOf(period, run % Runs, k)];
+    /// <summary>An asset's status after the day-ahead market, in a period that it <see cref="Covers"/>.</summary>
+    public Pack StatusOf(int period, int pack, int k) => Read(amended, period, pack, k);
 
-    public SwitchOffer[] Answer(SwitchRequest request, Bidder?[] bidders)
+    /// <summary>The same in one run. It is null for another period.</summary>
+    public int? StatusInRun(int period, int run, int k) =>
+        Covers(period) ? (int)StatusOf(period, run / Pack.Width, k)[run] : null;
+
+    /// <summary>Whether the operator took an offer to switch an asset, in a period that it <see cref="Covers"/>.</summary>
+    public Mask HasSwitched(int period, int pack, int k) =>
+        !Read(amended, period, pack, k).IsEqualTo(Read(scheduled, period, pack, k));
+
+    public SwitchOffer[] Answer(SwitchRequest request)
     {
         var isNewPeriod = planned?.Period != request.Period;
         if (isNewPeriod)
@@ -58,46 +62,57 @@ internal sealed class DayAheadSwitching(
             TurnTo(request);
         }
 
-        offers!.Accept(request.Taken, RunOf);
-        var commitments = offers.Commitments;
-        foreach (var (run, provisional) in request.Runs.Zip(request.Provisional))
+        offers!.Take(request, planned!);
+        foreach (var run in request.Runs)
         {
-            commitments.Load(RunOf(run));
-            var isOffPlan = false;
-            for (var k = 0; k < commitments.Count; k++)
-            {
-                amended[IndexOf(request.Period, run, k)] = commitments.StatusOf(run, k);
-                isOffPlan |= commitments.StatusOf(run, k) != commitments.Rules[k].Planned[request.Period];
-            }
-
             if (offers.StandingBid(run) is { } bid)
             {
                 StandingBids.Add((request.Period, run, bid.Blocks));
             }
+        }
 
-            // A stochastic plan's bid curve sets its position, whatever its commitment.
-            if (plan.Curves[request.Period] is not null)
+        for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
+        {
+            if (offers.AskedIn(pack).Any)
             {
-                continue;
-            }
-
-            if (isNewPeriod && isOffPlan)
-            {
-                offers.Require(RunOf(run), bidders[run]);
-            }
-            else
-            {
-                offers.Offer(RunOf(run), provisional, contracted: 0, bidders[run]);
+                Answer(new PortfolioPack(pack, planned!, isShared: true), isNewPeriod);
             }
         }
 
         return offers.Reply;
     }
 
+    private void Answer(in PortfolioPack at, bool isNewPeriod)
+    {
+        var commitments = offers!.Commitments;
+        commitments.Load(at);
+        var isOffPlan = default(Mask);
+        for (var k = 0; k < commitments.Count; k++)
+        {
+            amended[IndexOf(at.Period, at.Index, k)] = commitments.StatusOf(at.Index, k);
+            isOffPlan |= !commitments.StatusOf(at.Index, k).IsEqualTo(commitments.Rules[k].Planned[at.Period]);
+        }
+
+        // A stochastic plan's bid curve sets its position, whatever its commitment.
+        if (plan.Curves[at.Period] is not null)
+        {
+            return;
+        }
+
+        var asked = offers.AskedIn(at.Index);
+        var required = asked & isOffPlan & isNewPeriod;
+        if (required.Any)
+        {
+            offers.Require(at, required);
+        }
+
+        offers.Offer(at, asked & !required, contracted: 0);
+    }
+
     private void TurnTo(SwitchRequest request)
     {
         var last = planned;
-        planned = agent.Portfolio.PlannedState(request.Period);
+        planned = agent.Portfolio.PlannedState(request.Period, request.RunCount);
         offers ??= new SwitchOffers(
             setup,
             microgrid,
@@ -107,31 +122,33 @@ internal sealed class DayAheadSwitching(
             isRealTime: false
         );
         offers.BeginPeriod();
-
         var commitments = offers.Commitments;
         if (amended.Length == 0)
         {
-            amended = new int[today!.Count * Runs * commitments.Count];
-            scheduled = new int[amended.Length];
+            amended = new Pack[today!.Count * Pack.CountFor(Runs) * commitments.Count];
+            scheduled = new Pack[amended.Length];
         }
 
-        for (var run = 0; run < Runs; run++)
+        for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
         {
             if (last is not null)
             {
-                commitments.EndPeriod(new PortfolioRun(run, last, Index: 0));
+                commitments.EndPeriod(new PortfolioPack(pack, last, isShared: true));
             }
 
+            var at = new PortfolioPack(pack, planned, isShared: true);
             for (var k = 0; k < commitments.Count; k++)
             {
-                commitments.Schedule(RunOf(run), k, commitments.Rules[k].Planned[request.Period]);
-                scheduled[IndexOf(request.Period, run, k)] = commitments.StatusOf(run, k);
+                commitments.Schedule(at, k, commitments.Rules[k].Planned[request.Period]);
+                scheduled[IndexOf(request.Period, pack, k)] = commitments.StatusOf(pack, k);
             }
         }
     }
 
-    private PortfolioRun RunOf(int run) => new(run, planned!, Index: 0);
+    /// <summary>A single day-ahead auction stands for all runs.</summary>
+    private Pack Read(Pack[] statuses, int period, int pack, int k) =>
+        Runs == 1 ? statuses[IndexOf(period, pack: 0, k)].First : statuses[IndexOf(period, pack, k)];
 
-    private int IndexOf(int period, int run, int k) =>
-        ((((period - today!.First) * Runs) + run) * offers!.Commitments.Count) + k;
+    private int IndexOf(int period, int pack, int k) =>
+        ((((period - today!.First) * Pack.CountFor(Runs)) + pack) * offers!.Commitments.Count) + k;
 }

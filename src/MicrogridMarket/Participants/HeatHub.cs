@@ -22,7 +22,7 @@ internal sealed class HeatHub(
 {
     // The curve has one more member, which stands for unserved and dumped heat.
     private readonly HeatCurve curve = new(members.Length + 1);
-    private readonly OfferStack memberStack = new(setup.Market);
+    private readonly StackPack memberStack = new(setup.Market);
     private readonly SheddingOrder? order = SheddingOrder.Of(microgrid, setup.Market, isHeat: true);
     private readonly double[] demandByAsset = new double[microgrid.Assets.Count];
     private readonly int slot = Slots.FirstAsset + members[0].Asset;
@@ -35,6 +35,7 @@ internal sealed class HeatHub(
         members.Select(member => plan.Assets[member.Asset].Power),
         members.Select(member => -member.Conversion.Heat)
     );
+    private Pack costAtLowestPower;
     private readonly bool[] variesByScenario = setup.Timeline.Whole.Map(t =>
         members.Any(member => plan.Assets[member.Asset].VariesByScenario[t])
     );
@@ -43,41 +44,51 @@ internal sealed class HeatHub(
     /// What its last offer costs per hour at its lowest electricity: its members' segments and gas, and any heat that
     /// is lost or dumped. The members' own costs at their lowest output are not included.
     /// </summary>
-    public double CostAtLowestPower { get; private set; }
+    public Pack CostAtLowestPower => costAtLowestPower;
 
     /// <summary>Null unless the plan is robust.</summary>
     public RobustHolds? Holds { get; init; }
 
-    public void Offer(PortfolioState state, int run, OfferStack stack, Span<double> power)
+    /// <summary>Each run has a curve of its own, so they offer one after the other.</summary>
+    public void Offer(PortfolioState state, in RunPack runs, StackPack stack, Span<Pack> power)
     {
-        var (lowestPower, mustRun) = TraceCurve(state, run, stack.IsRealTime);
         foreach (var member in members)
         {
             power[Slots.FirstAsset + member.Asset] = 0;
         }
 
-        var corners = curve.Corners;
-        power[slot] = lowestPower + corners[0].Power;
         stack.Slot = slot;
         stack.VariesByScenario = variesByScenario[state.Period] || IsFree(state.Period, stack.IsRealTime);
-        stack.AddMustRun(mustRun);
-        for (var k = 1; k < corners.Count; k++)
+        var offering = stack.Runs;
+        var first = stack.Segments.Count;
+        foreach (var lane in offering)
         {
-            var from = corners[k - 1];
-            var to = corners[k];
-            var marginalCost = stack.EnergyValue + ((to.Cost - from.Cost) / (to.Power - from.Power));
-            stack.Add(from.Power, to.Power, marginalCost, new PlannedDispatch(curve.ExpectedPower));
+            var (lowestPower, mustRun) = TraceCurve(state, runs, lane, stack.IsRealTime);
+            var corners = curve.Corners;
+            Pack.Lane(ref power[slot], lane) = lowestPower + corners[0].Power;
+            stack.Open(lane, first);
+            stack.AddMustRun(mustRun);
+            for (var k = 1; k < corners.Count; k++)
+            {
+                var from = corners[k - 1];
+                var to = corners[k];
+                var marginalCost = stack.EnergyValue + ((to.Cost - from.Cost) / (to.Power - from.Power));
+                stack.Add(from.Power, to.Power, marginalCost, new PlannedPack(curve.ExpectedPower));
+            }
         }
+
+        stack.Reopen(offering);
     }
 
     /// <summary>Divides the hub's electricity in a run among its members, and sets each one's own output.</summary>
-    public void Divide(PortfolioState state, int run, ReadOnlySpan<double> power, Span<OutputPack> outputs)
+    public void Divide(PortfolioState state, in RunPack runs, int lane, Span<OutputPack> outputs)
     {
-        var powerFromSegments = power[slot] - TraceCurve(state, run, isRealTime: true).LowestPower;
+        var power = state.SlotPowerOf(runs.Index)[slot][lane];
+        var powerFromSegments = power - TraceCurve(state, runs, lane, isRealTime: true).LowestPower;
         for (var m = 0; m < members.Length; m++)
         {
             var (a, conversion, _) = members[m];
-            Pack.Lane(in outputs[a].Power, run) =
+            Pack.Lane(ref outputs[a].Power, lane) =
                 lowestOutput[m] + (curve.HeatOf(m, powerFromSegments) / conversion.Heat);
         }
     }
@@ -100,7 +111,12 @@ internal sealed class HeatHub(
     /// <returns>
     /// Their MW of electricity if no segment is taken, and the part of it that cannot be turned down.
     /// </returns>
-    private (double LowestPower, double MustRun) TraceCurve(PortfolioState state, int run, bool isRealTime)
+    private (double LowestPower, double MustRun) TraceCurve(
+        PortfolioState state,
+        in RunPack runs,
+        int lane,
+        bool isRealTime
+    )
     {
         var period = state.Period;
         var lowestPower = 0.0;
@@ -113,23 +129,23 @@ internal sealed class HeatHub(
         for (var m = 0; m < members.Length; m++)
         {
             var (a, conversion, values) = members[m];
-            memberStack.Begin(isRealTime, values[period], reserveValue: 0);
+            memberStack.Begin(Mask.Only(lane), isRealTime, values[period], reserveValue: 0);
             memberStack.VariesByScenario = variesByScenario[period];
             Holds?.Prepare(memberStack, period, a);
-            lowestOutput[m] = state.Offer(run, a, memberStack);
+            lowestOutput[m] = state.Offer(runs, a, memberStack)[lane];
             lowestPower += conversion.Power * lowestOutput[m];
             lowestHeat += conversion.Heat * lowestOutput[m];
             lowestGas += conversion.Gas * lowestOutput[m];
-            mustRun += conversion.Power * memberStack.MustRun;
-            heatDemand += memberStack.FirmLoad;
-            demandByAsset[a] = memberStack.FirmLoad;
-            flexibleHeat += AddToCurve(m, conversion);
+            mustRun += conversion.Power * memberStack.MustRun[lane];
+            heatDemand += memberStack.FirmLoad[lane];
+            demandByAsset[a] = memberStack.FirmLoad[lane];
+            flexibleHeat += AddToCurve(m, lane, conversion);
         }
 
         // The last member leads from dumping all that could be left over, to leaving all demand unserved.
         var maxDumped = Math.Max(0, lowestHeat + flexibleHeat);
-        var planned = new PlannedDispatch(plannedUnserved[period]);
-        memberStack.Begin(isRealTime, plan.HeatValues[period], reserveValue: 0);
+        var planned = new PlannedPack(plannedUnserved[period]);
+        memberStack.Begin(Mask.Only(lane), isRealTime, plan.HeatValues[period], reserveValue: 0);
         memberStack.VariesByScenario = variesByScenario[period] || IsFree(period, isRealTime);
         memberStack.Add(-maxDumped, 0, -microgrid.HeatDumpCost, planned);
         var unserved = 0.0;
@@ -140,7 +156,7 @@ internal sealed class HeatHub(
         }
 
         memberStack.Add(unserved, heatDemand, microgrid.LostHeatCost(setup.Market), planned);
-        AddToCurve(members.Length, ConversionFactors.HeatOnly);
+        AddToCurve(members.Length, lane, ConversionFactors.HeatOnly);
         curve.Trace(maxDumped - lowestHeat);
 
         // The curve's costs are net of the expected values of its electricity and its heat.
@@ -148,7 +164,8 @@ internal sealed class HeatHub(
         var expectedValue =
             (electricityValues[period] * lowest.Power) + (plan.HeatValues[period] * (maxDumped - lowestHeat));
         var gasCost = setup.GasCost(period);
-        CostAtLowestPower = lowest.Cost + expectedValue + (microgrid.HeatDumpCost * maxDumped) + (gasCost * lowestGas);
+        Pack.Lane(ref costAtLowestPower, lane) =
+            lowest.Cost + expectedValue + (microgrid.HeatDumpCost * maxDumped) + (gasCost * lowestGas);
         return (lowestPower, mustRun);
     }
 
@@ -157,13 +174,13 @@ internal sealed class HeatHub(
         isRealTime && Holds is not null && plan.Robust[period] is { HasUncertainInputs: true };
 
     /// <summary>Restates a member's segments in heat, and returns their total MW.</summary>
-    private double AddToCurve(int member, ConversionFactors conversion)
+    private double AddToCurve(int member, int lane, ConversionFactors conversion)
     {
         var total = 0.0;
-        foreach (ref var segment in memberStack.Segments)
+        foreach (ref var segment in memberStack.Segments.Sorted)
         {
-            var heat = conversion.Heat * segment.Size;
-            var netCost = (segment.Price - memberStack.EnergyValue) / conversion.Heat;
+            var heat = conversion.Heat * segment.Size[lane];
+            var netCost = (segment.Price[lane] - memberStack.EnergyValue) / conversion.Heat;
             curve.Add(new HeatSegment(member, heat, conversion.Power / conversion.Heat, netCost));
             total += heat;
         }

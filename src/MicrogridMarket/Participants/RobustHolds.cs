@@ -20,7 +20,7 @@ internal sealed class RobustHolds(MarketSetup setup, Microgrid microgrid, Plan p
     private readonly OutputHold?[]?[] realTime = new OutputHold?[]?[plan.Robust.Length];
 
     /// <summary>Tells a stack how to treat the segments that an asset is about to add.</summary>
-    public void Prepare(OfferStack stack, int period, int asset)
+    public void Prepare(StackPack stack, int period, int asset)
     {
         if (plan.Robust[period] is not { } terms)
         {

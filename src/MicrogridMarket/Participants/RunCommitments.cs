@@ -1,5 +1,6 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Assets;
-using MicrogridMarket.Microgrids;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
@@ -13,9 +14,9 @@ internal sealed class RunCommitments
     private readonly AssetOperator[] operators;
     private readonly bool isRealTime;
 
-    // These are by run, and then by k: the state before the period, and the status in it.
-    private readonly CommitmentState[] states;
-    private readonly int[] statuses;
+    // These are by pack of runs, and then by k: the state before the period, and the status in it.
+    private readonly CommitmentPack[] states;
+    private readonly Pack[] statuses;
 
     public RunCommitments(int[] assets, AssetOperator[] allOperators, int runs, bool isRealTime)
     {
@@ -24,8 +25,12 @@ internal sealed class RunCommitments
         operators = Array.ConvertAll(assets, a => allOperators[a]);
         Rules = Array.ConvertAll(operators, asset => asset.CommitmentRules!);
         Runs = runs;
-        states = [.. Enumerable.Range(0, runs).SelectMany(_ => Rules.Select(rules => rules.Initial))];
-        statuses = new int[states.Length];
+        states = new CommitmentPack[Pack.CountFor(runs) * assets.Length];
+        statuses = new Pack[states.Length];
+        for (var index = 0; index < states.Length; index++)
+        {
+            states[index] = new CommitmentPack(Rules[index % Count].Initial);
+        }
     }
 
     public int Runs { get; }
@@ -36,66 +41,78 @@ internal sealed class RunCommitments
 
     public int AssetOf(int k) => assets[k];
 
-    public int StatusOf(int run, int k) => statuses[(run * Count) + k];
+    /// <summary>The lanes of a pack that hold a run.</summary>
+    public Mask LanesOf(int pack) => Mask.First(Runs - (pack * Pack.Width));
 
-    public CommitmentState StateOf(int run, int k) => states[(run * Count) + k];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly Pack StatusOf(int pack, int k) => ref statuses[(pack * Count) + k];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly CommitmentPack StateOf(int pack, int k) => ref states[(pack * Count) + k];
 
     /// <summary>Gives an asset a status, both here and in the assets' state.</summary>
-    public void Set(PortfolioRun at, int k, int status)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(in PortfolioPack at, int k, Pack status)
     {
-        statuses[(at.Run * Count) + k] = status;
-        at.State.Commit(at.Index, assets[k], new RunStatus(status, StateOf(at.Run, k).Status));
+        statuses[(at.Index * Count) + k] = status;
+        ref readonly var before = ref StateOf(at.Index, k);
+        ref var now = ref at.ConditionsOf(assets[k]);
+        now.HasCommitment = true;
+        now.Status = status;
+        now.PreviousStatus = before.HasHistory ? before.Status : status;
     }
 
-    /// <summary>Copies a run's statuses into an assets' state that several runs share.</summary>
-    public void Load(PortfolioRun at)
+    /// <summary>Copies a pack's statuses into an assets' state that several packs share.</summary>
+    public void Load(in PortfolioPack at)
     {
         for (var k = 0; k < Count; k++)
         {
-            Set(at, k, StatusOf(at.Run, k));
+            Set(at, k, StatusOf(at.Index, k));
         }
     }
 
     /// <summary>Gives an asset its scheduled status, as far as its outages, minimum times and limits allow.</summary>
-    public void Schedule(PortfolioRun at, int k, int scheduled)
+    public void Schedule(in PortfolioPack at, int k, Pack scheduled)
     {
-        var state = StateOf(at.Run, k);
-        var isOut = at.State.IsOut(at.Index, assets[k]);
-        Set(
-            at,
-            k,
-            isOut ? Statuses.Off
-                : state.Wait > 0 ? state.Status!.Value
-                : scheduled
-        );
-        if (double.IsPositiveInfinity(at.State.CostAtLowestOutput(at.Index, assets[k], isRealTime)))
-        {
-            Set(at, k, Rules[k].Fallback);
-        }
+        ref readonly var before = ref StateOf(at.Index, k);
+        var kept = Pack.Where(before.Wait > 0, before.Status, scheduled);
+        var status = Pack.Where(at.ConditionsOf(assets[k]).IsOut, Statuses.Off, kept);
+        Set(at, k, status);
+        var cost = at.State.CostAtLowestOutput(at.Runs, LanesOf(at.Index), assets[k], isRealTime);
+        Set(at, k, Pack.Where(cost.IsEqualTo(double.PositiveInfinity), Rules[k].Fallback, status));
     }
 
-    /// <summary>What an asset expects to earn after the period, with the status that it now has.</summary>
-    public double ValueAfter(PortfolioRun at, int k) =>
-        operators[k].ValueAfter(at.State.Period, NextState(at, k), isRealTime);
+    /// <summary>What an asset expects to earn after the period in some runs, with the status that it now has.</summary>
+    public Pack ValueAfter(in PortfolioPack at, Mask lanes, int k)
+    {
+        var next = NextState(at, k);
+        Pack value = 0;
 
-    /// <summary>Moves a run on to the next period.</summary>
-    public void EndPeriod(PortfolioRun at)
+        // Runs are often in the same state, and then one answer serves them all.
+        while (lanes.Any)
+        {
+            var state = next.Get(lanes.FirstTrue());
+            var alike = next.Status.IsEqualTo(state.Status.GetValueOrDefault()) & next.Wait.IsEqualTo(state.Wait);
+            value = Pack.Where(alike, operators[k].ValueAfter(at.Period, state, isRealTime), value);
+            lanes &= !alike;
+        }
+
+        return value;
+    }
+
+    /// <summary>Moves a pack of runs on to the next period.</summary>
+    public void EndPeriod(in PortfolioPack at)
     {
         for (var k = 0; k < Count; k++)
         {
-            states[(at.Run * Count) + k] = NextState(at, k);
+            states[(at.Index * Count) + k] = NextState(at, k);
         }
     }
 
-    public CommitmentState NextState(PortfolioRun at, int k)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private CommitmentPack NextState(in PortfolioPack at, int k)
     {
-        var followsOutage = at.State.FollowsOutage(at.Index, assets[k]);
-        return Rules[k].After(at.State.Period, StateOf(at.Run, k), StatusOf(at.Run, k), followsOutage);
+        ref var now = ref at.ConditionsOf(assets[k]);
+        return Rules[k].After(at.Period, StateOf(at.Index, k), StatusOf(at.Index, k), now.IsOut | now.WasOut);
     }
 }
-
-/// <summary>One run, and where its assets' state is.</summary>
-/// <param name="Run">Within the batch.</param>
-/// <param name="State">The assets' state.</param>
-/// <param name="Index">The run's place in that state. Day-ahead, all runs share the one planned state.</param>
-internal readonly record struct PortfolioRun(int Run, PortfolioState State, int Index);

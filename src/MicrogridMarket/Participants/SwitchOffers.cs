@@ -1,13 +1,11 @@
 using MicrogridMarket.Assets;
-using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>
-/// A microgrid's offers to switch in one market, for a batch of runs, and the bids that the operator has taken.
-/// </summary>
+/// <summary>A microgrid's offers to switch in one market, for a batch of runs, and the bids that the operator has taken.</summary>
 /// <param name="setup">The market.</param>
 /// <param name="microgrid">Whose they are.</param>
 /// <param name="agent">Writes the bids.</param>
@@ -25,145 +23,202 @@ internal sealed class SwitchOffers(
 {
     private const double PowerTolerance = 1e-6;
 
-    // By run: the cost of its first bid of the period, once that is known, and the bid that replaces it.
-    private readonly double?[] firstCosts = new double?[commitments.Runs];
+    private readonly double hours = setup.Timeline.Hours;
+    private readonly PackOffers[] packs = new PackOffers[Pack.CountFor(commitments.Runs)];
+
+    // By run, the bid that replaces its first bid of the period.
     private readonly AlternativeBid?[] standing = new AlternativeBid?[commitments.Runs];
 
     // The offers of the last reply, with the switch behind each. A required bid has none.
-    private readonly List<(SwitchOffer Offer, AlternativeBid Bid, (int K, int Status)? Switch)> reply = [];
+    private readonly List<SwitchOffer> reply = [];
+    private readonly List<(AlternativeBid Bid, (int K, int Status)? Switch)> behindReply = [];
 
     public RunCommitments Commitments => commitments;
 
-    /// <summary>
-    /// Whether a run's commitment, as it stands in <see cref="Commitments"/>, undoes a day-ahead switch.
-    /// </summary>
-    public Func<int, bool> UndoesDayAheadSwitch { get; init; } = _ => false;
+    /// <summary>Where a pack's commitment, as it stands in <see cref="Commitments"/>, undoes a day-ahead switch.</summary>
+    public Func<int, Mask> UndoesDayAheadSwitch { get; init; } = _ => default;
 
-    public SwitchOffer[] Reply => [.. reply.Select(each => each.Offer)];
+    public SwitchOffer[] Reply => [.. reply];
 
     /// <summary>The bid that has replaced a run's first bid of the period, if any.</summary>
     public AlternativeBid? StandingBid(int run) => standing[run];
 
+    /// <summary>The runs of a pack in which the last request wants offers.</summary>
+    public Mask AskedIn(int pack) => packs[pack].IsAsked;
+
     public void BeginPeriod()
     {
-        Array.Clear(firstCosts);
         Array.Clear(standing);
+        foreach (ref var pack in packs.AsSpan())
+        {
+            pack.KnowsFirstCost = false;
+        }
     }
 
-    /// <summary>Makes the switches that the operator has taken from the last reply, and starts a new reply.</summary>
-    public void Accept(int[] taken, Func<int, PortfolioRun> runOf)
+    /// <summary>Makes the switches that the operator has taken from the last reply, and starts the reply to a request.</summary>
+    public void Take(SwitchRequest request, PortfolioState state)
     {
-        foreach (var (offer, bid, change) in taken.Select(place => reply[place]))
+        foreach (var place in request.Taken)
         {
-            standing[offer.Run] = bid;
-            if (change is var (k, status))
+            var run = reply[place].Run;
+            standing[run] = behindReply[place].Bid;
+            if (behindReply[place].Switch is var (k, status))
             {
-                commitments.Set(runOf(offer.Run), k, status);
+                var at = new PortfolioPack(run / Pack.Width, state, isShared: !isRealTime);
+                commitments.Set(at, k, Pack.Where(Mask.Only(run), status, commitments.StatusOf(at.Index, k)));
             }
         }
 
         reply.Clear();
+        behindReply.Clear();
+        foreach (ref var pack in packs.AsSpan())
+        {
+            pack.IsAsked = false;
+        }
+
+        for (var j = 0; j < request.Runs.Length; j++)
+        {
+            ref var pack = ref packs[request.Runs[j] / Pack.Width];
+            Mask.Set(ref pack.IsAsked, request.Runs[j], true);
+            pack.Provisional.Set(request.Runs[j], request.Provisional[j]);
+        }
     }
 
-    /// <summary>
-    /// Replies with the bid for a run's commitment, which is not the planned one that its first bid had.
-    /// </summary>
-    public void Require(PortfolioRun at, Bidder? bidder)
+    /// <summary>Notes the cost of the bids that the agent has just written, as those of some runs' first bids.</summary>
+    public void NoteFirstBids(in PortfolioPack at, Mask lanes)
     {
-        var bid = Write(at, contracted: 0, bidder);
-        firstCosts[at.Run] = bid.CostWithNoAward;
-        reply.Add((new SwitchOffer(at.Run, bid.Blocks, FixedCost: 0) { IsRequired = true }, bid, null));
+        ref var pack = ref packs[at.Index];
+        pack.FirstCost = Pack.Where(lanes, CostOfWritten(at, lanes), pack.FirstCost);
+        pack.KnowsFirstCost |= lanes;
     }
 
-    /// <summary>Adds a run's offers to the reply: one bid for each switch of one asset.</summary>
-    public void Offer(PortfolioRun at, in AuctionResult provisional, double contracted, Bidder? bidder)
+    /// <summary>Replies with the bids for some runs' commitment, which is not the planned one that their first bids had.</summary>
+    public void Require(in PortfolioPack at, Mask lanes)
+    {
+        agent.WriteAlternatives(at, lanes, isRealTime, contracted: 0);
+        NoteFirstBids(at, lanes);
+        foreach (var lane in lanes)
+        {
+            var bid = agent.Alternative(lane);
+            reply.Add(new SwitchOffer(at.First + lane, bid.Blocks, FixedCost: 0) { IsRequired = true });
+            behindReply.Add((bid, null));
+        }
+    }
+
+    /// <summary>Adds some runs' offers to the reply: one bid for each switch of one asset.</summary>
+    public void Offer(in PortfolioPack at, Mask lanes, in Pack contracted)
     {
         // A microgrid that keeps to its plan, its award or its promise switches only to give more when it has to.
+        ref var provisional = ref packs[at.Index].Provisional;
         var keepsToAward = isRealTime && microgrid.Markets == Participation.DayAhead;
-        var keepsPromise = screen.IsWithinEnvelope(at.State.Period, provisional, isRealTime);
-        var isLastResort = keepsToAward || keepsPromise || microgrid.Bidding.KeepsToPlan;
-        var hasTo =
-            screen.IsAtImportLimit(at, provisional)
-            || (
-                keepsToAward
-                    ? provisional.Award.Energy < contracted - PowerTolerance
-                    : screen.ShowsScarcity(at.State.Period, provisional)
-            );
-        if ((isLastResort && !hasTo) || screen.IsAsPlanned(at, commitments, provisional))
+        var keepsPromise = screen.IsWithinEnvelope(at.Period, provisional, isRealTime);
+        var isLastResort = keepsPromise | (keepsToAward || microgrid.Bidding.KeepsToPlan);
+        if (isLastResort.Any)
+        {
+            var isShort = keepsToAward
+                ? provisional.Energy < contracted - PowerTolerance
+                : screen.ShowsScarcity(at.Period, provisional);
+            lanes &= !isLastResort | isShort | screen.IsAtImportLimit(at, provisional);
+        }
+
+        lanes &= !screen.IsAsPlanned(at, commitments, provisional);
+        if (!lanes.Any)
         {
             return;
         }
 
-        // Day-ahead, all runs share one state, which still has the shifts of the last bid that was written.
-        at.State.ValueShifts[at.Index] = bidder?.ValueShifts;
-        var (forMore, forLess) = screen.BusPrices(at, provisional, contracted, isRealTime);
+        agent.ShiftValues(at, lanes);
+        screen.FindBusPrices(at, provisional, contracted, isRealTime, out var forMore, out var forLess);
+        forMore = Pack.Where(isLastResort, setup.Market.PriceCap, forMore);
         for (var k = 0; k < commitments.Count; k++)
         {
-            var current = commitments.StatusOf(at.Run, k);
+            var free = lanes & MaySwitch(at, k);
+            var current = commitments.StatusOf(at.Index, k);
             foreach (var status in commitments.Rules[k].Choices)
             {
-                if (status == current || (isLastResort && status < current) || !MaySwitch(at, k))
+                var candidates = free & ((current < status) | ((current > status) & !isLastResort));
+                if (candidates.Any)
                 {
-                    continue;
-                }
-
-                var price =
-                    isLastResort ? setup.Market.PriceCap
-                    : status > current ? forMore
-                    : forLess;
-                var prices = (price, provisional.ReservePrice);
-                var without = screen.Profit(at, commitments, k, prices, isRealTime);
-                commitments.Set(at, k, status);
-                var with = screen.Profit(at, commitments, k, prices, isRealTime);
-                commitments.Set(at, k, current);
-                if (with is null || with > without)
-                {
-                    Add(at, k, status, contracted, bidder);
+                    var price = Pack.Where(current < status, forMore, forLess);
+                    Consider(at, candidates, (k, status), price, contracted);
                 }
             }
         }
     }
 
-    private bool MaySwitch(PortfolioRun at, int k)
+    private Mask MaySwitch(in PortfolioPack at, int k)
     {
-        var state = commitments.StateOf(at.Run, k);
-        if (state.Wait > 0 || at.State.IsOut(at.Index, commitments.AssetOf(k)))
-        {
-            return false;
-        }
-
         // In real time, a start that needs notice can be neither made nor called off. Day-ahead, the day must leave
         // the time for it.
+        ref readonly var state = ref commitments.StateOf(at.Index, k);
         var notice = commitments.Rules[k].Notice;
-        return notice == 0
-            || state.Status == Statuses.On
-            || (!isRealTime && setup.Timeline.PeriodOfDay(at.State.Period) >= notice);
+        var hasTime = notice == 0 || (!isRealTime && setup.Timeline.PeriodOfDay(at.Period) >= notice);
+        var isHeld = (state.Wait > 0) | at.ConditionsOf(commitments.AssetOf(k)).IsOut;
+        return !isHeld & (state.Was(Statuses.On) | hasTime);
     }
 
-    private void Add(PortfolioRun at, int k, int status, double contracted, Bidder? bidder)
+    /// <summary>Offers one switch in those of some runs in which it could gain.</summary>
+    private void Consider(
+        in PortfolioPack at,
+        Mask lanes,
+        (int K, int Status) change,
+        in Pack price,
+        in Pack contracted
+    )
     {
-        var firstCost = firstCosts[at.Run] ??= Write(at, contracted, bidder).CostWithNoAward;
-        var current = commitments.StatusOf(at.Run, k);
-        commitments.Set(at, k, status);
-        var bid = Write(at, contracted, bidder);
-        var offer = new SwitchOffer(at.Run, bid.Blocks, bid.CostWithNoAward - firstCost)
-        {
-            UndoesDayAheadSwitch = UndoesDayAheadSwitch(at.Run),
-        };
+        var (k, status) = change;
+        ref var pack = ref packs[at.Index];
+        var current = commitments.StatusOf(at.Index, k);
+        var without = screen.Profit(at, lanes, commitments, k, price, pack.Provisional.ReservePrice, isRealTime);
+        commitments.Set(at, k, Pack.Where(lanes, status, current));
+        var with = screen.Profit(at, lanes, commitments, k, price, pack.Provisional.ReservePrice, isRealTime);
         commitments.Set(at, k, current);
-        reply.Add((offer, bid, (k, status)));
-    }
-
-    /// <summary>Eq. (C3): the bid for the run's commitment, whose cost includes the effect on later periods.</summary>
-    private AlternativeBid Write(PortfolioRun at, double contracted, Bidder? bidder)
-    {
-        var laterValue = 0.0;
-        for (var k = 0; k < commitments.Count; k++)
+        var gainers = lanes & ((with > without) | !with.IsEqualTo(with));
+        if (!gainers.Any)
         {
-            laterValue += commitments.ValueAfter(at, k);
+            return;
         }
 
-        var bid = agent.BidAlternative(at.State, at.Index, isRealTime, contracted, bidder);
-        return bid with { CostWithNoAward = bid.CostWithNoAward - (laterValue / setup.Timeline.Hours) };
+        var unknown = gainers & !pack.KnowsFirstCost;
+        if (unknown.Any)
+        {
+            agent.WriteAlternatives(at, unknown, isRealTime, contracted);
+            NoteFirstBids(at, unknown);
+        }
+
+        commitments.Set(at, k, Pack.Where(gainers, status, current));
+        agent.WriteAlternatives(at, gainers, isRealTime, contracted);
+        var fixedCost = CostOfWritten(at, gainers) - pack.FirstCost;
+        var undoes = UndoesDayAheadSwitch(at.Index);
+        commitments.Set(at, k, current);
+        foreach (var lane in gainers)
+        {
+            var bid = agent.Alternative(lane);
+            reply.Add(
+                new SwitchOffer(at.First + lane, bid.Blocks, fixedCost[lane]) { UndoesDayAheadSwitch = undoes[lane] }
+            );
+            behindReply.Add((bid, change));
+        }
+    }
+
+    /// <summary>Eq. (C3): the cost of the bids that the agent has just written, with their effect on later periods.</summary>
+    private Pack CostOfWritten(in PortfolioPack at, Mask lanes)
+    {
+        Pack laterValue = 0;
+        for (var k = 0; k < commitments.Count; k++)
+        {
+            laterValue += commitments.ValueAfter(at, lanes, k);
+        }
+
+        return agent.CostWithNoAward(at) - (laterValue / hours);
+    }
+
+    /// <summary>What it knows of a pack of runs in the current period.</summary>
+    private struct PackOffers
+    {
+        public Mask IsAsked;
+        public ResultPack Provisional;
+        public Mask KnowsFirstCost;
+        public Pack FirstCost;
     }
 }

@@ -86,7 +86,7 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         {
             var run = runs.First + lane;
             accounts[run].Receive(payments[run]);
-            if (Pack.Lane(in lostLoad, lane) is > 0 and var lost)
+            if (lostLoad[lane] is > 0 and var lost)
             {
                 lossOfLoadEvents.Add(
                     new LossOfLoadEvent(run, runs.Period, hours * lost, ShareShed(lane, position, outputs))
@@ -139,10 +139,10 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         var load = 0.0;
         foreach (ref readonly var output in outputs)
         {
-            load -= Pack.Lane(in output.Demand, lane) > 0 ? Pack.Lane(in output.Power, lane) : 0;
+            load -= output.Demand[lane] > 0 ? output.Power[lane] : 0;
         }
 
-        return load > 0 ? Math.Min(1, Pack.Lane(in position.Unserved, lane) / load) : 0;
+        return load > 0 ? Math.Min(1, position.Unserved[lane] / load) : 0;
     }
 
     private void Record(in RunPack runs, int lane, in PositionPack position, ReadOnlySpan<OutputPack> outputs)

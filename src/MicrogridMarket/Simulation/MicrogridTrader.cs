@@ -19,6 +19,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
 {
     private readonly BiddingAgent agent = new(setup, microgrid, plan, twin);
     private readonly BidSheet realTimeSheet = new();
+    private readonly AwardSharing sharing = new(microgrid.Transformer);
     private readonly Connection? connection = microgrid.ConnectionIn(setup);
 
     // What each asset does in the pack of runs that is being delivered.
@@ -32,6 +33,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private Bidder?[] bidders = [];
     private Bids realTimeBids = Bids.Nothing;
     private Awards dayAhead = null!;
+
+    // By pack of runs, the day-ahead energy awards for the current period.
+    private Pack[] contracted = [];
     private int dayIndex;
     private Horizon today = null!;
 
@@ -79,10 +83,11 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         var distinctRuns = microgrid.Bidding.VariesByRun || Agent is not null ? Runs : 1;
         for (var period = today.First; period < today.End; period++)
         {
-            var planned = agent.Portfolio.PlannedState(period);
-            for (var run = 0; run < distinctRuns; run++)
+            var planned = agent.Portfolio.PlannedState(period, distinctRuns);
+            for (var pack = 0; pack < Pack.CountFor(distinctRuns); pack++)
             {
-                agent.BidDayAhead(planned, bidders[run], sheet);
+                var at = new PortfolioPack(pack, planned, isShared: true);
+                agent.BidDayAhead(at, Math.Min(Pack.Width, distinctRuns - at.First), sheet);
             }
         }
 
@@ -98,9 +103,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     }
 
     public SwitchOffer[] OfferSwitches(SwitchRequest request) =>
-        request.IsRealTime
-            ? switching!.Answer(request, bidders, run => DayAheadResult(request.Period, run).Award.Energy)
-            : switching!.DayAhead.Answer(request, bidders);
+        request.IsRealTime ? switching!.Answer(request, contracted) : switching!.DayAhead.Answer(request);
 
     public Bids AcceptDayAhead(Awards awards)
     {
@@ -144,18 +147,28 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     {
         realTimeSheet.Clear();
         switching?.BeginPeriod();
-        for (var run = 0; run < Runs; run++)
+        var undoing = new List<int>();
+        for (var pack = 0; pack < contracted.Length; pack++)
         {
-            switching?.Schedule(run);
-            agent.BidRealTime(state, run, DayAheadResult(state.Period, run).Award.Energy, bidders[run], realTimeSheet);
+            var at = new PortfolioPack(pack, state);
+            for (var lane = 0; lane < at.Runs.Count; lane++)
+            {
+                Pack.Lane(ref contracted[pack], lane) = DayAheadResult(at.Period, at.First + lane).Award.Energy;
+            }
+
+            switching?.Schedule(at);
+            agent.BidRealTime(at, contracted[pack], realTimeSheet);
+            switching?.NoteFirstBids(at);
+            foreach (var lane in switching?.UndoesDayAheadSwitch(pack) ?? default)
+            {
+                undoing.Add(at.First + lane);
+            }
         }
 
         realTimeBids = realTimeSheet.Publish() with
         {
             MaySwitch = switching is not null,
-            UndoDayAheadSwitch = switching is null
-                ? []
-                : [.. Enumerable.Range(0, Runs).Where(switching.UndoesDayAheadSwitch)],
+            UndoDayAheadSwitch = [.. undoing],
         };
         return realTimeBids;
     }
@@ -197,6 +210,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         }
 
         bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
+        agent.Bidders = Array.Exists(bidders, bidder => bidder is not null) ? bidders : [];
+        contracted = new Pack[Pack.CountFor(batch.Runs)];
     }
 
     /// <summary>Dispatches a pack of runs to their awards, and has the ledger check and enter them.</summary>
@@ -217,15 +232,11 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 awards.Results[run].Award,
                 state.Islanding[run]
             );
-            AssignAwards(run, awards);
+            AssignAwards(run, awards, state.SlotPowerOf(runs.Index));
         }
 
         agent.Portfolio.Deliver(state, runs, outputs, ref position);
-        for (var lane = 0; lane < runs.Count && switching is not null; lane++)
-        {
-            var run = runs.First + lane;
-            switching.EndPeriod(run, awards.Results[run], Pack.Lane(in position.Unserved, lane), outputs);
-        }
+        switching?.EndPeriod(new PortfolioPack(runs.Index, state), awards.Results, position.Unserved, outputs);
 
         ledger.Enter(runs, position, awards.Payments, state.ConditionsOf(runs), outputs);
         for (var run = runs.First; run < runs.First + runs.Count; run++)
@@ -239,7 +250,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     }
 
     /// <summary>Shares a run's awards among its assets, by the bid that stood in its auction.</summary>
-    private void AssignAwards(int run, Awards awards)
+    private void AssignAwards(int run, Awards awards, Pack[] slotPower)
     {
         var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
         var bid = realTimeBids[run];
@@ -250,10 +261,13 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             bid = switched.Blocks;
             sources = switched.Sources;
             blockAwards = awards.SwitchedBlocks[run];
-            switched.SlotPower.CopyTo(state.SlotPowerOf(run), 0);
+            for (var slot = 0; slot < slotPower.Length; slot++)
+            {
+                Pack.Lane(ref slotPower[slot], run) = switched.SlotPower[slot];
+            }
         }
 
-        agent.Assign(state, run, bid, sources, blockAwards, outputs);
+        sharing.Share(run, bid, sources, blockAwards, slotPower, outputs);
         ledger.RecordRealTimeBid(state.Period, run, bid);
     }
 
@@ -263,10 +277,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         state.Period = period;
         draws.Advance();
         draws.RevealTo(state);
-        islands?.Advance();
-        for (var run = 0; run < Runs && islands is not null; run++)
+        if (islands is not null)
         {
-            state.Islanding[run] = state.Islanding[run].Then(islands.IsFeederOut(run), islands.IsCutOff(run));
+            islands.Advance();
+            state.RevealIslands(islands.IsFeederOut, islands.IsCutOff);
         }
     }
 
@@ -305,7 +319,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             period => DayAheadResult(period, run),
             (asset, period) =>
                 Array.IndexOf(agent.Portfolio.Switchable, asset) is >= 0 and var k
-                && switching!.DayAhead.StatusOf(period, run, k) == Statuses.Off
+                && switching!.DayAhead.StatusInRun(period, run, k) == Statuses.Off
                 && plan.Assets[asset].On[period]
         );
 

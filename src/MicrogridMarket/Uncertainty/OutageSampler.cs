@@ -17,7 +17,7 @@ internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage,
     private double rate;
     private bool isLeftOut;
 
-    public bool IsOut(int run) => isLeftOut || Mask.Get(in hasFailed[run / Pack.Width], run);
+    public bool IsOut(int run) => isLeftOut || hasFailed[run / Pack.Width][run];
 
     public Mask AreOut(int pack) => hasFailed[pack] | isLeftOut;
 
@@ -35,7 +35,7 @@ internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage,
         for (var r = 0; r < runs; r++)
         {
             ref var pack = ref hasFailed[r / Pack.Width];
-            Mask.Set(ref pack, r, Draw(firstRun + r) < (Mask.Get(in pack, r) ? staysOut : fails));
+            Mask.Set(ref pack, r, Draw(firstRun + r) < (pack[r] ? staysOut : fails));
         }
     }
 

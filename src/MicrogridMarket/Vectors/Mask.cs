@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MicrogridMarket.Vectors;
@@ -13,6 +14,12 @@ internal readonly struct Mask(Vector<long> lanes)
     {
         [MethodImpl(AggressiveInlining)]
         get => Lanes != Vector<long>.Zero;
+    }
+
+    public bool this[int lane]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => LaneOf(ref Unsafe.AsRef(in this), lane) != 0;
     }
 
     /// <summary>The same in every run.</summary>
@@ -32,7 +39,13 @@ internal readonly struct Mask(Vector<long> lanes)
     public static Mask operator !(Mask value) => new(~value.Lanes);
 
     /// <summary>True in some first lanes.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Mask First(int count) => new(Vector.LessThan(Vector<long>.Indices, new Vector<long>(count)));
+
+    /// <summary>True in one run's lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Mask Only(int lane) =>
+        new(Vector.Equals(Vector<long>.Indices, new Vector<long>(lane & (Pack.Width - 1))));
 
     /// <inheritdoc cref="Pack.Where"/>
     [MethodImpl(AggressiveInlining)]
@@ -40,15 +53,36 @@ internal readonly struct Mask(Vector<long> lanes)
         new(Vector.ConditionalSelect(condition.Lanes, then.Lanes, otherwise.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Get(ref readonly Mask mask, int lane) => LaneOf(in mask, lane) != 0;
+    public static void Set(ref Mask mask, int lane, bool value) => LaneOf(ref mask, lane) = value ? -1 : 0;
 
+    /// <summary>Lets <c>foreach</c> go through the lanes that are true.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Set(ref Mask mask, int lane, bool value) => LaneOf(in mask, lane) = value ? -1 : 0;
+    public TrueLanes GetEnumerator() =>
+        new(
+            Pack.Width == Vector256<long>.Count ? Lanes.AsVector256().ExtractMostSignificantBits()
+            : Pack.Width == Vector128<long>.Count ? Lanes.AsVector128().ExtractMostSignificantBits()
+            : (uint)Lanes.AsVector512().ExtractMostSignificantBits()
+        );
 
     /// <summary>The first lane that is true, or -1.</summary>
     public int FirstTrue() => Vector.IndexOfWhereAllBitsSet(Lanes);
 
     [MethodImpl(AggressiveInlining)]
-    private static ref long LaneOf(ref readonly Mask mask, int lane) =>
-        ref Unsafe.Add(ref Unsafe.As<Mask, long>(ref Unsafe.AsRef(in mask)), lane & (Pack.Width - 1));
+    private static ref long LaneOf(ref Mask mask, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Mask, long>(ref mask), lane & (Pack.Width - 1));
+
+    /// <param name="bits">One for each lane.</param>
+    internal struct TrueLanes(uint bits)
+    {
+        public int Current { get; private set; }
+
+        [MethodImpl(AggressiveInlining)]
+        public bool MoveNext()
+        {
+            var hasMore = bits != 0;
+            Current = BitOperations.TrailingZeroCount(bits);
+            bits &= bits - 1;
+            return hasMore;
+        }
+    }
 }

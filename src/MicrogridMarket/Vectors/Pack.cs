@@ -20,6 +20,20 @@ internal readonly struct Pack(Vector<double> lanes)
         get => Vector<double>.Count;
     }
 
+    /// <summary>The first run's number.</summary>
+    public double First
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => lanes.ToScalar();
+    }
+
+    /// <summary>One run's number. A run's place in its batch also serves as its lane.</summary>
+    public double this[int lane]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Lane(ref Unsafe.AsRef(in this), lane);
+    }
+
     /// <summary>The same number in every run.</summary>
     [MethodImpl(AggressiveInlining)]
     public static implicit operator Pack(double value) => new(new Vector<double>(value));
@@ -62,18 +76,26 @@ internal readonly struct Pack(Vector<double> lanes)
     [MethodImpl(AggressiveInlining)]
     public static Pack Abs(Pack value) => new(Vector.Abs(value.lanes));
 
-    /// <summary>It is <paramref name="right"/> in a tie, and if either is not a number.</summary>
+    /// <summary>Neither may be "not a number".</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Pack Max(Pack left, Pack right) => Where(left > right, left, right);
+    public static Pack Max(Pack left, Pack right) => new(Vector.MaxNative(left.lanes, right.lanes));
 
     /// <inheritdoc cref="Max"/>
     [MethodImpl(AggressiveInlining)]
-    public static Pack Min(Pack left, Pack right) => Where(left < right, left, right);
+    public static Pack Min(Pack left, Pack right) => new(Vector.MinNative(left.lanes, right.lanes));
 
-    /// <summary>One run's number, to read or to set. A run's place in its batch also serves as its lane.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static ref double Lane(ref readonly Pack pack, int lane) =>
-        ref Unsafe.Add(ref Unsafe.As<Pack, double>(ref Unsafe.AsRef(in pack)), lane & (Width - 1));
+    public static Pack Clamp(Pack value, Pack low, Pack high) => Min(Max(value, low), high);
+
+    /// <summary>The value where a condition holds, and otherwise 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Pack OnlyWhere(Mask condition, Pack value) =>
+        new(Vector.AsVectorDouble(condition.Lanes) & value.lanes);
+
+    /// <summary>One run's number, to be set.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ref double Lane(ref Pack pack, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Pack, double>(ref pack), lane & (Width - 1));
 
     [MethodImpl(AggressiveInlining)]
     public Mask IsEqualTo(Pack other) => new(Vector.Equals(lanes, other.lanes));

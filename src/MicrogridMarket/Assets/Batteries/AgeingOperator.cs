@@ -34,7 +34,8 @@ internal sealed class AgeingOperator : AssetOperator<AgeingOperator.State>
     public override double Offer(in AssetConditions now, in State state, OfferStack stack)
     {
         var count = state.Count;
-        return store.Offer(now, state.StateOfCharge, stack, ageingAt: level => count.Then(level, costOfCycle).Cost);
+        double AgeingAt(double level) => count.Then(level, costOfCycle).Cost;
+        return store.Offer(now.Period, now.Islanding, state.StateOfCharge, stack.Stacks, AgeingAt).First;
     }
 
     public override void Deliver(in AssetConditions now, ref State state, ref AssetOutput output)

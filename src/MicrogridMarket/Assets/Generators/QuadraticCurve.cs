@@ -22,4 +22,7 @@ public sealed record QuadraticCurve : ScenarioPart
     internal Pack At(Pack power) => Constant + ((Linear + (Quadratic * power)) * power);
 
     internal double SlopeAt(double power) => Linear + (2 * Quadratic * power);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Pack SlopeAt(Pack power) => Linear + (2 * Quadratic * power);
 }

@@ -17,6 +17,10 @@ internal sealed class UnitOperator : PackOperator
     private readonly double hours;
     private readonly (double Limit, double Cost) reserve;
     private readonly int notice;
+    private readonly bool startsOn;
+
+    // The most MW in a first on period.
+    private readonly double firstOutput;
 
     // These two are in MW a period.
     private readonly double rampUp;
@@ -38,6 +42,8 @@ internal sealed class UnitOperator : PackOperator
         this.plan = plan;
         hours = context.Timeline.Hours;
         reserve = unit.Reserve;
+        startsOn = unit.StartsOn ?? plan.On[0];
+        firstOutput = Math.Clamp(unit.StartUpRamp ?? unit.MaxPower, unit.MinPower, unit.MaxPower);
         notice = Timeline.WholePeriods(unit.StartUpHours, hours);
         rampUp = (unit.RampUp ?? double.PositiveInfinity) * hours;
         rampDown = (unit.RampDown ?? double.PositiveInfinity) * hours;
@@ -75,18 +81,21 @@ internal sealed class UnitOperator : PackOperator
     /// <summary>Its state is its MW in the period before.</summary>
     public override double PlannedState(int period) => period > 0 ? plan.Power[period - 1] : unit.InitialPower ?? 0;
 
-    public override double Offer(in AssetConditions now, double state, OfferStack stack)
+    public override Pack Offer(in RunPack runs, in ConditionsPack now, in Pack state, StackPack stack)
     {
-        var t = now.Period;
-        if (!IsOn(now))
+        var t = runs.Period;
+        var inService = stack.Runs;
+        var isOn = inService & IsOn(t, now);
+        if (!isOn.Any)
         {
             return 0;
         }
 
-        var (low, reachable) = OutputRange(now, state);
-        var high = Math.Max(low, Math.Min(reachable, maxOutput[t]));
+        stack.Runs = isOn;
+        OutputRange(t, now, state, out var low, out var reachable);
+        var high = Pack.Max(low, Pack.Min(reachable, maxOutput[t]));
         stack.AddMustRun(low);
-        var planned = new PlannedDispatch(Math.Min(plan.Power[t], high))
+        var planned = new PlannedPack(Pack.Min(plan.Power[t], high))
         {
             ReserveCapableAbove = unit.MaxPower - reserve.Limit,
             PlannedReserveAbove = unit.MaxPower - plan.Reserve[t],
@@ -96,50 +105,50 @@ internal sealed class UnitOperator : PackOperator
         var width = (unit.MaxPower - unit.MinPower) / segments;
         for (var k = 0; k < segments; k++)
         {
-            var from = Math.Max(low, unit.MinPower + (k * width));
-            var to = k == segments - 1 ? high : Math.Min(high, unit.MinPower + ((k + 1) * width));
+            var from = Pack.Max(low, unit.MinPower + (k * width));
+            var to = k == segments - 1 ? high : Pack.Min(high, unit.MinPower + ((k + 1) * width));
             stack.Add(from, to, cost.SlopeAt(from), planned, slope: 2 * cost.Quadratic);
         }
 
-        if (outlook is not null && reachable > high + Block.Tolerance)
+        var mayGoHigher = reachable > high + Block.Tolerance;
+        if (outlook is not null && mayGoHigher.Any)
         {
             // More output puts off its planned shut-down, so it must also pay for one more period at its minimum.
             var delayCost = Math.Max(0, cost.At(unit.MinPower)) / (reachable - high);
-            stack.Add(high, reachable, cost.SlopeAt(high) + delayCost, planned, slope: 2 * cost.Quadratic);
-            high = reachable;
+            var highest = Pack.Where(mayGoHigher, reachable, high);
+            stack.Add(high, highest, cost.SlopeAt(high) + delayCost, planned, slope: 2 * cost.Quadratic);
+            high = highest;
         }
 
         // Capacity beyond this period's ramp can still be reserve.
-        stack.Add(Math.Max(high, planned.ReserveCapableAbove), unit.MaxPower, Block.None, planned);
-        return low;
+        stack.Add(Pack.Max(high, planned.ReserveCapableAbove), unit.MaxPower, Block.None, planned);
+        stack.Runs = inService;
+        return Pack.OnlyWhere(isOn, low);
     }
 
     public override void Deliver(int period, in ConditionsPack now, ref Pack state, ref OutputPack output)
     {
-        var on = Mask.Where(now.HasCommitment, now.IsCommittedOn, plan.On[period]) & !now.IsOut;
-        var wasOn = Mask.Where(now.HasCommitment, now.WasCommittedOn, WasPlannedOn(period)) & !now.WasOut;
+        var on = IsOn(period, now) & !now.IsOut;
         output.IsCommitted = true;
         output.On = on;
-        output.AnnouncesStart = notice > 0 && plan.On.ElementAtOrDefault(period + notice);
+        output.AnnouncesStart = notice > 0 && period + notice < plan.On.Length && plan.On[period + notice];
 
         // A trip costs nothing.
-        var switches = (on ^ wasOn) & !now.IsOut & !unit.MustRun;
-        var switching = Pack.Where(switches, Pack.Where(on, unit.StartUpCost, unit.ShutDownCost), 0);
+        var switching = Pack.OnlyWhere(!now.IsOut, SwitchingCost(period, now));
         var running = hours * (unit.Cost.At(output.Power) + (reserve.Cost * output.Reserve));
         output.Cost = switching + Pack.Where(on, running, 0);
         output.Emission = Pack.Where(on, hours * unit.Emission.At(output.Power), 0);
         state = output.Power;
     }
 
-    public override double CostAtLowestOutput(in AssetConditions now, double state, bool isRealTime)
+    public override Pack CostAtLowestOutput(int period, in ConditionsPack now, in Pack state)
     {
-        if (IsOn(now))
-        {
-            return SwitchingCost(now) + (hours * cost.At(OutputRange(now, state).Low));
-        }
-
-        var isTooHighToStop = WasOn(now) && state > unit.ShutDownRamp + PowerTolerance;
-        return isTooHighToStop ? double.PositiveInfinity : SwitchingCost(now);
+        OutputRange(period, now, state, out var low, out _);
+        var switching = SwitchingCost(period, now);
+        var isTooHighToStop =
+            WasOn(period, now) & (state > (unit.ShutDownRamp ?? double.PositiveInfinity) + PowerTolerance);
+        var whileOff = Pack.Where(isTooHighToStop, double.PositiveInfinity, switching);
+        return Pack.Where(IsOn(period, now), switching + (hours * cost.At(low)), whileOff);
     }
 
     internal override double ValueAfter(int period, CommitmentState state, bool isRealTime) =>
@@ -170,38 +179,36 @@ internal sealed class UnitOperator : PackOperator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsOn(in AssetConditions now) =>
-        now.Commitment.IsSet ? now.Commitment.Status == Statuses.On : plan.On[now.Period];
+    private Mask IsOn(int period, in ConditionsPack now) =>
+        now.HasCommitment ? now.Status.IsEqualTo(Statuses.On) : plan.On[period];
 
     /// <summary>The return from an outage is a start-up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool WasOn(in AssetConditions now) =>
-        !now.WasOut && (now.Commitment.IsSet ? now.Commitment.Previous == Statuses.On : WasPlannedOn(now.Period));
+    private Mask WasOn(int period, in ConditionsPack now) =>
+        !now.WasOut & (now.HasCommitment ? now.PreviousStatus.IsEqualTo(Statuses.On) : WasPlannedOn(period));
 
-    private bool WasPlannedOn(int period) => period > 0 ? plan.On[period - 1] : unit.StartsOn ?? plan.On[0];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool WasPlannedOn(int period) => period > 0 ? plan.On[period - 1] : startsOn;
 
-    private double SwitchingCost(in AssetConditions now) =>
-        IsOn(now) == WasOn(now) || unit.MustRun ? 0
-        : IsOn(now) ? unit.StartUpCost
-        : unit.ShutDownCost;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Pack SwitchingCost(int period, in ConditionsPack now)
+    {
+        var isOn = IsOn(period, now);
+        var switches = (isOn ^ WasOn(period, now)) & !unit.MustRun;
+        return Pack.OnlyWhere(switches, Pack.Where(isOn, unit.StartUpCost, unit.ShutDownCost));
+    }
 
     /// <summary>The MW that its ramps allow while it is on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Low, double High) OutputRange(in AssetConditions now, double state)
+    private void OutputRange(int period, in ConditionsPack now, in Pack state, out Pack low, out Pack high)
     {
-        if (!WasOn(now))
-        {
-            return (unit.MinPower, Math.Clamp(unit.StartUpRamp ?? unit.MaxPower, unit.MinPower, unit.MaxPower));
-        }
-
-        if (now.Period == 0 && unit.InitialPower is null)
-        {
-            return (unit.MinPower, unit.MaxPower);
-        }
+        var wasOn = WasOn(period, now);
+        var isRamping = period == 0 && unit.InitialPower is null ? default : wasOn;
 
         // A day-ahead bid after a start off the plan has no output before it, and ramps from the minimum.
-        var previous = now.Commitment.IsSet ? double.MaxNative(unit.MinPower, state) : state;
-        var low = double.MaxNative(unit.MinPower, previous - rampDown);
-        return (low, double.MinNative(unit.MaxPower, previous + rampUp));
+        var previous = now.HasCommitment ? Pack.Max(unit.MinPower, state) : state;
+        low = Pack.Where(isRamping, Pack.Max(unit.MinPower, previous - rampDown), unit.MinPower);
+        high = Pack.Where(isRamping, Pack.Min(unit.MaxPower, previous + rampUp), unit.MaxPower);
+        high = Pack.Where(wasOn, high, firstOutput);
     }
 }

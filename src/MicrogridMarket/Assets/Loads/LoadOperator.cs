@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets;
 
 internal sealed class LoadOperator : PackOperator
 {
-    public override double Offer(in AssetConditions now, double state, OfferStack stack)
+    public override Pack Offer(in RunPack runs, in ConditionsPack now, in Pack state, StackPack stack)
     {
         stack.AddFirmLoad(now.Input);
         return -now.Input;

@@ -11,20 +11,21 @@ internal sealed class RenewableOperator(Renewable plant, AssetPlan plan, Timelin
     private readonly double hours = timeline.Hours;
     private PowerDistribution[]? distributions;
 
-    public override double Offer(in AssetConditions now, double state, OfferStack stack)
+    public override Pack Offer(in RunPack runs, in ConditionsPack now, in Pack state, StackPack stack)
     {
-        var t = now.Period;
+        var t = runs.Period;
         var price = plant.Cost - plant.CurtailmentCost;
-        var planned = new PlannedDispatch(plan.Power[t]);
+
         var plansNoCurtailment = plan.Power[t] >= plan.Input[t] - Block.Tolerance;
         if (plansNoCurtailment && price < stack.EnergyValue - stack.Tick)
         {
-            stack.Add(0, now.Input, price, planned with { Power = now.Input });
+            stack.Add(0, now.Input, price, new PlannedPack(now.Input));
             return 0;
         }
 
         // The plan says nothing about output beyond its forecast, so it does not bind there.
-        var foreseen = Math.Min(now.Input, plan.Input[t]);
+        var foreseen = Pack.Min(now.Input, plan.Input[t]);
+        var planned = new PlannedPack(plan.Power[t]);
         stack.Add(0, foreseen, price, planned);
         stack.Add(foreseen, now.Input, price, planned with { IsBinding = false });
         return 0;

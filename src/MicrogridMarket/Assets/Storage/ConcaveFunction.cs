@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Assets;
 
 /// <summary>
@@ -7,6 +10,9 @@ internal sealed class ConcaveFunction
 {
     // A piece that is shorter than this, or whose slope differs by less, joins the one before.
     private const double Negligible = 1e-9;
+
+    // Among this many pieces, counting the edges in all runs at once is quicker than a search in each.
+    private const int FewPieces = 24;
 
     // There is one more edge than there are pieces.
     private readonly double[] edges;
@@ -32,6 +38,8 @@ internal sealed class ConcaveFunction
         slopes = [.. allSlopes];
     }
 
+    public int PieceCount => slopes.Length;
+
     private IEnumerable<(double Length, double Slope)> Pieces =>
         slopes.Select((slope, k) => (edges[k + 1] - edges[k], slope));
 
@@ -56,6 +64,47 @@ internal sealed class ConcaveFunction
     public double StartOf(int piece) => edges[piece];
 
     public double SlopeOf(int piece) => slopes[piece];
+
+    /// <summary>Where a piece starts, and its slope, in some runs of a pack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Read(in Pack piece, Mask runs, out Pack start, out Pack slope)
+    {
+        start = 0;
+        slope = 0;
+
+        // Runs are often in the same piece, and then one look serves them all.
+        while (runs.Any)
+        {
+            var own = piece[runs.FirstTrue()];
+            var alike = piece.IsEqualTo(own);
+            start = Pack.Where(alike, edges[double.ConvertToIntegerNative<int>(own)], start);
+            slope = Pack.Where(alike, slopes[double.ConvertToIntegerNative<int>(own)], slope);
+            runs &= !alike;
+        }
+    }
+
+    /// <summary>The piece that holds x, or the nearest one, in some runs of a pack.</summary>
+    public Pack PieceAt(in Pack x, Mask runs)
+    {
+        Pack piece = 0;
+        if (slopes.Length > FewPieces)
+        {
+            foreach (var lane in runs)
+            {
+                Pack.Lane(ref piece, lane) = PieceAt(x[lane]);
+            }
+
+            return piece;
+        }
+
+        Pack count = 0;
+        foreach (var edge in edges.AsSpan(1, slopes.Length - 1))
+        {
+            count += Pack.OnlyWhere(edge < x, 1);
+        }
+
+        return count;
+    }
 
     /// <summary>The piece that holds x, or the nearest one; -1 if there is none.</summary>
     public int PieceAt(double x)

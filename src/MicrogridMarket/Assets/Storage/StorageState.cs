@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets;
 internal readonly record struct StorageState(double StateOfCharge)
 {
     // States of charge that lie closer than this many MWh are the same.
-    private const double Tolerance = 1e-6;
+    public const double Tolerance = 1e-6;
 
     public bool IsAt(StorageState other) => Math.Abs(StateOfCharge - other.StateOfCharge) < Tolerance;
 }

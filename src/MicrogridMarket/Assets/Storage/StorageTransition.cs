@@ -1,4 +1,5 @@
 using MicrogridMarket.Bidding;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
@@ -22,29 +23,38 @@ internal readonly record struct StorageTransition(double Idle, double Rate, doub
         double high,
         double cost,
         in PlannedDispatch planned
-    )
+    ) => new TransitionPack(Idle, Rate, Hours).Offer(stack.Stacks, value, low, high, cost, new PlannedPack(planned));
+}
+
+/// <summary>A <see cref="StorageTransition"/> for each run of a pack.</summary>
+internal readonly struct TransitionPack(Pack idle, double rate, double hours)
+{
+    /// <inheritdoc cref="StorageTransition.Offer"/>
+    public void Offer(StackPack stack, ConcaveFunction value, Pack low, Pack high, double cost, in PlannedPack planned)
     {
-        if (high <= low)
+        var walking = stack.Runs & (high > low);
+        if (!walking.Any)
         {
             return;
         }
 
-        var piece = value.PieceAt(Idle - (Rate * Hours * low));
-        if (piece < 0)
+        if (value.PieceCount == 0)
         {
             // A store with no usable capacity has no storage value.
             stack.Add(low, high, stack.EnergyValue, planned);
+            return;
         }
 
         // More power leaves less energy, so the segments walk down the value function.
-        for (var from = low; piece >= 0 && from < high; piece--)
+        var piece = value.PieceAt(idle - (rate * hours * low), walking);
+        for (var from = low; walking.Any; walking &= from < high)
         {
-            var to = piece == 0 ? high : double.MinNative(high, PowerToReach(value.StartOf(piece)));
-            if (to > from)
-            {
-                stack.Add(from, to, (value.SlopeOf(piece) * Rate) + cost, planned);
-                from = to;
-            }
+            value.Read(piece, walking, out var start, out var slope);
+            var to = Pack.Where(piece > 0, Pack.Min(high, (idle - start) / (rate * hours)), high);
+            to = Pack.Where(walking, Pack.Max(to, from), from);
+            stack.Add(from, to, (slope * rate) + cost, planned);
+            from = to;
+            piece -= 1;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Vectors;
@@ -77,59 +78,77 @@ internal sealed class StoreOperator : PackOperator
     public override double PlannedState(int period) =>
         period > 0 ? plan.StateOfCharge[period - 1] : store.InitialStateOfCharge;
 
-    public override double Offer(in AssetConditions now, double state, OfferStack stack) =>
-        Offer(now, state, stack, ageingAt: null);
-
-    /// <summary>
-    /// The same for a battery that ages. The function gives the cost of its cycles if the period ends at some MWh.
-    /// </summary>
-    public double Offer(in AssetConditions now, double state, OfferStack stack, Func<double, double>? ageingAt)
+    public override Pack Offer(in RunPack runs, in ConditionsPack now, in Pack state, StackPack stack)
     {
-        var t = now.Period;
-        var retained = AfterSelfDischarge(state);
-        var low = Math.Min(0, Math.Max(-store.MaxCharge, PowerToDraw(retained - store.Capacity)));
-        var high = Math.Max(0, Math.Min(store.MaxDischarge, PowerToDraw(retained - store.MinEnergy)));
+        if (!runs.MayBeIslanded)
+        {
+            return Offer(runs.Period, default, state, stack, ageingAt: null);
+        }
 
-        var islandValue =
-            now.Islanding.Periods == 0 ? null : (now.Islanding.IsCutOff ? alone : withNeighbours)?.After(t);
+        // Each island has storage values and a floor of its own.
+        var offering = stack.Runs;
+        var first = stack.Segments.Count;
+        Pack lowest = 0;
+        foreach (var lane in offering)
+        {
+            stack.Open(lane, first);
+            lowest = Offer(runs.Period, runs.IslandingOf(lane), state, stack, ageingAt: null);
+        }
+
+        stack.Reopen(offering);
+        return lowest;
+    }
+
+    /// <summary>Offers in runs that are all islanded alike, and returns its MW if no segment is taken.</summary>
+    /// <param name="t">The study's period.</param>
+    /// <param name="islanding">Those runs'.</param>
+    /// <param name="state">Its MWh.</param>
+    /// <param name="stack">Takes the segments.</param>
+    /// <param name="ageingAt">For one run of a battery that ages: the cost of its cycles if the period ends at some MWh.</param>
+    public Pack Offer(int t, Islanding islanding, in Pack state, StackPack stack, Func<double, double>? ageingAt)
+    {
+        var retained = AfterSelfDischarge(state);
+        var low = Pack.Min(Pack.Max(-store.MaxCharge, PowerToDraw(retained - store.Capacity)), 0);
+        var high = Pack.Max(Pack.Min(store.MaxDischarge, PowerToDraw(retained - store.MinEnergy)), 0);
+        var islandValue = islanding.Periods == 0 ? null : (islanding.IsCutOff ? alone : withNeighbours)?.After(t);
+
         // Off its planned state of charge the storage value decides, and only a tie leads back to the plan.
-        var isOnPlan = new StorageState(state).IsAt(new StorageState(PlannedState(t)));
-        var planned = new PlannedDispatch(isOnPlan ? plan.Power[t] : PowerToDraw(retained - plan.StateOfCharge[t]))
+        var isOnPlan = Pack.Abs(state - PlannedState(t)) < StorageState.Tolerance;
+        var planned = new PlannedPack(
+            Pack.Where(isOnPlan, plan.Power[t], PowerToDraw(retained - plan.StateOfCharge[t]))
+        )
         {
             ReserveCapableAbove = high - reserveLimit,
             PlannedReserveAbove = high - plan.Reserve[t],
-            IsBinding = isOnPlan && islandValue is null && !storageValues.ForeseesScarcity(t, stack.IsRealTime),
+            IsBinding = isOnPlan & (islandValue is null && !storageValues.ForeseesScarcity(t, stack.IsRealTime)),
         };
         var top = high;
         if (floorAfter is not null)
         {
-            var floor = floorAfter(t, islandValue is null ? 0 : now.Islanding.Periods);
-            var floorPrice = islandValue is null ? floorPrices.Connected : floorPrices.Islanded;
-            top = Math.Clamp(PowerToDraw(retained - floor), low, high);
-            stack.Add(
+            var floor = floorAfter(t, islandValue is null ? 0 : islanding.Periods);
+            top = Pack.Clamp(PowerToDraw(retained - floor), low, high);
+            OfferBelowFloor(
+                stack,
                 top,
-                0,
-                floorPrice * store.ChargeEfficiency * store.DischargeEfficiency,
-                planned with
-                {
-                    IsBinding = false,
-                }
+                high,
+                islandValue is null ? floorPrices.Connected : floorPrices.Islanded,
+                planned
             );
-            stack.Add(Math.Max(0, top), high, floorPrice, planned with { IsBinding = false, IsForOwnLoad = true });
         }
 
         var value = islandValue ?? storageValues.After(t, stack.IsRealTime);
-        var charging = new StorageTransition(retained, store.ChargeEfficiency, hours);
-        var discharging = new StorageTransition(retained, 1 / store.DischargeEfficiency, hours);
+        var charging = new TransitionPack(retained, store.ChargeEfficiency, hours);
+        var discharging = new TransitionPack(retained, 1 / store.DischargeEfficiency, hours);
         if (ageingAt is null)
         {
-            charging.Offer(stack, value, low, double.MinNative(0, top), -store.Cost, planned);
+            charging.Offer(stack, value, low, Pack.Min(0, top), -store.Cost, planned);
             discharging.Offer(stack, value, 0, top, store.Cost, planned);
             return low;
         }
 
-        OfferInSteps(charging, stack, value, (low, Math.Min(0, top)), -store.Cost, planned, ageingAt);
-        OfferInSteps(discharging, stack, value, (0, top), store.Cost, planned, ageingAt);
+        var inSteps = new AgeingOffer(this, stack, value, retained, ageingAt);
+        inSteps.Add(charging, low, Pack.Min(0, top), -store.Cost, planned);
+        inSteps.Add(discharging, 0, top, store.Cost, planned);
         return low;
     }
 
@@ -137,10 +156,7 @@ internal sealed class StoreOperator : PackOperator
     {
         // Eq. (S1).
         var power = output.Power;
-        var retained = state - ((1 - retention) * (state - store.MinEnergy));
-        state =
-            retained
-            - (hours * Pack.Where(power > 0, power / store.DischargeEfficiency, power * store.ChargeEfficiency));
+        state = AfterSelfDischarge(state) - EnergyDrawn(power);
         output.StateOfCharge = state;
         output.Cost = hours * store.Cost * Pack.Abs(power);
     }
@@ -160,39 +176,35 @@ internal sealed class StoreOperator : PackOperator
                     : (EnergyDrawn(-store.MaxCharge), EnergyDrawn(store.MaxDischarge))
         );
         var (min, max) = restoresInitial[now.Period];
-        var retained = AfterSelfDischarge(state);
+        var retained = AfterSelfDischarge(state).First;
         return (PowerToDraw(retained - max), PowerToDraw(retained - min));
     }
 
-    private void OfferInSteps(
-        StorageTransition transition,
-        OfferStack stack,
-        ConcaveFunction value,
-        (double Low, double High) range,
-        double cost,
-        in PlannedDispatch planned,
-        Func<double, double> ageingAt
-    )
+    /// <summary>Below the floor of <c>ride_through_hours</c> it charges at almost any price, and serves only its own load.</summary>
+    private void OfferBelowFloor(StackPack stack, Pack top, Pack high, double price, PlannedPack planned)
     {
-        var width = (range.High - range.Low) / AgeingSteps;
-        for (var step = 0; step < AgeingSteps && width > Block.Tolerance; step++)
-        {
-            var from = range.Low + (step * width);
-            var ageing =
-                ageingAt(transition.Idle - EnergyDrawn(from + width)) - ageingAt(transition.Idle - EnergyDrawn(from));
-            transition.Offer(stack, value, from, from + width, cost + (ageing / (hours * width)), planned);
-        }
+        planned.IsBinding = false;
+        stack.Add(top, 0, price * store.ChargeEfficiency * store.DischargeEfficiency, planned);
+        planned.IsForOwnLoad = true;
+        stack.Add(Pack.Max(0, top), high, price, planned);
     }
 
-    private double AfterSelfDischarge(double state) => state - ((1 - retention) * (state - store.MinEnergy));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Pack AfterSelfDischarge(Pack state) => state - ((1 - retention) * (state - store.MinEnergy));
 
     /// <summary>The MWh that leave the store at a given power. They are negative while it charges.</summary>
-    private double EnergyDrawn(double power) =>
-        hours * (power > 0 ? power / store.DischargeEfficiency : power * store.ChargeEfficiency);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Pack EnergyDrawn(Pack power) =>
+        hours * Pack.Where(power > 0, power / store.DischargeEfficiency, power * store.ChargeEfficiency);
 
-    /// <summary>The inverse of <see cref="EnergyDrawn"/>.</summary>
-    private double PowerToDraw(double energy) =>
-        (energy > 0 ? energy * store.DischargeEfficiency : energy / store.ChargeEfficiency) / hours;
+    /// <summary>The inverse of <see cref="EnergyDrawn(Pack)"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Pack PowerToDraw(Pack energy) =>
+        Pack.Where(energy > 0, energy * store.DischargeEfficiency, energy / store.ChargeEfficiency) / hours;
+
+    private double EnergyDrawn(double power) => EnergyDrawn((Pack)power).First;
+
+    private double PowerToDraw(double energy) => PowerToDraw((Pack)energy).First;
 
     /// <summary>Eq. (V2).</summary>
     private ConcaveFunction PeriodReward(int period, double price, double penalty)
@@ -208,6 +220,29 @@ internal sealed class StoreOperator : PackOperator
             * ((price * power) - ((store.Cost + laterWear) * Math.Abs(power)) - (penalty * Math.Abs(power - planned)));
         double[] breakpoints = [-store.MaxCharge, Math.Min(planned, 0), Math.Max(planned, 0), store.MaxDischarge];
         return ConcaveFunction.EnvelopeOf(breakpoints.Select(power => (EnergyDrawn(power), Reward(power))));
+    }
+
+    /// <summary>Offers a range in steps that each bear their own ageing. All its lanes stand for the same run.</summary>
+    private readonly struct AgeingOffer(
+        StoreOperator owner,
+        StackPack stack,
+        ConcaveFunction value,
+        Pack retained,
+        Func<double, double> ageingAt
+    )
+    {
+        public void Add(in TransitionPack transition, Pack low, Pack high, double cost, in PlannedPack planned)
+        {
+            var width = (high - low).First / AgeingSteps;
+            for (var step = 0; step < AgeingSteps && width > Block.Tolerance; step++)
+            {
+                var from = low.First + (step * width);
+                var ageing =
+                    ageingAt(retained.First - owner.EnergyDrawn(from + width))
+                    - ageingAt(retained.First - owner.EnergyDrawn(from));
+                transition.Offer(stack, value, from, from + width, cost + (ageing / (owner.hours * width)), planned);
+            }
+        }
     }
 
     private sealed record Tables(StorageValues Usual, IslandValues? WithNeighbours, IslandValues? Alone);

@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -13,20 +14,14 @@ internal sealed class AboveCapStep(MarketRules rules) : BidStep
 
     public override void Apply(BidDraft draft)
     {
-        foreach (ref var segment in draft.Stack.Segments[draft.FirstSale..])
+        foreach (ref var segment in draft.Segments[draft.FirstSale..])
         {
             // It asks a tick more for shedding, so that it never sheds its own load to serve another's of the same
             // value.
-            segment.Price += segment.Source.EnergySlot == Slots.Unserved ? tick : 0;
-            if ((segment.Price > priceCap && segment.Use != PlannedUse.Energy) || segment.IsForOwnLoad)
-            {
-                segment.Price = Block.None;
-            }
-
-            if (segment.Price == Block.None && segment.ReservePrice == Block.None)
-            {
-                segment.Size = 0;
-            }
+            var price = segment.Price + Pack.OnlyWhere(segment.Tags.TakesEnergyFrom(Slots.Unserved), tick);
+            var isWithdrawn = ((price > priceCap) & !segment.Tags.IsPlannedEnergy) | segment.Tags.IsForOwnLoad;
+            segment.Price = Pack.Where(isWithdrawn, Block.None, price);
+            segment.Size = Pack.OnlyWhere(Pack.Min(segment.Price, segment.ReservePrice) < Block.None, segment.Size);
         }
     }
 }

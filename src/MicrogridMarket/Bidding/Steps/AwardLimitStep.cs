@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -6,15 +7,16 @@ namespace MicrogridMarket.Bidding;
 /// For a microgrid that takes part only day-ahead: withdraws the energy of every sale beyond its award. Output that
 /// would otherwise be spilled is still offered, and so is reserve.
 /// </summary>
-internal sealed class AwardLimitStep : BidStep
+internal sealed class AwardLimitStep : RunStep
 {
-    public override void Apply(BidDraft draft)
+    protected override Mask RunsToChange(BidDraft draft) => true;
+
+    protected override void Apply(BidDraft draft, RunSegments run)
     {
-        var stack = draft.Stack;
-        var unsold = Math.Max(0, draft.Contracted);
-        for (var k = draft.FirstSale; k < stack.Count; k++)
+        var unsold = Math.Max(0, draft.Contracted[run.Lane]);
+        for (var k = run.FirstSale; k < run.Count; k++)
         {
-            var segment = stack.Segments[k];
+            var segment = run[k];
             if (segment.Price == Block.None)
             {
                 continue;
@@ -26,13 +28,13 @@ internal sealed class AwardLimitStep : BidStep
             }
             else if (unsold > Block.Tolerance)
             {
-                stack.Split(k, unsold);
+                run.Split(k, unsold);
                 unsold = 0;
             }
             else
             {
-                stack.Segments[k].Price = Block.None;
-                stack.Segments[k].Size = segment.ReservePrice < Block.None ? segment.Size : 0;
+                run[k].Price = Block.None;
+                run[k].Size = segment.ReservePrice < Block.None ? segment.Size : 0;
             }
         }
     }

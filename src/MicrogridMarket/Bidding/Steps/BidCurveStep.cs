@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -8,70 +9,73 @@ namespace MicrogridMarket.Bidding;
 /// segments that no asset backs fill the difference.
 /// </summary>
 /// <param name="curves">By period, on the microgrid's own bus. A null curve leaves the stack as it is.</param>
-internal sealed class BidCurveStep(BidCurve?[] curves) : BidStep
+internal sealed class BidCurveStep(BidCurve?[] curves) : RunStep
 {
-    public override void Apply(BidDraft draft)
-    {
-        if (curves[draft.Period] is not { } curve)
-        {
-            return;
-        }
+    protected override Mask RunsToChange(BidDraft draft) => curves[draft.Period] is not null;
 
-        var stack = draft.Stack;
-        var position = ExtendToCurve(draft, curve);
+    protected override void Apply(BidDraft draft, RunSegments run)
+    {
+        var curve = curves[draft.Period]!;
+        var position = ExtendToCurve(draft, run, curve);
         var point = 0;
-        for (var k = 0; k < stack.Count && stack.Segments[k].Price < Block.None; k++)
+        for (var k = 0; k < run.Count && run[k].Price < Block.None; k++)
         {
             while (point < curve.Energy.Length && curve.Energy[point] <= position + Block.Tolerance)
             {
                 point++;
             }
 
-            if (
-                point < curve.Energy.Length
-                && position + stack.Segments[k].Size > curve.Energy[point] + Block.Tolerance
-            )
+            if (point < curve.Energy.Length && position + run[k].Size > curve.Energy[point] + Block.Tolerance)
             {
-                stack.Split(k, curve.Energy[point] - position);
+                run.Split(k, curve.Energy[point] - position);
             }
 
-            Reprice(ref stack.Segments[k], stack, curve, point);
-            position += stack.Segments[k].Size;
+            Reprice(ref run[k], draft.Stack, curve, point);
+            position += run[k].Size;
         }
     }
 
     /// <summary>Adds the virtual segments at either end, and returns the lowest position.</summary>
-    private static double ExtendToCurve(BidDraft draft, BidCurve curve)
+    private static double ExtendToCurve(BidDraft draft, RunSegments run, BidCurve curve)
     {
         var lowest = 0.0;
-        foreach (var power in draft.SlotPower.AsSpan(Slots.FirstAsset))
+        foreach (ref var power in draft.SlotPower.AsSpan(Slots.FirstAsset))
         {
-            lowest += power;
+            lowest += power[run.Lane];
         }
 
         var highest = lowest;
-        foreach (ref var segment in draft.Stack.Segments)
+        foreach (ref var segment in run.All)
         {
             highest += segment.Price < Block.None ? segment.Size : 0;
         }
 
         var below = Math.Max(0, lowest - curve.Energy[0]);
-        draft.SlotPower[Slots.FirstAsset] -= below;
-        AddVirtual(draft.Stack, below, curve.Prices[0], meritPrice: double.MinValue);
-        AddVirtual(draft.Stack, curve.Energy[^1] - highest, curve.Prices[^1], meritPrice: double.MaxValue);
+        Pack.Lane(ref draft.SlotPower[Slots.FirstAsset], run.Lane) -= below;
+        AddVirtual(run, below, curve.Prices[0], meritPrice: double.MinValue);
+        AddVirtual(run, curve.Energy[^1] - highest, curve.Prices[^1], meritPrice: double.MaxValue);
         return lowest - below;
     }
 
-    private static void AddVirtual(OfferStack stack, double size, double price, double meritPrice)
+    private static void AddVirtual(RunSegments run, double size, double price, double meritPrice)
     {
         if (size > Block.Tolerance)
         {
-            stack.AddAtFixedPrice(Slots.FirstAsset, size, price, meritPrice, PlannedUse.Idle, isFirm: false);
+            run.Insert(
+                new Segment
+                {
+                    Size = size,
+                    Price = price,
+                    ReservePrice = Block.None,
+                    MeritPrice = meritPrice,
+                    Source = new BlockSource(Slots.FirstAsset, Slots.FirstAsset),
+                }
+            );
         }
     }
 
     /// <summary>Prices a segment that lies just below one of the curve's points, or above them all.</summary>
-    private static void Reprice(ref Segment segment, OfferStack stack, BidCurve curve, int point)
+    private static void Reprice(ref Segment segment, StackPack stack, BidCurve curve, int point)
     {
         var forgone = stack.ForgoneReserveProfit(segment);
         var isAboveCurve = point == curve.Prices.Length;

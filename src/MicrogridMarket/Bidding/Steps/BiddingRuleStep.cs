@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -7,42 +8,38 @@ internal sealed class BiddingRuleStep : BidStep
 {
     public override void Apply(BidDraft draft)
     {
-        if (draft.Bidder is not { } bidder)
+        foreach (var lane in draft.HasBidder)
         {
-            return;
-        }
-
-        var blocks = draft.Sheet.OpenBid;
-        var notes = draft.Notes;
-        for (var k = 0; k < blocks.Length; k++)
-        {
-            ref var block = ref blocks[k];
-            if (block.IsFirm)
+            foreach (ref var block in draft.Blocks)
             {
-                continue;
+                if (block.Quantity[lane] > 0 && !block.IsFirm[lane])
+                {
+                    Reprice(draft, ref block, lane);
+                }
             }
+        }
+    }
 
-            var truthful = draft.AsOffer(
-                block.Quantity,
-                block.Price,
-                block.ReservePrice,
-                notes[k].Use,
-                notes[k].IsSale
+    private static void Reprice(BidDraft draft, ref BlockPack block, int lane)
+    {
+        var bidder = draft.Bidders[lane]!;
+        ref var price = ref Pack.Lane(ref block.Price, lane);
+        ref var reservePrice = ref Pack.Lane(ref block.ReservePrice, lane);
+        var quantity = block.Quantity[lane];
+        var truthful = draft.AsOffer(quantity, price, reservePrice, block.Tags.Get(lane).Use, block.IsSale);
+        var bid = bidder.Reprice(truthful);
+        if (bid.Price is double.NaN || bid.ReservePrice is double.NaN)
+        {
+            throw new InvalidOperationException(
+                $"{bidder.GetType().Name} gave a price that is not a number in period {draft.Period}."
             );
-            var bid = bidder.Reprice(truthful);
-            if (bid.Price is double.NaN || bid.ReservePrice is double.NaN)
-            {
-                throw new InvalidOperationException(
-                    $"{bidder.GetType().Name} gave a price that is not a number in period {draft.Period}."
-                );
-            }
-
-            // A rule cannot offer energy or reserve that the asset does not have.
-            block.Price = truthful.Price is not null && bid.Price is { } price ? price : Block.None;
-            block.ReservePrice =
-                truthful.ReservePrice is not null && bid.ReservePrice is { } reservePrice
-                    ? Math.Max(0, reservePrice)
-                    : Block.None;
         }
+
+        // A rule cannot offer energy or reserve that the asset does not have.
+        price = truthful.Price is not null && bid.Price is { } forEnergy ? forEnergy : Block.None;
+        reservePrice =
+            truthful.ReservePrice is not null && bid.ReservePrice is { } forReserve
+                ? Math.Max(0, forReserve)
+                : Block.None;
     }
 }

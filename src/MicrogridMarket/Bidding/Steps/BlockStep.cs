@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
+using static MicrogridMarket.Vectors.Pack;
 
 namespace MicrogridMarket.Bidding;
 
@@ -11,55 +13,52 @@ internal sealed class BlockStep : BidStep
 {
     public override void Apply(BidDraft draft)
     {
-        var segments = draft.Stack.Segments;
-        draft.MakeRoomForNotes(2 * segments.Length);
-        var writer = new Writer(draft.Sheet, draft.Notes);
+        var segments = draft.Segments;
+        var blocks = draft.RoomForBlocks(2 * segments.Length);
+        var count = 0;
         var position = draft.LowestPosition;
         for (var k = 0; k < segments.Length; k++)
         {
             ref var segment = ref segments[k];
             var isBuy = k < draft.FirstSale;
-            position += isBuy ? segment.SelfSupplied : 0;
-            var isFlexibleEnergy = !segment.IsFirm && segment.Price < Block.None;
-            var contracted = isFlexibleEnergy ? ContractedPart(segment.Size, draft.Contracted - position) : 0;
-            writer.Add(segment, contracted, isBuy, isSale: false, isFlexibleEnergy);
-            writer.Add(segment, segment.Size - contracted, isBuy, isSale: true, isFlexibleEnergy);
+            position += segment.SelfSupplied;
+            var isFlexibleEnergy = !segment.Tags.IsFirm & (segment.Price < Block.None);
+            var contracted = OnlyWhere(isFlexibleEnergy, ContractedPart(segment.Size, draft.Contracted - position));
+            count += TryWrite(ref blocks[count], segment, contracted, isBuy, isSale: false) ? 1 : 0;
+            count += TryWrite(ref blocks[count], segment, segment.Size - contracted, isBuy, isSale: true) ? 1 : 0;
             position += segment.Size;
         }
+
+        draft.KeepBlocks(count);
     }
 
-    /// <summary>
-    /// The MW of a segment that lie below the day-ahead award. A remainder within the tolerance is not split off.
-    /// </summary>
+    /// <summary>The MW of a segment that lie below the day-ahead award. A remainder within the tolerance is not split off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double ContractedPart(double size, double distanceToAward)
+    private static Pack ContractedPart(Pack size, Pack distanceToAward)
     {
-        var part = double.MinNative(size, double.MaxNative(0, distanceToAward));
-        return part <= Block.Tolerance ? 0
-            : size - part <= Block.Tolerance ? size
-            : part;
+        var part = Min(size, distanceToAward);
+        return OnlyWhere(part > Block.Tolerance, Where(size - part <= Block.Tolerance, size, part));
     }
 
-    /// <summary>Keeps the blocks and their notes in step.</summary>
-    private ref struct Writer(BidSheet sheet, Span<BlockNote> notes)
+    /// <summary>It returns false if no run has a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryWrite(ref BlockPack block, in SegmentPack segment, Pack quantity, bool isBuy, bool isSale)
     {
-        private readonly Span<BlockNote> notes = notes;
-        private int count;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(in Segment segment, double quantity, bool isBuy, bool isSale, bool isFlexibleEnergy)
+        var hasBlock = quantity > Block.Tolerance;
+        if (!hasBlock.Any)
         {
-            if (quantity <= Block.Tolerance)
-            {
-                return;
-            }
-
-            sheet.Add(segment, quantity, isBuy);
-            ref var note = ref notes[count++];
-            note.Cost = segment.Price;
-            note.Use = segment.Use;
-            note.IsSale = isSale;
-            note.IsFlexibleEnergy = isFlexibleEnergy;
+            return false;
         }
+
+        block.Quantity = OnlyWhere(hasBlock, quantity);
+        block.Price = segment.Price;
+        block.ReservePrice = segment.ReservePrice;
+        block.IsFirm = segment.Tags.IsFirm & (segment.Price < Block.None);
+        block.IsBuy = isBuy;
+        block.IsSale = isSale;
+        block.Cost = segment.Price;
+        block.ReserveFactor = segment.ReserveFactor;
+        block.Tags = segment.Tags;
+        return true;
     }
 }

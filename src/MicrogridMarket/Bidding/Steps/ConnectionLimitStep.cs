@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -6,36 +7,45 @@ namespace MicrogridMarket.Bidding;
 /// Drops the least valuable sales, so that no mix of awards can take net export plus reserve past the connection.
 /// </summary>
 /// <param name="limit">The connection limit, in MW.</param>
-internal sealed class ConnectionLimitStep(double limit) : BidStep
+internal sealed class ConnectionLimitStep(double limit) : RunStep
 {
-    public override void Apply(BidDraft draft)
-    {
-        var excess = draft.IsCutOff ? 0 : -limit;
-        foreach (ref var segment in draft.Stack.Segments[draft.FirstSale..])
-        {
-            excess += segment.Size;
-        }
+    protected override Mask RunsToChange(BidDraft draft) => ExcessIn(draft) > Block.Tolerance;
 
+    protected override void Apply(BidDraft draft, RunSegments run)
+    {
+        var excesses = ExcessIn(draft);
+        var excess = excesses[run.Lane];
         while (excess > Block.Tolerance)
         {
-            ref var worst = ref draft.Stack.Segments[LeastValuableSale(draft)];
+            ref var worst = ref run[LeastValuableSale(draft.Stack, run)];
             var dropped = worst with { Size = Math.Min(worst.Size, excess) };
             worst.Size -= dropped.Size;
             excess -= dropped.Size;
-            if (dropped.Use == PlannedUse.Reserve && !draft.IsCutOff)
+            if (dropped.Use == PlannedUse.Reserve && !draft.IsCutOff[run.Lane])
             {
-                MoveOntoPurchases(draft, dropped);
+                MoveOntoPurchases(run, dropped);
             }
         }
     }
 
-    private static int LeastValuableSale(BidDraft draft)
+    /// <summary>The MW by which all sales together would pass the limit.</summary>
+    private Pack ExcessIn(BidDraft draft)
     {
-        var stack = draft.Stack;
-        var segments = stack.Segments;
-        var worst = draft.FirstSale;
+        var excess = Pack.Where(draft.IsCutOff, 0, -limit);
+        foreach (ref var segment in draft.Segments[draft.FirstSale..])
+        {
+            excess += segment.Size;
+        }
+
+        return excess;
+    }
+
+    private static int LeastValuableSale(StackPack stack, RunSegments run)
+    {
+        var segments = run.All;
+        var worst = run.FirstSale;
         var lowestProfit = double.PositiveInfinity;
-        for (var k = draft.FirstSale; k < segments.Length; k++)
+        for (var k = run.FirstSale; k < segments.Length; k++)
         {
             // In a tie, capacity that the plan leaves idle goes first.
             ref var segment = ref segments[k];
@@ -56,12 +66,11 @@ internal sealed class ConnectionLimitStep(double limit) : BidStep
     /// An importer has room for more reserve than its limit, but only as far as it really imports. So planned reserve
     /// that does not fit is offered on buy blocks, where it is held only for the part that is bought.
     /// </summary>
-    private static void MoveOntoPurchases(BidDraft draft, Segment reserve)
+    private static void MoveOntoPurchases(RunSegments run, Segment reserve)
     {
-        var stack = draft.Stack;
-        for (var k = draft.FirstSale - 1; k >= 0 && reserve.Size > Block.Tolerance; k--)
+        for (var k = run.FirstSale - 1; k >= 0 && reserve.Size > Block.Tolerance; k--)
         {
-            var purchase = stack.Segments[k];
+            var purchase = run[k];
             if (purchase.Use != PlannedUse.Idle)
             {
                 continue;
@@ -69,16 +78,16 @@ internal sealed class ConnectionLimitStep(double limit) : BidStep
 
             if (purchase.Size > reserve.Size + Block.Tolerance)
             {
-                stack.Split(k, purchase.Size - reserve.Size);
+                run.Split(k, purchase.Size - reserve.Size);
                 k++;
-                draft.FirstSale++;
+                run.FirstSale++;
                 purchase.Size = reserve.Size;
             }
 
             purchase.ReservePrice = reserve.ReservePrice;
             purchase.Use = PlannedUse.Reserve;
             purchase.Source = reserve.Source with { EnergySlot = purchase.Source.EnergySlot };
-            stack.Segments[k] = purchase;
+            run[k] = purchase;
             reserve.Size -= purchase.Size;
         }
     }

@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -8,28 +9,27 @@ namespace MicrogridMarket.Bidding;
 /// plan sheds it.
 /// </summary>
 /// <param name="charge">Per MWh: the price of a MW of peak, over the period's hours.</param>
-internal sealed class DemandChargeStep(double charge) : BidStep
+internal sealed class DemandChargeStep(double charge) : RunStep
 {
-    public override void Apply(BidDraft draft)
+    protected override Mask RunsToChange(BidDraft draft) => -draft.LowestPosition - draft.FreeImport > Block.Tolerance;
+
+    protected override void Apply(BidDraft draft, RunSegments run)
     {
-        var stack = draft.Stack;
-        var excess = -draft.LowestPosition - draft.FreeImport;
-        draft.DemandChargeAtLowest = 0;
-        for (var k = 0; k < draft.FirstSale && excess > Block.Tolerance; k++)
+        var excess = -draft.LowestPosition[run.Lane] - draft.FreeImport[run.Lane];
+        for (var k = 0; k < run.FirstSale && excess > Block.Tolerance; k++)
         {
-            var givesWay =
-                stack.Segments[k] is { IsFirm: false } or { Source.EnergySlot: Slots.Unserved, Use: PlannedUse.Energy };
-            if (givesWay && stack.Segments[k].Size > excess + Block.Tolerance)
+            var givesWay = run[k] is { IsFirm: false } or { Source.EnergySlot: Slots.Unserved, Use: PlannedUse.Energy };
+            if (givesWay && run[k].Size > excess + Block.Tolerance)
             {
-                stack.Split(k, excess);
-                draft.FirstSale++;
+                run.Split(k, excess);
+                run.FirstSale++;
             }
 
-            ref var segment = ref stack.Segments[k];
-            var saving = segment.Use == PlannedUse.Energy ? charge : charge / draft.PeriodsAtPeak;
+            ref var segment = ref run[k];
+            var saving = segment.Use == PlannedUse.Energy ? charge : charge / draft.PeriodsAtPeak[run.Lane];
             if (segment.Source.EnergySlot != Slots.Spilled)
             {
-                draft.DemandChargeAtLowest += saving * Math.Min(excess, segment.Size);
+                Pack.Lane(ref draft.DemandChargeAtLowest, run.Lane) += saving * Math.Min(excess, segment.Size);
             }
 
             if (givesWay)

@@ -1,3 +1,6 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Bidding;
 
 /// <summary>Eq. (B2): in real time, leaving the day-ahead award costs a penalty in either direction.</summary>
@@ -11,14 +14,10 @@ internal sealed class DeviationStep(double penalty) : BidStep
 
     public override void Apply(BidDraft draft)
     {
-        var blocks = draft.Sheet.OpenBid;
-        var notes = draft.Notes;
-        for (var k = 0; k < blocks.Length; k++)
+        foreach (ref var block in draft.Blocks)
         {
-            if (notes[k].IsFlexibleEnergy)
-            {
-                blocks[k].Price += notes[k].IsSale ? penalty : -penalty;
-            }
+            var isFlexibleEnergy = !block.IsFirm & (block.Cost < Block.None);
+            block.Price += Pack.OnlyWhere(isFlexibleEnergy, block.IsSale ? penalty : -penalty);
         }
     }
 }

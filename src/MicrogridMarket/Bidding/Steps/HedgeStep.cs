@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -11,9 +12,9 @@ internal sealed class HedgeStep(Hedge[] hedges) : BidStep
     public override void Apply(BidDraft draft)
     {
         var hedge = hedges[draft.Period];
-        foreach (ref var segment in draft.Stack.Segments)
+        foreach (ref var segment in draft.Segments)
         {
-            segment.ReservePrice = Math.Max(segment.ReservePrice, hedge.ReserveFloor);
+            segment.ReservePrice = Pack.Max(segment.ReservePrice, hedge.ReserveFloor);
         }
 
         if (Math.Abs(hedge.Energy) > Block.Tolerance)
@@ -21,14 +22,8 @@ internal sealed class HedgeStep(Hedge[] hedges) : BidStep
             // A purchase lowers the lowest position, and is given up again above its price.
             draft.SlotPower[Slots.FirstAsset] += Math.Min(0, hedge.Energy);
             var use = hedge.Energy > 0 ? PlannedUse.Energy : PlannedUse.Idle;
-            draft.Stack.AddAtFixedPrice(
-                Slots.FirstAsset,
-                Math.Abs(hedge.Energy),
-                hedge.Price,
-                meritPrice: hedge.Price,
-                use,
-                isFirm: false
-            );
+            var tag = SegmentTag.Of(Slots.FirstAsset, use, isFirm: false);
+            draft.Stack.AddAtFixedPrice(Math.Abs(hedge.Energy), hedge.Price, meritPrice: hedge.Price, tag);
         }
     }
 }

@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -8,17 +9,15 @@ namespace MicrogridMarket.Bidding;
 /// </summary>
 /// <param name="worstPrices">By period, that price. It is null where the plan does not fill the feeder.</param>
 /// <param name="plannedEnergy">Net MW sold, by period.</param>
-internal sealed class MarginalBlockStep(double?[] worstPrices, double[] plannedEnergy) : BidStep
+internal sealed class MarginalBlockStep(double?[] worstPrices, double[] plannedEnergy) : RunStep
 {
-    public override void Apply(BidDraft draft)
-    {
-        if (worstPrices[draft.Period] is not { } worst)
-        {
-            return;
-        }
+    protected override Mask RunsToChange(BidDraft draft) => worstPrices[draft.Period] is not null;
 
+    protected override void Apply(BidDraft draft, RunSegments run)
+    {
+        var worst = worstPrices[draft.Period].GetValueOrDefault();
         var stack = draft.Stack;
-        var segments = stack.Segments;
+        var segments = run.All;
         var isImport = plannedEnergy[draft.Period] < 0;
         for (var k = 0; k < segments.Length; k++)
         {

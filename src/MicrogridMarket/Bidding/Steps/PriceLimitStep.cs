@@ -1,5 +1,7 @@
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
+using static MicrogridMarket.Vectors.Pack;
 
 namespace MicrogridMarket.Bidding;
 
@@ -18,58 +20,48 @@ internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingC
 
     public override void Apply(BidDraft draft)
     {
-        var blocks = draft.Sheet.OpenBid;
-        var notes = draft.Notes;
         var cheapestLoad = sheddingCosts[0].ByPeriod[draft.Period];
         var hasFirmLoad = draft.Stack.FirmLoad > 0;
-        var highestPlantPrice = floor;
-        for (var k = 0; k < blocks.Length; k++)
+        Pack highestPlantPrice = floor;
+        foreach (ref var block in draft.Blocks)
         {
-            ref var block = ref blocks[k];
-            var cost = notes[k].Cost;
-            if (cost == Block.None)
-            {
-                continue;
-            }
-
+            var cost = block.Cost;
             var price = block.Price;
-            if (!block.IsFirm)
-            {
-                var sheddingCost = cost < cheapestLoad ? cheapestLoad : NextAbove(cost, draft.Period);
-                if (hasFirmLoad && cost < sheddingCost)
-                {
-                    // Plant that is bid as a last resort still comes before shedding.
-                    var isHeldBelow = block.IsBuy || price > KeyAttribute.MaxMagnitude;
-                    price = isHeldBelow ? double.MinNative(price, double.MaxNative(cost, sheddingCost - tick)) : price;
-                    highestPlantPrice = double.MaxNative(highestPlantPrice, price);
-                }
+            var offersEnergy = (block.Quantity > 0) & (cost < Block.None);
+            var isFlexible = offersEnergy & !block.IsFirm;
+            var sheddingCost = sheddingCosts.Length == 1 ? cheapestLoad : NextAbove(cost, draft.Period);
+            var comesBeforeShedding = isFlexible & hasFirmLoad & (cost < sheddingCost);
 
-                // The floor raises the energy price, which must not make reserve look the better use.
-                var reservePrice = block.ReservePrice + double.MaxNative(0, floor - price);
-                block.ReservePrice = reservePrice < KeyAttribute.MaxMagnitude ? reservePrice : Block.None;
-            }
-            else if (!block.IsBuy && cost >= cheapestLoad && price <= highestPlantPrice)
+            // Plant that is bid as a last resort still comes before shedding.
+            var isHeldBelow = block.IsBuy
+                ? comesBeforeShedding
+                : comesBeforeShedding & (price > KeyAttribute.MaxMagnitude);
+            price = Where(isHeldBelow, Min(price, Max(cost, sheddingCost - tick)), price);
+            highestPlantPrice = Where(comesBeforeShedding, Max(highestPlantPrice, price), highestPlantPrice);
+
+            // The floor raises the energy price, which must not make reserve look the better use.
+            var reservePrice = block.ReservePrice + Max(0, floor - price);
+            reservePrice = Where(reservePrice < KeyAttribute.MaxMagnitude, reservePrice, Block.None);
+            block.ReservePrice = Where(isFlexible, reservePrice, block.ReservePrice);
+            if (!block.IsBuy)
             {
-                price = highestPlantPrice + tick;
+                var shedsTooSoon = block.IsFirm & (cost >= cheapestLoad) & (price <= highestPlantPrice);
+                price = Where(shedsTooSoon, highestPlantPrice + tick, price);
             }
 
-            block.Price = double.MinNative(double.MaxNative(price, floor), cap);
+            block.Price = Where(offersEnergy, Clamp(price, floor, cap), block.Price);
         }
     }
 
-    /// <summary>
-    /// The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.
-    /// </summary>
-    private double NextAbove(double cost, int period)
+    /// <summary>The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.</summary>
+    private Pack NextAbove(Pack cost, int period)
     {
-        foreach (var load in sheddingCosts)
+        Pack next = sheddingCosts[^1].ByPeriod[period];
+        for (var k = sheddingCosts.Length - 2; k >= 0; k--)
         {
-            if (load.ByPeriod[period] > cost)
-            {
-                return load.ByPeriod[period];
-            }
+            next = Where(sheddingCosts[k].ByPeriod[period] > cost, sheddingCosts[k].ByPeriod[period], next);
         }
 
-        return sheddingCosts[^1].ByPeriod[period];
+        return next;
     }
 }

@@ -1,3 +1,5 @@
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
@@ -13,19 +15,23 @@ internal sealed class SelfSupplyStep(double importLimit, double priceFloor, doub
     {
         var position = draft.LowestPosition;
         var slotPower = draft.SlotPower;
-        var limit = draft.IsCutOff ? 0 : importLimit;
-        foreach (ref var segment in draft.Stack.Segments[..draft.FirstSale])
+        var limit = Pack.Where(draft.IsCutOff, 0, importLimit);
+        foreach (ref var segment in draft.Segments[..draft.FirstSale])
         {
-            var isCheaperThanFloor = segment.MeritPrice < priceFloor && segment.Use != PlannedUse.Reserve;
-            var beyondLimit = double.MaxNative(0, -limit - position);
-            var own = isCheaperThanFloor ? segment.Size : double.MinNative(segment.Size, beyondLimit);
+            var isCheaperThanFloor = (segment.MeritPrice < priceFloor) & !segment.Tags.IsPlannedReserve;
+            var beyondLimit = Pack.Max(0, -limit - position);
+            var own = Pack.Where(isCheaperThanFloor, segment.Size, Pack.Min(segment.Size, beyondLimit));
+            var bought = segment.Size - own;
             segment.SelfSupplied = own;
-            segment.Size -= own;
-            position += own;
-            position += segment.Size;
+            segment.Size = bought;
+            position = position + own + bought;
 
             // A buy block that is not awarded leaves its segment taken.
-            slotPower[segment.Source.EnergySlot] += efficiency * (own + segment.Size);
+            var taken = efficiency * (own + bought);
+            for (var lane = 0; lane < Pack.Width; lane++)
+            {
+                Pack.Lane(ref slotPower[segment.Tags.Get(lane).EnergySlot], lane) += taken[lane];
+            }
         }
     }
 }

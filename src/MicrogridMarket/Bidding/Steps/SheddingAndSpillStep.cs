@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -20,21 +21,21 @@ internal sealed class SheddingAndSpillStep(SheddingCost[] sheddingCosts, double[
         var stack = draft.Stack;
         draft.SlotPower[Slots.Unserved] = 0;
         draft.SlotPower[Slots.Spilled] = -stack.MustRun;
-        var planned = plannedShedding is null ? 0 : Math.Min(stack.FirmLoad, plannedShedding[draft.Period]);
+        var planned = plannedShedding is null ? 0 : Pack.Min(stack.FirmLoad, plannedShedding[draft.Period]);
         AddFirm(stack, Slots.Spilled, stack.MustRun, double.NegativeInfinity, PlannedUse.Energy);
         var left = stack.FirmLoad;
         for (var k = 0; k < sheddingCosts.Length; k++)
         {
             var load = k == sheddingCosts.Length - 1 ? left : stack.FirmLoads![sheddingCosts[k].Slot];
-            var cost = double.MaxNative(draft.LeastValueOfLoad, sheddingCosts[k].ByPeriod[draft.Period]);
-            var asPlanned = double.MinNative(planned, load);
+            var cost = Pack.Max(draft.LeastValueOfLoad, sheddingCosts[k].ByPeriod[draft.Period]);
+            var asPlanned = Pack.Min(planned, load);
             AddFirm(stack, Slots.Unserved, asPlanned, cost, PlannedUse.Energy);
             AddFirm(stack, Slots.Unserved, load - asPlanned, cost, PlannedUse.Idle);
             planned -= asPlanned;
             left -= load;
         }
 
-        var lowest = 0.0;
+        Pack lowest = 0;
         foreach (var power in draft.SlotPower)
         {
             lowest += power;
@@ -44,11 +45,6 @@ internal sealed class SheddingAndSpillStep(SheddingCost[] sheddingCosts, double[
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddFirm(OfferStack stack, int slot, double size, double price, PlannedUse use)
-    {
-        if (size > 0)
-        {
-            stack.AddAtFixedPrice(slot, size, price, meritPrice: price, use, isFirm: true);
-        }
-    }
+    private static void AddFirm(StackPack stack, int slot, Pack size, Pack price, PlannedUse use) =>
+        stack.AddAtFixedPrice(size, price, meritPrice: price, SegmentTag.Of(slot, use, isFirm: true));
 }

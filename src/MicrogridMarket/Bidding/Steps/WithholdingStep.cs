@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
@@ -7,18 +8,25 @@ internal sealed class WithholdingStep : BidStep
 {
     public override void Apply(BidDraft draft)
     {
-        if (draft.Bidder is not { } bidder)
+        foreach (var lane in draft.HasBidder)
         {
-            return;
+            Withhold(draft, lane);
         }
+    }
 
+    private static void Withhold(BidDraft draft, int lane)
+    {
+        var bidder = draft.Bidders[lane]!;
         var position = 0.0;
-        foreach (ref var segment in draft.Stack.Segments[draft.FirstSale..])
+        foreach (ref var segment in draft.Segments[draft.FirstSale..])
         {
-            if (!segment.IsFirm && segment.Size > Block.Tolerance)
+            ref var size = ref Pack.Lane(ref segment.Size, lane);
+            var tag = segment.Tags.Get(lane);
+            if (!tag.IsFirm && size > Block.Tolerance)
             {
-                var isSale = position + segment.Size > draft.Contracted + Block.Tolerance;
-                var offer = draft.AsOffer(segment.Size, segment.Price, segment.ReservePrice, segment.Use, isSale);
+                var isSale = position + size > draft.Contracted[lane] + Block.Tolerance;
+                var price = segment.Price[lane];
+                var offer = draft.AsOffer(size, price, segment.ReservePrice[lane], tag.Use, isSale);
                 var withheld = bidder.Withhold(offer);
                 if (double.IsNaN(withheld))
                 {
@@ -27,10 +35,10 @@ internal sealed class WithholdingStep : BidStep
                     );
                 }
 
-                segment.Size -= Math.Clamp(withheld, 0, segment.Size);
+                size -= Math.Clamp(withheld, 0, size);
             }
 
-            position += segment.Size;
+            position += size;
         }
     }
 }

@@ -3,6 +3,7 @@ using MicrogridMarket.Bidding;
 using MicrogridMarket.Evaluation;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Pareto;
 
@@ -24,7 +25,7 @@ internal sealed class Decoder
     private const int NoGenes = -1;
 
     private readonly ScheduleEvaluator evaluator;
-    private readonly OfferStack stack;
+    private readonly StackPack stack;
     private readonly ConversionFactors[] conversions;
     private readonly OutputRange[] ranges;
 
@@ -37,7 +38,7 @@ internal sealed class Decoder
     {
         var assets = evaluator.Microgrid.Assets;
         this.evaluator = evaluator;
-        stack = new OfferStack(evaluator.Setup.Market);
+        stack = new StackPack(evaluator.Setup.Market);
         conversions = [.. assets.Select(asset => asset.Conversion)];
         ranges = new OutputRange[assets.Count];
 
@@ -83,7 +84,7 @@ internal sealed class Decoder
         for (var a = 0; a < ranges.Length; a++)
         {
             ranges[a] = RangeOf(state, a, place: outputGenes[a] == NoGenes ? 0 : Stretch(genes[outputGenes[a] + t]));
-            firmLoad += conversions[a].Power * stack.FirmLoad;
+            firmLoad += conversions[a].Power * stack.FirmLoad.First;
         }
 
         // Heat is balanced without the CHP units, then electricity, and then heat again without changing the
@@ -105,7 +106,7 @@ internal sealed class Decoder
                     ? 0
                     : Math.Min(roomForReserve, Stretch(genes[reserveGenes + t]) * ranges[a].AvailableReserve);
             var output = new AssetOutput { Power = ranges[a].Output };
-            state.Deliver(run: 0, a, ref output);
+            state.Deliver(a, ref output);
             schedule.Output[a][t] = ranges[a].Output;
             schedule.Reserve[a][t] = Math.Max(0, held);
             roomForReserve -= held;
@@ -117,11 +118,12 @@ internal sealed class Decoder
     /// </summary>
     private OutputRange RangeOf(PortfolioState state, int asset, double place)
     {
-        stack.Begin(isRealTime: false, energyValue: 0, reserveValue: 0);
+        stack.Begin(Mask.Only(0), isRealTime: false, energyValue: 0, reserveValue: 0);
         var range = default(OutputRange);
-        range.Low = range.MaxOutput = state.Offer(run: 0, asset, stack);
-        foreach (ref var segment in stack.Segments)
+        range.Low = range.MaxOutput = state.Offer(state.PackAt(0), asset, stack).First;
+        foreach (ref var pack in stack.Segments.Sorted)
         {
+            var segment = pack.Get(lane: 0);
             var givesEnergy = segment.Price < Block.None;
             range.MaxOutput += givesEnergy ? segment.Size : 0;
             range.EnergyOrReserve += givesEnergy && segment.ReservePrice < Block.None ? segment.Size : 0;
