@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Uncertainty;
@@ -28,7 +27,7 @@ internal sealed class AssetDraws
         inputs = [.. assets.Select(asset => asset.Input)];
         series = new SeriesSampler?[assets.Count];
         outages = new OutageSampler?[assets.Count];
-        stride = Pack.CountFor(runs) * Pack.Width;
+        stride = Pack.LanesFor(runs);
         power = new double[assets.Count * stride];
         foreach (var (a, asset) in assets.Index())
         {
@@ -113,7 +112,7 @@ internal sealed class AssetDraws
     {
         for (var a = 0; a < series.Length; a++)
         {
-            var packs = MemoryMarshal.Cast<double, Pack>(power.AsSpan(a * stride, stride));
+            var packs = Pack.In(power.AsSpan(a * stride, stride));
             for (var pack = 0; pack < packs.Length; pack++)
             {
                 var isOut = outages[a]?.AreOut(pack) ?? default;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MicrogridMarket.Scenarios;
 
 /// <summary>A value for each period of the study.</summary>
@@ -20,7 +22,11 @@ public sealed class Series
     internal double Highest { get; }
 
     /// <summary>The value in one of the study's periods.</summary>
-    public double this[int period] => values[values.Length == 1 ? 0 : period];
+    public double this[int period]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => values[values.Length == 1 ? 0 : period];
+    }
 
     /// <summary>The same value in every period.</summary>
     public static implicit operator Series(double constant) => new([constant]);

@@ -1,5 +1,8 @@
+using System.Buffers;
 using MathNet.Numerics.Distributions;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Statistics;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Uncertainty;
 
@@ -13,6 +16,9 @@ internal sealed class SeriesSampler
     private readonly RandomStream own;
     private readonly RandomStream shared;
     private readonly int first;
+    private readonly int count;
+
+    // These fill whole packs.
     private readonly double[] scores;
     private int period;
 
@@ -29,10 +35,11 @@ internal sealed class SeriesSampler
         this.series = series;
         this.horizon = horizon;
         this.first = first;
+        this.count = count;
         period = horizon.First;
         own = new RandomStream(seed, [purpose, .. name]);
         shared = new RandomStream(seed, purpose, "group", series.Error?.Group ?? "");
-        scores = new double[series.Error is null ? 0 : count];
+        scores = new double[series.Error is null ? 0 : Pack.LanesFor(count)];
     }
 
     /// <summary>For consecutive runs, over the whole study.</summary>
@@ -110,7 +117,7 @@ internal sealed class SeriesSampler
 
         AdvanceScores(error, t);
         var outcome = error.Outcome(horizon.Timeline, t, series.Forecast[t]);
-        for (var r = 0; r < scores.Length; r++)
+        for (var r = 0; r < count; r++)
         {
             outcomes[r] = outcome(scores[r]);
         }
@@ -131,12 +138,36 @@ internal sealed class SeriesSampler
         var innovationVariance = 1 - (correlation * correlation);
         var fromOwn = Math.Sqrt(innovationVariance * (1 - groupShare));
         var fromGroup = Math.Sqrt(innovationVariance * groupShare);
-        for (var r = 0; r < scores.Length; r++)
+        foreach (ref var score in Pack.In(scores))
         {
-            scores[r] =
-                (correlation * scores[r])
-                + (fromOwn > 0 ? fromOwn * own.StandardNormal(first + r, t) : 0)
-                + (fromGroup > 0 ? fromGroup * shared.StandardNormal(first + r, t) : 0);
+            score *= correlation;
+        }
+
+        var room = ArrayPool<double>.Shared.Rent(2 * scores.Length);
+        AddNoise(own, fromOwn, t, room);
+        AddNoise(shared, fromGroup, t, room);
+        ArrayPool<double>.Shared.Return(room);
+    }
+
+    /// <summary>Adds a multiple of a standard normal number to each score.</summary>
+    private void AddNoise(RandomStream stream, double factor, int t, double[] room)
+    {
+        if (factor > 0)
+        {
+            var noise = room.AsSpan(0, scores.Length);
+            var scratch = room.AsSpan(scores.Length, scores.Length);
+            for (var r = 0; r < noise.Length; r++)
+            {
+                noise[r] = stream.Uniform(first + r, t);
+            }
+
+            var normals = Pack.In(noise);
+            NormalQuantile.Apply(normals, Pack.In(scratch));
+            var packs = Pack.In(scores);
+            for (var k = 0; k < packs.Length; k++)
+            {
+                packs[k] += factor * normals[k];
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MicrogridMarket.Vectors;
@@ -65,6 +66,14 @@ internal readonly struct Pack(Vector<double> lanes)
     [MethodImpl(AggressiveInlining)]
     public static Mask operator >=(Pack left, Pack right) => right <= left;
 
+    /// <summary>An array's numbers as packs. Its length must be a whole number of them.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Span<Pack> In(Span<double> numbers) => MemoryMarshal.Cast<double, Pack>(numbers);
+
+    /// <summary>The least number of lanes in whole packs that holds some runs.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int LanesFor(int runs) => CountFor(runs) * Width;
+
     /// <summary>How many packs some runs need. The last one's spare lanes hold nothing of meaning.</summary>
     public static int CountFor(int runs) => (runs + Width - 1) / Width;
 
@@ -75,6 +84,13 @@ internal readonly struct Pack(Vector<double> lanes)
 
     [MethodImpl(AggressiveInlining)]
     public static Pack Abs(Pack value) => new(Vector.Abs(value.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack Sqrt(Pack value) => new(Vector.SquareRoot(value.lanes));
+
+    /// <summary>To the nearest whole number, and in a tie to the even one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Pack Round(Pack value) => new(Vector.Round(value.lanes));
 
     /// <summary>Neither may be "not a number".</summary>
     [MethodImpl(AggressiveInlining)]
