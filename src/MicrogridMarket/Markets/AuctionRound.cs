@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MicrogridMarket.Markets;
 
 /// <summary>
@@ -49,10 +51,12 @@ public sealed class AuctionRound
     internal NetworkClearing? NetworkClearing { get; set; }
 
     /// <summary>A participant's blocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Block> BidOf(int participant) =>
         Switches[participant] is { } taken ? taken.Offer.Blocks : FirstBidOf(participant);
 
     /// <summary>Takes the award of each of a participant's blocks. Every one must be set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Award> BlockAwardsOf(int participant)
     {
         if (Switches[participant] is { } taken)
@@ -69,6 +73,7 @@ public sealed class AuctionRound
     internal TakenSwitch?[] Switches { get; }
 
     /// <summary>A participant's blocks before any switch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<Block> FirstBidOf(int participant) => bids[participant][BidIndex(participant)];
 
     /// <summary>
@@ -100,11 +105,15 @@ public sealed class AuctionRound
     }
 
     /// <summary>Bids come by period and then by run, but one bid stands for all runs where they are alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int BidIndex(int participant)
     {
+        if (IsRealTime)
+        {
+            return run;
+        }
+
         var count = bids[participant].Count;
-        return count == periods ? periodIndex
-            : periods == 1 ? run
-            : (periodIndex * (count / periods)) + run;
+        return count == periods ? periodIndex : (periodIndex * (count / periods)) + run;
     }
 }

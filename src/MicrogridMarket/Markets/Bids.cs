@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Networks;
 
 namespace MicrogridMarket.Markets;
@@ -29,7 +30,11 @@ internal sealed record Bids(Block[] Blocks, int[] Starts)
 
     public int Count => Starts.Length - 1;
 
-    public ReadOnlySpan<Block> this[int bid] => Blocks.AsSpan(Starts[bid], Starts[bid + 1] - Starts[bid]);
+    public ReadOnlySpan<Block> this[int bid]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Blocks, Starts[bid], Starts[bid + 1] - Starts[bid]);
+    }
 }
 
 /// <summary>What one microgrid was awarded in several auctions.</summary>

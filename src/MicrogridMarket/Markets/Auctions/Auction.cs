@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Markets;
 
@@ -22,7 +23,7 @@ namespace MicrogridMarket.Markets;
 /// </para>
 /// </summary>
 /// <remarks>
-/// Call <see cref="Open"/>, <see cref="Add"/>, <see cref="Clear"/> and <see cref="Collect"/>. Nothing is allocated.
+/// Call <see cref="Open"/>, <see cref="Add"/>, <see cref="Clear"/> once, and <see cref="Collect"/>. Nothing is allocated.
 /// </remarks>
 internal sealed class Auction
 {
@@ -32,13 +33,16 @@ internal sealed class Auction
     // A sum of quantities is exact to this share of its size.
     private const double RelativeRounding = 1e-14;
 
-    // A price of this many steps or more is not on offer. It leaves room to double prices and to add them.
-    private const long MaxSteps = OrderBook.Unavailable / 8;
+    // A price of this many steps or more is not on offer. Sums of smaller ones are exact in floating point.
+    private const double MaxSteps = 1L << 49;
 
     private readonly MarketRules rules;
     private readonly OrderBook book = new();
     private readonly PriceSearch search;
     private readonly TieBreak ties;
+
+    // By class of the book, the award of each MW.
+    private readonly Award[] unitAwards = new Award[Priorities.Count * Uses.Sets];
     private readonly double resolution;
 
     // The MW of the buy blocks, and of all blocks.
@@ -60,23 +64,7 @@ internal sealed class Auction
         volume = 0;
     }
 
-    public void Add(ReadOnlySpan<Block> blocks)
-    {
-        var bought = 0.0;
-        var total = 0.0;
-        var entries = book.Append(blocks.Length);
-        for (var k = 0; k < entries.Length; k++)
-        {
-            ref readonly var block = ref blocks[k];
-            var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
-            entries[k].Set(Priorities.Of(block), size, ToSteps(block.Price), ToSteps(block.ReservePrice));
-            bought += block.IsBuy ? size : 0;
-            total += size;
-        }
-
-        demand += bought;
-        volume += total;
-    }
+    public void Add(ReadOnlySpan<Block> blocks) => book.Add(blocks, ref demand, ref volume);
 
     /// <param name="grid">What the grid offers.</param>
     /// <param name="requirement">The local reserve requirement, in MW.</param>
@@ -88,13 +76,16 @@ internal sealed class Auction
         var gridReserveValue = grid.ReservePrice is { } price ? ToSteps(price) : -OrderBook.Unavailable;
         requirement = requirement > Block.Tolerance ? requirement : 0;
 
+        ToSteps(book.EnergyCosts);
+        ToSteps(book.ReserveCosts);
+
         // The grid starts at full import. Its two entries then absorb energy or reserve: first by importing less, and
         // then by exporting. Both uses share the feeder, which is eq. (A4).
         var shortfallEntry = book.Count;
-        var entries = book.Append(3);
-        entries[0].Set(Priorities.Shortfall, requirement, OrderBook.Unavailable, ToSteps(rules.ReserveShortagePrice));
-        entries[1].Set(Priorities.Grid, -importLimit, ToSteps(grid.ImportPrice), gridReserveValue);
-        entries[2].Set(Priorities.Grid, -exportLimit, ToSteps(grid.ExportPrice), gridReserveValue);
+
+        book.Add(Priorities.Shortfall, requirement, OrderBook.Unavailable, ToSteps(rules.ReserveShortagePrice));
+        book.Add(Priorities.Grid, -importLimit, ToSteps(grid.ImportPrice), gridReserveValue);
+        book.Add(Priorities.Grid, -exportLimit, ToSteps(grid.ExportPrice), gridReserveValue);
 
         // Eq. (A2): the balances of energy and of reserve. All other capacity stays idle.
         book.Demand[Uses.Energy] = demand - importLimit;
@@ -105,15 +96,16 @@ internal sealed class Auction
             ToSteps(FirstGuess(grid, warmStart)),
             ToSteps(warmStart.ReservePrice)
         );
-        var notImported = AwardOf(shortfallEntry + 1);
-        var exported = AwardOf(shortfallEntry + 2);
+        FindUnitAwards();
+        var notImported = Collect(shortfallEntry + 1, 1);
+        var exported = Collect(shortfallEntry + 2, 1);
         var netImport = importLimit + notImported.Energy + exported.Energy;
         return new Clearing(
             EnergyPrice: volume + importLimit + exportLimit > 0 ? FromSteps(energyPrice) : null,
             ReservePrice: FromSteps(reservePrice),
             GridImport: Math.Abs(netImport) > Block.Tolerance ? netImport : 0,
             GridReserve: 0 - notImported.Reserve - exported.Reserve,
-            ReserveShortfall: AwardOf(shortfallEntry).Reserve
+            ReserveShortfall: Collect(shortfallEntry, 1).Reserve
         );
     }
 
@@ -125,14 +117,19 @@ internal sealed class Auction
     {
         var energy = 0.0;
         var reserve = 0.0;
-        for (var k = 0; k < count; k++)
+        var sizes = book.Sizes.Slice(first, count);
+        var classes = book.Classes.Slice(first, sizes.Length);
+        var units = unitAwards;
+        for (var k = 0; k < sizes.Length; k++)
         {
-            var award = AwardOf(first + k);
-            energy += award.Energy;
-            reserve += award.Reserve;
+            ref var unit = ref units[classes[k]];
+            var ownEnergy = unit.Energy * sizes[k];
+            var ownReserve = unit.Reserve * sizes[k];
+            energy += ownEnergy;
+            reserve += ownReserve;
             if (k < each.Length)
             {
-                each[k] = award;
+                each[k] = new Award(ownEnergy, ownReserve);
             }
         }
 
@@ -151,13 +148,14 @@ internal sealed class Auction
     }
 
     /// <summary>Eq. (A3): an entry's shares of energy, reserve and idling sum to 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Award AwardOf(int index)
+    private void FindUnitAwards()
     {
-        ref var entry = ref book.Entries[index];
-        ref var share = ref ties.Shares[entry.Class];
-        var bought = Priorities.IsBuy(entry.Priority) ? 1 : 0;
-        return new Award((share[Uses.Energy] - bought) * entry.Size, share[Uses.Reserve] * entry.Size);
+        for (var k = 0; k < unitAwards.Length; k++)
+        {
+            ref var share = ref ties.Shares[k];
+            var bought = Priorities.IsBuy(k / Uses.Sets) ? 1 : 0;
+            unitAwards[k] = new Award(share[Uses.Energy] - bought, share[Uses.Reserve]);
+        }
     }
 
     private (long Energy, long Reserve) FindPrices(long energy, long reserve)
@@ -188,10 +186,20 @@ internal sealed class Auction
     /// Prices are whole numbers of steps, so that ties are exact. They are even, so that a midpoint is whole too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long ToSteps(double price)
+    private Pack ToSteps(Pack price)
     {
         var steps = price * resolution;
-        return steps < MaxSteps ? 2 * double.ConvertToIntegerNative<long>(Math.Round(steps)) : OrderBook.Unavailable;
+        return Pack.Where(steps < MaxSteps, 2 * Pack.Round(steps), OrderBook.Unavailable);
+    }
+
+    private long ToSteps(double price) => double.ConvertToIntegerNative<long>(ToSteps((Pack)price).First);
+
+    private void ToSteps(Span<Pack> prices)
+    {
+        foreach (ref var price in prices)
+        {
+            price = ToSteps(price);
+        }
     }
 
     private double FromSteps(long steps) => steps / (2 * resolution);

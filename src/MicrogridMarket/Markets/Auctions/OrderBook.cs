@@ -1,3 +1,8 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Markets;
 
 /// <summary>
@@ -10,13 +15,42 @@ internal sealed class OrderBook
     /// <summary>The cost of a use that a block does not offer.</summary>
     public const long Unavailable = 1L << 60;
 
-    private Entry[] entries = new Entry[64];
+    // The grid's two entries come last.
+    private const int GridEntries = 2;
+
+    // Each class is summed in this many parts, so that an addition need not wait for the one before.
+    private const int PartialSums = 4;
+    private const int InitialCapacity = 64;
+
+    private readonly double[] partialSizes = new double[Priorities.Count * Uses.Sets * PartialSums];
+
+    // These are by entry, so that vector instructions can take several entries at once.
+    private double[] sizes = new double[InitialCapacity];
+    private double[] energyCosts = new double[InitialCapacity];
+    private double[] reserveCosts = new double[InitialCapacity];
+    private long[] classes = new long[InitialCapacity];
 
     public int Count { get; private set; }
 
-    public Span<Entry> Entries => entries.AsSpan(0, Count);
+    /// <summary>MW; negative for the grid.</summary>
+    public Span<double> Sizes => sizes.AsSpan(0, Count);
 
-    /// <summary>The MW in each class: see <see cref="Entry.Class"/>.</summary>
+    /// <summary>
+    /// Entries of one class are treated alike. It is the priority × 8, plus one bit for each use that is best at the
+    /// current prices.
+    /// </summary>
+    public Span<long> Classes => classes.AsSpan(0, Count);
+
+    /// <summary>The last pack's spare lanes hold nothing of meaning.</summary>
+    public Span<Pack> EnergyCosts => Pack.In(energyCosts.AsSpan(0, Pack.LanesFor(Count)));
+
+    /// <inheritdoc cref="EnergyCosts"/>
+    public Span<Pack> ReserveCosts => Pack.In(reserveCosts.AsSpan(0, Pack.LanesFor(Count)));
+
+    /// <summary>The entries from this one on are the grid's.</summary>
+    public int FirstOfGrid => Count - GridEntries;
+
+    /// <summary>The MW in each class: see <see cref="Classes"/>.</summary>
     public double[] ClassSizes { get; } = new double[Priorities.Count * Uses.Sets];
 
     /// <summary>The MW that must go to each use.</summary>
@@ -24,37 +58,82 @@ internal sealed class OrderBook
 
     public void Clear() => Count = 0;
 
-    /// <summary>Makes room for some more entries, for the caller to <see cref="Entry.Set"/>.</summary>
-    public Span<Entry> Append(int count)
+    /// <summary>Adds blocks, whose prices are not yet steps. It adds their MW to those that buy, and to all.</summary>
+    public void Add(ReadOnlySpan<Block> blocks, ref double demand, ref double volume)
     {
-        if (Count + count > entries.Length)
+        var first = Append(blocks.Length);
+        var newSizes = sizes.AsSpan(first, blocks.Length);
+        var newEnergyCosts = energyCosts.AsSpan(first, blocks.Length);
+        var newReserveCosts = reserveCosts.AsSpan(first, blocks.Length);
+        var newClasses = classes.AsSpan(first, blocks.Length);
+        var bought = 0.0;
+        var total = 0.0;
+        for (var k = 0; k < blocks.Length; k++)
         {
-            Array.Resize(ref entries, 2 * (Count + count));
+            ref readonly var block = ref blocks[k];
+            var size = block.Quantity > Block.Tolerance ? block.Quantity : 0;
+            newSizes[k] = size;
+            newEnergyCosts[k] = block.Price;
+            newReserveCosts[k] = block.ReservePrice;
+            newClasses[k] = Priorities.Of(block) * Uses.Sets;
+            bought += block.IsBuy ? size : 0;
+            total += size;
         }
 
-        Count += count;
-        return entries.AsSpan(Count - count, count);
+        demand += bought;
+        volume += total;
     }
+
+    /// <summary>Adds an entry whose costs are steps.</summary>
+    public void Add(int priority, double size, long energyCost, long reserveCost)
+    {
+        var index = Append(1);
+        sizes[index] = size;
+        energyCosts[index] = energyCost;
+        reserveCosts[index] = reserveCost;
+        classes[index] = priority * Uses.Sets;
+    }
+
+    /// <summary>1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.</summary>
+    public int SignOf(int index) => index >= FirstOfGrid ? -1 : 1;
+
+    /// <summary>The same for a pack of entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Pack SignsOf(int pack) => Pack.Where(Mask.First(FirstOfGrid - (pack * Pack.Width)), 1, -1);
+
+    public long CostOf(int index, int use) =>
+        use == Uses.Idle
+            ? 0
+            : double.ConvertToIntegerNative<long>((use == Uses.Energy ? energyCosts : reserveCosts)[index]);
 
     /// <summary>Finds each entry's best uses at these prices.</summary>
     public void Classify(long energyPrice, long reservePrice)
     {
-        var sizes = ClassSizes;
-        Array.Clear(sizes);
-        foreach (ref var entry in Entries)
+        var forEnergy = EnergyCosts;
+        var forReserve = ReserveCosts[..forEnergy.Length];
+        var packs = MemoryMarshal.Cast<long, Vector<long>>(classes.AsSpan())[..forEnergy.Length];
+        Pack energy = energyPrice;
+        Pack reserve = reservePrice;
+        var packsOfBids = FirstOfGrid / Pack.Width;
+        for (var k = 0; k < forEnergy.Length; k++)
         {
-            var sign = entry.Sign;
-            var energyProfit = sign * (energyPrice - entry.EnergyCost);
-            var reserveProfit = sign * (reservePrice - entry.ReserveCost);
+            var energyProfit = energy - forEnergy[k];
+            var reserveProfit = reserve - forReserve[k];
+            if (k >= packsOfBids)
+            {
+                energyProfit *= SignsOf(k);
+                reserveProfit *= SignsOf(k);
+            }
 
-            // These are written without branches, which the processor could not predict.
-            var idleIsBest = (energyProfit <= 0 ? 1 : 0) & (reserveProfit <= 0 ? 1 : 0);
-            var energyIsBest = (energyProfit >= 0 ? 1 : 0) & (energyProfit >= reserveProfit ? 1 : 0);
-            var reserveIsBest = (reserveProfit >= 0 ? 1 : 0) & (reserveProfit >= energyProfit ? 1 : 0);
-            var bestUses = (idleIsBest << Uses.Idle) | (energyIsBest << Uses.Energy) | (reserveIsBest << Uses.Reserve);
-            entry.Class = (entry.Class & ~Uses.All) | bestUses;
-            sizes[entry.Class] += entry.Size;
+            var best = Pack.Max(Pack.Max(energyProfit, reserveProfit), 0);
+            packs[k] =
+                (packs[k] & new Vector<long>(~Uses.All))
+                | (best.IsEqualTo(0).Lanes & new Vector<long>(1 << Uses.Idle))
+                | (best.IsEqualTo(energyProfit).Lanes & new Vector<long>(1 << Uses.Energy))
+                | (best.IsEqualTo(reserveProfit).Lanes & new Vector<long>(1 << Uses.Reserve));
         }
+
+        SumClasses();
     }
 
     /// <summary>The ways in which the entries of one priority can be allocated among their best uses.</summary>
@@ -69,38 +148,46 @@ internal sealed class OrderBook
         return range;
     }
 
-    public struct Entry
+    /// <summary>Makes room for some more entries, and returns the index of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(int count)
     {
-        /// <summary>MW; negative for the grid.</summary>
-        public double Size;
-        public long EnergyCost;
-        public long ReserveCost;
-
-        /// <summary>
-        /// Entries of one class are treated alike. It is the priority × 8, plus one bit for each use that is best at
-        /// the current prices.
-        /// </summary>
-        public int Class;
-
-        public readonly int Priority => Class / Uses.Sets;
-
-        /// <summary>
-        /// 1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.
-        /// </summary>
-        public readonly long Sign => Class >= Priorities.Grid * Uses.Sets ? -1 : 1;
-
-        public void Set(int priority, double size, long energyCost, long reserveCost)
+        if (Count + count > sizes.Length)
         {
-            Size = size;
-            EnergyCost = energyCost;
-            ReserveCost = reserveCost;
-            Class = priority * Uses.Sets;
+            Grow(Pack.LanesFor(2 * (Count + count)));
         }
 
-        public readonly long Cost(int use) =>
-            use == Uses.Energy ? EnergyCost
-            : use == Uses.Reserve ? ReserveCost
-            : 0;
+        Count += count;
+        return Count - count;
+    }
+
+    private void Grow(int capacity)
+    {
+        Array.Resize(ref sizes, capacity);
+        Array.Resize(ref energyCosts, capacity);
+        Array.Resize(ref reserveCosts, capacity);
+        Array.Resize(ref classes, capacity);
+    }
+
+    /// <summary>The order of the additions does not depend on the width of the vectors.</summary>
+    private void SumClasses()
+    {
+        var parts = partialSizes.AsSpan();
+        var all = Sizes;
+        var ofEntries = Classes[..all.Length];
+        for (var k = 0; k < all.Length; k++)
+        {
+            parts[((int)ofEntries[k] * PartialSums) + (k & (PartialSums - 1))] += all[k];
+        }
+
+        var sums = ClassSizes;
+        for (var k = 0; k < sums.Length; k++)
+        {
+            var own = parts.Slice(k * PartialSums, PartialSums);
+            sums[k] = own[0] + own[1] + (own[2] + own[3]);
+        }
+
+        parts.Clear();
     }
 }
 
@@ -130,7 +217,8 @@ internal static class Priorities
     public const int Grid = 5;
     public const int Count = 6;
 
-    public static int Of(in Block block) => (block.IsFirm ? FirmSell : Sell) + (block.IsBuy ? 1 : 0);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Of(in Block block) => Sell - ((Sell - FirmSell) * (block.IsFirm ? 1 : 0)) + (block.IsBuy ? 1 : 0);
 
     public static bool IsBuy(int priority) => priority is FirmBuy or Buy;
 

@@ -75,21 +75,17 @@ internal static class PriceRule
             ((Span<Limit>)spread[a]).Fill(new Limit(Unbounded, false));
         }
 
-        foreach (ref var entry in book.Entries)
+        for (var entry = 0; entry < book.Count; entry++)
         {
-            var isFirm = Priorities.IsFirm(entry.Priority);
-            for (var chosen = 0; chosen < Uses.Count; chosen++)
+            var ofEntry = (int)book.Classes[entry];
+            var isFirm = Priorities.IsFirm(ofEntry / Uses.Sets);
+            for (var chosen = 0; chosen < Uses.Count && book.Sizes[entry] != 0; chosen++)
             {
-                if (entry.Size == 0 || shares[entry.Class][chosen] == 0)
-                {
-                    continue;
-                }
-
-                for (var k = 1; k < Uses.Count; k++)
+                for (var k = 1; k < Uses.Count && shares[ofEntry][chosen] != 0; k++)
                 {
                     var other = (chosen + k) % Uses.Count;
-                    var (a, b) = entry.Sign > 0 ? (chosen, other) : (other, chosen);
-                    spread[a][b].Raise(entry.Cost(a) - entry.Cost(b), isFirm);
+                    var (a, b) = book.SignOf(entry) > 0 ? (chosen, other) : (other, chosen);
+                    spread[a][b].Raise(book.CostOf(entry, a) - book.CostOf(entry, b), isFirm);
                 }
             }
         }

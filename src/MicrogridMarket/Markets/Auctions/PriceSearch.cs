@@ -1,3 +1,5 @@
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Markets;
 
 /// <summary>
@@ -8,7 +10,16 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal sealed class PriceSearch(OrderBook book)
 {
-    private (long Distance, double Size)[] candidates = [];
+    // Entries are first sought within this many steps, which is half a unit of money under the default cap. The reach
+    // then grows by this factor until they suffice.
+    private const double FirstReach = 1e9;
+    private const double ReachGrowth = 6;
+
+    // No price moves this far.
+    private const double OutOfReach = OrderBook.Unavailable / 2;
+
+    private (double Distance, double Size)[] candidates = [];
+    private Pack[] distances = [];
 
     /// <summary>Moves the prices from a guess to ones that clear, and leaves the book classified at them.</summary>
     public void Run(ref long energyPrice, ref long reservePrice, double tolerance)
@@ -42,8 +53,9 @@ internal sealed class PriceSearch(OrderBook book)
             }
 
             var direction = Math.Sign(imbalance);
-            var count = CollectSwitches(use, direction, energyPrice, reservePrice);
-            var move = direction * DistanceToCover(candidates.AsSpan(0, count), Math.Abs(imbalance) - tolerance);
+            var amount = Math.Abs(imbalance) - tolerance;
+            FindDistances(use, direction, energyPrice, reservePrice);
+            var move = direction * (long)DistanceToCover(NearestSwitches(amount), amount);
             energyPrice +=
                 use == Uses.Energy ? move
                 : use == Uses.Idle ? -move
@@ -56,7 +68,7 @@ internal sealed class PriceSearch(OrderBook book)
     }
 
     /// <summary>The least distance within which the sizes add up to the amount: a weighted quickselect.</summary>
-    private static long DistanceToCover(Span<(long Distance, double Size)> items, double amount)
+    private static double DistanceToCover(Span<(double Distance, double Size)> items, double amount)
     {
         if (items.IsEmpty)
         {
@@ -109,33 +121,65 @@ internal sealed class PriceSearch(OrderBook book)
     }
 
     /// <summary>
-    /// Lists how far the use's price must move, in the given direction, for each entry to join or leave it.
+    /// Finds how far the use's price must move, in the given direction, for each entry to join or leave it.
     /// </summary>
-    private int CollectSwitches(int use, int direction, long energyPrice, long reservePrice)
+    private void FindDistances(int use, int direction, long energyPrice, long reservePrice)
     {
-        if (candidates.Length < book.Count)
+        var energyCosts = book.EnergyCosts;
+        var reserveCosts = book.ReserveCosts[..energyCosts.Length];
+        if (distances.Length < energyCosts.Length)
         {
-            candidates = new (long, double)[2 * book.Count];
+            distances = new Pack[2 * energyCosts.Length];
+            candidates = new (double, double)[distances.Length * Pack.Width];
         }
 
-        var count = 0;
-        foreach (ref var entry in book.Entries)
+        var found = distances.AsSpan(0, energyCosts.Length);
+        Pack energy = energyPrice;
+        Pack reserve = reservePrice;
+        Pack towards = direction;
+        Mask isForEnergy = use == Uses.Energy;
+        Mask isForReserve = use == Uses.Reserve;
+        var packsOfBids = book.FirstOfGrid / Pack.Width;
+        for (var k = 0; k < found.Length; k++)
         {
-            var energyProfit = energyPrice - entry.EnergyCost;
-            var reserveProfit = reservePrice - entry.ReserveCost;
-            var (profit, second, third) = use switch
+            var energyProfit = energy - energyCosts[k];
+            var reserveProfit = reserve - reserveCosts[k];
+            var profit = Pack.Where(isForEnergy, energyProfit, Pack.OnlyWhere(isForReserve, reserveProfit));
+            var second = Pack.OnlyWhere(!isForEnergy, energyProfit);
+            var third = Pack.OnlyWhere(!isForReserve, reserveProfit);
+            var lead = Pack.Max(second, third) - profit;
+            if (k >= packsOfBids)
             {
-                Uses.Energy => (energyProfit, reserveProfit, 0L),
-                Uses.Reserve => (reserveProfit, energyProfit, 0L),
-                _ => (0L, energyProfit, reserveProfit),
-            };
-            var bestOther = entry.Sign > 0 ? Math.Max(second, third) : Math.Min(second, third);
-            var distance = direction * (bestOther - profit);
-            candidates[count] = (distance, Math.Abs(entry.Size));
-            // The candidate is kept only if its distance is positive and finite.
-            count += (ulong)(distance - 1) < OrderBook.Unavailable / 2 ? 1 : 0;
+                lead = Pack.Where(book.SignsOf(k) > 0, lead, Pack.Min(second, third) - profit);
+                lead = Pack.OnlyWhere(Mask.First(book.Count - (k * Pack.Width)), lead);
+            }
+
+            found[k] = towards * lead;
+        }
+    }
+
+    /// <summary>The nearest entries at a distance above 0, whose sizes add up to at least an amount if any do.</summary>
+    private Span<(double Distance, double Size)> NearestSwitches(double amount)
+    {
+        var found = distances.AsSpan(0, Pack.CountFor(book.Count));
+        var sizes = book.Sizes;
+        var count = 0;
+        var total = 0.0;
+        for (double near = 0, far = FirstReach; total < amount && near < OutOfReach; near = far, far *= ReachGrowth)
+        {
+            Pack from = near;
+            Pack to = Math.Min(far, OutOfReach);
+            for (var k = 0; k < found.Length; k++)
+            {
+                foreach (var lane in (found[k] > from) & (found[k] <= to))
+                {
+                    var size = Math.Abs(sizes[(k * Pack.Width) + lane]);
+                    candidates[count++] = (found[k][lane], size);
+                    total += size;
+                }
+            }
         }
 
-        return count;
+        return candidates.AsSpan(0, count);
     }
 }

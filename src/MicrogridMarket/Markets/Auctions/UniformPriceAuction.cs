@@ -26,16 +26,13 @@ public class UniformPriceAuction(MarketRules rules) : MarketMechanism
         }
 
         var clearing = auction.Clear(round.Grid, round.ReserveRequirement, round.WarmStart);
+        var prices = new AuctionResult { EnergyPrice = clearing.EnergyPrice, ReservePrice = clearing.ReservePrice };
+        var results = round.Results;
         var firstBlock = 0;
-        for (var i = 0; i < round.Participants; i++)
+        for (var i = 0; i < results.Length; i++)
         {
             var blockAwards = round.BlockAwardsOf(i);
-            round.Results[i] = new AuctionResult
-            {
-                Award = auction.Collect(firstBlock, blockAwards.Length, blockAwards),
-                EnergyPrice = clearing.EnergyPrice,
-                ReservePrice = clearing.ReservePrice,
-            };
+            results[i] = prices with { Award = auction.Collect(firstBlock, blockAwards.Length, blockAwards) };
             firstBlock += blockAwards.Length;
         }
 
