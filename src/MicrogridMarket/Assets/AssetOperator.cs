@@ -15,6 +15,18 @@ public abstract class AssetOperator
     /// <summary>What it expects to earn after a period, from the commitment that the period leaves.</summary>
     internal virtual double ValueAfter(int period, CommitmentState state, bool isRealTime) => 0;
 
+    /// <summary>The same in some runs of a pack.</summary>
+    internal virtual Pack ValueAfter(int period, in CommitmentPack states, Mask runs, bool isRealTime)
+    {
+        Pack value = 0;
+        foreach (var lane in runs)
+        {
+            Pack.Lane(ref value, lane) = ValueAfter(period, states.Get(lane), isRealTime);
+        }
+
+        return value;
+    }
+
     /// <summary>The expected gain from ordering a start that needs notice.</summary>
     internal virtual double GainFromOrder(int period, in PriceSurprise surprise) => 0;
 

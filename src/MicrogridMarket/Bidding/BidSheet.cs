@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Vectors;
 
@@ -11,6 +10,9 @@ internal sealed class BidSheet
 
     // Where each bid starts, and at last where the final one ends.
     private readonly List<int> starts = [0];
+
+    // By lane, where the next block of the bids that are being added goes.
+    private readonly int[] nextPlaces = new int[Pack.Width];
     private Block[] blocks = new Block[InitialCapacity];
     private BlockSource[] sources = new BlockSource[InitialCapacity];
     private int count;
@@ -25,34 +27,47 @@ internal sealed class BidSheet
         count = 0;
     }
 
-    /// <summary>Adds one run's bid, from the blocks of its pack.</summary>
-    public void Add(ReadOnlySpan<BlockPack> bid, int lane)
+    /// <summary>Adds a bid for each of some runs of a pack, in order.</summary>
+    public void Add(ReadOnlySpan<BlockPack> bids, Mask runs)
     {
-        if (count + bid.Length > blocks.Length)
+        Pack lengths = 0;
+        foreach (ref readonly var block in bids)
         {
-            Array.Resize(ref blocks, (count + bid.Length) * 3 / 2);
+            lengths += Pack.OnlyWhere(block.Quantity > 0, 1);
+        }
+
+        var next = nextPlaces.AsSpan();
+        foreach (var lane in runs)
+        {
+            next[lane] = count;
+            count += double.ConvertToIntegerNative<int>(lengths[lane]);
+            starts.Add(count);
+        }
+
+        if (count > blocks.Length)
+        {
+            Array.Resize(ref blocks, count * 3 / 2);
             Array.Resize(ref sources, blocks.Length);
         }
 
-        var newBlocks = blocks.AsSpan(count, bid.Length);
-        var newSources = sources.AsSpan(count, bid.Length);
-        var added = 0;
-        foreach (ref readonly var from in bid)
+        var allBlocks = blocks.AsSpan();
+        var allSources = sources.AsSpan(0, allBlocks.Length);
+        foreach (ref readonly var from in bids)
         {
-            // Each is written, and kept only if it has a size. The processor could not predict a branch.
-            var tag = from.Tags.Get(lane);
-            ref var block = ref newBlocks[added];
-            block.IsBuy = from.IsBuy;
-            block.IsFirm = from.IsFirm[lane];
-            block.Quantity = from.Quantity[lane];
-            block.Price = from.Price[lane];
-            block.ReservePrice = from.ReservePrice[lane];
-            newSources[added] = new BlockSource(tag.EnergySlot, tag.ReserveSlot, from.ReserveFactor[lane]);
-            added += block.Quantity > 0 ? 1 : 0;
+            foreach (var lane in runs & (from.Quantity > 0))
+            {
+                // It is written field by field, as a block that is built first and copied after stalls the processor.
+                var place = next[lane]++;
+                ref var block = ref allBlocks[place];
+                block.IsBuy = from.IsBuy;
+                block.IsFirm = from.IsFirm[lane];
+                block.Quantity = from.Quantity[lane];
+                block.Price = from.Price[lane];
+                block.ReservePrice = from.ReservePrice[lane];
+                var tag = from.Tags.Get(lane);
+                allSources[place] = new BlockSource(tag.EnergySlot, tag.ReserveSlot, from.ReserveFactor[lane]);
+            }
         }
-
-        count += added;
-        starts.Add(count);
     }
 
     /// <summary>What the operator may see. It is valid until the sheet is cleared.</summary>

@@ -135,17 +135,25 @@ internal sealed class AssetPortfolio
         heatHub?.Offer(state, runs, stack, power);
     }
 
-    /// <summary>Runs the assets in a pack of runs, at each slot's power and at the reserve in the outputs.</summary>
+    /// <summary>Runs the assets in a pack of runs, at each slot's power and reserve.</summary>
     /// <param name="state">The assets' state.</param>
     /// <param name="runs">The pack.</param>
+    /// <param name="reserve">MW by slot.</param>
     /// <param name="outputs">By asset.</param>
     /// <param name="position">Takes what is unserved, spilled and dumped.</param>
-    public void Deliver(PortfolioState state, in RunPack runs, Span<OutputPack> outputs, ref PositionPack position)
+    public void Deliver(
+        PortfolioState state,
+        in RunPack runs,
+        Pack[] reserve,
+        Span<OutputPack> outputs,
+        ref PositionPack position
+    )
     {
         var power = state.SlotPowerOf(runs.Index);
-        foreach (var a in electricAssets)
+        for (var a = 0; a < outputs.Length; a++)
         {
             outputs[a].Power = power[Slots.FirstAsset + a];
+            outputs[a].Reserve = reserve[Slots.FirstAsset + a];
         }
 
         for (var lane = 0; lane < runs.Count && heatHub is not null; lane++)

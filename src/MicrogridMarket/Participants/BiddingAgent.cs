@@ -47,21 +47,14 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
             Write(planned, Mask.First(runs), isRealTime: false, contracted: 0, alternativePower);
         }
 
-        for (var lane = 0; lane < runs; lane++)
-        {
-            sheet.Add(takesPart ? draft.Blocks : [], lane);
-        }
+        sheet.Add(takesPart ? draft.Blocks : [], Mask.First(runs));
     }
 
     /// <summary>Adds a pack's real-time bids to the sheet, given their day-ahead energy awards in MW.</summary>
     public void BidRealTime(in PortfolioPack at, in Pack contracted, BidSheet sheet)
     {
         Write(at, at.Runs.Lanes, isRealTime: true, contracted, at.State.SlotPowerOf(at.Index));
-        var blocks = draft.Blocks;
-        for (var lane = 0; lane < at.Runs.Count; lane++)
-        {
-            sheet.Add(blocks, lane);
-        }
+        sheet.Add(draft.Blocks, at.Runs.Lanes);
     }
 
     /// <summary>Writes the bids of some runs for the commitment that the state now has, and leaves their own bids as they are.</summary>
@@ -72,7 +65,7 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     public AlternativeBid Alternative(int lane)
     {
         alternativeSheet.Clear();
-        alternativeSheet.Add(draft.Blocks, lane);
+        alternativeSheet.Add(draft.Blocks, Mask.Only(lane));
         var slotPower = new double[alternativePower.Length];
         for (var slot = 0; slot < slotPower.Length; slot++)
         {

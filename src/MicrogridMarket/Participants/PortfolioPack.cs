@@ -23,7 +23,7 @@ internal readonly struct PortfolioPack(int index, PortfolioState state, bool isS
     public int Period => Runs.Period;
 
     /// <summary>Whether the microgrid's connection is out.</summary>
-    public Mask IsCutOff => Runs.MayBeIslanded ? Where(islanding => islanding.IsCutOff) : default;
+    public Mask IsCutOff => Runs.MayBeIslanded ? FindCutOff() : default;
 
     /// <summary>Whether it is without the grid.</summary>
     public Mask IsIslanded => Runs.MayBeIslanded ? Where(islanding => islanding.Periods > 0) : default;
@@ -41,4 +41,6 @@ internal readonly struct PortfolioPack(int index, PortfolioState state, bool isS
 
         return passes;
     }
+
+    private Mask FindCutOff() => Where(islanding => islanding.IsCutOff);
 }

@@ -85,19 +85,7 @@ internal sealed class RunCommitments
     /// <summary>What an asset expects to earn after the period in some runs, with the status that it now has.</summary>
     public Pack ValueAfter(in PortfolioPack at, Mask lanes, int k)
     {
-        var next = NextState(at, k);
-        Pack value = 0;
-
-        // Runs are often in the same state, and then one answer serves them all.
-        while (lanes.Any)
-        {
-            var state = next.Get(lanes.FirstTrue());
-            var alike = next.Status.IsEqualTo(state.Status.GetValueOrDefault()) & next.Wait.IsEqualTo(state.Wait);
-            value = Pack.Where(alike, operators[k].ValueAfter(at.Period, state, isRealTime), value);
-            lanes &= !alike;
-        }
-
-        return value;
+        return operators[k].ValueAfter(at.Period, NextState(at, k), lanes, isRealTime);
     }
 
     /// <summary>Moves a pack of runs on to the next period.</summary>

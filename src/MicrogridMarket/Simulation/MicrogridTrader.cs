@@ -22,7 +22,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private readonly AwardSharing sharing = new(microgrid.Transformer);
     private readonly Connection? connection = microgrid.ConnectionIn(setup);
 
-    // What each asset does in the pack of runs that is being delivered.
+    // What each slot holds, and what each asset does, in the pack of runs that is being delivered.
+    private readonly Pack[] slotReserve = new Pack[Slots.FirstAsset + microgrid.Assets.Count];
     private readonly OutputPack[] outputs = [.. microgrid.Assets.Select(_ => new OutputPack())];
 
     // These belong to the current batch. There is a bidder for each run, which is null if it bids at cost.
@@ -217,10 +218,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     /// <summary>Dispatches a pack of runs to their awards, and has the ledger check and enter them.</summary>
     private void Deliver(in RunPack runs, Awards awards)
     {
-        foreach (ref var output in outputs.AsSpan())
-        {
-            output.Reserve = 0;
-        }
+        Array.Clear(slotReserve);
 
         var position = default(PositionPack);
         for (var lane = 0; lane < runs.Count; lane++)
@@ -235,7 +233,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             AssignAwards(run, awards, state.SlotPowerOf(runs.Index));
         }
 
-        agent.Portfolio.Deliver(state, runs, outputs, ref position);
+        agent.Portfolio.Deliver(state, runs, slotReserve, outputs, ref position);
         switching?.EndPeriod(new PortfolioPack(runs.Index, state), awards.Results, position.Unserved, outputs);
 
         ledger.Enter(runs, position, awards.Payments, state.ConditionsOf(runs), outputs);
@@ -267,7 +265,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             }
         }
 
-        sharing.Share(run, bid, sources, blockAwards, slotPower, outputs);
+        sharing.Share(run, bid, sources, blockAwards, slotPower, slotReserve);
         ledger.RecordRealTimeBid(state.Period, run, bid);
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MicrogridMarket.Assets;
 
 /// <summary>
@@ -6,10 +8,8 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 internal sealed class CommitmentValues
 {
-    // These are by status, and then by period. The first holds the rewards of all earlier periods in that status, and
-    // the second the value if the unit is free to switch.
-    private readonly double[][] rewardsBefore = new double[2][];
-    private readonly double[][] whenFree = new double[2][];
+    // This is by period, and then by status.
+    private readonly (double RewardsBefore, double WhenFree)[] values;
     private readonly int periods;
 
     /// <param name="unit">Gives the costs of switching.</param>
@@ -18,13 +18,12 @@ internal sealed class CommitmentValues
     public CommitmentValues(CommittedUnit unit, CommitmentRules rules, Func<int, int, double> reward)
     {
         periods = rules.Planned.Length;
+        values = new (double, double)[2 * (periods + 1)];
         foreach (var status in rules.Choices)
         {
-            whenFree[status] = new double[periods + 1];
-            rewardsBefore[status] = new double[periods + 1];
             for (var t = 0; t < periods; t++)
             {
-                rewardsBefore[status][t + 1] = rewardsBefore[status][t] + reward(t, status);
+                At(t + 1, status).RewardsBefore = At(t, status).RewardsBefore + reward(t, status);
             }
         }
 
@@ -32,15 +31,20 @@ internal sealed class CommitmentValues
         {
             var starting = From(t, Statuses.On, rules.MinUp) - unit.StartUpCost;
             var stopping = From(t, Statuses.Off, rules.MinPeriods(t, Statuses.Off)) - unit.ShutDownCost;
-            whenFree[Statuses.On][t] = Math.Max(From(t, Statuses.On, wait: 1), stopping);
-            whenFree[Statuses.Off][t] = Math.Max(From(t, Statuses.Off, wait: 1), starting);
+            At(t, Statuses.On).WhenFree = Math.Max(From(t, Statuses.On, wait: 1), stopping);
+            At(t, Statuses.Off).WhenFree = Math.Max(From(t, Statuses.Off, wait: 1), starting);
         }
     }
 
     /// <summary>The value from a period on, if the unit must first keep a status for some periods.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double From(int period, int status, int wait)
     {
-        var free = Math.Min(periods, period + wait);
-        return rewardsBefore[status][free] - rewardsBefore[status][period] + whenFree[status][free];
+        var free = At(Math.Min(periods, period + wait), status);
+        return free.RewardsBefore - At(period, status).RewardsBefore + free.WhenFree;
     }
+
+    /// <summary>The rewards of all earlier periods in a status, and the value if the unit is then free to switch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref (double RewardsBefore, double WhenFree) At(int period, int status) => ref values[(2 * period) + status];
 }

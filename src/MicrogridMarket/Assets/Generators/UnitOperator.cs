@@ -151,8 +151,8 @@ internal sealed class UnitOperator : PackOperator
         return Pack.Where(IsOn(period, now), switching + (hours * cost.At(low)), whileOff);
     }
 
-    internal override double ValueAfter(int period, CommitmentState state, bool isRealTime) =>
-        outlook!.ValueAfter(period, state, isRealTime);
+    internal override Pack ValueAfter(int period, in CommitmentPack states, Mask runs, bool isRealTime) =>
+        outlook!.ValueAfter(period, states, runs, isRealTime);
 
     internal override double GainFromOrder(int period, in PriceSurprise surprise) =>
         outlook!.GainFromOrder(period, surprise);

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
@@ -44,8 +46,30 @@ internal sealed class UnitOutlook
         );
     }
 
-    public double ValueAfter(int period, CommitmentState state, bool isRealTime) =>
-        (isRealTime ? realTime : dayAhead).From(period + 1, state.Status.GetValueOrDefault(), state.Wait);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Pack ValueAfter(int period, in CommitmentPack states, Mask runs, bool isRealTime)
+    {
+        // Runs are seldom held for long, so this goes through the times that they must wait.
+        var values = isRealTime ? realTime : dayAhead;
+        var isOn = states.Status.IsEqualTo(Statuses.On);
+        Pack value = 0;
+        for (var wait = 0; runs.Any; wait++)
+        {
+            var waiting = runs & states.Wait.IsEqualTo(wait);
+            if (waiting.Any)
+            {
+                var own = Pack.Where(
+                    isOn,
+                    values.From(period + 1, Statuses.On, wait),
+                    values.From(period + 1, Statuses.Off, wait)
+                );
+                value = Pack.Where(waiting, own, value);
+                runs &= !waiting;
+            }
+        }
+
+        return value;
+    }
 
     /// <summary>
     /// Eq. (C4): the expected gain from ordering a start now, for the period in which the notice ends.
