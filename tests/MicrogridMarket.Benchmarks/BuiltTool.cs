@@ -1,9 +1,11 @@
 using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace MicrogridMarket.Benchmarks;
 
 /// <summary>The tool as users run it: a process, timed from start to exit.</summary>
-internal sealed class BuiltTool : IDisposable
+internal sealed partial class BuiltTool : IDisposable
 {
     public static string Root { get; } =
         Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "..", "..", "..", "..", ".."));
@@ -34,7 +36,11 @@ internal sealed class BuiltTool : IDisposable
 
     /// <summary>The run with the median time.</summary>
     public static Timing Time(int repeats, params string[] args) =>
-        Enumerable.Range(0, repeats).Select(_ => Once(args)).OrderBy(timing => timing.Seconds).ElementAt(repeats / 2);
+        Enumerable
+            .Range(0, repeats)
+            .Select(_ => Once(Program, args))
+            .OrderBy(timing => timing.Seconds)
+            .ElementAt(repeats / 2);
 
     /// <summary>It needs a <c>python3</c> with the dependencies of the Python package.</summary>
     public static void RunPythonBenchmark()
@@ -49,12 +55,12 @@ internal sealed class BuiltTool : IDisposable
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
 
-    private static Timing Once(string[] args)
+    public static Timing Once(string program, string[] args)
     {
         var clock = Stopwatch.StartNew();
         var peak = 0L;
         var processor = 0.0;
-        using var process = Start(Program, args);
+        using var process = Start(program, args);
         var errors = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
         while (!process.WaitForExit(50))
@@ -73,12 +79,22 @@ internal sealed class BuiltTool : IDisposable
 
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
-            ? new Timing(seconds, peak / 1e6, processor)
+            ? new Timing(seconds, peak / 1e6, processor) { Progress = errors.Result }
             : throw new InvalidOperationException(errors.Result);
     }
 
-    internal sealed record Timing(double Seconds, double Megabytes, double ProcessorSeconds)
+    internal sealed partial record Timing(double Seconds, double Megabytes, double ProcessorSeconds)
     {
+        /// <summary>What the tool wrote to its error stream.</summary>
+        public string Progress { get; init; } = "";
+
+        /// <summary>As the tool reports them, if that took under a minute.</summary>
+        public double PlanningSeconds =>
+            double.Parse(PlanningLine().Matches(Progress)[^1].Groups[1].Value, CultureInfo.InvariantCulture);
+
         public override string ToString() => $"{Seconds:F2} s, {Megabytes:F0} MB";
+
+        [GeneratedRegex(@"Planning days \S+ in ([0-9.]+) s")]
+        private static partial Regex PlanningLine();
     }
 }

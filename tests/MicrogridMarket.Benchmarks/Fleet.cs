@@ -1,7 +1,6 @@
-using MicrogridMarket.Assets;
+using System.Text.Json.Nodes;
 using MicrogridMarket.Files.Scenarios;
 using MicrogridMarket.Participants;
-using MicrogridMarket.Scenarios;
 
 namespace MicrogridMarket.Benchmarks;
 
@@ -13,42 +12,44 @@ internal static class Fleet
 
     public static Scenario Hundred { get; } = ScenarioReader.Load(Path).Scenario;
 
+    /// <inheritdoc cref="DistinctAsJson"/>
+    public static Scenario Distinct(int count) =>
+        ScenarioReader.Parse(DistinctAsJson(count).ToJsonString(), Path).Scenario;
+
     /// <summary>
-    /// A fleet like it of any size, on a feeder to match. No two microgrids have the same load, costs or battery.
+    /// A fleet like it of any size, on a feeder to match. No two microgrids have the same load, costs or battery. It
+    /// has only the keys of that file, so every release can read it.
     /// </summary>
-    public static Scenario Distinct(int count)
+    public static JsonNode DistinctAsJson(int count)
     {
         var random = new Random(1);
-        var size = count / 100.0;
-        var grid = Hundred.Grid!;
-        double Near(double value) => value * (0.85 + (0.3 * random.NextDouble()));
-        Asset Varied(Asset asset) =>
-            asset switch
-            {
-                Load load => load with
-                {
-                    Power = load.Power with { Forecast = Series.Of(load.Power.Forecast.Values.Select(Near)) },
-                },
-                Generator unit => unit with { Cost = unit.Cost with { Linear = Near(unit.Cost.Linear) } },
-                Battery battery => battery with { Capacity = Near(battery.Capacity) },
-                _ => asset,
-            };
-        return Hundred with
+        void Vary(JsonNode value) => value.ReplaceWith((double)value * (0.85 + (0.3 * random.NextDouble())));
+        void Scale(JsonNode value) => value.ReplaceWith((double)value * count / 100);
+        var fleet = JsonNode.Parse(File.ReadAllText(Path))!;
+        var hundred = fleet["microgrids"]!.AsArray();
+        JsonNode Varied(int k)
         {
-            Grid = grid with { ImportLimit = size * grid.ImportLimit![0], ExportLimit = size * grid.ExportLimit![0] },
-            Market = Hundred.Market with { ReserveRequirement = size * Hundred.Market.ReserveRequirement[0] },
-            Microgrids =
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(k =>
-                        Hundred.Microgrids[k % 100] with
-                        {
-                            Name = $"m{k}",
-                            Assets = [.. Hundred.Microgrids[k % 100].Assets.Select(Varied)],
-                        }
-                    ),
-            ],
-        };
+            var microgrid = hundred[k % hundred.Count]!.DeepClone();
+            microgrid["name"] = $"m{k}";
+            foreach (var asset in microgrid["assets"]!.AsArray())
+            {
+                JsonNode?[] values = (string?)asset!["type"] switch
+                {
+                    "load" => [.. asset["power"]!["forecast"]!.AsArray()],
+                    "generator" => [asset["cost"]!["linear"]],
+                    "battery" => [asset["capacity"]],
+                    _ => [],
+                };
+                Array.ForEach(values, value => Vary(value!));
+            }
+
+            return microgrid;
+        }
+
+        fleet["microgrids"] = new JsonArray([.. Enumerable.Range(0, count).Select(Varied)]);
+        Scale(fleet["grid"]!["import_limit"]!);
+        Scale(fleet["grid"]!["export_limit"]!);
+        Scale(fleet["market"]!["reserve_requirement"]!);
+        return fleet;
     }
 }

@@ -14,6 +14,15 @@ internal static class Program
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         switch (args)
         {
+            case ["against", var other, .. var size] when size is [] or ["large"]:
+                using (var own = new BuiltTool())
+                {
+                    var comparison = new BuildComparison(own, Path.GetFullPath(other));
+                    Action measure = size is [] ? comparison.Small : comparison.Large;
+                    measure();
+                }
+
+                return 0;
             case [StandInSilos.Command, var file]:
                 StandInSilos.Serve(file).Wait();
                 return 0;
@@ -48,6 +57,7 @@ internal static class Program
         if (args.Except(parts.Keys).Any())
         {
             Console.Error.WriteLine($"Name any of {string.Join(", ", parts.Keys)}, or none for all.");
+            Console.Error.WriteLine("Or give `against`, the path of another build's mgmarket, and perhaps `large`.");
             return 2;
         }
 

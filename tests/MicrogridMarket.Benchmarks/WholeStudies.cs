@@ -1,4 +1,3 @@
-using MicrogridMarket.Files.Scenarios;
 using static MicrogridMarket.Benchmarks.BuiltTool;
 
 namespace MicrogridMarket.Benchmarks;
@@ -45,7 +44,7 @@ internal static class WholeStudies
         foreach (var (count, runs) in new[] { (100, 1000), (1000, 1000), (10_000, 100) })
         {
             var path = Path.Combine(tool.Scratch, "fleet.json");
-            File.WriteAllText(path, ScenarioWriter.ToJson(Benchmarks.Fleet.Distinct(count), Catalog.Default));
+            File.WriteAllText(path, Benchmarks.Fleet.DistinctAsJson(count).ToJsonString());
             Console.WriteLine(
                 $"{count:N0} distinct microgrids, {runs:N0} runs: "
                     + $"{Time(1, ["run", path, "--runs", $"{runs}", .. tool.Out])}"
