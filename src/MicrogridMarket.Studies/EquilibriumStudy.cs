@@ -151,7 +151,7 @@ internal sealed class EquilibriumStudy
                 Truthful: fresh[^1]
             )
             {
-                IsRandom = sorted.IsRandom || Array.Exists(alike, scenario => scenario.IsRandom),
+                Design = alike.Aggregate(sorted.Design, (design, scenario) => design.With(scenario.Design)),
                 Studies = count,
                 Warnings = warnings,
                 Fingerprint = fingerprint,

@@ -72,7 +72,7 @@ internal sealed class GainSharing
             var coalitions = GainSplit.Needed(Players, orders);
             var (valued, warnings) = await ValueAll(executor, coalitions, ledger, observer, cancellation);
             var values = coalitions.Zip(valued, (coalition, own) => (coalition, own.Values)).ToDictionary();
-            var split = new GainSplit(valued[0].Profits, values, orders, sorted.IsRandom);
+            var split = new GainSplit(valued[0].Profits, values, orders, sorted.Design);
             return new SharedGain(loaded.Scenario, [.. sorted.Microgrids.Select(each => each.Name)], split)
             {
                 Runs = valued[0].Values.Length,

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using MathNet.Numerics.Statistics;
 using MicrogridMarket.Files.Results;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
@@ -13,9 +12,9 @@ internal sealed class ProgressMeter(string name, Scenario scenario, Action<Study
     // Each microgrid is a label in the metrics, so their number is bounded.
     private const int MaxMicrogrids = 8;
 
-    private readonly RunningStatistics[] profits =
+    private readonly RunningMean[] profits =
     [
-        .. scenario.Microgrids.Take(MaxMicrogrids).Select(_ => new RunningStatistics()),
+        .. scenario.Microgrids.Take(MaxMicrogrids).Select(_ => new RunningMean(scenario.Design)),
     ];
     private readonly int firstRun = scenario.FirstCountedRun;
     private readonly Stopwatch clock = new();
@@ -35,7 +34,7 @@ internal sealed class ProgressMeter(string name, Scenario scenario, Action<Study
             sums.UnservedEnergy += system.UnservedEnergy;
             for (var i = 0; i < profits.Length; i++)
             {
-                profits[i].Push(digest.Profits[(i * digest.Runs) + r]);
+                profits[i].Add(digest.Profits[(i * digest.Runs) + r]);
             }
         }
     }
@@ -61,10 +60,11 @@ internal sealed class ProgressMeter(string name, Scenario scenario, Action<Study
 
     private RunningMeans? Means()
     {
-        var count = (int)profits[0].Count;
-        var widthPerSd = count > 1 ? Estimate.HalfWidth(sd: 1, count) : 0;
-        RunningProfit ProfitOf(RunningStatistics own, int i) =>
-            new(scenario.Microgrids[i].Name, own.Mean, count > 1 ? widthPerSd * own.StandardDeviation : 0);
+        var count = Math.Max(0, runs - firstRun);
+        var independent = profits[0].Count;
+        var widthPerSd = independent > 1 ? Estimate.HalfWidth(sd: 1, independent) : 0;
+        RunningProfit ProfitOf(RunningMean own, int i) =>
+            new(scenario.Microgrids[i].Name, own.Mean, independent > 1 ? widthPerSd * own.Sd : 0);
         return count == 0
             ? null
             : new RunningMeans(

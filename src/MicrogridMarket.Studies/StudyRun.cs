@@ -208,7 +208,7 @@ internal sealed class StudyRun(
     )
     {
         var precision = scenario.MonteCarlo.Precision is { } width
-            ? new PrecisionRule(width, scenario.Microgrids.Count, sample.FirstRun)
+            ? new PrecisionRule(width, scenario.Microgrids.Count, sample.FirstRun, scenario.Design)
             : null;
         foreach (var digest in earlierRuns)
         {

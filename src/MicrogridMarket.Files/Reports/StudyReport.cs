@@ -256,9 +256,12 @@ internal sealed class StudyReport(
             return;
         }
 
-        var isRandom = microgrids[0]["profit"]!["sd"] is null;
+        var design = new RunDesign(
+            IsRandom: microgrids[0]["profit"]!["sd"] is null,
+            IsPaired: summary["sampling"]?.ToString() == "antithetic"
+        );
         var verdict = Verdict.Of(profits.ConvertAll(own => own.Average()), (k, j) =>
-            Estimate.OfDifference(profits[k], profits[j], isRandom)
+            Estimate.OfDifference(profits[k], profits[j], design)
         );
         var winner = $"{NameOf(verdict.Leader)} earns the most, {Earns(verdict.Leader)}.";
         page.Lead($"{(verdict.IsClear ? winner : VerdictText.Headline(verdict, NameOf))}");

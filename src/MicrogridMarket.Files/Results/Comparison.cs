@@ -13,7 +13,7 @@ internal sealed class Comparison
     private const int FewestInTail = 5;
 
     private readonly IReadOnlyList<(string Label, Summary Results)> studies;
-    private readonly bool isRandom;
+    private readonly RunDesign design;
 
     /// <param name="studies">Each strategy's label and results.</param>
     /// <param name="chosen">The indices of the microgrids that were given the strategies.</param>
@@ -22,7 +22,7 @@ internal sealed class Comparison
     {
         IsOfDesigns = isOfDesigns;
         this.studies = studies;
-        isRandom = studies.Any(study => study.Results.Scenario.IsRandom);
+        design = studies.Select(study => study.Results.Scenario.Design).Aggregate((all, own) => all.With(own));
         if (chosen.Length > 1)
         {
             AddSubject(Together, chosen);
@@ -42,7 +42,7 @@ internal sealed class Comparison
         var merits = ByRun(sample => isOfDesigns ? sample.ByRun(run => -run.Cost) : sample.ProfitsByRun(chosen))
             .ConvertAll(Counted);
         Verdict = Verdict.Of(merits.ConvertAll(own => own.Average()), (k, j) =>
-            Estimate.OfDifference(merits[k], merits[j], isRandom)
+            Estimate.OfDifference(merits[k], merits[j], design)
         );
     }
 
@@ -102,7 +102,7 @@ internal sealed class Comparison
     {
         var values = ByRun(valuesOf);
         EffectRow RowOf(int k, string? against, double[] byRun) =>
-            new(measure, LabelOf(k), against, Estimate.Of(Counted(byRun), isRandom), ReplayOf(byRun));
+            new(measure, LabelOf(k), against, Estimate.Of(Counted(byRun), design), ReplayOf(byRun));
         Effects.AddRange(values.Select((own, k) => RowOf(k, against: null, own)));
         Effects.AddRange(
             Pairs.Select(pair => RowOf(pair.Own, LabelOf(pair.Other), Less(values[pair.Own], values[pair.Other])))
@@ -119,11 +119,11 @@ internal sealed class Comparison
 
     private ProfitFigures FiguresOf(double[] profits, double[] worstScores, double[] bestScores)
     {
-        var hasInterval = !isRandom || Runs * Estimate.TailShare >= FewestInTail;
+        var hasInterval = !design.IsRandom || Runs * Estimate.TailShare >= FewestInTail;
         TailMean MeanOf(double[] scores) =>
-            new(scores.Average(), hasInterval ? Estimate.Of(scores, isRandom).Ci95 : null);
+            new(scores.Average(), hasInterval ? Estimate.Of(scores, design).Ci95 : null);
         return new ProfitFigures(
-            Estimate.Of(Counted(profits), isRandom),
+            Estimate.Of(Counted(profits), design),
             MeanOf(worstScores),
             MeanOf(bestScores),
             ReplayOf(profits)

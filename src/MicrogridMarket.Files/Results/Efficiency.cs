@@ -8,8 +8,8 @@ namespace MicrogridMarket.Files.Results;
 /// <summary>The market's system cost beside a central operator's, run by run and as paired means.</summary>
 /// <param name="sample">The runs.</param>
 /// <param name="yardsticks">For each of the first runs.</param>
-/// <param name="isRandom">False if every run is the same.</param>
-internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> yardsticks, bool isRandom)
+/// <param name="design">How the runs depend on one another.</param>
+internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> yardsticks, RunDesign design)
 {
     // No excess is given as a share of a cost that is smaller than this.
     private const double NegligibleCost = 1e-9;
@@ -17,7 +17,8 @@ internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> y
     private readonly double[] costs = sample.ByRun(run => run.Cost);
 
     /// <summary>The runs in the means. A replay stands apart, unless it is the only one.</summary>
-    private int[] Runs => [.. Enumerable.Range(0, yardsticks.Count).Skip(yardsticks.Count > 1 ? sample.FirstRun : 0)];
+    private int[] Runs =>
+        [.. Enumerable.Range(0, yardsticks.Count).Skip(Math.Min(sample.FirstRun, yardsticks.Count - 1))];
 
     /// <summary>The yardsticks in a list that <see cref="ByRun"/> made.</summary>
     public static Yardsticks[] YardsticksIn(JsonNode? list) =>
@@ -80,5 +81,5 @@ internal sealed class Efficiency(StudySample sample, IReadOnlyList<Yardsticks> y
 
     private double CostIn(int run) => costs[run];
 
-    private Estimate Of(Func<int, double> measure) => Estimate.Of(Runs.Select(measure), isRandom);
+    private Estimate Of(Func<int, double> measure) => Estimate.Of(Runs.Select(measure), design);
 }

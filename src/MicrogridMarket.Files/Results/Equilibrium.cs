@@ -36,7 +36,7 @@ internal sealed record Equilibrium(
     Play Truthful
 )
 {
-    public required bool IsRandom { get; init; }
+    public required RunDesign Design { get; init; }
 
     /// <summary>How many sets of runs it took.</summary>
     public required int Studies { get; init; }
@@ -128,7 +128,7 @@ internal sealed record Equilibrium(
     {
         var pairs = measure(Chosen).Zip(measure(Truthful)).Where(pair => pair is (not null, not null)).ToList();
         JsonObject Of(Func<(double? Chosen, double? Truthful), double?> part) =>
-            ToJson(Estimate.Of(pairs.Select(pair => part(pair)!.Value), IsRandom));
+            ToJson(Estimate.Of(pairs.Select(pair => part(pair)!.Value), Design));
         return pairs.Count == 0
             ? null
             : new JsonObject
@@ -142,19 +142,19 @@ internal sealed record Equilibrium(
     private Row RowOf(int player)
     {
         var own = Chosen.Profits[player];
-        var profit = Estimate.Of(own, IsRandom);
+        var profit = Estimate.Of(own, Design);
         var regret = Regret.Of(
             own,
             Found.Profile.AllChoicesOf(player, Labels.Length).Select(profile => Plays[profile].Profits[player]),
             intervals: Plays.Count - 1,
-            IsRandom
+            Design
         );
         return new Row(
             Players[player],
             Labels[Found.Profile.Choices[player]],
             Gains.Counts(regret.Value.Mean, profit.Mean) ? Labels[regret.BestChoice] : null,
             profit,
-            Estimate.OfDifference(own, Truthful.Profits[player], IsRandom),
+            Estimate.OfDifference(own, Truthful.Profits[player], Design),
             regret
         );
     }

@@ -12,7 +12,7 @@ internal sealed class StudySample(Scenario scenario)
     private readonly ColumnStore<double> profits = new(scenario.Microgrids.Count, scenario.MonteCarlo.Runs);
     private readonly ColumnStore<SystemTotals> system = new(columns: 1, scenario.MonteCarlo.Runs);
     private readonly Estimate?[] estimates = new Estimate?[scenario.Microgrids.Count];
-    private readonly bool isRandom = scenario.IsRandom;
+    private readonly RunDesign design = scenario.Design;
     private double[] firstProfits = [];
 
     /// <inheritdoc cref="Scenario.FirstCountedRun"/>
@@ -70,13 +70,13 @@ internal sealed class StudySample(Scenario scenario)
     public ArraySegment<double> Profits(int microgrid) =>
         new ArraySegment<double>(ProfitsByRun(microgrid)).Slice(FirstRun);
 
-    public Estimate Profit(int microgrid) => estimates[microgrid] ??= Estimate.Of(Profits(microgrid), isRandom);
+    public Estimate Profit(int microgrid) => estimates[microgrid] ??= Estimate.Of(Profits(microgrid), design);
 
     /// <summary>The mean of one of <see cref="StudySums.Columns"/>.</summary>
     public double Mean(int microgrid, string column) => Sums.SumOf(microgrid, column) / (Runs - FirstRun);
 
     public Estimate Of(Func<SystemTotals, double> measure) =>
-        Estimate.Of(Totals.Skip(FirstRun).Select(measure), isRandom);
+        Estimate.Of(Totals.Skip(FirstRun).Select(measure), design);
 
     /// <summary>The mean over the runs in which the measure has a value.</summary>
     public double? MeanOf(Func<SystemTotals, double?> measure) => Totals.Skip(FirstRun).Average(measure);

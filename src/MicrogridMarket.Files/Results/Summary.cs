@@ -69,7 +69,7 @@ internal sealed record Summary(
         ReliabilityLayout.Of(Scenario) is { } layout ? new(Scenario, layout, Sample.Sums.Reliability) : null;
 
     /// <summary>Null unless it was asked for.</summary>
-    public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.IsRandom);
+    public Efficiency? Efficiency => Optima.Count == 0 ? null : new Efficiency(Sample, Optima, Scenario.Design);
 
     /// <summary>
     /// The share of runs in which a microgrid earned what its plans promised; null if they promise nothing.
@@ -112,6 +112,7 @@ internal sealed record Summary(
                 ["scenario_hash"] = Fingerprint,
                 ["seed"] = Scenario.MonteCarlo.Seed,
                 ["runs"] = Sample.Runs,
+                ["sampling"] = Scenario.MonteCarlo.IsAntithetic ? "antithetic" : "independent",
                 ["detail"] = DetailedRuns,
                 ["keep"] = Checkpoint.NameOf(Keep),
                 ["first_run_in_statistics"] = Sample.FirstRun,

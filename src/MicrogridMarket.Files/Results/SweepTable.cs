@@ -86,7 +86,7 @@ internal sealed class SweepTable(IReadOnlyList<SweepAxis> axes, string command)
     {
         var run = cases.FindAll(each => each.Totals.Length > 0);
         Estimate Difference(int k, int j) =>
-            Estimate.OfDifference(run[k].Totals, run[j].Totals, run[k].IsRandom || run[j].IsRandom);
+            Estimate.OfDifference(run[k].Totals, run[j].Totals, run[k].Design.With(run[j].Design));
         return run.Count < 2
             ? null
             : VerdictText.ToJson(Verdict.Of(run.ConvertAll(each => each.Totals.Average()), Difference), k =>

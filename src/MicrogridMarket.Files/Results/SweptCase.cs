@@ -11,7 +11,7 @@ internal sealed record SweptCase(SweepRow[] Rows, string[] Warnings)
     /// <summary>The microgrids' summed profit in each run that counts. It is empty for a schedule.</summary>
     public double[] Totals { get; init; } = [];
 
-    public bool IsRandom { get; init; }
+    public RunDesign Design { get; init; }
 
     /// <summary>Only the first case of runs has this, for the others to be paired with.</summary>
     public SweepBaseline? Baseline { get; init; }
@@ -67,7 +67,7 @@ internal sealed record SweptCase(SweepRow[] Rows, string[] Warnings)
     {
         var sample = study.Sample;
         var names = study.Scenario.Microgrids.Select(microgrid => microgrid.Name).ToList();
-        var isRandom = study.Scenario.IsRandom;
+        var design = study.Scenario.Design;
         var costs = sample.ByRun(run => run.Cost);
         var baseline = first?.Baseline
             ?? new SweepBaseline(
@@ -76,12 +76,14 @@ internal sealed record SweptCase(SweepRow[] Rows, string[] Warnings)
                 names.Index().ToDictionary(each => each.Item, each => sample.ProfitsByRun(each.Index))
             );
 
-        // A difference is taken over the runs that count in both cases.
+        // A difference is taken over the runs that count in both cases. A pair must not be parted.
+        var ofDifference = design.With(first?.Design ?? default);
         var firstRun = Math.Max(sample.FirstRun, baseline.FirstRun);
+        firstRun += firstRun % ofDifference.RunsInAGroup;
         Estimate? Paired(double[] own, double[]? other) =>
             other is null || Math.Min(own.Length, other.Length) <= firstRun
                 ? null
-                : Estimate.OfDifference(own.Skip(firstRun), other.Skip(firstRun), isRandom || first?.IsRandom == true);
+                : Estimate.OfDifference(own.Skip(firstRun), other.Skip(firstRun), ofDifference);
 
         var cost = sample.MeanOf(run => run.Cost);
         var costChange = Paired(costs, baseline.Costs);
@@ -115,7 +117,7 @@ internal sealed record SweptCase(SweepRow[] Rows, string[] Warnings)
         return new([.. names.Select(RowOf)], [.. study.Warnings])
         {
             Totals = sample.ProfitsByRun(Enumerable.Range(0, names.Count))[sample.FirstRun..],
-            IsRandom = isRandom,
+            Design = design,
             Baseline = first is null ? baseline : null,
         };
     }

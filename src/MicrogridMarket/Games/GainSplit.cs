@@ -25,23 +25,23 @@ internal sealed class GainSplit
     private readonly int players;
     private readonly int runs;
     private readonly IReadOnlyDictionary<Coalition, double[]> values;
-    private readonly bool isRandom;
+    private readonly RunDesign design;
 
     /// <param name="profits">In the grand coalition, by player and then by run.</param>
     /// <param name="values">By run, for each of <see cref="Needed"/>.</param>
     /// <param name="orders">The sampled orders, or null for the exact Shapley value.</param>
-    /// <param name="isRandom">False if every run is known to be the same.</param>
+    /// <param name="design">How the runs depend on one another.</param>
     public GainSplit(
         double[][] profits,
         IReadOnlyDictionary<Coalition, double[]> values,
         int[][]? orders,
-        bool isRandom
+        RunDesign design
     )
     {
         players = profits.Length;
         runs = profits[0].Length;
         this.values = values;
-        this.isRandom = isRandom;
+        this.design = design;
 
         var grand = values[Coalition.OfAll(players)];
         var alone = ByPlayer(player => values[Coalition.Empty.With(player)]);
@@ -144,7 +144,7 @@ internal sealed class GainSplit
     private double[] Table(Func<double[], double> figure) =>
         [0, .. Coalition.Every(players).Select(coalition => figure(values[coalition]))];
 
-    private Estimate Of(IEnumerable<double> byRun) => Estimate.Of(byRun, isRandom);
+    private Estimate Of(IEnumerable<double> byRun) => Estimate.Of(byRun, design);
 
     private double[] ByRun(Func<int, double> value) => [.. Enumerable.Range(0, runs).Select(value)];
 

@@ -21,18 +21,9 @@ internal sealed record Regret(Estimate[] Deviations)
     /// <param name="own">Its payoff by run.</param>
     /// <param name="byChoice">Its payoff by choice and then by run, while the others keep theirs.</param>
     /// <param name="intervals">The number of all players' deviations, whose intervals must hold at once.</param>
-    /// <param name="isRandom">False if every run is known to be the same.</param>
-    public static Regret Of(double[] own, IEnumerable<double[]> byChoice, int intervals, bool isRandom)
-    {
-        Estimate GainOf(double[] other)
-        {
-            var gain = Estimate.OfDifference(other, own, isRandom);
-            var margin = gain.Sd > 0 ? Estimate.HalfWidth(gain.Sd.Value, own.Length, intervals) : 0;
-            return gain.Ci95 is null ? gain : gain with { Ci95 = [gain.Mean - margin, gain.Mean + margin] };
-        }
-
-        return new Regret([.. byChoice.Select(GainOf)]);
-    }
+    /// <param name="design">How the runs depend on one another.</param>
+    public static Regret Of(double[] own, IEnumerable<double[]> byChoice, int intervals, RunDesign design) =>
+        new([.. byChoice.Select(other => Estimate.OfDifference(other, own, design, intervals))]);
 
     /// <summary>Whether its interval lies above 0. With no interval, the mean decides.</summary>
     /// <param name="payoff">The player's mean payoff.</param>

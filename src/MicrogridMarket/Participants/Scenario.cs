@@ -1,6 +1,7 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Statistics;
 using MicrogridMarket.Strategies;
 using MicrogridMarket.Uncertainty;
 
@@ -34,7 +35,10 @@ public sealed record Scenario : MarketSetup
     internal bool HasReplayRun => UncertainSeries.Any(series => series is { Actual: not null, Error: not null });
 
     /// <summary>The first run in the statistics: 1 if run 0 is a replay among samples.</summary>
-    internal int FirstCountedRun => HasReplayRun && MonteCarlo.Runs > 1 ? 1 : 0;
+    internal int FirstCountedRun => HasReplayRun ? Math.Min(Design.RunsInAGroup, MonteCarlo.Runs - 1) : 0;
+
+    /// <summary>How its runs depend on one another.</summary>
+    internal RunDesign Design => new(IsRandom, IsPaired: MonteCarlo.IsAntithetic);
 
     private IEnumerable<UncertainSeries> UncertainSeries =>
         Microgrids

@@ -1,5 +1,15 @@
 namespace MicrogridMarket.Scenarios;
 
+/// <summary>How the runs' random numbers relate.</summary>
+public enum Sampling
+{
+    /// <summary>Each run has its own.</summary>
+    Independent,
+
+    /// <summary>Each odd run has the mirror image of the run before it.</summary>
+    Antithetic,
+}
+
 /// <summary>The runs: the scenario's <c>monte_carlo</c> key.</summary>
 public sealed record MonteCarloSettings : ScenarioPart
 {
@@ -22,7 +32,7 @@ public sealed record MonteCarloSettings : ScenarioPart
     }
 
     [Key(
-        "Stops at the first run, from the 30th on, at which every microgrid's 95 "
+        "Stops at the first run, from the 30th (or the 30th antithetic pair) on, at which every microgrid's 95 "
             + "% interval for its mean profit is no wider than this, from end to end.",
         Min = 0,
         AboveMin = true
@@ -32,6 +42,23 @@ public sealed record MonteCarloSettings : ScenarioPart
     [Key("Fixes every random draw.", Min = long.MinValue, Max = long.MaxValue)]
     public long Seed { get; init; } = 1;
 
+    [Key(
+        "`antithetic`: each odd run mirrors the errors of the run before it, so a mean needs fewer runs. "
+            + "The runs must be an even number.",
+        Default = "`independent`"
+    )]
+    public Sampling? Sampling { get; init; }
+
+    internal bool IsAntithetic => Sampling == Scenarios.Sampling.Antithetic;
+
+    public override IEnumerable<KeyProblem> Validate()
+    {
+        if (IsAntithetic && Runs > 1 && int.IsOddInteger(Runs))
+        {
+            yield return new("runs", "must be even, since antithetic sampling takes the runs in pairs");
+        }
+    }
+
     /// <summary>The planners' own draws have another seed, since they must tell them nothing of the runs.</summary>
-    internal long SeedFor(bool isForPlanning) => isForPlanning ? ~Seed : Seed;
+    internal RandomSeed SeedFor(bool isForPlanning) => isForPlanning ? ~Seed : new RandomSeed(Seed, IsAntithetic);
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using MicrogridMarket.Statistics;
 
 namespace MicrogridMarket.Simulation;
@@ -9,18 +8,16 @@ namespace MicrogridMarket.Simulation;
 /// <param name="width">The widest 95 % interval that will do.</param>
 /// <param name="microgrids">How many there are.</param>
 /// <param name="firstRun">The first run that counts in the statistics.</param>
-internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
+/// <param name="design">Whether the runs come in pairs. It then stops only after a whole one.</param>
+internal sealed class PrecisionRule(double width, int microgrids, int firstRun, RunDesign design)
 {
-    // With fewer runs, a spread that is small by luck would stop many studies early.
+    // With fewer runs, or pairs of runs, a spread that is small by luck would stop many studies early.
     private const int MinRuns = 30;
 
     // This is just below the normal distribution's 97.5 % quantile.
     private const double NormalQuantile = 1.959;
 
-    private readonly RunningStatistics[] profits =
-    [
-        .. Enumerable.Range(0, microgrids).Select(_ => new RunningStatistics()),
-    ];
+    private readonly RunningMean[] profits = [.. Enumerable.Range(0, microgrids).Select(_ => new RunningMean(design))];
 
     public bool IsMet { get; private set; }
 
@@ -34,14 +31,15 @@ internal sealed class PrecisionRule(double width, int microgrids, int firstRun)
         {
             foreach (var (i, own) in profits.Index())
             {
-                own.Push(next[(i * runs) + r]);
+                own.Add(next[(i * runs) + r]);
             }
 
             // The normal interval is the narrower, and far quicker to rule a run out with.
-            var count = (int)profits[0].Count;
-            var sd = profits.Max(own => own.StandardDeviation);
+            var count = profits[0].Count;
+            var sd = profits.Max(own => own.Sd);
             IsMet =
                 count >= MinRuns
+                && profits[0].IsComplete
                 && 2 * NormalQuantile * sd / Math.Sqrt(count) <= width
                 && 2 * Estimate.HalfWidth(sd, count) <= width;
             if (IsMet)

@@ -17,27 +17,52 @@ public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P0
     // A two-sided 95 % interval ends at this quantile.
     private const double UpperQuantile = 0.975;
 
-    /// <param name="sample">At least one value.</param>
-    /// <param name="isRandom">False if every run is known to be the same.</param>
-    internal static Estimate Of(IEnumerable<double> sample, bool isRandom = true)
+    /// <summary>
+    /// The standard deviation that independent runs would need to have, to give a mean as precise as this.
+    /// </summary>
+    internal double? EffectiveSd
+    {
+        get => field ?? Sd;
+        private init;
+    }
+
+    /// <summary>Independent runs: see <see cref="Of(IEnumerable{double}, RunDesign, int)"/>.</summary>
+    internal static Estimate Of(IEnumerable<double> sample) => Of(sample, design: true);
+
+    /// <param name="sample">At least one value, in the order of the runs.</param>
+    /// <param name="design">How those depend on one another.</param>
+    /// <param name="intervals">How many such intervals must all hold at once, by Bonferroni's bound.</param>
+    internal static Estimate Of(IEnumerable<double> sample, RunDesign design, int intervals = 1)
     {
         var values = sample.ToArray();
         var mean = ArrayStatistics.Mean(values);
         double? sd =
             values.Length > 1 ? ArrayStatistics.StandardDeviation(values)
-            : isRandom ? null
+            : design.IsRandom ? null
             : 0;
-        var half = sd > 0 ? HalfWidth(sd.Value, values.Length) : sd;
+        var groups = (values.Length + design.RunsInAGroup - 1) / design.RunsInAGroup;
+        var sdOfGroups = design.IsPaired && sd > 0 ? SdOfPairs(values, mean) : sd;
+        var half = sdOfGroups > 0 ? HalfWidth(sdOfGroups.Value, groups, intervals) : sdOfGroups;
         var (quantile, tailMean) = LowerTail(values);
-        return new Estimate(mean, sd, half is { } width ? [mean - width, mean + width] : null, quantile, tailMean);
+        return new Estimate(mean, sd, half is { } width ? [mean - width, mean + width] : null, quantile, tailMean)
+        {
+            EffectiveSd = design.IsPaired ? sdOfGroups * Math.Sqrt((double)values.Length / groups) : null,
+        };
     }
+
+    /// <summary>
+    /// Independent runs: see <see cref="OfDifference(IEnumerable{double}, IEnumerable{double}, RunDesign, int)"/>.
+    /// </summary>
+    internal static Estimate OfDifference(IEnumerable<double> sample, IEnumerable<double> against) =>
+        OfDifference(sample, against, design: true);
 
     /// <summary>One sample less another on the same draws, over the runs that both have.</summary>
     internal static Estimate OfDifference(
         IEnumerable<double> sample,
         IEnumerable<double> against,
-        bool isRandom = true
-    ) => Of(sample.Zip(against, (own, other) => own - other), isRandom);
+        RunDesign design,
+        int intervals = 1
+    ) => Of(sample.Zip(against, (own, other) => own - other), design, intervals);
 
     /// <summary>Half the width of the 95 % confidence interval for a mean.</summary>
     /// <param name="sd">The sample's standard deviation.</param>
@@ -45,6 +70,17 @@ public sealed record Estimate(double Mean, double? Sd, double[]? Ci95, double P0
     /// <param name="intervals">How many such intervals must all hold at once, by Bonferroni's bound.</param>
     internal static double HalfWidth(double sd, int count, int intervals = 1) =>
         StudentT.InvCDF(0, 1, count - 1, 1 - ((1 - UpperQuantile) / intervals)) * sd / Math.Sqrt(count);
+
+    /// <summary>
+    /// Eq. (E5): the standard deviation of the means of pairs. A last run with no partner has half a pair's weight. It
+    /// is null for a single pair.
+    /// </summary>
+    private static double? SdOfPairs(double[] values, double mean)
+    {
+        var pairs = (values.Length + 1) / 2;
+        var squares = values.Chunk(2).Sum(pair => Math.Pow(pair.Sum() - (pair.Length * mean), 2));
+        return pairs > 1 ? Math.Sqrt(squares / (pairs - 1)) * pairs / values.Length : null;
+    }
 
     /// <summary>Only the lowest values are sorted, since that is most of the work of a long study's summary.</summary>
     private static (double Quantile, double Mean) LowerTail(double[] values)

@@ -23,7 +23,7 @@ internal sealed record Verdict(int Leader, int Rival, Estimate Lead)
 
     /// <summary>How many runs would tell, if the lead is what it seems. It is null where that cannot be said.</summary>
     public double? RunsNeeded =>
-        IsClear || Lead.Mean < Negligible || Lead.Sd is not { } sd
+        IsClear || Lead.Mean < Negligible || Lead.EffectiveSd is not { } sd
             ? null
             : Math.Ceiling(
                 Math.Pow((Normal.InvCDF(0, 1, UpperQuantile) + Normal.InvCDF(0, 1, Power)) * sd / Lead.Mean, 2)
@@ -42,6 +42,6 @@ internal sealed record Verdict(int Leader, int Rival, Estimate Lead)
 
     private double Sureness =>
         IsTie ? 0
-        : Lead.Sd > 0 ? Lead.Mean / Lead.Sd.Value
+        : Lead.EffectiveSd > 0 ? Lead.Mean / Lead.EffectiveSd.Value
         : double.PositiveInfinity;
 }

@@ -7,7 +7,14 @@ namespace MicrogridMarket.Uncertainty;
 /// Draws one unit's outages for consecutive runs, as a two-state Markov chain: eq. (E2). Repairs take the mean repair
 /// time, and failures come just often enough for the probability of being out to equal the outage rate in every period.
 /// </summary>
-internal sealed class OutageSampler(Timeline timeline, long seed, Outage outage, string[] name, int firstRun, int runs)
+internal sealed class OutageSampler(
+    Timeline timeline,
+    RandomSeed seed,
+    Outage outage,
+    string[] name,
+    int firstRun,
+    int runs
+)
 {
     private readonly RandomStream stream = new(seed, ["outage", .. name]);
     private readonly RandomStream shared = new(seed, "outage group", outage.Group ?? "");

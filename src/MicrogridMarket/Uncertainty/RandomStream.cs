@@ -22,7 +22,7 @@ internal readonly struct RandomStream(RandomSeed seed, params ReadOnlySpan<strin
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform(int run, int index)
     {
-        // Eq. (E3): an odd run of an antithetic pair has the other's bits inverted, which turns u into exactly 1 − u.
+        // Eq. (E4): an odd run of an antithetic pair has the other's bits inverted, which turns u into exactly 1 − u.
         var mirror = run & mirroredRuns;
         var bits = Mix(Mix(key + (GoldenGamma * (ulong)(run - mirror))) + (GoldenGamma * (ulong)index));
         return ((long)((bits ^ (ulong)-mirror) >> 12) + 0.5) * (1.0 / (1L << 52));

@@ -25,7 +25,7 @@ internal sealed class SeriesSampler
     private SeriesSampler(
         UncertainSeries series,
         Horizon horizon,
-        long seed,
+        RandomSeed seed,
         string purpose,
         string[] name,
         int first,
@@ -45,7 +45,7 @@ internal sealed class SeriesSampler
     /// <summary>For consecutive runs, over the whole study.</summary>
     public static SeriesSampler ForRuns(
         Timeline timeline,
-        long seed,
+        RandomSeed seed,
         UncertainSeries series,
         string[] name,
         int firstRun,
@@ -76,7 +76,13 @@ internal sealed class SeriesSampler
     /// run's draws. Dependent scores are drawn first, and each period's are then replaced, rank for rank, by the
     /// middles of equally likely strata; so every period is stratified and the dependence is kept.
     /// </summary>
-    public static double[][] LatinHypercube(long seed, UncertainSeries series, string[] name, Horizon day, int samples)
+    public static double[][] LatinHypercube(
+        RandomSeed seed,
+        UncertainSeries series,
+        string[] name,
+        Horizon day,
+        int samples
+    )
     {
         var sampler = new SeriesSampler(series, day, seed, "plan", name, 0, samples);
         var strata = Strata(samples);

@@ -69,7 +69,7 @@ public class CooperativeGameTests
             var values = GainSplit
                 .Needed(players, orders)
                 .ToDictionary(each => each, each => new[] { each.Members.Max() + 1.0 });
-            var split = new GainSplit([.. Enumerable.Repeat(new double[1], players)], values, orders, isRandom: false);
+            var split = new GainSplit([.. Enumerable.Repeat(new double[1], players)], values, orders, design: false);
             Assert.Equal(players, split.Shares.Sum(own => own.Shapley.Mean), 9);
             Assert.Null(split.Shares[0].Nucleolus);
             foreach (var (player, own) in split.Shares.Index())
@@ -102,7 +102,7 @@ public class CooperativeGameTests
             ],
             values,
             orders: null,
-            isRandom: false
+            design: false
         );
         Assert.Equal(isInCore, split.IsInCore);
         Assert.Equal(first + 10, split.Shares[0].Market.Mean, 9);

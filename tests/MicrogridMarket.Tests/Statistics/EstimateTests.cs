@@ -44,6 +44,6 @@ public class EstimateTests
     public void One_run_has_no_interval_unless_nothing_is_random()
     {
         Assert.Null(Estimate.Of([4]).Ci95);
-        Assert.Equal([4, 4], Estimate.Of([4], isRandom: false).Ci95);
+        Assert.Equal([4, 4], Estimate.Of([4], design: false).Ci95);
     }
 }

@@ -55,7 +55,7 @@ internal sealed class HedgeFitter(MarketSetup setup, Plan plan, Rehearsal rehear
         {
             var met = rehearsal.In(period);
             var premium = Array.ConvertAll(met, each => each.RealTimeReservePrice - each.DayAheadReservePrice);
-            if (Estimate.Of(premium, isRandom: false).Ci95![0] > setup.Market.Tick)
+            if (Estimate.Of(premium, new RunDesign(IsRandom: false)).Ci95![0] > setup.Market.Tick)
             {
                 hedges[period] = hedges[period] with { ReserveFloor = met.Average(each => each.RealTimeReservePrice) };
             }

@@ -95,7 +95,7 @@ internal sealed class StochasticRehearsals(StochasticStrategy strategy) : IRehea
         ];
         var gain = Estimate.Of(
             inTail.Select((tailGain, k) => ((1 - weight) * (revised[k] - current[k])) + (weight * tailGain)),
-            isRandom: false
+            new RunDesign(IsRandom: false)
         );
         var least = steps[step].Change == Change.FirstPlan ? gain.Mean : gain.Ci95![0];
         return least > NegligibleGain * (1 + Math.Abs(current.Average())) && (weight == 0 || inTail.Average() >= 0);
