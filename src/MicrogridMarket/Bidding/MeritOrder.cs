@@ -3,7 +3,9 @@ using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
-/// <summary>The segments of a pack of runs. Each run's lane is put into its own merit order when they are read.</summary>
+/// <summary>
+/// The segments of a pack of runs. Each run's lane is put into its own merit order when they are read.
+/// </summary>
 internal sealed class MeritOrder
 {
     private const int InitialCapacity = 16;
@@ -73,7 +75,9 @@ internal sealed class MeritOrder
         return AsAdded;
     }
 
-    /// <summary>A stable insertion sort in every lane at once. Segments that were sorted before keep their order.</summary>
+    /// <summary>
+    /// A stable insertion sort in every lane at once. Segments that were sorted before keep their order.
+    /// </summary>
     private void Sort()
     {
         var all = AsAdded;

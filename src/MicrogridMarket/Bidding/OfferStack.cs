@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using MicrogridMarket.Markets;
-using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 

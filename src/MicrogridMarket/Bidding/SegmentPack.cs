@@ -175,13 +175,13 @@ internal struct SegmentTags(Vector<long> bits)
         );
 
     [MethodImpl(AggressiveInlining)]
-    public readonly SegmentTag Get(int lane) => new(LaneOf(in bits, lane));
+    public readonly SegmentTag Get(int lane) => new(LaneOf(ref Unsafe.AsRef(in bits), lane));
 
-    public void Set(int lane, SegmentTag tag) => LaneOf(in bits, lane) = tag.Bits;
+    public void Set(int lane, SegmentTag tag) => LaneOf(ref bits, lane) = tag.Bits;
 
     [MethodImpl(AggressiveInlining)]
-    private static ref long LaneOf(ref readonly Vector<long> all, int lane) =>
-        ref Unsafe.Add(ref Unsafe.As<Vector<long>, long>(ref Unsafe.AsRef(in all)), lane & (Width - 1));
+    private static ref long LaneOf(ref Vector<long> all, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Vector<long>, long>(ref all), lane & (Width - 1));
 
     [MethodImpl(AggressiveInlining)]
     private readonly Mask Has(long bit) => new(Vector.Equals(bits & new Vector<long>(bit), new Vector<long>(bit)));

@@ -7,9 +7,10 @@ using static MicrogridMarket.Vectors.Pack;
 namespace MicrogridMarket.Bidding;
 
 /// <summary>
-/// Collects one period's offer segments from a microgrid's assets, for a pack of runs. A plan's marginal asset ties with
-/// the price, and ramps or storage can make a plan differ from the merit order. So each segment's prices are moved just
-/// far enough for its planned use to win at the expected prices: eq. (B1). That move is the segment's opportunity cost.
+/// Collects one period's offer segments from a microgrid's assets, for a pack of runs. A plan's marginal asset ties
+/// with the price, and ramps or storage can make a plan differ from the merit order. So each segment's prices are moved
+/// just far enough for its planned use to win at the expected prices: eq. (B1). That move is the segment's opportunity
+/// cost.
 /// </summary>
 internal sealed class StackPack
 {
@@ -76,7 +77,9 @@ internal sealed class StackPack
         }
     }
 
-    /// <summary>Opens only one run's stack. Its next segments go beside those of other runs, from an index on.</summary>
+    /// <summary>
+    /// Opens only one run's stack. Its next segments go beside those of other runs, from an index on.
+    /// </summary>
     public void Open(int lane, int first)
     {
         Runs = Mask.Only(lane);
@@ -148,7 +151,9 @@ internal sealed class StackPack
     /// <summary>The same in one run.</summary>
     public double ForgoneReserveProfit(in Segment segment) => Math.Max(0, ReserveValue - segment.ReservePrice);
 
-    /// <summary>Eq. (B1): moves a binding segment's prices so that its planned use wins by a tick at the expected prices.</summary>
+    /// <summary>
+    /// Eq. (B1): moves a binding segment's prices so that its planned use wins by a tick at the expected prices.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void AlignWithPlan(Mask isBinding, Mask isEnergy, Mask isReserve, ref Pack price, ref Pack reservePrice)
     {

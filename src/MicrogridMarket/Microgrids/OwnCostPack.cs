@@ -1,5 +1,4 @@
 using MicrogridMarket.Vectors;
-using static MicrogridMarket.Vectors.Pack;
 
 namespace MicrogridMarket.Microgrids;
 

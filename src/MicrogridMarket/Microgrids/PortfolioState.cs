@@ -6,7 +6,9 @@ using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Microgrids;
 
-/// <summary>The state of a microgrid's assets in several runs, with the inputs and outages of the current period.</summary>
+/// <summary>
+/// The state of a microgrid's assets in several runs, with the inputs and outages of the current period.
+/// </summary>
 internal sealed class PortfolioState
 {
     private readonly AssetRuns[] assets;
@@ -89,7 +91,9 @@ internal sealed class PortfolioState
         }
     }
 
-    /// <summary>Each slot's MW in a pack. Between its bid and its award, they are the MW if no block is awarded.</summary>
+    /// <summary>
+    /// Each slot's MW in a pack. Between its bid and its award, they are the MW if no block is awarded.
+    /// </summary>
     public Pack[] SlotPowerOf(int pack) => slotPower[pack];
 
     /// <summary>By asset.</summary>
@@ -128,7 +132,9 @@ internal sealed class PortfolioState
         return lowest;
     }
 
-    /// <summary>Runs the assets for the period at the power and the reserve in the outputs, and fills in the rest.</summary>
+    /// <summary>
+    /// Runs the assets for the period at the power and the reserve in the outputs, and fills in the rest.
+    /// </summary>
     public void Deliver(in RunPack runs, Span<OutputPack> outputs)
     {
         var now = ConditionsOf(runs);

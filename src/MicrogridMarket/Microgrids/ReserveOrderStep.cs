@@ -36,7 +36,9 @@ internal sealed class ReserveOrderStep(double efficiency) : RunStep
         SetReserveFactors(segments, draft.LowestPosition[run.Lane]);
     }
 
-    /// <summary>Planned energy comes first, then planned reserve, then idle capacity, and last what is reserve only.</summary>
+    /// <summary>
+    /// Planned energy comes first, then planned reserve, then idle capacity, and last what is reserve only.
+    /// </summary>
     private static int Rank(in Segment segment) =>
         segment.Price == Block.None
             ? 3

@@ -41,7 +41,9 @@ internal sealed class AwardSharing(Transformer? transformer)
     /// <summary>The MW of a block's capacity that give energy. A buy block gives what it does not buy.</summary>
     private static double Taken(in Block block, in Award award) => award.Energy + (block.IsBuy ? block.Quantity : 0);
 
-    /// <summary>Whether a block gives energy though the one before it has the same price, and could give more.</summary>
+    /// <summary>
+    /// Whether a block gives energy though the one before it has the same price, and could give more.
+    /// </summary>
     private static bool SkipsEqualBlock(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
     {
         for (var k = 1; k < bid.Length; k++)

@@ -7,7 +7,9 @@ using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>A microgrid in the market. It writes the bids of a pack of runs from any state, and keeps no run's state.</summary>
+/// <summary>
+/// A microgrid in the market. It writes the bids of a pack of runs from any state, and keeps no run's state.
+/// </summary>
 internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan, AssetPortfolio? twin = null)
 {
     private readonly BidDraft draft = new(setup.Market)
@@ -38,7 +40,9 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     /// <summary>By run of the current batch, its bidding rule. It is empty if all bid at cost.</summary>
     public Bidder?[] Bidders { get; set; } = [];
 
-    /// <summary>Adds some first runs' day-ahead bids to the sheet. Awards are financial, so they come from the planned state.</summary>
+    /// <summary>
+    /// Adds some first runs' day-ahead bids to the sheet. Awards are financial, so they come from the planned state.
+    /// </summary>
     public void BidDayAhead(in PortfolioPack planned, int runs, BidSheet sheet)
     {
         var takesPart = microgrid.Markets != Participation.RealTime;
@@ -57,7 +61,9 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         sheet.Add(draft.Blocks, at.Runs.Lanes);
     }
 
-    /// <summary>Writes the bids of some runs for the commitment that the state now has, and leaves their own bids as they are.</summary>
+    /// <summary>
+    /// Writes the bids of some runs for the commitment that the state now has, and leaves their own bids as they are.
+    /// </summary>
     public void WriteAlternatives(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted) =>
         Write(at, lanes, isRealTime, contracted, alternativePower);
 
@@ -82,7 +88,9 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     public Pack CostWithNoAward(in PortfolioPack at) =>
         Portfolio.CostAtLowestOutput(at.State, at.Runs, draft.Runs, draft.Stack.IsRealTime) + CostUpToNoAward();
 
-    /// <summary>Gives the state some runs' <see cref="Bidder.ValueShifts"/>. Day-ahead, it still has another pack's.</summary>
+    /// <summary>
+    /// Gives the state some runs' <see cref="Bidder.ValueShifts"/>. Day-ahead, it still has another pack's.
+    /// </summary>
     public void ShiftValues(in PortfolioPack at, Mask lanes)
     {
         foreach (var lane in Bidders.Length > 0 ? lanes : default)
@@ -91,7 +99,9 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         }
     }
 
-    /// <summary>The cost of going from the assets' lowest output, with none of it spilled, to the position of no award.</summary>
+    /// <summary>
+    /// The cost of going from the assets' lowest output, with none of it spilled, to the position of no award.
+    /// </summary>
     private Pack CostUpToNoAward()
     {
         Pack cost = 0;

@@ -50,7 +50,9 @@ internal sealed class DayAheadSwitching(
     public int? StatusInRun(int period, int run, int k) =>
         Covers(period) ? (int)StatusOf(period, run / Pack.Width, k)[run] : null;
 
-    /// <summary>Whether the operator took an offer to switch an asset, in a period that it <see cref="Covers"/>.</summary>
+    /// <summary>
+    /// Whether the operator took an offer to switch an asset, in a period that it <see cref="Covers"/>.
+    /// </summary>
     public Mask HasSwitched(int period, int pack, int k) =>
         !Read(amended, period, pack, k).IsEqualTo(Read(scheduled, period, pack, k));
 

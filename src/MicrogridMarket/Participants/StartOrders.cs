@@ -102,7 +102,9 @@ internal sealed class StartOrders(
         }
     }
 
-    /// <summary>Whether a unit may start in a period: by its plan, by an order, or by a day-ahead switch that left time.</summary>
+    /// <summary>
+    /// Whether a unit may start in a period: by its plan, by an order, or by a day-ahead switch that left time.
+    /// </summary>
     private bool WasOrdered(int run, int k, int period)
     {
         var rules = commitments.Rules[k];

@@ -5,7 +5,9 @@ using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>A microgrid's offers to switch in one market, for a batch of runs, and the bids that the operator has taken.</summary>
+/// <summary>
+/// A microgrid's offers to switch in one market, for a batch of runs, and the bids that the operator has taken.
+/// </summary>
 /// <param name="setup">The market.</param>
 /// <param name="microgrid">Whose they are.</param>
 /// <param name="agent">Writes the bids.</param>
@@ -35,7 +37,9 @@ internal sealed class SwitchOffers(
 
     public RunCommitments Commitments => commitments;
 
-    /// <summary>Where a pack's commitment, as it stands in <see cref="Commitments"/>, undoes a day-ahead switch.</summary>
+    /// <summary>
+    /// Where a pack's commitment, as it stands in <see cref="Commitments"/>, undoes a day-ahead switch.
+    /// </summary>
     public Func<int, Mask> UndoesDayAheadSwitch { get; init; } = _ => default;
 
     public SwitchOffer[] Reply => [.. reply];
@@ -55,7 +59,9 @@ internal sealed class SwitchOffers(
         }
     }
 
-    /// <summary>Makes the switches that the operator has taken from the last reply, and starts the reply to a request.</summary>
+    /// <summary>
+    /// Makes the switches that the operator has taken from the last reply, and starts the reply to a request.
+    /// </summary>
     public void Take(SwitchRequest request, PortfolioState state)
     {
         foreach (var place in request.Taken)
@@ -84,7 +90,9 @@ internal sealed class SwitchOffers(
         }
     }
 
-    /// <summary>Notes the cost of the bids that the agent has just written, as those of some runs' first bids.</summary>
+    /// <summary>
+    /// Notes the cost of the bids that the agent has just written, as those of some runs' first bids.
+    /// </summary>
     public void NoteFirstBids(in PortfolioPack at, Mask lanes)
     {
         ref var pack = ref packs[at.Index];
@@ -92,7 +100,9 @@ internal sealed class SwitchOffers(
         pack.KnowsFirstCost |= lanes;
     }
 
-    /// <summary>Replies with the bids for some runs' commitment, which is not the planned one that their first bids had.</summary>
+    /// <summary>
+    /// Replies with the bids for some runs' commitment, which is not the planned one that their first bids had.
+    /// </summary>
     public void Require(in PortfolioPack at, Mask lanes)
     {
         agent.WriteAlternatives(at, lanes, isRealTime, contracted: 0);
@@ -201,7 +211,9 @@ internal sealed class SwitchOffers(
         }
     }
 
-    /// <summary>Eq. (C3): the cost of the bids that the agent has just written, with their effect on later periods.</summary>
+    /// <summary>
+    /// Eq. (C3): the cost of the bids that the agent has just written, with their effect on later periods.
+    /// </summary>
     private Pack CostOfWritten(in PortfolioPack at, Mask lanes)
     {
         Pack laterValue = 0;

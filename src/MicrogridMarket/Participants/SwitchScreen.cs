@@ -8,7 +8,9 @@ using static MicrogridMarket.Vectors.Pack;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>Tells cheaply which switches could gain at an auction's provisional prices. Only those are written as bids.</summary>
+/// <summary>
+/// Tells cheaply which switches could gain at an auction's provisional prices. Only those are written as bids.
+/// </summary>
 internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Plan plan, AssetPortfolio portfolio)
 {
     // A price within this distance of the expected one, and a power within this many MW of the plan, is no news.
@@ -51,7 +53,9 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     public Mask IsAtImportLimit(in PortfolioPack at, in ResultPack result) =>
         at.IsCutOff | (result.Energy <= PowerTolerance - limit);
 
-    /// <summary>Whether all is as the plan expected. The plan has then weighed every switch already, and more exactly.</summary>
+    /// <summary>
+    /// Whether all is as the plan expected. The plan has then weighed every switch already, and more exactly.
+    /// </summary>
     public Mask IsAsPlanned(in PortfolioPack at, RunCommitments commitments, in ResultPack result)
     {
         var t = at.Period;

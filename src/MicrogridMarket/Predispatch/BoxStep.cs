@@ -47,7 +47,9 @@ internal sealed class BoxStep
     /// <summary>A box so wide that it never binds.</summary>
     public static BoxStep Unbounded(MasterPrices centre, MarketSetup setup) => new(centre, WidestRadius(setup), setup);
 
-    /// <summary>The median size of some prices. Radii are shares of it, so the method does not depend on the currency.</summary>
+    /// <summary>
+    /// The median size of some prices. Radii are shares of it, so the method does not depend on the currency.
+    /// </summary>
     public static double TypicalPrice(double[] prices)
     {
         var sizes = Array.ConvertAll(prices, Math.Abs);

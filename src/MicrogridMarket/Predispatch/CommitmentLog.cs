@@ -1,6 +1,8 @@
 namespace MicrogridMarket.Predispatch;
 
-/// <summary>The commitment behind each of a microgrid's proposals for a day, which the operator is never told.</summary>
+/// <summary>
+/// The commitment behind each of a microgrid's proposals for a day, which the operator is never told.
+/// </summary>
 internal sealed class CommitmentLog
 {
     // A binary this close to a whole number is whole.

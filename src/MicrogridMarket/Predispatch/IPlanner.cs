@@ -28,7 +28,9 @@ internal interface IPlanner
     /// </summary>
     /// <param name="day">From 0.</param>
     /// <param name="outlook">Its position and the prices.</param>
-    /// <param name="combination">If the proposals behind that position all share a commitment, it may keep that.</param>
+    /// <param name="combination">
+    /// If the proposals behind that position all share a commitment, it may keep that.
+    /// </param>
     Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination);
 
     /// <summary>Plans the day with its own strategy. The last plan for a day stands.</summary>

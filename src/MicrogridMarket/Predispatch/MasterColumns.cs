@@ -1,4 +1,3 @@
-using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 
@@ -29,7 +28,7 @@ internal sealed class MasterColumns
 
     private readonly Highs highs;
     private readonly MasterRows rows;
-    private readonly Horizon day;
+
     private readonly Proposal[] first;
     private readonly int groups;
     private readonly int firstColumn;
@@ -45,7 +44,7 @@ internal sealed class MasterColumns
     {
         this.highs = highs;
         this.rows = rows;
-        this.day = day;
+
         this.first = first;
         groups = first.Length <= MaxWithOwnWeights ? first.Length : Groups;
         firstColumn = highs.ColumnCount + 1;
@@ -74,7 +73,9 @@ internal sealed class MasterColumns
     /// <summary>Whether the steps say all that the microgrids could do, so that no round can add anything.</summary>
     public bool IsComplete => families.Count == 0;
 
-    /// <summary>The bundles that the last solves have used. Another master for the same day can start with them.</summary>
+    /// <summary>
+    /// The bundles that the last solves have used. Another master for the same day can start with them.
+    /// </summary>
     public IEnumerable<Bundle> RecentBundles =>
         families
             .Values.Select(family => family.First)

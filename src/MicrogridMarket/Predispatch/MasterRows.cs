@@ -67,7 +67,9 @@ internal sealed class MasterRows(Horizon day, int[] balanceRows, MasterNetwork? 
         newRows.End(double.NegativeInfinity, upper, cost: 0);
     }
 
-    /// <summary>Has later columns count in a connection's row. It returns false if that limit has one already.</summary>
+    /// <summary>
+    /// Has later columns count in a connection's row. It returns false if that limit has one already.
+    /// </summary>
     public bool TryEnter(ConnectionRow limit, int row)
     {
         var own = GetValueRefOrAddDefault(connectionRows, limit.Microgrid, out _) ??= [];

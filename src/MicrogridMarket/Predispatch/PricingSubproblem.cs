@@ -76,7 +76,9 @@ internal sealed class PricingSubproblem : IDisposable
 
     /// <summary>Chooses an integer commitment for an outlook. Its later proposals keep that commitment.</summary>
     /// <param name="withOutlook">The same day, with that outlook.</param>
-    /// <param name="combination">What the outlook's position is made from, if it may keep the commitment of that.</param>
+    /// <param name="combination">
+    /// What the outlook's position is made from, if it may keep the commitment of that.
+    /// </param>
     public Proposal Commit(PlanningProblem withOutlook, Combination? combination)
     {
         if (combination is not null && log.SharedBy(combination) is { } shared)

@@ -74,7 +74,9 @@ public sealed record TimeSettings : ScenarioPart
         return timeline;
     }
 
-    /// <summary>A copy of these settings may differ from them, so it must not take their timeline for its own.</summary>
+    /// <summary>
+    /// A copy of these settings may differ from them, so it must not take their timeline for its own.
+    /// </summary>
     private sealed class KnownTimeline(TimeSettings owner, Timeline timeline)
     {
         public TimeSettings Owner => owner;

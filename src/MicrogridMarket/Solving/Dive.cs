@@ -22,7 +22,9 @@ internal sealed class Dive(Highs highs, List<int> binaries, double[] likely, dou
     private double bound = double.PositiveInfinity;
     private int solves;
 
-    /// <summary>The best solution, with a bound within the gap of it. It is null if that took too many solves.</summary>
+    /// <summary>
+    /// The best solution, with a bound within the gap of it. It is null if that took too many solves.
+    /// </summary>
     public (Solution Best, double Bound)? Run(Solution relaxed)
     {
         return Settle(relaxed) && best is not null ? (best, bound) : null;

@@ -143,7 +143,9 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
     public void Dispose() => highs.Dispose();
 
-    /// <summary>Whether it is the relaxation's own solution, and solving again with its binaries could add nothing.</summary>
+    /// <summary>
+    /// Whether it is the relaxation's own solution, and solving again with its binaries could add nothing.
+    /// </summary>
     private bool IsExact(Solution solution) =>
         LikelyBinaries is not null && ReferenceEquals(solution, lastRelaxed) && model.ConvexTerms.Count == 0;
 

@@ -77,7 +77,9 @@ internal readonly struct Pack(Vector<double> lanes)
     /// <summary>How many packs some runs need. The last one's spare lanes hold nothing of meaning.</summary>
     public static int CountFor(int runs) => (runs + Width - 1) / Width;
 
-    /// <summary>Each run's value from <paramref name="then"/> where a condition holds, and otherwise the other.</summary>
+    /// <summary>
+    /// Each run's value from <paramref name="then"/> where a condition holds, and otherwise the other.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Pack Where(Mask condition, Pack then, Pack otherwise) =>
         new(Vector.ConditionalSelect(condition.Lanes, then.lanes, otherwise.lanes));

@@ -1,6 +1,5 @@
 using MicrogridMarket.Assets;
 using MicrogridMarket.Planning;
-using MicrogridMarket.Scenarios;
 using MicrogridMarket.Solving;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 

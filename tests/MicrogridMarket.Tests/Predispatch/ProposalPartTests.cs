@@ -1,8 +1,5 @@
 using MicrogridMarket.Markets;
-using MicrogridMarket.Participants;
 using MicrogridMarket.Predispatch;
-using MicrogridMarket.Scenarios;
-using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Tests.Predispatch;
 
@@ -41,7 +38,7 @@ public class ProposalPartTests
         var units = Enumerable
             .Range(1, 5)
             .Select(k =>
-                $"- {{name: unit{k}, assets: [{{type: generator, name: g, max_power: 1, must_run: true, cost: {10 * k}}}]}}"
+                $"- {{name: u{k}, assets: [{{type: generator, name: g, max_power: 1, must_run: true, cost: {k}0}}]}}"
             );
         var scenario = Given.Yaml(
             $$"""

@@ -44,7 +44,9 @@ internal sealed class CommitmentValues
         return free.RewardsBefore - At(period, status).RewardsBefore + free.WhenFree;
     }
 
-    /// <summary>The rewards of all earlier periods in a status, and the value if the unit is then free to switch.</summary>
+    /// <summary>
+    /// The rewards of all earlier periods in a status, and the value if the unit is then free to switch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref (double RewardsBefore, double WhenFree) At(int period, int status) => ref values[(2 * period) + status];
 }

@@ -108,7 +108,9 @@ internal sealed class UnitPass(UnitPass.Limits limits, UnitPass.Columns columns)
         }
     }
 
-    /// <summary>Eq. (U1), (U2) and (U4): the cheapest way into each state. A shut-down's cost is in the others.</summary>
+    /// <summary>
+    /// Eq. (U1), (U2) and (U4): the cheapest way into each state. A shut-down's cost is in the others.
+    /// </summary>
     private void Advance(double[] before, Stage stage, double startUpCost)
     {
         var levels = Levels;

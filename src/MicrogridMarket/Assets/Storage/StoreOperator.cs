@@ -104,7 +104,9 @@ internal sealed class StoreOperator : PackOperator
     /// <param name="islanding">Those runs'.</param>
     /// <param name="state">Its MWh.</param>
     /// <param name="stack">Takes the segments.</param>
-    /// <param name="ageingAt">For one run of a battery that ages: the cost of its cycles if the period ends at some MWh.</param>
+    /// <param name="ageingAt">
+    /// For one run of a battery that ages: the cost of its cycles if the period ends at some MWh.
+    /// </param>
     public Pack Offer(int t, Islanding islanding, in Pack state, StackPack stack, Func<double, double>? ageingAt)
     {
         var retained = AfterSelfDischarge(state);
@@ -180,7 +182,9 @@ internal sealed class StoreOperator : PackOperator
         return (PowerToDraw(retained - max), PowerToDraw(retained - min));
     }
 
-    /// <summary>Below the floor of <c>ride_through_hours</c> it charges at almost any price, and serves only its own load.</summary>
+    /// <summary>
+    /// Below the floor of <c>ride_through_hours</c> it charges at almost any price, and serves only its own load.
+    /// </summary>
     private void OfferBelowFloor(StackPack stack, Pack top, Pack high, double price, PlannedPack planned)
     {
         planned.IsBinding = false;
@@ -222,7 +226,9 @@ internal sealed class StoreOperator : PackOperator
         return ConcaveFunction.EnvelopeOf(breakpoints.Select(power => (EnergyDrawn(power), Reward(power))));
     }
 
-    /// <summary>Offers a range in steps that each bear their own ageing. All its lanes stand for the same run.</summary>
+    /// <summary>
+    /// Offers a range in steps that each bear their own ageing. All its lanes stand for the same run.
+    /// </summary>
     private readonly struct AgeingOffer(
         StoreOperator owner,
         StackPack stack,

@@ -4,9 +4,9 @@ namespace MicrogridMarket.Assets;
 
 /// <summary>
 /// A store's best dispatch at given prices, if it holds no reserve. Each period starts from full discharge, and has
-/// options that keep more energy at a cost: to discharge less, and then to charge. The least cost of any state of charge
-/// takes the cheapest options so far. So the lower limit forces the cheapest ones, and the upper limit rules out the
-/// dearest, for good.
+/// options that keep more energy at a cost: to discharge less, and then to charge. The least cost of any state of
+/// charge takes the cheapest options so far. So the lower limit forces the cheapest ones, and the upper limit rules out
+/// the dearest, for good.
 /// </summary>
 /// <param name="store">Its limits and its efficiencies.</param>
 /// <param name="initial">MWh before the first period.</param>

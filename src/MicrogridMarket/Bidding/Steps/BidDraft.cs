@@ -37,7 +37,9 @@ internal sealed class BidDraft(MarketRules rules)
     /// <summary>Whether the microgrid's connection is out.</summary>
     public Mask IsCutOff;
 
-    /// <summary>No load is bid below this. It is the cap while the microgrid rides through an outage, and otherwise 0.</summary>
+    /// <summary>
+    /// No load is bid below this. It is the cap while the microgrid rides through an outage, and otherwise 0.
+    /// </summary>
     public Pack LeastValueOfLoad;
 
     /// <summary>The net MW sold if no segment is taken.</summary>
@@ -49,7 +51,9 @@ internal sealed class BidDraft(MarketRules rules)
     /// <summary>By lane, those rules.</summary>
     public Bidder?[] Bidders { get; } = new Bidder?[Pack.Width];
 
-    /// <summary>Each slot's MW if no segment is taken. After the <see cref="SelfSupplyStep"/>, its MW if no block is awarded.</summary>
+    /// <summary>
+    /// Each slot's MW if no segment is taken. After the <see cref="SelfSupplyStep"/>, its MW if no block is awarded.
+    /// </summary>
     public Pack[] SlotPower { get; set; } = [];
 
     /// <summary>The index of the first segment above a position of 0. Those before it become buy blocks.</summary>

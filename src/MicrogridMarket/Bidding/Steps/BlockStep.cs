@@ -32,7 +32,9 @@ internal sealed class BlockStep : BidStep
         draft.KeepBlocks(count);
     }
 
-    /// <summary>The MW of a segment that lie below the day-ahead award. A remainder within the tolerance is not split off.</summary>
+    /// <summary>
+    /// The MW of a segment that lie below the day-ahead award. A remainder within the tolerance is not split off.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Pack ContractedPart(Pack size, Pack distanceToAward)
     {

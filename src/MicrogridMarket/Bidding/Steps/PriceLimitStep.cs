@@ -53,7 +53,9 @@ internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingC
         }
     }
 
-    /// <summary>The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.</summary>
+    /// <summary>
+    /// The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.
+    /// </summary>
     private Pack NextAbove(Pack cost, int period)
     {
         Pack next = sheddingCosts[^1].ByPeriod[period];

@@ -1,4 +1,4 @@
-using MicrogridMarket.Markets;
+using System.Runtime.InteropServices;
 using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
@@ -65,7 +65,7 @@ internal sealed class RunSegments(int lane)
     /// <inheritdoc cref="BidDraft.FirstSale"/>
     public int FirstSale { get; set; }
 
-    public Span<Segment> All => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(segments);
+    public Span<Segment> All => CollectionsMarshal.AsSpan(segments);
 
     public ref Segment this[int index] => ref All[index];
 

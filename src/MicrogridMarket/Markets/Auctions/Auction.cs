@@ -23,8 +23,8 @@ namespace MicrogridMarket.Markets;
 /// </para>
 /// </summary>
 /// <remarks>
-/// Call <see cref="Open"/>, <see cref="Add"/>, <see cref="Clear"/> once, and <see cref="Collect"/>. Nothing is allocated.
-/// </remarks>
+/// Call <see cref="Open"/>, <see cref="Add"/>, <see cref="Clear"/> once, and <see cref="Collect"/>. Nothing is
+/// allocated. </remarks>
 internal sealed class Auction
 {
     // Prices count to this many digits of the largest one allowed, which is 1e-9 under the default cap.

@@ -94,7 +94,9 @@ internal sealed class OrderBook
         classes[index] = priority * Uses.Sets;
     }
 
-    /// <summary>1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.</summary>
+    /// <summary>
+    /// 1 for capacity, which seeks the highest price less cost; -1 for the grid, which seeks the lowest.
+    /// </summary>
     public int SignOf(int index) => index >= FirstOfGrid ? -1 : 1;
 
     /// <summary>The same for a pack of entries.</summary>

@@ -158,7 +158,9 @@ internal sealed class PriceSearch(OrderBook book)
         }
     }
 
-    /// <summary>The nearest entries at a distance above 0, whose sizes add up to at least an amount if any do.</summary>
+    /// <summary>
+    /// The nearest entries at a distance above 0, whose sizes add up to at least an amount if any do.
+    /// </summary>
     private Span<(double Distance, double Size)> NearestSwitches(double amount)
     {
         var found = distances.AsSpan(0, Pack.CountFor(book.Count));
