@@ -57,7 +57,7 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
     {
         private readonly bool[] wasOut = new bool[memories.Length];
 
-        public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref Verdict verdict)
+        public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref PackVerdict verdict)
         {
             for (var lane = 0; lane < runs.Count; lane++)
             {
@@ -81,7 +81,7 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
 internal abstract class RuleRuns
 {
     /// <summary>Checks the next period of a pack of runs.</summary>
-    public abstract void Check(in RunPack runs, in Pack input, in OutputPack output, ref Verdict verdict);
+    public abstract void Check(in RunPack runs, in Pack input, in OutputPack output, ref PackVerdict verdict);
 
     /// <summary>The same where there is only one run. It returns the limit that is broken, or null.</summary>
     public abstract string? Check(int period, double input, in AssetOutput output);

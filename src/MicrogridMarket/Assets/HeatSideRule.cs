@@ -8,7 +8,13 @@ internal sealed class HeatSideRule<TMemory>(PackRule<TMemory> electric, CheckCon
 {
     public override TMemory InitialMemory() => electric.InitialMemory();
 
-    public override void Check(int period, in Pack input, in OutputPack output, ref TMemory memory, ref Verdict verdict)
+    public override void Check(
+        int period,
+        in Pack input,
+        in OutputPack output,
+        ref TMemory memory,
+        ref PackVerdict verdict
+    )
     {
         electric.Check(period, input, output with { Power = output.Heat }, ref memory, ref verdict);
         verdict.Forbid(!(output.Power.IsEqualTo(0) & output.Gas.IsEqualTo(0)), "it cannot use electricity or gas");

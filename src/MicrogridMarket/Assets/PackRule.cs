@@ -27,14 +27,14 @@ internal abstract class PackRule<TMemory>(CheckContext context) : AssetRule(cont
         in Pack input,
         in OutputPack output,
         ref TMemory memory,
-        ref Verdict verdict
+        ref PackVerdict verdict
     );
 
     /// <summary>The same for a single run. It returns the limit that is broken, or null.</summary>
     public string? Check(int period, double input, in AssetOutput output, ref TMemory memory)
     {
         var outputs = new OutputPack(output);
-        var verdict = new Verdict(true);
+        var verdict = new PackVerdict(true);
         Check(period, input, outputs, ref memory, ref verdict);
         return verdict.Rule;
     }
@@ -50,7 +50,7 @@ internal abstract class PackRule<TMemory>(CheckContext context) : AssetRule(cont
 
     private sealed class Runs(PackRule<TMemory> rule, TMemory[] memories) : RuleRuns
     {
-        public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref Verdict verdict) =>
+        public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref PackVerdict verdict) =>
             rule.Check(runs.Period, input, output, ref memories[runs.Index], ref verdict);
 
         public override string? Check(int period, double input, in AssetOutput output) =>

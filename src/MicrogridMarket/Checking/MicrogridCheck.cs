@@ -35,7 +35,7 @@ internal sealed class MicrogridCheck(
         ReadOnlySpan<OutputPack> outputs
     )
     {
-        var verdict = new Verdict(Mask.First(pack.Count));
+        var verdict = new PackVerdict(Mask.First(pack.Count));
         for (var a = 0; a < rules.Length; a++)
         {
             rules[a].Check(pack, conditions[a].Input, outputs[a], ref verdict);
@@ -68,7 +68,7 @@ internal sealed class MicrogridCheck(
             Array.ConvertAll(outputs, output => new OutputPack(output))
         );
 
-    private static void CheckOutage(Asset asset, in OutputPack output, ref Verdict verdict)
+    private static void CheckOutage(Asset asset, in OutputPack output, ref PackVerdict verdict)
     {
         var standsStill = output.Power.IsEqualTo(0) & output.Heat.IsEqualTo(0) & output.Reserve.IsEqualTo(0);
         verdict.Forbid(
@@ -78,7 +78,7 @@ internal sealed class MicrogridCheck(
         verdict.Forbid(output.IsOut & (!standsStill | output.On), "it runs during an outage");
     }
 
-    private static void CheckHeat(in PositionPack position, ReadOnlySpan<OutputPack> outputs, ref Verdict verdict)
+    private static void CheckHeat(in PositionPack position, ReadOnlySpan<OutputPack> outputs, ref PackVerdict verdict)
     {
         Pack heat = 0;
         Pack demand = 0;
@@ -98,7 +98,7 @@ internal sealed class MicrogridCheck(
         );
     }
 
-    private void CheckElectricity(in PositionPack position, ReadOnlySpan<OutputPack> outputs, ref Verdict verdict)
+    private void CheckElectricity(in PositionPack position, ReadOnlySpan<OutputPack> outputs, ref PackVerdict verdict)
     {
         Pack power = 0;
         Pack reserve = 0;
@@ -131,7 +131,7 @@ internal sealed class MicrogridCheck(
         );
     }
 
-    private void CheckConnection(in PositionPack position, ref Verdict verdict)
+    private void CheckConnection(in PositionPack position, ref PackVerdict verdict)
     {
         verdict.Forbid(
             position.IsCutOff & (Differs(position.Energy, 0) | Differs(position.Reserve, 0)),
@@ -151,7 +151,7 @@ internal sealed class MicrogridCheck(
         }
     }
 
-    private ViolationException AssetViolation(in RunPack pack, in Verdict verdict, int asset, in AssetOutput output)
+    private ViolationException AssetViolation(in RunPack pack, in PackVerdict verdict, int asset, in AssetOutput output)
     {
         var figures = $"power {output.Power.Show()} MW, reserve {output.Reserve.Show()} MW";
         return Violation(

@@ -123,7 +123,16 @@ public class LayerTests
             .Where(property => property.IsDefined(typeof(Scenarios.KeyAttribute), inherit: false))
             .Select(property => $"{property.DeclaringType.Name}.get_{property.Name}()")
             .ToHashSet();
-        var frame = new[] { "AssetConditions", "AssetOutput", "CheckContext", "Rounding", "Memory" };
+        string[] frame =
+        [
+            "AssetConditions",
+            "AssetOutput",
+            "OutputPack",
+            "PackVerdict",
+            "CheckContext",
+            "Rounding",
+            "Memory",
+        ];
 
         var calls = Model
             .Types.Where(type => rules.Contains(type.FullName))

@@ -13,7 +13,7 @@ internal sealed class ChpRule(Chp unit, CheckContext context) : PackRule<UnitRul
         in Pack input,
         in OutputPack output,
         ref UnitRule.Memory memory,
-        ref Verdict verdict
+        ref PackVerdict verdict
     )
     {
         electric.Check(period, input, output, ref memory, ref verdict);

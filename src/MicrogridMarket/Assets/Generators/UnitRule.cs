@@ -25,7 +25,13 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
         };
     }
 
-    public override void Check(int period, in Pack input, in OutputPack output, ref Memory memory, ref Verdict verdict)
+    public override void Check(
+        int period,
+        in Pack input,
+        in OutputPack output,
+        ref Memory memory,
+        ref PackVerdict verdict
+    )
     {
         var on = output.On;
         var starts = memory.WasOff & on & !output.IsOut;
@@ -61,7 +67,7 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
     private static Pack Hourly(QuadraticCurve curve, Pack power) =>
         curve.Constant + (curve.Linear * power) + (curve.Quadratic * power * power);
 
-    private void CheckOutput(in OutputPack output, ref Verdict verdict)
+    private void CheckOutput(in OutputPack output, ref PackVerdict verdict)
     {
         var on = output.On;
         var power = output.Power;
@@ -76,7 +82,7 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
         );
     }
 
-    private void CheckRamps(in Memory before, in OutputPack output, ref Verdict verdict)
+    private void CheckRamps(in Memory before, in OutputPack output, ref PackVerdict verdict)
     {
         var staysOn = before.WasOn & output.On & !output.IsOut & before.KnowsPower;
         if (unit.RampUp is { } up)
@@ -96,7 +102,7 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
         }
     }
 
-    private void CheckSwitch(in Memory before, in Pack power, Mask starts, Mask stops, ref Verdict verdict)
+    private void CheckSwitch(in Memory before, in Pack power, Mask starts, Mask stops, ref PackVerdict verdict)
     {
         var firstOutput = Math.Max(unit.StartUpRamp ?? double.PositiveInfinity, unit.MinPower);
         var lastOutput = unit.ShutDownRamp ?? double.PositiveInfinity;
@@ -112,7 +118,7 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
         verdict.Forbid(stops & Exceeds(before.Power, lastOutput), "it stops from above shut_down_ramp");
     }
 
-    private void CheckCosts(in OutputPack output, in Pack switching, ref Verdict verdict)
+    private void CheckCosts(in OutputPack output, in Pack switching, ref PackVerdict verdict)
     {
         var hoursOn = Pack.Where(output.On, Hours, 0);
         var cost = (hoursOn * (Hourly(unit.Cost, output.Power) + (reserveCost * output.Reserve))) + switching;

@@ -4,7 +4,13 @@ namespace MicrogridMarket.Assets;
 
 internal sealed class LoadRule(CheckContext context) : PackRule<NoState>(context)
 {
-    public override void Check(int period, in Pack input, in OutputPack output, ref NoState memory, ref Verdict verdict)
+    public override void Check(
+        int period,
+        in Pack input,
+        in OutputPack output,
+        ref NoState memory,
+        ref PackVerdict verdict
+    )
     {
         verdict.Forbid(
             Differs(-output.Power, input) | Differs(output.Demand, input) | (input < 0),

@@ -4,7 +4,13 @@ namespace MicrogridMarket.Assets;
 
 internal sealed class RenewableRule(Renewable plant, CheckContext context) : PackRule<NoState>(context)
 {
-    public override void Check(int period, in Pack input, in OutputPack output, ref NoState memory, ref Verdict verdict)
+    public override void Check(
+        int period,
+        in Pack input,
+        in OutputPack output,
+        ref NoState memory,
+        ref PackVerdict verdict
+    )
     {
         var power = output.Power;
         var hourlyCost = (power * (plant.Cost - plant.CurtailmentCost)) + (input * plant.CurtailmentCost);

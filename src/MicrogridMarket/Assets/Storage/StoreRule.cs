@@ -13,7 +13,13 @@ internal sealed class StoreRule(Store store, double maxReserve, CheckContext con
 
     public override Memory InitialMemory() => new(InitialEnergy);
 
-    public override void Check(int period, in Pack input, in OutputPack output, ref Memory memory, ref Verdict verdict)
+    public override void Check(
+        int period,
+        in Pack input,
+        in OutputPack output,
+        ref Memory memory,
+        ref PackVerdict verdict
+    )
     {
         var charge = Pack.Where(output.Power < 0, -output.Power, 0);
         var discharge = Pack.Where(output.Power < 0, 0, output.Power);

@@ -5,7 +5,7 @@ namespace MicrogridMarket.Assets;
 
 /// <summary>Notes the first rule that any run of a pack breaks.</summary>
 /// <param name="runs">The lanes that hold a run.</param>
-internal struct Verdict(Mask runs)
+internal struct PackVerdict(Mask runs)
 {
     /// <summary>Worded like "its power exceeds max_power". It is null while no rule is broken.</summary>
     public string? Rule { get; private set; }
