@@ -7,6 +7,9 @@ git clone --quiet "file://$(cd "$(dirname "$0")/.." && pwd)" "$1/clone"
 cd "$1/clone"
 dotnet pack
 dotnet tool install MicrogridMarket.Cli --source packages --tool-path "$1/tools"
+# This platform has a package of its own, compiled ahead of time, and all others share one.
+ls packages/MicrogridMarket.Cli.any.*.nupkg
+find "$1/tools" -ipath '*/microgridmarket.cli.*-*64/*' -name mgmarket.dll | grep -q .
 for library in linux-x64/native/libhighs.so.1 linux-arm64/native/libhighs.so.1 osx-x64/native/libhighs.1.dylib osx-arm64/native/libhighs.1.dylib win-x64/native/highs.dll; do
   find "$1/tools" -path "*/runtimes/$library" | grep -q .
 done
