@@ -6,15 +6,13 @@ namespace MicrogridMarket.Bidding;
 /// <summary>A microgrid's bids for several auctions, and which assets stand behind each block. It is reused.</summary>
 internal sealed class BidSheet
 {
-    private const int InitialCapacity = 64;
-
     // Where each bid starts, and at last where the final one ends.
     private readonly List<int> starts = [0];
 
     // By lane, where the next block of the bids that are being added goes.
     private readonly int[] nextPlaces = new int[Pack.Width];
-    private Block[] blocks = new Block[InitialCapacity];
-    private BlockSource[] sources = new BlockSource[InitialCapacity];
+    private Block[] blocks = [];
+    private BlockSource[] sources = [];
     private int count;
 
     public ReadOnlySpan<Block> Blocks => blocks.AsSpan(0, count);
@@ -69,6 +67,9 @@ internal sealed class BidSheet
             }
         }
     }
+
+    /// <summary>What the operator may see, in arrays of its own.</summary>
+    public Bids Copy() => new([.. Blocks], [.. starts]);
 
     /// <summary>What the operator may see. It is valid until the sheet is cleared.</summary>
     public Bids Publish() => new(blocks, [.. starts]);

@@ -12,24 +12,21 @@ namespace MicrogridMarket.Participants;
 /// </summary>
 internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan plan, AssetPortfolio? twin = null)
 {
-    private readonly BidDraft draft = new(setup.Market)
-    {
-        Stack =
-        {
-            FirmLoads = SheddingOrder.Of(microgrid, setup.Market, isHeat: false) is null
-                ? null
-                : new Pack[Slots.FirstAsset + microgrid.Assets.Count],
-        },
-    };
+    private readonly Pack[]? firmLoads = SheddingOrder.Of(microgrid, setup.Market, isHeat: false) is null
+        ? null
+        : new Pack[Slots.FirstAsset + microgrid.Assets.Count];
 
     private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup, isRealTime: false);
     private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup, isRealTime: true);
-    private readonly BidSheet alternativeSheet = new();
+
     private readonly Pack[] alternativePower = new Pack[Slots.FirstAsset + microgrid.Assets.Count];
     private readonly int rideThroughPeriods = Timeline.WholePeriods(
         microgrid.RideThroughHours ?? 0,
         setup.Timeline.Hours
     );
+
+    // The bids that it has just written.
+    private BidDraft draft = null!;
 
     public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan, twin);
 
@@ -70,6 +67,7 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     /// <summary>One of the bids that <see cref="WriteAlternatives"/> has just written.</summary>
     public AlternativeBid Alternative(int lane)
     {
+        var alternativeSheet = draft.SpareSheet;
         alternativeSheet.Clear();
         alternativeSheet.Add(draft.Blocks, Mask.Only(lane));
         var slotPower = new double[alternativePower.Length];
@@ -138,6 +136,8 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
 
     private void Write(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted, Pack[] slotPower)
     {
+        draft = BidDraft.OfThisThread(setup.Market);
+        draft.Stack.FirmLoads = firmLoads;
         draft.Period = at.Period;
         draft.Contracted = contracted;
         draft.SlotPower = slotPower;

@@ -59,7 +59,8 @@ internal sealed class MasterColumns
             foreach (var (period, quantity, price) in proposal.Steps)
             {
                 double sign = Math.Sign(quantity);
-                Add(new Column([new Change(i, period, [sign], [0], sign * price * day.Hours)]), Math.Abs(quantity));
+                Change[] step = [new Change(i, period, [sign], [0], sign * price * day.Hours)];
+                Add(new Column(() => step), Math.Abs(quantity));
             }
         }
 
@@ -121,7 +122,7 @@ internal sealed class MasterColumns
                 rows.AddToColumn(row, 1);
             }
 
-            Add(new Column(bundle.ChangesFrom(family.First)) { Bundle = bundle, LastUse = solves }, upper: 1);
+            Add(new Column(() => bundle.ChangesFrom(family.First)) { Bundle = bundle, LastUse = solves }, upper: 1);
         }
 
         rows.PassColumnsTo(highs);
@@ -152,7 +153,7 @@ internal sealed class MasterColumns
             }
 
             columns[k].LastUse = solves;
-            foreach (var change in columns[k].Changes)
+            foreach (var change in columns[k].Changes())
             {
                 costs[change.Microgrid] += weight * change.Cost;
                 for (var t = 0; t < change.Energy.Length; t++)
@@ -217,7 +218,7 @@ internal sealed class MasterColumns
         if (rows.TryEnter(limit, highs.RowCount + rows.NewRowCount))
         {
             rows.AddRow(
-                columns.Select((column, k) => (firstColumn + k, column.Changes.Sum(limit.CoefficientOf))),
+                columns.Select((column, k) => (firstColumn + k, column.Changes().Sum(limit.CoefficientOf))),
                 upper: room
             );
         }
@@ -226,7 +227,7 @@ internal sealed class MasterColumns
     private void Add(Column column, double upper)
     {
         columns.Add(column);
-        Array.ForEach(column.Changes, rows.AddToColumn);
+        Array.ForEach(column.Changes(), rows.AddToColumn);
         rows.EndColumn(lower: 0, upper);
     }
 
@@ -243,8 +244,8 @@ internal sealed class MasterColumns
         return [new Bundle(group, [.. parts])];
     }
 
-    /// <param name="Changes">What a weight of 1 does.</param>
-    private sealed record Column(Change[] Changes)
+    /// <param name="Changes">What a weight of 1 does. A large fleet could not keep that for every column.</param>
+    private sealed record Column(Func<Change[]> Changes)
     {
         /// <summary>It is null for a step.</summary>
         public Bundle? Bundle { get; init; }

@@ -55,6 +55,10 @@ internal sealed class PricingSubproblem : IDisposable
             ConnectingRows = dispatch.ConnectingRows,
             Limits = formulation.ConnectionLimits,
         };
+        model.TrimExcess();
+
+        // The pairs would hold on to the whole formulation, and only a search needs them.
+        model.Exclusions.Clear();
         keepsSolver = fleetSize <= MaxLiveSolvers;
         splitsProposals = dispatch.IsSumOfAssets && MasterColumns.TakesParts(fleetSize, problem.Horizon.Count);
     }

@@ -12,6 +12,9 @@ internal static class Batches
     private const int MinRuns = 16;
     private const int MaxRuns = 256;
 
+    // With more assets than this, memory matters more than messages, and a batch has half those runs.
+    private const int MostAssetsForMinRuns = 40_000;
+
     // A job of several batches simulates at most this many assets × periods × runs, and has at most this many rows.
     private const double WorkInAJob = 1e7;
     private const int ProfitsInAJob = 60_000;
@@ -51,7 +54,8 @@ internal static class Batches
         var (firstRun, runs, detailedRuns) = range;
         var buses = scenario.Network?.Equations.Loads.Length ?? 0;
         var assets = buses + scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
-        var size = (int)Math.Clamp(AssetRunsInABatch / assets, MinRuns, MaxRuns);
+        var size = (int)
+            Math.Clamp(AssetRunsInABatch / assets, assets > MostAssetsForMinRuns ? MinRuns / 2 : MinRuns, MaxRuns);
 
         // Each lane gets the same number of batches, so that they finish together.
         var count = lanes * (int)Math.Ceiling(Math.Max(1.0, runs - firstRun) / size / lanes);

@@ -17,6 +17,10 @@ namespace MicrogridMarket.Simulation;
 /// </summary>
 internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, Plan plan, AssetPortfolio? twin = null)
 {
+    // All microgrids on a thread write their day-ahead bids here, and copy them out.
+    [ThreadStatic]
+    private static BidSheet? dayAheadSheet;
+
     private readonly BiddingAgent agent = new(setup, microgrid, plan, twin);
     private readonly BidSheet realTimeSheet = new();
     private readonly AwardSharing sharing = new(microgrid.Transformer);
@@ -80,7 +84,8 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             bidder?.StartDay();
         }
 
-        var sheet = new BidSheet();
+        var sheet = dayAheadSheet ??= new BidSheet();
+        sheet.Clear();
         var distinctRuns = microgrid.Bidding.VariesByRun || Agent is not null ? Runs : 1;
         for (var period = today.First; period < today.End; period++)
         {
@@ -93,7 +98,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         }
 
         switching?.DayAhead.BeginDay(today);
-        var bids = sheet.Publish() with
+        var bids = sheet.Copy() with
         {
             MaySwitch = switching is not null && microgrid.Markets != Participation.RealTime,
             Connection = connection,

@@ -128,6 +128,13 @@ public sealed class LinearModel
         return upperBound;
     }
 
+    /// <summary>Gives back the room that it would need only to grow.</summary>
+    internal void TrimExcess()
+    {
+        Array.ForEach([columnLower, columnUpper, rowLower, rowUpper, rowCoefficients], list => list.TrimExcess());
+        Array.ForEach([rowStarts, rowColumns, lastEntry], list => list.TrimExcess());
+    }
+
     /// <summary>The columns' bounds, with the first binaries held at given values.</summary>
     internal ColumnBounds BoundsWith(double[] binaries)
     {

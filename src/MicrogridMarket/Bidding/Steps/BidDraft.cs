@@ -6,13 +6,20 @@ namespace MicrogridMarket.Bidding;
 
 /// <summary>
 /// The bids of a pack of runs as they pass through the <see cref="BidStep"/>s. Their segments rise from the microgrid's
-/// lowest position, where all load is served and all output is turned down or spilled. One draft is reused for bid
-/// after bid.
+/// lowest position, where all load is served and all output is turned down or spilled. One draft serves all microgrids
+/// that bid on a thread, which saves memory and keeps it in the processor's cache.
 /// </summary>
 internal sealed class BidDraft(MarketRules rules)
 {
+    [ThreadStatic]
+    private static BidDraft? ofThread;
+
+    private readonly (double Cap, double Tick) terms = (rules.PriceCap, rules.Tick);
     private BlockPack[] blocks = [];
     private int blockCount;
+
+    /// <summary>For one bid that is copied out on its own.</summary>
+    public BidSheet SpareSheet { get; } = new();
 
     public StackPack Stack { get; } = new(rules);
 
@@ -63,6 +70,10 @@ internal sealed class BidDraft(MarketRules rules)
     public Span<SegmentPack> Segments => Stack.Segments.Sorted;
 
     public Span<BlockPack> Blocks => blocks.AsSpan(0, blockCount);
+
+    /// <summary>It is the caller's until this thread asks for it again.</summary>
+    public static BidDraft OfThisThread(MarketRules rules) =>
+        ofThread is { } own && own.terms == (rules.PriceCap, rules.Tick) ? own : ofThread = new BidDraft(rules);
 
     /// <summary>Room for some blocks, of which <see cref="KeepBlocks"/> then keeps the first.</summary>
     public Span<BlockPack> RoomForBlocks(int count)
