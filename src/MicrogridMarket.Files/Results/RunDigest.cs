@@ -13,6 +13,10 @@ namespace MicrogridMarket.Files.Results;
 /// <param name="Sums">Over these runs.</param>
 internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] System, StudySums Sums)
 {
+    // With more microgrids × periods × detailed runs than this, the tables are measured before they are written. A
+    // buffer that grows, and its copy, would take three times their size.
+    private const int ManyDetails = 100_000;
+
     public int Runs => System.Length;
 
     /// <summary>The CSV rows of each of <see cref="RunFiles.Tables"/>. It is empty if no table is written.</summary>
@@ -55,18 +59,51 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
             );
             if (layout.Rows is not null)
             {
-                new RunTables(name => new CsvFile(rows[name]), layout).Write(result);
-                DetailTables.Write(name => new CsvFile(rows[name]), timeline, layout, result);
-                NetworkTables.Write(name => new CsvFile(rows[name]), timeline, layout, result);
+                if ((long)result.Microgrids.Length * timeline.Count * batch.DetailedRuns > ManyDetails)
+                {
+                    MakeRoom(rows, timeline, layout, result);
+                }
+
+                WriteRows(name => rows[name], timeline, layout, result);
             }
         }
 
         return digest with
         {
-            Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables(layout), name => rows[name].ToArray()),
+            Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables(layout), name => BytesOf(rows[name])),
             Batches = [.. kept],
         };
     }
+
+    private static void WriteRows(
+        Func<string, Stream> table,
+        Timeline timeline,
+        DigestLayout layout,
+        BatchResult result
+    )
+    {
+        new RunTables(name => new CsvFile(table(name)), layout).Write(result);
+        DetailTables.Write(name => new CsvFile(table(name)), timeline, layout, result);
+        NetworkTables.Write(name => new CsvFile(table(name)), timeline, layout, result);
+    }
+
+    private static void MakeRoom(
+        Dictionary<string, MemoryStream> rows,
+        Timeline timeline,
+        DigestLayout layout,
+        BatchResult result
+    )
+    {
+        var sizes = rows.Keys.ToDictionary(name => name, _ => new CountingStream());
+        WriteRows(name => sizes[name], timeline, layout, result);
+        foreach (var (name, table) in rows)
+        {
+            table.Capacity = checked((int)(table.Length + sizes[name].Length));
+        }
+    }
+
+    private static byte[] BytesOf(MemoryStream table) =>
+        table.Length == table.Capacity ? table.GetBuffer() : table.ToArray();
 
     private void Enter(BatchResult result)
     {
