@@ -83,15 +83,27 @@ internal sealed class MeritOrder
         var all = AsAdded;
         for (var k = Math.Max(1, sortedCount); k < all.Length; k++)
         {
+            var meritPrice = all[k].MeritPrice;
+            if (!(all[k - 1].MeritPrice > meritPrice).Any)
+            {
+                continue;
+            }
+
             var size = all[k].Size;
             var price = all[k].Price;
             var reservePrice = all[k].ReservePrice;
-            var meritPrice = all[k].MeritPrice;
             var tags = all[k].Tags;
+
+            // Runs mostly agree on the order, and while they do, whole segments move.
+            var place = k;
+            for (; place > 0 && (all[place - 1].MeritPrice > meritPrice).All; place--)
+            {
+                all[place].TakeFrom(all[place - 1]);
+            }
 
             // In each lane that still moves, the place is free. It takes either the segment below it, or the new one.
             Mask moves = true;
-            for (var place = k; moves.Any; place--)
+            for (; moves.Any; place--)
             {
                 ref var free = ref all[place];
                 ref var below = ref all[Math.Max(0, place - 1)];

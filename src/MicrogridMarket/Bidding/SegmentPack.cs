@@ -66,6 +66,17 @@ internal struct SegmentPack
         SelfSupplied = 0;
     }
 
+    /// <summary>Takes another's new segment in every run.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void TakeFrom(in SegmentPack other)
+    {
+        Size = other.Size;
+        Price = other.Price;
+        ReservePrice = other.ReservePrice;
+        MeritPrice = other.MeritPrice;
+        Tags = other.Tags;
+    }
+
     /// <summary>Sets a new segment in some runs, and keeps what the others have.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Put(Mask runs, Pack size, Pack price, Pack reservePrice, Pack meritPrice, SegmentTags tags)
@@ -159,7 +170,7 @@ internal struct SegmentTags(Vector<long> bits)
 
     [MethodImpl(AggressiveInlining)]
     public static SegmentTags Where(Mask condition, SegmentTags then, SegmentTags otherwise) =>
-        new(Vector.ConditionalSelect(condition.Lanes, then.bits, otherwise.bits));
+        new(Vector.AsVectorInt64(condition.Select(Vector.AsVectorDouble(then.bits), Vector.AsVectorDouble(otherwise.bits))));
 
     /// <summary>The same, with one of <see cref="SegmentTag"/>'s bits set in some runs.</summary>
     [MethodImpl(AggressiveInlining)]

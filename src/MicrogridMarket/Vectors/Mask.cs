@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MicrogridMarket.Vectors;
@@ -14,6 +15,22 @@ internal readonly struct Mask(Vector<long> lanes)
     {
         [MethodImpl(AggressiveInlining)]
         get => Lanes != Vector<long>.Zero;
+    }
+
+    public bool All
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Bits == (1u << Pack.Width) - 1;
+    }
+
+    /// <summary>One bit for each lane.</summary>
+    public uint Bits
+    {
+        [MethodImpl(AggressiveInlining)]
+        get =>
+            Pack.Width == Vector256<long>.Count ? Lanes.AsVector256().ExtractMostSignificantBits()
+            : Pack.Width == Vector128<long>.Count ? Lanes.AsVector128().ExtractMostSignificantBits()
+            : (uint)Lanes.AsVector512().ExtractMostSignificantBits();
     }
 
     public bool this[int lane]
@@ -57,15 +74,24 @@ internal readonly struct Mask(Vector<long> lanes)
 
     /// <summary>Lets <c>foreach</c> go through the lanes that are true.</summary>
     [MethodImpl(AggressiveInlining)]
-    public TrueLanes GetEnumerator() =>
-        new(
-            Pack.Width == Vector256<long>.Count ? Lanes.AsVector256().ExtractMostSignificantBits()
-            : Pack.Width == Vector128<long>.Count ? Lanes.AsVector128().ExtractMostSignificantBits()
-            : (uint)Lanes.AsVector512().ExtractMostSignificantBits()
-        );
+    public TrueLanes GetEnumerator() => new(Bits);
+
+    /// <summary>Each lane from the first vector where it is true, and otherwise from the second.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Vector<double> Select(Vector<double> then, Vector<double> otherwise)
+    {
+        // The portable form takes three instructions on x64, since it cannot know that a lane's bits are all alike.
+        if (Avx.IsSupported && Pack.Width == Vector256<double>.Count)
+        {
+            return Avx.BlendVariable(otherwise.AsVector256(), then.AsVector256(), Lanes.AsVector256().AsDouble()).AsVector();
+        }
+
+        return Vector.ConditionalSelect(Lanes, then, otherwise);
+    }
 
     /// <summary>The first lane that is true, or -1.</summary>
-    public int FirstTrue() => Vector.IndexOfWhereAllBitsSet(Lanes);
+    [MethodImpl(AggressiveInlining)]
+    public int FirstTrue() => Any ? BitOperations.TrailingZeroCount(Bits) : -1;
 
     [MethodImpl(AggressiveInlining)]
     private static ref long LaneOf(ref Mask mask, int lane) =>

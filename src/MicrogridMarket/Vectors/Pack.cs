@@ -82,7 +82,7 @@ internal readonly struct Pack(Vector<double> lanes)
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Pack Where(Mask condition, Pack then, Pack otherwise) =>
-        new(Vector.ConditionalSelect(condition.Lanes, then.lanes, otherwise.lanes));
+        new(condition.Select(then.lanes, otherwise.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack Abs(Pack value) => new(Vector.Abs(value.lanes));
