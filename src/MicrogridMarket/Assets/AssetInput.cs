@@ -1,5 +1,6 @@
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Uncertainty;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
 
@@ -33,9 +34,35 @@ public sealed class AssetInput(
 
     internal double MaxPower => maxPower;
 
+    /// <summary>It is set where the MW are a factor times the outcome, taken between 0 and a limit.</summary>
+    private (double Factor, double Limit)? Linear { get; init; }
+
     /// <summary>The input of a load, which is never negative.</summary>
     internal static AssetInput OfDemand(InputRole role, UncertainSeries power) =>
-        new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity));
+        new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity)) { Linear = (Factor: 1, Limit: Asset.MaxQuantity) };
+
+    /// <summary>The input of a plant whose series is the share of its capacity that is available.</summary>
+    internal static AssetInput OfAvailability(UncertainSeries shares, double capacity) =>
+        new(InputRole.Renewable, shares, share => capacity * Math.Clamp(share, 0, 1), capacity) { Linear = (Factor: capacity, Limit: 1) };
+
+    /// <summary>Turns the outcomes of some packs of runs into MW. The last pack's spare lanes may hold anything.</summary>
+    internal void ConvertToPower(Span<double> outcomes, int runs)
+    {
+        if (Linear is var (factor, limit))
+        {
+            foreach (ref var outcome in Pack.In(outcomes))
+            {
+                outcome = factor * Pack.Clamp(outcome, 0, limit);
+            }
+
+            return;
+        }
+
+        foreach (ref var outcome in outcomes[..runs])
+        {
+            outcome = toPower(outcome);
+        }
+    }
 
     /// <summary>The MW that plans expect.</summary>
     internal double[] Forecast(Horizon horizon) =>

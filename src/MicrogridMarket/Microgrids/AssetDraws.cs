@@ -112,7 +112,8 @@ internal sealed class AssetDraws
     {
         for (var a = 0; a < series.Length; a++)
         {
-            var packs = Pack.In(power.AsSpan(a * stride, stride));
+            // An asset with neither an input nor outages always meets the same conditions.
+            var packs = series[a] is null && outages[a] is null ? [] : Pack.In(power.AsSpan(a * stride, stride));
             for (var pack = 0; pack < packs.Length; pack++)
             {
                 var isOut = outages[a]?.AreOut(pack) ?? default;
@@ -129,13 +130,8 @@ internal sealed class AssetDraws
             outages[a]?.Advance();
             if (series[a] is { } sampler)
             {
-                var outcomes = power.AsSpan(a * stride, runs);
-                var toPower = inputs[a]!.ToPower;
-                sampler.DrawNext(outcomes);
-                foreach (ref var outcome in outcomes)
-                {
-                    outcome = toPower(outcome);
-                }
+                sampler.DrawNext(power.AsSpan(a * stride, runs));
+                inputs[a]!.ConvertToPower(power.AsSpan(a * stride, stride), runs);
             }
         }
     }

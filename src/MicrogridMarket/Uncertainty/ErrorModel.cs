@@ -29,6 +29,16 @@ public abstract record ErrorModel : ScenarioPart
     /// <summary>The outcome in a period, as a function of the score.</summary>
     internal abstract Func<double, double> Outcome(Timeline timeline, int period, double forecast);
 
+    /// <summary>The outcomes in a period, for many scores.</summary>
+    internal virtual void Outcomes(Timeline timeline, int period, double forecast, ReadOnlySpan<double> scores, Span<double> outcomes)
+    {
+        var outcome = Outcome(timeline, period, forecast);
+        for (var r = 0; r < outcomes.Length; r++)
+        {
+            outcomes[r] = outcome(scores[r]);
+        }
+    }
+
     /// <summary>The correlation of a period's score with the one before.</summary>
     internal virtual double LagCorrelation(Timeline timeline, int period) => Autocorrelation;
 

@@ -10,4 +10,13 @@ public sealed record NormalError : StandardDeviationError
         var spread = Spread(forecast);
         return score => forecast + (spread * score);
     }
+
+    internal override void Outcomes(Timeline timeline, int period, double forecast, ReadOnlySpan<double> scores, Span<double> outcomes)
+    {
+        var spread = Spread(forecast);
+        for (var r = 0; r < outcomes.Length; r++)
+        {
+            outcomes[r] = forecast + (spread * scores[r]);
+        }
+    }
 }

@@ -122,12 +122,7 @@ internal sealed class SeriesSampler
         }
 
         AdvanceScores(error, t);
-        var outcome = error.Outcome(horizon.Timeline, t, series.Forecast[t]);
-        for (var r = 0; r < count; r++)
-        {
-            outcomes[r] = outcome(scores[r]);
-        }
-
+        error.Outcomes(horizon.Timeline, t, series.Forecast[t], scores, outcomes[..count]);
         if (first == 0 && series.Actual is { } actual)
         {
             outcomes[0] = actual[t];
@@ -162,9 +157,10 @@ internal sealed class SeriesSampler
         {
             var noise = room.AsSpan(0, scores.Length);
             var scratch = room.AsSpan(scores.Length, scores.Length);
+            var firstRun = first;
             for (var r = 0; r < noise.Length; r++)
             {
-                noise[r] = stream.Uniform(first + r, t);
+                noise[r] = stream.Uniform(firstRun + r, t);
             }
 
             var normals = Pack.In(noise);

@@ -27,7 +27,7 @@ public abstract record Renewable : Equipment
 
     public override AssetInput Input =>
         Availability is not null
-            ? new(InputRole.Renewable, Availability, share => Capacity * Math.Clamp(share, 0, 1), Capacity)
+            ? AssetInput.OfAvailability(Availability, Capacity)
             : InputFrom(Weather.Series!);
 
     /// <summary>The key that gives the weather in place of an availability, and its series.</summary>
