@@ -46,16 +46,8 @@ internal sealed class CsvFile
     /// <summary>Null, and the infinite price of what is not on offer, leave the cell empty.</summary>
     public CsvFile Add(double? value)
     {
-        var room = Room(32).Length;
-        var written = 0;
-        if (value is { } number && double.IsFinite(number))
-        {
-            JsonOutput
-                .Tidy(number)
-                .TryFormat(row.AsSpan(length, room), out written, default, CultureInfo.InvariantCulture);
-        }
-
-        return Advance(written);
+        var room = Room(NumberCell.MaxBytes);
+        return Advance(value is { } number && double.IsFinite(number) ? NumberCell.Write(number, room) : 0);
     }
 
     public CsvFile Add(bool? value) => value is { } flag ? Add(flag ? 1 : 0) : Add("");
