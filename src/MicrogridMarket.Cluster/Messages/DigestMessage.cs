@@ -15,7 +15,7 @@ internal sealed record DigestMessage(
     byte[] System,
     byte[] PeriodSums,
     byte[] AccountSums,
-    byte[][] Rows,
+    byte[][][] Rows,
     BatchResult[] Batches,
     byte[] NetworkSums,
     byte[] ReliabilitySums

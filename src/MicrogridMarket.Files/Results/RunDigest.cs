@@ -13,14 +13,12 @@ namespace MicrogridMarket.Files.Results;
 /// <param name="Sums">Over these runs.</param>
 internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] System, StudySums Sums)
 {
-    // With more microgrids × periods × detailed runs than this, the tables are measured before they are written. A
-    // buffer that grows, and its copy, would take three times their size.
-    private const int ManyDetails = 100_000;
-
     public int Runs => System.Length;
 
-    /// <summary>The CSV rows of each of <see cref="RunFiles.Tables"/>. It is empty if no table is written.</summary>
-    public byte[][] Rows { get; init; } = [];
+    /// <summary>
+    /// The CSV rows of each of <see cref="RunFiles.Tables"/>, in pieces. It is empty if no table is written.
+    /// </summary>
+    public byte[][][] Rows { get; init; } = [];
 
     /// <summary>It is empty unless <see cref="DigestLayout.KeepsBatches"/>.</summary>
     public BatchResult[] Batches { get; init; } = [];
@@ -41,7 +39,7 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
             new SystemTotals[runs],
             StudySums.Zero(timeline, layout)
         );
-        var rows = RunFiles.Tables(layout).ToDictionary(name => name, _ => new MemoryStream());
+        var rows = RunFiles.Tables(layout).ToDictionary(name => name, _ => new PieceStream());
         var kept = new List<BatchResult>();
         foreach (var batch in job)
         {
@@ -59,51 +57,19 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
             );
             if (layout.Rows is not null)
             {
-                if ((long)result.Microgrids.Length * timeline.Count * batch.DetailedRuns > ManyDetails)
-                {
-                    MakeRoom(rows, timeline, layout, result);
-                }
-
-                WriteRows(name => rows[name], timeline, layout, result);
+                CsvFile Open(string table) => new(rows[table]);
+                new RunTables(Open, layout).Write(result);
+                DetailTables.Write(Open, timeline, layout, result);
+                NetworkTables.Write(Open, timeline, layout, result);
             }
         }
 
         return digest with
         {
-            Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables(layout), name => BytesOf(rows[name])),
+            Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables(layout), name => rows[name].ToPieces()),
             Batches = [.. kept],
         };
     }
-
-    private static void WriteRows(
-        Func<string, Stream> table,
-        Timeline timeline,
-        DigestLayout layout,
-        BatchResult result
-    )
-    {
-        new RunTables(name => new CsvFile(table(name)), layout).Write(result);
-        DetailTables.Write(name => new CsvFile(table(name)), timeline, layout, result);
-        NetworkTables.Write(name => new CsvFile(table(name)), timeline, layout, result);
-    }
-
-    private static void MakeRoom(
-        Dictionary<string, MemoryStream> rows,
-        Timeline timeline,
-        DigestLayout layout,
-        BatchResult result
-    )
-    {
-        var sizes = rows.Keys.ToDictionary(name => name, _ => new CountingStream());
-        WriteRows(name => sizes[name], timeline, layout, result);
-        foreach (var (name, table) in rows)
-        {
-            table.Capacity = checked((int)(table.Length + sizes[name].Length));
-        }
-    }
-
-    private static byte[] BytesOf(MemoryStream table) =>
-        table.Length == table.Capacity ? table.GetBuffer() : table.ToArray();
 
     private void Enter(BatchResult result)
     {
@@ -113,7 +79,11 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
         for (var r = 0; r < batch.Runs; r++)
         {
             System[offset + r] = RunTables.AsStored(result.System[r]);
-            for (var i = 0; i < result.Microgrids.Length; i++)
+        }
+
+        for (var i = 0; i < result.Microgrids.Length; i++)
+        {
+            for (var r = 0; r < batch.Runs; r++)
             {
                 ref readonly var account = ref result.Microgrids[i].Accounts[r];
                 Profits[(i * Runs) + offset + r] = JsonOutput.Tidy(account.Profit);

@@ -38,7 +38,7 @@ internal sealed class RunFiles
     {
         foreach (var (stream, rows) in streams.Zip(digest.Rows))
         {
-            stream.Write(rows);
+            Array.ForEach(rows, piece => stream.Write(piece));
         }
     }
 }

@@ -1,0 +1,66 @@
+namespace MicrogridMarket.Files.Results;
+
+/// <summary>
+/// Keeps what is written in small arrays. One growing array would be copied again and again, and each large one makes
+/// the runtime collect its whole heap sooner.
+/// </summary>
+internal sealed class PieceStream : Stream
+{
+    // The runtime counts an array as large from 85,000 bytes on.
+    private const int LargestPiece = 80_000;
+    private const int SmallestPiece = 1024;
+
+    private readonly List<byte[]> full = [];
+    private byte[] piece = [];
+    private int used;
+    private long length;
+
+    public override bool CanRead => false;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => length;
+
+    public override long Position
+    {
+        get => length;
+        set => throw new NotSupportedException();
+    }
+
+    /// <summary>All that was written, in order.</summary>
+    public byte[][] ToPieces() => used == 0 ? [.. full] : [.. full, piece[..used]];
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        while (!buffer.IsEmpty)
+        {
+            if (used == 0)
+            {
+                piece = GC.AllocateUninitializedArray<byte>((int)Math.Clamp(length, SmallestPiece, LargestPiece));
+            }
+
+            var count = Math.Min(buffer.Length, piece.Length - used);
+            buffer[..count].CopyTo(piece.AsSpan(used));
+            buffer = buffer[count..];
+            length += count;
+            used += count;
+            if (used == piece.Length)
+            {
+                full.Add(piece);
+                used = 0;
+            }
+        }
+    }
+
+    public override void Flush() { }
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+}
