@@ -20,7 +20,9 @@ internal interface IMicrogridGrain : ILeasedGrain, ITrader, IAgentSeat
     Task OpenToPlan(ScenarioMessage own, Plan? earlier, int fleetSize);
 
     /// <summary>Has it take its scenario and its plan from its silo's stock.</summary>
-    Task OpenToTrade(int index);
+    /// <param name="index">Its place among the microgrids.</param>
+    /// <param name="siloAddress">Its operator's. Bids go in packs, whose width may differ on another machine.</param>
+    Task OpenToTrade(int index, string siloAddress);
 
     Task<Finished<bool>?> NeedsStudyOutlook(int stepNumber);
 

@@ -13,7 +13,7 @@ using Orleans.Placement;
 namespace MicrogridMarket.Cluster.Grains;
 
 [RandomPlacement]
-internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain, IMicrogridGrain, IDisposable
+internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo, ILocalSiloDetails details) : Grain, IMicrogridGrain, IDisposable
 {
     private readonly JobSlot steps = new();
     private TimeSpan longestReply;
@@ -43,10 +43,11 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
         return Task.CompletedTask;
     }
 
-    public async Task OpenToTrade(int index)
+    public async Task OpenToTrade(int index, string siloAddress)
     {
         Hold();
-        trader = silo.StockOf(this.GetPrimaryKeyString()) is { IsWhole: true } stock
+        var isWithOperator = siloAddress == details.SiloAddress.ToParsableString();
+        trader = isWithOperator && silo.StockOf(this.GetPrimaryKeyString()) is { IsWhole: true } stock
             ? await stock.NewTrader(index)
             : throw LostWorkException.Of(this);
     }
@@ -78,7 +79,7 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
 
     public Task<Plan> GetLatestPlan() => Task.FromResult(Planner.Latest);
 
-    public Task<Bids> BidDayAhead(Batch batch, int day)
+    public Task<DayAheadBids> BidDayAhead(Batch batch, int day)
     {
         trading ??= Instrumentation.StartIfTraced("microgrid.trade");
         return Task.FromResult(Trader.BidDayAhead(batch, day));
@@ -86,11 +87,11 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo) : Grain
 
     public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => Task.FromResult(Trader.OfferSwitches(request));
 
-    public Task<Bids> AcceptDayAhead(Awards awards) => Task.FromResult(Trader.AcceptDayAhead(awards));
+    public Task<RealTimeBids> AcceptDayAhead(Awards awards) => Task.FromResult(Trader.AcceptDayAhead(awards));
 
-    public Task<Bids> Deliver(Awards awards) => Task.FromResult(Trader.Deliver(awards));
+    public Task<RealTimeBids> Deliver(Awards awards) => Task.FromResult(Trader.Deliver(awards));
 
-    public Task<Bids> BidRealTime() => Task.FromResult(Trader.BidRealTime());
+    public Task<RealTimeBids> BidRealTime() => Task.FromResult(Trader.BidRealTime());
 
     public Task<MicrogridBatchResult> CloseAccounts()
     {

@@ -10,16 +10,16 @@ namespace MicrogridMarket.Cluster.Telemetry;
 /// </summary>
 internal sealed class TracedMicrogrid(ITrader grain, Func<Activity?> operatorSpan) : ITrader
 {
-    public Task<Bids> BidDayAhead(Batch batch, int day) =>
+    public Task<DayAheadBids> BidDayAhead(Batch batch, int day) =>
         day == 0 ? WithinSpan(() => grain.BidDayAhead(batch, day)) : grain.BidDayAhead(batch, day);
 
     public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => grain.OfferSwitches(request);
 
-    public Task<Bids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(awards);
+    public Task<RealTimeBids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(awards);
 
-    public Task<Bids> Deliver(Awards awards) => grain.Deliver(awards);
+    public Task<RealTimeBids> Deliver(Awards awards) => grain.Deliver(awards);
 
-    public Task<Bids> BidRealTime() => grain.BidRealTime();
+    public Task<RealTimeBids> BidRealTime() => grain.BidRealTime();
 
     public Task<MicrogridBatchResult> CloseAccounts() => grain.CloseAccounts();
 

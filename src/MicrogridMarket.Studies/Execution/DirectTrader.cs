@@ -17,15 +17,15 @@ internal sealed class DirectTrader(MicrogridTrader trader) : ITrader
         return new MarketOperator(scenario.WithoutMicrogrids(), [.. traders]);
     }
 
-    public Task<Bids> BidDayAhead(Batch batch, int day) => Task.FromResult(trader.BidDayAhead(batch, day));
+    public Task<DayAheadBids> BidDayAhead(Batch batch, int day) => Task.FromResult(trader.BidDayAhead(batch, day));
 
     public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => Task.FromResult(trader.OfferSwitches(request));
 
-    public Task<Bids> AcceptDayAhead(Awards awards) => Task.FromResult(trader.AcceptDayAhead(awards));
+    public Task<RealTimeBids> AcceptDayAhead(Awards awards) => Task.FromResult(trader.AcceptDayAhead(awards));
 
-    public Task<Bids> Deliver(Awards awards) => Task.FromResult(trader.Deliver(awards));
+    public Task<RealTimeBids> Deliver(Awards awards) => Task.FromResult(trader.Deliver(awards));
 
-    public Task<Bids> BidRealTime() => Task.FromResult(trader.BidRealTime());
+    public Task<RealTimeBids> BidRealTime() => Task.FromResult(trader.BidRealTime());
 
     public Task<MicrogridBatchResult> CloseAccounts() => Task.FromResult(trader.CloseAccounts());
 }

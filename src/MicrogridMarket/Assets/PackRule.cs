@@ -50,6 +50,8 @@ internal abstract class PackRule<TMemory>(CheckContext context) : AssetRule(cont
 
     private sealed class Runs(PackRule<TMemory> rule, TMemory[] memories) : RuleRuns
     {
+        public override void LoadIntoCache() => ProcessorCache.Load(memories);
+
         public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref PackVerdict verdict) =>
             rule.Check(runs.Period, input, output, ref memories[runs.Index], ref verdict);
 

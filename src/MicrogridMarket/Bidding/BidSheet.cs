@@ -3,7 +3,7 @@ using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Bidding;
 
-/// <summary>A microgrid's bids for several auctions, and which assets stand behind each block. It is reused.</summary>
+/// <summary>Bids that each stand on their own, and which assets stand behind each block. It is reused.</summary>
 internal sealed class BidSheet
 {
     // Where each bid starts, and at last where the final one ends.
@@ -26,7 +26,7 @@ internal sealed class BidSheet
     }
 
     /// <summary>Adds a bid for each of some runs of a pack, in order.</summary>
-    public void Add(ReadOnlySpan<BlockPack> bids, Mask runs)
+    public void Add(ReadOnlySpan<DraftBlockPack> bids, Mask runs)
     {
         Pack lengths = 0;
         foreach (ref readonly var block in bids)
@@ -69,8 +69,5 @@ internal sealed class BidSheet
     }
 
     /// <summary>What the operator may see, in arrays of its own.</summary>
-    public Bids Copy() => new([.. Blocks], [.. starts]);
-
-    /// <summary>What the operator may see. It is valid until the sheet is cleared.</summary>
-    public Bids Publish() => new(blocks, [.. starts]);
+    public DayAheadBids Copy() => new([.. Blocks], [.. starts]);
 }

@@ -8,19 +8,13 @@ namespace MicrogridMarket.Markets;
 public sealed class AuctionRound
 {
     private readonly AuctionResult[] results;
-    private readonly Award[][] blockAwards;
-
-    private Bids[] bids = [];
-    private int periods;
-    private int periodIndex;
-    private int run;
 
     internal AuctionRound(int participants, bool isRealTime)
     {
         IsRealTime = isRealTime;
         results = new AuctionResult[participants];
         Switches = new TakenSwitch?[participants];
-        blockAwards = [.. results.Select(_ => Array.Empty<Award>())];
+        Bids = new BidList(participants);
     }
 
     /// <summary>False in the day-ahead market.</summary>
@@ -53,67 +47,35 @@ public sealed class AuctionRound
     /// <summary>A participant's blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Block> BidOf(int participant) =>
-        Switches[participant] is { } taken ? taken.Offer.Blocks : FirstBidOf(participant);
+        Switches[participant] is { } taken ? taken.Offer.Blocks : Bids.BidOf(participant);
 
     /// <summary>Takes the award of each of a participant's blocks. Every one must be set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Award> BlockAwardsOf(int participant)
-    {
-        if (Switches[participant] is { } taken)
-        {
-            return taken.Awards;
-        }
+    public Span<Award> BlockAwardsOf(int participant) =>
+        Switches[participant] is { } taken ? taken.Awards : Bids.AwardsOf(participant);
 
-        var starts = bids[participant].Starts;
-        var bid = BidIndex(participant);
-        return blockAwards[participant].AsSpan(starts[bid], starts[bid + 1] - starts[bid]);
-    }
+    /// <summary>The participants' blocks before any switch.</summary>
+    internal BidList Bids { get; set; }
 
     /// <summary>For each participant, an offer that stands in place of its bid, if any.</summary>
     internal TakenSwitch?[] Switches { get; }
 
-    /// <summary>A participant's blocks before any switch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ReadOnlySpan<Block> FirstBidOf(int participant) => bids[participant][BidIndex(participant)];
-
     /// <summary>
-    /// The awards of all of a participant's blocks, bid after bid. They last until the next bids are received.
+    /// Stands for the blocks that a <see cref="BlockScreen"/> has left out. Only a mechanism that
+    /// <see cref="MarketMechanism.TakesScreenedBids"/> is given any.
     /// </summary>
-    internal Award[] AllBlockAwardsOf(int participant) => blockAwards[participant];
+    internal DecidedBlocks Decided { get; set; }
 
-    /// <summary>Takes every participant's bids for some periods of a batch of runs.</summary>
-    internal void Receive(Bids[] allBids, int periodCount)
+    /// <summary>Such a mechanism says here among which prices it chose.</summary>
+    internal PriceRange SupportingPrices { get; set; }
+
+    /// <summary>Takes one bid from every participant.</summary>
+    internal void Receive(IEnumerable<Block[]> bids)
     {
-        bids = allBids;
-        periods = periodCount;
-        for (var i = 0; i < bids.Length; i++)
+        Bids.Clear();
+        foreach (var (participant, bid) in bids.Index())
         {
-            var blocks = bids[i].Starts[^1];
-            if (blockAwards[i].Length < blocks)
-            {
-                // A quarter more saves growing again at once.
-                blockAwards[i] = new Award[blocks + (blocks / 4)];
-            }
+            Bids.AddBid(participant, bid);
         }
-    }
-
-    /// <summary>Turns to the bids for one of those periods, counted from 0, in one run of the batch.</summary>
-    internal void Select(int index, int runInBatch)
-    {
-        periodIndex = index;
-        run = runInBatch;
-    }
-
-    /// <summary>Bids come by period and then by run, but one bid stands for all runs where they are alike.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int BidIndex(int participant)
-    {
-        if (IsRealTime)
-        {
-            return run;
-        }
-
-        var count = bids[participant].Count;
-        return count == periods ? periodIndex : (periodIndex * (count / periods)) + run;
     }
 }

@@ -7,6 +7,12 @@ namespace MicrogridMarket.Markets;
 public abstract class MarketMechanism
 {
     /// <summary>
+    /// Whether its real-time auction, without a network, needs only the blocks near the margin: see
+    /// <see cref="BlockScreen"/>. A user's design is always shown every block.
+    /// </summary>
+    internal virtual bool TakesScreenedBids => false;
+
+    /// <summary>
     /// Fills in each block's award and each participant's result. The checker then tests the balances.
     /// </summary>
     /// <returns>The market's reference prices, and its exchange with the grid.</returns>

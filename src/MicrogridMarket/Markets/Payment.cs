@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MicrogridMarket.Markets;
 
 /// <summary>The money between the operator and one participant for one period.</summary>
@@ -16,6 +18,18 @@ public readonly record struct Payment(
     /// Paid to it for switches that the prices alone would not reward. The operator adds it under any design.
     /// </summary>
     public double MakeWhole { get; internal init; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Payment Plus(in Payment other) =>
+        new(
+            DayAheadEnergy + other.DayAheadEnergy,
+            RealTimeEnergy + other.RealTimeEnergy,
+            Reserve + other.Reserve,
+            DeviationPenalty + other.DeviationPenalty
+        )
+        {
+            MakeWhole = MakeWhole + other.MakeWhole,
+        };
 }
 
 /// <summary>The money that the operator keeps in one period.</summary>

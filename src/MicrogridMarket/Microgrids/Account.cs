@@ -87,12 +87,13 @@ public struct Account
     internal readonly double MarketRevenue =>
         DayAheadRevenue + RealTimeRevenue + ReserveRevenue + MakeWhole - DeviationPenalty;
 
-    internal void Receive(in Payment payment)
+    /// <summary>Takes the sum of its payments so far.</summary>
+    internal void SetReceipts(in Payment total)
     {
-        DayAheadRevenue += payment.DayAheadEnergy;
-        RealTimeRevenue += payment.RealTimeEnergy;
-        ReserveRevenue += payment.Reserve;
-        MakeWhole += payment.MakeWhole;
-        DeviationPenalty += payment.DeviationPenalty;
+        DayAheadRevenue = total.DayAheadEnergy;
+        RealTimeRevenue = total.RealTimeEnergy;
+        ReserveRevenue = total.Reserve;
+        MakeWhole = total.MakeWhole;
+        DeviationPenalty = total.DeviationPenalty;
     }
 }

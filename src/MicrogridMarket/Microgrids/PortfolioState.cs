@@ -14,7 +14,7 @@ internal sealed class PortfolioState
     private readonly AssetRuns[] assets;
 
     // These are by pack of runs, and then by slot or by asset.
-    private readonly Pack[][] slotPower;
+    private readonly Pack[] slotPower;
     private readonly ConditionsPack[] conditions;
 
     // By run, see Bidder.ValueShifts. It is null until a run has some.
@@ -33,12 +33,8 @@ internal sealed class PortfolioState
 
         Islanding = new Islanding[runs];
         Peaks = new PeakRecord[runs];
-        slotPower = new Pack[Pack.CountFor(runs)][];
-        conditions = new ConditionsPack[slotPower.Length * operators.Length];
-        for (var pack = 0; pack < slotPower.Length; pack++)
-        {
-            slotPower[pack] = new Pack[Slots.FirstAsset + operators.Length];
-        }
+        slotPower = new Pack[Pack.CountFor(runs) * SlotCount];
+        conditions = new ConditionsPack[Pack.CountFor(runs) * operators.Length];
     }
 
     public AssetOperator[] Operators { get; }
@@ -54,6 +50,16 @@ internal sealed class PortfolioState
 
     /// <summary>False while no run has lost the grid.</summary>
     public bool MayBeIslanded { get; private set; }
+
+    private int SlotCount => Slots.FirstAsset + assets.Length;
+
+    /// <inheritdoc cref="ProcessorCache"/>
+    public void LoadIntoCache()
+    {
+        ProcessorCache.Load(conditions);
+        ProcessorCache.Load(slotPower);
+        Array.ForEach(assets, asset => asset.LoadIntoCache());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RunPack PackAt(int index) => new(Period, index, Islanding) { MayBeIslanded = MayBeIslanded };
@@ -94,7 +100,7 @@ internal sealed class PortfolioState
     /// <summary>
     /// Each slot's MW in a pack. Between its bid and its award, they are the MW if no block is awarded.
     /// </summary>
-    public Pack[] SlotPowerOf(int pack) => slotPower[pack];
+    public Span<Pack> SlotPowerOf(int pack) => slotPower.AsSpan(pack * SlotCount, SlotCount);
 
     /// <summary>By asset.</summary>
     public ReadOnlySpan<ConditionsPack> ConditionsOf(in RunPack runs) =>

@@ -5,16 +5,54 @@ using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Participants;
 
-/// <summary>Shares the awards of a real-time bid among the assets that stand behind its blocks.</summary>
+/// <summary>Shares the awards of real-time bids among the assets that stand behind their blocks.</summary>
 /// <param name="transformer">It is null if the microgrid has none.</param>
 internal sealed class AwardSharing(Transformer? transformer)
 {
-    // Each block's award, where that differs from the auction's.
-    private double[] blockEnergy = [];
-    private Award[] blockAwards = [];
+    // One run's bid, where it is taken out of its pack.
+    private Block[] runBlocks = [];
+    private BlockSource[] runSources = [];
+    private Award[] runAwards = [];
 
-    /// <summary>Adds one run's awards to its lane of each slot's power and reserve.</summary>
-    public void Share(
+    // Each block's energy on the bus, where that differs from its award.
+    private double[] blockEnergy = [];
+
+    /// <summary>Adds the awards of some runs of a pack to each slot's power and reserve.</summary>
+    public void Share(in AwardedPack bids, Mask runs, Span<Pack> slotPower, Span<Pack> slotReserve)
+    {
+        var needOrdering = runs & (transformer is null ? SkipsEqualBlock(bids) : true);
+        var asAwarded = runs & !needOrdering;
+        for (var k = 0; k < bids.Blocks.Length && asAwarded.Any; k++)
+        {
+            var energy = Pack.OnlyWhere(asAwarded, bids.Awards[k].Energy);
+            var reserve = Pack.OnlyWhere(asAwarded, bids.Awards[k].Reserve);
+            ref readonly var tags = ref bids.Tags[k];
+            if ((!energy.IsEqualTo(0)).Any)
+            {
+                for (var lane = 0; lane < Pack.Width; lane++)
+                {
+                    Pack.Lane(ref slotPower[tags.Get(lane).EnergySlot], lane) += energy[lane];
+                }
+            }
+
+            if ((!reserve.IsEqualTo(0)).Any)
+            {
+                for (var lane = 0; lane < Pack.Width; lane++)
+                {
+                    Pack.Lane(ref slotReserve[tags.Get(lane).ReserveSlot], lane) += reserve[lane];
+                }
+            }
+        }
+
+        foreach (var lane in needOrdering)
+        {
+            var count = TakeOut(bids, lane);
+            ShareInRun(lane, runBlocks.AsSpan(0, count), runSources, runAwards, slotPower, slotReserve);
+        }
+    }
+
+    /// <summary>The same for one run, whose bid stands on its own.</summary>
+    public void ShareInRun(
         int lane,
         ReadOnlySpan<Block> bid,
         ReadOnlySpan<BlockSource> sources,
@@ -23,51 +61,9 @@ internal sealed class AwardSharing(Transformer? transformer)
         Span<Pack> slotReserve
     )
     {
-        awards = awards[..bid.Length];
-        sources = sources[..bid.Length];
-        if (transformer is not null || SkipsEqualBlock(bid, awards))
-        {
-            awards = OnBusInMeritOrder(bid, awards);
-        }
-
-        for (var k = 0; k < sources.Length; k++)
-        {
-            ref readonly var source = ref sources[k];
-            Pack.Lane(ref slotPower[source.EnergySlot], lane) += awards[k].Energy;
-            Pack.Lane(ref slotReserve[source.ReserveSlot], lane) += source.ReserveFactor * awards[k].Reserve;
-        }
-    }
-
-    /// <summary>The MW of a block's capacity that give energy. A buy block gives what it does not buy.</summary>
-    private static double Taken(in Block block, in Award award) => award.Energy + (block.IsBuy ? block.Quantity : 0);
-
-    /// <summary>
-    /// Whether a block gives energy though the one before it has the same price, and could give more.
-    /// </summary>
-    private static bool SkipsEqualBlock(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
-    {
-        for (var k = 1; k < bid.Length; k++)
-        {
-            ref readonly var before = ref bid[k - 1];
-            if (
-                bid[k].Price == before.Price
-                && Taken(before, awards[k - 1]) < before.Quantity
-                && Taken(bid[k], awards[k]) > 0
-            )
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private Span<Award> OnBusInMeritOrder(ReadOnlySpan<Block> bid, ReadOnlySpan<Award> awards)
-    {
         if (blockEnergy.Length < bid.Length)
         {
             blockEnergy = new double[2 * bid.Length];
-            blockAwards = new Award[2 * bid.Length];
         }
 
         var energy = blockEnergy.AsSpan(0, bid.Length);
@@ -75,10 +71,60 @@ internal sealed class AwardSharing(Transformer? transformer)
         transformer?.ToBus(energy);
         for (var k = 0; k < energy.Length; k++)
         {
-            blockAwards[k] = new Award(energy[k], awards[k].Reserve);
+            ref readonly var source = ref sources[k];
+            Pack.Lane(ref slotPower[source.EnergySlot], lane) += energy[k];
+            Pack.Lane(ref slotReserve[source.ReserveSlot], lane) += source.ReserveFactor * awards[k].Reserve;
+        }
+    }
+
+    /// <summary>The MW of a block's capacity that give energy. A buy block gives what it does not buy.</summary>
+    private static double Taken(in Block block, in Award award) => award.Energy + (block.IsBuy ? block.Quantity : 0);
+
+    /// <summary>Where a block gives energy though the one before it has the same price, and could give more.</summary>
+    private static Mask SkipsEqualBlock(in AwardedPack bids)
+    {
+        var skips = default(Mask);
+
+        // The price of each run's last block, if that had room. No price equals "not a number".
+        Pack openPrice = double.NaN;
+        var awards = bids.Awards[..bids.Blocks.Length];
+        for (var k = 0; k < awards.Length; k++)
+        {
+            ref readonly var block = ref bids.Blocks[k];
+            var taken = awards[k].Energy + Pack.OnlyWhere(block.IsBuy, block.Quantity);
+            skips |= block.Price.IsEqualTo(openPrice) & (taken > 0);
+            var price = Pack.Where(taken < block.Quantity, block.Price, double.NaN);
+            openPrice = Pack.Where(block.Quantity > 0, price, openPrice);
         }
 
-        return blockAwards.AsSpan(0, bid.Length);
+        return skips;
+    }
+
+    /// <summary>Copies one run's bid out of its pack, and returns the number of its blocks.</summary>
+    private int TakeOut(in AwardedPack bids, int lane)
+    {
+        if (runBlocks.Length < bids.Blocks.Length)
+        {
+            runBlocks = new Block[2 * bids.Blocks.Length];
+            runSources = new BlockSource[runBlocks.Length];
+            runAwards = new Award[runBlocks.Length];
+        }
+
+        var count = 0;
+        for (var k = 0; k < bids.Blocks.Length; k++)
+        {
+            if (bids.Blocks[k].Quantity[lane] > 0)
+            {
+                var tag = bids.Tags[k].Get(lane);
+                var reserveFactor = bids.ReserveFactors.IsEmpty ? 1 : bids.ReserveFactors[k][lane];
+                bids.Blocks[k].CopyTo(ref runBlocks[count], lane);
+                runSources[count] = new BlockSource(tag.EnergySlot, tag.ReserveSlot, reserveFactor);
+                runAwards[count] = bids.Awards[k].Get(lane);
+                count++;
+            }
+        }
+
+        return count;
     }
 
     /// <summary>Gives some blocks' total award to the first of them, as far as each can take it.</summary>

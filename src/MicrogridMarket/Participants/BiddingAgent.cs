@@ -19,7 +19,8 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     private readonly BidStep[] dayAheadSteps = BidChain.For(microgrid, plan, setup, isRealTime: false);
     private readonly BidStep[] realTimeSteps = BidChain.For(microgrid, plan, setup, isRealTime: true);
 
-    private readonly Pack[] alternativePower = new Pack[Slots.FirstAsset + microgrid.Assets.Count];
+    // See BidDraft.SlotPower.
+    private readonly Pack[] slotPower = new Pack[Slots.FirstAsset + microgrid.Assets.Count];
     private readonly int rideThroughPeriods = Timeline.WholePeriods(
         microgrid.RideThroughHours ?? 0,
         setup.Timeline.Hours
@@ -45,24 +46,25 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         var takesPart = microgrid.Markets != Participation.RealTime;
         if (takesPart)
         {
-            Write(planned, Mask.First(runs), isRealTime: false, contracted: 0, alternativePower);
+            Write(planned, Mask.First(runs), isRealTime: false, contracted: 0);
         }
 
         sheet.Add(takesPart ? draft.Blocks : [], Mask.First(runs));
     }
 
     /// <summary>Adds a pack's real-time bids to the sheet, given their day-ahead energy awards in MW.</summary>
-    public void BidRealTime(in PortfolioPack at, in Pack contracted, BidSheet sheet)
+    public void BidRealTime(in PortfolioPack at, in Pack contracted, RealTimeSheet sheet)
     {
-        Write(at, at.Runs.Lanes, isRealTime: true, contracted, at.State.SlotPowerOf(at.Index));
-        sheet.Add(draft.Blocks, at.Runs.Lanes);
+        Write(at, at.Runs.Lanes, isRealTime: true, contracted);
+        slotPower.CopyTo(at.State.SlotPowerOf(at.Index));
+        sheet.Add(at.Index, draft.Blocks, at.Runs.Lanes);
     }
 
     /// <summary>
     /// Writes the bids of some runs for the commitment that the state now has, and leaves their own bids as they are.
     /// </summary>
     public void WriteAlternatives(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted) =>
-        Write(at, lanes, isRealTime, contracted, alternativePower);
+        Write(at, lanes, isRealTime, contracted);
 
     /// <summary>One of the bids that <see cref="WriteAlternatives"/> has just written.</summary>
     public AlternativeBid Alternative(int lane)
@@ -70,13 +72,13 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         var alternativeSheet = draft.SpareSheet;
         alternativeSheet.Clear();
         alternativeSheet.Add(draft.Blocks, Mask.Only(lane));
-        var slotPower = new double[alternativePower.Length];
-        for (var slot = 0; slot < slotPower.Length; slot++)
+        var power = new double[slotPower.Length];
+        for (var slot = 0; slot < power.Length; slot++)
         {
-            slotPower[slot] = alternativePower[slot][lane];
+            power[slot] = slotPower[slot][lane];
         }
 
-        return new AlternativeBid([.. alternativeSheet.Blocks], [.. alternativeSheet.Sources], slotPower);
+        return new AlternativeBid([.. alternativeSheet.Blocks], [.. alternativeSheet.Sources], power);
     }
 
     /// <summary>
@@ -134,7 +136,7 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
         return cost + spillCost + wear + penalty + draft.DemandChargeAtLowest;
     }
 
-    private void Write(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted, Pack[] slotPower)
+    private void Write(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted)
     {
         draft = BidDraft.OfThisThread(setup.Market);
         draft.Stack.FirmLoads = firmLoads;

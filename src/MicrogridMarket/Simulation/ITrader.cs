@@ -10,19 +10,19 @@ namespace MicrogridMarket.Simulation;
 internal interface ITrader
 {
     /// <summary>Day 0 starts the batch afresh.</summary>
-    Task<Bids> BidDayAhead(Batch batch, int day);
+    Task<DayAheadBids> BidDayAhead(Batch batch, int day);
 
     /// <summary>Takes the switches that the operator has chosen, and offers further ones.</summary>
     Task<SwitchOffer[]> OfferSwitches(SwitchRequest request);
 
     /// <summary>Takes the day's awards, and bids for its first period in real time.</summary>
-    Task<Bids> AcceptDayAhead(Awards awards);
+    Task<RealTimeBids> AcceptDayAhead(Awards awards);
 
     /// <summary>Dispatches a period to its awards, and bids for the next one, if the day has one.</summary>
-    Task<Bids> Deliver(Awards awards);
+    Task<RealTimeBids> Deliver(Awards awards);
 
-    /// <summary>Gives the bids for which its last reply was <see cref="Bids.Deferred"/>.</summary>
-    Task<Bids> BidRealTime();
+    /// <summary>Gives the bids for which its last reply was <see cref="RealTimeBids.Deferred"/>.</summary>
+    Task<RealTimeBids> BidRealTime();
 
     Task<MicrogridBatchResult> CloseAccounts();
 }

@@ -8,16 +8,21 @@ namespace MicrogridMarket.Simulation;
 /// <summary>
 /// Runs both markets for batch after batch of runs, by the scenario's design. It sees bids, and never assets.
 /// </summary>
-internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> traders)
+internal sealed class MarketOperator
 {
-    private readonly MarketMechanism mechanism = setup.Market.CreateMechanism();
-    private readonly AuctionRound dayAheadRound = new(traders.Count, isRealTime: false);
-    private readonly AuctionRound realTimeRound = new(traders.Count, isRealTime: true);
+    // With fewer participants than this, an auction is too small to gain from a screen.
+    private const int FewestToScreen = 10;
+
+    private readonly MarketSetup setup;
+    private readonly IReadOnlyList<ITrader> traders;
+    private readonly MarketMechanism mechanism;
+    private readonly DayAheadAuctioneer dayAheadAuctioneer;
+    private readonly RealTimeAuctioneer realTimeAuctioneer;
 
     // These hold one entry for each participant while a period of one run is settled.
-    private readonly AuctionResult[] dayAheadResults = new AuctionResult[traders.Count];
-    private readonly AuctionResult[] realTimeResults = new AuctionResult[traders.Count];
-    private readonly Payment[] payments = new Payment[traders.Count];
+    private readonly AuctionResult[] dayAheadResults;
+    private readonly AuctionResult[] realTimeResults;
+    private readonly Payment[] payments;
 
     private readonly Stopwatch clearingTime = new();
 
@@ -32,7 +37,21 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
 
     // These are today's real-time auctions that are still to clear, and the bids for the first of them.
     private readonly Queue<PeriodAuctions> periodsLeft = new();
-    private Bids[] realTimeBids = [];
+    private RealTimeBids[] realTimeBids = [];
+
+    public MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> traders)
+    {
+        this.setup = setup;
+        this.traders = traders;
+        var count = traders.Count;
+        mechanism = setup.Market.CreateMechanism();
+        var screens = mechanism.TakesScreenedBids && setup.Network is null && count >= FewestToScreen;
+        dayAheadAuctioneer = new DayAheadAuctioneer(mechanism, count);
+        realTimeAuctioneer = new RealTimeAuctioneer(setup.Market, mechanism, count, screens);
+        dayAheadResults = new AuctionResult[count];
+        realTimeResults = new AuctionResult[count];
+        payments = new Payment[count];
+    }
 
     public async Task<BatchResult> Run(Batch runs)
     {
@@ -111,10 +130,11 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
         // Runs with the same prices and bids share their day-ahead auctions.
         var distinctRuns = grid.DayAheadVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
         var forward = NewAwards(day.Count * distinctRuns, payments: 0);
-        dayAheadRound.Receive(bids, day.Count);
+        dayAheadAuctioneer.Receive(bids, day.Count);
+        var able = Those(i => bids[i].MaySwitch);
         for (var t = 0; t < day.Count; t++)
         {
-            var dayAhead = new PeriodAuctions(setup, mechanism, dayAheadRound, forward)
+            var dayAhead = new PeriodAuctions(setup, dayAheadAuctioneer, forward)
             {
                 Batch = batch,
                 Period = day.First + t,
@@ -122,9 +142,9 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
                 Offers = offers[t].DayAhead[..distinctRuns],
                 Network = networkTerms?[t].DayAhead,
             };
-            await ClearAll(dayAhead, bids);
+            await ClearAll(dayAhead, able);
             periodsLeft.Enqueue(
-                new PeriodAuctions(setup, mechanism, realTimeRound, awards)
+                new PeriodAuctions(setup, realTimeAuctioneer, awards)
                 {
                     Batch = batch,
                     Period = day.First + t,
@@ -138,29 +158,29 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
         realTimeBids = await AskAll((trader, i) => trader.AcceptDayAhead(forward[i]));
     }
 
-    private async Task ClearAll(PeriodAuctions auctions, Bids[] bids)
+    private async Task ClearAll(PeriodAuctions auctions, int[] maySwitch)
     {
         for (var run = 0; run < auctions.Runs; run++)
         {
             auctions.Clear(run);
         }
 
-        if (Array.Exists(bids, own => own.MaySwitch))
+        if (maySwitch.Length > 0)
         {
-            await new SwitchRounds(setup.Market, traders, auctions).Run(bids);
+            await new SwitchRounds(setup.Market, traders, auctions).Run(maySwitch);
         }
     }
 
     /// <summary>
     /// Clears a period's real-time auctions, settles it, and puts the payments into each participant's awards.
     /// </summary>
-    private async Task ClearAndSettle(PeriodAuctions realTime, Bids[] bids)
+    private async Task ClearAndSettle(PeriodAuctions realTime, RealTimeBids[] bids)
     {
-        realTimeRound.Receive(bids, periodCount: 1);
+        realTimeAuctioneer.Receive(bids, realTime.Offers, realTime.DayAheadClearingOf);
         var maySwitch = Array.Exists(bids, own => own.MaySwitch);
         if (maySwitch)
         {
-            await ClearAll(realTime, bids);
+            await ClearAll(realTime, Those(i => bids[i].MaySwitch));
         }
 
         for (var run = 0; run < realTime.Runs; run++)
@@ -192,7 +212,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
     }
 
     /// <summary>Adds both markets' make-whole payments for one run, and returns their sum.</summary>
-    private double AddMakeWhole(PeriodAuctions realTime, int run, Bids[] bids)
+    private double AddMakeWhole(PeriodAuctions realTime, int run, RealTimeBids[] bids)
     {
         var total = 0.0;
         var hours = setup.Timeline.Hours;
@@ -215,7 +235,7 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
     private Awards WithBlocks(Awards own, PeriodAuctions realTime, int participant, bool maySwitch) =>
         own with
         {
-            Blocks = realTimeRound.AllBlockAwardsOf(participant),
+            Blocks = realTimeAuctioneer.BlockAwardsOf(participant),
             SwitchedBlocks = maySwitch
                 ? [.. Enumerable.Range(0, realTime.Runs).Select(run => realTime.SwitchOf(run, participant)?.Awards)]
                 : [],
@@ -223,6 +243,8 @@ internal sealed class MarketOperator(MarketSetup setup, IReadOnlyList<ITrader> t
 
     private Awards[] NewAwards(int auctions, int payments) =>
         [.. traders.Select(_ => new Awards(new AuctionResult[auctions], [], new Payment[payments]))];
+
+    private int[] Those(Func<int, bool> test) => [.. Enumerable.Range(0, traders.Count).Where(test)];
 
     private Task<T[]> AskAll<T>(Func<ITrader, int, Task<T>> ask) => Task.WhenAll(traders.Select(ask));
 }

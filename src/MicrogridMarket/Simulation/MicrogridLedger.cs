@@ -18,8 +18,9 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
     private readonly MicrogridCheck check = new(setup.Timeline, microgrid, batch.FirstRun, batch.Runs, draws);
     private readonly double hours = setup.Timeline.Hours;
 
-    // Payments go straight into each run's account. Its own costs are summed by packs, and copied in when it is read.
+    // A run's payments and its own costs are summed apart, and copied into its account when that is read.
     private readonly Account[] accounts = new Account[batch.Runs];
+    private readonly Payment[] receipts = new Payment[batch.Runs];
     private readonly OwnCostPack[] ownCostPacks = new OwnCostPack[Pack.CountFor(batch.Runs)];
     private readonly (double Cash, EnergyByCarrier Surplus)[] atDayStart = new (double, EnergyByCarrier)[batch.Runs];
     private readonly List<LossOfLoadEvent> lossOfLoadEvents = [];
@@ -31,13 +32,24 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
             .Select(_ => MicrogridDetail.Empty(setup.Timeline, microgrid.Assets.Count)),
     ];
 
+    public int DetailedRuns => details.Length;
+
     public ref readonly Account AccountOf(int run)
     {
         ownCostPacks[run / Pack.Width].CopyTo(run, ref accounts[run]);
+        accounts[run].SetReceipts(receipts[run]);
         return ref accounts[run];
     }
 
-    public void RecordDayAheadBids(Horizon day, Bids bids)
+    /// <inheritdoc cref="ProcessorCache"/>
+    public void LoadIntoCache()
+    {
+        check.LoadIntoCache();
+        ProcessorCache.Load(ownCostPacks);
+        ProcessorCache.Load(receipts);
+    }
+
+    public void RecordDayAheadBids(Horizon day, DayAheadBids bids)
     {
         var distinctRuns = bids.Count / day.Count;
         foreach (var (run, detail) in details.Index())
@@ -58,13 +70,9 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         }
     }
 
-    public void RecordRealTimeBid(int period, int run, ReadOnlySpan<Block> bid)
-    {
-        if (run < details.Length)
-        {
-            details[run].RealTimeBids[period] = bid.ToArray();
-        }
-    }
+    /// <summary>Records the bid that stood in one of the <see cref="DetailedRuns"/>.</summary>
+    public void RecordRealTimeBid(int period, int run, ReadOnlySpan<Block> bid) =>
+        details[run].RealTimeBids[period] = bid.ToArray();
 
     /// <summary>Checks and enters one period of a pack of runs.</summary>
     /// <param name="runs">The pack.</param>
@@ -85,7 +93,7 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         for (var lane = 0; lane < runs.Count; lane++)
         {
             var run = runs.First + lane;
-            accounts[run].Receive(payments[run]);
+            receipts[run] = receipts[run].Plus(payments[run]);
             if (lostLoad[lane] is > 0 and var lost)
             {
                 lossOfLoadEvents.Add(
@@ -108,7 +116,8 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
     /// <summary>Enters a make-whole payment for a day's planned commitment.</summary>
     public void ReceiveForCommitment(int run, double payment)
     {
-        accounts[run].MakeWhole += payment;
+        receipts[run] = receipts[run].Plus(new Payment { MakeWhole = payment });
+        accounts[run].SetReceipts(receipts[run]);
         accounts[run].CommitmentPayment += payment;
     }
 

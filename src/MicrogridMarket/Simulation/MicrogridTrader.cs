@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Assets;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Markets;
@@ -22,7 +23,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private static BidSheet? dayAheadSheet;
 
     private readonly BiddingAgent agent = new(setup, microgrid, plan, twin);
-    private readonly BidSheet realTimeSheet = new();
+    private readonly RealTimeSheet realTimeSheet = new(hasTransformer: microgrid.Transformer is not null);
     private readonly AwardSharing sharing = new(microgrid.Transformer);
     private readonly Connection? connection = microgrid.ConnectionIn(setup);
 
@@ -36,7 +37,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private IslandDraws? islands;
     private PortfolioState state = null!;
     private Bidder?[] bidders = [];
-    private Bids realTimeBids = Bids.Nothing;
+    private RealTimeBids realTimeBids = RealTimeBids.Nothing;
     private Awards dayAhead = null!;
 
     // By pack of runs, the day-ahead energy awards for the current period.
@@ -70,7 +71,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
 
     public ref readonly Account AccountOf(int run) => ref ledger.AccountOf(run);
 
-    public Bids BidDayAhead(Batch batch, int day)
+    public DayAheadBids BidDayAhead(Batch batch, int day)
     {
         if (day == 0)
         {
@@ -111,7 +112,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     public SwitchOffer[] OfferSwitches(SwitchRequest request) =>
         request.IsRealTime ? switching!.Answer(request, contracted) : switching!.DayAhead.Answer(request);
 
-    public Bids AcceptDayAhead(Awards awards)
+    public RealTimeBids AcceptDayAhead(Awards awards)
     {
         dayAhead = awards;
         foreach (var (period, run, blocks) in switching?.DayAhead.StandingBids ?? [])
@@ -130,28 +131,30 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         return BidRealTime();
     }
 
-    public Bids Deliver(Awards awards)
+    public RealTimeBids Deliver(Awards awards)
     {
         var period = state.Period;
+        LoadIntoCache(awards);
         for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
         {
             Deliver(state.PackAt(pack), awards);
         }
 
+        RecordBids(period);
         if (period + 1 < today.End)
         {
             Reveal(period + 1);
-            return Agent is null ? BidRealTime() : Bids.Deferred;
+            return Agent is null ? BidRealTime() : RealTimeBids.Deferred;
         }
 
         EndDay();
-        return Bids.Nothing;
+        return RealTimeBids.Nothing;
     }
 
     /// <summary>Bids for the period that was last revealed.</summary>
-    public Bids BidRealTime()
+    public RealTimeBids BidRealTime()
     {
-        realTimeSheet.Clear();
+        realTimeSheet.Begin(contracted.Length);
         switching?.BeginPeriod();
         var undoing = new List<int>();
         for (var pack = 0; pack < contracted.Length; pack++)
@@ -220,6 +223,15 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         contracted = new Pack[Pack.CountFor(batch.Runs)];
     }
 
+    private void LoadIntoCache(Awards awards)
+    {
+        realTimeSheet.LoadIntoCache(awards.Blocks);
+        ProcessorCache.Load(awards.Results);
+        ProcessorCache.Load(awards.Payments);
+        state.LoadIntoCache();
+        ledger.LoadIntoCache();
+    }
+
     /// <summary>Dispatches a pack of runs to their awards, and has the ledger check and enter them.</summary>
     private void Deliver(in RunPack runs, Awards awards)
     {
@@ -235,9 +247,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
                 awards.Results[run].Award,
                 state.Islanding[run]
             );
-            AssignAwards(run, awards, state.SlotPowerOf(runs.Index));
         }
 
+        AssignAwards(runs, awards);
         agent.Portfolio.Deliver(state, runs, slotReserve, outputs, ref position);
         switching?.EndPeriod(new PortfolioPack(runs.Index, state), awards.Results, position.Unserved, outputs);
 
@@ -252,26 +264,36 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         }
     }
 
-    /// <summary>Shares a run's awards among its assets, by the bid that stood in its auction.</summary>
-    private void AssignAwards(int run, Awards awards, Pack[] slotPower)
+    /// <summary>Shares each run's awards among its assets, by the bid that stood in its auction.</summary>
+    private void AssignAwards(in RunPack runs, Awards awards)
     {
-        var blocks = realTimeBids.Starts[run]..realTimeBids.Starts[run + 1];
-        var bid = realTimeBids[run];
-        var sources = realTimeSheet.Sources[blocks];
-        var blockAwards = awards.Blocks.AsSpan(blocks);
-        if (switching?.StandingBid(run) is { } switched)
+        var slotPower = state.SlotPowerOf(runs.Index);
+        var keptFirstBid = runs.Lanes;
+        for (var run = runs.First; run < runs.First + runs.Count && switching is not null; run++)
         {
-            bid = switched.Blocks;
-            sources = switched.Sources;
-            blockAwards = awards.SwitchedBlocks[run];
-            for (var slot = 0; slot < slotPower.Length; slot++)
+            if (switching.StandingBid(run) is { } bid)
             {
-                Pack.Lane(ref slotPower[slot], run) = switched.SlotPower[slot];
+                keptFirstBid &= !Mask.Only(run);
+                for (var slot = 0; slot < slotPower.Length; slot++)
+                {
+                    Pack.Lane(ref slotPower[slot], run) = bid.SlotPower[slot];
+                }
+
+                sharing.ShareInRun(run, bid.Blocks, bid.Sources, awards.SwitchedBlocks[run], slotPower, slotReserve);
             }
         }
 
-        sharing.Share(run, bid, sources, blockAwards, slotPower, slotReserve);
-        ledger.RecordRealTimeBid(state.Period, run, bid);
+        sharing.Share(realTimeSheet.Awarded(runs.Index, awards.Blocks), keptFirstBid, slotPower, slotReserve);
+    }
+
+    private void RecordBids(int period)
+    {
+        Block[] buffer = [];
+        for (var run = 0; run < ledger.DetailedRuns; run++)
+        {
+            var switched = switching?.StandingBid(run)?.Blocks;
+            ledger.RecordRealTimeBid(period, run, switched ?? realTimeBids.OfRun(run, ref buffer));
+        }
     }
 
     /// <summary>Draws a period's demand, weather and outages, and tells the assets.</summary>
@@ -329,6 +351,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     /// <summary>
     /// Results come by period and then by run, but one result stands for all runs where they are alike.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly AuctionResult DayAheadResult(int period, int run)
     {
         var t = period - today.First;

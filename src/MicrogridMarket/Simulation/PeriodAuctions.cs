@@ -6,13 +6,14 @@ namespace MicrogridMarket.Simulation;
 
 /// <summary>The auctions of one period of one market, one for each run, with their outcomes so far.</summary>
 /// <param name="setup">The market.</param>
-/// <param name="mechanism">Clears each auction.</param>
-/// <param name="round">Holds the bids.</param>
+/// <param name="auctioneer">Holds the bids, and has each auction cleared.</param>
 /// <param name="awards">Takes each participant's results.</param>
-internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanism, AuctionRound round, Awards[] awards)
+internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, Awards[] awards)
 {
     // With the feeder out, a network is linearised again around the awards this many times.
     private const int IslandLinearisations = 2;
+
+    private readonly AuctionRound round = auctioneer.Round;
 
     // By run, and then by participant. A run's entry is null until it has an offer to switch.
     private TakenSwitch?[]?[]? switches;
@@ -34,6 +35,8 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
     /// <summary>The same period's day-ahead auctions, from whose prices the search starts.</summary>
     public PeriodAuctions? DayAhead { get; init; }
 
+    public Auctioneer Auctioneer => auctioneer;
+
     public AuctionRound Round => round;
 
     public int Runs => Offers.Length;
@@ -48,6 +51,9 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
 
     public TakenSwitch? SwitchOf(int run, int participant) => switches?[run % Runs]?[participant];
 
+    /// <summary>The outcome of the same period's day-ahead auction, if these are in real time.</summary>
+    public Clearing DayAheadClearingOf(int run) => DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
+
     /// <summary>Per hour.</summary>
     public double MakeWholeOf(int run, int participant) => SwitchOf(run, participant)?.MakeWhole ?? 0;
 
@@ -57,7 +63,7 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
     /// <summary>Puts a run's bids and switches into the round.</summary>
     public void Select(int run)
     {
-        round.Select(Index, run);
+        auctioneer.Select(Index, run);
         if (switches?[run] is { } taken)
         {
             taken.CopyTo(round.Switches, 0);
@@ -78,10 +84,8 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
         round.ReserveRequirement = setup.Market.ReserveRequirement[Period];
 
         // The search starts from this auction's last prices, or else from the day-ahead ones.
-        round.WarmStart = switches?[run] is not null
-            ? Clearings[run]
-            : DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
-        var clearing = mechanism.Clear(round);
+        round.WarmStart = switches?[run] is not null ? Clearings[run] : DayAheadClearingOf(run);
+        var clearing = auctioneer.Clear();
 
         // An island's flows lie far from the expected ones, and no grid makes up the losses that the model then misses.
         for (var attempt = 0; round.Grid.IsOut && attempt < IslandLinearisations; attempt++)
@@ -95,7 +99,7 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
                 {
                     Model = new LinearNetwork(terms.Model.Connections, terms.LoadScale, dispatch),
                 };
-                clearing = mechanism.Clear(round);
+                clearing = auctioneer.Clear();
             }
         }
 
@@ -116,6 +120,7 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
             round.NetworkClearing?.Demand ?? 0,
             Offers[run].IsOut
         );
+        auctioneer.KeepAwards();
         Clearings[run] = clearing;
         NetworkClearings[run % NetworkClearings.Length] = round.NetworkClearing;
         for (var i = 0; i < results.Length; i++)
@@ -148,11 +153,11 @@ internal sealed class PeriodAuctions(MarketSetup setup, MarketMechanism mechanis
     {
         foreach (var (run, taken) in (switches ?? []).Index())
         {
-            round.Select(Index, run);
+            auctioneer.Select(Index, run);
             foreach (var each in (taken ?? []).OfType<TakenSwitch>().Where(each => !each.Offer.IsRequired))
             {
                 var result = ResultOf(run, each.Participant);
-                var firstBid = each.RequiredBid ?? round.FirstBidOf(each.Participant);
+                var firstBid = each.RequiredBid ?? auctioneer.FirstBidOf(each.Participant);
                 var revenue =
                     (result.EnergyPrice.GetValueOrDefault() * result.Award.Energy)
                     + (result.ReservePrice * result.Award.Reserve);

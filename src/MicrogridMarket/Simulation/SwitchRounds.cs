@@ -18,10 +18,9 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
     private readonly List<int>[] runsToAsk = [.. traders.Select(_ => new List<int>())];
     private readonly List<int>[] taken = [.. traders.Select(_ => new List<int>())];
 
-    /// <param name="bids">Each participant's first bids, which every run has cleared with.</param>
-    public async Task Run(Bids[] bids)
+    /// <param name="able">The participants that may switch. Every run has cleared with the first bids.</param>
+    public async Task Run(int[] able)
     {
-        int[] able = [.. Enumerable.Range(0, bids.Length).Where(i => bids[i].MaySwitch)];
         Array.ForEach(able, i => runsToAsk[i].AddRange(Enumerable.Range(0, auctions.Runs)));
 
         for (var round = 1; Array.FindAll(able, i => runsToAsk[i].Count > 0) is [_, ..] asked; round++)

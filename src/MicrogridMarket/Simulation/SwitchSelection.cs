@@ -145,7 +145,7 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
 
     private double Gain(TakenSwitch offer, TakenSwitch? replaced, in AuctionResult prices)
     {
-        var current = replaced?.Offer.Blocks ?? auctions.Round.FirstBidOf(offer.Participant);
+        var current = replaced?.Offer.Blocks ?? auctions.Auctioneer.FirstBidOf(offer.Participant);
         var without = BidValue.BestSurplus(current, prices) - (replaced?.Offer.FixedCost ?? 0);
         return BidValue.BestSurplus(offer.Offer.Blocks, prices) - offer.Offer.FixedCost - without;
     }
@@ -155,16 +155,10 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
     {
         var round = auctions.Round;
         var grid = round.Grid;
-        var total =
-            grid.CostOf(clearing)
+        return grid.CostOf(clearing)
             - (grid.ReservePrice.GetValueOrDefault() * clearing.GridReserve)
             + (rules.ReserveShortagePrice * clearing.ReserveShortfall)
-            + (round.NetworkClearing?.Cost ?? 0);
-        for (var i = 0; i < round.Participants; i++)
-        {
-            total += BidValue.Cost(round.BidOf(i), round.BlockAwardsOf(i)) + (round.Switches[i]?.Offer.FixedCost ?? 0);
-        }
-
-        return total;
+            + (round.NetworkClearing?.Cost ?? 0)
+            + auctions.Auctioneer.CostOfAwards();
     }
 }

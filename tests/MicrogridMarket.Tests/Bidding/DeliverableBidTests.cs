@@ -1,6 +1,7 @@
 using MicrogridMarket.Markets;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Tests.Bidding;
 
@@ -20,7 +21,7 @@ public class DeliverableBidTests
             scenario.Microgrids[0],
             (await scenario.RoughlySolved().Planned()).Plans[0]
         );
-        Awards AnyAwards(Bids bids)
+        Award[] AnyAwards(ReadOnlySpan<Block> bid)
         {
             double Share(int style) =>
                 (style == 0 ? random.Next(3) : style) switch
@@ -29,47 +30,59 @@ public class DeliverableBidTests
                     2 => 1,
                     _ => random.NextDouble(),
                 };
-            var totals = new Award[bids.Count];
-            var blocks = new List<Award>();
-            for (var k = 0; k < bids.Count; k++)
+            var sales = random.Next(3);
+            var purchases = random.Next(3);
+            var reserves = random.Next(3);
+            var awards = new List<Award>();
+            foreach (var block in bid)
             {
-                var sales = random.Next(3);
-                var purchases = random.Next(3);
-                var reserves = random.Next(3);
-                foreach (var block in bids[k])
+                var energy =
+                    block.Price == Block.None ? 0 : block.Quantity * (block.IsBuy ? -Share(purchases) : Share(sales));
+                var reserve =
+                    block.ReservePrice == Block.None
+                        ? 0
+                        : Share(reserves) * ((block.IsBuy ? 0 : block.Quantity) - energy);
+                Assert.True(
+                    block.Price == Block.None
+                        ? !block.IsBuy
+                        : block.Price >= scenario.Market.PriceFloor && block.Price <= scenario.Market.PriceCap
+                );
+                awards.Add(new Award(energy, reserve));
+            }
+
+            return [.. awards];
+        }
+
+        static AuctionResult Total(Award[] awards) =>
+            new() { Award = new Award(awards.Sum(each => each.Energy), awards.Sum(each => each.Reserve)) };
+
+        Awards DayAheadAwards(DayAheadBids bids) =>
+            new([.. Enumerable.Range(0, bids.Count).Select(k => Total(AnyAwards(bids[k])))], [], []);
+
+        Awards RealTimeAwards(RealTimeBids bids)
+        {
+            Assert.Equal(Pack.CountFor(Runs) + 1, bids.Starts.Length);
+            var awards = new Awards(new AuctionResult[Runs], new AwardPack[bids.Starts[^1]], new Payment[Runs]);
+            Block[] buffer = [];
+            for (var run = 0; run < Runs; run++)
+            {
+                var own = AnyAwards(bids.OfRun(run, ref buffer));
+                awards.Results[run] = Total(own);
+                foreach (var (place, award) in PackedBids.PlacesOf(bids, run).Zip(own))
                 {
-                    var energy =
-                        block.Price == Block.None
-                            ? 0
-                            : block.Quantity * (block.IsBuy ? -Share(purchases) : Share(sales));
-                    var reserve =
-                        block.ReservePrice == Block.None
-                            ? 0
-                            : Share(reserves) * ((block.IsBuy ? 0 : block.Quantity) - energy);
-                    Assert.True(
-                        block.Price == Block.None
-                            ? !block.IsBuy
-                            : block.Price >= scenario.Market.PriceFloor && block.Price <= scenario.Market.PriceCap
-                    );
-                    blocks.Add(new Award(energy, reserve));
-                    totals[k] = new Award(totals[k].Energy + energy, totals[k].Reserve + reserve);
+                    awards.Blocks[place].Set(run, award);
                 }
             }
 
-            return new Awards(
-                [.. totals.Select(award => new AuctionResult { Award = award })],
-                [.. blocks],
-                new Payment[bids.Count]
-            );
+            return awards;
         }
 
         foreach (var (index, day) in scenario.Timeline.Days.Index())
         {
-            var bids = trader.AcceptDayAhead(AnyAwards(trader.BidDayAhead(new Batch(0, Runs, 0), index)));
+            var bids = trader.AcceptDayAhead(DayAheadAwards(trader.BidDayAhead(new Batch(0, Runs, 0), index)));
             for (var t = 0; t < day.Count; t++)
             {
-                Assert.Equal(Runs, bids.Count);
-                bids = trader.Deliver(AnyAwards(bids));
+                bids = trader.Deliver(RealTimeAwards(bids));
             }
         }
 

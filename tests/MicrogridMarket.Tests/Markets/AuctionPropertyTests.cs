@@ -7,7 +7,7 @@ namespace MicrogridMarket.Tests.Markets;
 public class AuctionPropertyTests
 {
     private const int Books = 4000;
-    private static readonly MarketRules Rules = new()
+    internal static readonly MarketRules Rules = new()
     {
         PriceFloor = -3,
         PriceCap = 9,
@@ -162,7 +162,7 @@ public class AuctionPropertyTests
         }
     }
 
-    private static (Block[] Blocks, GridOffer Grid, double Need) RandomBook(int seed, bool withGrid, bool withFirm)
+    internal static (Block[] Blocks, GridOffer Grid, double Need) RandomBook(int seed, bool withGrid, bool withFirm)
     {
         var random = new Random(seed);
         double Size() => 0.1 * random.Next(1, 5);

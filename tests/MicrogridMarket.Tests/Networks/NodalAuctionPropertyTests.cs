@@ -145,7 +145,7 @@ public class NodalAuctionPropertyTests
             ReserveRequirement = book.Requirement,
             Network = book.Terms,
         };
-        round.Receive([.. book.Bids.Select(bid => new Bids(bid, [0, bid.Length]))], periodCount: 1);
+        round.Receive(book.Bids);
         return (round, auction.Clear(round));
     }
 

@@ -15,7 +15,7 @@ internal sealed class BidDraft(MarketRules rules)
     private static BidDraft? ofThread;
 
     private readonly (double Cap, double Tick) terms = (rules.PriceCap, rules.Tick);
-    private BlockPack[] blocks = [];
+    private DraftBlockPack[] blocks = [];
     private int blockCount;
 
     /// <summary>For one bid that is copied out on its own.</summary>
@@ -69,18 +69,18 @@ internal sealed class BidDraft(MarketRules rules)
     /// <summary>In merit order.</summary>
     public Span<SegmentPack> Segments => Stack.Segments.Sorted;
 
-    public Span<BlockPack> Blocks => blocks.AsSpan(0, blockCount);
+    public Span<DraftBlockPack> Blocks => blocks.AsSpan(0, blockCount);
 
     /// <summary>It is the caller's until this thread asks for it again.</summary>
     public static BidDraft OfThisThread(MarketRules rules) =>
         ofThread is { } own && own.terms == (rules.PriceCap, rules.Tick) ? own : ofThread = new BidDraft(rules);
 
     /// <summary>Room for some blocks, of which <see cref="KeepBlocks"/> then keeps the first.</summary>
-    public Span<BlockPack> RoomForBlocks(int count)
+    public Span<DraftBlockPack> RoomForBlocks(int count)
     {
         if (blocks.Length < count)
         {
-            blocks = new BlockPack[count];
+            blocks = new DraftBlockPack[count];
         }
 
         return blocks;

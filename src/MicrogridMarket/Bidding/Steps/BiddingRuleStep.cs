@@ -20,7 +20,7 @@ internal sealed class BiddingRuleStep : BidStep
         }
     }
 
-    private static void Reprice(BidDraft draft, ref BlockPack block, int lane)
+    private static void Reprice(BidDraft draft, ref DraftBlockPack block, int lane)
     {
         var bidder = draft.Bidders[lane]!;
         ref var price = ref Pack.Lane(ref block.Price, lane);

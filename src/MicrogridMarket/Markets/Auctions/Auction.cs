@@ -23,7 +23,7 @@ namespace MicrogridMarket.Markets;
 /// </para>
 /// </summary>
 /// <remarks>
-/// Call <see cref="Open"/>, <see cref="Add"/>, <see cref="Clear"/> once, and <see cref="Collect"/>. Nothing is
+/// Call <see cref="Open"/>, <c>Add</c>, <see cref="Clear"/> once, and <see cref="Collect"/>. Nothing is
 /// allocated. </remarks>
 internal sealed class Auction
 {
@@ -36,7 +36,6 @@ internal sealed class Auction
     // A price of this many steps or more is not on offer. Sums of smaller ones are exact in floating point.
     private const double MaxSteps = 1L << 49;
 
-    private readonly MarketRules rules;
     private readonly OrderBook book = new();
     private readonly PriceSearch search;
     private readonly TieBreak ties;
@@ -45,26 +44,56 @@ internal sealed class Auction
     private readonly Award[] unitAwards = new Award[Priorities.Count * Uses.Sets];
     private readonly double resolution;
 
+    // These three are in steps.
+    private readonly long floor;
+    private readonly long cap;
+    private readonly long shortagePrice;
+
     // The MW of the buy blocks, and of all blocks.
     private double demand;
     private double volume;
 
+    // The MW of the blocks that are left out, since their awards are known.
+    private double decidedVolume;
+
     public Auction(MarketRules rules)
     {
-        this.rules = rules;
         search = new PriceSearch(book);
         ties = new TieBreak(book);
         resolution = Math.Pow(10, PriceDigits - Math.Ceiling(Math.Log10(rules.PriceScale)));
+        floor = ToSteps(rules.PriceFloor);
+        cap = ToSteps(rules.PriceCap);
+        shortagePrice = ToSteps(rules.ReserveShortagePrice);
     }
+
+    /// <summary>The prices among which the last auction chose its own: eq. (A6).</summary>
+    public PriceRange SupportingPrices { get; private set; }
 
     public void Open()
     {
         book.Clear();
         demand = 0;
         volume = 0;
+        decidedVolume = 0;
     }
 
-    public void Add(ReadOnlySpan<Block> blocks) => book.Add(blocks, ref demand, ref volume);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<Block> blocks)
+    {
+        if (!blocks.IsEmpty)
+        {
+            book.Add(blocks, ref demand, ref volume);
+        }
+    }
+
+    public void Add(in DecidedBlocks decided)
+    {
+        decidedVolume = decided.Volume;
+        if (decidedVolume > 0)
+        {
+            Add([decided.Energy, decided.Reserve]);
+        }
+    }
 
     /// <param name="grid">What the grid offers.</param>
     /// <param name="requirement">The local reserve requirement, in MW.</param>
@@ -83,7 +112,7 @@ internal sealed class Auction
         // then by exporting. Both uses share the feeder, which is eq. (A4).
         var shortfallEntry = book.Count;
 
-        book.Add(Priorities.Shortfall, requirement, OrderBook.Unavailable, ToSteps(rules.ReserveShortagePrice));
+        book.Add(Priorities.Shortfall, requirement, OrderBook.Unavailable, shortagePrice);
         book.Add(Priorities.Grid, -importLimit, ToSteps(grid.ImportPrice), gridReserveValue);
         book.Add(Priorities.Grid, -exportLimit, ToSteps(grid.ExportPrice), gridReserveValue);
 
@@ -101,7 +130,7 @@ internal sealed class Auction
         var exported = Collect(shortfallEntry + 2, 1);
         var netImport = importLimit + notImported.Energy + exported.Energy;
         return new Clearing(
-            EnergyPrice: volume + importLimit + exportLimit > 0 ? FromSteps(energyPrice) : null,
+            EnergyPrice: volume + decidedVolume + importLimit + exportLimit > 0 ? FromSteps(energyPrice) : null,
             ReservePrice: FromSteps(reservePrice),
             GridImport: Math.Abs(netImport) > Block.Tolerance ? netImport : 0,
             GridReserve: 0 - notImported.Reserve - exported.Reserve,
@@ -163,11 +192,17 @@ internal sealed class Auction
         search.Run(
             ref energy,
             ref reserve,
-            Block.Tolerance + (RelativeRounding * (volume + book.Demand[Uses.Reserve]))
+            Block.Tolerance + (RelativeRounding * (volume + decidedVolume + book.Demand[Uses.Reserve]))
         );
         ties.Run();
         var found = (energy, reserve);
-        PriceRule.Apply(book, ties.Shares, ToSteps(rules.PriceFloor), ToSteps(rules.PriceCap), ref energy, ref reserve);
+        var (lowest, highest) = PriceRule.Apply(book, ties.Shares, floor, cap, ref energy, ref reserve);
+        SupportingPrices = new PriceRange(
+            FromSteps(lowest.Energy),
+            FromSteps(highest.Energy),
+            FromSteps(lowest.Reserve),
+            FromSteps(highest.Reserve)
+        );
 
         // Ties are broken at the final prices, so that the awards do not depend on where the search began.
         if ((energy, reserve) != found)

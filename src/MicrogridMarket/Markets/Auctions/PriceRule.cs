@@ -10,7 +10,8 @@ internal static class PriceRule
     private const long Unbounded = -OrderBook.Unavailable / 2;
 
     /// <summary>Replaces clearing prices by the ones that the market rules name.</summary>
-    public static void Apply(
+    /// <returns>Both ends of the energy price's range, each with the lowest reserve price that goes with it.</returns>
+    public static (PricePair Lowest, PricePair Highest) Apply(
         OrderBook book,
         ByUse<double>[] shares,
         long floor,
@@ -21,7 +22,7 @@ internal static class PriceRule
     {
         if (PricesAreUnique(shares))
         {
-            return;
+            return (new PricePair(energyPrice, reservePrice), new PricePair(energyPrice, reservePrice));
         }
 
         var spread = LeastSpreads(book, shares);
@@ -40,11 +41,15 @@ internal static class PriceRule
             (false, true) => low,
             _ => (low + high) / 2,
         };
-        reservePrice = Math.Max(
-            spread[Uses.Reserve][Uses.Idle].Value,
-            energyPrice + spread[Uses.Reserve][Uses.Energy].Value
-        );
+        reservePrice = WithLowestReservePrice(spread, energyPrice).Reserve;
+        return (WithLowestReservePrice(spread, low), WithLowestReservePrice(spread, high));
     }
+
+    private static PricePair WithLowestReservePrice(in ByUse<ByUse<Limit>> spread, long energyPrice) =>
+        new(
+            energyPrice,
+            Math.Max(spread[Uses.Reserve][Uses.Idle].Value, energyPrice + spread[Uses.Reserve][Uses.Energy].Value)
+        );
 
     /// <summary>
     /// A class that is split between two uses fixes the spread between their prices. Two such spreads fix all.
@@ -106,6 +111,9 @@ internal static class PriceRule
 
         return limit;
     }
+
+    /// <summary>Both are in steps.</summary>
+    internal readonly record struct PricePair(long Energy, long Reserve);
 
     private record struct Limit(long Value, bool IsFirm)
     {

@@ -10,6 +10,8 @@ public class UniformPriceAuction(MarketRules rules) : MarketMechanism
     private readonly Auction auction = new(rules);
     private NodalAuction? nodal;
 
+    internal override bool TakesScreenedBids => GetType() == typeof(UniformPriceAuction);
+
     /// <inheritdoc/>
     public override Clearing Clear(AuctionRound round)
     {
@@ -25,14 +27,17 @@ public class UniformPriceAuction(MarketRules rules) : MarketMechanism
             auction.Add(round.BidOf(i));
         }
 
+        auction.Add(round.Decided);
         var clearing = auction.Clear(round.Grid, round.ReserveRequirement, round.WarmStart);
+        round.SupportingPrices = auction.SupportingPrices;
         var prices = new AuctionResult { EnergyPrice = clearing.EnergyPrice, ReservePrice = clearing.ReservePrice };
         var results = round.Results;
         var firstBlock = 0;
         for (var i = 0; i < results.Length; i++)
         {
             var blockAwards = round.BlockAwardsOf(i);
-            results[i] = prices with { Award = auction.Collect(firstBlock, blockAwards.Length, blockAwards) };
+            var award = blockAwards.IsEmpty ? default : auction.Collect(firstBlock, blockAwards.Length, blockAwards);
+            results[i] = prices with { Award = award };
             firstBlock += blockAwards.Length;
         }
 

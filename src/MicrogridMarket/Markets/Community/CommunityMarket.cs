@@ -6,6 +6,8 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal sealed class CommunityMarket(MarketRules rules) : UniformPriceAuction(rules)
 {
+    internal override bool TakesScreenedBids => true;
+
     public override OperatorIncome Settle(in SettlementPeriod period, Span<Payment> payments)
     {
         var income = base.Settle(period, payments);

@@ -6,6 +6,8 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal sealed class PayAsBidAuction(MarketRules rules) : UniformPriceAuction(rules)
 {
+    internal override bool TakesScreenedBids => true;
+
     public override Clearing Clear(AuctionRound round)
     {
         var clearing = base.Clear(round);

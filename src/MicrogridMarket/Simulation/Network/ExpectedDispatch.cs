@@ -34,7 +34,7 @@ internal sealed class ExpectedDispatch(MarketSetup setup, Connections connection
             return model;
         }
 
-        round.Receive(Array.ConvertAll(sales, BidFor), periodCount: 1);
+        round.Receive(sales.Select(BidFor));
         round.Grid = setup.ForecastOffer(period) with { ImportPrice = 0, ExportPrice = 0, ReservePrice = null };
         for (var rounds = 1; rounds <= MaxRounds; rounds++)
         {
@@ -53,9 +53,9 @@ internal sealed class ExpectedDispatch(MarketSetup setup, Connections connection
         return model;
     }
 
-    private Bids BidFor(double sale)
+    private Block[] BidFor(double sale)
     {
         var price = firmness * setup.Market.PriceCap;
-        return new Bids([new Block(sale < 0, Math.Abs(sale), sale < 0 ? price : -price, Block.None)], [0, 1]);
+        return [new Block(sale < 0, Math.Abs(sale), sale < 0 ? price : -price, Block.None)];
     }
 }

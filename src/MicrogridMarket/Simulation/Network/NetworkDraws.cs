@@ -21,7 +21,7 @@ internal sealed class NetworkDraws(MarketSetup setup, Connections connections, B
     /// <summary>
     /// The next day's terms, by period and then by run. Day-ahead, its loads bid their forecast in every run.
     /// </summary>
-    public (NetworkTerms[] DayAhead, NetworkTerms[] RealTime)[] Next(Horizon day, Bids[] bids) =>
+    public (NetworkTerms[] DayAhead, NetworkTerms[] RealTime)[] Next(Horizon day, DayAheadBids[] bids) =>
         day.Map(t =>
         {
             var model = expected.Linearise(day.First + t, Array.ConvertAll(bids, own => own.ExpectedEnergy[t]));

@@ -7,7 +7,7 @@ namespace MicrogridMarket.Bidding;
 /// A <see cref="Block"/> for each run of a pack, with what the microgrid knows of it but does not tell the operator. A
 /// run that has none here has a quantity of 0.
 /// </summary>
-internal struct BlockPack
+internal struct DraftBlockPack
 {
     public Pack Quantity;
     public Pack Price;

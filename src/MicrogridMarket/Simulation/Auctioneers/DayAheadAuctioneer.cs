@@ -1,0 +1,46 @@
+using MicrogridMarket.Markets;
+
+namespace MicrogridMarket.Simulation;
+
+/// <summary>Shows the mechanism every block of a day-ahead auction.</summary>
+internal sealed class DayAheadAuctioneer(MarketMechanism mechanism, int participants)
+    : Auctioneer(new AuctionRound(participants, isRealTime: false))
+{
+    private DayAheadBids[] bids = [];
+    private int periods;
+    private bool variesByRun;
+
+    // The auction whose bids the round holds.
+    private (int Index, int Run)? selected;
+
+    /// <summary>Takes every participant's bids for a day.</summary>
+    public void Receive(DayAheadBids[] allBids, int periodCount)
+    {
+        bids = allBids;
+        periods = periodCount;
+        variesByRun = Array.Exists(bids, own => own.Count > periodCount);
+        selected = null;
+    }
+
+    public override void Select(int index, int run)
+    {
+        var auction = (index, variesByRun ? run : 0);
+        if (selected == auction)
+        {
+            return;
+        }
+
+        selected = auction;
+        Round.Bids.Clear();
+        for (var i = 0; i < bids.Length; i++)
+        {
+            // Bids come by period and then by run, but one bid stands for all runs where they are alike.
+            var runs = bids[i].Count / periods;
+            Round.Bids.AddBid(i, bids[i][runs == 1 ? index : (index * runs) + run]);
+        }
+    }
+
+    public override ReadOnlySpan<Block> FirstBidOf(int participant) => Round.Bids.BidOf(participant);
+
+    public override Clearing Clear() => mechanism.Clear(Round);
+}

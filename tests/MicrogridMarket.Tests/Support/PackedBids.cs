@@ -1,0 +1,41 @@
+using MicrogridMarket.Markets;
+using MicrogridMarket.Vectors;
+
+namespace MicrogridMarket.Tests.Support;
+
+/// <summary>Goes between the bids of single runs and their packed form.</summary>
+internal static class PackedBids
+{
+    /// <summary>Every block gets a place of its own, in which the pack's other runs have none, at absurd prices.</summary>
+    public static RealTimeBids Of(Block[][] byRun)
+    {
+        var blocks = new List<BlockPack>();
+        List<int> starts = [0];
+        foreach (var pack in byRun.Chunk(Pack.Width))
+        {
+            foreach (var (lane, bid) in pack.Index())
+            {
+                blocks.AddRange(
+                    bid.Select(block => new BlockPack
+                    {
+                        Quantity = Pack.OnlyWhere(Mask.Only(lane), block.Quantity),
+                        Price = Pack.Where(Mask.Only(lane), block.Price, double.NegativeInfinity),
+                        ReservePrice = Pack.Where(Mask.Only(lane), block.ReservePrice, double.NaN),
+                        FirmLanes = block.IsFirm ? 1u << lane : 0,
+                        IsBuy = block.IsBuy,
+                    })
+                );
+            }
+
+            starts.Add(blocks.Count);
+        }
+
+        return new RealTimeBids([.. blocks], [.. starts]);
+    }
+
+    /// <summary>Where one run's blocks stand.</summary>
+    public static IEnumerable<int> PlacesOf(RealTimeBids bids, int run) =>
+        Enumerable
+            .Range(bids.Starts[run / Pack.Width], bids.OfPack(run / Pack.Width).Length)
+            .Where(place => bids.Blocks[place].Quantity[run] > 0);
+}
