@@ -171,7 +171,9 @@ internal sealed class MarketOperatorGrain(
         var grains = GrainsOf(key, stock.Layout.Places.Length);
         foreach (var some in grains.Index().Chunk(Lane.CallsAtOnce))
         {
-            await Task.WhenAll(some.Select(each => Lane.On(siloAddress, () => each.Item.OpenToTrade(each.Index, siloAddress))));
+            await Task.WhenAll(
+                some.Select(each => Lane.On(siloAddress, () => each.Item.OpenToTrade(each.Index, siloAddress)))
+            );
         }
 
         var traced = grains.Take(TracedMicrogrids).Select(grain => new TracedMicrogrid(grain, () => jobSpan));

@@ -13,7 +13,10 @@ using Orleans.Placement;
 namespace MicrogridMarket.Cluster.Grains;
 
 [RandomPlacement]
-internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo, ILocalSiloDetails details) : Grain, IMicrogridGrain, IDisposable
+internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo, ILocalSiloDetails details)
+    : Grain,
+        IMicrogridGrain,
+        IDisposable
 {
     private readonly JobSlot steps = new();
     private TimeSpan longestReply;
@@ -47,9 +50,10 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo, ILocalS
     {
         Hold();
         var isWithOperator = siloAddress == details.SiloAddress.ToParsableString();
-        trader = isWithOperator && silo.StockOf(this.GetPrimaryKeyString()) is { IsWhole: true } stock
-            ? await stock.NewTrader(index)
-            : throw LostWorkException.Of(this);
+        trader =
+            isWithOperator && silo.StockOf(this.GetPrimaryKeyString()) is { IsWhole: true } stock
+                ? await stock.NewTrader(index)
+                : throw LostWorkException.Of(this);
     }
 
     public Task<Finished<bool>?> NeedsStudyOutlook(int stepNumber) => Solve(stepNumber, own => own.NeedsStudyOutlook);

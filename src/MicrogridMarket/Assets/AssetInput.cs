@@ -39,11 +39,17 @@ public sealed class AssetInput(
 
     /// <summary>The input of a load, which is never negative.</summary>
     internal static AssetInput OfDemand(InputRole role, UncertainSeries power) =>
-        new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity)) { Linear = (Factor: 1, Limit: Asset.MaxQuantity) };
+        new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity))
+        {
+            Linear = (Factor: 1, Limit: Asset.MaxQuantity),
+        };
 
     /// <summary>The input of a plant whose series is the share of its capacity that is available.</summary>
     internal static AssetInput OfAvailability(UncertainSeries shares, double capacity) =>
-        new(InputRole.Renewable, shares, share => capacity * Math.Clamp(share, 0, 1), capacity) { Linear = (Factor: capacity, Limit: 1) };
+        new(InputRole.Renewable, shares, share => capacity * Math.Clamp(share, 0, 1), capacity)
+        {
+            Linear = (Factor: capacity, Limit: 1),
+        };
 
     /// <summary>Turns the outcomes of some packs of runs into MW. The last pack's spare lanes may hold anything.</summary>
     internal void ConvertToPower(Span<double> outcomes, int runs)

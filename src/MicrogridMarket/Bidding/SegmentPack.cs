@@ -170,7 +170,11 @@ internal struct SegmentTags(Vector<long> bits)
 
     [MethodImpl(AggressiveInlining)]
     public static SegmentTags Where(Mask condition, SegmentTags then, SegmentTags otherwise) =>
-        new(Vector.AsVectorInt64(condition.Select(Vector.AsVectorDouble(then.bits), Vector.AsVectorDouble(otherwise.bits))));
+        new(
+            Vector.AsVectorInt64(
+                condition.Select(Vector.AsVectorDouble(then.bits), Vector.AsVectorDouble(otherwise.bits))
+            )
+        );
 
     /// <summary>The same, with one of <see cref="SegmentTag"/>'s bits set in some runs.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -30,7 +30,13 @@ public abstract record ErrorModel : ScenarioPart
     internal abstract Func<double, double> Outcome(Timeline timeline, int period, double forecast);
 
     /// <summary>The outcomes in a period, for many scores.</summary>
-    internal virtual void Outcomes(Timeline timeline, int period, double forecast, ReadOnlySpan<double> scores, Span<double> outcomes)
+    internal virtual void Outcomes(
+        Timeline timeline,
+        int period,
+        double forecast,
+        ReadOnlySpan<double> scores,
+        Span<double> outcomes
+    )
     {
         var outcome = Outcome(timeline, period, forecast);
         for (var r = 0; r < outcomes.Length; r++)

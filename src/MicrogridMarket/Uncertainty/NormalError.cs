@@ -11,7 +11,13 @@ public sealed record NormalError : StandardDeviationError
         return score => forecast + (spread * score);
     }
 
-    internal override void Outcomes(Timeline timeline, int period, double forecast, ReadOnlySpan<double> scores, Span<double> outcomes)
+    internal override void Outcomes(
+        Timeline timeline,
+        int period,
+        double forecast,
+        ReadOnlySpan<double> scores,
+        Span<double> outcomes
+    )
     {
         var spread = Spread(forecast);
         for (var r = 0; r < outcomes.Length; r++)

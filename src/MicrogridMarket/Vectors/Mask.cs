@@ -83,7 +83,8 @@ internal readonly struct Mask(Vector<long> lanes)
         // The portable form takes three instructions on x64, since it cannot know that a lane's bits are all alike.
         if (Avx.IsSupported && Pack.Width == Vector256<double>.Count)
         {
-            return Avx.BlendVariable(otherwise.AsVector256(), then.AsVector256(), Lanes.AsVector256().AsDouble()).AsVector();
+            return Avx.BlendVariable(otherwise.AsVector256(), then.AsVector256(), Lanes.AsVector256().AsDouble())
+                .AsVector();
         }
 
         return Vector.ConditionalSelect(Lanes, then, otherwise);

@@ -11,7 +11,20 @@ public class TableBytesTests
     public void A_number_has_the_digits_that_dotnet_gives_its_tidied_value()
     {
         var random = new Random(1);
-        double[] edges = [0, 1e-13, 1e-5, 9.9999999999e-5, 1e-4, 0.1, 0.9999999999996, 1, 999.9999999999996, 1000, 1e21];
+        double[] edges =
+        [
+            0,
+            1e-13,
+            1e-5,
+            9.9999999999e-5,
+            1e-4,
+            0.1,
+            0.9999999999996,
+            1,
+            999.9999999999996,
+            1000,
+            1e21,
+        ];
         var values = Enumerable
             .Range(0, 200_000)
             .Select(k => Math.Round(random.NextDouble(), 1 + (k % 15)) * Math.Pow(10, random.Next(-8, 6)))

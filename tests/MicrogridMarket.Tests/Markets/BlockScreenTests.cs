@@ -27,7 +27,10 @@ public class BlockScreenTests
                 AuctionPropertyTests.RandomBook(random.Next(), withGrid: seed % 3 > 0, withFirm: true);
             var runs = Enumerable.Range(0, Runs);
             var terms = runs.Select(_ => Book()).ToArray();
-            var bids = Enumerable.Range(0, Participants).Select(_ => runs.Select(_ => Book().Blocks).ToArray()).ToArray();
+            var bids = Enumerable
+                .Range(0, Participants)
+                .Select(_ => runs.Select(_ => Book().Blocks).ToArray())
+                .ToArray();
             var packed = Array.ConvertAll(bids, own => PackedBids.Of(own) with { MaySwitch = withSwitch });
 
             // Whole prices put the ends of a range on the very prices of blocks.
@@ -35,7 +38,9 @@ public class BlockScreenTests
             auctioneer.Receive(packed, Array.ConvertAll(terms, each => each.Grid), run => guesses[run]);
             foreach (var run in runs)
             {
-                var offer = withSwitch ? new TakenSwitch(new SwitchOffer(run, Book().Blocks, FixedCost: 2), 1, 0) : null;
+                var offer = withSwitch
+                    ? new TakenSwitch(new SwitchOffer(run, Book().Blocks, FixedCost: 2), 1, 0)
+                    : null;
                 var whole = new AuctionRound(Participants, isRealTime: true);
                 whole.Receive(bids.Select(own => own[run]));
                 auctioneer.Select(index: 0, run);
@@ -56,9 +61,11 @@ public class BlockScreenTests
                 var cost = offer?.Offer.FixedCost ?? 0;
                 for (var i = 0; i < Participants; i++)
                 {
-                    var awards =
-                        round.Switches[i]?.Awards
-                        ?? [.. PackedBids.PlacesOf(packed[i], run).Select(k => auctioneer.BlockAwardsOf(i)[k].Get(run))];
+                    var awards = round.Switches[i]?.Awards
+                        ??
+                        [
+                            .. PackedBids.PlacesOf(packed[i], run).Select(k => auctioneer.BlockAwardsOf(i)[k].Get(run)),
+                        ];
                     Near.Equal(Figures([.. whole.BlockAwardsOf(i)]), Figures(awards), 1e-8);
                     Near.Equal(Figures(whole.Results[i].Award), Figures(round.Results[i].Award), 1e-8);
                     Assert.Equal(bids[i][run], auctioneer.FirstBidOf(i).ToArray());

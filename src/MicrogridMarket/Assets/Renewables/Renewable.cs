@@ -26,9 +26,7 @@ public abstract record Renewable : Equipment
     public Estimation? Estimation { get; init; }
 
     public override AssetInput Input =>
-        Availability is not null
-            ? AssetInput.OfAvailability(Availability, Capacity)
-            : InputFrom(Weather.Series!);
+        Availability is not null ? AssetInput.OfAvailability(Availability, Capacity) : InputFrom(Weather.Series!);
 
     /// <summary>The key that gives the weather in place of an availability, and its series.</summary>
     private protected abstract (string Key, UncertainSeries? Series) Weather { get; }

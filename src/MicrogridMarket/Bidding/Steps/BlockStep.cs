@@ -44,7 +44,13 @@ internal sealed class BlockStep : BidStep
 
     /// <summary>It returns false if no run has a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryWrite(ref DraftBlockPack block, in SegmentPack segment, Pack quantity, bool isBuy, bool isSale)
+    private static bool TryWrite(
+        ref DraftBlockPack block,
+        in SegmentPack segment,
+        Pack quantity,
+        bool isBuy,
+        bool isSale
+    )
     {
         var hasBlock = quantity > Block.Tolerance;
         if (!hasBlock.Any)
