@@ -45,14 +45,27 @@ public sealed class AssetPlan
     internal static AssetPlan MeanOf(AssetPlan[] plans, double[] probabilities, Func<int, int, bool>? isOut = null)
     {
         var first = plans[0];
-        double InService(int t) => 1 - probabilities.Where((_, s) => isOut?.Invoke(s, t) == true).Sum();
+        var inService = new double[first.Power.Length];
+        var varies = new bool[first.Power.Length];
+        for (var t = 0; t < varies.Length; t++)
+        {
+            var outOfService = 0.0;
+            for (var s = 0; s < plans.Length; s++)
+            {
+                outOfService += isOut?.Invoke(s, t) == true ? probabilities[s] : 0;
+                var distance =
+                    Math.Abs(plans[s].Power[t] - first.Power[t]) + Math.Abs(plans[s].Reserve[t] - first.Reserve[t]);
+                varies[t] |= distance > SameDispatch;
+            }
+
+            inService[t] = 1 - outOfService;
+        }
+
         double[] Mean(Func<AssetPlan, double[]> part) => Weighted.Sum(plans.Select(part), probabilities);
         double[] MeanInService(Func<AssetPlan, double[]> part) =>
             first.StateOfCharge.Length > 0
                 ? Mean(part)
-                : [.. Mean(part).Select((mean, t) => InService(t) > NegligibleProbability ? mean / InService(t) : 0)];
-        double Distance(AssetPlan plan, int t) =>
-            Math.Abs(plan.Power[t] - first.Power[t]) + Math.Abs(plan.Reserve[t] - first.Reserve[t]);
+                : [.. Mean(part).Select((mean, t) => inService[t] > NegligibleProbability ? mean / inService[t] : 0)];
 
         return new AssetPlan
         {
@@ -63,7 +76,7 @@ public sealed class AssetPlan
             On = first.On,
             Details = [.. first.Details.Select((_, t) => Mean(plan => plan.Details[t]))],
             Mode = first.Mode,
-            VariesByScenario = [.. first.Power.Select((_, t) => plans.Any(plan => Distance(plan, t) > SameDispatch))],
+            VariesByScenario = varies,
         };
     }
 

@@ -141,13 +141,18 @@ public abstract record Microgrid : ScenarioPart
     internal double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? LostLoadCost(rules);
 
     /// <summary>The total MW of its loads, or of its available wind and solar power, in a period of a plan.</summary>
-    internal double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t) =>
-        Assets
-            .Select(
-                (asset, a) =>
-                    asset.Input?.Role == role && !asset.IsExcludedForOutageRisk(horizon.First + t) ? inputs[a][t] : 0
-            )
-            .Sum();
+    internal double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t)
+    {
+        var total = 0.0;
+        for (var a = 0; a < inputs.Length; a++)
+        {
+            var asset = Assets[a];
+            var counts = inputs[a].Length > 0 && asset.Input?.Role == role;
+            total += counts && !asset.IsExcludedForOutageRisk(horizon.First + t) ? inputs[a][t] : 0;
+        }
+
+        return total;
+    }
 
     /// <summary>The MW of its available wind and solar power less its loads, in a period of a plan.</summary>
     internal double NetInput(double[][] inputs, Horizon horizon, int t) =>

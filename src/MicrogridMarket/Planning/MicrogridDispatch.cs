@@ -88,12 +88,10 @@ internal sealed class MicrogridDispatch
         var demand = Total(asset => asset.Demand);
         var assetCost = Total(asset => asset.Cost);
         var lost = horizon.Map(t => hours * (Unserved[t] + givenUp[t]));
-        var lostLoadCosts = horizon.Map(t =>
-            hours * (sheddingCosts[t] + GivenUp(t, asset => microgrid.LostLoadCost(rules, asset)))
-        );
-        var unbilled = horizon.Map(t =>
-            hours * (Unserved[t] + GivenUp(t, asset => asset.Input?.Role == InputRole.Load ? 1 : 0))
-        );
+        var givenUpCosts = GivenUp(asset => microgrid.LostLoadCost(rules, asset));
+        var givenUpByLoads = GivenUp(asset => asset.Input?.Role == InputRole.Load ? 1 : 0);
+        var lostLoadCosts = horizon.Map(t => hours * (sheddingCosts[t] + givenUpCosts[t]));
+        var unbilled = horizon.Map(t => hours * (Unserved[t] + givenUpByLoads[t]));
         var retailPrices = microgrid.RetailPrice.Over(horizon);
         var fullRetail = horizon.Map(t => hours * retailPrices[t] * load[t]);
         var retail = horizon.Map(t => retailPrices[t] * ((hours * demand[t]) - unbilled[t]));
@@ -437,18 +435,39 @@ internal sealed class MicrogridDispatch
     }
 
     /// <summary>The MW of load that assets give up themselves, each times a weight.</summary>
-    private Expression GivenUp(int t, Func<Asset, double> weight) =>
-        Expression.Sum(
-            microgrid
-                .Assets.Zip(ownDispatch)
-                .Where(each => each.Second.LostLoad is not null)
-                .Select(each => weight(each.First) * each.Second.LostLoad![t])
-        );
+    private Expression[] GivenUp(Func<Asset, double> weight)
+    {
+        var parts = new List<Expression[]>();
+        foreach (var (a, dispatch) in ownDispatch.Index())
+        {
+            if (dispatch.LostLoad is { } lost)
+            {
+                var factor = weight(microgrid.Assets[a]);
+                parts.Add(horizon.Map(t => factor * lost[t]));
+            }
+        }
+
+        return SumByPeriod([.. parts]);
+    }
 
     /// <summary>The sum over the assets to which a quantity applies.</summary>
-    private Expression[] Total(Func<AssetDispatch, Expression[]?> quantity)
+    private Expression[] Total(Func<AssetDispatch, Expression[]?> quantity) =>
+        SumByPeriod([.. Assets.Select(quantity).OfType<Expression[]>()]);
+
+    private Expression[] SumByPeriod(Expression[][] parts)
     {
-        var parts = Assets.Select(quantity).OfType<Expression[]>().ToArray();
-        return horizon.Map(t => Expression.Sum(parts.Select(byPeriod => byPeriod[t])));
+        var sums = new Expression[horizon.Count];
+        var inPeriod = new Expression[parts.Length];
+        for (var t = 0; t < sums.Length; t++)
+        {
+            for (var k = 0; k < parts.Length; k++)
+            {
+                inPeriod[k] = parts[k][t];
+            }
+
+            sums[t] = Expression.Sum(inPeriod);
+        }
+
+        return sums;
     }
 }

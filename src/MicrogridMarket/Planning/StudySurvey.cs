@@ -86,13 +86,15 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
                 outages
             ).AddDispatch(inputs, allowViolations: true);
             var sold = horizon.Hours * Expression.Sum(dispatch.Export);
+            var ownCosts = (dispatch.Cost + dispatch.Penalties).Coefficients(model.ColumnCount);
             using var optimiser = new Optimiser(model);
             foreach (var (k, price) in prices.Index())
             {
+                double[] costs = [.. ownCosts];
+                sold.AddTo(costs, -price);
+
                 // A microgrid with no plan at all offers nothing here. Its first plan says why.
-                optimiser
-                    .Relax(dispatch.Cost + dispatch.Penalties - (price * sold))
-                    ?[dispatch.Export].CopyTo(supply[k], horizon.First);
+                optimiser.Relax(costs)?[dispatch.Export].CopyTo(supply[k], horizon.First);
             }
         }
 

@@ -39,7 +39,18 @@ public readonly struct Expression
     public static Expression operator -(Expression value) => -1 * value;
 
     /// <summary>The difference.</summary>
-    public static Expression operator -(Expression left, Expression right) => left + (-1 * right);
+    public static Expression operator -(Expression left, Expression right)
+    {
+        if (right.terms is null)
+        {
+            return new(left.terms, left.Constant - right.Constant);
+        }
+
+        var all = new Term[left.Terms.Length + right.terms.Length];
+        left.Terms.CopyTo(all);
+        Scale(right.terms, factor: -1, all.AsSpan(left.Terms.Length));
+        return new(all, left.Constant - right.Constant);
+    }
 
     /// <summary>A multiple.</summary>
     public static Expression operator *(double factor, Expression value)
@@ -49,12 +60,13 @@ public readonly struct Expression
             return factor * value.Constant;
         }
 
-        var scaled = new Term[value.terms.Length];
-        for (var i = 0; i < scaled.Length; i++)
+        if (factor == 1)
         {
-            scaled[i] = value.terms[i] with { Coefficient = factor * value.terms[i].Coefficient };
+            return value;
         }
 
+        var scaled = new Term[value.terms.Length];
+        Scale(value.terms, factor, scaled);
         return new(scaled, factor * value.Constant);
     }
 
@@ -63,15 +75,24 @@ public readonly struct Expression
     /// <summary>The sum of many expressions, which is quicker than adding them one by one.</summary>
     public static Expression Sum(IEnumerable<Expression> parts)
     {
-        var all = new List<Term>();
+        var each = parts as Expression[] ?? [.. parts];
+        var count = 0;
         var constant = 0.0;
-        foreach (var part in parts)
+        foreach (var part in each)
         {
-            all.AddRange(part.Terms);
+            count += part.Terms.Length;
             constant += part.Constant;
         }
 
-        return new([.. all], constant);
+        var all = count == 0 ? null : new Term[count];
+        var rest = all.AsSpan();
+        foreach (var part in each)
+        {
+            part.Terms.CopyTo(rest);
+            rest = rest[part.Terms.Length..];
+        }
+
+        return new(all, constant);
     }
 
     /// <summary>The coefficient of each of a model's first columns.</summary>
@@ -100,5 +121,13 @@ public readonly struct Expression
         }
 
         return value;
+    }
+
+    private static void Scale(ReadOnlySpan<Term> terms, double factor, Span<Term> scaled)
+    {
+        for (var k = 0; k < terms.Length; k++)
+        {
+            scaled[k] = new Term(terms[k].Column, factor * terms[k].Coefficient);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MicrogridMarket.Solving;
@@ -73,13 +74,13 @@ public sealed class LinearModel
     /// <summary>
     /// Adds a constraint, and returns its row. Its dual is the objective's rise for each unit added to the right side.
     /// </summary>
-    public int Equal(Expression left, Expression right) => Row(left - right, 0, 0);
+    public int Equal(Expression left, Expression right) => Row(left, right, 0, 0);
 
     /// <inheritdoc cref="Equal"/>
-    public int AtMost(Expression left, Expression right) => Row(left - right, double.NegativeInfinity, 0);
+    public int AtMost(Expression left, Expression right) => Row(left, right, double.NegativeInfinity, 0);
 
     /// <inheritdoc cref="Equal"/>
-    public int AtLeast(Expression left, Expression right) => Row(left - right, 0, double.PositiveInfinity);
+    public int AtLeast(Expression left, Expression right) => Row(left, right, 0, double.PositiveInfinity);
 
     /// <summary>
     /// The square of a value that lies in 0..<paramref name="upperBound"/> and is 0 unless <paramref name="on"/> is 1.
@@ -148,13 +149,15 @@ public sealed class LinearModel
         return bounds;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal RowView RowAt(int row)
     {
-        var entries = rowStarts[row]..(row + 1 < RowCount ? rowStarts[row + 1] : rowColumns.Count);
+        var first = rowStarts[row];
+        var count = (row + 1 < RowCount ? rowStarts[row + 1] : rowColumns.Count) - first;
         return new RowView
         {
-            Columns = AsSpan(rowColumns)[entries],
-            Coefficients = AsSpan(rowCoefficients)[entries],
+            Columns = AsSpan(rowColumns).Slice(first, count),
+            Coefficients = AsSpan(rowCoefficients).Slice(first, count),
             Lower = rowLower[row],
             Upper = rowUpper[row],
         };
@@ -177,7 +180,7 @@ public sealed class LinearModel
         if (row < RowCount)
         {
             var entry = rowStarts[row];
-            int[] starts = [.. rowStarts.Skip(row).Select(start => start - entry)];
+            var starts = Array.ConvertAll(AsSpan(rowStarts)[row..].ToArray(), start => start - entry);
             highs.AddRows(
                 AsSpan(rowLower)[row..],
                 AsSpan(rowUpper)[row..],
@@ -205,26 +208,33 @@ public sealed class LinearModel
     private static double SizeOf(List<double> values) =>
         values.Sum(value => double.IsFinite(value) ? Math.Abs(value) : 0);
 
-    private int Row(Expression body, double lower, double upper)
+    /// <summary>Holds the left side less the right between two limits.</summary>
+    private int Row(Expression left, Expression right, double lower, double upper)
     {
-        var start = rowColumns.Count;
-        rowStarts.Add(start);
-        rowLower.Add(double.IsInfinity(lower) ? lower : lower - body.Constant);
-        rowUpper.Add(double.IsInfinity(upper) ? upper : upper - body.Constant);
-        foreach (var (column, coefficient) in body.Terms)
+        var constant = left.Constant - right.Constant;
+        rowStarts.Add(rowColumns.Count);
+        rowLower.Add(double.IsInfinity(lower) ? lower : lower - constant);
+        rowUpper.Add(double.IsInfinity(upper) ? upper : upper - constant);
+        AddToLastRow(left, sign: 1);
+        AddToLastRow(right, sign: -1);
+        return rowStarts.Count - 1;
+    }
+
+    private void AddToLastRow(Expression side, double sign)
+    {
+        var start = rowStarts[^1];
+        foreach (var (column, coefficient) in side.Terms)
         {
             if (lastEntry[column] >= start)
             {
-                rowCoefficients[lastEntry[column]] += coefficient;
+                rowCoefficients[lastEntry[column]] += sign * coefficient;
                 continue;
             }
 
             lastEntry[column] = rowColumns.Count;
             rowColumns.Add(column);
-            rowCoefficients.Add(coefficient);
+            rowCoefficients.Add(sign * coefficient);
         }
-
-        return rowStarts.Count - 1;
     }
 
     /// <summary>A row's terms, and the limits on their sum. It is valid until the model grows.</summary>

@@ -9,8 +9,17 @@ internal static class Weighted
     /// <summary>The same for each element of several arrays.</summary>
     public static double[] Sum(IEnumerable<double[]> arrays, IEnumerable<double> weights)
     {
-        var all = arrays.ToList();
-        return [.. all[0].Select((_, k) => Sum(all.Select(array => array[k]), weights))];
+        double[]? sums = null;
+        foreach (var (values, weight) in arrays.Zip(weights))
+        {
+            sums ??= new double[values.Length];
+            for (var k = 0; k < sums.Length; k++)
+            {
+                sums[k] += values[k] * weight;
+            }
+        }
+
+        return sums ?? [];
     }
 
     /// <summary>
