@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
@@ -10,6 +11,9 @@ internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequired
 {
     // It is only part of the silo's name.
     private const int NominalPort = 11111;
+
+    // Each core has a lane, with a grain for each microgrid. More grains than this are only found more slowly.
+    private const int CachedGrainsPerCore = 32_000;
 
     public override IReadOnlyList<SiloInfo> Live { get; } =
     [
@@ -25,6 +29,11 @@ internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequired
         builder.UseOrleans(silo =>
             silo.UseLocalhostClustering(NominalPort, gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
                 .AddStudyServices(catalog, _ => new SiloWorkload("local", Environment.ProcessorCount))
+        );
+
+        // By default, the start would clear room for the addresses of a million grains.
+        builder.Services.Configure<GrainDirectoryOptions>(options =>
+            options.CacheSize = CachedGrainsPerCore * Environment.ProcessorCount
         );
         NoListener.ReplaceSockets(builder.Services);
         var host = builder.Build();
