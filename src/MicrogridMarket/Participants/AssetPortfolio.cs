@@ -62,8 +62,6 @@ internal sealed class AssetPortfolio
         Switchable = [.. all.Where(a => operators[a].CommitmentRules is not null)];
     }
 
-    public int AssetCount => operators.Length;
-
     /// <summary>The assets that may leave their planned commitment.</summary>
     public int[] Switchable { get; }
 
