@@ -1,3 +1,5 @@
+using MicrogridMarket.Solving;
+
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>
@@ -5,9 +7,6 @@ namespace MicrogridMarket.Predispatch;
 /// </summary>
 internal sealed class CommitmentLog
 {
-    // A binary this close to a whole number is whole.
-    private const double WholeNumber = 1e-9;
-
     // By proposal, each binary. It is null where that is a fraction.
     private readonly List<bool?[]> proposals = [];
 
@@ -21,10 +20,7 @@ internal sealed class CommitmentLog
         for (var k = 0; k < values.Length; k++)
         {
             var value = columns[binaries[k]];
-            values[k] =
-                value < WholeNumber ? false
-                : value > 1 - WholeNumber ? true
-                : null;
+            values[k] = Binary.IsWhole(value) ? Math.Round(value) == 1 : null;
         }
 
         proposals.Add(values);

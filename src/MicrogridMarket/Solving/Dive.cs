@@ -15,7 +15,9 @@ internal sealed class Dive(Highs highs, List<int> binaries, double[] likely, dou
     // Beyond this many solves, the problem is left to HiGHS's search.
     private const int MaxSolves = 30;
 
-    private const double WholeNumber = 1e-9;
+    // With more fractional binaries than this, those solves hardly ever suffice.
+    private const int MaxFractional = 12;
+
     private const double AbsoluteGap = 1e-9;
 
     private Solution? best;
@@ -27,6 +29,11 @@ internal sealed class Dive(Highs highs, List<int> binaries, double[] likely, dou
     /// </summary>
     public (Solution Best, double Bound)? Run(Solution relaxed)
     {
+        if (binaries.Count(column => !Binary.IsWhole(relaxed.Columns[column])) > MaxFractional)
+        {
+            return null;
+        }
+
         return Settle(relaxed) && best is not null ? (best, bound) : null;
     }
 
@@ -76,7 +83,7 @@ internal sealed class Dive(Highs highs, List<int> binaries, double[] likely, dou
     private int MostFractional(Solution solution)
     {
         var found = -1;
-        var furthest = WholeNumber;
+        var furthest = Binary.Tolerance;
         for (var k = 0; k < binaries.Count; k++)
         {
             var value = solution.Columns[binaries[k]];

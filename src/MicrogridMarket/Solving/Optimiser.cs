@@ -14,9 +14,6 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     private const double PrimalTolerance = 1e-9;
     private const double IntegerTolerance = 1e-8;
 
-    // A relaxation whose binaries lie this close to whole numbers needs no search.
-    private const double WholeNumber = 1e-9;
-
     // Tangents are added until they lie within √gap ÷ 100 of the range, but within these limits.
     private const double TangentSpacingDivisor = 100;
     private const double MinTangentSpacing = 1e-7;
@@ -33,7 +30,6 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
     ];
 
     private readonly Highs highs = new();
-    private Solution? lastRelaxed;
 
     /// <summary>
     /// Likely values for the first binaries, as pre-dispatch has found them. There may be none. Unless it is null, a
@@ -57,16 +53,18 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         Solution? best = null;
         while (true)
         {
-            if (SolveIntegers(objective, limits, out var bound, out var isProven) is not { } approximate)
+            if (SolveIntegers(objective, limits) is not ({ } approximate, var bound, var isProven, var isRelaxation))
             {
                 return best;
             }
 
             var rowsBefore = model.RowCount;
+
+            // Solving again with its binaries gives a solution its duals, and refines its tangents.
             var exact =
                 EnforceExclusions(approximate) ? null
-                : IsExact(approximate) ? approximate
-                : SolveWithBinariesOf(approximate, objective, gap);
+                : isRelaxation && LikelyBinaries is not null && model.ConvexTerms.Count == 0 ? approximate
+                : SolveWithBinariesOf(approximate, objective, limits);
             if (
                 exact is not null
                 && !EnforceExclusions(exact)
@@ -143,34 +141,22 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
 
     public void Dispose() => highs.Dispose();
 
-    /// <summary>
-    /// Whether it is the relaxation's own solution, and solving again with its binaries could add nothing.
-    /// </summary>
-    private bool IsExact(Solution solution) =>
-        LikelyBinaries is not null && ReferenceEquals(solution, lastRelaxed) && model.ConvexTerms.Count == 0;
-
     /// <summary>Half the gap is left for the tangents, if there are any.</summary>
     private double SearchGap(SearchLimits limits) => model.ConvexTerms.Count > 0 ? limits.Gap / 2 : limits.Gap;
 
     private bool EnforceExclusions(Solution solution) =>
         model.Exclusions.FindAll(pairs => pairs.EnforceIfBroken(solution.Columns)).Count > 0;
 
-    private Solution? SolveIntegers(Expression objective, SearchLimits limits, out double bound, out bool isProven)
+    private Search SolveIntegers(Expression objective, SearchLimits limits)
     {
-        var relaxed = lastRelaxed = Relax(objective);
-        bound = relaxed?.Objective ?? double.PositiveInfinity;
-        isProven = true;
-        if (
-            relaxed is null
-            || (
-                limits.IsTuned
-                && model.Binaries.TrueForAll(j =>
-                    Math.Abs(relaxed.Columns[j] - Math.Round(relaxed.Columns[j])) < WholeNumber
-                )
-            )
-        )
+        if (Relax(objective) is not { } relaxed)
         {
-            return relaxed;
+            return default;
+        }
+
+        if (limits.IsTuned && model.Binaries.TrueForAll(column => Binary.IsWhole(relaxed.Columns[column])))
+        {
+            return new Search(relaxed, relaxed.Objective, IsProven: true, IsRelaxation: true);
         }
 
         if (
@@ -179,8 +165,7 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             && new Dive(highs, model.Binaries, likely, SearchGap(limits)).Run(relaxed) is { } found
         )
         {
-            bound = found.Bound;
-            return found.Best;
+            return new Search(found.Best, found.Bound, IsProven: true, IsRelaxation: false);
         }
 
         var isLarge = model.Binaries.Count > SmallModel || !limits.IsTuned;
@@ -193,30 +178,29 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
         // (github.com/ERGO-Code/HiGHS/issues/3273). So for the search, every column gets bounds.
         model.BoundOpenColumns(highs, model.ArtificialBound);
         highs.Set("presolve", isLarge ? "on" : "off");
-        var solution = highs.SolveIntegers(AsSpan(model.Binaries), limits.NodeLimit, out bound, out isProven);
+        var solution = highs.SolveIntegers(AsSpan(model.Binaries), limits.NodeLimit, out var bound, out var isProven);
         highs.Set("presolve", "off");
         model.BoundOpenColumns(highs, double.PositiveInfinity);
-        return solution;
+        return new Search(solution, bound, isProven, IsRelaxation: false);
     }
 
     /// <summary>
     /// Fixes the binaries, which gives exact values and duals, and adds tangents until the outputs stand still.
     /// </summary>
-    private Solution? SolveWithBinariesOf(Solution approximate, Expression objective, double gap)
+    private Solution? SolveWithBinariesOf(Solution approximate, Expression objective, SearchLimits limits)
     {
         var values = model.Binaries.ConvertAll(j => Math.Round(approximate.Columns[j])).ToArray();
         FixBinaries(values);
 
         // A tangent at distance d understates a square by d², so this errs by far less than the gap.
-        var share = Math.Clamp(Math.Sqrt(gap) / TangentSpacingDivisor, MinTangentSpacing, MaxTangentSpacing);
+        var share = Math.Clamp(Math.Sqrt(limits.Gap) / TangentSpacingDivisor, MinTangentSpacing, MaxTangentSpacing);
+        var refined = limits.RefinesTangents ? model.ConvexTerms : [];
         Solution? solution;
         do
         {
             model.PassNewPartsTo(highs);
             solution = highs.Solve();
-        } while (
-            solution is not null && model.ConvexTerms.FindAll(term => term.Refine(solution.Columns, share)).Count > 0
-        );
+        } while (solution is not null && refined.FindAll(term => term.Refine(solution.Columns, share)).Count > 0);
 
         highs.SetBounds(AsSpan(model.Binaries), new double[values.Length], [.. values.Select(_ => 1.0)]);
         if (solution is null)
@@ -224,7 +208,14 @@ internal sealed class Optimiser(LinearModel model) : IDisposable
             return null;
         }
 
-        model.ConvexTerms.ForEach(term => term.SetTrueValue(solution.Columns));
+        refined.ForEach(term => term.SetTrueValue(solution.Columns));
         return solution with { Objective = solution[objective] };
     }
+
+    /// <summary>Where one search for whole binaries ended.</summary>
+    /// <param name="Best">It is null if there is no solution.</param>
+    /// <param name="Bound">The least objective that it has not ruled out.</param>
+    /// <param name="IsProven">False if it ran out of nodes.</param>
+    /// <param name="IsRelaxation">Whether the relaxation was whole already.</param>
+    private readonly record struct Search(Solution? Best, double Bound, bool IsProven, bool IsRelaxation);
 }

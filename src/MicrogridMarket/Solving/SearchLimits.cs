@@ -6,4 +6,8 @@ namespace MicrogridMarket.Solving;
 /// <param name="IsTuned">
 /// False leaves the search to the solver's own defaults, which the benchmarks compare with.
 /// </param>
-internal sealed record SearchLimits(double Gap, int NodeLimit, bool IsTuned);
+internal sealed record SearchLimits(double Gap, int NodeLimit, bool IsTuned)
+{
+    /// <summary>With false, each convex term is taken to equal the tangents that it has.</summary>
+    public bool RefinesTangents { get; init; } = true;
+}
