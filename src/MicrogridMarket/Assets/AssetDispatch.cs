@@ -35,6 +35,9 @@ public sealed class AssetDispatch(Expression[] power)
     /// <summary>The kg that the period emits.</summary>
     public Expression[]? Emission { get; init; }
 
+    /// <summary>Whether its reserve is 0 unless it is <see cref="On"/>.</summary>
+    internal bool HoldsReserveOnlyWhileOn { get; init; }
+
     /// <summary>MW of load that it gives up itself, which is priced as shed load.</summary>
     internal Expression[]? LostLoad { get; init; }
 

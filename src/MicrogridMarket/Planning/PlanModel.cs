@@ -13,6 +13,9 @@ internal sealed class PlanModel : IDisposable
     // The bound on any profit is this many times the cost of all flows at the highest price.
     private const double ProfitBoundFactor = 4;
 
+    // An obligation of fewer MW than this lies too near the solver's tolerances to be a coefficient.
+    private const double SmallestCoveredObligation = 1e-5;
+
     private readonly Optimiser optimiser;
 
     // The commitment's binaries come first. Later ones only keep pairs of variables apart.
@@ -22,6 +25,7 @@ internal sealed class PlanModel : IDisposable
     {
         Problem = problem;
         Scenarios = scenarios;
+        Limits = problem.Setup.Solver.Limits;
         Probabilities = [.. scenarios.Select(scenario => scenario.Probability)];
         Formulation = problem.Formulate(Model);
         commitmentBinaries = Model.Binaries.Count;
@@ -82,6 +86,9 @@ internal sealed class PlanModel : IDisposable
 
     public Expression FullRetailRevenue => Mean(dispatch => dispatch.FullRetailRevenue);
 
+    /// <summary>When its searches stop. The default is as the scenario says.</summary>
+    public SearchLimits Limits { get; init; }
+
     /// <summary>A rule that its plan breaks, other than a soft constraint.</summary>
     public string? BrokenRule { get; set; }
 
@@ -137,8 +144,25 @@ internal sealed class PlanModel : IDisposable
         }
     }
 
+    /// <summary>
+    /// Adds each period's <see cref="ReserveCover"/>. It can take over the dual of the reserve balance, so it is only
+    /// for a plan that is told its prices.
+    /// </summary>
+    public void CoverReserve()
+    {
+        var obligations = Problem.Outlook.ReserveObligation;
+        var applies = Limits.IsTuned && Problem.Outlook.Prices is not null && Problem.Microgrid.Transformer is null;
+        for (var t = 0; t < obligations.Length && applies; t++)
+        {
+            if (obligations[t] > SmallestCoveredObligation)
+            {
+                ReserveCover.Add(Model, Dispatches[0].Assets, t, obligations[t], Trades[0].ShortfallIn(t));
+            }
+        }
+    }
+
     /// <summary>Returns null if there is no feasible plan.</summary>
-    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Problem.Setup.Solver.Limits);
+    public Solution? Minimise(Expression objective) => optimiser.Minimise(objective, Limits);
 
     /// <summary>Imposes the commitment of another plan for the same day.</summary>
     public void Commit(double[] commitment)

@@ -97,6 +97,9 @@ internal sealed class TradeFormulation
     /// <summary>MW × hours of its reserve obligation that it does not hold.</summary>
     public Expression ReserveShortfall => horizon.Hours * Expression.Sum(feeders.Select(feeder => feeder.Shortfall));
 
+    /// <summary>The MW of it in one period.</summary>
+    public Expression ShortfallIn(int t) => feeders[t].Shortfall;
+
     /// <summary>MW of reserve that its obligation and the grid take, by period.</summary>
     public Expression[] ReservePlaced => field ??= Array.ConvertAll(feeders, feeder => feeder.ReservePlaced);
 

@@ -103,6 +103,7 @@ internal sealed class UnitFormulation : AssetFormulation
         return new AssetDispatch(horizon.Map(t => (unit.MinPower * on[t]) + aboveMinimum[t]))
         {
             Reserve = reserve,
+            HoldsReserveOnlyWhileOn = true,
             CommittedCapacity = horizon.Map(t => unit.MaxPower * on[t]),
             Headroom = horizon.Map(t => (Range * on[t]) - aboveMinimum[t] - reserve[t]),
             On = on[..next],
