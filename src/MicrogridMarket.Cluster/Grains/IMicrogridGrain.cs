@@ -34,7 +34,7 @@ internal interface IMicrogridGrain : ILeasedGrain, ITrader, IAgentSeat
 
     Task<Finished<Proposal>?> Commit(int stepNumber, int day, MarketOutlook outlook, Combination? combination);
 
-    Task<Finished<Proposal>?> Plan(int stepNumber, int day, MarketOutlook outlook);
+    Task<Finished<Proposal>?> Plan(int stepNumber, int day, MarketOutlook outlook, Combination? combination);
 
     /// <summary>The plan for the last day that it planned.</summary>
     Task<Plan> GetLatestPlan();

@@ -72,11 +72,12 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo, ILocalS
     public Task<Finished<Proposal>?> Commit(int stepNumber, int day, MarketOutlook outlook, Combination? combination) =>
         Solve(stepNumber, own => own.Commit(day, outlook, combination));
 
-    public Task<Finished<Proposal>?> Plan(int stepNumber, int day, MarketOutlook outlook) => Solve(stepNumber, own =>
+    public Task<Finished<Proposal>?> Plan(int stepNumber, int day, MarketOutlook outlook, Combination? combination) =>
+        Solve(stepNumber, own =>
         {
             using var span = Instrumentation.StartIfTraced("microgrid.plan");
             var start = Stopwatch.GetTimestamp();
-            var proposal = own.Plan(day, outlook);
+            var proposal = own.Plan(day, outlook, combination);
             Instrumentation.Planned(silo.Name, Stopwatch.GetElapsedTime(start), own.Latest.Days[0].Gap);
             return proposal;
         });

@@ -45,8 +45,8 @@ internal sealed class PolledPlanner(IMicrogridGrain grain, TimeSpan patience, Fu
     public Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination) =>
         Ask(step => grain.Commit(step, day, outlook, combination));
 
-    public Task<Proposal> Plan(int day, MarketOutlook outlook) =>
-        Ask(step => grain.Plan(step, day, outlook), operatorSpan?.Invoke());
+    public Task<Proposal> Plan(int day, MarketOutlook outlook, Combination? combination) =>
+        Ask(step => grain.Plan(step, day, outlook, combination), operatorSpan?.Invoke());
 
     /// <summary>Only the first call is traced, since that one starts the step.</summary>
     private async Task<T> Ask<T>(Func<int, Task<Finished<T>?>> call, Activity? span = null)

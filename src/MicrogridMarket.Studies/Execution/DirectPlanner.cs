@@ -22,5 +22,6 @@ internal sealed class DirectPlanner(MicrogridPlanner planner, SolverThreads thre
     public Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination) =>
         threads.Run(() => planner.Commit(day, outlook, combination));
 
-    public Task<Proposal> Plan(int day, MarketOutlook outlook) => threads.Run(() => planner.Plan(day, outlook));
+    public Task<Proposal> Plan(int day, MarketOutlook outlook, Combination? combination) =>
+        threads.Run(() => planner.Plan(day, outlook, combination));
 }

@@ -47,29 +47,31 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
     /// <param name="earlier">The plan for the days before.</param>
     /// <param name="outlook">For the day and its look-ahead.</param>
     /// <param name="strategy">Plans the day.</param>
-    /// <param name="likelyCommitment">See <see cref="PlanningProblem.LikelyCommitment"/>.</param>
+    /// <param name="coordinated">It is null if pre-dispatch had no rounds.</param>
     /// <returns>The day's plan, and the plan that reaches to the end of the look-ahead.</returns>
     public (DayPlan Day, DayPlan Window) Plan(
         int day,
         Plan? earlier,
         MarketOutlook outlook,
         Func<PlanningProblem, DayPlan> strategy,
-        double[]? likelyCommitment = null
+        CoordinatedCommitment? coordinated = null
     )
     {
         var today = setup.Timeline.Days[day];
-        var window = WindowProblem(day, earlier, outlook, likelyCommitment);
+        var window = WindowProblem(day, earlier, outlook, coordinated?.Binaries);
         if (window.Horizon.Count == today.Count)
         {
             var only = WithRisks(strategy(window), today);
             return (only, only);
         }
 
-        var ahead = window.Solve();
+        // A search would nearly always find pre-dispatch's commitment again. The day's own plan is still free to differ.
+        var ahead = (coordinated is { HasConverged: true } ? window.SolveWith(coordinated.Binaries) : null)
+            ?? window.Solve();
         var assets = ahead.Plan.Assets;
         var problem = new PlanningProblem(setup, microgrid, today, earlier, outlook.First(today.Count))
         {
-            LikelyCommitment = likelyCommitment is null ? null : [],
+            LikelyCommitment = coordinated is null ? null : [],
             IsSchedule = IsSchedule,
             Boundary = new Boundary
             {

@@ -123,6 +123,7 @@ public sealed class PlanningProblem
             if (!spills && extend is null && scenarios is [var only] && ReferenceEquals(only, Forecast))
             {
                 model.StartFrom(LikelyCommitment);
+                model.CoverReserve();
             }
 
             extend?.Invoke(model);
@@ -135,11 +136,28 @@ public sealed class PlanningProblem
         throw InfeasibilityDiagnosis.Unexplained(this);
     }
 
-    /// <summary>Finds the best plan at the forecasts in a model that may spill, and violate soft constraints.</summary>
-    internal T SolveAllowingViolations<T>(double[] likelyCommitment, Func<PlanModel, Solution, T> read)
+    /// <summary>The best plan at the forecasts with a given commitment. It is null if that needs a violation.</summary>
+    internal DayPlan? SolveWith(double[] commitment)
     {
-        using var model = new PlanModel(this, [Forecast], allowViolations: true);
+        using var model = new PlanModel(this, [Forecast], allowViolations: false);
+        model.StartFrom(commitment);
+        model.Commit(commitment);
+        return BestWithinCap(model) is { } best ? model.Read(best) : null;
+    }
+
+    /// <summary>Finds a good plan at the forecasts in a model that may spill, and violate soft constraints.</summary>
+    /// <param name="likelyCommitment">See <see cref="LikelyCommitment"/>.</param>
+    /// <param name="limits">How good it must be.</param>
+    /// <param name="read">Makes the result from the model and its solution.</param>
+    internal T SolveAllowingViolations<T>(
+        double[] likelyCommitment,
+        SearchLimits limits,
+        Func<PlanModel, Solution, T> read
+    )
+    {
+        using var model = new PlanModel(this, [Forecast], allowViolations: true) { Limits = limits };
         model.StartFrom(likelyCommitment);
+        model.CoverReserve();
         return read(model, BestWithinCap(model) ?? throw InfeasibilityDiagnosis.Unexplained(this));
     }
 

@@ -22,7 +22,8 @@ internal sealed class CautiousPlanner(IPlanner planner, double[] shortfall) : IP
     public async Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination) =>
         Shorter(await planner.Commit(day, AtForecasts(outlook), combination));
 
-    public Task<Proposal> Plan(int day, MarketOutlook outlook) => planner.Plan(day, AtForecasts(outlook));
+    public Task<Proposal> Plan(int day, MarketOutlook outlook, Combination? combination) =>
+        planner.Plan(day, AtForecasts(outlook), combination);
 
     private Proposal Shorter(Proposal proposal) =>
         proposal with

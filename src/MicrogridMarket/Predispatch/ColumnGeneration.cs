@@ -40,6 +40,12 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
     /// <summary>How often prices have been announced, over all stages.</summary>
     public int Rounds { get; private set; }
 
+    /// <summary>
+    /// A look-ahead has more prices to find, and only those of its first day are kept. So it gets more rounds, and a
+    /// wider gap.
+    /// </summary>
+    private double DaysSeen => (double)horizon.Count / setup.Timeline.Days[day].Count;
+
     /// <summary>Runs one stage of rounds.</summary>
     /// <param name="firstPrices">The first prices to announce.</param>
     /// <param name="network">By period, what is believed of the network. It is null without one.</param>
@@ -62,11 +68,13 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
             var prices = master.FirstPrices(firstPrices);
             first = first.Length > 0 ? first : await Announce(prices);
             master.Open(first, earlier);
-            var (result, isFinal) = await Converge(master, prices, stage);
+            var (result, isFinal) = master.Columns.IsComplete
+                ? SolveComplete(master, prices, stage)
+                : await Converge(master, prices, stage);
             earlier = [.. master.Columns.RecentBundles];
             if (isFinal)
             {
-                return result;
+                return result with { SettledCombinations = result.HasConverged ? master.Combinations() : null };
             }
 
             stage.Network = result.Network;
@@ -82,46 +90,73 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
     )
     {
         var prices = new StabilisedPrices(firstPrices, firstRadius, setup);
-
-        // A look-ahead has more prices to find, and only those of its first day are kept. So it gets more rounds, and a
-        // wider gap.
-        var daysSeen = (double)horizon.Count / setup.Timeline.Days[day].Count;
-        var relativeTolerance = daysSeen * (stage.IsCommitted ? CommittedTolerance : daysSeen * RelaxedTolerance);
-        var isComplete = master.Columns.IsComplete;
         while (true)
         {
             var round = ++stage.Rounds;
 
             // The last solution must be feasible, so no box may hold it back.
-            var isLast = isComplete || round >= daysSeen * setup.Market.PredispatchRounds;
+            var isLast = round >= DaysSeen * setup.Market.PredispatchRounds;
             var solution = master.Solve(isLast ? BoxStep.Unbounded(firstPrices, setup) : prices.Box);
             var turnover = Turnover(solution);
-            var tolerance = relativeTolerance * turnover;
-            var answers = isComplete ? null : await prices.Probe(solution, tolerance, Announce);
-            var lowerBound = isComplete ? solution.Cost : prices.LowerBound;
+            var tolerance = RelativeTolerance(stage) * turnover;
+            var answers = await prices.Probe(solution, tolerance, Announce);
 
             // The prices of a committed stage are published, so the microgrids must have answered those very prices.
             var hasConverged =
                 solution.IsFeasible
-                && solution.Cost - lowerBound <= tolerance
-                && (!stage.IsCommitted || isLast || answers!.AreAtDuals);
-            var isCheaper = solution.IsFeasible && solution.Cost < stage.CostToBeat;
-            var mustEnd = (isLast && !isComplete) || (!isCheaper && lowerBound > stage.CostToBeat - tolerance);
-            var isLook = round >= FirstLook && int.IsPow2(round);
-            var next = hasConverged || isLast || mustEnd || isLook ? master.NextEstimates(solution) : null;
-            var hasMoved = !mustEnd && next is not null && HasMoved(stage, next, hasConverged);
-            if (hasConverged || isLast || mustEnd || hasMoved)
+                && solution.Cost - prices.LowerBound <= tolerance
+                && (!stage.IsCommitted || isLast || answers.AreAtDuals);
+            var result = new ColumnGenerationResult(solution, prices.LowerBound, turnover, hasConverged);
+            if (isLast || CannotWin(stage, result))
             {
-                var result = new ColumnGenerationResult(solution, lowerBound, turnover, hasConverged)
-                {
-                    Network = next,
-                    Combinations = master.Combinations(),
-                };
-                return (result, !hasMoved);
+                return (result with { Network = master.NextEstimates(solution) }, IsFinal: true);
             }
 
-            master.Columns.Add(answers!.Proposals, i => answers.Gains[i] - (NegligibleGain * turnover));
+            var isLook = round >= FirstLook && int.IsPow2(round);
+            var next = hasConverged || isLook ? master.NextEstimates(solution) : null;
+            var hasMoved = next is not null && HasMoved(stage, next, hasConverged);
+            if (hasConverged || hasMoved)
+            {
+                return (result with { Network = next }, IsFinal: !hasMoved);
+            }
+
+            master.Columns.Add(answers.Proposals, i => answers.Gains[i] - (NegligibleGain * turnover));
         }
+    }
+
+    /// <summary>A master that already has all that the microgrids could do needs one solve, and no round.</summary>
+    private (ColumnGenerationResult Result, bool IsFinal) SolveComplete(
+        RestrictedMaster master,
+        MasterPrices firstPrices,
+        Stage stage
+    )
+    {
+        stage.Rounds++;
+        var solution = master.Solve(BoxStep.Unbounded(firstPrices, setup));
+        var next = master.NextEstimates(solution);
+        var result = new ColumnGenerationResult(
+            solution,
+            LowerBound: solution.Cost,
+            Turnover(solution),
+            solution.IsFeasible
+        )
+        {
+            Network = next,
+        };
+        return (
+            result,
+            IsFinal: CannotWin(stage, result) || next is null || !HasMoved(stage, next, result.HasConverged)
+        );
+    }
+
+    private double RelativeTolerance(Stage stage) =>
+        DaysSeen * (stage.IsCommitted ? CommittedTolerance : DaysSeen * RelaxedTolerance);
+
+    /// <summary>Whether a stage is proven to save next to nothing against the cost that it has to beat.</summary>
+    private bool CannotWin(Stage stage, ColumnGenerationResult sofar)
+    {
+        var isCheaper = sofar.Master.IsFeasible && sofar.Master.Cost < stage.CostToBeat;
+        return !isCheaper && sofar.LowerBound > stage.CostToBeat - (RelativeTolerance(stage) * sofar.Turnover);
     }
 
     private static bool HasMoved(Stage stage, NetworkEstimate[] next, bool hasConverged)
@@ -169,8 +204,8 @@ internal sealed record ColumnGenerationResult(
     /// <summary>By period, the network around those positions. It is null without one.</summary>
     public NetworkEstimate[]? Network { get; init; }
 
-    /// <summary>What each microgrid's position is made from.</summary>
-    public required Combination[] Combinations { get; init; }
+    /// <summary>What each microgrid's position is made from. It is null unless the stage has converged.</summary>
+    public Combination[]? SettledCombinations { get; init; }
 
     /// <summary>The relative gap between its cost and a lower bound.</summary>
     public double GapTo(double bound) => Math.Max(0, Master.Cost - bound) / Turnover;

@@ -29,10 +29,13 @@ internal interface IPlanner
     /// <param name="day">From 0.</param>
     /// <param name="outlook">Its position and the prices.</param>
     /// <param name="combination">
-    /// If the proposals behind that position all share a commitment, it may keep that.
+    /// If the proposals behind that position all share a commitment, it keeps that, unless it is asked to recommit.
     /// </param>
     Task<Proposal> Commit(int day, MarketOutlook outlook, Combination? combination);
 
     /// <summary>Plans the day with its own strategy. The last plan for a day stands.</summary>
-    Task<Proposal> Plan(int day, MarketOutlook outlook);
+    /// <param name="day">From 0.</param>
+    /// <param name="outlook">Its position and the prices.</param>
+    /// <param name="combination">What that position is made from, if committed rounds have converged on it.</param>
+    Task<Proposal> Plan(int day, MarketOutlook outlook, Combination? combination);
 }

@@ -55,10 +55,10 @@ internal sealed class MicrogridPlanner(
         return Subproblem(day).Commit(Problem(day, outlook), combination);
     }
 
-    public Proposal Plan(int day, MarketOutlook outlook)
+    public Proposal Plan(int day, MarketOutlook outlook, Combination? combination)
     {
         TurnTo(day);
-        var likelyCommitment = subproblem?.Commitment;
+        var coordinated = subproblem?.CommitmentBehind(combination);
         Dispose();
         var rehearses = microgrid.Strategy.Rehearsing is not null;
         (latest, var window) = dayPlanner.Plan(
@@ -66,7 +66,7 @@ internal sealed class MicrogridPlanner(
             earlier,
             outlook,
             rehearses ? problem => problem.Solve() : microgrid.Strategy.Plan,
-            likelyCommitment
+            coordinated
         );
         var periods = latest.Energy.Count;
         latest = latest.With(latest.Plan with { Buses = outlook.First(periods).Buses });

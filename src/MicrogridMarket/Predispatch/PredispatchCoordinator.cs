@@ -125,11 +125,17 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
 
         var network = setup.HasNetworkEffects ? await FirstEstimates(wholesale, typicalPrice) : null;
         var relaxed = await generation.Run(wholesale, network, committed: [], costToBeat: double.PositiveInfinity);
-        var committed = await Commit(generation, OutlooksFrom(relaxed), relaxed, costToBeat: double.PositiveInfinity);
+        var proposals = await Commit(OutlooksFrom(relaxed), relaxed);
+        var committed = await generation.Run(
+            relaxed.Master.Prices.AtSlack,
+            relaxed.Network,
+            proposals,
+            costToBeat: double.PositiveInfinity
+        );
         var best = await Recommit(generation, committed, relaxed.LowerBound);
         var prices = WithLowestReservePrices(best.Master.Prices.AtSlack);
         var outlooks = OutlooksFrom(best, prices);
-        var plans = await PlanAll(i => outlooks[i]);
+        var plans = await PlanAll(i => outlooks[i], best.SettledCombinations);
         var found = Report(prices, best.Master.Proposals, best.Network) with
         {
             Rounds = generation.Rounds,
@@ -161,23 +167,9 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         );
     }
 
-    /// <summary>
-    /// Has every microgrid choose an integer commitment for its outlook, and runs a stage of rounds with it.
-    /// </summary>
-    private async Task<ColumnGenerationResult> Commit(
-        ColumnGeneration generation,
-        MarketOutlook[] outlooks,
-        ColumnGenerationResult before,
-        double costToBeat
-    )
-    {
-        Combination? MayKeep(int i) =>
-            before.HasConverged && outlooks[i].RecommitmentSpread is null ? before.Combinations[i] : null;
-        var proposals = await Task.WhenAll(
-            planners.Select((planner, i) => planner.Commit(day, outlooks[i], MayKeep(i)))
-        );
-        return await generation.Run(before.Master.Prices.AtSlack, before.Network, proposals, costToBeat);
-    }
+    /// <summary>Has every microgrid choose an integer commitment for its outlook.</summary>
+    private Task<Proposal[]> Commit(MarketOutlook[] outlooks, ColumnGenerationResult before) =>
+        Task.WhenAll(planners.Select((planner, i) => planner.Commit(day, outlooks[i], before.SettledCombinations?[i])));
 
     /// <summary>
     /// Each microgrid has committed enough for its own position, though a neighbour may have capacity to spare. So one
@@ -199,7 +191,18 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
                 outlooks[i] = outlooks[i] with { RecommitmentSpread = spread };
             }
 
-            var trial = await Commit(generation, outlooks, best, costToBeat: best.Master.Cost);
+            var proposals = await Commit(outlooks, best);
+            if (Array.TrueForAll(proposals, proposal => proposal.KeepsCommitment))
+            {
+                continue;
+            }
+
+            var trial = await generation.Run(
+                best.Master.Prices.AtSlack,
+                best.Network,
+                proposals,
+                costToBeat: best.Master.Cost
+            );
             if (trial.Master.IsFeasible && trial.Master.Cost < best.Master.Cost)
             {
                 best = trial;
@@ -302,8 +305,8 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
         }
     }
 
-    private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf) =>
-        Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i))));
+    private Task<Proposal[]> PlanAll(Func<int, MarketOutlook> outlookOf, Combination[]? combinations = null) =>
+        Task.WhenAll(planners.Select((planner, i) => planner.Plan(day, outlookOf(i), combinations?[i])));
 
     private PredispatchDay Report(Prices prices, Proposal[] proposals, NetworkEstimate[]? network = null)
     {

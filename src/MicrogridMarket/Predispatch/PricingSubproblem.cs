@@ -16,6 +16,9 @@ internal sealed class PricingSubproblem : IDisposable
     // In a larger fleet, a live solver for each microgrid would take too much memory. Only its basis is kept then.
     private const int MaxLiveSolvers = 1500;
 
+    // The position that a commitment is chosen for is itself no nearer than this to the best.
+    private const double CommitmentGap = 1e-3;
+
     private readonly LinearModel model = new() { WantsPasses = true };
     private readonly CommitmentLog log = new();
     private readonly PlanningProblem problem;
@@ -64,7 +67,16 @@ internal sealed class PricingSubproblem : IDisposable
     }
 
     /// <summary>The values of its binaries. There are none until it has committed.</summary>
-    public double[] Commitment { get; private set; } = [];
+    private double[] Commitment { get; set; } = [];
+
+    /// <summary>
+    /// The commitment that a position was found with. Without a position, it is the last one, which may have been a
+    /// trial that did not stand.
+    /// </summary>
+    public CoordinatedCommitment CommitmentBehind(Combination? combination) =>
+        combination is not null && log.SharedBy(combination) is { } shared
+            ? new(shared, HasConverged: true)
+            : new(Commitment, HasConverged: false);
 
     public Proposal Propose(Prices prices)
     {
@@ -80,23 +92,26 @@ internal sealed class PricingSubproblem : IDisposable
 
     /// <summary>Chooses an integer commitment for an outlook. Its later proposals keep that commitment.</summary>
     /// <param name="withOutlook">The same day, with that outlook.</param>
-    /// <param name="combination">
-    /// What the outlook's position is made from, if it may keep the commitment of that.
-    /// </param>
+    /// <param name="combination">What the outlook's position is made from, if the rounds converged on it.</param>
     public Proposal Commit(PlanningProblem withOutlook, Combination? combination)
     {
-        if (combination is not null && log.SharedBy(combination) is { } shared)
+        var shared = combination is null ? null : log.SharedBy(combination);
+        var hasNoChoice = model.Binaries.Count == 0;
+        if (shared is not null && (hasNoChoice || withOutlook.Outlook.RecommitmentSpread is null))
         {
             Fix(shared);
-            return Propose(withOutlook.ForecastPrices);
+            return Propose(withOutlook.ForecastPrices) with { KeepsCommitment = true };
         }
 
-        // That model begins with the same columns as this one.
-        return withOutlook.SolveAllowingViolations(Commitment, (plan, solution) =>
+        // That model begins with the same columns as this one, and has the same tangents.
+        var limits = problem.Setup.Solver.Limits;
+        limits = limits with { Gap = Math.Max(limits.Gap, CommitmentGap), RefinesTangents = false };
+        return withOutlook.SolveAllowingViolations(shared ?? Commitment, limits, (plan, solution) =>
         {
             Fix(plan.CommitmentOf(solution));
             var dispatch = plan.Dispatches[0];
-            return Describe(solution.Columns, solution[dispatch.Cost] + solution[dispatch.Penalties]);
+            var proposal = Describe(solution.Columns, solution[dispatch.Cost] + solution[dispatch.Penalties]);
+            return proposal with { KeepsCommitment = shared is not null && shared.SequenceEqual(Commitment) };
         });
     }
 

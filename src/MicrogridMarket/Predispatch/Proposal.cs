@@ -29,6 +29,9 @@ internal sealed record Proposal(double[] Energy, double[] Reserve, double Cost)
     /// <summary>Likewise, the MW by which they may lower its energy.</summary>
     public double[] RoomToBuy { get; init; } = [];
 
+    /// <summary>For the answer to a call to commit: whether its position had the same commitment already.</summary>
+    public bool KeepsCommitment { get; init; }
+
     /// <summary>Where it connects. It is null without a network.</summary>
     public Connection? Connection { get; init; }
 
