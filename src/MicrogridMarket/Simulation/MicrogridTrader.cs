@@ -210,6 +210,13 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             agent.Portfolio.Switchable.Length == 0
                 ? null
                 : new RealTimeSwitching(setup, microgrid, plan, agent, state, batch.Runs);
+        bidders = NewBidders(batch);
+        agent.Bidders = Array.Exists(bidders, bidder => bidder is not null) ? bidders : [];
+        contracted = new Pack[Pack.CountFor(batch.Runs)];
+    }
+
+    private Bidder?[] NewBidders(Batch batch)
+    {
         var stream = new RandomStream(setup.MonteCarlo.SeedFor(batch.IsRehearsal), "bidding", microgrid.Name);
         Bidder? NewBidder(int run)
         {
@@ -218,9 +225,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             return Agent?.BidderFor(run - batch.FirstRun, own) ?? own;
         }
 
-        bidders = [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
-        agent.Bidders = Array.Exists(bidders, bidder => bidder is not null) ? bidders : [];
-        contracted = new Pack[Pack.CountFor(batch.Runs)];
+        return microgrid.Bidding is TruthfulBidding && Agent is null
+            ? new Bidder?[batch.Runs]
+            : [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
     }
 
     private void LoadIntoCache(Awards awards)
