@@ -13,7 +13,7 @@ internal static class Statuses
 
 /// <summary>How an asset may leave its planned commitment. Durations are in whole periods.</summary>
 /// <param name="Planned">Its planned status in each period.</param>
-/// <param name="Choices">The <see cref="Statuses"/> that it has.</param>
+/// <param name="Choices">The <see cref="Statuses"/> that it has, in rising order.</param>
 /// <param name="Fallback">The status that it takes where its output or its water rules out the scheduled one.</param>
 internal sealed record CommitmentRules(int[] Planned, int[] Choices, int Fallback)
 {

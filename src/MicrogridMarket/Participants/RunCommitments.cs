@@ -25,6 +25,7 @@ internal sealed class RunCommitments
         operators = Array.ConvertAll(assets, a => allOperators[a]);
         Rules = Array.ConvertAll(operators, asset => asset.CommitmentRules!);
         Runs = runs;
+        OtherStatuses = Rules.Max(rules => rules.Choices.Length) - 1;
         states = new CommitmentPack[Pack.CountFor(runs) * assets.Length];
         statuses = new Pack[states.Length];
         for (var index = 0; index < states.Length; index++)
@@ -36,6 +37,9 @@ internal sealed class RunCommitments
     public int Runs { get; }
 
     public int Count => assets.Length;
+
+    /// <summary>The most statuses that one of the assets could switch to.</summary>
+    public int OtherStatuses { get; }
 
     public CommitmentRules[] Rules { get; }
 

@@ -28,6 +28,11 @@ internal sealed class SwitchOffers(
     private readonly double hours = setup.Timeline.Hours;
     private readonly PackOffers[] packs = new PackOffers[Pack.CountFor(commitments.Runs)];
 
+    // This is by pack of runs, then by switchable asset, and then by each status that the asset could switch to.
+    private readonly SwitchGain[] gains = new SwitchGain[
+        Pack.CountFor(commitments.Runs) * commitments.Count * commitments.OtherStatuses
+    ];
+
     // By run, the bid that replaces its first bid of the period.
     private readonly AlternativeBid?[] standing = new AlternativeBid?[commitments.Runs];
 
@@ -53,6 +58,7 @@ internal sealed class SwitchOffers(
     public void BeginPeriod()
     {
         Array.Clear(standing);
+        Array.Clear(gains);
         foreach (ref var pack in packs.AsSpan())
         {
             pack.KnowsFirstCost = false;
@@ -72,6 +78,10 @@ internal sealed class SwitchOffers(
             {
                 var at = new PortfolioPack(run / Pack.Width, state, isShared: !isRealTime);
                 commitments.Set(at, k, Pack.Where(Mask.Only(run), status, commitments.StatusOf(at.Index, k)));
+                foreach (ref var gain in GainsOf(at.Index, k))
+                {
+                    gain.Forget(run);
+                }
             }
         }
 
@@ -144,17 +154,26 @@ internal sealed class SwitchOffers(
         {
             var free = lanes & MaySwitch(at, k);
             var current = commitments.StatusOf(at.Index, k);
-            foreach (var status in commitments.Rules[k].Choices)
+            var choices = commitments.Rules[k].Choices;
+            for (var j = 0; j < choices.Length - 1 && free.Any; j++)
             {
-                var candidates = free & ((current < status) | ((current > status) & !isLastResort));
-                if (candidates.Any)
+                // Each run takes its other statuses in rising order.
+                var status = Pack.Where(current > choices[j], choices[j], choices[j + 1]);
+                var givesMore = status > current;
+                var price = Pack.Where(givesMore, forMore, forLess);
+                ref var gain = ref GainsOf(at.Index, k)[j];
+                var candidates = free & (givesMore | !isLastResort) & !gain.LosesAt(price, provisional.ReservePrice);
+                var gainers = candidates.Any ? Screen(at, candidates, k, status, price, ref gain) : default;
+                if (gainers.Any)
                 {
-                    var price = Pack.Where(current < status, forMore, forLess);
-                    Consider(at, candidates, (k, status), price, contracted);
+                    AddOffers(at, gainers, k, status, contracted);
                 }
             }
         }
     }
+
+    private Span<SwitchGain> GainsOf(int pack, int k) =>
+        gains.AsSpan(((pack * commitments.Count) + k) * commitments.OtherStatuses, commitments.OtherStatuses);
 
     private Mask MaySwitch(in PortfolioPack at, int k)
     {
@@ -167,28 +186,25 @@ internal sealed class SwitchOffers(
         return !isHeld & (state.Was(Statuses.On) | hasTime);
     }
 
-    /// <summary>Offers one switch in those of some runs in which it could gain.</summary>
-    private void Consider(
-        in PortfolioPack at,
-        Mask lanes,
-        (int K, int Status) change,
-        in Pack price,
-        in Pack contracted
-    )
+    /// <summary>Those of some runs in which an asset could gain by a switch, at a price on its bus.</summary>
+    private Mask Screen(in PortfolioPack at, Mask lanes, int k, in Pack status, in Pack price, ref SwitchGain gain)
     {
-        var (k, status) = change;
+        var reservePrice = packs[at.Index].Provisional.ReservePrice;
+        var current = commitments.StatusOf(at.Index, k);
+        var without = screen.Profit(at, lanes, commitments, k, price, reservePrice, isRealTime);
+        commitments.Set(at, k, Pack.Where(lanes, status, current));
+        var with = screen.Profit(at, lanes, commitments, k, price, reservePrice, isRealTime);
+        commitments.Set(at, k, current);
+        gain.Note(lanes, with, without, price, reservePrice);
+        var isUnknown = !with.Profit.IsEqualTo(with.Profit);
+        return lanes & ((with.Profit > without.Profit) | isUnknown);
+    }
+
+    /// <summary>Adds the offer of one switch to the reply, for each of some runs.</summary>
+    private void AddOffers(in PortfolioPack at, Mask gainers, int k, in Pack status, in Pack contracted)
+    {
         ref var pack = ref packs[at.Index];
         var current = commitments.StatusOf(at.Index, k);
-        var without = screen.Profit(at, lanes, commitments, k, price, pack.Provisional.ReservePrice, isRealTime);
-        commitments.Set(at, k, Pack.Where(lanes, status, current));
-        var with = screen.Profit(at, lanes, commitments, k, price, pack.Provisional.ReservePrice, isRealTime);
-        commitments.Set(at, k, current);
-        var gainers = lanes & ((with > without) | !with.IsEqualTo(with));
-        if (!gainers.Any)
-        {
-            return;
-        }
-
         var unknown = gainers & !pack.KnowsFirstCost;
         if (unknown.Any)
         {
@@ -207,7 +223,7 @@ internal sealed class SwitchOffers(
             reply.Add(
                 new SwitchOffer(at.First + lane, bid.Blocks, fixedCost[lane]) { UndoesDayAheadSwitch = undoes[lane] }
             );
-            behindReply.Add((bid, change));
+            behindReply.Add((bid, (k, (int)status[lane])));
         }
     }
 

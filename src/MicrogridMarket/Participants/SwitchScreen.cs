@@ -122,7 +122,7 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
     /// What an asset would earn from now on as a price taker in some runs, with the status that it now has. It is minus
     /// infinity if that status is ruled out, and "not a number" if its profit depends on the heat balance.
     /// </summary>
-    public Pack Profit(
+    public ScreenedProfit Profit(
         in PortfolioPack at,
         Mask lanes,
         RunCommitments commitments,
@@ -137,23 +137,27 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
         var isAllowed = lanes & (fixedCost < double.PositiveInfinity);
         if (givesHeat[a])
         {
-            return Where(isAllowed, double.NaN, double.NegativeInfinity);
+            return new ScreenedProfit(Where(isAllowed, double.NaN, double.NegativeInfinity), Energy: 0);
         }
 
         Pack hourly = 0;
+        Pack volume = 0;
         var running = isAllowed & !commitments.StatusOf(at.Index, k).IsEqualTo(Statuses.Off);
         if (running.Any)
         {
             var t = at.Period;
             stack.Begin(running, isRealTime, portfolio.BusValues.Energy[t], portfolio.BusValues.Reserve[t]);
             stack.VariesByScenario = plan.Assets[a].VariesByScenario[t];
-            hourly = energyPrice * at.State.Offer(at.Runs, a, stack);
+            var lowest = at.State.Offer(at.Runs, a, stack);
+            hourly = energyPrice * lowest;
+            volume = Abs(lowest);
             foreach (ref var segment in stack.Segments.AsAdded)
             {
                 hourly += segment.Size * Max(0, Max(energyPrice - segment.Price, reservePrice - segment.ReservePrice));
+                volume += segment.Size;
             }
         }
 
-        return (hours * hourly) - fixedCost + commitments.ValueAfter(at, lanes, k);
+        return new ScreenedProfit((hours * hourly) - fixedCost + commitments.ValueAfter(at, lanes, k), hours * volume);
     }
 }
