@@ -142,6 +142,7 @@ internal sealed class ColumnGeneration(MarketSetup setup, int day, IReadOnlyList
         )
         {
             Network = next,
+            IsComplete = true,
         };
         return (
             result,
@@ -206,6 +207,9 @@ internal sealed record ColumnGenerationResult(
 
     /// <summary>What each microgrid's position is made from. It is null unless the stage has converged.</summary>
     public Combination[]? SettledCombinations { get; init; }
+
+    /// <summary>Whether its master had all that the microgrids could do. No commitment can then move a position.</summary>
+    public bool IsComplete { get; init; }
 
     /// <summary>The relative gap between its cost and a lower bound.</summary>
     public double GapTo(double bound) => Math.Max(0, Master.Cost - bound) / Turnover;

@@ -125,14 +125,19 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
 
         var network = setup.HasNetworkEffects ? await FirstEstimates(wholesale, typicalPrice) : null;
         var relaxed = await generation.Run(wholesale, network, committed: [], costToBeat: double.PositiveInfinity);
-        var proposals = await Commit(OutlooksFrom(relaxed), relaxed);
-        var committed = await generation.Run(
-            relaxed.Master.Prices.AtSlack,
-            relaxed.Network,
-            proposals,
-            costToBeat: double.PositiveInfinity
-        );
-        var best = await Recommit(generation, committed, relaxed.LowerBound);
+        var best = relaxed;
+        if (!relaxed.IsComplete)
+        {
+            var proposals = await Commit(OutlooksFrom(relaxed), relaxed);
+            var committed = await generation.Run(
+                relaxed.Master.Prices.AtSlack,
+                relaxed.Network,
+                proposals,
+                costToBeat: double.PositiveInfinity
+            );
+            best = await Recommit(generation, committed, relaxed.LowerBound);
+        }
+
         var prices = WithLowestReservePrices(best.Master.Prices.AtSlack);
         var outlooks = OutlooksFrom(best, prices);
         var plans = await PlanAll(i => outlooks[i], best.SettledCombinations);

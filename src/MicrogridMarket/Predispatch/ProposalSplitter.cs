@@ -23,13 +23,13 @@ internal sealed class ProposalSplitter
     {
         limits = Array.Exists(position.Limits, double.IsFinite) ? position.Limits : [];
         var blocks = BlocksOf(structure, position, costs);
-        steps = [.. blocks.Where(block => block.IsStep).Select(block => block.AsStep(structure, hours))];
+        steps = [.. blocks.Where(block => block.IsStepIn(structure)).Select(block => block.AsStep(structure, hours))];
 
         // A block that moves no position is the same at all prices.
         parts =
         [
             .. blocks
-                .Where(block => !block.IsStep && block.First <= block.Last)
+                .Where(block => !block.IsStepIn(structure) && block.First <= block.Last)
                 .GroupBy(block => block.First == block.Last ? -1 - block.First : block.Costs[0].Column)
                 .Select(alike => alike.Aggregate((joined, block) => joined.Join(block))),
         ];
@@ -109,7 +109,9 @@ internal sealed class ProposalSplitter
 
         public int Last { get; private set; } = int.MinValue;
 
-        public bool IsStep => Costs.Count == 1 && positions is [{ IsReserve: false }];
+        /// <summary>Any share of a step may be taken, so a commitment cannot be one.</summary>
+        public bool IsStepIn(BlockStructure structure) =>
+            Costs is [var only] && positions is [{ IsReserve: false }] && !structure.IsBinary(only.Column);
 
         public void AddColumn(Term cost, ulong hash)
         {

@@ -92,6 +92,11 @@ internal sealed class RestrictedMaster : IDisposable
     {
         columns = new MasterColumns(highs, rows, day, first);
         columns.Add(earlier);
+        if (columns.IsComplete)
+        {
+            // A merit order of steps suits the dual simplex, which passes many of them in one iteration.
+            highs.UseDualSimplex();
+        }
     }
 
     /// <summary>Some prices at the slack bus, with the first guess at those of the network.</summary>

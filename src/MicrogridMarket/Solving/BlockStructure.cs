@@ -49,6 +49,8 @@ internal sealed class BlockStructure
 
     public bool IsFixed(int column) => upper[column] - lower[column] <= Tolerance;
 
+    public bool IsBinary(int column) => model.Binaries.BinarySearch(column) >= 0;
+
     /// <summary>For a column that is a block of its own, these are the only limits.</summary>
     public (double Lower, double Upper) BoundsOf(int column) => (lower[column], upper[column]);
 

@@ -20,7 +20,7 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
 
     private static readonly double[] LooseTolerances = [1e-6, 3e-6, 1e-5];
 
-    private readonly string strategy;
+    private string strategy;
 
     public Highs(bool usePrimalSimplex = false)
         : base(ownsHandle: true)
@@ -51,6 +51,12 @@ internal sealed class Highs : SafeHandleZeroOrMinusOneIsInvalid
     public void Set(string option, string value) => Check(HighsNative.SetOption(this, option, value));
 
     public void Set(string option, double value) => Check(HighsNative.SetDoubleOption(this, option, value));
+
+    public void UseDualSimplex()
+    {
+        strategy = DualSimplex;
+        Set("simplex_strategy", strategy);
+    }
 
     /// <summary>Adds columns; column k's entries begin at <paramref name="starts"/>[k].</summary>
     public void AddColumns(

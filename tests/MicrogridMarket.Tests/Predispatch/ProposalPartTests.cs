@@ -55,6 +55,28 @@ public class ProposalPartTests
     }
 
     [Fact]
+    public async Task A_unit_that_is_all_or_nothing_is_no_step()
+    {
+        // The relaxation runs half of the second unit. Whole units leave that half to the peaker.
+        var scenario = Given.Yaml(
+            $$"""
+            version: 1
+            time: {{{Given.Start}}, periods: 1}
+            microgrids:
+            - {name: town, assets: [{type: load, name: demand, power: 1.5}]}
+            - {name: first, assets: [{type: generator, name: g, min_power: 1, max_power: 1, cost: 30}]}
+            - {name: second, assets: [{type: generator, name: g, min_power: 1, max_power: 1, cost: 40}]}
+            - {name: peaker, assets: [{type: generator, name: g, max_power: 1, must_run: true, cost: 90}]}
+            """
+        );
+        using var planner = new MicrogridPlanner(scenario, scenario.Microgrids[1]);
+        Assert.DoesNotContain(planner.Propose(0, new Prices([0], [0])).Steps, step => step.Price == 30);
+        var plans = await scenario.Planned();
+        Assert.Equal(0.5, plans.Plans[3].Energy[0], 1e-6);
+        Assert.Equal(0, plans.Plans.Sum(plan => plan.Energy[0]), 1e-6);
+    }
+
+    [Fact]
     public async Task Steps_that_would_together_overload_a_connection_are_held_to_its_limit()
     {
         // The cheap plant can sell only 1.5 of its 2 MW, so the dear one sets the price.
