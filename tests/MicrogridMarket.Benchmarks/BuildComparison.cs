@@ -12,6 +12,7 @@ namespace MicrogridMarket.Benchmarks;
 internal sealed class BuildComparison(BuiltTool tool, string other)
 {
     private const int Rounds = 3;
+    private const int RoundsOfShortStudies = 7;
     private const int FewRuns = 1000;
     private const int ManyRuns = 4000;
 
@@ -21,7 +22,11 @@ internal sealed class BuildComparison(BuiltTool tool, string other)
 
     public void Small()
     {
-        Compare("Planning the fleet", Rounds, program => Run(program, Fleet.Path, runs: 1).PlanningSeconds);
+        // The first start of a build leaves the note that makes later ones quicker.
+        Array.ForEach([other, BuiltTool.Program], program => Run(program, Fleet.Path, runs: 1));
+        Compare("Planning the fleet", RoundsOfShortStudies, program =>
+            Run(program, Fleet.Path, runs: 1).PlanningSeconds
+        );
         foreach (var name in Islands)
         {
             var path = Path.Combine(Path.GetDirectoryName(Fleet.Path)!, "operation", $"{name}.json");
@@ -34,7 +39,9 @@ internal sealed class BuildComparison(BuiltTool tool, string other)
         Compare("The same at version 2, against version 1", rounds: 1, program => Further(program, AtLatest(program)));
 
         var week = Write("week.json", MustRunWeek().ToJsonString());
-        Compare("A week of 100 must-run units, start to exit", Rounds, program => Run(program, week, runs: 1).Seconds);
+        Compare("A week of 100 must-run units, start to exit", RoundsOfShortStudies, program =>
+            Run(program, week, runs: 1).Seconds
+        );
     }
 
     public void Large()

@@ -31,6 +31,12 @@ internal sealed partial class BuiltTool : IDisposable
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
                 WorkingDirectory = Root,
+
+                // Two builds would overwrite each other's note of the methods that a start needs.
+                Environment =
+                {
+                    ["XDG_DATA_HOME"] = Path.Combine(Path.GetTempPath(), "mgmarket-notes", NameOf(program)),
+                },
             }
         )!;
 
@@ -63,7 +69,7 @@ internal sealed partial class BuiltTool : IDisposable
         using var process = Start(program, args);
         var errors = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
-        while (!process.WaitForExit(50))
+        while (!process.WaitForExit(20))
         {
             try
             {
@@ -82,6 +88,8 @@ internal sealed partial class BuiltTool : IDisposable
             ? new Timing(seconds, peak / 1e6, processor) { Progress = errors.Result }
             : throw new InvalidOperationException(errors.Result);
     }
+
+    private static string NameOf(string program) => program == Program ? "own" : "other";
 
     internal sealed partial record Timing(double Seconds, double Megabytes, double ProcessorSeconds)
     {
