@@ -98,6 +98,14 @@ public abstract class AssetOperator<TState> : AssetOperator
 
     private sealed class Runs(AssetOperator<TState> asset, TState[] states) : AssetRuns
     {
+        public override void FollowPlanTo(int period)
+        {
+            for (var run = 0; run < states.Length; run++)
+            {
+                states[run] = asset.PlannedState(period);
+            }
+        }
+
         public override Pack Offer(in RunPack runs, in ConditionsPack now, StackPack stack)
         {
             var offering = stack.Runs;

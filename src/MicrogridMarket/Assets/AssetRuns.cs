@@ -9,6 +9,9 @@ namespace MicrogridMarket.Assets;
 /// </summary>
 internal abstract class AssetRuns
 {
+    /// <summary>Gives every run the planned state at the start of a period.</summary>
+    public abstract void FollowPlanTo(int period);
+
     /// <summary>Offers in the runs whose stacks are open. What it returns for the others has no meaning.</summary>
     public abstract Pack Offer(in RunPack runs, in ConditionsPack now, StackPack stack);
 

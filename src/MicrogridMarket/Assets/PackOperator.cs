@@ -44,6 +44,8 @@ internal abstract class PackOperator : AssetOperator
     {
         private Span<double> ByRun => MemoryMarshal.Cast<Pack, double>(states.AsSpan());
 
+        public override void FollowPlanTo(int period) => states.AsSpan().Fill(asset.PlannedState(period));
+
         public override Pack Offer(in RunPack runs, in ConditionsPack now, StackPack stack) =>
             asset.Offer(runs, now, states[runs.Index], stack);
 

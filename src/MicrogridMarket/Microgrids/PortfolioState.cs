@@ -64,6 +64,22 @@ internal sealed class PortfolioState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RunPack PackAt(int index) => new(Period, index, Islanding) { MayBeIslanded = MayBeIslanded };
 
+    /// <summary>Makes it as it would be if it were new at a period, in runs with no draws of their own.</summary>
+    public void FollowPlanTo(int period)
+    {
+        Period = period;
+        foreach (var asset in assets)
+        {
+            asset.FollowPlanTo(period);
+        }
+
+        Array.Clear(conditions);
+        Array.Clear(Islanding);
+        Array.Clear(Peaks);
+        MayBeIslanded = false;
+        valueShifts = null;
+    }
+
     /// <summary>
     /// Tells an asset what the next period brings in a pack of runs: its demand or available MW, and whether it is out
     /// of service.

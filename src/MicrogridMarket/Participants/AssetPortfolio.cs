@@ -89,15 +89,22 @@ internal sealed class AssetPortfolio
     /// <summary>
     /// The state of up to a pack of runs in which all has gone to plan up to a period, and the forecasts come true.
     /// </summary>
-    public PortfolioState PlannedState(int period, int runs = 1)
+    /// <param name="period">The study's period.</param>
+    /// <param name="runs">How many.</param>
+    /// <param name="spare">An earlier one for as many runs, which is no longer needed.</param>
+    public PortfolioState PlannedState(int period, int runs = 1, PortfolioState? spare = null)
     {
-        var state = new PortfolioState(operators, Math.Min(runs, Pack.Width), period);
+        spare?.FollowPlanTo(period);
+        var state = spare ?? new PortfolioState(operators, Math.Min(runs, Pack.Width), period);
         if (microgrid.IsPlannedCutOff(period))
         {
             state.RevealIslands(isFeederOut: _ => false, isCutOff: _ => true);
         }
-        foreach (var (a, asset) in microgrid.Assets.Index())
+
+        for (var a = 0; a < operators.Length; a++)
         {
+            var asset = microgrid.Assets[a];
+
             // The period before is revealed first, so that the asset knows whether it returns from an outage.
             var inputs = plan.Assets[a].Input;
             state.Reveal(pack: 0, a, input: 0, period > 0 && asset.IsExcludedForOutageRisk(period - 1));

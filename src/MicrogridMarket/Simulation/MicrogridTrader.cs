@@ -88,9 +88,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         var sheet = dayAheadSheet ??= new BidSheet();
         sheet.Clear();
         var distinctRuns = microgrid.Bidding.VariesByRun || Agent is not null ? Runs : 1;
+        PortfolioState? planned = null;
         for (var period = today.First; period < today.End; period++)
         {
-            var planned = agent.Portfolio.PlannedState(period, distinctRuns);
+            planned = agent.Portfolio.PlannedState(period, distinctRuns, spare: planned);
             for (var pack = 0; pack < Pack.CountFor(distinctRuns); pack++)
             {
                 var at = new PortfolioPack(pack, planned, isShared: true);
