@@ -18,7 +18,8 @@ internal sealed record DigestMessage(
     byte[][][] Rows,
     BatchResult[] Batches,
     byte[] NetworkSums,
-    byte[] ReliabilitySums
+    byte[] ReliabilitySums,
+    bool AreRowsCompressed
 )
 {
     public static DigestMessage Of(RunDigest digest) =>
@@ -31,7 +32,8 @@ internal sealed record DigestMessage(
             digest.Rows,
             digest.Batches,
             BytesOf(digest.Sums.Network),
-            BytesOf(digest.Sums.Reliability)
+            BytesOf(digest.Sums.Reliability),
+            digest.AreRowsCompressed
         );
 
     public RunDigest Open()
@@ -47,6 +49,7 @@ internal sealed record DigestMessage(
         return new RunDigest(FirstRun, ValuesOf<double>(Profits), ValuesOf<SystemTotals>(System), sums)
         {
             Rows = Rows,
+            AreRowsCompressed = AreRowsCompressed,
             Batches = Batches,
         };
     }

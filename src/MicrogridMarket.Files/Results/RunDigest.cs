@@ -13,12 +13,18 @@ namespace MicrogridMarket.Files.Results;
 /// <param name="Sums">Over these runs.</param>
 internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] System, StudySums Sums)
 {
+    // With more microgrids × periods × detailed runs than this, the rows would take hundreds of MB.
+    private const int ManyDetails = 100_000;
+
     public int Runs => System.Length;
 
     /// <summary>
     /// The CSV rows of each of <see cref="RunFiles.Tables"/>, in pieces. It is empty if no table is written.
     /// </summary>
     public byte[][][] Rows { get; init; } = [];
+
+    /// <summary>See <see cref="PieceStream"/>.</summary>
+    public bool AreRowsCompressed { get; init; }
 
     /// <summary>It is empty unless <see cref="DigestLayout.KeepsBatches"/>.</summary>
     public BatchResult[] Batches { get; init; } = [];
@@ -39,7 +45,8 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
             new SystemTotals[runs],
             StudySums.Zero(timeline, layout)
         );
-        var rows = RunFiles.Tables(layout).ToDictionary(name => name, _ => new PieceStream());
+        var isLarge = (long)layout.Places.Length * timeline.Count * job.Sum(batch => batch.DetailedRuns) > ManyDetails;
+        var rows = RunFiles.Tables(layout).ToDictionary(name => name, _ => new PieceStream(compresses: isLarge));
         var kept = new List<BatchResult>();
         foreach (var batch in job)
         {
@@ -67,6 +74,7 @@ internal sealed record RunDigest(int FirstRun, double[] Profits, SystemTotals[] 
         return digest with
         {
             Rows = layout.Rows is null ? [] : Array.ConvertAll(RunFiles.Tables(layout), name => rows[name].ToPieces()),
+            AreRowsCompressed = isLarge,
             Batches = [.. kept],
         };
     }

@@ -38,7 +38,7 @@ internal sealed class RunFiles
     {
         foreach (var (stream, rows) in streams.Zip(digest.Rows))
         {
-            Array.ForEach(rows, piece => stream.Write(piece));
+            PieceStream.Unpack(rows, digest.AreRowsCompressed, stream);
         }
     }
 }

@@ -40,21 +40,25 @@ public class TableBytesTests
     }
 
     [Theory]
-    [InlineData(0, 1)]
-    [InlineData(1024, 512)]
-    [InlineData(400_000, 333)]
-    [InlineData(400_000, 170_000)]
-    public void Pieces_hold_all_that_was_written_and_none_is_a_large_array(int bytes, int atOnce)
+    [InlineData(0, 1, false)]
+    [InlineData(0, 1, true)]
+    [InlineData(1024, 512, false)]
+    [InlineData(400_000, 333, false)]
+    [InlineData(400_000, 333, true)]
+    [InlineData(400_000, 170_000, false)]
+    public void Pieces_hold_all_that_was_written_and_none_is_a_large_array(int bytes, int atOnce, bool compresses)
     {
         var written = new byte[bytes];
         new Random(1).NextBytes(written);
-        using var stream = new PieceStream();
+        using var stream = new PieceStream(compresses);
         foreach (var some in written.Chunk(atOnce))
         {
             stream.Write(some);
         }
 
-        Assert.Equal(written, stream.ToPieces().SelectMany(piece => piece).ToArray());
+        using var unpacked = new MemoryStream();
+        PieceStream.Unpack(stream.ToPieces(), compresses, unpacked);
+        Assert.Equal(written, unpacked.ToArray());
         Assert.All(stream.ToPieces(), piece => Assert.InRange(piece.Length, 1, 84_000));
     }
 }
