@@ -62,13 +62,15 @@ internal sealed class MicrogridDispatch
         Export = horizon.Map(t => model.Variable(-owner.ConnectionLimits[t]));
         (Unserved, var sheddingCosts) = SheddingFormulation.Add(owner, ownDispatch, isHeat: false);
         Spilled = horizon.Map(_ => allowViolations ? model.Variable() : 0);
-        var (leavesBus, transformerWear) = microgrid.Transformer is { } transformer
-            ? AddTransformer(transformer)
-            : (Export, new Expression[horizon.Count]);
-        Reserve = efficiency == 1 ? Total(asset => asset.Reserve) : AddReserveThroughTransformer(leavesBus);
+        var transformer = microgrid.Transformer is null ? null : new TransformerFormulation(owner, this);
+        var leavesBus = transformer?.LeavesBus ?? Export;
+        var transformerWear = transformer?.Wear ?? new Expression[horizon.Count];
+        var held = Total(asset => asset.Reserve);
+        Reserve = efficiency == 1 ? held : transformer!.AddReserve(held);
 
         // Eq. (P2): the power balance on its own bus.
         BalanceRows = horizon.Map(t => model.Equal(NetSupply[t], leavesBus[t]));
+        ExportRows = transformer?.ExportRows ?? BalanceRows;
         connectionRows = AddConnectionLimit();
         Peak = microgrid.DemandCharge is { } charge ? AddPeak(charge) : null;
         var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
@@ -160,11 +162,7 @@ internal sealed class MicrogridDispatch
     public int[] BalanceRows { get; }
 
     /// <summary>The same on the market's side of any transformer.</summary>
-    public int[] ExportRows
-    {
-        get => field ?? BalanceRows;
-        private set;
-    }
+    public int[] ExportRows { get; }
 
     /// <summary>In MWh, with shifted load that is never made up.</summary>
     public Expression UnservedEnergy { get; }
@@ -381,41 +379,6 @@ internal sealed class MicrogridDispatch
                 $"headroom asks for {required.Show()} MW, which its units and demand response cannot leave spare";
             model.AtLeast(spare[t] + SoftConstraints.Slack(t, required, description), required);
         }
-    }
-
-    /// <summary>
-    /// Eq. (P4) for energy. Returns the net MW that leave its own bus in each period, and the transformer's wear.
-    /// </summary>
-    private (Expression[] LeavesBus, Expression[] Wear) AddTransformer(Transformer transformer)
-    {
-        // The connection's limit is kept off these variables, so that its shadow price stays in one place.
-        var sold = horizon.Map(t => model.Variable(0, Math.Max(0, model.UpperBound(Power[t] + Unserved[t]))));
-        var bought = horizon.Map(t => model.Variable(0, MaxImport(t)));
-        ExportRows = horizon.Map(t => model.Equal(sold[t] - bought[t], Export[t]));
-        if (efficiency < 1)
-        {
-            model.Exclude(sold, bought);
-        }
-
-        var leavesBus = horizon.Map(t => (1 / efficiency * sold[t]) - (efficiency * bought[t]));
-        return (leavesBus, horizon.Map(t => horizon.Hours * transformer.Cost * (sold[t] + bought[t])));
-    }
-
-    /// <summary>
-    /// Eq. (P4) for reserve: the most by which the position in the market would rise if the assets' reserve were
-    /// called.
-    /// </summary>
-    private Expression[] AddReserveThroughTransformer(Expression[] leavesBus)
-    {
-        var held = Total(asset => asset.Reserve);
-        return horizon.Map(t =>
-        {
-            var reserve = model.Variable(0, model.UpperBound(held[t]) / efficiency);
-            model.AtMost(Export[t] + reserve, efficiency * (leavesBus[t] + held[t]));
-            model.AtMost(Export[t] + reserve, 1 / efficiency * (leavesBus[t] + held[t]));
-            model.AtLeast(reserve, efficiency * held[t]);
-            return reserve;
-        });
     }
 
     /// <summary>The kg that a MW of import emits in a period.</summary>
