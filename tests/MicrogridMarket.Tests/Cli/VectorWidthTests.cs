@@ -7,20 +7,21 @@ public sealed class VectorWidthTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("harbour-town", "independent")]
-    [InlineData("storm", "antithetic")]
+    [InlineData("scenarios/harbour-town", "independent")]
+    [InlineData("scenarios/storm", "antithetic")]
+    [InlineData("tests/MicrogridMarket.Tests/Fixtures/fleet-100.json", "independent")]
     [Trait(Suite.Name, Suite.Slow)]
     public async Task The_bytes_are_the_same_without_vector_instructions_and_on_three_cores(
-        string name,
+        string scenario,
         string sampling
     )
     {
         string[] RunInto(string folder) =>
             [
                 "run",
-                Paths.InRepository($"scenarios/{name}"),
+                Paths.InRepository(scenario),
                 .. (string[])["--runs", "14", "--detail", "7", "--set", $"monte_carlo.sampling={sampling}"],
-                .. (string[])["--out", scratch[folder]],
+                .. (string[])["--set", "version=2", "--out", scratch[folder]],
             ];
 
         // Without those instructions a pack has two lanes.
