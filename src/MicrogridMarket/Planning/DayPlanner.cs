@@ -65,13 +65,32 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
             return (only, only);
         }
 
-        // A search would nearly always find pre-dispatch's commitment again. The day's own plan is still free to differ.
-        var ahead = (coordinated is { HasConverged: true } ? window.SolveWith(coordinated.Binaries) : null)
-            ?? window.Solve();
-        var assets = ahead.Plan.Assets;
-        var problem = new PlanningProblem(setup, microgrid, today, earlier, outlook.First(today.Count))
+        // A search would nearly always find pre-dispatch's commitment again. It is needed only if the day leaves that.
+        var kept = coordinated is { HasConverged: true } ? window.SolveWith(coordinated.Binaries) : null;
+        var ahead = kept ?? window.Solve();
+        var problem = DayWithin(window, ahead, today, earlier);
+        if (kept is not null && !IsCommittedAlike(problem.Solve(), kept))
         {
-            LikelyCommitment = coordinated is null ? null : [],
+            ahead = window.Solve();
+            problem = DayWithin(window, ahead, today, earlier);
+        }
+
+        var plan = strategy(problem);
+        return (WithRisks(problem.IsAtForecasts(plan) ? WithValuesOf(ahead, plan) : plan, today), ahead);
+    }
+
+    private static bool IsCommittedAlike(DayPlan day, DayPlan ahead) =>
+        day
+            .Plan.Assets.Zip(ahead.Plan.Assets)
+            .All(both => both.Second.On.StartsWith(both.First.On) && both.Second.Mode.StartsWith(both.First.Mode));
+
+    /// <summary>The day alone, which must end as the look-ahead's plan has it.</summary>
+    private PlanningProblem DayWithin(PlanningProblem window, DayPlan ahead, Horizon today, Plan? earlier)
+    {
+        var assets = ahead.Plan.Assets;
+        return new PlanningProblem(setup, microgrid, today, earlier, window.Outlook.First(today.Count))
+        {
+            LikelyCommitment = window.LikelyCommitment is null ? null : [],
             IsSchedule = IsSchedule,
             Boundary = new Boundary
             {
@@ -82,8 +101,6 @@ internal sealed class DayPlanner(MarketSetup setup, Microgrid microgrid)
                 Later = Array.ConvertAll(assets, asset => asset.Part(today.Count..)),
             },
         };
-        var plan = strategy(problem);
-        return (WithRisks(problem.IsAtForecasts(plan) ? WithValuesOf(ahead, plan) : plan, today), ahead);
     }
 
     /// <summary>
