@@ -51,7 +51,7 @@ public sealed class AssetInput(
             Linear = (Factor: capacity, Limit: 1),
         };
 
-    /// <summary>Turns the outcomes of some packs of runs into MW. The last pack's spare lanes may hold anything.</summary>
+    /// <summary>Turns the outcomes of some runs into MW. They must fill whole packs.</summary>
     internal void ConvertToPower(Span<double> outcomes, int runs)
     {
         if (Linear is var (factor, limit))

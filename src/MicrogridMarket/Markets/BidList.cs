@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace MicrogridMarket.Markets;
 
-/// <summary>The blocks of one auction, participant after participant, with room for their awards. It is reused.</summary>
+/// <summary>The blocks of one auction, bid after bid, with room for their awards. It is reused.</summary>
 /// <param name="participants">How many there are.</param>
 internal sealed class BidList(int participants)
 {

@@ -47,7 +47,7 @@ internal struct SwitchGain
     public void Forget(int lane) => Pack.Lane(ref gain, lane) = 0;
 }
 
-/// <summary>What an asset would earn in some status, for each run of a pack: see <see cref="SwitchScreen.Profit"/>.</summary>
+/// <summary>What <see cref="SwitchScreen.Profit"/> finds of an asset in some status.</summary>
 /// <param name="Profit">Money.</param>
 /// <param name="Energy">The most MWh that it could trade in the period, as energy and reserve together.</param>
 internal readonly record struct ScreenedProfit(Pack Profit, Pack Energy);

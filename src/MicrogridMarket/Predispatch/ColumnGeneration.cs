@@ -208,7 +208,7 @@ internal sealed record ColumnGenerationResult(
     /// <summary>What each microgrid's position is made from. It is null unless the stage has converged.</summary>
     public Combination[]? SettledCombinations { get; init; }
 
-    /// <summary>Whether its master had all that the microgrids could do. No commitment can then move a position.</summary>
+    /// <summary>Whether its master had all that the microgrids could do, so that no commitment matters.</summary>
     public bool IsComplete { get; init; }
 
     /// <summary>The relative gap between its cost and a lower bound.</summary>

@@ -36,6 +36,6 @@ internal interface IPlanner
     /// <summary>Plans the day with its own strategy. The last plan for a day stands.</summary>
     /// <param name="day">From 0.</param>
     /// <param name="outlook">Its position and the prices.</param>
-    /// <param name="combination">What that position is made from, if committed rounds have converged on it.</param>
+    /// <param name="combination">What that position is made from, if pre-dispatch has converged on it.</param>
     Task<Proposal> Plan(int day, MarketOutlook outlook, Combination? combination);
 }

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Tests.Support;
 /// <summary>Goes between the bids of single runs and their packed form.</summary>
 internal static class PackedBids
 {
-    /// <summary>Every block gets a place of its own, in which the pack's other runs have none, at absurd prices.</summary>
+    /// <summary>Each block has a place of its own. The other runs have no block there, and absurd prices.</summary>
     public static RealTimeBids Of(Block[][] byRun)
     {
         var blocks = new List<BlockPack>();

@@ -2,7 +2,7 @@ using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Simulation;
 
-/// <summary>Holds one market's bids for a batch of runs, and puts them before the mechanism, one auction at a time.</summary>
+/// <summary>Holds one market's bids for a batch of runs, and puts each auction's before the mechanism.</summary>
 /// <param name="round">What the mechanism sees.</param>
 internal abstract class Auctioneer(AuctionRound round)
 {

@@ -17,7 +17,7 @@ internal readonly record struct PriceGuess(PriceRange Range, int Misses)
     // After a miss, each side that the prices have reached moves out by this multiple of the energy range's width.
     private const double Growth = 2;
 
-    // After so many misses, the auction is shown every block.
+    // A range is widened at most so often. If it is missed again, the auction is shown every block.
     private const int MaxMisses = 3;
 
     /// <summary>No price is ruled out.</summary>

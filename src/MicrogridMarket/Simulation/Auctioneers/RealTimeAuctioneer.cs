@@ -4,8 +4,8 @@ using MicrogridMarket.Vectors;
 namespace MicrogridMarket.Simulation;
 
 /// <summary>
-/// Takes real-time bids in packs of runs, and shows the mechanism what a <see cref="BlockScreen"/> leaves of them. If an
-/// auction's prices fall outside the range that was expected, it is screened and cleared again with a wider one.
+/// Takes real-time bids in packs of runs, and shows the mechanism what a <see cref="BlockScreen"/> leaves of them. If
+/// an auction's prices fall outside the range that was expected, it is screened and cleared again with a wider one.
 /// </summary>
 /// <param name="rules">The market's.</param>
 /// <param name="mechanism">Clears each auction.</param>
@@ -126,7 +126,7 @@ internal sealed class RealTimeAuctioneer(MarketRules rules, MarketMechanism mech
         return total;
     }
 
-    /// <summary>The range is a tick wider than the guess, so that rounding cannot turn a decided block into a tie.</summary>
+    /// <summary>The range is a tick wider than the guess, so that rounding cannot make a decided block tie.</summary>
     private void ScreenRuns(Mask lanes)
     {
         foreach (var lane in lanes)
