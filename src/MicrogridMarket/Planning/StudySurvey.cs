@@ -88,17 +88,49 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
             var sold = horizon.Hours * Expression.Sum(dispatch.Export);
             var ownCosts = (dispatch.Cost + dispatch.Penalties).Coefficients(model.ColumnCount);
             using var optimiser = new Optimiser(model);
-            foreach (var (k, price) in prices.Index())
+            double[] SalesAt(double price)
             {
                 double[] costs = [.. ownCosts];
                 sold.AddTo(costs, -price);
 
                 // A microgrid with no plan at all offers nothing here. Its first plan says why.
-                optimiser.Relax(costs)?[dispatch.Export].CopyTo(supply[k], horizon.First);
+                return optimiser.Relax(costs)?[dispatch.Export] ?? new double[horizon.Count];
+            }
+
+            foreach (var (k, sales) in AtEach(prices, SalesAt).Index())
+            {
+                sales.CopyTo(supply[k], horizon.First);
             }
         }
 
         return supply;
+    }
+
+    /// <summary>
+    /// The best sales at each of some rising prices. If their total is the same at two prices, the first answer is best
+    /// at all prices between them, and those need no solve.
+    /// </summary>
+    internal static double[][] AtEach(double[] prices, Func<double, double[]> salesAt)
+    {
+        var sales = new double[prices.Length][];
+        void FillBetween(int low, int high)
+        {
+            if (high - low < 2 || sales[high].Sum() - sales[low].Sum() <= Block.Tolerance)
+            {
+                sales.AsSpan((low + 1)..high).Fill(sales[low]);
+                return;
+            }
+
+            var middle = (low + high) / 2;
+            sales[middle] = salesAt(prices[middle]);
+            FillBetween(low, middle);
+            FillBetween(middle, high);
+        }
+
+        sales[^1] = salesAt(prices[^1]);
+        sales[0] = salesAt(prices[0]);
+        FillBetween(0, prices.Length - 1);
+        return sales;
     }
 }
 
