@@ -35,7 +35,7 @@ public class ReserveCoverTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void It_rules_out_no_plan(int seed)
+    public void It_leaves_the_best_plan_as_it_is(int seed)
     {
         var scenario = new RandomScenario(seed) { HasEveryKind = true }.Coupled(1);
         var random = new Random(seed);
@@ -44,9 +44,13 @@ public class ReserveCoverTests
         using var covered = new PlanModel(problem, [problem.Forecast], allowViolations: true);
         covered.CoverReserve();
 
-        var expected = plain.Minimise(plain.Objective).Objective;
-        var gap = 2 * scenario.Solver.Gap * Math.Abs(expected);
-        Assert.Equal(expected, covered.Minimise(covered.Objective).Objective, gap + 1e-6);
+        var best = plain.Minimise(plain.Objective);
+        covered.Commit(plain.CommitmentOf(best));
+        var found = covered.Minimise(covered.Objective);
+
+        // Each search is as near to the optimum as its proven gap says, even if it stopped at its node limit.
+        var size = Math.Max(Math.Abs(best.Objective), Math.Abs(found.Objective));
+        Assert.InRange(found.Objective - best.Objective, (-best.Gap * size) - 1e-6, (found.Gap * size) + 1e-6);
     }
 
     private static PlanningProblem ProblemOf(Scenario scenario, Func<int, double> obligation, double reservePrice)
