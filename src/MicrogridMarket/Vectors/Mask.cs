@@ -103,6 +103,8 @@ internal readonly struct Mask(Vector<long> lanes)
     {
         public int Current { get; private set; }
 
+        public readonly TrueLanes GetEnumerator() => this;
+
         [MethodImpl(AggressiveInlining)]
         public bool MoveNext()
         {

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using MicrogridMarket.Vectors;
 using static MicrogridMarket.Vectors.Pack;
@@ -47,7 +46,7 @@ internal sealed class BlockScreen(int participants)
         Lane(ref highReserve, lane) = range.HighReserve;
     }
 
-    /// <summary>Sorts some runs' blocks afresh, and leaves the other runs of the pack as they are.</summary>
+    /// <summary>Screens some runs' blocks afresh, and leaves the other runs of the pack as they are.</summary>
     /// <param name="pack">Its place in the batch.</param>
     /// <param name="runs">Those runs.</param>
     /// <param name="bids">By participant.</param>
@@ -65,18 +64,12 @@ internal sealed class BlockScreen(int participants)
         {
             var first = bids[i].Starts[pack];
             var blocks = bids[i].OfPack(pack);
-            var own = awards[i].AsSpan(first, blocks.Length);
-            if (marginalBlocks.Length < blocks.Length)
-            {
-                marginalBlocks = new (int, uint)[2 * blocks.Length];
-            }
-            var found = marginalBlocks.AsSpan(0, Screen(ref shares[i], runs, blocks, own));
+            var found = Screen(ref shares[i], runs, blocks, awards[i].AsSpan(first, blocks.Length));
             sum.Add(shares[i]);
             foreach (var (k, lanes) in found)
             {
-                for (var left = lanes; left != 0; left &= left - 1)
+                foreach (var lane in new Mask.TrueLanes(lanes))
                 {
-                    var lane = BitOperations.TrailingZeroCount(left);
                     marginal[lane].AddBlock(i, first + k, blocks[k], lane);
                 }
             }
@@ -91,9 +84,19 @@ internal sealed class BlockScreen(int participants)
         total = sum;
     }
 
-    /// <summary>Awards one participant's decided blocks, and returns how many it has noted as marginal.</summary>
-    private int Screen(ref DecidedPack share, Mask runs, ReadOnlySpan<BlockPack> blocks, Span<AwardPack> awards)
+    /// <summary>Awards one participant's decided blocks, and returns the marginal ones.</summary>
+    private Span<(int Place, uint Lanes)> Screen(
+        ref DecidedPack share,
+        Mask runs,
+        ReadOnlySpan<BlockPack> blocks,
+        Span<AwardPack> awards
+    )
     {
+        if (marginalBlocks.Length < blocks.Length)
+        {
+            marginalBlocks = new (int, uint)[2 * blocks.Length];
+        }
+
         var found = marginalBlocks.AsSpan(0, blocks.Length);
         var count = 0;
         Pack netEnergy = 0;
@@ -127,6 +130,8 @@ internal sealed class BlockScreen(int participants)
             // Where a run has no block, the prices may be anything.
             var hasEnergyCost = (decided > 0) & (price < Block.None);
             cost += OnlyWhere(hasEnergyCost, price * energy) + OnlyWhere(reserve > 0, reservePrice * reserve);
+
+            // Every block is written down, and only a marginal one is kept. A test would often be mispredicted.
             var lanes = (runs & (block.Quantity > decided)).Bits;
             found[count] = (k, lanes);
             count += lanes != 0 ? 1 : 0;
@@ -136,7 +141,7 @@ internal sealed class BlockScreen(int participants)
         share.Reserve = Where(runs, netReserve, share.Reserve);
         share.Cost = Where(runs, cost, share.Cost);
         share.Volume = Where(runs, volume, share.Volume);
-        return count;
+        return found[..count];
     }
 }
 
