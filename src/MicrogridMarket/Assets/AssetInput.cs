@@ -39,17 +39,19 @@ public sealed class AssetInput(
 
     /// <summary>The input of a load, which is never negative.</summary>
     internal static AssetInput OfDemand(InputRole role, UncertainSeries power) =>
-        new(role, power, demand => Math.Clamp(demand, 0, Asset.MaxQuantity))
-        {
-            Linear = (Factor: 1, Limit: Asset.MaxQuantity),
-        };
+        OfLinear(role, power, factor: 1, limit: Asset.MaxQuantity, maxPower: double.PositiveInfinity);
 
     /// <summary>The input of a plant whose series is the share of its capacity that is available.</summary>
     internal static AssetInput OfAvailability(UncertainSeries shares, double capacity) =>
-        new(InputRole.Renewable, shares, share => capacity * Math.Clamp(share, 0, 1), capacity)
-        {
-            Linear = (Factor: capacity, Limit: 1),
-        };
+        OfLinear(InputRole.Renewable, shares, factor: capacity, limit: 1, maxPower: capacity);
+
+    private static AssetInput OfLinear(
+        InputRole role,
+        UncertainSeries series,
+        double factor,
+        double limit,
+        double maxPower
+    ) => new(role, series, outcome => factor * Math.Clamp(outcome, 0, limit), maxPower) { Linear = (factor, limit) };
 
     /// <summary>Turns the outcomes of some runs into MW. They must fill whole packs.</summary>
     internal void ConvertToPower(Span<double> outcomes, int runs)
