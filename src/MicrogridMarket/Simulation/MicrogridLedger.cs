@@ -117,7 +117,6 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
     public void ReceiveForCommitment(int run, double payment)
     {
         receipts[run] = receipts[run].Plus(new Payment { MakeWhole = payment });
-        accounts[run].SetReceipts(receipts[run]);
         accounts[run].CommitmentPayment += payment;
     }
 
