@@ -126,11 +126,11 @@ internal sealed class MarketOperator
         }
 
         var networkTerms = network?.Next(day, bids);
+        dayAheadAuctioneer.Receive(bids, day.Count);
 
         // Runs with the same prices and bids share their day-ahead auctions.
-        var distinctRuns = grid.DayAheadVariesByRun || bids.Any(own => own.Count > day.Count) ? batch.Runs : 1;
+        var distinctRuns = grid.DayAheadVariesByRun || dayAheadAuctioneer.VariesByRun ? batch.Runs : 1;
         var forward = NewAwards(day.Count * distinctRuns, payments: 0);
-        dayAheadAuctioneer.Receive(bids, day.Count);
         var able = Those(i => bids[i].MaySwitch);
         for (var t = 0; t < day.Count; t++)
         {

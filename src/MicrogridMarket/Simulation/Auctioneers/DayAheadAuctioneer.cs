@@ -8,23 +8,25 @@ internal sealed class DayAheadAuctioneer(MarketMechanism mechanism, int particip
 {
     private DayAheadBids[] bids = [];
     private int periods;
-    private bool variesByRun;
 
     // The auction whose bids the round holds.
     private (int Index, int Run)? selected;
+
+    /// <summary>Whether any participant's bids differ between runs.</summary>
+    public bool VariesByRun { get; private set; }
 
     /// <summary>Takes every participant's bids for a day.</summary>
     public void Receive(DayAheadBids[] allBids, int periodCount)
     {
         bids = allBids;
         periods = periodCount;
-        variesByRun = Array.Exists(bids, own => own.Count > periodCount);
+        VariesByRun = Array.Exists(bids, own => own.Count > periodCount);
         selected = null;
     }
 
     public override void Select(int index, int run)
     {
-        var auction = (index, variesByRun ? run : 0);
+        var auction = (index, VariesByRun ? run : 0);
         if (selected == auction)
         {
             return;
