@@ -6,7 +6,7 @@ namespace MicrogridMarket.Files.Results;
 /// Keeps what is written in small arrays. One growing array would be copied again and again, and each large one makes
 /// the runtime collect its whole heap sooner.
 /// </summary>
-/// <param name="compresses">Whether each piece is compressed, which makes a table about a fifth of its size.</param>
+/// <param name="compresses">Whether each piece is compressed, to save memory.</param>
 internal sealed class PieceStream(bool compresses) : Stream
 {
     // The runtime counts an array as large from 85,000 bytes on.
