@@ -80,9 +80,6 @@ public abstract class AssetRule<TMemory>(CheckContext context) : AssetRule(conte
 /// <summary>One rule's memory of each of several runs. It hides the memory's type.</summary>
 internal abstract class RuleRuns
 {
-    /// <inheritdoc cref="ProcessorCache"/>
-    public virtual void LoadIntoCache() { }
-
     /// <summary>Checks the next period of a pack of runs.</summary>
     public abstract void Check(in RunPack runs, in Pack input, in OutputPack output, ref PackVerdict verdict);
 

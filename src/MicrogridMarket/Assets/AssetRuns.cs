@@ -23,9 +23,6 @@ internal abstract class AssetRuns
     /// <summary>What it returns outside the given lanes has no meaning.</summary>
     public abstract Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime);
 
-    /// <inheritdoc cref="ProcessorCache"/>
-    public virtual void LoadIntoCache() { }
-
     public abstract double SurplusEnergy(int run);
 
     public abstract (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now);

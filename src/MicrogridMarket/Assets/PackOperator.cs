@@ -58,8 +58,6 @@ internal abstract class PackOperator : AssetOperator
         public override Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime) =>
             asset.CostAtLowestOutput(runs.Period, now, states[runs.Index]);
 
-        public override void LoadIntoCache() => ProcessorCache.Load(states);
-
         public override double SurplusEnergy(int run) => asset.SurplusEnergy(ByRun[run]);
 
         public override (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now) =>

@@ -50,10 +50,12 @@ internal abstract class PackRule<TMemory>(CheckContext context) : AssetRule(cont
 
     private sealed class Runs(PackRule<TMemory> rule, TMemory[] memories) : RuleRuns
     {
-        public override void LoadIntoCache() => ProcessorCache.Load(memories);
-
-        public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref PackVerdict verdict) =>
-            rule.Check(runs.Period, input, output, ref memories[runs.Index], ref verdict);
+        public override void Check(in RunPack runs, in Pack input, in OutputPack output, ref PackVerdict verdict)
+        {
+            ref var memory = ref memories[runs.Index];
+            ProcessorCache.FetchNext(in memory);
+            rule.Check(runs.Period, input, output, ref memory, ref verdict);
+        }
 
         public override string? Check(int period, double input, in AssetOutput output) =>
             rule.Check(period, input, output, ref memories[0]);

@@ -50,14 +50,6 @@ internal sealed class RealTimeSheet(bool hasTransformer)
         }
     }
 
-    /// <summary>Brings the bids and their awards into the <see cref="ProcessorCache"/>.</summary>
-    public void LoadIntoCache(AwardPack[] awards)
-    {
-        ProcessorCache.Load<BlockPack>(blocks.AsSpan(0, starts[^1]));
-        ProcessorCache.Load<SegmentTags>(tags.AsSpan(0, starts[^1]));
-        ProcessorCache.Load<AwardPack>(awards.AsSpan(0, starts[^1]));
-    }
-
     /// <summary>What the operator may see. It is valid until the sheet begins again.</summary>
     public RealTimeBids Publish() => new(blocks, starts);
 
@@ -66,13 +58,17 @@ internal sealed class RealTimeSheet(bool hasTransformer)
     {
         var first = starts[pack];
         var count = starts[pack + 1] - first;
-        return new AwardedPack
+        var awarded = new AwardedPack
         {
             Blocks = blocks.AsSpan(first, count),
             Tags = tags.AsSpan(first, count),
             ReserveFactors = hasTransformer ? reserveFactors.AsSpan(first, count) : [],
             Awards = awards.AsSpan(first, count),
         };
+        ProcessorCache.FetchNext(awarded.Blocks);
+        ProcessorCache.FetchNext(awarded.Tags);
+        ProcessorCache.FetchNext(awarded.Awards);
+        return awarded;
     }
 
     private void Grow(int capacity)

@@ -26,9 +26,6 @@ internal sealed class MicrogridCheck(
         ),
     ];
 
-    /// <inheritdoc cref="ProcessorCache"/>
-    public void LoadIntoCache() => Array.ForEach(rules, rule => rule.LoadIntoCache());
-
     /// <summary>Checks the next period of a pack of runs.</summary>
     /// <exception cref="ViolationException">A rule is broken.</exception>
     public void Period(

@@ -53,14 +53,6 @@ internal sealed class PortfolioState
 
     private int SlotCount => Slots.FirstAsset + assets.Length;
 
-    /// <inheritdoc cref="ProcessorCache"/>
-    public void LoadIntoCache()
-    {
-        ProcessorCache.Load(conditions);
-        ProcessorCache.Load(slotPower);
-        Array.ForEach(assets, asset => asset.LoadIntoCache());
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RunPack PackAt(int index) => new(Period, index, Islanding) { MayBeIslanded = MayBeIslanded };
 
@@ -160,6 +152,8 @@ internal sealed class PortfolioState
     public void Deliver(in RunPack runs, Span<OutputPack> outputs)
     {
         var now = ConditionsOf(runs);
+        ProcessorCache.FetchNext(now);
+        ProcessorCache.FetchNext<Pack>(SlotPowerOf(runs.Index));
         for (var a = 0; a < outputs.Length; a++)
         {
             outputs[a].IsOut = now[a].IsOut;

@@ -41,14 +41,6 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         return ref accounts[run];
     }
 
-    /// <inheritdoc cref="ProcessorCache"/>
-    public void LoadIntoCache()
-    {
-        check.LoadIntoCache();
-        ProcessorCache.Load(ownCostPacks);
-        ProcessorCache.Load(receipts);
-    }
-
     public void RecordDayAheadBids(Horizon day, DayAheadBids bids)
     {
         var distinctRuns = bids.Count / day.Count;
@@ -88,6 +80,9 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
         ReadOnlySpan<OutputPack> outputs
     )
     {
+        ProcessorCache.FetchNext(in ownCostPacks[runs.Index]);
+        ProcessorCache.FetchNext<Payment>(receipts.AsSpan(runs.First, runs.Count));
+        ProcessorCache.FetchNext<Payment>(payments.AsSpan(runs.First, runs.Count));
         check.Period(runs, position, conditions, outputs);
         var lostLoad = ownCosts.Enter(ref ownCostPacks[runs.Index], runs.Period, position, conditions, outputs);
         for (var lane = 0; lane < runs.Count; lane++)

@@ -135,7 +135,6 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     public RealTimeBids Deliver(Awards awards)
     {
         var period = state.Period;
-        LoadIntoCache(awards);
         for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
         {
             Deliver(state.PackAt(pack), awards);
@@ -231,18 +230,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
             : [.. Enumerable.Range(batch.FirstRun, batch.Runs).Select(NewBidder)];
     }
 
-    private void LoadIntoCache(Awards awards)
-    {
-        realTimeSheet.LoadIntoCache(awards.Blocks);
-        ProcessorCache.Load(awards.Results);
-        ProcessorCache.Load(awards.Payments);
-        state.LoadIntoCache();
-        ledger.LoadIntoCache();
-    }
-
     /// <summary>Dispatches a pack of runs to their awards, and has the ledger check and enter them.</summary>
     private void Deliver(in RunPack runs, Awards awards)
     {
+        ProcessorCache.FetchNext<AuctionResult>(awards.Results.AsSpan(runs.First, runs.Count));
         Array.Clear(slotReserve);
 
         var position = default(PositionPack);

@@ -1,26 +1,35 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace MicrogridMarket.Vectors;
 
 /// <summary>
 /// A batch's state is far larger than a core's cache, so a microgrid finds its own arrays gone whenever its turn comes.
-/// Work that goes through dozens of them at once waits for memory at every step. Reading each from end to end first
-/// lets those waits overlap. It changes no result.
+/// These hints have the processor fetch the next pack's part of an array while it works on this one. They change no
+/// result, and do nothing on Arm, for which .NET has no such instruction.
 /// </summary>
 internal static class ProcessorCache
 {
     private const int LineBytes = 64;
 
-    /// <summary>Brings an array into the cache.</summary>
-    public static void Load<T>(ReadOnlySpan<T> items)
+    /// <summary>Fetches as many items as these, from just after them. That may lie beyond the end of the array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void FetchNext<T>(ReadOnlySpan<T> items)
     {
-        ref var first = ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(items));
-        var bytes = (nint)items.Length * Unsafe.SizeOf<T>();
-        for (nint offset = 0; offset < bytes; offset += LineBytes)
+        if (Sse.IsSupported)
         {
-            // A volatile read is never optimised away.
-            _ = Volatile.Read(in Unsafe.Add(ref first, offset));
+            // A hint cannot fault, so the array need not be pinned.
+            var bytes = (nint)items.Length * Unsafe.SizeOf<T>();
+            var next = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(items)) + bytes;
+            for (nint offset = 0; offset < bytes; offset += LineBytes)
+            {
+                Sse.Prefetch0(next + LineBytes - 1 + offset);
+            }
         }
     }
+
+    /// <summary>Fetches the item after this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void FetchNext<T>(ref readonly T item) => FetchNext(new ReadOnlySpan<T>(in item));
 }

@@ -64,7 +64,10 @@ internal sealed class BlockScreen(int participants)
         {
             var first = bids[i].Starts[pack];
             var blocks = bids[i].OfPack(pack);
-            var found = Screen(ref shares[i], runs, blocks, awards[i].AsSpan(first, blocks.Length));
+            var blockAwards = awards[i].AsSpan(first, blocks.Length);
+            ProcessorCache.FetchNext(blocks);
+            ProcessorCache.FetchNext<AwardPack>(blockAwards);
+            var found = Screen(ref shares[i], runs, blocks, blockAwards);
             sum.Add(shares[i]);
             foreach (var (k, lanes) in found)
             {
