@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Assets;
@@ -59,6 +60,7 @@ internal sealed record CommitmentRules(int[] Planned, int[] Choices, int Fallbac
 internal readonly record struct CommitmentState(int? Status, int Wait);
 
 /// <summary>A <see cref="CommitmentState"/> for each run of a pack.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = sizeof(double))]
 internal struct CommitmentPack(CommitmentState state)
 {
     public bool HasHistory = state.Status is not null;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MicrogridMarket.Bidding;
 using MicrogridMarket.Uncertainty;
@@ -47,20 +48,28 @@ internal abstract class PackOperator : AssetOperator
         public override void FollowPlanTo(int period) => states.AsSpan().Fill(asset.PlannedState(period));
 
         public override Pack Offer(in RunPack runs, in ConditionsPack now, StackPack stack) =>
-            asset.Offer(runs, now, states[runs.Index], stack);
+            asset.Offer(runs, now, StateOf(runs), stack);
 
         public override void Deliver(in RunPack runs, in ConditionsPack now, ref OutputPack output) =>
-            asset.Deliver(runs.Period, now, ref states[runs.Index], ref output);
+            asset.Deliver(runs.Period, now, ref StateOf(runs), ref output);
 
         public override void Deliver(in AssetConditions now, ref AssetOutput output) =>
             asset.Deliver(now, ref ByRun[0], ref output);
 
         public override Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime) =>
-            asset.CostAtLowestOutput(runs.Period, now, states[runs.Index]);
+            asset.CostAtLowestOutput(runs.Period, now, StateOf(runs));
 
         public override double SurplusEnergy(int run) => asset.SurplusEnergy(ByRun[run]);
 
         public override (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now) =>
             asset.RangeToRestoreInitialState(now, ByRun[run]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private ref Pack StateOf(in RunPack runs)
+        {
+            ref var state = ref states[runs.Index];
+            ProcessorCache.FetchNext(in state);
+            return ref state;
+        }
     }
 }

@@ -39,7 +39,7 @@ internal sealed class RealTimeSheet(bool hasTransformer)
             block.Quantity = Pack.OnlyWhere(runs, from.Quantity);
             block.Price = from.Price;
             block.ReservePrice = from.ReservePrice;
-            block.FirmLanes = from.IsFirm.Bits;
+            block.IsFirm = from.IsFirm;
             block.IsBuy = from.IsBuy;
             ownTags[k] = from.Tags;
         }

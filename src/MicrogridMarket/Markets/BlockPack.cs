@@ -1,17 +1,17 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Markets;
 
 /// <summary>A <see cref="Block"/> for each run of a pack. A run that has none here has a quantity of 0.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = sizeof(double))]
 internal struct BlockPack
 {
     public Pack Quantity;
     public Pack Price;
     public Pack ReservePrice;
-
-    /// <summary>One bit for each lane whose block is firm.</summary>
-    public uint FirmLanes;
+    public StoredMask IsFirm;
     public bool IsBuy;
 
     /// <summary>Copies one run's block. One that is built first and copied after would stall the processor.</summary>
@@ -19,7 +19,7 @@ internal struct BlockPack
     public readonly void CopyTo(ref Block block, int lane)
     {
         block.IsBuy = IsBuy;
-        block.IsFirm = ((FirmLanes >> lane) & 1) != 0;
+        block.IsFirm = IsFirm[lane];
         block.Quantity = Quantity[lane];
         block.Price = Price[lane];
         block.ReservePrice = ReservePrice[lane];

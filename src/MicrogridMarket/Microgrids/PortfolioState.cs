@@ -77,13 +77,7 @@ internal sealed class PortfolioState
     /// of service.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Reveal(int pack, int asset, Pack input, Mask isOut)
-    {
-        ref var now = ref ConditionsOf(pack, asset);
-        now.Input = input;
-        now.WasOut = now.IsOut;
-        now.IsOut = isOut;
-    }
+    public void Reveal(int pack, int asset, Pack input, Mask isOut) => ConditionsOf(pack, asset).Reveal(input, isOut);
 
     /// <summary>Moves each run's islanding on to the next period.</summary>
     public void RevealIslands(Func<int, bool> isFeederOut, Func<int, bool> isCutOff)

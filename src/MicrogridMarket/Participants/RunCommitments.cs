@@ -45,6 +45,13 @@ internal sealed class RunCommitments
 
     public int AssetOf(int k) => assets[k];
 
+    /// <inheritdoc cref="ProcessorCache"/>
+    public void FetchNext(int pack)
+    {
+        ProcessorCache.FetchNext<CommitmentPack>(states.AsSpan(pack * Count, Count));
+        ProcessorCache.FetchNext<Pack>(statuses.AsSpan(pack * Count, Count));
+    }
+
     /// <summary>The lanes of a pack that hold a run.</summary>
     public Mask LanesOf(int pack) => Mask.First(Runs - (pack * Pack.Width));
 
@@ -60,10 +67,7 @@ internal sealed class RunCommitments
     {
         statuses[(at.Index * Count) + k] = status;
         ref readonly var before = ref StateOf(at.Index, k);
-        ref var now = ref at.ConditionsOf(assets[k]);
-        now.HasCommitment = true;
-        now.Status = status;
-        now.PreviousStatus = before.HasHistory ? before.Status : status;
+        at.ConditionsOf(assets[k]).Commit(status, previous: before.HasHistory ? before.Status : status);
     }
 
     /// <summary>Copies a pack's statuses into an assets' state that several packs share.</summary>
@@ -95,6 +99,7 @@ internal sealed class RunCommitments
     /// <summary>Moves a pack of runs on to the next period.</summary>
     public void EndPeriod(in PortfolioPack at)
     {
+        FetchNext(at.Index);
         for (var k = 0; k < Count; k++)
         {
             states[(at.Index * Count) + k] = NextState(at, k);

@@ -33,6 +33,8 @@ internal readonly struct Mask(Vector<long> lanes)
             : (uint)Lanes.AsVector512().ExtractMostSignificantBits();
     }
 
+    private static ReadOnlySpan<long> BitOfEachLane => [1, 2, 4, 8, 16, 32, 64, 128];
+
     public bool this[int lane]
     {
         [MethodImpl(AggressiveInlining)]
@@ -58,6 +60,14 @@ internal readonly struct Mask(Vector<long> lanes)
     /// <summary>True in some first lanes.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Mask First(int count) => new(Vector.LessThan(Vector<long>.Indices, new Vector<long>(count)));
+
+    /// <summary>The inverse of <see cref="Bits"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Mask FromBits(uint bits)
+    {
+        var bitOfLane = Vector.Create(BitOfEachLane);
+        return new(Vector.Equals(new Vector<long>(bits) & bitOfLane, bitOfLane));
+    }
 
     /// <summary>True in one run's lane.</summary>
     [MethodImpl(AggressiveInlining)]

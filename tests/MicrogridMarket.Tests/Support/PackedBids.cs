@@ -21,7 +21,7 @@ internal static class PackedBids
                         Quantity = Pack.OnlyWhere(Mask.Only(lane), block.Quantity),
                         Price = Pack.Where(Mask.Only(lane), block.Price, double.NegativeInfinity),
                         ReservePrice = Pack.Where(Mask.Only(lane), block.ReservePrice, double.NaN),
-                        FirmLanes = block.IsFirm ? 1u << lane : 0,
+                        IsFirm = Mask.Only(lane) & block.IsFirm,
                         IsBuy = block.IsBuy,
                     })
                 );

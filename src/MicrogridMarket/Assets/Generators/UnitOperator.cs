@@ -179,13 +179,12 @@ internal sealed class UnitOperator : PackOperator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Mask IsOn(int period, in ConditionsPack now) =>
-        now.HasCommitment ? now.Status.IsEqualTo(Statuses.On) : plan.On[period];
+    private Mask IsOn(int period, in ConditionsPack now) => now.HasCommitment ? now.IsOn : plan.On[period];
 
     /// <summary>The return from an outage is a start-up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Mask WasOn(int period, in ConditionsPack now) =>
-        !now.WasOut & (now.HasCommitment ? now.PreviousStatus.IsEqualTo(Statuses.On) : WasPlannedOn(period));
+        !now.WasOut & (now.HasCommitment ? now.WasOn : WasPlannedOn(period));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool WasPlannedOn(int period) => period > 0 ? plan.On[period - 1] : startsOn;

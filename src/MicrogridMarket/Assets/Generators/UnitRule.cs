@@ -14,8 +14,8 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
         var isFree = !isOn && unit.InitialState == InitialState.Free;
         return new Memory
         {
-            WasOn = isOn,
-            WasOff = !isOn && !isFree,
+            WasOn = (Mask)isOn,
+            WasOff = (Mask)(!isOn && !isFree),
             KnowsPower = unit.InitialPower is not null,
             Power = unit.InitialPower ?? 0,
             HoursInState = unit.InitialHours is { } given ? Math.Abs(given) : double.PositiveInfinity,
@@ -34,8 +34,8 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
     )
     {
         var on = output.On;
-        var starts = memory.WasOff & on & !output.IsOut;
-        var stops = memory.WasOn & !on & !output.IsOut;
+        var starts = memory.WasOff.Mask & on & !output.IsOut;
+        var stops = memory.WasOn.Mask & !on & !output.IsOut;
         CheckOutput(output, ref verdict);
         CheckRamps(memory, output, ref verdict);
         if ((starts | stops).Any)
@@ -55,7 +55,7 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
 
         // An outage waives the minimum down time, and also the minimum up time if the unit comes straight back.
         var hoursInState = Pack.Where(starts | stops, 0, memory.HoursInState) + Hours;
-        memory.HoursInState = Pack.Where(output.IsOut | memory.WasOut, double.PositiveInfinity, hoursInState);
+        memory.HoursInState = Pack.Where(output.IsOut | memory.WasOut.Mask, double.PositiveInfinity, hoursInState);
         memory.WasOn = on;
         memory.WasOff = !on;
         memory.WasOut = output.IsOut;
@@ -84,7 +84,7 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
 
     private void CheckRamps(in Memory before, in OutputPack output, ref PackVerdict verdict)
     {
-        var staysOn = before.WasOn & output.On & !output.IsOut & before.KnowsPower;
+        var staysOn = before.WasOn.Mask & output.On & !output.IsOut & before.KnowsPower;
         if (unit.RampUp is { } up)
         {
             verdict.Forbid(
@@ -132,9 +132,9 @@ internal sealed class UnitRule(CommittedUnit unit, double maxReserve, double res
     /// <summary>The period before. A unit with no history was neither on nor off.</summary>
     internal struct Memory
     {
-        public Mask WasOn;
-        public Mask WasOff;
-        public Mask WasOut;
+        public StoredMask WasOn;
+        public StoredMask WasOff;
+        public StoredMask WasOut;
 
         /// <summary>Its MW, if it <see cref="KnowsPower"/>.</summary>
         public Pack Power;
