@@ -37,9 +37,9 @@ internal static class SwitchCheck
         }
 
         var with = -taken.Offer.FixedCost;
-        foreach (var (block, award) in taken.Offer.Blocks.Zip(taken.Awards))
+        for (var k = 0; k < taken.Offer.Blocks.Length; k++)
         {
-            with += Surplus(block, award.Energy, award.Reserve);
+            with += Surplus(taken.Offer.Blocks[k], taken.Awards[k].Energy, taken.Awards[k].Reserve);
         }
 
         if (Differs(with + payment, Math.Max(with, without), MoneyTolerance))

@@ -13,7 +13,6 @@ public sealed class AuctionRound
     {
         IsRealTime = isRealTime;
         results = new AuctionResult[participants];
-        Switches = new TakenSwitch?[participants];
         Bids = new BidList(participants);
     }
 
@@ -47,27 +46,18 @@ public sealed class AuctionRound
     /// <summary>A participant's blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Block> BidOf(int participant) =>
-        Switches[participant] is { } taken ? taken.Offer.Blocks : Bids.BidOf(participant);
+        Switches.Of(participant) is { } taken ? taken.Offer.Blocks : Bids.BidOf(participant);
 
     /// <summary>Takes the award of each of a participant's blocks. Every one must be set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Award> BlockAwardsOf(int participant) =>
-        Switches[participant] is { } taken ? taken.Awards : Bids.AwardsOf(participant);
+        Switches.Of(participant) is { } taken ? taken.Awards : Bids.AwardsOf(participant);
 
     /// <summary>The participants' blocks before any switch.</summary>
-    internal BidList Bids { get; set; }
+    internal BidList Bids { get; }
 
-    /// <summary>For each participant, an offer that stands in place of its bid, if any.</summary>
-    internal TakenSwitch?[] Switches { get; }
-
-    /// <summary>
-    /// Stands for the blocks that a <see cref="BlockScreen"/> has left out. Only a mechanism that
-    /// <see cref="MarketMechanism.TakesScreenedBids"/> is given any.
-    /// </summary>
-    internal DecidedBlocks Decided { get; set; }
-
-    /// <summary>Such a mechanism says here among which prices it chose.</summary>
-    internal PriceRange SupportingPrices { get; set; }
+    /// <summary>The offers that stand in place of some of those.</summary>
+    internal StandingSwitches Switches { get; set; } = StandingSwitches.None;
 
     /// <summary>Takes one bid from every participant.</summary>
     internal void Receive(IEnumerable<Block[]> bids)

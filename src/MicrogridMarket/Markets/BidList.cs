@@ -15,6 +15,8 @@ internal sealed class BidList(int participants)
     private (int Participant, int Place)[] origins = [];
     private int count;
 
+    public ReadOnlySpan<Block> Blocks => blocks.AsSpan(0, count);
+
     public Span<Award> Awards => awards.AsSpan(0, count);
 
     /// <summary>By block, for those that come from packs.</summary>
@@ -27,6 +29,9 @@ internal sealed class BidList(int participants)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Award> AwardsOf(int participant) =>
         new(awards, starts[participant], starts[participant + 1] - starts[participant]);
+
+    /// <summary>Where a participant's bid starts among the blocks.</summary>
+    public int StartOf(int participant) => starts[participant];
 
     public void Clear() => count = 0;
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MicrogridMarket.Vectors;
+
 namespace MicrogridMarket.Markets;
 
 /// <summary>What a bid is worth to its owner, at the bid's own prices and per hour.</summary>
@@ -13,7 +16,7 @@ internal static class BidValue
             // A buy block is a fixed demand, plus capacity that can sell it back.
             var margin = energyPrice - block.Price;
             var best = double.MaxNative(0, double.MaxNative(margin, prices.ReservePrice - block.ReservePrice));
-            surplus += block.Quantity * (block.IsBuy && block.Price < Block.None ? best - margin : best);
+            surplus += block.Quantity * (best - ((block.IsBuy ? 1 : 0) * UnlessInfinite(margin)));
         }
 
         return surplus;
@@ -25,10 +28,15 @@ internal static class BidValue
         var cost = 0.0;
         for (var k = 0; k < bid.Length; k++)
         {
-            cost += bid[k].Price < Block.None ? bid[k].Price * awards[k].Energy : 0;
-            cost += bid[k].ReservePrice < Block.None ? bid[k].ReservePrice * awards[k].Reserve : 0;
+            cost +=
+                (UnlessInfinite(bid[k].Price) * awards[k].Energy)
+                + (UnlessInfinite(bid[k].ReservePrice) * awards[k].Reserve);
         }
 
         return cost;
     }
+
+    /// <summary>What is not on offer counts as 0. A pack does this without a branch, which would be mispredicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double UnlessInfinite(Pack price) => Pack.OnlyWhere(Pack.Abs(price) < Block.None, price).First;
 }

@@ -74,7 +74,8 @@ internal sealed record RealTimeBids(BlockPack[] Blocks, int[] Starts)
 internal sealed record Awards(AuctionResult[] Results, AwardPack[] Blocks, Payment[] Payments)
 {
     /// <summary>
-    /// In real time, for each run in which a switch was taken, the award of each block of that offer.
+    /// In real time, for each run in which a switch was taken, the award of each block of that offer. The other
+    /// entries have no meaning.
     /// </summary>
     public Award[]?[] SwitchedBlocks { get; init; } = [];
 }

@@ -23,4 +23,18 @@ public record struct Block(bool IsBuy, double Quantity, double Price, double Res
 /// <summary>What an auction awards to a block, or to a whole bid.</summary>
 /// <param name="Energy">In MW. It is positive for a sale.</param>
 /// <param name="Reserve">In MW.</param>
-public readonly record struct Award(double Energy, double Reserve);
+public readonly record struct Award(double Energy, double Reserve)
+{
+    internal static Award SumOf(ReadOnlySpan<Award> awards)
+    {
+        var sum = default(Award);
+        foreach (ref readonly var award in awards)
+        {
+            sum = sum.Plus(award);
+        }
+
+        return sum;
+    }
+
+    internal Award Plus(in Award other) => new(Energy + other.Energy, Reserve + other.Reserve);
+}

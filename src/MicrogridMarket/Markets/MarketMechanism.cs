@@ -7,10 +7,10 @@ namespace MicrogridMarket.Markets;
 public abstract class MarketMechanism
 {
     /// <summary>
-    /// Whether its real-time auction, without a network, needs only the blocks near the margin: see
-    /// <see cref="BlockScreen"/>. A user's design is always shown every block.
+    /// Whether its real-time auction, without a network, is just that of <see cref="UniformPriceAuction"/>. The
+    /// operator may then clear it from the blocks near the margin. A user's design is always shown every block.
     /// </summary>
-    internal virtual bool TakesScreenedBids => false;
+    internal virtual bool HasUniformRealTimePrices => false;
 
     /// <summary>
     /// Fills in each block's award and each participant's result. The checker then tests the balances.

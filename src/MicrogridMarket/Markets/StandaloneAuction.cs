@@ -36,7 +36,9 @@ internal sealed record StandaloneAuction(Clearing Clearing, IReadOnlyList<(strin
         var first = 0;
         foreach (var (participant, own) in bids)
         {
-            awards.Add((participant, auction.Collect(first, own.Length)));
+            var blockAwards = new Award[own.Length];
+            auction.Collect(first, blockAwards);
+            awards.Add((participant, Award.SumOf(blockAwards)));
             first += own.Length;
         }
 

@@ -3,17 +3,17 @@ namespace MicrogridMarket.Markets;
 /// <summary>Asks a microgrid for offers to leave its scheduled commitment in one period of one market.</summary>
 /// <param name="Period">The study's period.</param>
 /// <param name="IsRealTime">False in the day-ahead market.</param>
-/// <param name="RunCount">How many runs have an auction of their own.</param>
-/// <param name="Taken">The offers of its last reply that the operator has taken, by their places in it.</param>
-/// <param name="Runs">The runs in which offers are wanted.</param>
-/// <param name="Provisional">For each of them, its award and its prices as the auction now stands.</param>
+/// <param name="Taken">
+/// The offers of its last reply that the operator has taken, by their places in it. Offers are wanted in their runs.
+/// </param>
+/// <param name="WithNewPrices">The further runs in which offers are wanted.</param>
+/// <param name="Provisional">For each run with an auction of its own, its award and its prices as they now stand.</param>
 internal sealed record SwitchRequest(
     int Period,
     bool IsRealTime,
-    int RunCount,
     int[] Taken,
-    int[] Runs,
-    AuctionResult[] Provisional
+    int[] WithNewPrices,
+    ReadOnlyMemory<AuctionResult> Provisional
 );
 
 /// <summary>A whole bid that may replace a microgrid's bid in one auction. It does not say what is switched.</summary>

@@ -27,8 +27,8 @@ internal sealed class DayAheadSwitching(
     private Pack[] scheduled = [];
     private Pack[] amended = [];
 
-    /// <summary>The bids that have replaced the first ones today, by period and run.</summary>
-    public List<(int Period, int Run, Block[] Blocks)> StandingBids { get; } = [];
+    /// <summary>The offers that have been taken today, in order. A run's last one in a period stands.</summary>
+    public List<(int Period, SwitchOffer Offer)> StandingBids { get; } = [];
 
     /// <summary>How many runs have auctions of their own.</summary>
     public int Runs => offers?.Commitments.Runs ?? 1;
@@ -64,15 +64,8 @@ internal sealed class DayAheadSwitching(
             TurnTo(request);
         }
 
+        StandingBids.AddRange(request.Taken.Select(place => (request.Period, offers!.Offered(place))));
         offers!.Take(request, planned!);
-        foreach (var run in request.Runs)
-        {
-            if (offers.StandingBid(run) is { } bid)
-            {
-                StandingBids.Add((request.Period, run, bid.Blocks));
-            }
-        }
-
         for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
         {
             if (offers.AskedIn(pack).Any)
@@ -114,13 +107,18 @@ internal sealed class DayAheadSwitching(
     private void TurnTo(SwitchRequest request)
     {
         var last = planned;
-        planned = agent.Portfolio.PlannedState(request.Period, request.RunCount);
+        planned = agent.Portfolio.PlannedState(request.Period, request.Provisional.Length);
         offers ??= new SwitchOffers(
             setup,
             microgrid,
             agent,
             screen,
-            new RunCommitments(agent.Portfolio.Switchable, planned.Operators, request.RunCount, isRealTime: false),
+            new RunCommitments(
+                agent.Portfolio.Switchable,
+                planned.Operators,
+                request.Provisional.Length,
+                isRealTime: false
+            ),
             isRealTime: false
         );
         offers.BeginPeriod();

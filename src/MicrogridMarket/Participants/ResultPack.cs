@@ -15,12 +15,17 @@ internal struct ResultPack
     public Mask HasEnergyPrice;
     public Pack ReservePrice;
 
-    public void Set(int lane, in AuctionResult result)
+    /// <param name="results">From the pack's first run on. Spare lanes repeat the last one.</param>
+    public ResultPack(ReadOnlySpan<AuctionResult> results)
     {
-        Pack.Lane(ref Energy, lane) = result.Award.Energy;
-        Pack.Lane(ref Reserve, lane) = result.Award.Reserve;
-        Pack.Lane(ref EnergyPrice, lane) = result.EnergyPrice.GetValueOrDefault();
-        Mask.Set(ref HasEnergyPrice, lane, result.EnergyPrice is not null);
-        Pack.Lane(ref ReservePrice, lane) = result.ReservePrice;
+        for (var lane = 0; lane < Pack.Width; lane++)
+        {
+            ref readonly var result = ref results[Math.Min(lane, results.Length - 1)];
+            Pack.Lane(ref Energy, lane) = result.Award.Energy;
+            Pack.Lane(ref Reserve, lane) = result.Award.Reserve;
+            Pack.Lane(ref EnergyPrice, lane) = result.EnergyPrice.GetValueOrDefault();
+            Mask.Set(ref HasEnergyPrice, lane, result.EnergyPrice is not null);
+            Pack.Lane(ref ReservePrice, lane) = result.ReservePrice;
+        }
     }
 }

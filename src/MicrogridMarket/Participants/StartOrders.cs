@@ -53,12 +53,7 @@ internal sealed class StartOrders(
     /// <inheritdoc cref="RealTimeSwitching.EndPeriod"/>
     public void Place(in PortfolioPack at, AuctionResult[] results, in Pack unserved, Span<OutputPack> outputs)
     {
-        var result = default(ResultPack);
-        for (var lane = 0; lane < at.Runs.Count; lane++)
-        {
-            result.Set(lane, results[at.First + lane]);
-        }
-
+        var result = new ResultPack(results.AsSpan(at.First));
         for (var lane = 0; lane < at.Runs.Count; lane++)
         {
             PlaceInRun(at, lane, result, unserved, outputs);

@@ -36,6 +36,10 @@ internal sealed class SwitchOffers(
     // By run, the bid that replaces its first bid of the period.
     private readonly AlternativeBid?[] standing = new AlternativeBid?[commitments.Runs];
 
+    // From the last request: by pack, the runs in which offers are wanted; and by run, its result so far.
+    private readonly StoredMask[] asked = new StoredMask[Pack.CountFor(commitments.Runs)];
+    private ReadOnlyMemory<AuctionResult> provisional;
+
     // The offers of the last reply, with the switch behind each. A required bid has none.
     private readonly List<SwitchOffer> reply = [];
     private readonly List<(AlternativeBid Bid, (int K, int Status)? Switch)> behindReply = [];
@@ -49,11 +53,14 @@ internal sealed class SwitchOffers(
 
     public SwitchOffer[] Reply => [.. reply];
 
+    /// <summary>One offer of the last reply.</summary>
+    public SwitchOffer Offered(int place) => reply[place];
+
     /// <summary>The bid that has replaced a run's first bid of the period, if any.</summary>
     public AlternativeBid? StandingBid(int run) => standing[run];
 
     /// <summary>The runs of a pack in which the last request wants offers.</summary>
-    public Mask AskedIn(int pack) => packs[pack].IsAsked;
+    public Mask AskedIn(int pack) => asked[pack].Mask;
 
     public void BeginPeriod()
     {
@@ -70,9 +77,17 @@ internal sealed class SwitchOffers(
     /// </summary>
     public void Take(SwitchRequest request, PortfolioState state)
     {
+        provisional = request.Provisional;
+        Array.Clear(asked);
+        foreach (var run in request.WithNewPrices)
+        {
+            asked[run / Pack.Width] = asked[run / Pack.Width].With(run);
+        }
+
         foreach (var place in request.Taken)
         {
             var run = reply[place].Run;
+            asked[run / Pack.Width] = asked[run / Pack.Width].With(run);
             standing[run] = behindReply[place].Bid;
             if (behindReply[place].Switch is var (k, status))
             {
@@ -80,24 +95,13 @@ internal sealed class SwitchOffers(
                 commitments.Set(at, k, Pack.Where(Mask.Only(run), status, commitments.StatusOf(at.Index, k)));
                 foreach (ref var gain in GainsOf(at.Index, k))
                 {
-                    gain.Forget(run);
+                    gain.Forget(Mask.Only(run));
                 }
             }
         }
 
         reply.Clear();
         behindReply.Clear();
-        foreach (ref var pack in packs.AsSpan())
-        {
-            pack.IsAsked = false;
-        }
-
-        for (var j = 0; j < request.Runs.Length; j++)
-        {
-            ref var pack = ref packs[request.Runs[j] / Pack.Width];
-            Mask.Set(ref pack.IsAsked, request.Runs[j], true);
-            pack.Provisional.Set(request.Runs[j], request.Provisional[j]);
-        }
     }
 
     /// <summary>
@@ -128,27 +132,29 @@ internal sealed class SwitchOffers(
     /// <summary>Adds some runs' offers to the reply: one bid for each switch of one asset.</summary>
     public void Offer(in PortfolioPack at, Mask lanes, in Pack contracted)
     {
+        var result = new ResultPack(provisional.Span[at.First..]);
+        FetchNext(at);
+
         // A microgrid that keeps to its plan, its award or its promise switches only to give more when it has to.
-        ref var provisional = ref packs[at.Index].Provisional;
         var keepsToAward = isRealTime && microgrid.Markets == Participation.DayAhead;
-        var keepsPromise = screen.IsWithinEnvelope(at.Period, provisional, isRealTime);
+        var keepsPromise = screen.IsWithinEnvelope(at.Period, result, isRealTime);
         var isLastResort = keepsPromise | (keepsToAward || microgrid.Bidding.KeepsToPlan);
         if (isLastResort.Any)
         {
             var isShort = keepsToAward
-                ? provisional.Energy < contracted - PowerTolerance
-                : screen.ShowsScarcity(at.Period, provisional);
-            lanes &= !isLastResort | isShort | screen.IsAtImportLimit(at, provisional);
+                ? result.Energy < contracted - PowerTolerance
+                : screen.ShowsScarcity(at.Period, result);
+            lanes &= !isLastResort | isShort | screen.IsAtImportLimit(at, result);
         }
 
-        lanes &= !screen.IsAsPlanned(at, commitments, provisional);
+        lanes &= !screen.IsAsPlanned(at, commitments, result);
         if (!lanes.Any)
         {
             return;
         }
 
         agent.ShiftValues(at, lanes);
-        screen.FindBusPrices(at, provisional, contracted, isRealTime, out var forMore, out var forLess);
+        screen.FindBusPrices(at, result, contracted, isRealTime, out var forMore, out var forLess);
         forMore = Pack.Where(isLastResort, setup.Market.PriceCap, forMore);
         for (var k = 0; k < commitments.Count; k++)
         {
@@ -162,14 +168,27 @@ internal sealed class SwitchOffers(
                 var givesMore = status > current;
                 var price = Pack.Where(givesMore, forMore, forLess);
                 ref var gain = ref GainsOf(at.Index, k)[j];
-                var candidates = free & (givesMore | !isLastResort) & !gain.LosesAt(price, provisional.ReservePrice);
-                var gainers = candidates.Any ? Screen(at, candidates, k, status, price, ref gain) : default;
+                var candidates = free & (givesMore | !isLastResort) & !gain.LosesAt(price, result.ReservePrice);
+                var gainers = candidates.Any
+                    ? Screen(at, candidates, k, status, price, result.ReservePrice, ref gain)
+                    : default;
                 if (gainers.Any)
                 {
                     AddOffers(at, gainers, k, status, contracted);
                 }
             }
         }
+    }
+
+    /// <inheritdoc cref="ProcessorCache"/>
+    private void FetchNext(in PortfolioPack at)
+    {
+        var gainsInPack = commitments.Count * commitments.OtherStatuses;
+        ProcessorCache.FetchNext<SwitchGain>(gains.AsSpan(at.Index * gainsInPack, gainsInPack));
+        ProcessorCache.FetchNext(provisional.Span.Slice(at.First, Math.Min(Pack.Width, provisional.Length - at.First)));
+        ProcessorCache.FetchNext(at.State.ConditionsOf(at.Runs));
+        ProcessorCache.FetchNext(in packs[at.Index]);
+        commitments.FetchNext(at.Index);
     }
 
     private Span<SwitchGain> GainsOf(int pack, int k) =>
@@ -187,9 +206,16 @@ internal sealed class SwitchOffers(
     }
 
     /// <summary>Those of some runs in which an asset could gain by a switch, at a price on its bus.</summary>
-    private Mask Screen(in PortfolioPack at, Mask lanes, int k, in Pack status, in Pack price, ref SwitchGain gain)
+    private Mask Screen(
+        in PortfolioPack at,
+        Mask lanes,
+        int k,
+        in Pack status,
+        in Pack price,
+        in Pack reservePrice,
+        ref SwitchGain gain
+    )
     {
-        var reservePrice = packs[at.Index].Provisional.ReservePrice;
         var current = commitments.StatusOf(at.Index, k);
         var without = screen.Profit(at, lanes, commitments, k, price, reservePrice, isRealTime);
         commitments.Set(at, k, Pack.Where(lanes, status, current));
@@ -244,8 +270,6 @@ internal sealed class SwitchOffers(
     /// <summary>What it knows of a pack of runs in the current period.</summary>
     private struct PackOffers
     {
-        public Mask IsAsked;
-        public ResultPack Provisional;
         public Mask KnowsFirstCost;
         public Pack FirstCost;
     }

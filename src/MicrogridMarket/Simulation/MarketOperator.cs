@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Networks;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Simulation;
 
@@ -10,14 +11,12 @@ namespace MicrogridMarket.Simulation;
 /// </summary>
 internal sealed class MarketOperator
 {
-    // With fewer participants than this, an auction is too small to gain from a screen.
-    private const int FewestToScreen = 10;
-
     private readonly MarketSetup setup;
     private readonly IReadOnlyList<ITrader> traders;
     private readonly MarketMechanism mechanism;
     private readonly DayAheadAuctioneer dayAheadAuctioneer;
     private readonly RealTimeAuctioneer realTimeAuctioneer;
+    private readonly SwitchRounds switchRounds;
 
     // These hold one entry for each participant while a period of one run is settled.
     private readonly AuctionResult[] dayAheadResults;
@@ -45,9 +44,9 @@ internal sealed class MarketOperator
         this.traders = traders;
         var count = traders.Count;
         mechanism = setup.Market.CreateMechanism();
-        var screens = mechanism.TakesScreenedBids && setup.Network is null && count >= FewestToScreen;
         dayAheadAuctioneer = new DayAheadAuctioneer(mechanism, count);
-        realTimeAuctioneer = new RealTimeAuctioneer(setup.Market, mechanism, count, screens);
+        realTimeAuctioneer = RealTimeAuctioneer.For(setup, mechanism, count);
+        switchRounds = new SwitchRounds(setup.Market, traders);
         dayAheadResults = new AuctionResult[count];
         realTimeResults = new AuctionResult[count];
         payments = new Payment[count];
@@ -73,7 +72,7 @@ internal sealed class MarketOperator
         batch = runs;
         ledger = new SystemLedger(setup, batch, traders.Count);
         grid = new GridDraws(setup, batch.FirstRun, batch.Runs, batch.IsRehearsal);
-        awards = NewAwards(batch.Runs, payments: batch.Runs);
+        awards = NewAwards(batch.Runs, realTimeRuns: batch.Runs);
         dayIndex = 0;
         period = 0;
         periodsLeft.Clear();
@@ -102,7 +101,7 @@ internal sealed class MarketOperator
         await ClearAndSettle(realTime, bids);
         clearingTime.Stop();
         realTimeBids = await AskAll(
-            (trader, i) => trader.Deliver(WithBlocks(awards[i], realTime, i, bids[i].MaySwitch))
+            (trader, i) => trader.Deliver(awards[i] with { Blocks = realTimeAuctioneer.BlockAwardsOf(i) })
         );
         period++;
     }
@@ -130,7 +129,7 @@ internal sealed class MarketOperator
 
         // Runs with the same prices and bids share their day-ahead auctions.
         var distinctRuns = grid.DayAheadVariesByRun || dayAheadAuctioneer.VariesByRun ? batch.Runs : 1;
-        var forward = NewAwards(day.Count * distinctRuns, payments: 0);
+        var forward = NewAwards(day.Count * distinctRuns, realTimeRuns: 0);
         var able = Those(i => bids[i].MaySwitch);
         for (var t = 0; t < day.Count; t++)
         {
@@ -167,7 +166,7 @@ internal sealed class MarketOperator
 
         if (maySwitch.Length > 0)
         {
-            await new SwitchRounds(setup.Market, traders, auctions).Run(maySwitch);
+            await switchRounds.Run(auctions, maySwitch);
         }
     }
 
@@ -183,66 +182,71 @@ internal sealed class MarketOperator
             await ClearAll(realTime, Those(i => bids[i].MaySwitch));
         }
 
+        var dayAhead = default(ClearedAuction);
         for (var run = 0; run < realTime.Runs; run++)
         {
             // With no switches, each run is settled as it clears, while its results are still in the processor's cache.
             var auction = maySwitch ? realTime.Kept(run, realTimeResults) : realTime.Clear(run);
-            var settlement = new SettlementPeriod(
-                setup,
-                realTime.Period,
-                realTime.DayAhead!.Kept(run, dayAheadResults),
-                auction
-            );
+            var isDayAheadShared = run >= realTime.DayAhead!.Runs;
+            dayAhead = isDayAheadShared ? dayAhead : realTime.DayAhead.Kept(run, dayAheadResults);
+            var settlement = new SettlementPeriod(setup, realTime.Period, dayAhead, auction);
             var income = mechanism.Settle(settlement, payments);
-            var makeWhole = maySwitch ? AddMakeWhole(realTime, run, bids) : 0;
-            ledger.Enter(
-                run,
-                settlement,
-                income with
-                {
-                    Surplus = income.Surplus - makeWhole,
-                },
-                isDayAheadShared: run >= realTime.DayAhead.Runs
-            );
             for (var i = 0; i < awards.Length; i++)
             {
-                awards[i].Payments[run] = payments[i];
+                ref var own = ref awards[i].Payments[run];
+                ProcessorCache.FetchNext(in own);
+                own = payments[i];
             }
+
+            var makeWhole = maySwitch ? SettleSwitches(realTime, run, bids) : 0;
+            ledger.Enter(run, settlement, income with { Surplus = income.Surplus - makeWhole }, isDayAheadShared);
         }
     }
 
-    /// <summary>Adds both markets' make-whole payments for one run, and returns their sum.</summary>
-    private double AddMakeWhole(PeriodAuctions realTime, int run, RealTimeBids[] bids)
+    /// <summary>
+    /// Hands out the awards of one run's switches, and both markets' make-whole payments. It returns their sum.
+    /// </summary>
+    private double SettleSwitches(PeriodAuctions realTime, int run, RealTimeBids[] bids)
     {
         var total = 0.0;
-        var hours = setup.Timeline.Hours;
-        var dayAhead = realTime.DayAhead!;
-        for (var i = 0; i < payments.Length; i++)
+        void Pay(TakenSwitch taken)
         {
-            // A day-ahead switch is paid for only if it really happens.
-            var promised = dayAhead.MakeWholeOf(run, i);
-            var isUndone =
-                promised > 0
-                && (realTime.SwitchOf(run, i)?.Offer.UndoesDayAheadSwitch ?? bids[i].UndoDayAheadSwitch.Contains(run));
-            var payment = hours * (realTime.MakeWholeOf(run, i) + (isUndone ? 0 : promised));
-            payments[i] = payments[i] with { MakeWhole = payment };
-            total += payment;
+            var amount = setup.Timeline.Hours * taken.MakeWhole;
+            ref var payment = ref awards[taken.Participant].Payments[run];
+            payment = payment with { MakeWhole = payment.MakeWhole + amount };
+            total += amount;
+        }
+
+        var standing = realTime.SwitchesIn(run);
+        foreach (var taken in standing.All)
+        {
+            awards[taken.Participant].SwitchedBlocks[run] = taken.Awards;
+            Pay(taken);
+        }
+
+        // A day-ahead switch is paid for only if it really happens.
+        foreach (var promised in realTime.DayAhead!.SwitchesIn(run).All)
+        {
+            var i = promised.Participant;
+            if (
+                promised.MakeWhole > 0
+                && !(standing.Of(i)?.Offer.UndoesDayAheadSwitch ?? bids[i].UndoDayAheadSwitch.Contains(run))
+            )
+            {
+                Pay(promised);
+            }
         }
 
         return total;
     }
 
-    private Awards WithBlocks(Awards own, PeriodAuctions realTime, int participant, bool maySwitch) =>
-        own with
-        {
-            Blocks = realTimeAuctioneer.BlockAwardsOf(participant),
-            SwitchedBlocks = maySwitch
-                ? [.. Enumerable.Range(0, realTime.Runs).Select(run => realTime.SwitchOf(run, participant)?.Awards)]
-                : [],
-        };
-
-    private Awards[] NewAwards(int auctions, int payments) =>
-        [.. traders.Select(_ => new Awards(new AuctionResult[auctions], [], new Payment[payments]))];
+    private Awards[] NewAwards(int auctions, int realTimeRuns) =>
+        [
+            .. traders.Select(_ => new Awards(new AuctionResult[auctions], Blocks: [], new Payment[realTimeRuns])
+            {
+                SwitchedBlocks = new Award[]?[setup.Market.IsResponsive ? realTimeRuns : 0],
+            }),
+        ];
 
     private int[] Those(Func<int, bool> test) => [.. Enumerable.Range(0, traders.Count).Where(test)];
 

@@ -116,9 +116,9 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     public RealTimeBids AcceptDayAhead(Awards awards)
     {
         dayAhead = awards;
-        foreach (var (period, run, blocks) in switching?.DayAhead.StandingBids ?? [])
+        foreach (var (period, offer) in switching?.DayAhead.StandingBids ?? [])
         {
-            ledger.ReplaceDayAheadBid(period, run, switching!.DayAhead.Runs, blocks);
+            ledger.ReplaceDayAheadBid(period, offer.Run, switching!.DayAhead.Runs, offer.Blocks);
         }
 
         for (var run = 0; run < Runs; run++)

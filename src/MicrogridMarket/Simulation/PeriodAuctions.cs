@@ -1,6 +1,7 @@
 using MicrogridMarket.Checking;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Networks;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Simulation;
 
@@ -15,8 +16,8 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
 
     private readonly AuctionRound round = auctioneer.Round;
 
-    // By run, and then by participant. A run's entry is null until it has an offer to switch.
-    private TakenSwitch?[]?[]? switches;
+    // By run. A run's entry is null until it has an offer to switch.
+    private StandingSwitches?[]? switches;
 
     public required Batch Batch { get; init; }
 
@@ -45,33 +46,26 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
 
     private NetworkClearing?[] NetworkClearings => field ??= new NetworkClearing?[Network is null ? 1 : Runs];
 
-    /// <summary>For each participant, the offer that stands in place of its bid in a run, if any.</summary>
-    public TakenSwitch?[] SwitchesOf(int run) =>
-        (switches ??= new TakenSwitch?[]?[Runs])[run] ??= new TakenSwitch?[round.Participants];
+    public StandingSwitches SwitchesIn(int run) => switches?[run % Runs] ?? StandingSwitches.None;
 
-    public TakenSwitch? SwitchOf(int run, int participant) => switches?[run % Runs]?[participant];
+    /// <summary>The same, to be changed.</summary>
+    public StandingSwitches OpenToSwitches(int run) => (switches ??= new StandingSwitches?[Runs])[run] ??= new();
 
     /// <summary>The outcome of the same period's day-ahead auction, if these are in real time.</summary>
     public Clearing DayAheadClearingOf(int run) => DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
 
-    /// <summary>Per hour.</summary>
-    public double MakeWholeOf(int run, int participant) => SwitchOf(run, participant)?.MakeWhole ?? 0;
-
     public ref readonly AuctionResult ResultOf(int run, int participant) =>
         ref awards[participant].Results[(Index * Runs) + (run % Runs)];
+
+    /// <summary>By run.</summary>
+    public ReadOnlyMemory<AuctionResult> ResultsOf(int participant) =>
+        awards[participant].Results.AsMemory(Index * Runs, Runs);
 
     /// <summary>Puts a run's bids and switches into the round.</summary>
     public void Select(int run)
     {
         auctioneer.Select(Index, run);
-        if (switches?[run] is { } taken)
-        {
-            taken.CopyTo(round.Switches, 0);
-        }
-        else if (switches is not null)
-        {
-            Array.Clear(round.Switches);
-        }
+        round.Switches = SwitchesIn(run);
     }
 
     /// <summary>Clears a run's auction without keeping the outcome, which the round holds until the next.</summary>
@@ -109,6 +103,7 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
     /// <summary>Checks and keeps the outcome that the round holds.</summary>
     public ClearedAuction Keep(int run, Clearing clearing)
     {
+        auctioneer.KeepAwards();
         var results = round.Results;
         MarketCheck.Auction(
             setup,
@@ -120,12 +115,14 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
             round.NetworkClearing?.Demand ?? 0,
             Offers[run].IsOut
         );
-        auctioneer.KeepAwards();
         Clearings[run] = clearing;
         NetworkClearings[run % NetworkClearings.Length] = round.NetworkClearing;
+        var index = (Index * Runs) + run;
         for (var i = 0; i < results.Length; i++)
         {
-            awards[i].Results[(Index * Runs) + run] = results[i];
+            ref var own = ref awards[i].Results[index];
+            ProcessorCache.FetchNext(in own);
+            own = results[i];
         }
 
         return new ClearedAuction(clearing, Offers[run], results) { Network = round.NetworkClearing };
@@ -139,7 +136,9 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
         var index = (Index * Runs) + (run % Runs);
         for (var i = 0; i < buffer.Length; i++)
         {
-            buffer[i] = awards[i].Results[index];
+            ref var own = ref awards[i].Results[index];
+            ProcessorCache.FetchNext(in own);
+            buffer[i] = own;
         }
 
         return new ClearedAuction(Clearings[run % Runs], Offers[run % Runs], buffer)
@@ -148,26 +147,32 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
         };
     }
 
-    /// <summary>Eq. (C6), once no more switches are taken. It leaves the round with the first bids.</summary>
+    /// <summary>Eq. (C6), once no more switches are taken.</summary>
     public void FindMakeWholePayments()
     {
-        foreach (var (run, taken) in (switches ?? []).Index())
+        for (var run = 0; run < switches?.Length; run++)
         {
-            auctioneer.Select(Index, run);
-            foreach (var each in (taken ?? []).OfType<TakenSwitch>().Where(each => !each.Offer.IsRequired))
+            foreach (var taken in SwitchesIn(run).All)
             {
-                var result = ResultOf(run, each.Participant);
-                var firstBid = each.RequiredBid ?? auctioneer.FirstBidOf(each.Participant);
-                var revenue =
-                    (result.EnergyPrice.GetValueOrDefault() * result.Award.Energy)
-                    + (result.ReservePrice * result.Award.Reserve);
-                var surplus = revenue - BidValue.Cost(each.Offer.Blocks, each.Awards) - each.Offer.FixedCost;
-                var payment = Math.Max(0, BidValue.BestSurplus(firstBid, result) - surplus);
-                SwitchCheck.MakeWhole(setup, Batch.FirstRun + run, Period, firstBid, each, result, payment);
-                each.MakeWhole = payment;
+                if (!taken.Offer.IsRequired)
+                {
+                    taken.MakeWhole = MakeWholeFor(taken, run);
+                }
             }
         }
+    }
 
-        Array.Clear(round.Switches);
+    private double MakeWholeFor(TakenSwitch taken, int run)
+    {
+        auctioneer.Select(Index, run);
+        ref readonly var result = ref ResultOf(run, taken.Participant);
+        var firstBid = taken.RequiredBid ?? auctioneer.FirstBidOf(taken.Participant);
+        var revenue =
+            (result.EnergyPrice.GetValueOrDefault() * result.Award.Energy)
+            + (result.ReservePrice * result.Award.Reserve);
+        var surplus = revenue - BidValue.Cost(taken.Offer.Blocks, taken.Awards) - taken.Offer.FixedCost;
+        var payment = Math.Max(0, BidValue.BestSurplus(firstBid, result) - surplus);
+        SwitchCheck.MakeWhole(setup, Batch.FirstRun + run, Period, firstBid, taken, result, payment);
+        return payment;
     }
 }

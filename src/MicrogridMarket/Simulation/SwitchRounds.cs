@@ -5,7 +5,7 @@ namespace MicrogridMarket.Simulation;
 /// <summary>
 /// Asks the microgrids for switches at an auction's provisional prices, round after round, until none is taken.
 /// </summary>
-internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> traders, PeriodAuctions auctions)
+internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> traders)
 {
     // Prices that differ by less than this are the same.
     private const double PriceTolerance = 1e-6;
@@ -14,35 +14,38 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
     // whose awards do not maximise welfare, or a bidding rule whose prices change each time that it is asked.
     private const int MaxRounds = 100;
 
-    // By participant: the runs to ask about next, and the offers that were taken from its last reply.
-    private readonly List<int>[] runsToAsk = [.. traders.Select(_ => new List<int>())];
+    private readonly SwitchSelection selection = new(rules, traders.Count);
+
+    // By participant, the offers that were taken from its last reply.
     private readonly List<int>[] taken = [.. traders.Select(_ => new List<int>())];
 
-    /// <param name="able">The participants that may switch. Every run has cleared with the first bids.</param>
-    public async Task Run(int[] able)
+    // By run, the offers of the current round in order of name.
+    private readonly List<List<TakenSwitch>> offers = [];
+
+    /// <param name="auctions">Every run has cleared with the first bids.</param>
+    /// <param name="able">The participants that may switch.</param>
+    public async Task Run(PeriodAuctions auctions, int[] able)
     {
-        Array.ForEach(able, i => runsToAsk[i].AddRange(Enumerable.Range(0, auctions.Runs)));
-
-        for (var round = 1; Array.FindAll(able, i => runsToAsk[i].Count > 0) is [_, ..] asked; round++)
+        while (offers.Count < auctions.Runs)
         {
-            var replies = await Task.WhenAll(asked.Select(i => traders[i].OfferSwitches(RequestTo(i))));
-            var offers = asked
-                .Zip(replies)
-                .SelectMany(reply => reply.Second.Select((offer, place) => Enter(offer, reply.First, place)));
-            foreach (var ofRun in offers.Where(_ => round < MaxRounds).GroupBy(offer => offer.Offer.Run))
-            {
-                if (rules.HasLocalTrade)
-                {
-                    ChooseIn(ofRun.Key, [.. ofRun], able);
-                    continue;
-                }
+            offers.Add([]);
+        }
 
-                // With no local trade, no microgrid's switch changes anything for another.
-                foreach (var own in ofRun.GroupBy(offer => offer.Participant))
-                {
-                    ChooseIn(ofRun.Key, [.. own], [own.Key]);
-                }
+        int[] withNewPrices = [.. Enumerable.Range(0, auctions.Runs)];
+        for (var round = 1; ; round++)
+        {
+            // At the same prices, only those who have switched can have anything new to offer.
+            var asked = withNewPrices.Length > 0 ? able : Array.FindAll(able, i => taken[i].Count > 0);
+            var replies = await Task.WhenAll(
+                Array.ConvertAll(asked, i => traders[i].OfferSwitches(RequestTo(auctions, i, withNewPrices)))
+            );
+            if (asked.Length == 0 || round == MaxRounds)
+            {
+                break;
             }
+
+            SortByRun(auctions, asked, replies);
+            withNewPrices = ChooseInEachRun(auctions, able);
         }
 
         auctions.FindMakeWholePayments();
@@ -52,52 +55,109 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         Math.Abs(after.EnergyPrice.GetValueOrDefault() - before.EnergyPrice.GetValueOrDefault()) > PriceTolerance
         || Math.Abs(after.ReservePrice - before.ReservePrice) > PriceTolerance;
 
-    private SwitchRequest RequestTo(int participant)
+    private SwitchRequest RequestTo(PeriodAuctions auctions, int participant, int[] withNewPrices)
     {
-        int[] runs = [.. runsToAsk[participant]];
-        var provisional = Array.ConvertAll(runs, run => auctions.ResultOf(run, participant));
-        var request = new SwitchRequest(
+        int[] places = [.. taken[participant]];
+        taken[participant].Clear();
+        return new SwitchRequest(
             auctions.Period,
             auctions.Round.IsRealTime,
-            auctions.Runs,
-            [.. taken[participant]],
-            runs,
-            provisional
+            places,
+            withNewPrices,
+            auctions.ResultsOf(participant)
         );
-        runsToAsk[participant].Clear();
-        taken[participant].Clear();
-        return request;
     }
 
-    private TakenSwitch Enter(SwitchOffer offer, int participant, int place) =>
-        new(offer, participant, place)
+    private void SortByRun(PeriodAuctions auctions, int[] asked, SwitchOffer[][] replies)
+    {
+        offers.ForEach(ofRun => ofRun.Clear());
+        for (var k = 0; k < asked.Length; k++)
         {
-            RequiredBid = offer.IsRequired ? offer.Blocks : auctions.SwitchOf(offer.Run, participant)?.RequiredBid,
-        };
+            for (var place = 0; place < replies[k].Length; place++)
+            {
+                var offer = replies[k][place];
+                var required = offer.IsRequired
+                    ? offer.Blocks
+                    : auctions.SwitchesIn(offer.Run).Of(asked[k])?.RequiredBid;
+                offers[offer.Run].Add(new TakenSwitch(offer, asked[k], place) { RequiredBid = required });
+            }
+        }
+    }
 
-    private void ChooseIn(int run, List<TakenSwitch> offers, int[] able)
+    /// <summary>Returns the runs whose prices have moved for all.</summary>
+    private int[] ChooseInEachRun(PeriodAuctions auctions, int[] able)
     {
         // Without a network, all have the same prices.
         var watched = auctions.Network is null ? able[..1] : able;
-        var before = Array.ConvertAll(watched, i => auctions.ResultOf(run, i));
-        var chosen = offers.FindAll(offer => offer.Offer.IsRequired);
-        if (chosen.Count > 0)
+        var before = new AuctionResult[watched.Length];
+        var moved = new List<int>();
+        for (var run = 0; run < auctions.Runs; run++)
         {
-            chosen.ForEach(offer => auctions.SwitchesOf(run)[offer.Participant] = offer);
+            if (offers[run].Count == 0)
+            {
+                continue;
+            }
+
+            if (!rules.HasLocalTrade)
+            {
+                ChooseForEachAlone(auctions, run);
+                continue;
+            }
+
+            for (var k = 0; k < watched.Length; k++)
+            {
+                before[k] = auctions.ResultOf(run, watched[k]);
+            }
+
+            var hasMoved = false;
+            var isChanged = Choose(auctions, run, offers[run]);
+            for (var k = 0; k < watched.Length && isChanged; k++)
+            {
+                hasMoved |= PricesDiffer(before[k], auctions.ResultOf(run, watched[k]));
+            }
+
+            if (hasMoved)
+            {
+                moved.Add(run);
+            }
+        }
+
+        return [.. moved];
+    }
+
+    /// <summary>With no local trade, no microgrid's switch changes anything for another.</summary>
+    private void ChooseForEachAlone(PeriodAuctions auctions, int run)
+    {
+        foreach (var own in offers[run].GroupBy(offer => offer.Participant))
+        {
+            Choose(auctions, run, [.. own]);
+        }
+    }
+
+    /// <summary>Takes the required offers, and then the gainful ones. It returns whether it took any.</summary>
+    private bool Choose(PeriodAuctions auctions, int run, List<TakenSwitch> some)
+    {
+        foreach (var offer in some)
+        {
+            if (offer.Offer.IsRequired)
+            {
+                auctions.OpenToSwitches(run).Set(offer.Participant, offer);
+                taken[offer.Participant].Add(offer.Place);
+            }
+        }
+
+        var required = some.RemoveAll(offer => offer.Offer.IsRequired);
+        if (required > 0)
+        {
             auctions.Clear(run);
         }
 
-        chosen.AddRange(
-            new SwitchSelection(rules, auctions, run).Choose(offers.FindAll(offer => !offer.Offer.IsRequired))
-        );
-        chosen.ForEach(offer => taken[offer.Participant].Add(offer.Place));
-
-        // At the same prices, only those who have switched can have anything new to offer.
-        var pricesMoved =
-            chosen.Count > 0 && watched.Where((i, k) => PricesDiffer(before[k], auctions.ResultOf(run, i))).Any();
-        foreach (var participant in pricesMoved ? able : chosen.Select(offer => offer.Participant))
+        var chosen = selection.Choose(auctions, run, some);
+        foreach (var offer in chosen)
         {
-            runsToAsk[participant].Add(run);
+            taken[offer.Participant].Add(offer.Place);
         }
+
+        return required + chosen.Count > 0;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MicrogridMarket.Markets;
 
 namespace MicrogridMarket.Simulation;
@@ -7,7 +8,9 @@ namespace MicrogridMarket.Simulation;
 /// current prices is the most that it can add, so only gainful ones are tried. Its gain at the prices after it is taken
 /// is the least that it adds, so a group in which all still gain then needs no other test.
 /// </summary>
-internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions, int run)
+/// <param name="rules">The market's.</param>
+/// <param name="participants">How many bid.</param>
+internal sealed class SwitchSelection(MarketRules rules, int participants)
 {
     // Less money per hour than this is no gain. Offers that differ by less go by name.
     private const double MinGain = 1e-6;
@@ -15,31 +18,43 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
     // At most this many of the most gainful offers are compared by the welfare that each gives alone.
     private const int Compared = 4;
 
-    private readonly TakenSwitch?[] standing = auctions.SwitchesOf(run);
+    // The offers that gain at the current prices, with the most gainful first; and those that are tried together.
+    private readonly List<Candidate> ranked = [];
+    private readonly List<Candidate> group = [];
+    private readonly List<Candidate> winners = [];
     private readonly List<TakenSwitch> taken = [];
+
+    // By participant. It is all false between two uses.
+    private readonly bool[] isInGroup = new bool[participants];
+
+    // These belong to the auction in hand.
+    private PeriodAuctions auctions = null!;
+    private StandingSwitches standing = StandingSwitches.None;
+    private List<TakenSwitch> open = [];
+    private int run;
 
     // The cost of the awards as they stand, once it is known; and whether no trial has overwritten their block awards.
     private double? cost;
-    private bool isRoundCurrent = true;
+    private bool isRoundCurrent;
 
-    /// <param name="offers">In order of name. At most one of each participant is taken.</param>
-    public List<TakenSwitch> Choose(List<TakenSwitch> offers)
+    /// <summary>Returns the offers that it takes, which are valid until the next call.</summary>
+    /// <param name="ofPeriod">The auctions.</param>
+    /// <param name="runInBatch">Whose auction it is.</param>
+    /// <param name="offers">In order of name. At most one of each participant is taken. The list is used up.</param>
+    public List<TakenSwitch> Choose(PeriodAuctions ofPeriod, int runInBatch, List<TakenSwitch> offers)
     {
-        var mayGoTogether = true;
-        while (Gainful(offers) is [_, ..] ranked)
-        {
-            if (
-                mayGoTogether
-                && TakeTogether(
-                    [.. ranked.Select(each => each.Offer).DistinctBy(offer => offer.Participant)],
-                    isOnlyOffer: ranked.Count == 1
-                )
-            )
-            {
-                continue;
-            }
+        auctions = ofPeriod;
+        run = runInBatch;
+        open = offers;
+        standing = auctions.OpenToSwitches(run);
+        cost = null;
+        isRoundCurrent = true;
+        taken.Clear();
 
-            mayGoTogether = TakeBest(ranked[..Math.Min(Compared, ranked.Count)], offers);
+        var mayGoTogether = true;
+        for (RankOpenOffers(); ranked.Count > 0; RankOpenOffers())
+        {
+            mayGoTogether = (mayGoTogether && TakeTogether()) || TakeBest();
         }
 
         if (!isRoundCurrent)
@@ -50,103 +65,164 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
         return taken;
     }
 
-    /// <summary>The offers that gain at the current prices, with the most gainful first.</summary>
-    private List<(TakenSwitch Offer, double Gain)> Gainful(List<TakenSwitch> offers)
+    private void RankOpenOffers()
     {
         auctions.Select(run);
-        offers.RemoveAll(offer => taken.Exists(other => other.Participant == offer.Participant));
-        var gains = offers.Select(offer =>
-            (Offer: offer, Gain: Gain(offer, standing[offer.Participant], auctions.ResultOf(run, offer.Participant)))
-        );
-        return [.. gains.Where(each => each.Gain > MinGain).OrderByDescending(each => Math.Round(each.Gain / MinGain))];
+        ranked.Clear();
+        foreach (var offer in open)
+        {
+            var replaced = standing.Of(offer.Participant);
+            var gain = Gain(offer, replaced, auctions.ResultOf(run, offer.Participant));
+            if (gain > MinGain)
+            {
+                ranked.Add(new Candidate(offer, replaced, gain, ranked.Count));
+            }
+        }
+
+        CollectionsMarshal.AsSpan(ranked).Sort();
     }
 
     /// <summary>
     /// Tries ever smaller groups, until all in one gain at its prices. A group of one must have no rival.
     /// </summary>
-    private bool TakeTogether(List<TakenSwitch> group, bool isOnlyOffer)
+    private bool TakeTogether()
     {
-        while (group.Count > (isOnlyOffer ? 0 : 1))
+        GroupEachParticipantsBest();
+        var fewest = ranked.Count == 1 ? 1 : 2;
+        while (group.Count >= fewest)
         {
-            var replaced = group.ConvertAll(offer => standing[offer.Participant]);
-            group.ForEach(offer => standing[offer.Participant] = offer);
+            foreach (var member in group)
+            {
+                standing.Set(member.Participant, member.Offer);
+            }
+
             var clearing = auctions.Try(run);
-            var winners = group
-                .Where((offer, k) => Gain(offer, replaced[k], auctions.Round.Results[offer.Participant]) > 0)
-                .ToList();
+            winners.Clear();
+            foreach (var member in group)
+            {
+                if (Gain(member.Offer, member.Replaced, auctions.Auctioneer.PricesOf(member.Participant)) > 0)
+                {
+                    winners.Add(member);
+                }
+            }
+
             if (winners.Count == group.Count)
             {
-                Take(group, clearing);
+                Take(CollectionsMarshal.AsSpan(group), clearing);
                 return true;
             }
 
-            foreach (var (offer, before) in group.Zip(replaced))
+            foreach (var member in group)
             {
-                standing[offer.Participant] = before;
+                standing.Set(member.Participant, member.Replaced);
             }
 
             isRoundCurrent = false;
-            group = 2 * winners.Count >= group.Count ? winners : group[..(group.Count / 2)];
+            ShrinkGroup();
         }
 
         return false;
     }
 
+    private void GroupEachParticipantsBest()
+    {
+        group.Clear();
+        foreach (var candidate in ranked)
+        {
+            if (!isInGroup[candidate.Participant])
+            {
+                isInGroup[candidate.Participant] = true;
+                group.Add(candidate);
+            }
+        }
+
+        foreach (var member in group)
+        {
+            isInGroup[member.Participant] = false;
+        }
+    }
+
+    /// <summary>It keeps the winners if they are at least half of the group, and otherwise its first half.</summary>
+    private void ShrinkGroup()
+    {
+        if (2 * winners.Count >= group.Count)
+        {
+            group.Clear();
+            group.AddRange(winners);
+        }
+        else
+        {
+            CollectionsMarshal.SetCount(group, group.Count / 2);
+        }
+    }
+
     /// <summary>Takes the offer that raises welfare most, if any does. Those that do not are dropped.</summary>
-    private bool TakeBest(List<(TakenSwitch Offer, double Gain)> compared, List<TakenSwitch> offers)
+    private bool TakeBest()
     {
         var current = cost ??= CostOf(auctions.Try(run));
         var lowest = current;
-        TakenSwitch? best = null;
+        Candidate? best = null;
         TakenSwitch? lastTried = null;
         var clearing = default(Clearing);
-        foreach (var (offer, gain) in compared)
+        foreach (var candidate in CollectionsMarshal.AsSpan(ranked)[..Math.Min(Compared, ranked.Count)])
         {
-            if (best is not null && gain <= current - lowest + MinGain)
+            if (best is not null && candidate.Gain <= current - lowest + MinGain)
             {
                 break;
             }
 
-            var before = standing[offer.Participant];
-            standing[offer.Participant] = offer;
-            lastTried = offer;
+            standing.Set(candidate.Participant, candidate.Offer);
+            lastTried = candidate.Offer;
             clearing = auctions.Try(run);
             var trial = CostOf(clearing);
-            standing[offer.Participant] = before;
+            standing.Set(candidate.Participant, candidate.Replaced);
             if (trial >= current - MinGain)
             {
-                offers.Remove(offer);
+                open.Remove(candidate.Offer);
             }
             else if (trial < lowest - MinGain)
             {
-                best = offer;
+                best = candidate;
                 lowest = trial;
             }
         }
 
         isRoundCurrent = false;
-        if (best is not null)
+        if (best is not { } chosen)
         {
-            standing[best.Participant] = best;
-            Take([best], best == lastTried ? clearing : auctions.Try(run));
-            cost = lowest;
+            return false;
         }
 
-        return best is not null;
+        standing.Set(chosen.Participant, chosen.Offer);
+        Take([chosen], chosen.Offer == lastTried ? clearing : auctions.Try(run));
+        cost = lowest;
+        return true;
     }
 
-    private void Take(List<TakenSwitch> group, in Clearing clearing)
+    /// <summary>Keeps the last clearing, and closes all offers of the participants whose offers it took.</summary>
+    private void Take(ReadOnlySpan<Candidate> chosen, in Clearing clearing)
     {
         auctions.Keep(run, clearing);
-        taken.AddRange(group);
         isRoundCurrent = true;
         cost = null;
+        foreach (var candidate in chosen)
+        {
+            taken.Add(candidate.Offer);
+            isInGroup[candidate.Participant] = true;
+        }
+
+        open.RemoveAll(offer => isInGroup[offer.Participant]);
+        foreach (var candidate in chosen)
+        {
+            isInGroup[candidate.Participant] = false;
+        }
     }
 
     private double Gain(TakenSwitch offer, TakenSwitch? replaced, in AuctionResult prices)
     {
-        var current = replaced?.Offer.Blocks ?? auctions.Auctioneer.FirstBidOf(offer.Participant);
-        var without = BidValue.BestSurplus(current, prices) - (replaced?.Offer.FixedCost ?? 0);
+        var without = replaced is null
+            ? auctions.Auctioneer.SurplusOfFirstBid(offer.Participant, prices)
+            : BidValue.BestSurplus(replaced.Offer.Blocks, prices) - replaced.Offer.FixedCost;
         return BidValue.BestSurplus(offer.Offer.Blocks, prices) - offer.Offer.FixedCost - without;
     }
 
@@ -160,5 +236,20 @@ internal sealed class SwitchSelection(MarketRules rules, PeriodAuctions auctions
             + (rules.ReserveShortagePrice * clearing.ReserveShortfall)
             + (round.NetworkClearing?.Cost ?? 0)
             + auctions.Auctioneer.CostOfAwards();
+    }
+
+    /// <summary>An offer that gains at the current prices. The most gainful sorts first.</summary>
+    /// <param name="Offer">The offer.</param>
+    /// <param name="Replaced">Its participant's standing switch, if any.</param>
+    /// <param name="Gain">Per hour.</param>
+    /// <param name="Order">Its place in order of name.</param>
+    private readonly record struct Candidate(TakenSwitch Offer, TakenSwitch? Replaced, double Gain, int Order)
+        : IComparable<Candidate>
+    {
+        private readonly double rank = Math.Round(Gain / MinGain);
+
+        public int Participant { get; } = Offer.Participant;
+
+        public int CompareTo(Candidate other) => rank == other.rank ? Order - other.Order : other.rank.CompareTo(rank);
     }
 }

@@ -213,7 +213,7 @@ public class AuctionPropertyTests
         auction.Add(blocks);
         var clearing = auction.Clear(grid, need, guess);
         var awards = new Award[blocks.Length];
-        auction.Collect(0, blocks.Length, awards);
+        auction.Collect(0, awards);
         return (clearing, awards);
     }
 

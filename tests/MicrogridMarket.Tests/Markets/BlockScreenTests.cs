@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
 
 namespace MicrogridMarket.Tests.Markets;
@@ -17,7 +18,7 @@ public class BlockScreenTests
     public void Screened_bids_get_the_whole_auctions_prices_and_awards_from_any_guess(bool withSwitch)
     {
         var rules = AuctionPropertyTests.Rules;
-        var auctioneer = new RealTimeAuctioneer(rules, new UniformPriceAuction(rules), Participants, screens: true);
+        var auctioneer = new ScreeningAuctioneer(rules, Participants);
         var round = auctioneer.Round;
         var screenedOut = 0;
         for (var seed = 0; seed < 1500; seed++)
@@ -46,12 +47,13 @@ public class BlockScreenTests
                 auctioneer.Select(index: 0, run);
                 foreach (var each in new[] { round, whole })
                 {
+                    each.Switches = new StandingSwitches();
                     each.Grid = terms[run].Grid;
                     each.ReserveRequirement = terms[run].Need;
                 }
 
-                round.Switches[1] = offer;
-                whole.Switches[1] = offer is null ? null : new TakenSwitch(offer.Offer, 1, 0);
+                round.Switches.Set(1, offer);
+                whole.Switches.Set(1, offer is null ? null : new TakenSwitch(offer.Offer, 1, 0));
                 var expected = new UniformPriceAuction(rules).Clear(whole);
                 var found = auctioneer.Clear();
                 auctioneer.KeepAwards();
@@ -61,7 +63,7 @@ public class BlockScreenTests
                 var cost = offer?.Offer.FixedCost ?? 0;
                 for (var i = 0; i < Participants; i++)
                 {
-                    var awards = round.Switches[i]?.Awards
+                    var awards = round.Switches.Of(i)?.Awards
                         ??
                         [
                             .. PackedBids.PlacesOf(packed[i], run).Select(k => auctioneer.BlockAwardsOf(i)[k].Get(run)),
@@ -69,11 +71,13 @@ public class BlockScreenTests
                     Near.Equal(Figures([.. whole.BlockAwardsOf(i)]), Figures(awards), 1e-8);
                     Near.Equal(Figures(whole.Results[i].Award), Figures(round.Results[i].Award), 1e-8);
                     Assert.Equal(bids[i][run], auctioneer.FirstBidOf(i).ToArray());
+                    var surplus = BidValue.BestSurplus(bids[i][run], whole.Results[i]);
+                    Assert.Equal(surplus, auctioneer.SurplusOfFirstBid(i, auctioneer.PricesOf(i)), 1e-8);
                     cost += BidValue.Cost(whole.BidOf(i), whole.BlockAwardsOf(i));
                 }
 
                 Assert.Equal(cost, auctioneer.CostOfAwards(), 1e-8);
-                screenedOut += round.Decided.Volume > 0 ? 1 : 0;
+                screenedOut += auctioneer.ScreenedVolume > 0 ? 1 : 0;
             }
         }
 
@@ -91,6 +95,8 @@ public class BlockScreenTests
         var plans = await scenario.Planned();
         var unscreened = scenario with { Market = scenario.Market with { Design = new OwnAuction() } };
 
+        Assert.IsType<ScreeningAuctioneer>(AuctioneerOf(scenario));
+        Assert.IsType<WholeBidAuctioneer>(AuctioneerOf(unscreened));
         var expected = await unscreened.Run(plans, new Batch(0, Runs, 0));
         var found = await scenario.Run(plans, new Batch(0, Runs, 0));
         var shifted = await scenario.Run(plans, new Batch(1, Runs - 1, 0));
@@ -101,6 +107,9 @@ public class BlockScreenTests
             Assert.Equal(found.Profits(i)[1..], shifted.Profits(i));
         }
     }
+
+    private static RealTimeAuctioneer AuctioneerOf(Scenario scenario) =>
+        RealTimeAuctioneer.For(scenario, scenario.Market.CreateMechanism(), scenario.Microgrids.Count);
 
     private static double[] Flows(Clearing clearing) =>
         [clearing.GridImport, clearing.GridReserve, clearing.ReserveShortfall];
@@ -113,13 +122,6 @@ public class BlockScreenTests
     {
         public override MarketMechanism CreateMechanism(MarketRules rules) => new Mechanism(rules);
 
-        private sealed class Mechanism(MarketRules rules) : UniformPriceAuction(rules)
-        {
-            public override Clearing Clear(AuctionRound round)
-            {
-                Assert.Equal(0, round.Decided.Volume);
-                return base.Clear(round);
-            }
-        }
+        private sealed class Mechanism(MarketRules rules) : UniformPriceAuction(rules);
     }
 }

@@ -23,8 +23,8 @@ namespace MicrogridMarket.Markets;
 /// </para>
 /// </summary>
 /// <remarks>
-/// Call <see cref="Open"/>, <c>Add</c>, <see cref="Clear"/> once, and <see cref="Collect"/>. Nothing is
-/// allocated. </remarks>
+/// Call <see cref="Open"/>, <c>Add</c>, <see cref="Clear"/> once, and <c>Collect</c>. Nothing is allocated.
+/// </remarks>
 internal sealed class Auction
 {
     // Prices count to this many digits of the largest one allowed, which is 1e-9 under the default cap.
@@ -126,43 +126,37 @@ internal sealed class Auction
             ToSteps(warmStart.ReservePrice)
         );
         FindUnitAwards();
-        var notImported = Collect(shortfallEntry + 1, 1);
-        var exported = Collect(shortfallEntry + 2, 1);
+        var notImported = Collect(shortfallEntry + 1);
+        var exported = Collect(shortfallEntry + 2);
         var netImport = importLimit + notImported.Energy + exported.Energy;
         return new Clearing(
             EnergyPrice: volume + decidedVolume + importLimit + exportLimit > 0 ? FromSteps(energyPrice) : null,
             ReservePrice: FromSteps(reservePrice),
             GridImport: Math.Abs(netImport) > Block.Tolerance ? netImport : 0,
             GridReserve: 0 - notImported.Reserve - exported.Reserve,
-            ReserveShortfall: Collect(shortfallEntry, 1).Reserve
+            ReserveShortfall: Collect(shortfallEntry).Reserve
         );
     }
 
-    /// <summary>The net award of consecutive blocks, counted in the order in which they were added.</summary>
-    /// <param name="first">The first of them.</param>
-    /// <param name="count">How many.</param>
-    /// <param name="each">Takes each block's own award, unless it is empty.</param>
-    public Award Collect(int first, int count, Span<Award> each = default)
+    /// <summary>The award of one block, counted in the order in which they were added.</summary>
+    public Award Collect(int block)
     {
-        var energy = 0.0;
-        var reserve = 0.0;
-        var sizes = book.Sizes.Slice(first, count);
-        var classes = book.Classes.Slice(first, sizes.Length);
+        var award = default(Award);
+        Collect(block, new Span<Award>(ref award));
+        return award;
+    }
+
+    /// <summary>Fills in the awards of consecutive blocks.</summary>
+    public void Collect(int first, Span<Award> each)
+    {
+        var sizes = book.Sizes.Slice(first, each.Length);
+        var classes = book.Classes.Slice(first, each.Length);
         var units = unitAwards;
-        for (var k = 0; k < sizes.Length; k++)
+        for (var k = 0; k < each.Length; k++)
         {
             ref var unit = ref units[classes[k]];
-            var ownEnergy = unit.Energy * sizes[k];
-            var ownReserve = unit.Reserve * sizes[k];
-            energy += ownEnergy;
-            reserve += ownReserve;
-            if (k < each.Length)
-            {
-                each[k] = new Award(ownEnergy, ownReserve);
-            }
+            each[k] = new Award(unit.Energy * sizes[k], unit.Reserve * sizes[k]);
         }
-
-        return new Award(energy, reserve);
     }
 
     /// <summary>If the grid set the similar auction's price, it probably sets this one too.</summary>

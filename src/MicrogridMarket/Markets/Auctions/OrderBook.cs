@@ -76,7 +76,7 @@ internal sealed class OrderBook
             newEnergyCosts[k] = block.Price;
             newReserveCosts[k] = block.ReservePrice;
             newClasses[k] = Priorities.Of(block) * Uses.Sets;
-            bought += block.IsBuy ? size : 0;
+            bought += (block.IsBuy ? 1 : 0) * size;
             total += size;
         }
 

@@ -10,7 +10,7 @@ public class UniformPriceAuction(MarketRules rules) : MarketMechanism
     private readonly Auction auction = new(rules);
     private NodalAuction? nodal;
 
-    internal override bool TakesScreenedBids => GetType() == typeof(UniformPriceAuction);
+    internal override bool HasUniformRealTimePrices => GetType() == typeof(UniformPriceAuction);
 
     /// <inheritdoc/>
     public override Clearing Clear(AuctionRound round)
@@ -27,17 +27,15 @@ public class UniformPriceAuction(MarketRules rules) : MarketMechanism
             auction.Add(round.BidOf(i));
         }
 
-        auction.Add(round.Decided);
         var clearing = auction.Clear(round.Grid, round.ReserveRequirement, round.WarmStart);
-        round.SupportingPrices = auction.SupportingPrices;
         var prices = new AuctionResult { EnergyPrice = clearing.EnergyPrice, ReservePrice = clearing.ReservePrice };
         var results = round.Results;
         var firstBlock = 0;
         for (var i = 0; i < results.Length; i++)
         {
             var blockAwards = round.BlockAwardsOf(i);
-            var award = blockAwards.IsEmpty ? default : auction.Collect(firstBlock, blockAwards.Length, blockAwards);
-            results[i] = prices with { Award = award };
+            auction.Collect(firstBlock, blockAwards);
+            results[i] = prices with { Award = Award.SumOf(blockAwards) };
             firstBlock += blockAwards.Length;
         }
 

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal sealed class CommunityMarket(MarketRules rules) : UniformPriceAuction(rules)
 {
-    internal override bool TakesScreenedBids => true;
+    internal override bool HasUniformRealTimePrices => true;
 
     public override OperatorIncome Settle(in SettlementPeriod period, Span<Payment> payments)
     {

@@ -30,9 +30,10 @@ internal sealed class SeparateAuctions(MarketRules rules, int? shares) : MarketM
             auction.Add(round.BidOf(i));
             var own = auction.Clear(grid, requirement);
             var blockAwards = round.BlockAwardsOf(i);
+            auction.Collect(first: 0, blockAwards);
             round.Results[i] = new AuctionResult
             {
-                Award = auction.Collect(first: 0, blockAwards.Length, blockAwards),
+                Award = Award.SumOf(blockAwards),
                 EnergyPrice = own.EnergyPrice,
                 ReservePrice = own.ReservePrice,
             };

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Markets;
 /// </summary>
 internal sealed class PayAsBidAuction(MarketRules rules) : UniformPriceAuction(rules)
 {
-    internal override bool TakesScreenedBids => true;
+    internal override bool HasUniformRealTimePrices => true;
 
     public override Clearing Clear(AuctionRound round)
     {

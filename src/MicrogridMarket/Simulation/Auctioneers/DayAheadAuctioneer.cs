@@ -42,7 +42,5 @@ internal sealed class DayAheadAuctioneer(MarketMechanism mechanism, int particip
         }
     }
 
-    public override ReadOnlySpan<Block> FirstBidOf(int participant) => Round.Bids.BidOf(participant);
-
     public override Clearing Clear() => mechanism.Clear(Round);
 }

@@ -76,7 +76,7 @@ internal sealed class NodalAuction(MarketRules rules)
         {
             var place = connections.PlaceOf[i];
             var awards = round.BlockAwardsOf(i);
-            auction.Collect(first, awards.Length, awards);
+            auction.Collect(first, awards);
             first += awards.Length;
             foreach (ref var award in awards)
             {
@@ -85,7 +85,7 @@ internal sealed class NodalAuction(MarketRules rules)
             }
         }
 
-        var isMet = !hasDemand || auction.Collect(first, 1).Energy == -needed;
+        var isMet = !hasDemand || auction.Collect(first).Energy == -needed;
         if (
             !isMet
             || WouldCurtail(terms, clearing)
