@@ -52,7 +52,7 @@ internal sealed class ScreeningAuctioneer(MarketRules rules, int participants) :
         guesses = guesses.Length == offers.Length ? guesses : new PriceGuess[offers.Length];
         for (var r = 0; r < guesses.Length; r++)
         {
-            guesses[r] = PriceGuess.First(offers[r], dayAheadOf(r));
+            guesses[r] = PriceGuess.First(offers[r], dayAheadOf(r), tick);
         }
     }
 
