@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using MicrogridMarket.Scenarios;
+using MicrogridMarket.Vectors;
 
 namespace MicrogridMarket.Uncertainty;
 
@@ -20,7 +22,14 @@ public sealed record NormalError : StandardDeviationError
     )
     {
         var spread = Spread(forecast);
-        for (var r = 0; r < outcomes.Length; r++)
+        var packs = Pack.In(outcomes);
+        var ofPacks = MemoryMarshal.Cast<double, Pack>(scores);
+        for (var k = 0; k < packs.Length; k++)
+        {
+            packs[k] = forecast + (spread * ofPacks[k]);
+        }
+
+        for (var r = packs.Length * Pack.Width; r < outcomes.Length; r++)
         {
             outcomes[r] = forecast + (spread * scores[r]);
         }

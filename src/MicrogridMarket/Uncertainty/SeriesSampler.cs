@@ -121,6 +121,8 @@ internal sealed class SeriesSampler
             return;
         }
 
+        ProcessorCache.Fetch<double>(scores);
+        ProcessorCache.Fetch<double>(outcomes);
         AdvanceScores(error, t);
         error.Outcomes(horizon.Timeline, t, series.Forecast[t], scores, outcomes[..count]);
         if (first == 0 && series.Actual is { } actual)
@@ -155,16 +157,13 @@ internal sealed class SeriesSampler
     {
         if (factor > 0)
         {
-            var noise = room.AsSpan(0, scores.Length);
-            var scratch = room.AsSpan(scores.Length, scores.Length);
-            var firstRun = first;
-            for (var r = 0; r < noise.Length; r++)
+            var normals = Pack.In(room.AsSpan(0, scores.Length));
+            for (var k = 0; k < normals.Length; k++)
             {
-                noise[r] = stream.Uniform(firstRun + r, t);
+                normals[k] = stream.Uniforms(first + (k * Pack.Width), t);
             }
 
-            var normals = Pack.In(noise);
-            NormalQuantile.Apply(normals, Pack.In(scratch));
+            NormalQuantile.Apply(normals, Pack.In(room.AsSpan(scores.Length, scores.Length)));
             var packs = Pack.In(scores);
             for (var k = 0; k < packs.Length; k++)
             {

@@ -66,7 +66,7 @@ internal readonly struct Pack(Vector<double> lanes)
     [MethodImpl(AggressiveInlining)]
     public static Mask operator >=(Pack left, Pack right) => right <= left;
 
-    /// <summary>An array's numbers as packs. Its length must be a whole number of them.</summary>
+    /// <summary>An array's numbers as packs. It leaves out any that do not fill a last one.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Span<Pack> In(Span<double> numbers) => MemoryMarshal.Cast<double, Pack>(numbers);
 
