@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Vectors;
@@ -22,11 +23,18 @@ internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingC
     {
         var cheapestLoad = sheddingCosts[0].ByPeriod[draft.Period];
         var hasFirmLoad = draft.Stack.FirmLoad > 0;
+        var highestOrdinary = Math.Min(cap, cheapestLoad - tick);
         Pack highestPlantPrice = floor;
         foreach (ref var block in draft.Blocks)
         {
             var cost = block.Cost;
             var price = block.Price;
+            var hasOrdinaryPrices = (price >= floor) & (price <= highestOrdinary) & !IsHuge(block.ReservePrice);
+            if (hasOrdinaryPrices.All)
+            {
+                continue;
+            }
+
             var offersEnergy = (block.Quantity > 0) & (cost < Block.None);
             var isFlexible = offersEnergy & !block.IsFirm;
             var sheddingCost = sheddingCosts.Length == 1 ? cheapestLoad : NextAbove(cost, draft.Period);
@@ -41,7 +49,7 @@ internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingC
 
             // The floor raises the energy price, which must not make reserve look the better use.
             var reservePrice = block.ReservePrice + Max(0, floor - price);
-            reservePrice = Where(reservePrice < KeyAttribute.MaxMagnitude, reservePrice, Block.None);
+            reservePrice = Where(IsHuge(reservePrice), Block.None, reservePrice);
             block.ReservePrice = Where(isFlexible, reservePrice, block.ReservePrice);
             if (!block.IsBuy)
             {
@@ -52,6 +60,10 @@ internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingC
             block.Price = Where(offersEnergy, Clamp(price, floor, cap), block.Price);
         }
     }
+
+    /// <summary>Whether a price is too high to be a real offer, though it is finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Mask IsHuge(Pack price) => (price >= KeyAttribute.MaxMagnitude) & (price < Block.None);
 
     /// <summary>
     /// The cost of shedding the cheapest load that is dearer than some plant, or else the dearest load.
