@@ -7,7 +7,7 @@ namespace MicrogridMarket.Simulation;
 /// </summary>
 internal static class Batches
 {
-    private const int AssetRunsInABatch = 90_000;
+    private const int AssetRunsInABatch = 180_000;
     private const int RecordsInABatch = 500_000;
     private const int MinRuns = 16;
     private const int MaxRuns = 256;
