@@ -6,6 +6,14 @@ public readonly record struct AuctionResult
     // "Not a number" stands for no price, which keeps the many copies of this struct small.
     private readonly double energyPrice;
 
+    /// <summary>An award at another result's prices.</summary>
+    internal AuctionResult(Award award, in AuctionResult prices)
+    {
+        Award = award;
+        energyPrice = prices.energyPrice;
+        ReservePrice = prices.ReservePrice;
+    }
+
     /// <summary>Its net award.</summary>
     public Award Award { get; init; }
 

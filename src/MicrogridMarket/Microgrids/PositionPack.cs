@@ -32,13 +32,12 @@ internal struct PositionPack
         IsCutOff = position.Islanding.IsCutOff;
     }
 
-    public void SetAwards(int lane, in Award dayAhead, in Award realTime, Islanding islanding)
+    public void SetAwards(int lane, in Award dayAhead, in Award realTime)
     {
         Lane(ref DayAheadEnergy, lane) = dayAhead.Energy;
         Lane(ref DayAheadReserve, lane) = dayAhead.Reserve;
         Lane(ref Energy, lane) = realTime.Energy;
         Lane(ref Reserve, lane) = realTime.Reserve;
-        Mask.Set(ref IsCutOff, lane, islanding.IsCutOff);
     }
 
     /// <summary>One run's position.</summary>

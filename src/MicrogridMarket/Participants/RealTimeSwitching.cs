@@ -43,6 +43,9 @@ internal sealed class RealTimeSwitching
     /// <inheritdoc cref="SwitchOffers.StandingBid"/>
     public AlternativeBid? StandingBid(int run) => offers.StandingBid(run);
 
+    /// <inheritdoc cref="SwitchOffers.SwitchedIn"/>
+    public Mask SwitchedIn(int pack) => offers.SwitchedIn(pack);
+
     public void BeginPeriod() => offers.BeginPeriod();
 
     /// <summary>Commits the assets of a pack of runs as scheduled, once the period's outages are known.</summary>

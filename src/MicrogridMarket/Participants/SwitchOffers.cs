@@ -26,7 +26,10 @@ internal sealed class SwitchOffers(
     private const double PowerTolerance = 1e-6;
 
     private readonly double hours = setup.Timeline.Hours;
+
+    // These two are by pack of runs. The costs are those of the first bids, where they are known.
     private readonly PackOffers[] packs = new PackOffers[Pack.CountFor(commitments.Runs)];
+    private readonly Pack[] firstCosts = new Pack[Pack.CountFor(commitments.Runs)];
 
     // This is by pack of runs, then by switchable asset, and then by each status that the asset could switch to.
     private readonly SwitchGain[] gains = new SwitchGain[
@@ -36,8 +39,7 @@ internal sealed class SwitchOffers(
     // By run, the bid that replaces its first bid of the period.
     private readonly AlternativeBid?[] standing = new AlternativeBid?[commitments.Runs];
 
-    // From the last request: by pack, the runs in which offers are wanted; and by run, its result so far.
-    private readonly StoredMask[] asked = new StoredMask[Pack.CountFor(commitments.Runs)];
+    // From the last request, each run's result so far.
     private ReadOnlyMemory<AuctionResult> provisional;
 
     // The offers of the last reply, with the switch behind each. A required bid has none.
@@ -57,19 +59,17 @@ internal sealed class SwitchOffers(
     public SwitchOffer Offered(int place) => reply[place];
 
     /// <summary>The bid that has replaced a run's first bid of the period, if any.</summary>
-    public AlternativeBid? StandingBid(int run) => standing[run];
+    public AlternativeBid? StandingBid(int run) => packs[run / Pack.Width].HasSwitched[run] ? standing[run] : null;
+
+    /// <summary>The runs of a pack that have such a bid.</summary>
+    public Mask SwitchedIn(int pack) => packs[pack].HasSwitched.Mask;
 
     /// <summary>The runs of a pack in which the last request wants offers.</summary>
-    public Mask AskedIn(int pack) => asked[pack].Mask;
+    public Mask AskedIn(int pack) => packs[pack].IsAsked.Mask;
 
     public void BeginPeriod()
     {
-        Array.Clear(standing);
-        Array.Clear(gains);
-        foreach (ref var pack in packs.AsSpan())
-        {
-            pack.KnowsFirstCost = false;
-        }
+        Array.Clear(packs);
     }
 
     /// <summary>
@@ -78,16 +78,21 @@ internal sealed class SwitchOffers(
     public void Take(SwitchRequest request, PortfolioState state)
     {
         provisional = request.Provisional;
-        Array.Clear(asked);
+        foreach (ref var pack in packs.AsSpan())
+        {
+            pack.IsAsked = default;
+        }
+
         foreach (var run in request.WithNewPrices)
         {
-            asked[run / Pack.Width] = asked[run / Pack.Width].With(run);
+            packs[run / Pack.Width].IsAsked.Add(run);
         }
 
         foreach (var place in request.Taken)
         {
             var run = reply[place].Run;
-            asked[run / Pack.Width] = asked[run / Pack.Width].With(run);
+            packs[run / Pack.Width].IsAsked.Add(run);
+            packs[run / Pack.Width].HasSwitched.Add(run);
             standing[run] = behindReply[place].Bid;
             if (behindReply[place].Switch is var (k, status))
             {
@@ -109,9 +114,8 @@ internal sealed class SwitchOffers(
     /// </summary>
     public void NoteFirstBids(in PortfolioPack at, Mask lanes)
     {
-        ref var pack = ref packs[at.Index];
-        pack.FirstCost = Pack.Where(lanes, CostOfWritten(at, lanes), pack.FirstCost);
-        pack.KnowsFirstCost |= lanes;
+        firstCosts[at.Index] = Pack.Where(lanes, CostOfWritten(at, lanes), firstCosts[at.Index]);
+        packs[at.Index].KnowsFirstCost = packs[at.Index].KnowsFirstCost.Mask | lanes;
     }
 
     /// <summary>
@@ -153,6 +157,12 @@ internal sealed class SwitchOffers(
             return;
         }
 
+        if (!packs[at.Index].IsScreened)
+        {
+            packs[at.Index].IsScreened = true;
+            GainsOf(at.Index).Clear();
+        }
+
         agent.ShiftValues(at, lanes);
         screen.FindBusPrices(at, result, contracted, isRealTime, out var forMore, out var forLess);
         forMore = Pack.Where(isLastResort, setup.Market.PriceCap, forMore);
@@ -183,16 +193,21 @@ internal sealed class SwitchOffers(
     /// <inheritdoc cref="ProcessorCache"/>
     private void FetchNext(in PortfolioPack at)
     {
-        var gainsInPack = commitments.Count * commitments.OtherStatuses;
-        ProcessorCache.FetchNext<SwitchGain>(gains.AsSpan(at.Index * gainsInPack, gainsInPack));
+        ProcessorCache.FetchNext<SwitchGain>(GainsOf(at.Index));
         ProcessorCache.FetchNext(provisional.Span.Slice(at.First, Math.Min(Pack.Width, provisional.Length - at.First)));
         ProcessorCache.FetchNext(at.State.ConditionsOf(at.Runs));
-        ProcessorCache.FetchNext(in packs[at.Index]);
+        ProcessorCache.FetchNext(in firstCosts[at.Index]);
         commitments.FetchNext(at.Index);
     }
 
+    private Span<SwitchGain> GainsOf(int pack)
+    {
+        var count = commitments.Count * commitments.OtherStatuses;
+        return gains.AsSpan(pack * count, count);
+    }
+
     private Span<SwitchGain> GainsOf(int pack, int k) =>
-        gains.AsSpan(((pack * commitments.Count) + k) * commitments.OtherStatuses, commitments.OtherStatuses);
+        GainsOf(pack).Slice(k * commitments.OtherStatuses, commitments.OtherStatuses);
 
     private Mask MaySwitch(in PortfolioPack at, int k)
     {
@@ -229,9 +244,8 @@ internal sealed class SwitchOffers(
     /// <summary>Adds the offer of one switch to the reply, for each of some runs.</summary>
     private void AddOffers(in PortfolioPack at, Mask gainers, int k, in Pack status, in Pack contracted)
     {
-        ref var pack = ref packs[at.Index];
         var current = commitments.StatusOf(at.Index, k);
-        var unknown = gainers & !pack.KnowsFirstCost;
+        var unknown = gainers & !packs[at.Index].KnowsFirstCost.Mask;
         if (unknown.Any)
         {
             agent.WriteAlternatives(at, unknown, isRealTime, contracted);
@@ -240,7 +254,7 @@ internal sealed class SwitchOffers(
 
         commitments.Set(at, k, Pack.Where(gainers, status, current));
         agent.WriteAlternatives(at, gainers, isRealTime, contracted);
-        var fixedCost = CostOfWritten(at, gainers) - pack.FirstCost;
+        var fixedCost = CostOfWritten(at, gainers) - firstCosts[at.Index];
         var undoes = UndoesDayAheadSwitch(at.Index);
         commitments.Set(at, k, current);
         foreach (var lane in gainers)
@@ -270,7 +284,11 @@ internal sealed class SwitchOffers(
     /// <summary>What it knows of a pack of runs in the current period.</summary>
     private struct PackOffers
     {
-        public Mask KnowsFirstCost;
-        public Pack FirstCost;
+        public StoredMask IsAsked;
+        public StoredMask HasSwitched;
+        public StoredMask KnowsFirstCost;
+
+        /// <summary>False while its gains are still those of an earlier period.</summary>
+        public bool IsScreened;
     }
 }

@@ -96,7 +96,7 @@ internal sealed class MicrogridLedger(MarketSetup setup, Microgrid microgrid, Ba
                 );
             }
 
-            if (runs.IslandingOf(lane).Periods > 0)
+            if (runs.MayBeIslanded && runs.IslandingOf(lane).Periods > 0)
             {
                 islandEvents.Add(new IslandEvent(run, runs.Period));
             }

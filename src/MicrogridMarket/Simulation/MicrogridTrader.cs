@@ -137,7 +137,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         var period = state.Period;
         for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
         {
-            Deliver(state.PackAt(pack), awards);
+            Deliver(new PortfolioPack(pack, state), awards);
         }
 
         RecordBids(period);
@@ -231,29 +231,26 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     }
 
     /// <summary>Dispatches a pack of runs to their awards, and has the ledger check and enter them.</summary>
-    private void Deliver(in RunPack runs, Awards awards)
+    private void Deliver(in PortfolioPack at, Awards awards)
     {
+        var runs = at.Runs;
         ProcessorCache.FetchNext<AuctionResult>(awards.Results.AsSpan(runs.First, runs.Count));
         Array.Clear(slotReserve);
 
-        var position = default(PositionPack);
+        var position = new PositionPack { IsCutOff = at.IsCutOff };
         for (var lane = 0; lane < runs.Count; lane++)
         {
             var run = runs.First + lane;
-            position.SetAwards(
-                lane,
-                DayAheadResult(runs.Period, run).Award,
-                awards.Results[run].Award,
-                state.Islanding[run]
-            );
+            position.SetAwards(lane, DayAheadResult(runs.Period, run).Award, awards.Results[run].Award);
         }
 
         AssignAwards(runs, awards);
         agent.Portfolio.Deliver(state, runs, slotReserve, outputs, ref position);
-        switching?.EndPeriod(new PortfolioPack(runs.Index, state), awards.Results, position.Unserved, outputs);
+        switching?.EndPeriod(at, awards.Results, position.Unserved, outputs);
 
         ledger.Enter(runs, position, awards.Payments, state.ConditionsOf(runs), outputs);
-        for (var run = runs.First; run < runs.First + runs.Count; run++)
+        var isWatched = agent.PeakWatch is not null || agent.Bidders.Length > 0 || rehearsal is not null;
+        for (var run = runs.First; run < runs.First + runs.Count && isWatched; run++)
         {
             ref readonly var result = ref awards.Results[run];
             agent.PeakWatch?.Enter(ref state.Peaks[run], runs.Period, -result.Award.Energy);
@@ -267,21 +264,20 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     private void AssignAwards(in RunPack runs, Awards awards)
     {
         var slotPower = state.SlotPowerOf(runs.Index);
-        var keptFirstBid = runs.Lanes;
-        for (var run = runs.First; run < runs.First + runs.Count && switching is not null; run++)
+        var switched = switching?.SwitchedIn(runs.Index) ?? default;
+        foreach (var lane in switched)
         {
-            if (switching.StandingBid(run) is { } bid)
+            var run = runs.First + lane;
+            var bid = switching!.StandingBid(run)!;
+            for (var slot = 0; slot < slotPower.Length; slot++)
             {
-                keptFirstBid &= !Mask.Only(run);
-                for (var slot = 0; slot < slotPower.Length; slot++)
-                {
-                    Pack.Lane(ref slotPower[slot], run) = bid.SlotPower[slot];
-                }
-
-                sharing.ShareInRun(run, bid.Blocks, bid.Sources, awards.SwitchedBlocks[run], slotPower, slotReserve);
+                Pack.Lane(ref slotPower[slot], lane) = bid.SlotPower[slot];
             }
+
+            sharing.ShareInRun(lane, bid.Blocks, bid.Sources, awards.SwitchedBlocks[run], slotPower, slotReserve);
         }
 
+        var keptFirstBid = runs.Lanes & !switched;
         sharing.Share(realTimeSheet.Awarded(runs.Index, awards.Blocks), keptFirstBid, slotPower, slotReserve);
     }
 

@@ -41,9 +41,9 @@ internal readonly struct Mask(Vector<long> lanes)
         get => LaneOf(ref Unsafe.AsRef(in this), lane) != 0;
     }
 
-    /// <summary>The same in every run.</summary>
+    /// <summary>The same in every run. In this form it compiles to no branch.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Mask(bool value) => new(new Vector<long>(value ? -1 : 0));
+    public static implicit operator Mask(bool value) => new(new Vector<long>(-(long)Unsafe.BitCast<bool, byte>(value)));
 
     [MethodImpl(AggressiveInlining)]
     public static Mask operator &(Mask left, Mask right) => new(left.Lanes & right.Lanes);

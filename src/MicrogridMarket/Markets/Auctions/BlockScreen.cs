@@ -90,7 +90,7 @@ internal sealed class BlockScreen(int participants)
     /// <summary>Awards one participant's decided blocks, and returns the marginal ones.</summary>
     private Span<(int Place, uint Lanes)> Screen(
         ref DecidedPack share,
-        Mask runs,
+        in Mask runs,
         ReadOnlySpan<BlockPack> blocks,
         Span<AwardPack> awards
     )

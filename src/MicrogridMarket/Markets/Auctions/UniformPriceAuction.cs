@@ -35,7 +35,7 @@ public class UniformPriceAuction(MarketRules rules) : MarketMechanism
         {
             var blockAwards = round.BlockAwardsOf(i);
             auction.Collect(firstBlock, blockAwards);
-            results[i] = prices with { Award = Award.SumOf(blockAwards) };
+            results[i] = new AuctionResult(Award.SumOf(blockAwards), prices);
             firstBlock += blockAwards.Length;
         }
 

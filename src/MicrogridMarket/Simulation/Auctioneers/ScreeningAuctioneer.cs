@@ -129,7 +129,7 @@ internal sealed class ScreeningAuctioneer(MarketRules rules, int participants) :
         var results = Round.Results[..net.Length];
         for (var i = 0; i < results.Length; i++)
         {
-            results[i] = prices with { Award = net[i] };
+            results[i] = new AuctionResult(net[i], prices);
         }
     }
 
