@@ -18,6 +18,10 @@ internal sealed class BoxStep
     private const double RepeatedGrowth = 2.5;
     private const double Shrinkage = 0.7;
 
+    // Prices that move together reach their edges in turn, so that neither radius would grow. If only the box holds
+    // the master back, every radius therefore grows whose dual has moved by this share of it.
+    private const double MovingShare = 0.3;
+
     // After prices that were no better, every radius shrinks by this factor.
     private const double ShrinkageAfterMiss = 0.9;
 
@@ -62,7 +66,10 @@ internal sealed class BoxStep
     public double High(int k) => centre[k] + radius[k];
 
     /// <summary>Centres it on better prices, which lie on the way to the master's duals.</summary>
-    public void MoveTo(MasterPrices prices, MasterPrices duals)
+    /// <param name="prices">The new centre.</param>
+    /// <param name="duals">The master's.</param>
+    /// <param name="isOnlyObstacle">Whether the master is right within the box, and still trades at its edges.</param>
+    public void MoveTo(MasterPrices prices, MasterPrices duals, bool isOnlyObstacle)
     {
         var reached = duals.All;
         narrowest = Math.Max(MinRadius, MinRelativeRadius * TypicalPrice(prices.AtSlack.Energy));
@@ -71,7 +78,8 @@ internal sealed class BoxStep
             var move = reached[k] - centre[k];
             var edge = Math.Abs(move) > EdgeShare * radius[k] ? Math.Sign(move) : 0;
             var factor =
-                edge == 0 || edge == -edges[k] ? Shrinkage
+                isOnlyObstacle && Math.Abs(move) > MovingShare * radius[k] ? RepeatedGrowth
+                : edge == 0 || edge == -edges[k] ? Shrinkage
                 : edge == edges[k] ? RepeatedGrowth
                 : Growth;
             radius[k] = Math.Min(widest, Math.Max(narrowest, factor * radius[k]));

@@ -55,9 +55,10 @@ internal sealed class StabilisedPrices(MasterPrices first, double radius, Market
         var isBetter = bound > LowerBound;
         trustsDuals = bound - LowerBound > GoodProgress * (1 - share) * expectedRise;
         LowerBound = Math.Max(LowerBound, bound);
-        if (isBetter || solution.Cost - bound <= tolerance)
+        var isMasterRight = solution.Cost - bound <= tolerance;
+        if (isBetter || isMasterRight)
         {
-            Box.MoveTo(prices, solution.Prices);
+            Box.MoveTo(prices, solution.Prices, isOnlyObstacle: isMasterRight && !solution.IsFeasible);
             Centre = prices;
             boundOfMarket = ofMarket;
         }
