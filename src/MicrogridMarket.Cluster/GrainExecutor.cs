@@ -23,11 +23,12 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IEpisodeE
     public static async Task<IStudyExecutor> Connect(
         string? clusterFile,
         Catalog catalog,
+        bool mayBeTraced,
         CancellationToken cancellation
     )
     {
         SiloPool silos = clusterFile is null
-            ? await LocalSilo.Start(catalog)
+            ? await LocalSilo.Start(catalog, mayBeTraced)
             : await RemoteSiloPool.Join(ClusterFile.Read(clusterFile), cancellation);
         return new GrainExecutor(silos, catalog);
     }

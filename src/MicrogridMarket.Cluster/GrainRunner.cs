@@ -14,7 +14,7 @@ public static class GrainRunner
         Catalog? catalog = null,
         string? clusterFile = null,
         CancellationToken cancellation = default
-    ) => new(await GrainExecutor.Connect(clusterFile, catalog ?? Catalog.Default, cancellation));
+    ) => new(await GrainExecutor.Connect(clusterFile, catalog ?? Catalog.Default, mayBeTraced: true, cancellation));
 
     /// <summary>
     /// Uses a cluster that you host yourself, with the silos that are active now. The silos and the client need

@@ -28,7 +28,12 @@ public static class Study
         ArgumentOutOfRangeException.ThrowIfNegative(options.DetailedRuns);
         var loaded = ScenarioReader.Load(scenario, options.Overrides, options.Catalog);
         using var results = options.Settings.Open(folder, ResultKind.Run, loaded.InputPaths);
-        await using var executor = await GrainExecutor.Connect(options.ClusterFile, options.Catalog, cancellation);
+        await using var executor = await GrainExecutor.Connect(
+            options.ClusterFile,
+            options.Catalog,
+            mayBeTraced: true,
+            cancellation
+        );
         await new StudyRun(executor, loaded, options.Settings, observer: null).Into(results, cancellation);
         results.Finish();
         return await File.ReadAllTextAsync(Path.Combine(folder, ResultsFolder.Summary), cancellation);

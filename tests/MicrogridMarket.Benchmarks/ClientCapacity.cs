@@ -55,7 +55,7 @@ internal static class ClientCapacity
             DetailedRuns = 0,
         };
         await using var executor = new PlansHere(
-            await GrainExecutor.Connect(clusterFile, Catalog.Default, CancellationToken.None)
+            await GrainExecutor.Connect(clusterFile, Catalog.Default, mayBeTraced: false, CancellationToken.None)
         );
         using var folder = settings.Open(path, ResultKind.Run, inputs: []);
         await new StudyRun(executor, loaded, settings, observer: null).Into(folder, CancellationToken.None);

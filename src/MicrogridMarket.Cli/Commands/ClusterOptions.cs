@@ -30,12 +30,13 @@ internal sealed class ClusterOptions
     public bool IsRemote(ParseResult parsed) => parsed.GetValue(file) is not null;
 
     /// <summary>Starts to connect, or to start a silo, while the command goes on.</summary>
-    public Session Start(ParseResult parsed, Action<string> warn, CancellationToken cancellation) =>
-        new(
-            new Exporters("mgmarket", parsed.GetValue(telemetry), warn),
-            Task.Run(() => GrainExecutor.Connect(parsed.GetValue(file), Catalog.Default, cancellation), cancellation),
-            IsRemote(parsed)
-        );
+    public Session Start(ParseResult parsed, Action<string> warn, CancellationToken cancellation)
+    {
+        var exporters = new Exporters("mgmarket", parsed.GetValue(telemetry), warn);
+        Task<IStudyExecutor> Connect() =>
+            GrainExecutor.Connect(parsed.GetValue(file), Catalog.Default, exporters.ExportsTraces, cancellation);
+        return new Session(exporters, Task.Run(Connect, cancellation), IsRemote(parsed));
+    }
 
     /// <summary>A silo inside the process simply ends with it, which is quicker than stopping it.</summary>
     internal sealed record Session(Exporters Exporters, Task<IStudyExecutor> Executor, bool IsRemote) : IAsyncDisposable

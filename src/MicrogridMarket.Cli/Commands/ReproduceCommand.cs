@@ -18,7 +18,7 @@ internal static class ReproduceCommand
     private static readonly OrderedDictionary<string, Func<Reproduction, Paper>> Papers = new()
     {
         ["rezaei2018"] = found => new Rezaei2018(found, () =>
-            GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None)
+            GrainExecutor.Connect(clusterFile: null, Catalog.Default, mayBeTraced: false, CancellationToken.None)
         ),
         ["zhou2022"] = found => new Zhou2022(found),
         ["kumar2023"] = found => new Kumar2023(found),

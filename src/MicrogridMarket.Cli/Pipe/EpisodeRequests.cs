@@ -45,7 +45,7 @@ internal sealed class EpisodeRequests(Episodes episodes, Scenario scenario, stri
         CancellationToken cancellation
     )
     {
-        var silo = Task.Run(() => LocalSilo.Start(Catalog.Default), cancellation);
+        var silo = Task.Run(() => LocalSilo.Start(Catalog.Default, mayBeTraced: false), cancellation);
         var runs = (int)Number(request, "num_envs", 1, MaxEnvironments);
         var settings = new AgentSettings
         {

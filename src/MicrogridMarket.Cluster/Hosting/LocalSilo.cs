@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
+using Orleans.Statistics;
 
 namespace MicrogridMarket.Cluster.Hosting;
 
@@ -23,18 +24,21 @@ internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequired
         ),
     ];
 
-    public static async Task<LocalSilo> Start(Catalog catalog)
+    /// <param name="catalog">The kinds that scenarios may use.</param>
+    /// <param name="mayBeTraced">With false, grain calls carry no trace, which makes each a third cheaper.</param>
+    public static async Task<LocalSilo> Start(Catalog catalog, bool mayBeTraced)
     {
         var builder = SiloSetup.NewHost();
         builder.UseOrleans(silo =>
             silo.UseLocalhostClustering(NominalPort, gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
-                .AddStudyServices(catalog, _ => new SiloWorkload("local", Environment.ProcessorCount))
+                .AddStudyServices(catalog, _ => new SiloWorkload("local", Environment.ProcessorCount), mayBeTraced)
         );
 
         // By default, the start would clear room for the addresses of a million grains.
         builder.Services.Configure<GrainDirectoryOptions>(options =>
             options.CacheSize = CachedGrainsPerCore * Environment.ProcessorCount
         );
+        builder.Services.AddSingleton<IEnvironmentStatisticsProvider, NoLoadStatistics>();
         NoListener.ReplaceSockets(builder.Services);
         var host = builder.Build();
         await host.StartAsync();

@@ -26,19 +26,19 @@ internal static class SiloSetup
     public static ISiloBuilder AddStudyServices(
         this ISiloBuilder silo,
         Catalog catalog,
-        Func<ILocalSiloDetails, SiloWorkload> newWorkload
+        Func<ILocalSiloDetails, SiloWorkload> newWorkload,
+        bool mayBeTraced = true
     )
     {
         silo.Services.AddSingleton(catalog)
             .AddSingleton(services => newWorkload(services.GetRequiredService<ILocalSiloDetails>()))
             .AddMessages();
-        return silo.AddActivityPropagation()
-            .Configure<SiloMessagingOptions>(options =>
-            {
-                options.ResponseTimeout = LongestStudy;
-                options.MaxRequestProcessingTime = LongestStudy;
-                options.MaxMessageBodySize = LargestMessage;
-            });
+        return (mayBeTraced ? silo.AddActivityPropagation() : silo).Configure<SiloMessagingOptions>(options =>
+        {
+            options.ResponseTimeout = LongestStudy;
+            options.MaxRequestProcessingTime = LongestStudy;
+            options.MaxMessageBodySize = LargestMessage;
+        });
     }
 
     public static IClientBuilder AddStudyServices(this IClientBuilder client)

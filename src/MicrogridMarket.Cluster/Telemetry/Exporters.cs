@@ -35,6 +35,7 @@ internal sealed class Exporters : IDisposable
 
         if (TargetsOf("TRACES") is [_, ..] traces)
         {
+            ExportsTraces = true;
             StartTraces(traces);
         }
 
@@ -43,6 +44,8 @@ internal sealed class Exporters : IDisposable
             StartLogs(logs);
         }
     }
+
+    public bool ExportsTraces { get; }
 
     public MeterProvider? Metrics => signals.OfType<OpenTelemetrySdk>().FirstOrDefault()?.MeterProvider;
 

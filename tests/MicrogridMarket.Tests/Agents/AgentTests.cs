@@ -101,7 +101,12 @@ public sealed class AgentTests(AgentTests.Silo silo) : IClassFixture<AgentTests.
 
         public async Task InitializeAsync() =>
             Executor = (IEpisodeExecutor)
-                await GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None);
+                await GrainExecutor.Connect(
+                    clusterFile: null,
+                    Catalog.Default,
+                    mayBeTraced: false,
+                    CancellationToken.None
+                );
 
         public async Task DisposeAsync() => await Executor.DisposeAsync();
     }

@@ -120,7 +120,7 @@ public class AccessTests
             "old runs mgmarket 0.0.1",
             (
                 await Assert.ThrowsAsync<ClusterException>(() =>
-                    GrainExecutor.Connect(cluster.File, Catalog.Default, CancellationToken.None)
+                    GrainExecutor.Connect(cluster.File, Catalog.Default, mayBeTraced: false, CancellationToken.None)
                 )
             ).Message
         );

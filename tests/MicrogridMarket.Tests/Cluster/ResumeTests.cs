@@ -39,7 +39,12 @@ public sealed class ResumeTests : IDisposable
         var options = Options(700);
         await Study.RunAsync(Scenario, scratch["whole"], options);
         await using (
-            var executor = await GrainExecutor.Connect(clusterFile: null, Catalog.Default, CancellationToken.None)
+            var executor = await GrainExecutor.Connect(
+                clusterFile: null,
+                Catalog.Default,
+                mayBeTraced: false,
+                CancellationToken.None
+            )
         )
         {
             using var folder = new ResultsFolder(scratch["parts"], ResultKind.Run, Existing.Refuse, []);
