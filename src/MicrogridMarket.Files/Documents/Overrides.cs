@@ -12,10 +12,7 @@ internal static class Overrides
     public static Node Apply(Node root, string assignment)
     {
         var origin = new Origin("--set", 0);
-        if (
-            assignment.Split('=', 2) is not [{ Length: > 0 } path, var text]
-            || YamlReader.Read(text, _ => origin) is not { } value
-        )
+        if (assignment.Split('=', 2) is not [{ Length: > 0 } path, var text] || Read(text, origin) is not { } value)
         {
             throw new InputException(
                 $"--set {UserText.Quoted(assignment)}: write it as key=value, such as market.price_cap=3000"
@@ -38,6 +35,12 @@ internal static class Overrides
             Refuse
         );
     }
+
+    /// <summary>A whole number, as from <c>--runs</c>, does not need the time that the YAML parser takes to load.</summary>
+    private static Node? Read(string text, Origin origin) =>
+        text.Length > 0 && text.All(char.IsAsciiDigit)
+            ? new Scalar(origin, text, isQuoted: false)
+            : YamlReader.Read(text, _ => origin);
 
     /// <summary>
     /// A number or a series times a factor; null for anything else. An error's own keys stay as they are.
