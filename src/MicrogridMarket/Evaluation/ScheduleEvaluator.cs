@@ -38,7 +38,7 @@ internal sealed class ScheduleEvaluator
         double InputOf(Asset asset, int a, int t) =>
             asset.Input is null || asset.IsExcludedForOutageRisk(t) ? 0 : forecast.Inputs[a][t];
         Inputs = Day.Map(t => microgrid.Assets.Select((asset, a) => InputOf(asset, a, t)).ToArray());
-        totalLoad = Day.Map(t => microgrid.TotalInput(InputRole.Load, forecast.Inputs, Day, t));
+        totalLoad = microgrid.TotalInput(InputRole.Load, forecast.Inputs, Day);
         rules = [.. microgrid.Assets.Select(asset => asset.CreateRule(new CheckContext(Setup.Timeline, tolerance)))];
         ownCosts = new OwnCostAccounting(Setup, microgrid);
         balance = new ScheduleBalance(Setup, microgrid, forecast.GridOffers);

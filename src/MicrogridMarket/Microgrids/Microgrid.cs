@@ -140,23 +140,30 @@ public abstract record Microgrid : ScenarioPart
 
     internal double LostHeatCost(MarketRules rules) => ValueOfLostHeat ?? LostLoadCost(rules);
 
-    /// <summary>The total MW of its loads, or of its available wind and solar power, in a period of a plan.</summary>
-    internal double TotalInput(InputRole role, double[][] inputs, Horizon horizon, int t)
+    /// <summary>The total MW of its loads, or of its available wind and solar power, in each period of a plan.</summary>
+    internal double[] TotalInput(InputRole role, double[][] inputs, Horizon horizon)
     {
-        var total = 0.0;
+        var total = new double[horizon.Count];
         for (var a = 0; a < inputs.Length; a++)
         {
             var asset = Assets[a];
             var counts = inputs[a].Length > 0 && asset.Input?.Role == role;
-            total += counts && !asset.IsExcludedForOutageRisk(horizon.First + t) ? inputs[a][t] : 0;
+            for (var t = 0; t < total.Length && counts; t++)
+            {
+                total[t] += asset.IsExcludedForOutageRisk(horizon.First + t) ? 0 : inputs[a][t];
+            }
         }
 
         return total;
     }
 
-    /// <summary>The MW of its available wind and solar power less its loads, in a period of a plan.</summary>
-    internal double NetInput(double[][] inputs, Horizon horizon, int t) =>
-        TotalInput(InputRole.Renewable, inputs, horizon, t) - TotalInput(InputRole.Load, inputs, horizon, t);
+    /// <summary>The MW of its available wind and solar power less its loads, in each period of a plan.</summary>
+    internal double[] NetInput(double[][] inputs, Horizon horizon)
+    {
+        var available = TotalInput(InputRole.Renewable, inputs, horizon);
+        var load = TotalInput(InputRole.Load, inputs, horizon);
+        return horizon.Map(t => available[t] - load[t]);
+    }
 
     public override IEnumerable<KeyProblem> Validate()
     {

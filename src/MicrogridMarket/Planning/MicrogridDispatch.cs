@@ -73,7 +73,7 @@ internal sealed class MicrogridDispatch
         ExportRows = transformer?.ExportRows ?? BalanceRows;
         connectionRows = AddConnectionLimit();
         Peak = microgrid.DemandCharge is { } charge ? AddPeak(charge) : null;
-        var load = horizon.Map(t => microgrid.TotalInput(InputRole.Load, inputs, horizon, t));
+        var load = microgrid.TotalInput(InputRole.Load, inputs, horizon);
         AddHeadroom(load);
         if (microgrid.RideThroughHours > 0 && !owner.IsCentral)
         {

@@ -218,14 +218,16 @@ public sealed class PlanningProblem
     }
 
     /// <summary>The MW by which a scenario's weather and load leave it better supplied than the forecasts do.</summary>
-    internal double[] ForecastError(PlanningScenario scenario) =>
-        Horizon.Map(t =>
-            Microgrid.NetInput(scenario.Inputs, Horizon, t) - Microgrid.NetInput(Forecast.Inputs, Horizon, t)
-        );
+    internal double[] ForecastError(PlanningScenario scenario)
+    {
+        var inScenario = Microgrid.NetInput(scenario.Inputs, Horizon);
+        var forecast = Microgrid.NetInput(Forecast.Inputs, Horizon);
+        return Horizon.Map(t => inScenario[t] - forecast[t]);
+    }
 
-    /// <inheritdoc cref="Microgrid.TotalInput"/>
-    internal double Total(InputRole role, PlanningScenario scenario, int t) =>
-        Microgrid.TotalInput(role, scenario.Inputs, Horizon, t);
+    /// <summary>The total MW of its loads in each period of a scenario.</summary>
+    internal double[] LoadIn(PlanningScenario scenario) =>
+        Microgrid.TotalInput(InputRole.Load, scenario.Inputs, Horizon);
 
     /// <summary>Returns null if the model has no feasible plan.</summary>
     private Solution? BestWithinCap(PlanModel model)

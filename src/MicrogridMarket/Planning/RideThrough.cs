@@ -118,7 +118,7 @@ internal sealed class RideThrough(MarketSetup setup, Microgrid microgrid)
     private double[] NetLoads(Horizon span)
     {
         double[][] forecasts = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(span) ?? [])];
-        return span.Map(t => -microgrid.NetInput(forecasts, span, t));
+        return Array.ConvertAll(microgrid.NetInput(forecasts, span), power => -power);
     }
 
     /// <summary>

@@ -27,14 +27,30 @@ internal sealed record SheddingFormulation(Expression[] Unserved, Expression[] C
             .Where(each => each.FirmLoad is not null && each.Asset.Conversion.Heat > 0 == isHeat)
             .GroupBy(each => microgrid.LostLoadCost(rules, each.Asset), each => each.FirmLoad!)
             .Select(loads => (Value: loads.Key, Loads: loads.ToList()))
-            .DefaultIfEmpty((Value: isHeat ? microgrid.LostHeatCost(rules) : microgrid.LostLoadCost(rules), Loads: []))
-            .Select(each =>
-                (each.Value, Shed: owner.Horizon.Map(t => owner.Model.Variable(0, each.Loads.Sum(load => load[t]))))
-            )
-            .ToList();
-        return new(
-            owner.Horizon.Map(t => Expression.Sum(byValue.Select(each => each.Shed[t]))),
-            owner.Horizon.Map(t => Expression.Sum(byValue.Select(each => each.Value * each.Shed[t])))
-        );
+            .DefaultIfEmpty((Value: isHeat ? microgrid.LostHeatCost(rules) : microgrid.LostLoadCost(rules), Loads: []));
+        var unserved = new Expression[owner.Horizon.Count];
+        var costs = new Expression[unserved.Length];
+        foreach (var (value, loads) in byValue)
+        {
+            for (var t = 0; t < unserved.Length; t++)
+            {
+                var shed = owner.Model.Variable(0, TotalIn(loads, t));
+                unserved[t] += shed;
+                costs[t] += value * shed;
+            }
+        }
+
+        return new(unserved, costs);
+    }
+
+    private static double TotalIn(List<double[]> loads, int t)
+    {
+        var total = 0.0;
+        foreach (var load in loads)
+        {
+            total += load[t];
+        }
+
+        return total;
     }
 }

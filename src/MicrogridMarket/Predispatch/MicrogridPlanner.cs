@@ -97,12 +97,12 @@ internal sealed class MicrogridPlanner(
 
     private double[]? ShortfallOf(Plan plan, Horizon day, int periods)
     {
-        double[][] assumed = [.. plan.Assets.Select(asset => asset.Input)];
-        double[][] forecast = [.. microgrid.Assets.Select(asset => asset.Input?.Forecast(day) ?? [])];
+        var assumed = microgrid.NetInput([.. plan.Assets.Select(asset => asset.Input)], day);
+        var forecast = microgrid.NetInput([.. microgrid.Assets.Select(asset => asset.Input?.Forecast(day) ?? [])], day);
         var shortfall = new double[periods];
         for (var t = 0; t < day.Count; t++)
         {
-            shortfall[t] = Math.Max(0, microgrid.NetInput(forecast, day, t) - microgrid.NetInput(assumed, day, t));
+            shortfall[t] = Math.Max(0, forecast[t] - assumed[t]);
         }
 
         return shortfall.Max() > NegligibleShortfall ? shortfall : null;

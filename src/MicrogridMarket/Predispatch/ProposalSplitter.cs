@@ -91,10 +91,17 @@ internal sealed class ProposalSplitter
     }
 
     /// <summary>One column, of which each unit sells <paramref name="Factor"/> MW.</summary>
-    private sealed record Step(int Column, int Period, double Factor, double Price, double Lower, double Upper);
+    private readonly record struct Step(
+        int Column,
+        int Period,
+        double Factor,
+        double Price,
+        double Lower,
+        double Upper
+    );
 
     /// <summary>A column's term in the energy or the reserve of a period.</summary>
-    private sealed record PositionTerm(int Period, Term Term, bool IsReserve);
+    private readonly record struct PositionTerm(int Period, Term Term, bool IsReserve);
 
     /// <summary>The columns of one or more blocks.</summary>
     private sealed class Part

@@ -159,7 +159,7 @@ internal sealed class ExactFront
     private double? CommonFactor()
     {
         var assets = problem.Microgrid.Assets;
-        var uncoveredLoad = problem.Horizon.Map(t => problem.Total(InputRole.Load, problem.Forecast, t)).Max();
+        var uncoveredLoad = problem.LoadIn(problem.Forecast).Max();
         double? factor = null;
         foreach (var unit in assets.Where(asset => PenaltyFactor(asset) is not null).OrderBy(PenaltyFactor))
         {

@@ -162,8 +162,7 @@ internal sealed class RobustProgramme
         // The market spills only when it cannot sell, so spilling must never look better than a sale.
         var offer = model.Scenarios[s].GridOffers[t];
         var spillPrice = s == 0 || offer.ExportLimit == 0 ? 0 : Math.Max(0, penalty + priceRisk - offer.ExportPrice);
-        var retail =
-            problem.Microgrid.RetailPrice[day.First + t] * problem.Total(InputRole.Load, model.Scenarios[s], t);
+        var retail = problem.Microgrid.RetailPrice[day.First + t] * problem.LoadIn(model.Scenarios[s])[t];
         var hourlyLoss =
             (penalty * deviation)
             + (priceRisk * exposed)

@@ -12,6 +12,8 @@ internal sealed class BidRange(PlanModel plan, TwoStageScenario[] scenarios)
 {
     private readonly PlanningProblem problem = plan.Problem;
     private readonly Expression[] committedCapacity = plan.Dispatches[0].CommittedCapacity();
+    private readonly double[] furtherLoad = MaxAboveFirstScenario(InputRole.Load, plan, scenarios);
+    private readonly double[] furtherWeather = MaxAboveFirstScenario(InputRole.Renewable, plan, scenarios);
     private readonly double[][] forecastErrors = Array.ConvertAll(scenarios, each =>
         plan.Problem.ForecastError(each.RealTime)
     );
@@ -27,9 +29,9 @@ internal sealed class BidRange(PlanModel plan, TwoStageScenario[] scenarios)
         var model = plan.Model;
         var efficiency = problem.Microgrid.Transformer?.Efficiency ?? 1;
         var limit = problem.Microgrid.ConnectionLimit ?? double.PositiveInfinity;
-        var maxPurchase = plan.Dispatches[0].MaxImport(t) + (MaxAboveFirstScenario(InputRole.Load, t) / efficiency);
+        var maxPurchase = plan.Dispatches[0].MaxImport(t) + (furtherLoad[t] / efficiency);
         var position = model.Variable(-Math.Min(limit, maxPurchase), limit);
-        model.AtMost(position, efficiency * (committedCapacity[t] + MaxAboveFirstScenario(InputRole.Renewable, t)));
+        model.AtMost(position, efficiency * (committedCapacity[t] + furtherWeather[t]));
 
         // After pre-dispatch, its neighbours also take its forecast errors.
         var outlook = problem.Outlook;
@@ -48,6 +50,13 @@ internal sealed class BidRange(PlanModel plan, TwoStageScenario[] scenarios)
     /// <summary>
     /// How many MW more the loads, or the weather, come to in the highest scenario than in the model's first.
     /// </summary>
-    private double MaxAboveFirstScenario(InputRole role, int t) =>
-        scenarios.Max(each => problem.Total(role, each.RealTime, t)) - problem.Total(role, plan.Scenarios[0], t);
+    private static double[] MaxAboveFirstScenario(InputRole role, PlanModel plan, TwoStageScenario[] scenarios)
+    {
+        var problem = plan.Problem;
+        double[] TotalIn(PlanningScenario scenario) =>
+            problem.Microgrid.TotalInput(role, scenario.Inputs, problem.Horizon);
+        var totals = Array.ConvertAll(scenarios, each => TotalIn(each.RealTime));
+        var first = TotalIn(plan.Scenarios[0]);
+        return problem.Horizon.Map(t => totals.Max(total => total[t]) - first[t]);
+    }
 }

@@ -26,6 +26,7 @@ internal sealed record TwoStageScenario(PlanningScenario RealTime, GridOffer[] D
     public double ProfitWithoutRecourse(PlanningProblem problem, Plan plan)
     {
         var errors = problem.ForecastError(RealTime);
+        var load = problem.LoadIn(RealTime);
         var profit = 0.0;
         foreach (var (t, offer) in RealTime.GridOffers.Index())
         {
@@ -35,8 +36,7 @@ internal sealed record TwoStageScenario(PlanningScenario RealTime, GridOffer[] D
             profit += (plan.MarginalValues.Energy[t] + priceError) * sold;
             profit += (Spreads[t] * forward) - (problem.Setup.Market.DeviationPenalty * Math.Abs(sold - forward));
             profit += (offer.ReservePrice ?? 0) * plan.Reserve[t];
-            profit +=
-                problem.Microgrid.RetailPrice[problem.Horizon.First + t] * problem.Total(InputRole.Load, RealTime, t);
+            profit += problem.Microgrid.RetailPrice[problem.Horizon.First + t] * load[t];
         }
 
         return problem.Horizon.Hours * profit;
