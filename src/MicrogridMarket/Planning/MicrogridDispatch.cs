@@ -12,9 +12,6 @@ namespace MicrogridMarket.Planning;
 /// </summary>
 internal sealed class MicrogridDispatch
 {
-    // Violating a soft constraint costs this many times the highest other penalty, so it is the very last resort.
-    private const double SoftConstraintFactor = 10;
-
     private readonly MicrogridFormulation owner;
     private readonly LinearModel model;
     private readonly Microgrid microgrid;
@@ -25,9 +22,6 @@ internal sealed class MicrogridDispatch
 
     // Each asset's dispatch in its own output, which is heat for some.
     private readonly AssetDispatch[] ownDispatch;
-
-    // The kg from its own assets and gas.
-    private readonly Expression[] ownEmission;
 
     /// <param name="owner">The microgrid's commitment.</param>
     /// <param name="inputs">For each asset, its demand or available MW by period.</param>
@@ -81,52 +75,9 @@ internal sealed class MicrogridDispatch
         }
 
         var assetEmission = Total(asset => asset.Emission);
-        ownEmission = Heat is null ? assetEmission : horizon.Map(t => assetEmission[t] + Heat.Emission[t]);
-
-        // Eq. (P1): the costs that are paid.
-        var hours = horizon.Hours;
-        var rules = owner.Setup.Market;
-        var givenUp = Total(asset => asset.LostLoad);
-        var demand = Total(asset => asset.Demand);
-        var assetCost = Total(asset => asset.Cost);
-        var lost = horizon.Map(t => hours * (Unserved[t] + givenUp[t]));
-        var givenUpCosts = GivenUp(asset => microgrid.LostLoadCost(rules, asset));
-        var givenUpByLoads = GivenUp(asset => asset.Input?.Role == InputRole.Load ? 1 : 0);
-        var lostLoadCosts = horizon.Map(t => hours * (sheddingCosts[t] + givenUpCosts[t]));
-        var unbilled = horizon.Map(t => hours * (Unserved[t] + givenUpByLoads[t]));
-        var retailPrices = microgrid.RetailPrice.Over(horizon);
-        var fullRetail = horizon.Map(t => hours * retailPrices[t] * load[t]);
-        var retail = horizon.Map(t => retailPrices[t] * ((hours * demand[t]) - unbilled[t]));
-        UnservedEnergy = Expression.Sum(lost);
-        SheddingCost = Expression.Sum(horizon.Map(t => lostLoadCosts[t] + (retailPrices[t] * unbilled[t])));
-        FullRetailRevenue = fullRetail.Sum();
-        RetailRevenue = Expression.Sum(retail);
-        PeriodCosts = horizon.Map(t =>
-            Expression.Sum([
-                assetCost[t],
-                transformerWear[t],
-                Heat?.Cost[t] ?? 0,
-                rules.CarbonPrice * ownEmission[t],
-                lostLoadCosts[t],
-                fullRetail[t] - retail[t],
-                Peak?.Costs[t] ?? 0,
-            ])
-        );
-        Cost = Expression.Sum(PeriodCosts);
-
-        // Eq. (P1): the penalties, which are not paid.
-        var penaltyScale =
-            microgrid.HighestSheddingCost(rules) + microgrid.LostHeatCost(rules) + rules.PriceCap - rules.PriceFloor;
-        var spillPenalty = hours * Math.Max(rules.PriceCap, -rules.PriceFloor) * Expression.Sum(Spilled);
-        SoftConstraintPenalty = SoftConstraintFactor * penaltyScale * SoftConstraints.Total;
-        ViolationPenalty = spillPenalty + SoftConstraintPenalty;
-        StoragePenalty = Expression.Sum(ownDispatch.Select(asset => asset.StorageEnd?.Penalty ?? 0));
-        Penalties = Expression.Sum([
-            ViolationPenalty,
-            StoragePenalty,
-            .. ownDispatch.Select(asset => asset.LaterCost),
-            .. EstimationCosts.Select(each => each.Cost),
-        ]);
+        OwnEmission = Heat is null ? assetEmission : horizon.Map(t => assetEmission[t] + Heat.Emission[t]);
+        Costs = new DispatchCosts(owner, this, load, sheddingCosts, transformerWear);
+        Penalties = new DispatchPenalties(owner, this);
     }
 
     /// <summary>Each asset's part in the balance of electricity, and then that of any quick starts.</summary>
@@ -164,47 +115,19 @@ internal sealed class MicrogridDispatch
     /// <summary>The same on the market's side of any transformer.</summary>
     public int[] ExportRows { get; }
 
-    /// <summary>In MWh, with shifted load that is never made up.</summary>
-    public Expression UnservedEnergy { get; }
+    /// <summary>The kg from its own assets and gas.</summary>
+    public Expression[] OwnEmission { get; }
 
-    /// <summary>What that energy costs it, with the retail revenue forgone.</summary>
-    public Expression SheddingCost { get; }
+    public DispatchCosts Costs { get; }
 
-    /// <summary>Earned on the load that is served.</summary>
-    public Expression RetailRevenue { get; }
+    public DispatchPenalties Penalties { get; }
 
-    /// <summary>The retail revenue if no load were shed, cut or raised.</summary>
-    public Expression FullRetailRevenue { get; }
-
-    /// <summary>
-    /// Operating cost, lost load and heat at their values, the demand charge, and the retail revenue forgone.
-    /// </summary>
-    public Expression Cost { get; }
-
-    /// <summary>The same by period.</summary>
-    public Expression[] PeriodCosts { get; }
-
-    /// <summary>The penalty on stores that miss their targets at the horizon's end.</summary>
-    public Expression StoragePenalty { get; }
-
-    /// <summary>The penalty on violated soft constraints.</summary>
-    public Expression SoftConstraintPenalty { get; }
-
-    /// <summary>The same, plus the penalty on spilling.</summary>
-    public Expression ViolationPenalty { get; }
-
-    /// <summary>
-    /// All that enters the objective but is never paid: the penalties above, the look-ahead's start-ups and the
-    /// estimation costs.
-    /// </summary>
-    public Expression Penalties { get; }
+    /// <summary>What it minimises apart from its trade.</summary>
+    public Expression CostsAndPenalties => Costs.Total + Penalties.Total;
 
     /// <summary>For each asset, its MWh by period if it is a store with a target, and otherwise none.</summary>
     public IEnumerable<Expression[]> StatesOfCharge =>
         ownDispatch.Select(asset => asset.StorageEnd is null ? [] : asset.StateOfCharge!);
-
-    public IEnumerable<(string Name, Expression Cost)> EstimationCosts =>
-        ownDispatch.SelectMany(asset => asset.EstimationCosts);
 
     /// <summary>
     /// Kg in each period, with every import taken to come from the grid. The first use adds variables to the model.
@@ -225,7 +148,7 @@ internal sealed class MicrogridDispatch
 
     /// <summary>A solution's kg over the whole horizon, imports included.</summary>
     public double EmissionOf(Solution solution) =>
-        solution[Expression.Sum(ownEmission)]
+        solution[Expression.Sum(OwnEmission)]
         + solution[Export].Select((export, t) => ImportEmission(t) * Math.Max(0, -export)).Sum();
 
     /// <summary>Eq. (P7) for each day of the horizon.</summary>
@@ -324,6 +247,25 @@ internal sealed class MicrogridDispatch
     /// <summary>The most MW that its assets could give, with their commitment.</summary>
     public Expression[] CommittedCapacity() => Total(asset => asset.CommittedCapacity);
 
+    /// <summary>By period, the sum over the assets to which a quantity applies.</summary>
+    public Expression[] Total(Func<AssetDispatch, Expression[]?> quantity)
+    {
+        Expression[][] parts = [.. Assets.Select(quantity).OfType<Expression[]>()];
+        var sums = new Expression[horizon.Count];
+        var inPeriod = new Expression[parts.Length];
+        for (var t = 0; t < sums.Length && parts.Length > 0; t++)
+        {
+            for (var k = 0; k < parts.Length; k++)
+            {
+                inPeriod[k] = parts[k][t];
+            }
+
+            sums[t] = Expression.Sum(inPeriod);
+        }
+
+        return sums;
+    }
+
     private IEnumerable<AssetDispatch> AddQuickStarts(bool[][] outages) =>
         owner
             .Assets.Select(
@@ -386,7 +328,7 @@ internal sealed class MicrogridDispatch
 
     private Expression[] AddEmission()
     {
-        var total = ownEmission.ToArray();
+        var total = OwnEmission.ToArray();
         foreach (var t in Enumerable.Range(0, horizon.Count).Where(t => ImportEmission(t) > 0))
         {
             var import = model.Variable();
@@ -395,42 +337,5 @@ internal sealed class MicrogridDispatch
         }
 
         return total;
-    }
-
-    /// <summary>The MW of load that assets give up themselves, each times a weight.</summary>
-    private Expression[] GivenUp(Func<Asset, double> weight)
-    {
-        var parts = new List<Expression[]>();
-        foreach (var (a, dispatch) in ownDispatch.Index())
-        {
-            if (dispatch.LostLoad is { } lost)
-            {
-                var factor = weight(microgrid.Assets[a]);
-                parts.Add(horizon.Map(t => factor * lost[t]));
-            }
-        }
-
-        return SumByPeriod([.. parts]);
-    }
-
-    /// <summary>The sum over the assets to which a quantity applies.</summary>
-    private Expression[] Total(Func<AssetDispatch, Expression[]?> quantity) =>
-        SumByPeriod([.. Assets.Select(quantity).OfType<Expression[]>()]);
-
-    private Expression[] SumByPeriod(Expression[][] parts)
-    {
-        var sums = new Expression[horizon.Count];
-        var inPeriod = new Expression[parts.Length];
-        for (var t = 0; t < sums.Length; t++)
-        {
-            for (var k = 0; k < parts.Length; k++)
-            {
-                inPeriod[k] = parts[k][t];
-            }
-
-            sums[t] = Expression.Sum(inPeriod);
-        }
-
-        return sums;
     }
 }

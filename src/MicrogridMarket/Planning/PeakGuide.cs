@@ -35,7 +35,7 @@ internal sealed class PeakGuide(MarketSetup setup, Microgrid microgrid)
         using var optimiser = new Optimiser(model);
 
         // A microgrid with no plan at all gets no guide. Its first plan says why.
-        var solution = optimiser.Relax(dispatch.Cost + dispatch.Penalties + trade.Cost);
+        var solution = optimiser.Relax(dispatch.CostsAndPenalties + trade.Cost);
         return solution is null ? 0 : Math.Max(0, -solution[dispatch.Export].Min());
     }
 }

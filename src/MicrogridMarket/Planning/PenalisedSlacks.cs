@@ -9,7 +9,7 @@ namespace MicrogridMarket.Planning;
 /// <param name="LostLoad">In MWh.</param>
 /// <param name="LostHeat">In MWh.</param>
 /// <param name="UncoveredImport">See <see cref="TradeFormulation.UncoveredImport"/>. Null sets no limit.</param>
-/// <param name="ViolationPenalty">See <see cref="MicrogridDispatch.ViolationPenalty"/>. Null sets no limit.</param>
+/// <param name="ViolationPenalty">See <see cref="DispatchPenalties.Violations"/>. Null sets no limit.</param>
 internal sealed record PenalisedSlacks(
     double LostLoad,
     double LostHeat,
@@ -17,7 +17,7 @@ internal sealed record PenalisedSlacks(
     double? ViolationPenalty
 )
 {
-    /// <summary>See <see cref="MicrogridDispatch.StoragePenalty"/>.</summary>
+    /// <summary>See <see cref="DispatchPenalties.Storage"/>.</summary>
     public double StoragePenalty { get; init; }
 
     public static PenalisedSlacks Of(PlanModel model, Solution solution) =>

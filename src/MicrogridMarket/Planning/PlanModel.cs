@@ -38,8 +38,8 @@ internal sealed class PlanModel : IDisposable
                 new TradeFormulation(Model, problem, scenario, dispatch)
             ),
         ];
-        Costs = [.. Dispatches.Zip(Trades, (dispatch, trade) => dispatch.Cost + trade.Cost)];
-        Penalties = Mean(dispatch => dispatch.Penalties);
+        Costs = [.. Dispatches.Zip(Trades, (dispatch, trade) => dispatch.Costs.Total + trade.Cost)];
+        Penalties = Mean(dispatch => dispatch.Penalties.Total);
         for (var s = 0; s < scenarios.Length && PenaltyOnAllTrade > 0; s++)
         {
             var (sold, bought) = Dispatches[s].AddSalesAndPurchases(mayShedToSell: _ => true);
@@ -74,17 +74,17 @@ internal sealed class PlanModel : IDisposable
 
     public Expression Emission => Mean(dispatch => Expression.Sum(dispatch.Emission));
 
-    public Expression UnservedEnergy => Mean(dispatch => dispatch.UnservedEnergy);
+    public Expression UnservedEnergy => Mean(dispatch => dispatch.Costs.UnservedEnergy);
 
     public Expression UnservedHeat => Mean(dispatch => dispatch.Heat?.UnservedEnergy ?? 0);
 
     public Expression UncoveredImport => Mean(Trades.Select(trade => trade.UncoveredImport));
 
-    public Expression ViolationPenalty => Mean(dispatch => dispatch.ViolationPenalty);
+    public Expression ViolationPenalty => Mean(dispatch => dispatch.Penalties.Violations);
 
-    public Expression StoragePenalty => Mean(dispatch => dispatch.StoragePenalty);
+    public Expression StoragePenalty => Mean(dispatch => dispatch.Penalties.Storage);
 
-    public Expression FullRetailRevenue => Mean(dispatch => dispatch.FullRetailRevenue);
+    public Expression FullRetailRevenue => Mean(dispatch => dispatch.Costs.FullRetailRevenue);
 
     /// <summary>When its searches stop. The default is as the scenario says.</summary>
     public SearchLimits Limits { get; init; }
@@ -101,7 +101,7 @@ internal sealed class PlanModel : IDisposable
 
     public Expression Mean(Func<MicrogridDispatch, Expression> quantity) => Mean(Dispatches.Select(quantity));
 
-    public Expression Profit(int scenario) => Dispatches[scenario].FullRetailRevenue - Costs[scenario];
+    public Expression Profit(int scenario) => Dispatches[scenario].Costs.FullRetailRevenue - Costs[scenario];
 
     /// <summary>
     /// More money than any scenario can earn or lose. The search needs finite bounds on its variables.
@@ -123,7 +123,7 @@ internal sealed class PlanModel : IDisposable
             + rules.ReserveShortagePrice
             + rules.DeviationPenalty
             + Problem.Microgrid.HighestSheddingCost(rules);
-        var ownCost = Dispatches.Max(dispatch => Math.Abs(Model.UpperBound(dispatch.Cost)));
+        var ownCost = Dispatches.Max(dispatch => Math.Abs(Model.UpperBound(dispatch.Costs.Total)));
         return 1 + (ProfitBoundFactor * highestPrice * Problem.Horizon.Hours * flows) + ownCost;
     }
 

@@ -97,7 +97,7 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
     private PlanTotals Totals(double[] unserved)
     {
         var fullRetailRevenue = solution[model.FullRetailRevenue];
-        var retailRevenue = solution[model.Mean(dispatch => dispatch.RetailRevenue)];
+        var retailRevenue = solution[model.Mean(dispatch => dispatch.Costs.RetailRevenue)];
         var violations = dispatches.Select(dispatch => dispatch.SoftConstraints.FirstViolation(solution)?.Description);
         var undelivered = new OrderedDictionary<string, double>();
         foreach (var (a, asset) in problem.Microgrid.Assets.Index())
@@ -111,7 +111,7 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
         return new PlanTotals(
             Profit: fullRetailRevenue - solution[model.Mean(model.Costs)],
             RetailRevenue: retailRevenue,
-            OwnCost: solution[model.Mean(dispatch => dispatch.Cost)],
+            OwnCost: solution[model.Mean(dispatch => dispatch.Costs.Total)],
             Emission: model.EmissionOf(solution),
             Gap: solution.Gap
         )
@@ -132,7 +132,7 @@ internal sealed class PlanReader(PlanModel model, Solution solution)
         var means = new OrderedDictionary<string, double>();
         foreach (var (dispatch, probability) in dispatches.Zip(model.Probabilities))
         {
-            foreach (var (name, cost) in dispatch.EstimationCosts)
+            foreach (var (name, cost) in dispatch.Penalties.EstimationCosts)
             {
                 means[name] = means.GetValueOrDefault(name) + (probability * solution[cost]);
             }

@@ -51,7 +51,7 @@ internal sealed class StorageGuide
         var trade = Expression.Sum(horizon.Map(TradeCost));
         using var optimiser = new Optimiser(model);
         var solution = optimiser.Relax(
-            dispatch.Cost + dispatch.Penalties + emissionPenalty + (horizon.Hours * (trade - (HoldingReward * stored)))
+            dispatch.CostsAndPenalties + emissionPenalty + (horizon.Hours * (trade - (HoldingReward * stored)))
         ) ?? throw InfeasibilityDiagnosis.Unexplained(problem);
         statesOfCharge = [.. dispatch.StatesOfCharge.Select(levels => solution[levels])];
     }

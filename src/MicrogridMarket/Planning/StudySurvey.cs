@@ -86,7 +86,7 @@ internal sealed record StudySurvey(double[][] Supply, double[][] Margins, double
                 outages
             ).AddDispatch(inputs, allowViolations: true);
             var sold = horizon.Hours * Expression.Sum(dispatch.Export);
-            var ownCosts = (dispatch.Cost + dispatch.Penalties).Coefficients(model.ColumnCount);
+            var ownCosts = dispatch.CostsAndPenalties.Coefficients(model.ColumnCount);
             using var optimiser = new Optimiser(model);
             double[] SalesAt(double price)
             {

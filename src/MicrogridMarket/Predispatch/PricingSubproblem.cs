@@ -43,7 +43,7 @@ internal sealed class PricingSubproblem : IDisposable
         this.problem = problem;
         var formulation = problem.Formulate(model);
         var dispatch = formulation.AddDispatch(problem.Forecast.Inputs, allowViolations: true);
-        var ownCost = dispatch.Cost + dispatch.Penalties;
+        var ownCost = dispatch.CostsAndPenalties;
         if (problem.Microgrid.EmissionCap is { } cap)
         {
             // Whether the cap can be kept is for the plan to say. A proposal must always exist.
@@ -110,7 +110,10 @@ internal sealed class PricingSubproblem : IDisposable
         {
             Fix(plan.CommitmentOf(solution));
             var dispatch = plan.Dispatches[0];
-            var proposal = Describe(solution.Columns, solution[dispatch.Cost] + solution[dispatch.Penalties]);
+            var proposal = Describe(
+                solution.Columns,
+                solution[dispatch.Costs.Total] + solution[dispatch.Penalties.Total]
+            );
             return proposal with { KeepsCommitment = shared is not null && shared.SequenceEqual(Commitment) };
         });
     }

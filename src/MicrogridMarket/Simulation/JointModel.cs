@@ -97,7 +97,7 @@ internal sealed class JointModel(Scenario scenario, Horizon horizon)
         var spillPrice = Math.Max(0, -rules.PriceFloor) + rules.Tick;
         var spillPenalty =
             horizon.Hours * spillPrice * Expression.Sum(dispatches.SelectMany(dispatch => dispatch.Spilled));
-        var penalties = dispatches.Select(dispatch => dispatch.SoftConstraintPenalty + dispatch.StoragePenalty);
+        var penalties = dispatches.Select(dispatch => dispatch.Penalties.SoftConstraints + dispatch.Penalties.Storage);
         var imbalancePrice = NodalProgramme.ImbalancePrice(rules, scenario.ViolationPrice);
         var networkPenalties = networks.Zip(imbalances, (each, imbalance) =>
             horizon.Hours * (each.Penalty + (imbalancePrice * (imbalance.Deficit + imbalance.Surplus)))
@@ -120,7 +120,7 @@ internal sealed class JointModel(Scenario scenario, Horizon horizon)
     public Expression CostIn(int t) =>
         Expression.Sum(
             dispatches
-                .Select(dispatch => dispatch.PeriodCosts[t])
+                .Select(dispatch => dispatch.Costs.ByPeriod[t])
                 .Append(
                     horizon.Hours
                         * (

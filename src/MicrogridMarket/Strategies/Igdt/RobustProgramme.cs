@@ -134,7 +134,7 @@ internal sealed class RobustProgramme
     private double ExposureOfBid(DayPlan plan) => priceHorizon * PriceEnvelope.Exposure(problem, plan);
 
     private static Expression LostEnergyCost(MicrogridDispatch dispatch) =>
-        dispatch.SheddingCost + (dispatch.Heat?.SheddingCost ?? 0);
+        dispatch.Costs.Shedding + (dispatch.Heat?.SheddingCost ?? 0);
 
     /// <summary>By scenario and then by period, at the worst prices and on the terms of its outlook.</summary>
     private Expression[][] PeriodProfits(PlanModel model) =>
@@ -180,7 +180,7 @@ internal sealed class RobustProgramme
                 * deviation;
         }
 
-        return (day.Hours * (retail - hourlyLoss)) - dispatch.PeriodCosts[t] - model.Trades[s].PeriodCosts[t];
+        return (day.Hours * (retail - hourlyLoss)) - dispatch.Costs.ByPeriod[t] - model.Trades[s].PeriodCosts[t];
     }
 
     /// <summary>
@@ -206,7 +206,9 @@ internal sealed class RobustProgramme
         foreach (var corner in model.Dispatches.Skip(1))
         {
             model.Penalties +=
-                LostEnergyCost(corner) + corner.SoftConstraintPenalty + (CornerWeight * corner.ViolationPenalty);
+                LostEnergyCost(corner)
+                + corner.Penalties.SoftConstraints
+                + (CornerWeight * corner.Penalties.Violations);
         }
     }
 
@@ -245,7 +247,7 @@ internal sealed class RobustProgramme
         }
 
         var profits = PeriodProfits(model).SelectMany(byPeriod => byPeriod);
-        var penalties = model.Dispatches.Select(dispatch => dispatch.ViolationPenalty);
+        var penalties = model.Dispatches.Select(dispatch => dispatch.Penalties.Violations);
         var second = model.Minimise(Expression.Sum(penalties) - Expression.Sum(profits))
             ?? throw InfeasibilityDiagnosis.Unexplained(problem);
         return Array.ConvertAll(model.Trades, trade => trade.MarginalPrices(second));
