@@ -90,7 +90,7 @@ internal sealed class MicrogridGrain(Catalog catalog, SiloWorkload silo, ILocalS
         return Task.FromResult(Trader.BidDayAhead(batch, day));
     }
 
-    public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => Task.FromResult(Trader.OfferSwitches(request));
+    public Task<SwitchReply> OfferSwitches(SwitchRequest request) => Task.FromResult(Trader.OfferSwitches(request));
 
     public Task<RealTimeBids> AcceptDayAhead(Awards awards) => Task.FromResult(Trader.AcceptDayAhead(awards));
 

@@ -13,7 +13,7 @@ internal sealed class TracedMicrogrid(ITrader grain, Func<Activity?> operatorSpa
     public Task<DayAheadBids> BidDayAhead(Batch batch, int day) =>
         day == 0 ? WithinSpan(() => grain.BidDayAhead(batch, day)) : grain.BidDayAhead(batch, day);
 
-    public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => grain.OfferSwitches(request);
+    public Task<SwitchReply> OfferSwitches(SwitchRequest request) => grain.OfferSwitches(request);
 
     public Task<RealTimeBids> AcceptDayAhead(Awards awards) => grain.AcceptDayAhead(awards);
 

@@ -19,7 +19,7 @@ internal sealed class DirectTrader(MicrogridTrader trader) : ITrader
 
     public Task<DayAheadBids> BidDayAhead(Batch batch, int day) => Task.FromResult(trader.BidDayAhead(batch, day));
 
-    public Task<SwitchOffer[]> OfferSwitches(SwitchRequest request) => Task.FromResult(trader.OfferSwitches(request));
+    public Task<SwitchReply> OfferSwitches(SwitchRequest request) => Task.FromResult(trader.OfferSwitches(request));
 
     public Task<RealTimeBids> AcceptDayAhead(Awards awards) => Task.FromResult(trader.AcceptDayAhead(awards));
 

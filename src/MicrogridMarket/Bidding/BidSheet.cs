@@ -15,9 +15,13 @@ internal sealed class BidSheet
     private BlockSource[] sources = [];
     private int count;
 
-    public ReadOnlySpan<Block> Blocks => blocks.AsSpan(0, count);
+    /// <summary>The number of bids.</summary>
+    public int Count => starts.Count - 1;
 
-    public ReadOnlySpan<BlockSource> Sources => sources.AsSpan(0, count);
+    /// <summary>It stays valid while further bids are added.</summary>
+    public ArraySegment<Block> BlocksOf(int bid) => new(blocks, starts[bid], starts[bid + 1] - starts[bid]);
+
+    public ReadOnlySpan<BlockSource> SourcesOf(int bid) => sources.AsSpan(starts[bid]..starts[bid + 1]);
 
     public void Clear()
     {
@@ -69,5 +73,5 @@ internal sealed class BidSheet
     }
 
     /// <summary>What the operator may see, in arrays of its own.</summary>
-    public DayAheadBids Copy() => new([.. Blocks], [.. starts]);
+    public DayAheadBids Copy() => new(blocks[..count], [.. starts]);
 }

@@ -37,7 +37,7 @@ internal static class SwitchCheck
         }
 
         var with = -taken.Offer.FixedCost;
-        for (var k = 0; k < taken.Offer.Blocks.Length; k++)
+        for (var k = 0; k < taken.Offer.Blocks.Count; k++)
         {
             with += Surplus(taken.Offer.Blocks[k], taken.Awards[k].Energy, taken.Awards[k].Reserve);
         }

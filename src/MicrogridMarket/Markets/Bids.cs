@@ -77,5 +77,5 @@ internal sealed record Awards(AuctionResult[] Results, AwardPack[] Blocks, Payme
     /// In real time, for each run in which a switch was taken, the award of each block of that offer. The other
     /// entries have no meaning.
     /// </summary>
-    public Award[]?[] SwitchedBlocks { get; init; } = [];
+    public ArraySegment<Award>[] SwitchedBlocks { get; init; } = [];
 }

@@ -20,6 +20,12 @@ internal sealed class StandingSwitches
     public TakenSwitch? Of(int participant) =>
         offers.Count > 0 && PlaceOf(participant) is >= 0 and var place ? offers[place] : null;
 
+    public void Clear()
+    {
+        offers.Clear();
+        participants.Clear();
+    }
+
     /// <summary>Lets an offer stand, or with null the participant's first bid.</summary>
     public void Set(int participant, TakenSwitch? offer)
     {

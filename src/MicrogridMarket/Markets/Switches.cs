@@ -16,11 +16,14 @@ internal sealed record SwitchRequest(
     ReadOnlyMemory<AuctionResult> Provisional
 );
 
+/// <summary>A microgrid's offers. They are valid until it is asked again.</summary>
+internal sealed record SwitchReply(List<SwitchOffer> Offers);
+
 /// <summary>A whole bid that may replace a microgrid's bid in one auction. It does not say what is switched.</summary>
 /// <param name="Run">Within the batch.</param>
-/// <param name="Blocks">The bid.</param>
+/// <param name="Blocks">The bid. It is valid until the microgrid bids for the next period.</param>
 /// <param name="FixedCost">What it costs per hour beyond the first bid, if no block of either is awarded.</param>
-internal sealed record SwitchOffer(int Run, Block[] Blocks, double FixedCost)
+internal readonly record struct SwitchOffer(int Run, ArraySegment<Block> Blocks, double FixedCost)
 {
     /// <summary>Whether it must replace the first bid, because an earlier day-ahead switch still binds.</summary>
     public bool IsRequired { get; init; }

@@ -31,6 +31,9 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
 
     public AssetPortfolio Portfolio { get; } = new(setup, microgrid, plan, twin);
 
+    /// <summary>The bids that it has offered as switches in the current period.</summary>
+    public AlternativeSheet Alternatives => field ??= new AlternativeSheet(slotPower.Length);
+
     /// <summary>It is null without a demand charge.</summary>
     public PeakWatch? PeakWatch { get; } =
         microgrid.DemandCharge is { } charge ? new(charge, plan, setup.Timeline) : null;
@@ -66,20 +69,8 @@ internal sealed class BiddingAgent(MarketSetup setup, Microgrid microgrid, Plan 
     public void WriteAlternatives(in PortfolioPack at, Mask lanes, bool isRealTime, in Pack contracted) =>
         Write(at, lanes, isRealTime, contracted);
 
-    /// <summary>One of the bids that <see cref="WriteAlternatives"/> has just written.</summary>
-    public AlternativeBid Alternative(int lane)
-    {
-        var alternativeSheet = draft.SpareSheet;
-        alternativeSheet.Clear();
-        alternativeSheet.Add(draft.Blocks, Mask.Only(lane));
-        var power = new double[slotPower.Length];
-        for (var slot = 0; slot < power.Length; slot++)
-        {
-            power[slot] = slotPower[slot][lane];
-        }
-
-        return new AlternativeBid([.. alternativeSheet.Blocks], [.. alternativeSheet.Sources], power);
-    }
+    /// <summary>Adds the bids that it has just written to its alternatives, and returns the number of the first.</summary>
+    public int KeepAlternatives() => Alternatives.Add(draft, draft.Runs);
 
     /// <summary>
     /// Eq. (C3): what the bids that it has just written cost per hour with no award, at their own prices. Only

@@ -27,8 +27,8 @@ internal sealed class DayAheadSwitching(
     private Pack[] scheduled = [];
     private Pack[] amended = [];
 
-    /// <summary>The offers that have been taken today, in order. A run's last one in a period stands.</summary>
-    public List<(int Period, SwitchOffer Offer)> StandingBids { get; } = [];
+    /// <summary>The bids that have replaced others today, in order. A run's last one in a period stands.</summary>
+    public List<(int Period, int Run, Block[] Blocks)> StandingBids { get; } = [];
 
     /// <summary>How many runs have auctions of their own.</summary>
     public int Runs => offers?.Commitments.Runs ?? 1;
@@ -56,7 +56,7 @@ internal sealed class DayAheadSwitching(
     public Mask HasSwitched(int period, int pack, int k) =>
         !Read(amended, period, pack, k).IsEqualTo(Read(scheduled, period, pack, k));
 
-    public SwitchOffer[] Answer(SwitchRequest request)
+    public SwitchReply Answer(SwitchRequest request)
     {
         var isNewPeriod = planned?.Period != request.Period;
         if (isNewPeriod)
@@ -64,8 +64,12 @@ internal sealed class DayAheadSwitching(
             TurnTo(request);
         }
 
-        StandingBids.AddRange(request.Taken.Select(place => (request.Period, offers!.Offered(place))));
-        offers!.Take(request, planned!);
+        foreach (var offer in request.Taken.Select(offers!.Offered))
+        {
+            StandingBids.Add((request.Period, offer.Run, [.. offer.Blocks]));
+        }
+
+        offers.Take(request, planned!);
         for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
         {
             if (offers.AskedIn(pack).Any)

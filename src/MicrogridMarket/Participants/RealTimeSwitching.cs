@@ -41,7 +41,7 @@ internal sealed class RealTimeSwitching
     public DayAheadSwitching DayAhead { get; }
 
     /// <inheritdoc cref="SwitchOffers.StandingBid"/>
-    public AlternativeBid? StandingBid(int run) => offers.StandingBid(run);
+    public int? StandingBid(int run) => offers.StandingBid(run);
 
     /// <inheritdoc cref="SwitchOffers.SwitchedIn"/>
     public Mask SwitchedIn(int pack) => offers.SwitchedIn(pack);
@@ -77,7 +77,7 @@ internal sealed class RealTimeSwitching
 
     /// <param name="request">The operator's.</param>
     /// <param name="contracted">By pack of runs, the day-ahead energy awards in MW.</param>
-    public SwitchOffer[] Answer(SwitchRequest request, Pack[] contracted)
+    public SwitchReply Answer(SwitchRequest request, Pack[] contracted)
     {
         offers.Take(request, state);
         for (var pack = 0; pack < contracted.Length; pack++)

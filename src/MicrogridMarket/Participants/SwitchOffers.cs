@@ -36,15 +36,15 @@ internal sealed class SwitchOffers(
         Pack.CountFor(commitments.Runs) * commitments.Count * commitments.OtherStatuses
     ];
 
-    // By run, the bid that replaces its first bid of the period.
-    private readonly AlternativeBid?[] standing = new AlternativeBid?[commitments.Runs];
+    // By run that has switched, the one of the agent's alternatives that replaces its first bid of the period.
+    private readonly int[] standing = new int[commitments.Runs];
 
     // From the last request, each run's result so far.
     private ReadOnlyMemory<AuctionResult> provisional;
 
     // The offers of the last reply, with the switch behind each. A required bid has none.
     private readonly List<SwitchOffer> reply = [];
-    private readonly List<(AlternativeBid Bid, (int K, int Status)? Switch)> behindReply = [];
+    private readonly List<(int Bid, (int K, int Status)? Switch)> behindReply = [];
 
     public RunCommitments Commitments => commitments;
 
@@ -53,13 +53,13 @@ internal sealed class SwitchOffers(
     /// </summary>
     public Func<int, Mask> UndoesDayAheadSwitch { get; init; } = _ => default;
 
-    public SwitchOffer[] Reply => [.. reply];
+    public SwitchReply Reply => field ??= new SwitchReply(reply);
 
     /// <summary>One offer of the last reply.</summary>
     public SwitchOffer Offered(int place) => reply[place];
 
-    /// <summary>The bid that has replaced a run's first bid of the period, if any.</summary>
-    public AlternativeBid? StandingBid(int run) => packs[run / Pack.Width].HasSwitched[run] ? standing[run] : null;
+    /// <summary>The one of the agent's alternatives that has replaced a run's first bid, if any.</summary>
+    public int? StandingBid(int run) => packs[run / Pack.Width].HasSwitched[run] ? standing[run] : null;
 
     /// <summary>The runs of a pack that have such a bid.</summary>
     public Mask SwitchedIn(int pack) => packs[pack].HasSwitched.Mask;
@@ -70,6 +70,7 @@ internal sealed class SwitchOffers(
     public void BeginPeriod()
     {
         Array.Clear(packs);
+        agent.Alternatives.Clear();
     }
 
     /// <summary>
@@ -125,11 +126,12 @@ internal sealed class SwitchOffers(
     {
         agent.WriteAlternatives(at, lanes, isRealTime, contracted: 0);
         NoteFirstBids(at, lanes);
+        var bid = agent.KeepAlternatives();
         foreach (var lane in lanes)
         {
-            var bid = agent.Alternative(lane);
-            reply.Add(new SwitchOffer(at.First + lane, bid.Blocks, FixedCost: 0) { IsRequired = true });
-            behindReply.Add((bid, null));
+            var blocks = agent.Alternatives.BlocksOf(bid);
+            reply.Add(new SwitchOffer(at.First + lane, blocks, FixedCost: 0) { IsRequired = true });
+            behindReply.Add((bid++, null));
         }
     }
 
@@ -257,13 +259,14 @@ internal sealed class SwitchOffers(
         var fixedCost = CostOfWritten(at, gainers) - firstCosts[at.Index];
         var undoes = UndoesDayAheadSwitch(at.Index);
         commitments.Set(at, k, current);
+        var bid = agent.KeepAlternatives();
         foreach (var lane in gainers)
         {
-            var bid = agent.Alternative(lane);
+            var blocks = agent.Alternatives.BlocksOf(bid);
             reply.Add(
-                new SwitchOffer(at.First + lane, bid.Blocks, fixedCost[lane]) { UndoesDayAheadSwitch = undoes[lane] }
+                new SwitchOffer(at.First + lane, blocks, fixedCost[lane]) { UndoesDayAheadSwitch = undoes[lane] }
             );
-            behindReply.Add((bid, (k, (int)status[lane])));
+            behindReply.Add((bid++, (k, (int)status[lane])));
         }
     }
 

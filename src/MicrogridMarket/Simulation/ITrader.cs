@@ -13,7 +13,7 @@ internal interface ITrader
     Task<DayAheadBids> BidDayAhead(Batch batch, int day);
 
     /// <summary>Takes the switches that the operator has chosen, and offers further ones.</summary>
-    Task<SwitchOffer[]> OfferSwitches(SwitchRequest request);
+    Task<SwitchReply> OfferSwitches(SwitchRequest request);
 
     /// <summary>Takes the day's awards, and bids for its first period in real time.</summary>
     Task<RealTimeBids> AcceptDayAhead(Awards awards);

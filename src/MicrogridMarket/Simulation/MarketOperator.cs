@@ -244,7 +244,7 @@ internal sealed class MarketOperator
         [
             .. traders.Select(_ => new Awards(new AuctionResult[auctions], Blocks: [], new Payment[realTimeRuns])
             {
-                SwitchedBlocks = new Award[]?[setup.Market.IsResponsive ? realTimeRuns : 0],
+                SwitchedBlocks = new ArraySegment<Award>[setup.Market.IsResponsive ? realTimeRuns : 0],
             }),
         ];
 

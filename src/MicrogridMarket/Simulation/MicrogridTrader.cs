@@ -110,15 +110,15 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         return bids;
     }
 
-    public SwitchOffer[] OfferSwitches(SwitchRequest request) =>
+    public SwitchReply OfferSwitches(SwitchRequest request) =>
         request.IsRealTime ? switching!.Answer(request, contracted) : switching!.DayAhead.Answer(request);
 
     public RealTimeBids AcceptDayAhead(Awards awards)
     {
         dayAhead = awards;
-        foreach (var (period, offer) in switching?.DayAhead.StandingBids ?? [])
+        foreach (var (period, run, blocks) in switching?.DayAhead.StandingBids ?? [])
         {
-            ledger.ReplaceDayAheadBid(period, offer.Run, switching!.DayAhead.Runs, offer.Blocks);
+            ledger.ReplaceDayAheadBid(period, run, switching!.DayAhead.Runs, blocks);
         }
 
         for (var run = 0; run < Runs; run++)
@@ -268,13 +268,16 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         foreach (var lane in switched)
         {
             var run = runs.First + lane;
-            var bid = switching!.StandingBid(run)!;
+            var bid = switching!.StandingBid(run)!.Value;
+            var sheet = agent.Alternatives;
+            var withNoAward = sheet.SlotPowerOf(bid);
             for (var slot = 0; slot < slotPower.Length; slot++)
             {
-                Pack.Lane(ref slotPower[slot], lane) = bid.SlotPower[slot];
+                Pack.Lane(ref slotPower[slot], lane) = withNoAward[slot];
             }
 
-            sharing.ShareInRun(lane, bid.Blocks, bid.Sources, awards.SwitchedBlocks[run], slotPower, slotReserve);
+            var blockAwards = awards.SwitchedBlocks[run];
+            sharing.ShareInRun(lane, sheet.BlocksOf(bid), sheet.SourcesOf(bid), blockAwards, slotPower, slotReserve);
         }
 
         var keptFirstBid = runs.Lanes & !switched;
@@ -286,8 +289,10 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
         Block[] buffer = [];
         for (var run = 0; run < ledger.DetailedRuns; run++)
         {
-            var switched = switching?.StandingBid(run)?.Blocks;
-            ledger.RecordRealTimeBid(period, run, switched ?? realTimeBids.OfRun(run, ref buffer));
+            var bid = switching?.StandingBid(run) is { } switched
+                ? agent.Alternatives.BlocksOf(switched)
+                : realTimeBids.OfRun(run, ref buffer);
+            ledger.RecordRealTimeBid(period, run, bid);
         }
     }
 

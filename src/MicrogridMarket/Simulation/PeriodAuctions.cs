@@ -49,7 +49,8 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
     public StandingSwitches SwitchesIn(int run) => switches?[run % Runs] ?? StandingSwitches.None;
 
     /// <summary>The same, to be changed.</summary>
-    public StandingSwitches OpenToSwitches(int run) => (switches ??= new StandingSwitches?[Runs])[run] ??= new();
+    public StandingSwitches OpenToSwitches(int run) =>
+        (switches ??= new StandingSwitches?[Runs])[run] ??= auctioneer.Pool.NewAuction();
 
     /// <summary>The outcome of the same period's day-ahead auction, if these are in real time.</summary>
     public Clearing DayAheadClearingOf(int run) => DayAhead?.Clearings[run % DayAhead.Runs] ?? default;
@@ -166,7 +167,7 @@ internal sealed class PeriodAuctions(MarketSetup setup, Auctioneer auctioneer, A
     {
         auctioneer.Select(Index, run);
         ref readonly var result = ref ResultOf(run, taken.Participant);
-        var firstBid = taken.RequiredBid ?? auctioneer.FirstBidOf(taken.Participant);
+        var firstBid = taken.RequiredBid is { } required ? required : auctioneer.FirstBidOf(taken.Participant);
         var revenue =
             (result.EnergyPrice.GetValueOrDefault() * result.Award.Energy)
             + (result.ReservePrice * result.Award.Reserve);

@@ -1,4 +1,5 @@
 using MicrogridMarket.Markets;
+using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MicrogridMarket.Simulation;
 
@@ -19,8 +20,13 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
     // By participant, the offers that were taken from its last reply.
     private readonly List<int>[] taken = [.. traders.Select(_ => new List<int>())];
 
-    // By run, the offers of the current round in order of name.
-    private readonly List<List<TakenSwitch>> offers = [];
+    // These belong to the current round: each participant's reply, and by run the offers in order of name.
+    private readonly SwitchReply[] replies = new SwitchReply[traders.Count];
+    private readonly List<List<(int Participant, int Place)>> offers = [];
+
+    // The offers that are being chosen from, and those of them that are still open.
+    private readonly List<TakenSwitch> inHand = [];
+    private readonly List<TakenSwitch> open = [];
 
     /// <param name="auctions">Every run has cleared with the first bids.</param>
     /// <param name="able">The participants that may switch.</param>
@@ -36,7 +42,7 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         {
             // At the same prices, only those who have switched can have anything new to offer.
             var asked = withNewPrices.Length > 0 ? able : Array.FindAll(able, i => taken[i].Count > 0);
-            var replies = await Task.WhenAll(
+            var answers = await Task.WhenAll(
                 Array.ConvertAll(asked, i => traders[i].OfferSwitches(RequestTo(auctions, i, withNewPrices)))
             );
             if (asked.Length == 0 || round == MaxRounds)
@@ -44,7 +50,7 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
                 break;
             }
 
-            SortByRun(auctions, asked, replies);
+            SortByRun(asked, answers);
             withNewPrices = ChooseInEachRun(auctions, able);
         }
 
@@ -68,18 +74,16 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         );
     }
 
-    private void SortByRun(PeriodAuctions auctions, int[] asked, SwitchOffer[][] replies)
+    private void SortByRun(int[] asked, SwitchReply[] answers)
     {
         offers.ForEach(ofRun => ofRun.Clear());
-        for (var k = 0; k < asked.Length; k++)
+        foreach (var (participant, reply) in asked.Zip(answers))
         {
-            for (var place = 0; place < replies[k].Length; place++)
+            replies[participant] = reply;
+            var own = AsSpan(reply.Offers);
+            for (var place = 0; place < own.Length; place++)
             {
-                var offer = replies[k][place];
-                var required = offer.IsRequired
-                    ? offer.Blocks
-                    : auctions.SwitchesIn(offer.Run).Of(asked[k])?.RequiredBid;
-                offers[offer.Run].Add(new TakenSwitch(offer, asked[k], place) { RequiredBid = required });
+                offers[own[place].Run].Add((participant, place));
             }
         }
     }
@@ -135,29 +139,48 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
     }
 
     /// <summary>Takes the required offers, and then the gainful ones. It returns whether it took any.</summary>
-    private bool Choose(PeriodAuctions auctions, int run, List<TakenSwitch> some)
+    private bool Choose(PeriodAuctions auctions, int run, List<(int Participant, int Place)> some)
     {
-        foreach (var offer in some)
+        var pool = auctions.Auctioneer.Pool;
+        var standing = auctions.OpenToSwitches(run);
+        inHand.Clear();
+        open.Clear();
+        foreach (var (participant, place) in some)
         {
+            var offer = pool.NewOffer(replies[participant].Offers[place], participant, place);
+            inHand.Add(offer);
             if (offer.Offer.IsRequired)
             {
-                auctions.OpenToSwitches(run).Set(offer.Participant, offer);
-                taken[offer.Participant].Add(offer.Place);
+                offer.RequiredBid = offer.Offer.Blocks;
+                standing.Set(participant, offer);
+            }
+            else
+            {
+                offer.RequiredBid = auctions.Round.IsRealTime ? null : standing.Of(participant)?.RequiredBid;
+                open.Add(offer);
             }
         }
 
-        var required = some.RemoveAll(offer => offer.Offer.IsRequired);
-        if (required > 0)
+        if (open.Count < inHand.Count)
         {
             auctions.Clear(run);
         }
 
-        var chosen = selection.Choose(auctions, run, some);
-        foreach (var offer in chosen)
+        selection.Choose(auctions, run, open);
+        var tookAny = false;
+        foreach (var offer in inHand)
         {
-            taken[offer.Participant].Add(offer.Place);
+            if (standing.Of(offer.Participant) == offer)
+            {
+                taken[offer.Participant].Add(offer.Place);
+                tookAny = true;
+            }
+            else
+            {
+                pool.Return(offer);
+            }
         }
 
-        return required + chosen.Count > 0;
+        return tookAny;
     }
 }

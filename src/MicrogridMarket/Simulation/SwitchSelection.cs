@@ -22,7 +22,6 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
     private readonly List<Candidate> ranked = [];
     private readonly List<Candidate> group = [];
     private readonly List<Candidate> winners = [];
-    private readonly List<TakenSwitch> taken = [];
 
     // By participant. It is all false between two uses.
     private readonly bool[] isInGroup = new bool[participants];
@@ -37,11 +36,11 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
     private double? cost;
     private bool isRoundCurrent;
 
-    /// <summary>Returns the offers that it takes, which are valid until the next call.</summary>
+    /// <summary>Lets the offers that it takes stand in the auction.</summary>
     /// <param name="ofPeriod">The auctions.</param>
     /// <param name="runInBatch">Whose auction it is.</param>
     /// <param name="offers">In order of name. At most one of each participant is taken. The list is used up.</param>
-    public List<TakenSwitch> Choose(PeriodAuctions ofPeriod, int runInBatch, List<TakenSwitch> offers)
+    public void Choose(PeriodAuctions ofPeriod, int runInBatch, List<TakenSwitch> offers)
     {
         auctions = ofPeriod;
         run = runInBatch;
@@ -49,7 +48,6 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
         standing = auctions.OpenToSwitches(run);
         cost = null;
         isRoundCurrent = true;
-        taken.Clear();
 
         var mayGoTogether = true;
         for (RankOpenOffers(); ranked.Count > 0; RankOpenOffers())
@@ -61,8 +59,6 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
         {
             auctions.Clear(run);
         }
-
-        return taken;
     }
 
     private void RankOpenOffers()
@@ -207,7 +203,6 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
         cost = null;
         foreach (var candidate in chosen)
         {
-            taken.Add(candidate.Offer);
             isInGroup[candidate.Participant] = true;
         }
 

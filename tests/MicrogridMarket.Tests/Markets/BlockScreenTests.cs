@@ -40,7 +40,7 @@ public class BlockScreenTests
             foreach (var run in runs)
             {
                 var offer = withSwitch
-                    ? new TakenSwitch(new SwitchOffer(run, Book().Blocks, FixedCost: 2), 1, 0)
+                    ? new TakenSwitch().Holding(new SwitchOffer(run, Book().Blocks, FixedCost: 2), 1, 0)
                     : null;
                 var whole = new AuctionRound(Participants, isRealTime: true);
                 whole.Receive(bids.Select(own => own[run]));
@@ -53,7 +53,7 @@ public class BlockScreenTests
                 }
 
                 round.Switches.Set(1, offer);
-                whole.Switches.Set(1, offer is null ? null : new TakenSwitch(offer.Offer, 1, 0));
+                whole.Switches.Set(1, offer is null ? null : new TakenSwitch().Holding(offer.Offer, 1, 0));
                 var expected = new UniformPriceAuction(rules).Clear(whole);
                 var found = auctioneer.Clear();
                 auctioneer.KeepAwards();
@@ -63,7 +63,7 @@ public class BlockScreenTests
                 var cost = offer?.Offer.FixedCost ?? 0;
                 for (var i = 0; i < Participants; i++)
                 {
-                    var awards = round.Switches.Of(i)?.Awards
+                    var awards = round.Switches.Of(i)?.Awards.ToArray()
                         ??
                         [
                             .. PackedBids.PlacesOf(packed[i], run).Select(k => auctioneer.BlockAwardsOf(i)[k].Get(run)),

@@ -171,12 +171,9 @@ public class SwitchingTests
     public void The_checker_refuses_a_make_whole_payment_that_is_too_small_or_too_large(double payment)
     {
         var setup = Lone("1", "{type: load, name: d, power: 1}");
-        var taken = new TakenSwitch(
-            new SwitchOffer(0, [new Block(IsBuy: false, 1, 50, Block.None)], FixedCost: 7),
-            0,
-            0
-        );
-        taken.Awards[0] = new Award(1, 0);
+        Block[] bid = [new Block(IsBuy: false, 1, 50, Block.None)];
+        var taken = new TakenSwitch().Holding(new SwitchOffer(0, bid, FixedCost: 7), 0, 0);
+        taken.Awards.AsSpan()[0] = new Award(1, 0);
         var result = new AuctionResult { Award = taken.Awards[0], EnergyPrice = 50 };
 
         SwitchCheck.MakeWhole(setup, 0, 0, [], taken, result, payment: 7);

@@ -18,9 +18,6 @@ internal sealed class BidDraft(MarketRules rules)
     private DraftBlockPack[] blocks = [];
     private int blockCount;
 
-    /// <summary>For one bid that is copied out on its own.</summary>
-    public BidSheet SpareSheet { get; } = new();
-
     public StackPack Stack { get; } = new(rules);
 
     /// <summary>The runs that bid.</summary>

@@ -8,6 +8,9 @@ internal abstract class Auctioneer(AuctionRound round)
 {
     public AuctionRound Round => round;
 
+    /// <summary>Its switches last until the next bids are received.</summary>
+    public SwitchPool Pool { get; } = new();
+
     /// <summary>Turns to one auction.</summary>
     /// <param name="index">Its period's place among those that the bids cover.</param>
     /// <param name="run">Within the batch.</param>

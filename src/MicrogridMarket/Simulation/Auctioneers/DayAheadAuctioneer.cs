@@ -18,6 +18,7 @@ internal sealed class DayAheadAuctioneer(MarketMechanism mechanism, int particip
     /// <summary>Takes every participant's bids for a day.</summary>
     public void Receive(DayAheadBids[] allBids, int periodCount)
     {
+        Pool.ReturnAll();
         bids = allBids;
         periods = periodCount;
         VariesByRun = Array.Exists(bids, own => own.Count > periodCount);

@@ -31,6 +31,7 @@ internal abstract class RealTimeAuctioneer(int participants)
     /// <param name="dayAheadOf">A run's day-ahead outcome for the period.</param>
     public virtual void Receive(RealTimeBids[] bids, GridOffer[] offers, Func<int, Clearing> dayAheadOf)
     {
+        Pool.ReturnAll();
         Bids = bids;
         for (var i = 0; i < bids.Length; i++)
         {

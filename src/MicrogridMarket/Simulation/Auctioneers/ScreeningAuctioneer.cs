@@ -191,7 +191,7 @@ internal sealed class ScreeningAuctioneer(MarketRules rules, int participants) :
             auction.Collect(entry, before);
             auction.Collect(entry + before.Length, taken.Awards);
             marginal.AwardsOf(taken.Participant).Clear();
-            entry += before.Length + taken.Awards.Length;
+            entry += before.Length + taken.Awards.Count;
             next = marginal.StartOf(taken.Participant + 1);
         }
 
