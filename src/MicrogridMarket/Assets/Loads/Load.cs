@@ -28,4 +28,6 @@ public record Load : Asset
     public override AssetOperator Operate(AssetPlan plan, OperatingContext context) => new LoadOperator();
 
     public override AssetRule CreateRule(CheckContext context) => new LoadRule(context);
+
+    internal override double FirmOutput(double input) => -input;
 }

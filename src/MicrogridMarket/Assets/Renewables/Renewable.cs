@@ -40,6 +40,8 @@ public abstract record Renewable : Equipment
 
     public override AssetRule CreateRule(CheckContext context) => new RenewableRule(this, context);
 
+    internal override double FirmOutput(double input) => input;
+
     internal AssetInput InputFrom(UncertainSeries weather) =>
         new(InputRole.Renewable, weather, value => Capacity * ShareAt(value), Capacity) { IsWeather = true };
 
