@@ -36,7 +36,25 @@ internal static class BidValue
         return cost;
     }
 
+    /// <summary>The same for each run of a pack. Where a run has no block, the prices may be anything.</summary>
+    public static Pack Cost(ReadOnlySpan<BlockPack> bid, ReadOnlySpan<AwardPack> awards)
+    {
+        Pack cost = 0;
+        awards = awards[..bid.Length];
+        for (var k = 0; k < bid.Length; k++)
+        {
+            cost +=
+                (UnlessInfinite(bid[k].Price) * awards[k].Energy)
+                + (UnlessInfinite(bid[k].ReservePrice) * awards[k].Reserve);
+        }
+
+        return cost;
+    }
+
     /// <summary>What is not on offer counts as 0. A pack does this without a branch, which would be mispredicted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double UnlessInfinite(Pack price) => Pack.OnlyWhere(Pack.Abs(price) < Block.None, price).First;
+    private static Pack UnlessInfinite(Pack price) => Pack.OnlyWhere(Pack.Abs(price) < Block.None, price);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double UnlessInfinite(double price) => UnlessInfinite((Pack)price).First;
 }

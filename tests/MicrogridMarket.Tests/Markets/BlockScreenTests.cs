@@ -71,12 +71,20 @@ public class BlockScreenTests
                     Near.Equal(Figures([.. whole.BlockAwardsOf(i)]), Figures(awards), 1e-8);
                     Near.Equal(Figures(whole.Results[i].Award), Figures(round.Results[i].Award), 1e-8);
                     Assert.Equal(bids[i][run], auctioneer.FirstBidOf(i).ToArray());
-                    var surplus = BidValue.BestSurplus(bids[i][run], whole.Results[i]);
-                    Assert.Equal(surplus, auctioneer.SurplusOfFirstBid(i, auctioneer.PricesOf(i)), 1e-8);
                     cost += BidValue.Cost(whole.BidOf(i), whole.BlockAwardsOf(i));
                 }
 
-                Assert.Equal(cost, auctioneer.CostOfAwards(), 1e-8);
+                // Only a market with switches needs the costs of the bids.
+                if (withSwitch)
+                {
+                    Assert.Equal(cost, auctioneer.CostOfAwards(), 1e-8);
+                    Near.Equal(
+                        bids.Select(own => BidValue.BestSurplus(own[run], whole.Results[0])),
+                        bids.Select((_, i) => auctioneer.SurplusOfFirstBid(i, auctioneer.PricesOf(i))),
+                        1e-8
+                    );
+                }
+
                 screenedOut += auctioneer.ScreenedVolume > 0 ? 1 : 0;
             }
         }

@@ -24,10 +24,10 @@ internal sealed class BlockScreen(int participants)
     private (int Place, uint Lanes)[] marginalBlocks = [];
 
     // Each run's range.
-    private Pack lowEnergy;
-    private Pack highEnergy;
-    private Pack lowReserve;
-    private Pack highReserve;
+    private (Pack LowEnergy, Pack HighEnergy, Pack LowReserve, Pack HighReserve) ranges;
+
+    /// <summary>Whether it also finds each <see cref="DecidedPack.Cost"/>, which only switches need.</summary>
+    public bool NeedsCosts { get; set; }
 
     /// <summary>By lane, the marginal blocks.</summary>
     public BidList[] Marginal { get; } = [.. Enumerable.Range(0, Width).Select(_ => new BidList(participants))];
@@ -40,10 +40,10 @@ internal sealed class BlockScreen(int participants)
     /// <summary>Sets the prices at which a run's decided blocks must keep their use.</summary>
     public void SetRange(int lane, in PriceRange range)
     {
-        Lane(ref lowEnergy, lane) = range.LowEnergy;
-        Lane(ref highEnergy, lane) = range.HighEnergy;
-        Lane(ref lowReserve, lane) = range.LowReserve;
-        Lane(ref highReserve, lane) = range.HighReserve;
+        Lane(ref ranges.LowEnergy, lane) = range.LowEnergy;
+        Lane(ref ranges.HighEnergy, lane) = range.HighEnergy;
+        Lane(ref ranges.LowReserve, lane) = range.LowReserve;
+        Lane(ref ranges.HighReserve, lane) = range.HighReserve;
     }
 
     /// <summary>Screens some runs' blocks afresh, and leaves the other runs of the pack as they are.</summary>
@@ -67,7 +67,17 @@ internal sealed class BlockScreen(int participants)
             var blockAwards = awards[i].AsSpan(first, blocks.Length);
             ProcessorCache.FetchNext(blocks);
             ProcessorCache.FetchNext<AwardPack>(blockAwards);
+            if (marginalBlocks.Length < blocks.Length)
+            {
+                marginalBlocks = new (int, uint)[2 * blocks.Length];
+            }
+
             var found = Screen(ref shares[i], runs, blocks, blockAwards);
+            if (NeedsCosts)
+            {
+                shares[i].Cost = Where(runs, BidValue.Cost(blocks, blockAwards), shares[i].Cost);
+            }
+
             sum.Add(shares[i]);
             foreach (var (k, lanes) in found)
             {
@@ -95,54 +105,54 @@ internal sealed class BlockScreen(int participants)
         Span<AwardPack> awards
     )
     {
-        if (marginalBlocks.Length < blocks.Length)
-        {
-            marginalBlocks = new (int, uint)[2 * blocks.Length];
-        }
-
         var found = marginalBlocks.AsSpan(0, blocks.Length);
         var count = 0;
+        var isWholePack = runs.All;
+        var runBits = runs.Bits;
+        var lowEnergy = ranges.LowEnergy;
+        var highEnergy = ranges.HighEnergy;
+        var lowReserve = ranges.LowReserve;
+        var highReserve = ranges.HighReserve;
         Pack netEnergy = 0;
         Pack netReserve = 0;
-        Pack cost = 0;
         Pack volume = 0;
+        awards = awards[..blocks.Length];
         for (var k = 0; k < blocks.Length; k++)
         {
             ref readonly var block = ref blocks[k];
-            var price = block.Price;
-            var reservePrice = block.ReservePrice;
 
             // A use is decided if its least profit in the range beats the most that another can bring.
-            var mostForEnergy = highEnergy - price;
-            var mostForReserve = highReserve - reservePrice;
-            var givesEnergy = lowEnergy - price > Max(mostForReserve, 0);
-            var isReserve = lowReserve - reservePrice > Max(mostForEnergy, 0);
-            var isDecided = givesEnergy | isReserve | ((mostForEnergy < 0) & (mostForReserve < 0));
+            var mostForEnergy = highEnergy - block.Price;
+            var mostForReserve = highReserve - block.ReservePrice;
+            var givesEnergy = lowEnergy - block.Price > Max(mostForReserve, 0);
+            var isReserve = lowReserve - block.ReservePrice > Max(mostForEnergy, 0);
+            var isDecided = givesEnergy | isReserve | (Max(mostForEnergy, mostForReserve) < 0);
 
             // A buy block is a fixed demand, plus capacity that can sell it back.
             var decided = OnlyWhere(isDecided, block.Quantity);
             var energy = OnlyWhere(givesEnergy, decided) - OnlyWhere(block.IsBuy, decided);
             var reserve = OnlyWhere(isReserve, decided);
-            ref var award = ref awards[k];
-            award.Energy = Where(runs, energy, award.Energy);
-            award.Reserve = Where(runs, reserve, award.Reserve);
             netEnergy += energy;
             netReserve += reserve;
             volume += decided;
+            ref var award = ref awards[k];
+            if (!isWholePack)
+            {
+                energy = Where(runs, energy, award.Energy);
+                reserve = Where(runs, reserve, award.Reserve);
+            }
 
-            // Where a run has no block, the prices may be anything.
-            var hasEnergyCost = (decided > 0) & (price < Block.None);
-            cost += OnlyWhere(hasEnergyCost, price * energy) + OnlyWhere(reserve > 0, reservePrice * reserve);
+            award.Energy = energy;
+            award.Reserve = reserve;
 
             // Every block is written down, and only a marginal one is kept. A test would often be mispredicted.
-            var lanes = (runs & (block.Quantity > decided)).Bits;
+            var lanes = runBits & (block.Quantity > decided).Bits;
             found[count] = (k, lanes);
             count += lanes != 0 ? 1 : 0;
         }
 
         share.Energy = Where(runs, netEnergy, share.Energy);
         share.Reserve = Where(runs, netReserve, share.Reserve);
-        share.Cost = Where(runs, cost, share.Cost);
         share.Volume = Where(runs, volume, share.Volume);
         return found[..count];
     }

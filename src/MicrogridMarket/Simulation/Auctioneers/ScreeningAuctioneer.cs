@@ -155,6 +155,7 @@ internal sealed class ScreeningAuctioneer(MarketRules rules, int participants) :
             Screen.SetRange(lane, guesses[run - Lane + lane].Range.Widened(tick));
         }
 
+        Screen.NeedsCosts = returnsToRuns;
         Screen.Run(run / Pack.Width, lanes, Bids, BlockAwards);
     }
 
