@@ -61,6 +61,9 @@ internal sealed class StackPack
     /// <summary>What an asset sees that offers run by run.</summary>
     public OfferStack OfOneRun { get; }
 
+    /// <summary>Planned energy that forgoes no reserve is offered at no more than this.</summary>
+    private double HighestPlannedPrice => double.MinNative(EnergyValue, priceCap) - Tick;
+
     /// <summary>Empties the stacks for another bid.</summary>
     public void Begin(Mask runs, bool isRealTime, double energyValue, double reserveValue)
     {
@@ -122,6 +125,21 @@ internal sealed class StackPack
         }
     }
 
+    /// <summary>Adds a segment from 0 that the plan uses wholly for energy. It is a short way of <see cref="Add"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddPlannedEnergy(Pack size, double price)
+    {
+        if (VariesByScenario || Hold is not null)
+        {
+            Add(0, size, price, new PlannedPack(size));
+            return;
+        }
+
+        var aligned = Math.Min(price, HighestPlannedPrice);
+        var tag = new SegmentTag(SegmentTag.Of(Slot, PlannedUse.Energy, isFirm: false).Bits | SegmentTag.Binding);
+        AddAtFixedPrice(OnlyWhere(size > Block.Tolerance, size), aligned, meritPrice: aligned, tag);
+    }
+
     /// <summary>Adds a segment of energy whose price the plan does not move, in the runs where it has a size.</summary>
     [MethodImpl(AggressiveInlining)]
     public void AddAtFixedPrice(Pack size, Pack price, Pack meritPrice, SegmentTag tag)
@@ -163,7 +181,7 @@ internal sealed class StackPack
 
         // Idle capacity now forgoes no reserve profit.
         var forgone = ForgoneReserveProfit(reservePrice);
-        var highest = double.MinNative(EnergyValue, priceCap) - Tick - forgone;
+        var highest = HighestPlannedPrice - forgone;
         var lowest = EnergyValue + Tick - forgone;
         price = Where(isBinding, Where(isEnergy, Min(price, highest), Max(price, lowest)), price);
     }
@@ -181,6 +199,7 @@ internal sealed class StackPack
         var low = from;
         for (var runs = Runs & (to - low > Block.Tolerance); runs.Any; runs &= to - low > Block.Tolerance)
         {
+            ref var segment = ref Segments.Append();
             var high = CutAt(planned.Power, low, to);
             high = CutAt(planned.ReserveCapableAbove, low, high);
             high = CutAt(planned.PlannedReserveAbove, low, high);
@@ -201,7 +220,6 @@ internal sealed class StackPack
             var reservePrice = Where(canBeReserve, planned.ReserveCost, Block.None);
             AlignWithPlan(isBinding, isEnergy, isReserve, ref energyPrice, ref reservePrice);
 
-            ref var segment = ref Segments.Append();
             segment.Put(
                 runs,
                 high - low,
@@ -210,8 +228,8 @@ internal sealed class StackPack
                 meritPrice: energyPrice + ForgoneReserveProfit(reservePrice),
                 tags.With(SegmentTag.Energy, isEnergy).With(SegmentTag.Reserve, isReserve)
             );
-            Hold?.Apply(ref segment, runs, middle, planned.IsBinding, Tick);
             low = high;
+            Hold?.Apply(ref segment, runs, middle, planned.IsBinding, Tick);
         }
     }
 }

@@ -235,7 +235,7 @@ internal sealed class MicrogridTrader(MarketSetup setup, Participant microgrid, 
     {
         var runs = at.Runs;
         ProcessorCache.FetchNext<AuctionResult>(awards.Results.AsSpan(runs.First, runs.Count));
-        Array.Clear(slotReserve);
+        slotReserve.AsSpan().Clear();
 
         var position = new PositionPack { IsCutOff = at.IsCutOff };
         for (var lane = 0; lane < runs.Count; lane++)

@@ -19,7 +19,7 @@ internal sealed class RenewableOperator(Renewable plant, AssetPlan plan, Timelin
         var plansNoCurtailment = plan.Power[t] >= plan.Input[t] - Block.Tolerance;
         if (plansNoCurtailment && price < stack.EnergyValue - stack.Tick)
         {
-            stack.Add(0, now.Input, price, new PlannedPack(now.Input));
+            stack.AddPlannedEnergy(now.Input, price);
             return 0;
         }
 

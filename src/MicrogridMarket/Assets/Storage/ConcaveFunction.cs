@@ -65,21 +65,18 @@ internal sealed class ConcaveFunction
 
     public double SlopeOf(int piece) => slopes[piece];
 
-    /// <summary>Where a piece starts, and its slope, in some runs of a pack.</summary>
+    /// <summary>Where a piece starts, and its slope, for each run of a pack. Below 0, it reads the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Read(in Pack piece, Mask runs, out Pack start, out Pack slope)
+    public void Read(Pack piece, out Pack start, out Pack slope)
     {
+        var places = Pack.Max(piece, 0);
         start = 0;
         slope = 0;
-
-        // Runs are often in the same piece, and then one look serves them all.
-        while (runs.Any)
+        for (var lane = 0; lane < Pack.Width; lane++)
         {
-            var own = piece[runs.FirstTrue()];
-            var alike = piece.IsEqualTo(own);
-            start = Pack.Where(alike, edges[double.ConvertToIntegerNative<int>(own)], start);
-            slope = Pack.Where(alike, slopes[double.ConvertToIntegerNative<int>(own)], slope);
-            runs &= !alike;
+            var own = double.ConvertToIntegerNative<int>(places[lane]);
+            start = Pack.Where(Mask.Only(lane), edges[own], start);
+            slope = Pack.Where(Mask.Only(lane), slopes[own], slope);
         }
     }
 

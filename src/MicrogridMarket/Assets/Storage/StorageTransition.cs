@@ -49,7 +49,7 @@ internal readonly struct TransitionPack(Pack idle, double rate, double hours)
         var piece = value.PieceAt(idle - (rate * hours * low), walking);
         for (var from = low; walking.Any; walking &= from < high)
         {
-            value.Read(piece, walking, out var start, out var slope);
+            value.Read(piece, out var start, out var slope);
             var to = Pack.Where(piece > 0, Pack.Min(high, (idle - start) / (rate * hours)), high);
             to = Pack.Where(walking, Pack.Max(to, from), from);
             stack.Add(from, to, (slope * rate) + cost, planned);
