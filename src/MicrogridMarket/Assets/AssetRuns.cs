@@ -23,6 +23,9 @@ internal abstract class AssetRuns
     /// <summary>What it returns outside the given lanes has no meaning.</summary>
     public abstract Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime);
 
+    /// <summary>Where its state is known to be the planned one.</summary>
+    public virtual Mask HasPlannedState(in RunPack runs) => default;
+
     public abstract double SurplusEnergy(int run);
 
     public abstract (double Low, double High)? RangeToRestoreInitialState(int run, in AssetConditions now);

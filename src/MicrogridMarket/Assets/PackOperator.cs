@@ -43,6 +43,9 @@ internal abstract class PackOperator : AssetOperator
 
     private sealed class Runs(PackOperator asset, Pack[] states) : AssetRuns
     {
+        // States that differ by less than this differ only by rounding.
+        private const double SameState = 1e-12;
+
         private Span<double> ByRun => MemoryMarshal.Cast<Pack, double>(states.AsSpan());
 
         public override void FollowPlanTo(int period) => states.AsSpan().Fill(asset.PlannedState(period));
@@ -58,6 +61,9 @@ internal abstract class PackOperator : AssetOperator
 
         public override Pack CostAtLowestOutput(in RunPack runs, Mask lanes, in ConditionsPack now, bool isRealTime) =>
             asset.CostAtLowestOutput(runs.Period, now, StateOf(runs));
+
+        public override Mask HasPlannedState(in RunPack runs) =>
+            Pack.Abs(StateOf(runs) - asset.PlannedState(runs.Period)) < SameState;
 
         public override double SurplusEnergy(int run) => asset.SurplusEnergy(ByRun[run]);
 

@@ -6,12 +6,14 @@ namespace MicrogridMarket.Markets;
 /// <param name="Taken">
 /// The offers of its last reply that the operator has taken, by their places in it. Offers are wanted in their runs.
 /// </param>
+/// <param name="Refused">Likewise, those that would not raise welfare as their auctions now stand.</param>
 /// <param name="WithNewPrices">The further runs in which offers are wanted.</param>
 /// <param name="Provisional">For each run with an auction of its own, its award and its prices as they now stand.</param>
 internal sealed record SwitchRequest(
     int Period,
     bool IsRealTime,
     int[] Taken,
+    int[] Refused,
     int[] WithNewPrices,
     ReadOnlyMemory<AuctionResult> Provisional
 );

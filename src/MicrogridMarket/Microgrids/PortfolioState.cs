@@ -122,6 +122,11 @@ internal sealed class PortfolioState
         return Pack.OnlyWhere(inService, assets[asset].CostAtLowestOutput(runs, inService, now, isRealTime));
     }
 
+    /// <summary>Where an asset is known to be in its planned state, with no outage just past and no values shifted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Mask IsAsPlanned(in RunPack runs, int asset) =>
+        valueShifts is null ? assets[asset].HasPlannedState(runs) & !ConditionsOf(runs.Index, asset).WasOut : default;
+
     /// <summary>Adds an asset's segments to the open stacks, and returns its MW if none of them is taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pack Offer(in RunPack runs, int asset, StackPack stack)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Microgrids;
 using MicrogridMarket.Planning;
@@ -22,6 +23,8 @@ internal sealed class DayAheadSwitching(
     private SwitchOffers? offers;
     private PortfolioState? planned;
     private Horizon? today;
+    private int packs;
+    private readonly int assets = agent.Portfolio.Switchable.Length;
 
     // By the day's period, pack of runs and switchable asset: the status before any offer is taken, and after.
     private Pack[] scheduled = [];
@@ -31,7 +34,7 @@ internal sealed class DayAheadSwitching(
     public List<(int Period, int Run, Block[] Blocks)> StandingBids { get; } = [];
 
     /// <summary>How many runs have auctions of their own.</summary>
-    public int Runs => offers?.Commitments.Runs ?? 1;
+    public int Runs { get; private set; } = 1;
 
     public void BeginDay(Horizon day)
     {
@@ -42,6 +45,9 @@ internal sealed class DayAheadSwitching(
 
     /// <summary>Whether the day-ahead market has dealt with the commitment in a period.</summary>
     public bool Covers(int period) => amended.Length > 0 && period < today!.End;
+
+    /// <summary>Whether the operator took any offer for a period of today.</summary>
+    public bool HasAnySwitchIn(int period) => StandingBids.Exists(bid => bid.Period == period);
 
     /// <summary>An asset's status after the day-ahead market, in a period that it <see cref="Covers"/>.</summary>
     public Pack StatusOf(int period, int pack, int k) => Read(amended, period, pack, k);
@@ -70,7 +76,7 @@ internal sealed class DayAheadSwitching(
         }
 
         offers.Take(request, planned!);
-        for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
+        for (var pack = 0; pack < packs; pack++)
         {
             if (offers.AskedIn(pack).Any)
             {
@@ -110,30 +116,27 @@ internal sealed class DayAheadSwitching(
 
     private void TurnTo(SwitchRequest request)
     {
+        Runs = request.Provisional.Length;
+        packs = Pack.CountFor(Runs);
         var last = planned;
-        planned = agent.Portfolio.PlannedState(request.Period, request.Provisional.Length);
+        planned = agent.Portfolio.PlannedState(request.Period, Runs);
         offers ??= new SwitchOffers(
             setup,
             microgrid,
             agent,
             screen,
-            new RunCommitments(
-                agent.Portfolio.Switchable,
-                planned.Operators,
-                request.Provisional.Length,
-                isRealTime: false
-            ),
+            new RunCommitments(agent.Portfolio.Switchable, planned.Operators, Runs, isRealTime: false),
             isRealTime: false
         );
         offers.BeginPeriod();
         var commitments = offers.Commitments;
         if (amended.Length == 0)
         {
-            amended = new Pack[today!.Count * Pack.CountFor(Runs) * commitments.Count];
+            amended = new Pack[today!.Count * packs * commitments.Count];
             scheduled = new Pack[amended.Length];
         }
 
-        for (var pack = 0; pack < Pack.CountFor(Runs); pack++)
+        for (var pack = 0; pack < packs; pack++)
         {
             if (last is not null)
             {
@@ -150,9 +153,10 @@ internal sealed class DayAheadSwitching(
     }
 
     /// <summary>A single day-ahead auction stands for all runs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Pack Read(Pack[] statuses, int period, int pack, int k) =>
         Runs == 1 ? statuses[IndexOf(period, pack: 0, k)].First : statuses[IndexOf(period, pack, k)];
 
-    private int IndexOf(int period, int pack, int k) =>
-        ((((period - today!.First) * Pack.CountFor(Runs)) + pack) * offers!.Commitments.Count) + k;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int IndexOf(int period, int pack, int k) => ((((period - today!.First) * packs) + pack) * assets) + k;
 }

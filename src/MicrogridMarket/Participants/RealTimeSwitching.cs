@@ -16,6 +16,9 @@ internal sealed class RealTimeSwitching
     // It is null unless a start of some asset needs notice.
     private readonly StartOrders? orders;
 
+    // Whether the day-ahead market took a switch for the current period, in any run.
+    private bool followsDayAheadSwitch;
+
     public RealTimeSwitching(
         MarketSetup setup,
         Participant microgrid,
@@ -46,7 +49,11 @@ internal sealed class RealTimeSwitching
     /// <inheritdoc cref="SwitchOffers.SwitchedIn"/>
     public Mask SwitchedIn(int pack) => offers.SwitchedIn(pack);
 
-    public void BeginPeriod() => offers.BeginPeriod();
+    public void BeginPeriod()
+    {
+        offers.BeginPeriod();
+        followsDayAheadSwitch = DayAhead.HasAnySwitchIn(state.Period);
+    }
 
     /// <summary>Commits the assets of a pack of runs as scheduled, once the period's outages are known.</summary>
     public void Schedule(in PortfolioPack at)
@@ -66,7 +73,7 @@ internal sealed class RealTimeSwitching
     public Mask UndoesDayAheadSwitch(int pack)
     {
         var undoes = default(Mask);
-        for (var k = 0; k < commitments.Count && DayAhead.Covers(state.Period); k++)
+        for (var k = 0; k < commitments.Count && followsDayAheadSwitch; k++)
         {
             var isAsAgreed = commitments.StatusOf(pack, k).IsEqualTo(DayAhead.StatusOf(state.Period, pack, k));
             undoes |= DayAhead.HasSwitched(state.Period, pack, k) & !isAsAgreed;

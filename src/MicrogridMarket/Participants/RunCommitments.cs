@@ -61,6 +61,15 @@ internal sealed class RunCommitments
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly CommitmentPack StateOf(int pack, int k) => ref states[(pack * Count) + k];
 
+    /// <summary>Where an asset has its planned status, and had it in the period before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Mask IsAsPlanned(in PortfolioPack at, int k)
+    {
+        var planned = Rules[k].Planned;
+        var wasAsPlanned = at.Period == 0 ? true : StateOf(at.Index, k).Was(planned[at.Period - 1]);
+        return wasAsPlanned & StatusOf(at.Index, k).IsEqualTo(planned[at.Period]);
+    }
+
     /// <summary>Gives an asset a status, both here and in the assets' state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(in PortfolioPack at, int k, Pack status)

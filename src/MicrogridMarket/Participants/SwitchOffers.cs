@@ -30,11 +30,10 @@ internal sealed class SwitchOffers(
     // These two are by pack of runs. The costs are those of the first bids, where they are known.
     private readonly PackOffers[] packs = new PackOffers[Pack.CountFor(commitments.Runs)];
     private readonly Pack[] firstCosts = new Pack[Pack.CountFor(commitments.Runs)];
-
-    // This is by pack of runs, then by switchable asset, and then by each status that the asset could switch to.
-    private readonly SwitchGain[] gains = new SwitchGain[
-        Pack.CountFor(commitments.Runs) * commitments.Count * commitments.OtherStatuses
-    ];
+    private readonly KnownLosses losses = new(
+        Pack.CountFor(commitments.Runs),
+        commitments.Count * commitments.OtherStatuses
+    );
 
     // By run that has switched, the one of the agent's alternatives that replaces its first bid of the period.
     private readonly int[] standing = new int[commitments.Runs];
@@ -44,7 +43,7 @@ internal sealed class SwitchOffers(
 
     // The offers of the last reply, with the switch behind each. A required bid has none.
     private readonly List<SwitchOffer> reply = [];
-    private readonly List<(int Bid, (int K, int Status)? Switch)> behindReply = [];
+    private readonly List<(int Bid, AssetSwitch? Switch)> behindReply = [];
 
     public RunCommitments Commitments => commitments;
 
@@ -70,6 +69,7 @@ internal sealed class SwitchOffers(
     public void BeginPeriod()
     {
         Array.Clear(packs);
+        losses.BeginPeriod();
         agent.Alternatives.Clear();
     }
 
@@ -95,15 +95,18 @@ internal sealed class SwitchOffers(
             packs[run / Pack.Width].IsAsked.Add(run);
             packs[run / Pack.Width].HasSwitched.Add(run);
             standing[run] = behindReply[place].Bid;
-            if (behindReply[place].Switch is var (k, status))
+            if (behindReply[place].Switch is var (k, status, _))
             {
                 var at = new PortfolioPack(run / Pack.Width, state, isShared: !isRealTime);
                 commitments.Set(at, k, Pack.Where(Mask.Only(run), status, commitments.StatusOf(at.Index, k)));
-                foreach (ref var gain in GainsOf(at.Index, k))
-                {
-                    gain.Forget(Mask.Only(run));
-                }
+                losses.Forget(run, first: k * commitments.OtherStatuses, commitments.OtherStatuses);
             }
+        }
+
+        losses.ForgetRefusals();
+        foreach (var place in request.Refused)
+        {
+            losses.NoteRefusal(reply[place].Run, behindReply[place].Switch!.Value.Number);
         }
 
         reply.Clear();
@@ -159,12 +162,7 @@ internal sealed class SwitchOffers(
             return;
         }
 
-        if (!packs[at.Index].IsScreened)
-        {
-            packs[at.Index].IsScreened = true;
-            GainsOf(at.Index).Clear();
-        }
-
+        losses.Open(at.Index);
         agent.ShiftValues(at, lanes);
         screen.FindBusPrices(at, result, contracted, isRealTime, out var forMore, out var forLess);
         forMore = Pack.Where(isLastResort, setup.Market.PriceCap, forMore);
@@ -179,14 +177,15 @@ internal sealed class SwitchOffers(
                 var status = Pack.Where(current > choices[j], choices[j], choices[j + 1]);
                 var givesMore = status > current;
                 var price = Pack.Where(givesMore, forMore, forLess);
-                ref var gain = ref GainsOf(at.Index, k)[j];
-                var candidates = free & (givesMore | !isLastResort) & !gain.LosesAt(price, result.ReservePrice);
+                var number = (k * commitments.OtherStatuses) + j;
+                var candidates = free & (givesMore | !isLastResort);
+                candidates &= !losses.RulesOut(at.Index, number, price, result.ReservePrice);
                 var gainers = candidates.Any
-                    ? Screen(at, candidates, k, status, price, result.ReservePrice, ref gain)
+                    ? Screen(at, candidates, k, number, status, price, result.ReservePrice)
                     : default;
                 if (gainers.Any)
                 {
-                    AddOffers(at, gainers, k, status, contracted);
+                    AddOffers(at, gainers, k, number, status, contracted);
                 }
             }
         }
@@ -195,21 +194,12 @@ internal sealed class SwitchOffers(
     /// <inheritdoc cref="ProcessorCache"/>
     private void FetchNext(in PortfolioPack at)
     {
-        ProcessorCache.FetchNext<SwitchGain>(GainsOf(at.Index));
-        ProcessorCache.FetchNext(provisional.Span.Slice(at.First, Math.Min(Pack.Width, provisional.Length - at.First)));
+        var results = provisional.Span[at.First..];
+        ProcessorCache.FetchNext(results[..Math.Min(Pack.Width, results.Length)]);
         ProcessorCache.FetchNext(at.State.ConditionsOf(at.Runs));
         ProcessorCache.FetchNext(in firstCosts[at.Index]);
         commitments.FetchNext(at.Index);
     }
-
-    private Span<SwitchGain> GainsOf(int pack)
-    {
-        var count = commitments.Count * commitments.OtherStatuses;
-        return gains.AsSpan(pack * count, count);
-    }
-
-    private Span<SwitchGain> GainsOf(int pack, int k) =>
-        GainsOf(pack).Slice(k * commitments.OtherStatuses, commitments.OtherStatuses);
 
     private Mask MaySwitch(in PortfolioPack at, int k)
     {
@@ -227,24 +217,31 @@ internal sealed class SwitchOffers(
         in PortfolioPack at,
         Mask lanes,
         int k,
+        int number,
         in Pack status,
         in Pack price,
-        in Pack reservePrice,
-        ref SwitchGain gain
+        in Pack reservePrice
     )
     {
+        var isOnPlan = commitments.IsAsPlanned(at, k) & at.State.IsAsPlanned(at.Runs, commitments.AssetOf(k));
+        lanes &= !(isOnPlan & losses.LosesOnPlan(number, price, reservePrice));
+        if (!lanes.Any)
+        {
+            return default;
+        }
+
         var current = commitments.StatusOf(at.Index, k);
         var without = screen.Profit(at, lanes, commitments, k, price, reservePrice, isRealTime);
         commitments.Set(at, k, Pack.Where(lanes, status, current));
         var with = screen.Profit(at, lanes, commitments, k, price, reservePrice, isRealTime);
         commitments.Set(at, k, current);
-        gain.Note(lanes, with, without, price, reservePrice);
+        losses.Note(at.Index, number, new SwitchGain(with, without, price, reservePrice), lanes, isOnPlan);
         var isUnknown = !with.Profit.IsEqualTo(with.Profit);
         return lanes & ((with.Profit > without.Profit) | isUnknown);
     }
 
     /// <summary>Adds the offer of one switch to the reply, for each of some runs.</summary>
-    private void AddOffers(in PortfolioPack at, Mask gainers, int k, in Pack status, in Pack contracted)
+    private void AddOffers(in PortfolioPack at, Mask gainers, int k, int number, in Pack status, in Pack contracted)
     {
         var current = commitments.StatusOf(at.Index, k);
         var unknown = gainers & !packs[at.Index].KnowsFirstCost.Mask;
@@ -266,7 +263,7 @@ internal sealed class SwitchOffers(
             reply.Add(
                 new SwitchOffer(at.First + lane, blocks, fixedCost[lane]) { UndoesDayAheadSwitch = undoes[lane] }
             );
-            behindReply.Add((bid++, (k, (int)status[lane])));
+            behindReply.Add((bid++, new AssetSwitch(k, (int)status[lane], number)));
         }
     }
 
@@ -290,8 +287,10 @@ internal sealed class SwitchOffers(
         public StoredMask IsAsked;
         public StoredMask HasSwitched;
         public StoredMask KnowsFirstCost;
-
-        /// <summary>False while its gains are still those of an earlier period.</summary>
-        public bool IsScreened;
     }
+
+    /// <param name="K">The asset's place among the switchable ones.</param>
+    /// <param name="Status">The one that it switches to.</param>
+    /// <param name="Number">See <see cref="KnownLosses"/>.</param>
+    private readonly record struct AssetSwitch(int K, int Status, int Number);
 }

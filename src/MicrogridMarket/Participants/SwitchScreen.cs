@@ -71,9 +71,7 @@ internal sealed class SwitchScreen(MarketSetup setup, Participant microgrid, Pla
 
         for (var k = 0; k < commitments.Count; k++)
         {
-            var planned = commitments.Rules[k].Planned;
-            isAsPlanned &= commitments.StatusOf(at.Index, k).IsEqualTo(planned[t]);
-            isAsPlanned &= t == 0 ? true : commitments.StateOf(at.Index, k).Was(planned[t - 1]);
+            isAsPlanned &= commitments.IsAsPlanned(at, k);
         }
 
         for (var a = 0; a < plan.Assets.Length; a++)

@@ -17,8 +17,9 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
 
     private readonly SwitchSelection selection = new(rules, traders.Count);
 
-    // By participant, the offers that were taken from its last reply.
+    // By participant, the offers that were taken from its last reply, and those that were refused.
     private readonly List<int>[] taken = [.. traders.Select(_ => new List<int>())];
+    private readonly List<int>[] refused = [.. traders.Select(_ => new List<int>())];
 
     // These belong to the current round: each participant's reply, and by run the offers in order of name.
     private readonly SwitchReply[] replies = new SwitchReply[traders.Count];
@@ -45,6 +46,8 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
             var answers = await Task.WhenAll(
                 Array.ConvertAll(asked, i => traders[i].OfferSwitches(RequestTo(auctions, i, withNewPrices)))
             );
+            Array.ForEach(taken, places => places.Clear());
+            Array.ForEach(refused, places => places.Clear());
             if (asked.Length == 0 || round == MaxRounds)
             {
                 break;
@@ -61,18 +64,15 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         Math.Abs(after.EnergyPrice.GetValueOrDefault() - before.EnergyPrice.GetValueOrDefault()) > PriceTolerance
         || Math.Abs(after.ReservePrice - before.ReservePrice) > PriceTolerance;
 
-    private SwitchRequest RequestTo(PeriodAuctions auctions, int participant, int[] withNewPrices)
-    {
-        int[] places = [.. taken[participant]];
-        taken[participant].Clear();
-        return new SwitchRequest(
+    private SwitchRequest RequestTo(PeriodAuctions auctions, int participant, int[] withNewPrices) =>
+        new(
             auctions.Period,
             auctions.Round.IsRealTime,
-            places,
+            [.. taken[participant]],
+            [.. refused[participant]],
             withNewPrices,
             auctions.ResultsOf(participant)
         );
-    }
 
     private void SortByRun(int[] asked, SwitchReply[] answers)
     {
@@ -167,6 +167,11 @@ internal sealed class SwitchRounds(MarketRules rules, IReadOnlyList<ITrader> tra
         }
 
         selection.Choose(auctions, run, open);
+        foreach (var offer in selection.Refused)
+        {
+            refused[offer.Participant].Add(offer.Place);
+        }
+
         var tookAny = false;
         foreach (var offer in inHand)
         {

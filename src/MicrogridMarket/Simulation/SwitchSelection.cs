@@ -36,6 +36,9 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
     private double? cost;
     private bool isRoundCurrent;
 
+    /// <summary>The offers of the last choice that were tried in vain, with no switch taken since.</summary>
+    public List<TakenSwitch> Refused { get; } = [];
+
     /// <summary>Lets the offers that it takes stand in the auction.</summary>
     /// <param name="ofPeriod">The auctions.</param>
     /// <param name="runInBatch">Whose auction it is.</param>
@@ -48,6 +51,7 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
         standing = auctions.OpenToSwitches(run);
         cost = null;
         isRoundCurrent = true;
+        Refused.Clear();
 
         var mayGoTogether = true;
         for (RankOpenOffers(); ranked.Count > 0; RankOpenOffers())
@@ -175,6 +179,7 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
             if (trial >= current - MinGain)
             {
                 open.Remove(candidate.Offer);
+                Refused.Add(candidate.Offer);
             }
             else if (trial < lowest - MinGain)
             {
@@ -201,6 +206,7 @@ internal sealed class SwitchSelection(MarketRules rules, int participants)
         auctions.Keep(run, clearing);
         isRoundCurrent = true;
         cost = null;
+        Refused.Clear();
         foreach (var candidate in chosen)
         {
             isInGroup[candidate.Participant] = true;
