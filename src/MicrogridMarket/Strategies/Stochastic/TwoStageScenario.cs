@@ -1,4 +1,3 @@
-using MicrogridMarket.Assets;
 using MicrogridMarket.Markets;
 using MicrogridMarket.Planning;
 
