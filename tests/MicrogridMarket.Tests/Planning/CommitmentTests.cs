@@ -52,7 +52,7 @@ public class CommitmentTests
                         var cost =
                             (on ? 7 + (30 * power) : 0)
                             + (
-                                !(on ? before.WasOff : before.WasOn).Any ? 0
+                                !(on ? before.WasOff : before.WasOn).Mask.Any ? 0
                                 : on ? unit.StartUpCost
                                 : unit.ShutDownCost
                             );
