@@ -7,10 +7,10 @@ namespace MicrogridMarket.Simulation;
 /// </summary>
 internal static class Batches
 {
-    private const int AssetRunsInABatch = 180_000;
+    private const int AssetRunsInABatch = 360_000;
     private const int RecordsInABatch = 500_000;
     private const int MinRuns = 16;
-    private const int MaxRuns = 256;
+    private const int MaxRuns = 512;
 
     // With more assets than this, memory matters more than messages, and a batch has half those runs.
     private const int MostAssetsForMinRuns = 40_000;
