@@ -36,7 +36,7 @@ internal sealed class BuildComparison(BuiltTool tool, string other)
         double Further(string program, string[] options) =>
             Run(program, Fleet.Path, ManyRuns, options).Seconds - Run(program, Fleet.Path, FewRuns, options).Seconds;
         Compare($"{ManyRuns - FewRuns:N0} further runs of the fleet", Rounds, program => Further(program, []));
-        Compare("The same at version 2, against version 1", rounds: 1, program => Further(program, AtLatest(program)));
+        Compare("The same at version 2, against version 1", Rounds, program => Further(program, AtLatest(program)));
 
         var week = Write("week.json", MustRunWeek().ToJsonString());
         Compare("A week of 100 must-run units, start to exit", RoundsOfShortStudies, program =>
