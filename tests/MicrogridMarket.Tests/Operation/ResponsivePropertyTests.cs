@@ -33,6 +33,27 @@ public class ResponsivePropertyTests
         );
     }
 
+    /// <summary>A batch shares what it learns of switches that cannot gain. That must only save time.</summary>
+    [Fact]
+    public async Task Each_run_of_a_fleet_that_switches_often_is_the_same_alone()
+    {
+        const int FleetRuns = 21;
+        var scenario = Given.File(Paths.Fixture("fleet-100.json"), "version=2");
+        var plans = await scenario.Planned();
+        var together = await scenario.Run(plans, new Batch(0, FleetRuns, 0));
+
+        Assert.Contains(together.Microgrids, own => own.Accounts.Any(account => account.MakeWhole > 0));
+        for (var run = 0; run < FleetRuns; run++)
+        {
+            var alone = await scenario.Run(plans, new Batch(run, 1, 0));
+            Assert.Equal(together.System[run], alone.System[0]);
+            Assert.Equal(
+                together.Microgrids.Select(own => own.Accounts[run]),
+                alone.Microgrids.Select(own => own.Accounts[0])
+            );
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task No_load_is_shed_beside_a_quick_unit_that_stands_idle(int seed)
