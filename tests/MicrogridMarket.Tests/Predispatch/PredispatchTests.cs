@@ -127,6 +127,15 @@ public class PredispatchTests
     }
 
     [Fact]
+    public async Task Prices_that_must_all_move_far_together_do_not_creep_there()
+    {
+        // On this island, stores tie the periods' prices to each other. Creeping takes over 200 rounds.
+        var day = (await Given.File(Paths.Fixture("operation/island-1.json"), "version=1").Planned()).Predispatch[0];
+        Assert.True(day.HasConverged);
+        Assert.InRange(day.Rounds, 1, 170);
+    }
+
+    [Fact]
     public void The_optimum_knows_its_run_in_advance()
     {
         // Knowing that real time pays 100 where 10 was forecast, the unit starts: 30 + 2 × 50 - (2 - 1.5) × 100.
