@@ -25,7 +25,7 @@ internal sealed class LocalSilo(IHost host) : SiloPool(host.Services.GetRequired
     ];
 
     /// <param name="catalog">The kinds that scenarios may use.</param>
-    /// <param name="mayBeTraced">With false, grain calls carry no trace, which makes each a third cheaper.</param>
+    /// <param name="mayBeTraced">With false, grain calls carry no trace, which makes them cheaper.</param>
     public static async Task<LocalSilo> Start(Catalog catalog, bool mayBeTraced)
     {
         var builder = SiloSetup.NewHost();

@@ -6,7 +6,7 @@ namespace MicrogridMarket.Bidding;
 
 /// <summary>
 /// The bids that a microgrid offers in place of its first ones in a period, with all that is needed to dispatch them.
-/// They are numbered from 0. It is reused, since collecting so many bids as garbage took a fifth of a run's time.
+/// They are numbered from 0. It is reused, since so many bids would be slow to collect as garbage.
 /// </summary>
 /// <param name="slots">How many the microgrid has.</param>
 internal sealed class AlternativeSheet(int slots)

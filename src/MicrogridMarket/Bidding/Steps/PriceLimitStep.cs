@@ -29,6 +29,8 @@ internal sealed class PriceLimitStep(MarketRules rules, SheddingCost[] sheddingC
         {
             var cost = block.Cost;
             var price = block.Price;
+
+            // Nothing below moves a price that lies within the limits and under every cost of shedding.
             var hasOrdinaryPrices = (price >= floor) & (price <= highestOrdinary) & !IsHuge(block.ReservePrice);
             if (hasOrdinaryPrices.All)
             {
