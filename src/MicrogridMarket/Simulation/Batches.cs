@@ -7,10 +7,13 @@ namespace MicrogridMarket.Simulation;
 /// </summary>
 internal static class Batches
 {
-    private const int AssetRunsInABatch = 360_000;
+    private const int AssetRunsInABatch = 180_000;
     private const int RecordsInABatch = 500_000;
     private const int MinRuns = 16;
-    private const int MaxRuns = 512;
+    private const int MaxRuns = 256;
+
+    // Offers to switch take several more messages a period, so a batch with them is this many times as large.
+    private const int GrowthForSwitches = 2;
 
     // With more assets than this, memory matters more than messages, and a batch has half those runs.
     private const int MostAssetsForMinRuns = 40_000;
@@ -54,8 +57,9 @@ internal static class Batches
         var (firstRun, runs, detailedRuns) = range;
         var buses = scenario.Network?.Equations.Loads.Length ?? 0;
         var assets = buses + scenario.Microgrids.Sum(microgrid => (long)microgrid.Assets.Count);
-        var size = (int)
-            Math.Clamp(AssetRunsInABatch / assets, assets > MostAssetsForMinRuns ? MinRuns / 2 : MinRuns, MaxRuns);
+        var growth = scenario.Market.IsResponsive ? GrowthForSwitches : 1;
+        var fewest = assets > MostAssetsForMinRuns ? MinRuns / 2 : MinRuns;
+        var size = (int)Math.Clamp(growth * AssetRunsInABatch / assets, fewest, growth * MaxRuns);
 
         // Each lane gets the same number of batches, so that they finish together.
         var count = lanes * (int)Math.Ceiling(Math.Max(1.0, runs - firstRun) / size / lanes);
