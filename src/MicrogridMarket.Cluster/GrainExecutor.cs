@@ -66,7 +66,7 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IEpisodeE
                         );
                     }
 
-                    days.Add(await PlanDay(lane, days.Count, isRetry: losses is not null, cancellation));
+                    days.Add(await PlanNextDay(lane, days, isRetry: losses is not null, cancellation));
                     losses = null;
                 }
                 catch (Exception error) when (silos.MayRetry(error, cancellation))
@@ -181,10 +181,17 @@ internal sealed class GrainExecutor(SiloPool silos, Catalog catalog) : IEpisodeE
         return new WorkDistributor<TItem, TResult>(silos, items, NewLane, Solve).InOrder(cancellation);
     }
 
-    private static async Task<StudyPlans> PlanDay(Lane lane, int day, bool isRetry, CancellationToken cancellation)
+    private static async Task<StudyPlans> PlanNextDay(
+        Lane lane,
+        List<StudyPlans> days,
+        bool isRetry,
+        CancellationToken cancellation
+    )
     {
         using var span = Instrumentation.Start("client.plan_day");
-        var predispatch = await lane.Work((grain, job) => grain.PlanDay(day, job), isRetry, cancellation);
+        var day = days.Count;
+        var yesterday = days.LastOrDefault()?.Predispatch.LastOrDefault();
+        var predispatch = await lane.Work((grain, job) => grain.PlanDay(day, yesterday, job), isRetry, cancellation);
         var plans = await lane.AskEach((grain, _) => grain.GetLatestPlan(), cancellation);
         return StudyPlans.OfDay(plans, predispatch);
     }

@@ -28,7 +28,7 @@ internal interface IMarketOperatorGrain : ILeasedGrain
     Task Open(ScenarioMessage setup, int microgrids, string siloAddress);
 
     /// <summary>Runs a day's pre-dispatch, and has every microgrid plan the day.</summary>
-    Task<Finished<PredispatchDay?>?> PlanDay(int day, LaneJob job);
+    Task<Finished<PredispatchDay?>?> PlanDay(int day, PredispatchDay? yesterday, LaneJob job);
 
     /// <summary>
     /// Runs some batches with the study that its silo has in stock. It opens its microgrids' grains itself.
@@ -85,10 +85,12 @@ internal sealed class MarketOperatorGrain(
         return Task.CompletedTask;
     }
 
-    public Task<Finished<PredispatchDay?>?> PlanDay(int day, LaneJob job)
+    public Task<Finished<PredispatchDay?>?> PlanDay(int day, PredispatchDay? yesterday, LaneJob job)
     {
         var (setup, planners) = planning ?? throw LostWorkException.Of(this);
-        return Follow(job, "operator.plan_day", () => new PredispatchCoordinator(setup, day, planners).Run());
+        return Follow(job, "operator.plan_day", () =>
+            new PredispatchCoordinator(setup, day, planners, yesterday).Run()
+        );
     }
 
     public Task<Finished<DigestMessage>?> Run(string siloAddress, Batch[] batches, LaneJob job)

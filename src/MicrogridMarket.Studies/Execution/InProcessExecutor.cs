@@ -28,9 +28,10 @@ internal sealed class InProcessExecutor(Catalog catalog) : IStudyExecutor
             .Microgrids.Select((microgrid, i) => new MicrogridPlanner(scenario, microgrid, earlier?[i], fleetSize))
             .ToList();
         var direct = planners.ConvertAll(planner => new DirectPlanner(planner, threads));
+        var predispatch = earlierDays.Count == 0 ? null : earlierDays[^1].Predispatch.LastOrDefault();
         for (var day = earlierDays.Count; day < scenario.Timeline.Days.Count; day++)
         {
-            var predispatch = await new PredispatchCoordinator(scenario.WithoutMicrogrids(), day, direct)
+            predispatch = await new PredispatchCoordinator(scenario.WithoutMicrogrids(), day, direct, predispatch)
                 .Run()
                 .WaitAsync(cancellation);
             yield return StudyPlans.OfDay([.. planners.Select(planner => planner.Latest)], predispatch);

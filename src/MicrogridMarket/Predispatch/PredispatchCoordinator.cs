@@ -6,7 +6,16 @@ using MicrogridMarket.Scenarios;
 namespace MicrogridMarket.Predispatch;
 
 /// <summary>The operator's side of planning one day: pre-dispatch, and then the call for everyone's plan.</summary>
-internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOnlyList<IPlanner> planners)
+/// <param name="setup">The market.</param>
+/// <param name="day">From 0.</param>
+/// <param name="planners">The microgrids.</param>
+/// <param name="yesterday">What it found for the day before, if anything.</param>
+internal sealed class PredispatchCoordinator(
+    MarketSetup setup,
+    int day,
+    IReadOnlyList<IPlanner> planners,
+    PredispatchDay? yesterday = null
+)
 {
     // Recommitment is tried for one of this many groups of microgrids at a time, while the relative gap exceeds this.
     private const int RecommitmentGroups = 3;
@@ -18,7 +27,7 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     // The first box reaches this share of the typical price, plus the grid's fees, to either side.
     private const double RelativeFirstRadius = 0.1;
 
-    // On an island, the typical price is at first taken to be the cap divided by this.
+    // With no prices to start from, the typical price is taken to be the cap divided by this.
     private const double CapToTypicalPrice = 100;
 
     // A flow within this many MW of the feeder's limit binds.
@@ -71,10 +80,26 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
             }
         }
 
-        var (found, coordinated, network) = await Coordinate(wholesale);
+        var firstPrices = FirstPrices(wholesale);
+        var (found, coordinated, network) = await Coordinate(firstPrices);
         return ShortfallsOverloadFeeder(coordinated, network)
-            ? await CoordinateAgain(wholesale, coordinated, found.Rounds)
+            ? await CoordinateAgain(firstPrices, coordinated, found.Rounds)
             : found;
+    }
+
+    /// <summary>
+    /// An island has no wholesale price to start from, so it takes yesterday's typical price for all periods. The shape
+    /// of yesterday's prices would save no more rounds.
+    /// </summary>
+    private Prices FirstPrices(Prices wholesale)
+    {
+        if (setup.Grid is not null || yesterday is null)
+        {
+            return wholesale;
+        }
+
+        var typicalPrice = BoxStep.TypicalPrice(yesterday.Prices.Energy);
+        return wholesale with { Energy = horizon.Map(_ => typicalPrice) };
     }
 
     /// <summary>
@@ -100,12 +125,12 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     }
 
     /// <summary>Lets everyone commit and plan again, now that the strategies' shortfalls are known.</summary>
-    private async Task<PredispatchDay> CoordinateAgain(Prices wholesale, Proposal[] plans, int earlierRounds)
+    private async Task<PredispatchDay> CoordinateAgain(Prices firstPrices, Proposal[] plans, int earlierRounds)
     {
         var cautious = planners.Zip(plans, (planner, plan) =>
             new CautiousPlanner(planner, plan.Shortfall ?? new double[horizon.Count])
         );
-        var (found, _, _) = await new PredispatchCoordinator(setup, day, [.. cautious]).Coordinate(wholesale);
+        var (found, _, _) = await new PredispatchCoordinator(setup, day, [.. cautious]).Coordinate(firstPrices);
         return found with { Rounds = earlierRounds + found.Rounds };
     }
 
@@ -114,17 +139,17 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     /// they are committed, further rounds share the work among them at prices that really support it.
     /// </summary>
     private async Task<(PredispatchDay Found, Proposal[] Plans, NetworkEstimate[]? Network)> Coordinate(
-        Prices wholesale
+        Prices firstPrices
     )
     {
-        var typicalWholesale = BoxStep.TypicalPrice(wholesale.Energy);
-        var typicalPrice = typicalWholesale > 0 ? typicalWholesale : setup.Market.PriceCap / CapToTypicalPrice;
+        var typicalFirst = BoxStep.TypicalPrice(firstPrices.Energy);
+        var typicalPrice = typicalFirst > 0 ? typicalFirst : setup.Market.PriceCap / CapToTypicalPrice;
         var firstRadius =
             (RelativeFirstRadius * typicalPrice) + offers.Max(offer => offer.ImportPrice - offer.ExportPrice);
         var generation = new ColumnGeneration(setup, day, planners, firstRadius);
 
-        var network = setup.HasNetworkEffects ? await FirstEstimates(wholesale, typicalPrice) : null;
-        var relaxed = await generation.Run(wholesale, network, committed: [], costToBeat: double.PositiveInfinity);
+        var network = setup.HasNetworkEffects ? await FirstEstimates(firstPrices, typicalPrice) : null;
+        var relaxed = await generation.Run(firstPrices, network, committed: [], costToBeat: double.PositiveInfinity);
         var best = relaxed;
         if (!relaxed.IsComplete)
         {
@@ -154,10 +179,10 @@ internal sealed class PredispatchCoordinator(MarketSetup setup, int day, IReadOn
     /// <summary>
     /// The first proposals say where each microgrid connects, and give a dispatch to linearise around.
     /// </summary>
-    private async Task<NetworkEstimate[]> FirstEstimates(Prices wholesale, double typicalPrice)
+    private async Task<NetworkEstimate[]> FirstEstimates(Prices firstPrices, double typicalPrice)
     {
         var keys = setup.Network!;
-        var prices = setup.Grid is null ? wholesale with { Energy = horizon.Map(_ => typicalPrice) } : wholesale;
+        var prices = setup.Grid is null ? firstPrices with { Energy = horizon.Map(_ => typicalPrice) } : firstPrices;
         var proposals = await Task.WhenAll(planners.Select(planner => planner.Propose(day, prices)));
         var connections = new Connections(keys.Equations, Array.ConvertAll(proposals, own => own.Connection!.Value));
         var curvatures = LossCurvature.Of(connections);

@@ -31,13 +31,16 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Planning days")]
-    [InlineData("Runs")]
+    [InlineData("Planning days", false)]
+    [InlineData("Planning days", true)]
+    [InlineData("Runs", false)]
     [Trait(Suite.Name, Suite.Slow)]
-    public async Task A_study_that_a_full_disk_stops_goes_on_from_what_is_whole(string stage)
+    public async Task A_study_that_a_full_disk_stops_goes_on_from_what_is_whole(string stage, bool isIsland)
     {
+        // An island's pre-dispatch also needs the prices of the day before.
+        var path = isIsland ? Paths.Fixture("operation/island.json") : Scenario;
         var options = Options(700);
-        await Study.RunAsync(Scenario, scratch["whole"], options);
+        await Study.RunAsync(path, scratch["whole"], options);
         await using (
             var executor = await GrainExecutor.Connect(
                 clusterFile: null,
@@ -50,7 +53,7 @@ public sealed class ResumeTests : IDisposable
             using var folder = new ResultsFolder(scratch["parts"], ResultKind.Run, Existing.Refuse, []);
             var study = new StudyRun(
                 executor,
-                ScenarioReader.Load(Scenario, options.Overrides),
+                ScenarioReader.Load(path, options.Overrides),
                 options.Settings with
                 {
                     StorePlansAfter = TimeSpan.Zero,
@@ -65,11 +68,9 @@ public sealed class ResumeTests : IDisposable
         File.AppendAllText(scratch["parts/plans.partial"], "{\"Plans\":[");
         Assert.Contains(
             "--resume",
-            (
-                await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(Scenario, scratch["parts"], options))
-            ).Message
+            (await Assert.ThrowsAsync<InputException>(() => Study.RunAsync(path, scratch["parts"], options))).Message
         );
-        await Study.RunAsync(Scenario, scratch["parts"], options with { Resume = true });
+        await Study.RunAsync(path, scratch["parts"], options with { Resume = true });
         Csv.AssertSameBytes(scratch["whole"], scratch["parts"]);
     }
 

@@ -24,7 +24,8 @@ internal static class DirectStudy
         var days = new List<PredispatchDay?>();
         for (var day = 0; day < scenario.Timeline.Days.Count; day++)
         {
-            days.Add(await new PredispatchCoordinator(scenario.WithoutMicrogrids(), day, direct).Run());
+            var yesterday = days.LastOrDefault();
+            days.Add(await new PredispatchCoordinator(scenario.WithoutMicrogrids(), day, direct, yesterday).Run());
         }
 
         var first = new StudyPlans(
