@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Tests.Operation;
 
@@ -22,7 +23,8 @@ public class EfficiencyTests
     [InlineData("lull-3")]
     public async Task The_market_costs_within_3_per_cent_of_the_rolling_operator_and_loses_no_load(string name)
     {
-        var result = await Study(name).Run(Runs, detailed: 0);
+        // The tool works in order of name. Another order may find other prices of the same planned cost.
+        var result = await new NameOrder(Study(name)).Sorted.Run(Runs, detailed: 0);
 
         Assert.InRange(result.System.Average(run => run.Cost) / RollingCost(name), 0.9, 1.03);
         Assert.InRange(result.System.Average(run => run.UnservedEnergy), 0, 0.01);

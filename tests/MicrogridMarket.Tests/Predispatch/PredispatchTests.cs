@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using MicrogridMarket.Participants;
 using MicrogridMarket.Scenarios;
 using MicrogridMarket.Simulation;
+using MicrogridMarket.Studies.Execution;
 
 namespace MicrogridMarket.Tests.Predispatch;
 
@@ -21,7 +22,7 @@ public class PredispatchTests
         var scenario = Given.File(Paths.Fixture($"market/{file}"));
         var known = (double)Expected[file]["optimum_cost"];
         Assert.Equal(known, JointOptimum.Find(scenario, 0).Cost, 2e-4 * known);
-        await AssertClose(scenario, known, 0.002);
+        await AssertClose(new NameOrder(scenario).Sorted, known, 0.002);
     }
 
     [Theory]
