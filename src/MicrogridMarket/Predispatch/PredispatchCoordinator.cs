@@ -42,6 +42,8 @@ internal sealed class PredispatchCoordinator(
         .Map(t => setup.ForecastOffer(setup.Timeline.Days[day].First + t));
     private readonly double[] requirement = setup.Market.ReserveRequirement.Over(setup.WindowOf(day));
 
+    private OutlookWriter Outlooks => field ??= new OutlookWriter(setup.Market, horizon, offers, requirement);
+
     /// <summary>Leaves every microgrid with a plan for the day. Returns null if there is no pre-dispatch.</summary>
     public async Task<PredispatchDay?> Run()
     {
@@ -153,7 +155,7 @@ internal sealed class PredispatchCoordinator(
         var best = relaxed;
         if (!relaxed.IsComplete)
         {
-            var proposals = await Commit(OutlooksFrom(relaxed), relaxed);
+            var proposals = await Commit(Outlooks.From(relaxed), relaxed);
             var committed = await generation.Run(
                 relaxed.Master.Prices.AtSlack,
                 relaxed.Network,
@@ -164,7 +166,7 @@ internal sealed class PredispatchCoordinator(
         }
 
         var prices = WithLowestReservePrices(best.Master.Prices.AtSlack);
-        var outlooks = OutlooksFrom(best, prices);
+        var outlooks = Outlooks.From(best, prices);
         var plans = await PlanAll(i => outlooks[i], best.SettledCombinations);
         var found = Report(prices, best.Master.Proposals, best.Network) with
         {
@@ -214,7 +216,7 @@ internal sealed class PredispatchCoordinator(
         var groups = Math.Min(planners.Count, RecommitmentGroups);
         for (var group = 0; group < groups && best.GapTo(lowerBound) > RecommitmentGap; group++)
         {
-            var outlooks = OutlooksFrom(best);
+            var outlooks = Outlooks.From(best);
             var spread = RelativeRecommitmentSpread * BoxStep.TypicalPrice(best.Master.Prices.AtSlack.Energy);
             for (var i = group; i < outlooks.Length; i += groups)
             {
@@ -240,49 +242,6 @@ internal sealed class PredispatchCoordinator(
         }
 
         return best;
-    }
-
-    /// <summary>Eq. (D5): each microgrid gets an equal share of the feeder, and of the flow on it.</summary>
-    private MarketOutlook[] OutlooksFrom(ColumnGenerationResult result, Prices? prices = null)
-    {
-        var master = result.Master;
-        prices ??= master.Prices.AtSlack;
-        var share = 1.0 / planners.Count;
-        var export = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Energy[t]));
-        var held = horizon.Map(t => master.Proposals.Sum(proposal => proposal.Reserve[t]));
-        double Obligation(Proposal own, int t) =>
-            own.Reserve[t] > Block.Tolerance ? own.Reserve[t] * Math.Min(1, requirement[t] / held[t]) : 0;
-        var outlooks = Array.ConvertAll(master.Proposals, own => new MarketOutlook(
-            FeederShare: share,
-            LocalTrade: horizon.Map(t => own.Energy[t] - (share * export[t])),
-            ReserveObligation: horizon.Map(t => Obligation(own, t)),
-            prices
-        ));
-        return result.Network is { } network ? AtBuses(outlooks, network, master.Proposals) : outlooks;
-    }
-
-    /// <summary>Eq. (N12): each microgrid's own prices, and its share of the network's room.</summary>
-    private MarketOutlook[] AtBuses(MarketOutlook[] outlooks, NetworkEstimate[] network, Proposal[] proposals)
-    {
-        var typicalPrice = BoxStep.TypicalPrice(outlooks[0].Prices!.Energy);
-        var buses = horizon.Map(t =>
-            BusOutlooks.Of(network[t], Array.ConvertAll(proposals, own => own.Energy[t]), offers[t], typicalPrice)
-        );
-        return
-        [
-            .. outlooks.Select(
-                (outlook, i) =>
-                    outlook with
-                    {
-                        LocalTrade = horizon.Map(t => buses[t][i].Position - buses[t][i].GridTrade),
-                        Prices = outlook.Prices! with
-                        {
-                            Energy = horizon.Map(t => setup.Market.Clip(network[t].PriceAt(i))),
-                        },
-                        Buses = horizon.Map(t => buses[t][i]),
-                    }
-            ),
-        ];
     }
 
     /// <summary>With no requirement, any dual above the grid's reserve price is only one of many that clear.</summary>

@@ -96,6 +96,7 @@ public class LayerTests
             "MarketOperator",
             "SystemLedger",
             "PredispatchCoordinator",
+            "OutlookWriter",
             "ColumnGeneration",
             "RestrictedMaster",
             "MasterColumns",
